@@ -1,0 +1,26 @@
+import type { NodeStatus, NoticeLevel } from '../shared/run.ts';
+
+/** What a source or sink may use, on the driver's thread and on the cores. */
+export interface ConnectorContext {
+  pipeline: string;
+  node: string;
+  /** Weir's data folder. */
+  home: string;
+  /** A folder for this node alone, kept between runs and emptied by a fresh start. It may not exist yet. */
+  dataDir: string;
+  cores: number;
+  /** The batch interval, in milliseconds. */
+  interval: number;
+  /** Aborts when the run is told to stop at once, and when it ends. */
+  signal: AbortSignal;
+  /** The embedded broker's `host:port`. Starts it if need be. */
+  embeddedBroker(): Promise<string>;
+  /** Calls the script that runs this pipeline, on its own thread. Fails when no script does. */
+  callHost(request: unknown): Promise<unknown>;
+  notify(level: NoticeLevel, text: string): void;
+  setStatus(status: NodeStatus): void;
+  /** Writes results: standard output in a shell, the Output console in the window. */
+  print(text: string): void;
+}
+
+export type MaybePromise<Value> = Value | Promise<Value>;

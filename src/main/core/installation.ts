@@ -1,0 +1,30 @@
+import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { dirname, extname, join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const thisFile = fileURLToPath(import.meta.url);
+const isSource = extname(thisFile) === '.ts';
+
+/** The folder that holds `package.json`, `resources` and `out`. */
+export function packageRoot(): string {
+  let folder = dirname(thisFile);
+  while (!existsSync(join(folder, 'package.json')) && folder !== dirname(folder)) folder = dirname(folder);
+  return folder;
+}
+
+/**
+ * The file that starts a thread, given its entry's path below `src/main`, such as `workers/core`. Node runs the
+ * TypeScript source as it is, which is how the tests start real threads without a build.
+ */
+export function threadEntry(entry: string): string {
+  return join(packageRoot(), ...(isSource ? ['src', 'main', `${entry}.ts`] : ['out', 'main', `${entry}.cjs`]));
+}
+
+/** Where history, checkpoints and topics live: `WEIR_HOME`, or the platform's place for a user's data. */
+export function dataFolder(env: NodeJS.ProcessEnv = process.env, platform: string = process.platform): string {
+  if (env.WEIR_HOME) return resolve(env.WEIR_HOME);
+  if (platform === 'win32') return join(env.LOCALAPPDATA || join(homedir(), 'AppData', 'Local'), 'Weir');
+  if (platform === 'darwin') return join(homedir(), 'Library', 'Application Support', 'Weir');
+  return join(env.XDG_DATA_HOME || join(homedir(), '.local', 'share'), 'weir');
+}

@@ -1,0 +1,29 @@
+import type { ErrorPolicy } from '../shared/pipeline.ts';
+import type { SettingsSpec, SettingValues } from '../shared/settings.ts';
+
+/** Something wrong between a node's settings. See `Problem`. */
+export interface SpecProblem {
+  setting?: string;
+  message: string;
+  suggestion: string;
+  severity?: 'error' | 'warning';
+}
+
+/** What every node type declares, once. Validation, forms, help and the reference page follow from it. */
+export interface NodeSpec<Spec extends SettingsSpec = SettingsSpec> {
+  type: string;
+  summary: string;
+  /** More for the reference page, in Markdown. */
+  details?: string;
+  settings: Spec;
+  /** Settings that make a valid node. By default, the examples of the required settings. */
+  example?: Record<string, unknown>;
+  /** How many inputs it takes. By default none for a source, and one for anything else. */
+  inputs?: { min: number; max: number };
+  /** `fail` unless said otherwise. */
+  defaultOnError?: ErrorPolicy;
+  /** Checks settings against each other, once each is valid alone. Functions are not compiled: only test for them. */
+  check?(settings: SettingValues<Spec>): SpecProblem[];
+  /** Names the form of the node's saved state or position. When an edit changes it, what was saved cannot be used. */
+  stateLayout?(settings: SettingValues<Spec>): string;
+}

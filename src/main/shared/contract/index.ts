@@ -1,0 +1,22 @@
+import type { ConsoleCalls, ConsoleEvents } from './consoles.ts';
+import type { HistoryCalls } from './history.ts';
+import type { PipelineCalls, PipelineEvents } from './pipelines.ts';
+import type { RunCalls, RunEvents } from './runs.ts';
+import type { TopicCalls, TopicEvents } from './topics.ts';
+
+/** Everything the window or a browser may ask for. Each call takes one object; all of it survives JSON. */
+export type Calls = PipelineCalls & RunCalls & HistoryCalls & ConsoleCalls & TopicCalls;
+export type Events = PipelineEvents & RunEvents & ConsoleEvents & TopicEvents;
+
+export type CallName = keyof Calls;
+export type CallArgument<Name extends CallName> = Parameters<Calls[Name]>[0];
+export type CallResult<Name extends CallName> = ReturnType<Calls[Name]>;
+export type EventMessage = { [Name in keyof Events]: { name: Name; data: Events[Name] } }[keyof Events];
+
+/** The preload script puts this on `window.weir`. In a browser the renderer makes one over a WebSocket. */
+export interface Bridge {
+  call<Name extends CallName>(name: Name, argument: CallArgument<Name>): Promise<CallResult<Name>>;
+  subscribe(listener: (event: EventMessage) => void): () => void;
+}
+
+export type NoArgument = Record<string, never>;

@@ -1,0 +1,23 @@
+/** A bundled example: `resources/examples/NAME.example.json`, beside `NAME.weir.json`. */
+export interface Example {
+  name: string;
+  title: string;
+  /** A few lines on what to try. */
+  about: string;
+  /** Console commands that run to their end before anything else, such as creating topics. */
+  prepare?: string[];
+  /** The consoles that open with it. */
+  consoles?: ExampleConsole[];
+  /** How many batches `weir demo` runs. Without it, the demo stops once the pipeline is idle. */
+  batches?: number;
+}
+
+export interface ExampleConsole {
+  title: string;
+  command: string;
+  side: 'left' | 'right';
+  /** Lines that `weir demo` types into it. */
+  type?: string[];
+  /** A text that `weir demo` waits to see in it before stopping. */
+  await?: string;
+}

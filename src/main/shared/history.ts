@@ -1,0 +1,100 @@
+export type BatchStatus = 'COMPLETED' | 'FAILED';
+
+/** One point on the timeline. Names follow Spark's REST API, and times are in milliseconds. */
+export interface BatchSummary {
+  /** The batch time, in epoch milliseconds. */
+  batchId: number;
+  runId: number;
+  status: BatchStatus;
+  inputSize: number;
+  schedulingDelay: number;
+  processingTime: number;
+  totalDelay: number;
+}
+
+/** An error in a node. `record` is the one that caused it, as display text. */
+export interface NodeError {
+  node?: string;
+  message: string;
+  /** The setting that holds the code that threw, or `setup`, and the line in it. */
+  setting?: string;
+  line?: number;
+  record?: string;
+}
+
+/** A record made ready to show: its text, cut to a bounded length, and its two halves if it is a pair. */
+export interface RecordView {
+  text: string;
+  pair?: [key: string, value: string];
+}
+
+export interface NodeReport {
+  /** False for a window between its slides, and for all that follows it. */
+  fired: boolean;
+  input: number;
+  output: number;
+  /** Records skipped or routed to the error stream. */
+  rejected: number;
+  /** The first few records that the node gave out; for an output, that it took in. */
+  samples: RecordView[];
+  /** The first few rejections. */
+  errors: NodeError[];
+  /** What a source read, such as offset ranges or files: one line each. */
+  read?: string[];
+  /** Records that a source still had waiting when the batch was planned. */
+  lag?: number;
+  /** Entries of state after the batch. */
+  stateSize?: number;
+}
+
+/** `start` counts from the start of the batch's processing. */
+export interface TaskReport {
+  node: string;
+  core: number;
+  start: number;
+  duration: number;
+}
+
+export interface BatchDetail {
+  /** By node id. */
+  nodes: Record<string, NodeReport>;
+  tasks: TaskReport[];
+  /** The first lines that user code wrote to `console`. */
+  console: string[];
+  failure?: NodeError;
+}
+
+/** `detail` is absent once retention has dropped it. */
+export interface BatchRecord extends BatchSummary {
+  detail?: BatchDetail;
+}
+
+export interface RunSummary {
+  runId: number;
+  startedAt: number;
+  /** Absent while it runs, and after a crash. */
+  endedAt?: number;
+  interval: number;
+  cores: number;
+  batches: number;
+  records: number;
+  failed: number;
+}
+
+export interface PipelineHistory {
+  name: string;
+  /** The file it last ran from. Absent for a script. */
+  path?: string;
+  runs: number;
+  batches: number;
+  records: number;
+  lastBatchId?: number;
+  bytes: number;
+  /** Why the history cannot be read. The counts are then zero. */
+  unreadable?: string;
+}
+
+export function formatNodeError({ node, message, setting, line, record }: NodeError): string {
+  const place = [node && `node "${node}"`, setting && line && `${setting} line ${line}`].filter(Boolean).join(', ');
+  return `${place && `${place}: `}${message}${record === undefined ? '' : `\n  record: ${record}`}`;
+}

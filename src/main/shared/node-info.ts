@@ -1,0 +1,19 @@
+import type { ErrorPolicy } from './pipeline.ts';
+import type { SettingInfo } from './settings.ts';
+
+export type NodeRole = 'source' | 'transformation' | 'output';
+export type Guarantee = 'exactly once' | 'at least once';
+
+/** A node type as plain data, for the window, help and the reference page. */
+export interface NodeInfo {
+  type: string;
+  role: NodeRole;
+  summary: string;
+  /** More for the reference page, in Markdown. */
+  details?: string;
+  settings: Record<string, SettingInfo>;
+  /** Settings that make a valid node. */
+  example: Record<string, unknown>;
+  inputs: { min: number; max: number };
+  defaultOnError: ErrorPolicy;
+}

@@ -1,0 +1,66 @@
+/** The newest version of the pipeline file that this Weir reads. */
+export const PIPELINE_FORMAT = 1;
+
+export const ERROR_POLICIES = ['fail', 'skip', 'route'] as const;
+export type ErrorPolicy = (typeof ERROR_POLICIES)[number];
+
+/** A `NAME.weir.json` file. */
+export interface PipelineDocument {
+  format: number;
+  name: string;
+  description?: string;
+  batchInterval: string | number;
+  master?: string;
+  receiversTakeCores?: boolean;
+  /** Helpers and imports that every function can use. */
+  setup?: string;
+  nodes: NodeDocument[];
+  layout?: Record<string, { x: number; y: number }>;
+  tests?: PipelineTest[];
+}
+
+/** A node's settings stand beside the four fields that every node has. */
+export interface NodeDocument {
+  id: string;
+  type: string;
+  /** Node ids, or `ID.errors` for a node's error stream. */
+  inputs?: string[];
+  onError?: ErrorPolicy;
+  [setting: string]: unknown;
+}
+
+export interface PipelineTest {
+  name: string;
+  /** Each source's records, batch by batch. */
+  given: Record<string, unknown[][]>;
+  /** A stream's records for each batch in any order, or null where it does not fire. */
+  expect: Record<string, (unknown[] | null)[]>;
+}
+
+export interface Problem {
+  severity: 'error' | 'warning';
+  node?: string;
+  setting?: string;
+  /** What is wrong, as a sentence without its capital. */
+  message: string;
+  /** The way out, as a sentence. */
+  suggestion: string;
+}
+
+const ERROR_STREAM = '.errors';
+
+export function errorStreamOf(node: string): string {
+  return node + ERROR_STREAM;
+}
+
+/** Splits an entry of `inputs` into the node it names and which of that node's two streams it reads. */
+export function parseInput(input: string): { node: string; errors: boolean } {
+  const errors = input.endsWith(ERROR_STREAM);
+  return { node: errors ? input.slice(0, -ERROR_STREAM.length) : input, errors };
+}
+
+export function formatProblem(file: string, problem: Problem): string {
+  const warning = problem.severity === 'warning' ? 'warning: ' : '';
+  const node = problem.node === undefined ? '' : `node "${problem.node}": `;
+  return `${file}: ${warning}${node}${problem.message} ${problem.suggestion}`;
+}

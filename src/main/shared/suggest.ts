@@ -1,0 +1,19 @@
+import { distance } from 'fastest-levenshtein';
+
+/** The candidate that `word` is most likely a misspelling of. */
+export function closest(word: string, candidates: readonly string[]): string | undefined {
+  const lower = word.toLowerCase();
+  let best: string | undefined;
+  let least = Math.max(2, Math.floor(word.length / 3)) + 1;
+  for (const candidate of candidates) {
+    const edits = distance(lower, candidate.toLowerCase());
+    if (edits < least && edits < candidate.length) [best, least] = [candidate, edits];
+  }
+  return best;
+}
+
+/** "Did you mean …?" when a candidate is near, and otherwise `fallback`, which by default lists them all. */
+export function suggest(word: string, candidates: readonly string[], fallback?: string): string {
+  const near = closest(word, candidates);
+  return near === undefined ? (fallback ?? `Use one of: ${candidates.join(', ')}.`) : `Did you mean "${near}"?`;
+}
