@@ -5,10 +5,14 @@ import type { Services } from '../services/index.ts';
 export interface Terminal {
   /** Results. Resolves when the reader can take more. Control characters are spelt out unless it is a pipe or file. */
   out(text: string | Uint8Array): Promise<void>;
-  /** Progress and messages. */
+  /** Progress and messages. Like `out`, it adds no line end. */
   err(text: string): void;
   /** Standard input's lines, as many at a time as have arrived. Ends at its end, and when `interrupted` aborts. */
   lines(prompt?: string): AsyncIterable<string[]>;
+  /** Standard input as it is, in place of `lines`. Present only when it is a pipe or a file. */
+  bytes?: () => AsyncIterable<Uint8Array>;
+  /** A command that shows what arrives calls this once it can miss nothing more, so that its feeder may start. */
+  listening?(): void;
   /** Aborts on the first Ctrl-C, and when nobody reads `out` any more. */
   interrupted: AbortSignal;
   /** Aborts on the second Ctrl-C. */
@@ -35,7 +39,12 @@ export interface CommandSpec<Options = never> {
   declare(command: Command): void;
   /** Gives the exit status, 0 by default. An `InputError` exits with 2 and any other error with 1. */
   run(operands: string[], options: Options, context: CommandContext): Promise<number | undefined>;
+  /** What Tab offers in a console after `flag`, or for an operand when there is none. Without a list it offers files. */
+  complete?(flag: string | undefined, services: Services): Promise<string[] | undefined>;
 }
+
+/** Commands by name. Each is loaded only when it is wanted. */
+export type CommandList = Record<string, () => Promise<CommandSpec>>;
 
 export function defineCommand<Options>(spec: CommandSpec<Options>): CommandSpec<Options> {
   return spec;

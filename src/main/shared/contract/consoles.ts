@@ -17,5 +17,7 @@ export interface ConsoleEvents {
   'console.output': { id: string; stream: 'out' | 'err'; text: string };
   /** The running command wants lines, and this is its prompt. */
   'console.prompted': { id: string; prompt: string };
+  /** The running command, such as a consumer, will show all that is sent from now on. */
+  'console.listening': { id: string };
   'console.exited': { id: string; status: number };
 }

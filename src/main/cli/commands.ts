@@ -1,0 +1,6 @@
+import type { CommandList } from './command.ts';
+
+/** In the order that help lists them. */
+export const commands: CommandList = {
+  broker: async () => (await import('./commands/broker.ts')).broker,
+};

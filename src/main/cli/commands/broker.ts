@@ -1,0 +1,31 @@
+import { defineCommand } from '../command.ts';
+import { whenAborted } from '../interrupts.ts';
+import { parsePort } from '../options.ts';
+
+export const broker = defineCommand<{ port?: number }>({
+  name: 'broker',
+  summary: 'Runs the embedded Kafka broker alone, until Ctrl-C.',
+  declare(command) {
+    command.option('--port <number>', 'the port to listen on (default: 9092, or the next free one)', parsePort);
+  },
+  async run(_operands, { port }, { terminal, services }) {
+    const status = await services.broker.ensure({ port });
+    if (status.note) terminal.err(`${status.note}\n`);
+    terminal.err(
+      status.owned
+        ? 'The broker is listening. Ctrl-C stops it.\n'
+        : 'Another Weir process hosts the broker of this data folder. This one takes over when that one exits.\n',
+    );
+    await terminal.out(`${status.address}\n`);
+    terminal.listening?.();
+
+    let last = status;
+    const stopListening = services.broker.onChange((next) => {
+      if (next.owned && !last.owned) terminal.err(`Took over the broker on ${next.address}.\n`);
+      last = next;
+    });
+    await whenAborted(terminal.interrupted);
+    stopListening();
+    return 0;
+  },
+});

@@ -1,0 +1,4 @@
+import { commands } from './cli/commands.ts';
+import { runShell } from './cli/shell.ts';
+
+void runShell({ ...commands });
