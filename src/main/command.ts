@@ -1,4 +1,8 @@
 import { commands } from './cli/commands.ts';
 import { runShell } from './cli/shell.ts';
 
-void runShell({ ...commands });
+void runShell({
+  open: async () => (await import('./app/commands.ts')).open,
+  serve: async () => (await import('./app/commands.ts')).serve,
+  ...commands,
+});

@@ -1,0 +1,27 @@
+import type { EventMessage } from '../../shared/contract/index.ts';
+import type { Reply } from '../../shared/contract/wire.ts';
+
+export interface BackendOptions {
+  home: string;
+  /** The file named on the command line, as an absolute path. */
+  file?: string;
+}
+
+/** What the main thread asks of the backend. */
+export interface BackendApi {
+  /** `name` and `argument` are as a page sent them, unchecked. It never rejects. */
+  call(page: number, name: unknown, argument: unknown): Promise<Reply>;
+  /** The page has closed or reloaded, so its consoles end. */
+  leave(page: number): Promise<void>;
+  /** Ends the consoles, lets each run finish its batch, and closes the services. */
+  close(): Promise<void>;
+  /** Makes `close` wait for no batch. */
+  hurry(): void;
+}
+
+/** What the backend asks of the main thread. */
+export interface Host {
+  /** An event for every page, or for the one named. */
+  emit(event: EventMessage, page?: number): void;
+  chooseFile(): Promise<string | null>;
+}

@@ -1,0 +1,68 @@
+import { commands } from '../../cli/commands.ts';
+import { type Program, runLine } from '../../cli/program.ts';
+import { createServices } from '../../services/index.ts';
+import type { Calls, EventMessage } from '../../shared/contract/index.ts';
+import { InputError, messageOf } from '../../shared/errors.ts';
+import { consoleHandlers } from '../handlers/consoles.ts';
+import type { Emit, Handler, Handlers } from '../handlers/handler.ts';
+import { historyHandlers } from '../handlers/history.ts';
+import { pipelineHandlers } from '../handlers/pipelines.ts';
+import { runHandlers } from '../handlers/runs.ts';
+import { topicHandlers } from '../handlers/topics.ts';
+import type { BackendApi, BackendOptions, Host } from './api.ts';
+import { Consoles } from './consoles.ts';
+import { OpenedPipelines } from './opened-pipelines.ts';
+import { Preferences } from './preferences.ts';
+
+/** The services behind the contract. The table of handlers is the allow-list: nothing else can be called. */
+export function createBackend({ home, file }: BackendOptions, host: Host): BackendApi {
+  const emit: Emit = (name, data, page) => host.emit({ name, data } as EventMessage, page);
+  const services = createServices(home);
+  const program: Program = { commands, services: async () => services, place: 'console' };
+  const consoles = new Consoles(program, emit);
+  const pipelines = new OpenedPipelines({
+    preferences: new Preferences(home),
+    named: file,
+    runLine: (line, terminal) => runLine(program, line, terminal),
+    changed: (opened) => emit('pipeline.changed', opened),
+  });
+  const table: Handlers<Calls> = {
+    ...pipelineHandlers(pipelines, consoles, { home, chooseFile: host.chooseFile }),
+    ...runHandlers(services.runs, pipelines, emit),
+    ...historyHandlers(services.history),
+    ...consoleHandlers(consoles),
+    ...topicHandlers(services, emit),
+  };
+  const handlers = new Map<unknown, Handler<unknown, unknown>>(Object.entries(table));
+  let closing = false;
+
+  function answer(page: number, name: unknown, argument: unknown): unknown {
+    const handler = handlers.get(name);
+    if (!handler) throw new InputError(`Weir has no call named ${JSON.stringify(name)}.`);
+    if (closing) throw new InputError('Weir is closing.');
+    const { data, error } = handler.argument.safeParse(argument);
+    if (!error) return handler.run(data, page);
+    const faults = error.issues.map(({ path, message }) => [path.join('.'), message].filter(Boolean).join(': '));
+    throw new InputError(`${name} was called with a bad argument. ${faults.slice(0, 5).join('; ')}`);
+  }
+
+  return {
+    async call(page, name, argument) {
+      try {
+        return { result: await answer(page, name, argument) };
+      } catch (error) {
+        return { error: messageOf(error) };
+      }
+    },
+    leave: (page) => consoles.close(page),
+    async close() {
+      closing = true;
+      await Promise.all([consoles.close(), pipelines.close()]);
+      await Promise.all(services.runs.list().map(({ name }) => services.runs.get(name)?.stop('graceful')));
+      await services.close();
+    },
+    hurry() {
+      for (const { name } of services.runs.list()) void services.runs.get(name)?.stop('now');
+    },
+  };
+}

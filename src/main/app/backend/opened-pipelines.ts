@@ -1,0 +1,133 @@
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import type { CommandContext } from '../../cli/command.ts';
+import { prepareExample } from '../../cli/prepare-example.ts';
+import { type BundledExample, listExamples } from '../../services/examples.ts';
+import { loadPipeline } from '../../services/pipeline-file.ts';
+import type { OpenedPipeline } from '../../shared/contract/pipelines.ts';
+import { InputError, messageOf } from '../../shared/errors.ts';
+import { formatProblem, type Problem } from '../../shared/pipeline.ts';
+import type { Preferences } from './preferences.ts';
+import { type FileWatch, watchFile } from './watch-file.ts';
+
+type Loaded = Awaited<ReturnType<typeof loadPipeline>>;
+
+interface Options {
+  preferences: Preferences;
+  /** The file named on the command line. */
+  named: string | undefined;
+  runLine: CommandContext['runLine'];
+  changed(opened: OpenedPipeline): void;
+}
+
+function hashOf({ text }: Loaded): string | undefined {
+  return text === undefined ? undefined : createHash('sha256').update(text).digest('hex');
+}
+
+function exampleAt(path: string): BundledExample | undefined {
+  return listExamples().find((example) => example.path === path);
+}
+
+/** The pipeline files that pages have opened: their checks, their changes on disk, and whether they may run. */
+export class OpenedPipelines {
+  readonly #options: Options;
+  readonly #watches = new Map<string, FileWatch>();
+  /** By path, the hash of the content that pages last got. Only that content can be given trust. */
+  readonly #shown = new Map<string, string | undefined>();
+  #lastOpened: string | undefined;
+
+  constructor(options: Options) {
+    this.#options = options;
+    this.#lastOpened = options.named;
+  }
+
+  initialPath(): string {
+    return this.#lastOpened ?? this.recent()[0]?.path ?? listExamples()[0]!.path;
+  }
+
+  recent(): { name: string; path: string }[] {
+    return this.#options.preferences.recent().filter(({ path }) => existsSync(path));
+  }
+
+  async open(given: string): Promise<OpenedPipeline> {
+    const path = resolve(given);
+    await this.#watch(path).ready;
+    const opened = this.#show(await loadPipeline(path));
+    if (opened.document) this.#lastOpened = path;
+    const warnings = await Promise.all([this.#remember(opened), this.#prepare(path)]);
+    return { ...opened, problems: [...opened.problems, ...warnings.flat()] };
+  }
+
+  async trust(given: string): Promise<OpenedPipeline> {
+    const path = resolve(given);
+    const loaded = await loadPipeline(path);
+    const hash = hashOf(loaded);
+    if (hash === undefined || hash !== this.#shown.get(path)) {
+      throw new InputError(
+        `${basename(path)} is not the file that was shown. Open it again, and look before trusting it.`,
+      );
+    }
+    this.#options.preferences.trust(hash);
+    return this.#show(loaded);
+  }
+
+  /** The plan comes from the same reading of the file as the check of its trust. */
+  async runnable(given: string): Promise<{ name: string; plan: NonNullable<Loaded['plan']> }> {
+    const loaded = await loadPipeline(resolve(given));
+    const file = basename(loaded.path);
+    if (!loaded.plan || !loaded.document) {
+      throw new InputError(loaded.problems.map((problem) => formatProblem(file, problem)).join('\n'));
+    }
+    if (!this.#trusted(loaded))
+      throw new InputError(`${file} holds code that you have not trusted. Trust it to run it.`);
+    return { name: loaded.document.name, plan: loaded.plan };
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.#watches.values()].map((watch) => watch.close()));
+  }
+
+  #watch(path: string): FileWatch {
+    const watch = this.#watches.get(path) ?? watchFile(path, () => void this.#reload(path));
+    this.#watches.set(path, watch);
+    return watch;
+  }
+
+  async #reload(path: string): Promise<void> {
+    const loaded = await loadPipeline(path);
+    if (hashOf(loaded) !== this.#shown.get(path)) this.#options.changed(this.#show(loaded));
+  }
+
+  #trusted(loaded: Loaded): boolean {
+    const hash = hashOf(loaded);
+    return hash !== undefined && (exampleAt(loaded.path) !== undefined || this.#options.preferences.trusts(hash));
+  }
+
+  #show(loaded: Loaded): OpenedPipeline {
+    const { path, document, problems, guarantees } = loaded;
+    this.#shown.set(path, hashOf(loaded));
+    return { path, document, problems, guarantees, example: exampleAt(path), trusted: this.#trusted(loaded) };
+  }
+
+  #remember({ path, document }: OpenedPipeline): Problem[] {
+    try {
+      if (document) this.#options.preferences.addRecent({ name: String(document.name || basename(path)), path });
+      return [];
+    } catch (error) {
+      const message = `the data folder cannot be written: ${messageOf(error)}.`;
+      return [{ severity: 'warning', message, suggestion: 'Make room there, or set WEIR_HOME to another folder.' }];
+    }
+  }
+
+  async #prepare(path: string): Promise<Problem[]> {
+    const example = exampleAt(path);
+    try {
+      if (example) await prepareExample(example, this.#options.runLine);
+      return [];
+    } catch (error) {
+      const message = `the example is not ready, because ${messageOf(error)}`;
+      return [{ severity: 'warning', message, suggestion: 'Open it again once that is mended.' }];
+    }
+  }
+}

@@ -1,0 +1,85 @@
+import { showControls } from '../../shared/safe-text.ts';
+import { paced } from './paced.ts';
+
+type Stream = 'out' | 'err';
+
+/** In characters, for each stream: how much is shown in one go, and how fast that allowance comes back. */
+const BURST = 256 * 1024;
+const PER_SECOND = 32 * 1024;
+const REST_MS = 20;
+const FLOOD_REST_MS = 250;
+
+function lineEnds(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at !== -1; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}
+
+/** Passes a command's output to a console. Under a flood it keeps the newest whole lines, and says how many it left out. */
+export class OutputSampler {
+  readonly #send: (stream: Stream, text: string) => void;
+  readonly #sender = paced(() => this.#sendPending());
+  readonly #allowance = { out: BURST, err: BURST };
+  #refilledAt = performance.now();
+  #pending: { stream: Stream; text: string }[] = [];
+  #size = 0;
+  #skipped = 0;
+  #midLine = false;
+
+  constructor(send: (stream: Stream, text: string) => void) {
+    this.#send = send;
+  }
+
+  write(stream: Stream, text: string): void {
+    const last = this.#pending.at(-1);
+    if (last?.stream === stream) last.text += text;
+    else this.#pending.push({ stream, text });
+    this.#size += text.length;
+    if (this.#size > 4 * BURST) this.#trim();
+    this.#sender.soon();
+  }
+
+  /** Sends what is still waiting. */
+  flush(): void {
+    this.#sender.now();
+  }
+
+  /** Cuts what is waiting down to the allowance, oldest first, and gives what would then be left of that. */
+  #trim(): Record<Stream, number> {
+    const elapsed = performance.now() - this.#refilledAt;
+    this.#refilledAt += elapsed;
+    for (const stream of ['out', 'err'] as const) {
+      this.#allowance[stream] = Math.min(BURST, this.#allowance[stream] + Math.floor((elapsed * PER_SECOND) / 1000));
+    }
+    const left = { ...this.#allowance };
+    for (const piece of [...this.#pending].reverse()) {
+      const excess = piece.text.length - left[piece.stream];
+      if (excess > 0) {
+        const cut = piece.text.indexOf('\n', excess - 1) + 1 || piece.text.length;
+        this.#skipped += lineEnds(piece.text.slice(0, cut)) || 1;
+        piece.text = piece.text.slice(cut);
+      }
+      left[piece.stream] -= piece.text.length;
+    }
+    this.#pending = this.#pending.filter(({ text }) => text !== '');
+    this.#size = this.#pending.reduce((sum, { text }) => sum + text.length, 0);
+    return left;
+  }
+
+  #sendPending(): number {
+    Object.assign(this.#allowance, this.#trim());
+    const skipped = this.#skipped;
+    if (skipped > 0) {
+      const lines = `${skipped.toLocaleString('en')} ${skipped === 1 ? 'line' : 'lines'}`;
+      this.#show('err', `${this.#midLine ? '\n' : ''}… ${lines} not shown: more output than a console can display.\n`);
+    }
+    for (const { stream, text } of this.#pending) this.#show(stream, showControls(text));
+    [this.#pending, this.#size, this.#skipped] = [[], 0, 0];
+    return skipped > 0 ? FLOOD_REST_MS : REST_MS;
+  }
+
+  #show(stream: Stream, text: string): void {
+    this.#midLine = !text.endsWith('\n');
+    this.#send(stream, text);
+  }
+}

@@ -1,0 +1,58 @@
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { z } from 'zod';
+
+const MOST_RECENT = 20;
+const MOST_TRUSTED = 2000;
+
+/** Both lists are newest first. Keys that a newer Weir wrote are kept. */
+const schema = z.looseObject({
+  recent: z.array(z.object({ name: z.string(), path: z.string() })).catch([]),
+  trusted: z.array(z.string()).catch([]),
+});
+
+type Stored = z.infer<typeof schema>;
+
+/** What the window remembers between launches. It is read anew each time, since another Weir may share the file. */
+export class Preferences {
+  readonly #file: string;
+
+  constructor(home: string) {
+    this.#file = join(home, 'preferences.json');
+  }
+
+  recent(): Stored['recent'] {
+    return this.#read().recent;
+  }
+
+  addRecent(opened: Stored['recent'][number]): void {
+    const stored = this.#read();
+    const others = stored.recent.filter(({ path }) => path !== opened.path);
+    this.#write({ ...stored, recent: [opened, ...others].slice(0, MOST_RECENT) });
+  }
+
+  trusts(hash: string): boolean {
+    return this.#read().trusted.includes(hash);
+  }
+
+  trust(hash: string): void {
+    const stored = this.#read();
+    this.#write({ ...stored, trusted: [...new Set([hash, ...stored.trusted])].slice(0, MOST_TRUSTED) });
+  }
+
+  /** A missing or damaged file remembers nothing, and so trusts nothing. */
+  #read(): Stored {
+    try {
+      return schema.parse(JSON.parse(readFileSync(this.#file, 'utf8')));
+    } catch {
+      return { recent: [], trusted: [] };
+    }
+  }
+
+  #write(stored: Stored): void {
+    const draft = `${this.#file}.${process.pid}`;
+    mkdirSync(dirname(this.#file), { recursive: true });
+    writeFileSync(draft, JSON.stringify(stored, null, 2));
+    renameSync(draft, this.#file);
+  }
+}

@@ -1,0 +1,68 @@
+import { Worker } from 'node:worker_threads';
+import { threadEntry } from '../../core/installation.ts';
+import { connect } from '../../core/rpc.ts';
+import type { EventMessage } from '../../shared/contract/index.ts';
+import type { Reply } from '../../shared/contract/wire.ts';
+import { messageOf, WeirError } from '../../shared/errors.ts';
+import type { BackendApi, BackendOptions, Host } from './api.ts';
+
+/** One loaded page's line to the backend. */
+export interface PageLink {
+  call(name: unknown, argument: unknown): Promise<Reply>;
+  close(): void;
+}
+
+export interface Router extends Pick<BackendApi, 'close' | 'hurry'> {
+  link(deliver: (event: EventMessage) => void): PageLink;
+  /** Resolves, with the reason, only if the backend's thread ends unasked. */
+  crashed: Promise<Error>;
+}
+
+/** Starts the backend on a thread of its own, and leaves this thread only messages to route. */
+export function startBackend(options: BackendOptions, chooseFile: Host['chooseFile']): Router {
+  const pages = new Map<number, (event: EventMessage) => void>();
+  let lastPage = 0;
+  let closing: Promise<void> | undefined;
+  const worker = new Worker(threadEntry('app/backend/thread'), { workerData: options });
+  const backend = connect<BackendApi>(worker, {
+    emit(event, page) {
+      for (const [id, deliver] of pages) if (page === undefined || page === id) deliver(event);
+    },
+    chooseFile,
+  } satisfies Host);
+
+  const crashed = new Promise<Error>((resolve) => {
+    let cause = 'their thread exited';
+    worker.on('error', (error) => {
+      cause = messageOf(error);
+    });
+    worker.on('exit', () => {
+      const error = new WeirError(`Weir's services stopped: ${cause}. Start Weir again; finished batches are kept.`);
+      backend.close(error);
+      if (!closing) resolve(error);
+    });
+  });
+
+  async function close(): Promise<void> {
+    // A thread that has ended has nothing left to close.
+    await backend.call('close').catch(() => {});
+    await worker.terminate();
+  }
+
+  return {
+    link(deliver) {
+      const page = ++lastPage;
+      pages.set(page, deliver);
+      return {
+        call: (name, argument) =>
+          backend.call('call', page, name, argument).catch((error) => ({ error: messageOf(error) })),
+        close() {
+          if (pages.delete(page)) backend.send('leave', page);
+        },
+      };
+    },
+    crashed,
+    close: () => (closing ??= close()),
+    hurry: () => backend.send('hurry'),
+  };
+}

@@ -1,0 +1,62 @@
+import type { RunEvents } from '../../shared/contract/runs.ts';
+import type { BatchRecord, BatchSummary } from '../../shared/history.ts';
+import type { RunEvent, RunPhase, RunState } from '../../shared/run.ts';
+import type { Emit } from '../handlers/handler.ts';
+import { paced } from './paced.ts';
+
+const PERIOD_MS = 100;
+const MOST_ITEMS = 100;
+const LONGEST_ITEM = 20_000;
+
+type Item = RunEvents['run.output']['items'][number];
+
+/**
+ * Gathers one run's events for the pages, so that they hear of it at most ten times a second however fast it runs.
+ * A change of phase is sent at once, after all that came before it.
+ */
+export function runFeed(name: string, emit: Emit): (event: RunEvent) => void {
+  let batches: BatchSummary[] = [];
+  let latest: BatchRecord | undefined;
+  let latestWithData: BatchRecord | undefined;
+  let items: Item[] = [];
+  let dropped = 0;
+  let state: RunState | undefined;
+  let phase: RunPhase | undefined;
+
+  const sender = paced(() => {
+    if (latest) emit('run.batches', { name, batches, latest, latestWithData });
+    if (items.length > 0) emit('run.output', { name, items, dropped });
+    if (state) emit('run.changed', state);
+    [batches, items, dropped] = [[], [], 0];
+    latest = latestWithData = state = undefined;
+    return PERIOD_MS;
+  });
+
+  function add(level: Item['level'], text: string): void {
+    items.push({ level, text: text.length > LONGEST_ITEM ? `${text.slice(0, LONGEST_ITEM)}…\n` : text });
+    if (items.length <= MOST_ITEMS) return;
+    // A flood of results pushes out older results, and leaves the notices.
+    const oldest = items.findIndex((item) => item.level === 'result' || item.level === 'log');
+    items.splice(Math.max(oldest, 0), 1);
+    dropped++;
+  }
+
+  return (event) => {
+    if (event.type === 'batchStarted') return;
+    if (event.type === 'printed') add('result', event.text);
+    else if (event.type === 'logged') add('log', event.text);
+    else if (event.type === 'noticed')
+      add(event.level, event.node ? `node "${event.node}": ${event.text}` : event.text);
+    else if (event.type === 'stateChanged') state = event.state;
+    else {
+      const { detail: _detail, ...summary } = event.batch;
+      batches.push(summary);
+      latest = event.batch;
+      if (summary.inputSize > 0 || summary.status === 'FAILED') latestWithData = latest;
+    }
+    if (state && state.phase !== phase) {
+      phase = state.phase;
+      sender.now();
+    } else sender.soon();
+  };
+}

@@ -1,0 +1,50 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { defineCommand, type Terminal } from '../cli/command.ts';
+import { parsePort } from '../cli/options.ts';
+import { InputError } from '../shared/errors.ts';
+
+const FILE_HELP = 'the pipeline to show (default: the one last opened)';
+
+function pipelinePath(file: string | undefined, { cwd }: Terminal): string | undefined {
+  if (file === undefined) return undefined;
+  const path = resolve(cwd, file);
+  const found = statSync(path, { throwIfNoEntry: false });
+  if (!found) throw new InputError(`${file}: there is no such file. Check its path, or leave it out.`);
+  if (found.isDirectory()) throw new InputError(`${file} is a folder. Name a pipeline file, NAME.weir.json.`);
+  return path;
+}
+
+export const serve = defineCommand<{ port?: number }>({
+  name: 'serve',
+  summary: 'Serves the interface to a browser on this machine, and prints its address.',
+  shellOnly: true,
+  declare(command) {
+    command.argument('[file]', FILE_HELP);
+    command.option('--port <number>', 'the port to listen on (default: a free one)', parsePort);
+  },
+  async run([given], { port = 0 }, { terminal, services: { home } }) {
+    const file = pipelinePath(given, terminal);
+    const { serveInterface } = await import('./server/serve.ts');
+    const announcement = 'Open this address in a browser. Ctrl-C stops Weir.';
+    await serveInterface({ home, file, port, announcement }, terminal);
+    return 0;
+  },
+});
+
+export const open = defineCommand({
+  name: 'open',
+  summary: 'Opens the desktop app, or serves it to a browser where no window can open.',
+  shellOnly: true,
+  declare: (command) => command.argument('[file]', FILE_HELP),
+  async run([given], _options, { terminal, services: { home } }) {
+    const file = pipelinePath(given, terminal);
+    const { launchDesktop } = await import('./launch/launch-desktop.ts');
+    const outcome = await launchDesktop(file, terminal);
+    if ('status' in outcome) return outcome.status;
+    const { serveInterface } = await import('./server/serve.ts');
+    const announcement = `${outcome.obstacle}, so Weir runs in your browser: open this address. Ctrl-C stops it.`;
+    await serveInterface({ home, file, port: 0, announcement }, terminal);
+    return 0;
+  },
+});

@@ -1,0 +1,81 @@
+import { join, resolve } from 'node:path';
+import { app, dialog } from 'electron';
+import { onOrphaned, onStopRequest } from '../../cli/signals.ts';
+import type { EventMessage } from '../../shared/contract/index.ts';
+import { EVENT_CHANNEL } from '../../shared/contract/wire.ts';
+import { messageOf } from '../../shared/errors.ts';
+import { type Router, startBackend } from '../backend/router.ts';
+import { reportLaunch } from '../launch/report.ts';
+import { choosePipeline, installMenu } from './menu.ts';
+import { declarePageScheme, PAGE_URL, servePage } from './page-protocol.ts';
+import { createWindow } from './window.ts';
+
+/** A batch that takes longer than this is abandoned when the app quits. The next run does it again. */
+const QUIT_GRACE_MS = 10_000;
+
+function namedFile(): string | undefined {
+  const operands = process.argv.slice(1).filter((word) => !word.startsWith('-'));
+  // Until the app is packaged, the first operand is its folder.
+  const file = operands[process.defaultApp ? 1 : 0];
+  return file && resolve(file);
+}
+
+function fail(error: unknown): void {
+  dialog.showErrorBox('Weir has to close', messageOf(error));
+  app.exit(1);
+}
+
+/** Quitting, which closing the window also does, waits until every run has finished its batch. */
+function quitGracefully(router: Router): void {
+  app.on('window-all-closed', () => app.quit());
+  app.on('will-quit', (event) => {
+    event.preventDefault();
+    setTimeout(router.hurry, QUIT_GRACE_MS);
+    void router.close().then(() => app.exit(0));
+  });
+  onStopRequest(() => app.quit());
+  onOrphaned(() => app.quit());
+}
+
+async function openApp(home: string, file: string | undefined): Promise<void> {
+  let show = (path: string | undefined): void => {
+    file = path ?? file;
+  };
+  // macOS names a file through an event, which may come before the app is ready.
+  app.on('open-file', (event, path) => {
+    event.preventDefault();
+    show(path);
+  });
+  app.on('second-instance', (_event, _words, _folder, data) => show((data as { file?: string } | null)?.file));
+  await app.whenReady();
+
+  servePage();
+  const router = startBackend({ home, file }, () => choosePipeline(window));
+  void router.crashed.then(fail);
+  quitGracefully(router);
+  const window = createWindow(router);
+  // A page that has been closed or reloaded before it finished loading is no failure.
+  const loaded = window.loadURL(PAGE_URL).catch(() => {});
+  show = (path) =>
+    void loaded.then(() => {
+      if (window.isDestroyed()) return;
+      if (window.isMinimized()) window.restore();
+      window.focus();
+      if (path)
+        window.webContents.send(EVENT_CHANNEL, { name: 'pipeline.requested', data: { path } } satisfies EventMessage);
+    });
+  installMenu(async () => show((await choosePipeline(window)) ?? undefined));
+  await loaded;
+  await reportLaunch('opened');
+}
+
+/** Starts the app, or hands its file to the one that is already open on this data folder. */
+export function startDesktop(home: string): void {
+  // The single-instance lock lives in the profile, so each data folder can have its own window.
+  app.setPath('userData', join(home, 'electron'));
+  const file = namedFile();
+  if (app.requestSingleInstanceLock({ file })) {
+    declarePageScheme();
+    openApp(home, file).catch(fail);
+  } else void reportLaunch('handed over').then(() => app.exit(0));
+}

@@ -1,0 +1,35 @@
+import { z } from 'zod';
+import type { Services } from '../../services/index.ts';
+import type { RunCalls } from '../../shared/contract/runs.ts';
+import { InputError } from '../../shared/errors.ts';
+import type { OpenedPipelines } from '../backend/opened-pipelines.ts';
+import { runFeed } from '../backend/run-feed.ts';
+import { type Emit, effect, type Handlers, nothing, text } from './handler.ts';
+
+const oneRun = z.strictObject({ name: text });
+
+export function runHandlers(runs: Services['runs'], pipelines: OpenedPipelines, emit: Emit): Handlers<RunCalls> {
+  function running(name: string): NonNullable<ReturnType<typeof runs.get>> {
+    const run = runs.get(name);
+    if (!run) throw new InputError(`"${name}" is not running. Press Run to start it.`);
+    return run;
+  }
+
+  return {
+    'runs.list': { argument: nothing, run: () => runs.list() },
+    'runs.start': {
+      argument: z.strictObject({ path: text, fresh: z.boolean().optional() }),
+      async run({ path, fresh }) {
+        const { name, plan } = await pipelines.runnable(path);
+        return (await runs.start(plan, { fresh, onFailure: 'pause' }, runFeed(name, emit))).state;
+      },
+    },
+    'runs.pause': effect(oneRun, ({ name }) => running(name).pause()),
+    'runs.resume': effect(oneRun, ({ name }) => running(name).resume()),
+    'runs.step': effect(oneRun, ({ name }) => running(name).step()),
+    'runs.stop': effect(oneRun, ({ name }) => {
+      const run = runs.get(name);
+      void run?.stop(run.state.phase === 'stopping' ? 'now' : 'graceful');
+    }),
+  };
+}

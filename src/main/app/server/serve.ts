@@ -1,0 +1,26 @@
+import type { Terminal } from '../../cli/command.ts';
+import { whenAborted } from '../../cli/interrupts.ts';
+import type { BackendOptions } from '../backend/api.ts';
+import { startBackend } from '../backend/router.ts';
+import { pageFolder } from '../page-files.ts';
+import { listenOnLoopback } from './loopback-server.ts';
+
+/** Serves the interface until Ctrl-C. `announcement` goes before the address. */
+export async function serveInterface(
+  options: BackendOptions & { port: number; announcement: string },
+  terminal: Terminal,
+): Promise<void> {
+  const folder = pageFolder();
+  const router = startBackend({ home: options.home, file: options.file }, async () => null);
+  void whenAborted(terminal.killed).then(router.hurry);
+  try {
+    const server = await listenOnLoopback(options.port, folder, router);
+    terminal.err(`${options.announcement}\n`);
+    await terminal.out(`${server.url}\n`);
+    const crash = await Promise.race([whenAborted(terminal.interrupted), router.crashed]);
+    await server.close();
+    if (crash) throw crash;
+  } finally {
+    await router.close();
+  }
+}
