@@ -1,0 +1,86 @@
+// Makes a checkout ready to run: installs its packages if they are not the locked ones, and builds it if it has
+// changed. It starts on the system's Node with nothing installed, and leaves standard output to the command after it.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { packagedNode, root } from './runtime.js';
+
+const BUILD_INPUTS = ['src', 'electron.vite.config.ts', 'package.json', 'package-lock.json', 'tsconfig.base.json'];
+const stampFile = join(root, 'out', 'built-from');
+
+/**
+ * Runs a step quietly. If it fails, shows all that it wrote and exits.
+ * @param {string} failure
+ * @param {string} file
+ * @param {string[]} args
+ * @returns {void}
+ */
+function step(failure, file, args) {
+  const env = { ...process.env, NODE_ENV: 'production' };
+  const { status, stdout, stderr, error } = spawnSync(file, args, {
+    cwd: root,
+    env,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
+  if (status === 0) return;
+  console.error(`${error?.message ?? stdout + stderr}\n${failure}`);
+  process.exit(1);
+}
+
+/**
+ * npm is run as a script, since on Windows its command needs a shell.
+ * @param {string[]} args
+ * @returns {void}
+ */
+function npm(args) {
+  const script = process.env.npm_execpath;
+  const failure = `"npm ${args[0]}" failed. Check the network and the lines above, then try again.`;
+  if (script?.endsWith('npm-cli.js')) step(failure, process.execPath, [script, ...args]);
+  else if (process.platform === 'win32') step(failure, 'cmd.exe', ['/d', '/c', 'npm', ...args]);
+  else step(failure, 'npm', args);
+}
+
+/** @returns {boolean} */
+function isInstalled() {
+  /** @type {(path: string) => Record<string, { version?: string, optional?: boolean }>} */
+  const packagesIn = (path) => JSON.parse(readFileSync(join(root, path), 'utf8')).packages;
+  // npm writes this record last, so an interrupted install has none.
+  const record = 'node_modules/.package-lock.json';
+  if (!existsSync(join(root, record))) return false;
+  const installed = packagesIn(record);
+  return Object.entries(packagesIn('package-lock.json')).every(
+    ([path, { version, optional }]) => path === '' || optional || installed[path]?.version === version,
+  );
+}
+
+/**
+ * @param {import('node:crypto').Hash} hash
+ * @param {string} path
+ * @returns {import('node:crypto').Hash}
+ */
+function addTo(hash, path) {
+  const full = join(root, path);
+  if (!statSync(full).isDirectory()) return hash.update(`${path}\0`).update(readFileSync(full));
+  for (const name of readdirSync(full).sort()) addTo(hash, `${path}/${name}`);
+  return hash;
+}
+
+if (!isInstalled()) {
+  console.error('Installing packages…');
+  // "ci" empties node_modules first, which Windows refuses while the Node in there is running this script.
+  const command = existsSync(join(root, 'node_modules')) ? ['install', '--no-save'] : ['ci'];
+  // Only the `node` package needs its script. Left alone, npm would also try to compile better-sqlite3, which comes built.
+  npm([...command, '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']);
+}
+if (!packagedNode()) npm(['rebuild', 'node', '--ignore-scripts=false']);
+
+const stamp = BUILD_INPUTS.reduce(addTo, createHash('sha256')).digest('hex');
+if (process.argv.includes('--force') || !existsSync(stampFile) || readFileSync(stampFile, 'utf8') !== stamp) {
+  console.error('Building…');
+  rmSync(stampFile, { force: true });
+  const builder = join(root, 'node_modules', 'electron-vite', 'bin', 'electron-vite.js');
+  step('The build failed.', packagedNode() ?? process.execPath, [builder, 'build', '--logLevel', 'warn']);
+  writeFileSync(stampFile, stamp);
+}

@@ -1,0 +1,40 @@
+#!/usr/bin/env node
+import { spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { constants } from 'node:os';
+import { join } from 'node:path';
+import { OLDEST_NODE, packagedNode, root } from './runtime.js';
+
+const command = join(root, 'out', 'main', 'command.cjs');
+
+/**
+ * @param {string} message
+ * @returns {never}
+ */
+function fail(message) {
+  console.error(message);
+  process.exit(1);
+}
+
+/**
+ * Runs the command on another Node, and stands in for it. Requests to stop go down as messages, which the command can
+ * tell from the signals that a terminal sends to both. If this process is killed the channel closes, and it follows.
+ * @param {string} node
+ * @returns {void}
+ */
+function moveTo(node) {
+  const child = spawn(node, [command, ...process.argv.slice(2)], { stdio: ['inherit', 'inherit', 'inherit', 'ipc'] });
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+    process.on(signal, () => child.connected && child.send('stop', () => {}));
+  }
+  child.on('error', (error) => fail(`Weir could not start ${node}: ${error.message}`));
+  child.on('exit', (status, signal) => process.exit(signal ? 128 + constants.signals[signal] : status));
+}
+
+if (!existsSync(command)) fail(`Weir is not built. Run "npm run build" in ${root}`);
+if (Number.parseInt(process.versions.node, 10) >= OLDEST_NODE) createRequire(import.meta.url)(command);
+else {
+  const missing = `Weir needs Node ${OLDEST_NODE} or later, and this is ${process.versions.node}.`;
+  moveTo(packagedNode() ?? fail(`${missing} Install a newer Node, or run "npm rebuild node" in ${root} to fetch one.`));
+}
