@@ -1,0 +1,61 @@
+import type { Socket } from 'node:net';
+import { setTimeout as delay } from 'node:timers/promises';
+import { answer } from './apis/index.ts';
+import { Cluster } from './cluster.ts';
+import { type Notify, noticeFile } from './notices.ts';
+import { serveConnection } from './wire/connection.ts';
+import { BadRequestError } from './wire/errors.ts';
+import { type Listener, listen } from './wire/listener.ts';
+
+export interface BrokerOptions {
+  folder: string;
+  /** Tried in order. When all are taken, the system picks one. */
+  ports: number[];
+  /** How long to wait for the first port, which a broker that has just been killed may still hold. */
+  patienceMs?: number;
+}
+
+const TIDY_EVERY_MS = 10_000;
+const RETRY_PORT_MS = 25;
+
+async function bind({ ports, patienceMs = 0 }: BrokerOptions, accept: (socket: Socket) => void): Promise<Listener> {
+  let retries = patienceMs / RETRY_PORT_MS;
+  for (const port of ports) {
+    let listener = await listen(port, accept);
+    for (; !listener && retries > 0; retries--) listener = await delay(RETRY_PORT_MS).then(() => listen(port, accept));
+    if (listener) return listener;
+  }
+  return (await listen(0, accept))!;
+}
+
+/** Serves the topics in a folder over Kafka's protocol. The caller makes sure that nobody else does. */
+export async function startBroker(
+  options: BrokerOptions,
+  notify: Notify = noticeFile(options.folder),
+): Promise<Listener> {
+  const cluster = new Cluster(options.folder, notify);
+
+  function dropped(error: unknown): void {
+    if (error instanceof BadRequestError) notify(`Closed a connection: ${error.message}.`);
+    else notify(`Failed to serve a request: ${error instanceof Error ? error.stack : error}`);
+  }
+
+  function accept(socket: Socket): void {
+    const port = socket.localPort!;
+    serveConnection(socket, { answer: (frame, closed) => answer(frame, cluster, port, closed), dropped });
+  }
+
+  const listener = await bind(options, accept).catch((error) => {
+    cluster.close();
+    throw error;
+  });
+  const tidying = setInterval(() => cluster.tidy(Date.now()), TIDY_EVERY_MS);
+  return {
+    port: listener.port,
+    async close() {
+      clearInterval(tidying);
+      await listener.close();
+      cluster.close();
+    },
+  };
+}

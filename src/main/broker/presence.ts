@@ -1,0 +1,57 @@
+import { randomUUID } from 'node:crypto';
+import { connect } from 'node:net';
+import { join } from 'node:path';
+import { readJson, writeJson } from './files.ts';
+import { HOST, type Listener, listen } from './wire/listener.ts';
+
+/** What the process that hosts a folder's broker leaves there for the others. It outlives that process. */
+interface Announcement {
+  port: number;
+  note?: string;
+  /** Whoever connects here is sent the token, and stays connected for as long as the broker runs. */
+  presencePort: number;
+  token: string;
+}
+
+export interface Host {
+  port: number;
+  note?: string;
+  /** Resolves when the broker stops or its process is killed, and after `leave`. Waiting costs nothing. */
+  gone: Promise<void>;
+  leave(): void;
+}
+
+const GREETING_TIMEOUT_MS = 2000;
+
+function fileIn(folder: string): string {
+  return join(folder, 'host.json');
+}
+
+export function lastAnnouncement(folder: string): Announcement | undefined {
+  return readJson<Announcement>(fileIn(folder));
+}
+
+export async function announce(folder: string, port: number, note: string | undefined): Promise<Listener> {
+  const token = randomUUID();
+  const presence = (await listen(0, (socket) => {
+    socket.on('error', () => socket.destroy());
+    socket.resume().write(token);
+  }))!;
+  writeJson(fileIn(folder), { port, note, presencePort: presence.port, token } satisfies Announcement);
+  return presence;
+}
+
+/** The broker that is running on a folder. The token tells it from a stranger on the port of a stale announcement. */
+export async function findHost(folder: string): Promise<Host | undefined> {
+  const announcement = lastAnnouncement(folder);
+  if (!announcement?.presencePort) return undefined;
+  const { port, note, presencePort, token } = announcement;
+  const socket = connect({ port: presencePort, host: HOST, timeout: GREETING_TIMEOUT_MS });
+  const leave = (): void => void socket.destroy();
+  const gone = new Promise<void>((resolve) => socket.on('close', () => resolve()));
+  const greeting = new Promise<Buffer>((resolve) => socket.on('data', resolve));
+  socket.on('error', leave).on('timeout', leave);
+  if ((await Promise.race([greeting, gone]))?.toString() !== token) return void leave();
+  socket.setTimeout(0);
+  return { port, note, gone, leave };
+}
