@@ -1,0 +1,106 @@
+import { WeirError } from '../../../shared/errors.ts';
+import { decodeAssignment } from './assignment.ts';
+import type { Broker, KafkaClient } from './client.ts';
+import { check, ERROR } from './errors.ts';
+import {
+  byTopic,
+  comparePartitions,
+  flatten,
+  type PartitionOffset,
+  partitionName,
+  type TopicPartition,
+} from './partitions.ts';
+
+const NOT_A_MEMBER: number[] = [ERROR.unknownMember, ERROR.illegalGeneration, ERROR.rebalanceInProgress];
+
+export interface GroupOffset extends PartitionOffset {
+  metadata: string;
+}
+
+export interface GroupDescription {
+  groupId: string;
+  /** `Empty`, `Stable`, `PreparingRebalance`, `CompletingRebalance`, or `Dead` when there is no such group. */
+  state: string;
+  protocolType: string;
+  /** The assignor's name. */
+  protocol: string;
+  coordinator: Broker;
+  members: { memberId: string; clientId: string; clientHost: string; assignment: TopicPartition[] }[];
+}
+
+/** By id. */
+export function listGroups(client: KafkaClient): Promise<{ groupId: string; protocolType: string }[]> {
+  return client.retry(async () => {
+    const requests = (await client.metadata()).brokers.map(async (broker) => {
+      const answer = await (await client.link(broker)).call('ListGroups', {});
+      check(answer, 'list the groups');
+      return answer.groups;
+    });
+    return (await Promise.all(requests)).flat().sort((a, b) => (a.groupId < b.groupId ? -1 : 1));
+  });
+}
+
+export function describeGroup(client: KafkaClient, groupId: string): Promise<GroupDescription> {
+  return client.askCoordinator('group', groupId, async (link) => {
+    const [group] = (await link.call('DescribeGroups', { groupIds: [groupId] })).groups;
+    check(group, `describe group "${groupId}"`);
+    const { state, protocolType, protocol } = group!;
+    const members = group!.members.map(({ memberId, clientId, clientHost, memberAssignment }) => {
+      const assignment = protocolType === 'consumer' ? decodeAssignment(memberAssignment) : [];
+      return { memberId, clientId, clientHost, assignment };
+    });
+    return { groupId, state, protocolType, protocol, members, coordinator: await client.coordinator('group', groupId) };
+  });
+}
+
+/** Fails with the code `GROUP_ID_NOT_FOUND` or `NON_EMPTY_GROUP`. */
+export function deleteGroup(client: KafkaClient, groupId: string): Promise<void> {
+  return client.askCoordinator('group', groupId, async (link) => {
+    check((await link.call('DeleteGroups', [groupId])).results[0], `delete group "${groupId}"`);
+  });
+}
+
+/** Every offset that the group has committed, by topic and partition. */
+export function groupOffsets(client: KafkaClient, groupId: string): Promise<GroupOffset[]> {
+  return client.askCoordinator('group', groupId, async (link) => {
+    const answer = await link.call('OffsetFetch', { groupId, topics: [] });
+    const found = flatten(answer.responses);
+    for (const outcome of [answer, ...found]) check(outcome, `read the offsets of group "${groupId}"`);
+    return found
+      .map(({ topic, partition, offset, metadata }) => ({
+        topic,
+        partition,
+        offset: Number(offset),
+        metadata: metadata ?? '',
+      }))
+      .filter(({ offset }) => offset >= 0)
+      .sort(comparePartitions);
+  });
+}
+
+/** Says whether the group took the offsets. It takes them only from a member of its present generation, if it has any. */
+export async function offerOffsets(
+  client: KafkaClient,
+  sender: { groupId: string; groupGenerationId: number; memberId: string },
+  offsets: readonly PartitionOffset[],
+): Promise<boolean> {
+  if (offsets.length === 0) return true;
+  const topics = byTopic(offsets.map(({ topic, partition, offset }) => ({ topic, partition, offset, metadata: '' })));
+  return client.askCoordinator('group', sender.groupId, async (link) => {
+    const outcomes = flatten((await link.call('OffsetCommit', { ...sender, topics })).responses);
+    if (outcomes.some(({ errorCode }) => NOT_A_MEMBER.includes(errorCode))) return false;
+    for (const outcome of outcomes) check(outcome, `commit ${partitionName(outcome)} to group "${sender.groupId}"`);
+    return true;
+  });
+}
+
+/** Sets or resets offsets from outside the group. Fails with the code `NON_EMPTY_GROUP` while it has members. */
+export async function commitOffsets(
+  client: KafkaClient,
+  groupId: string,
+  offsets: readonly PartitionOffset[],
+): Promise<void> {
+  if (await offerOffsets(client, { groupId, groupGenerationId: -1, memberId: '' }, offsets)) return;
+  const message = `Cannot commit offsets to group "${groupId}": other consumers are running in it. Stop them, or use another group.`;
+  throw Object.assign(new WeirError(message), { code: 'NON_EMPTY_GROUP' });
+}

@@ -1,0 +1,211 @@
+import type { Socket } from 'node:net';
+import { codeOf, messageOf, WeirError } from '../../../shared/errors.ts';
+import { type BrokerAddress, formatAddress } from '../connections/brokers.ts';
+import type { KafkaConnection } from '../connections/connection.ts';
+import type { Answer, Api, Fields } from './apis.ts';
+import { check, connectionError } from './errors.ts';
+import { type Connection, connectionOver, type Encoder, kafkajs } from './kafkajs.ts';
+import { openSocket, type SocketOptions, tlsFailure } from './socket.ts';
+
+const GREETING_TIMEOUT = 10_000;
+const REQUEST_TIMEOUT = 30_000;
+const TLS_ALERT = Buffer.of(0x15, 0x03);
+/** Kafka 1.0's version of Fetch. From it on, a broker has every request that Weir sends for reading and writing. */
+const OLDEST_FETCH = 6;
+
+export interface LinkOptions extends SocketOptions, Pick<KafkaConnection, 'sasl'> {
+  clientId: string;
+}
+
+interface CallOptions<Name extends Api> {
+  /** How long the broker may rightly hold the request. */
+  held?: number;
+  /** In place of kafkajs's own. */
+  encode?(): Encoder;
+  decode?(payload: Buffer, version: number): Answer<Name>;
+}
+
+/** One socket to one broker, logged in. Once it fails it stays closed, and every call in flight fails with it. */
+export class BrokerLink {
+  readonly #address: BrokerAddress;
+  readonly #name: string;
+  readonly #options: LinkOptions;
+  readonly #socket: Socket;
+  readonly #connection: Connection;
+  readonly #waiting = new Set<(error: unknown) => void>();
+  #versions: Record<number, { maxVersion: number }> = {};
+  /** How far it has come, which tells why a broker hung up. */
+  #stage: 'greeting' | 'greeted' | 'serving' = 'greeting';
+  #failure: unknown;
+
+  static async open(address: BrokerAddress, options: LinkOptions): Promise<BrokerLink> {
+    const link = new BrokerLink(address, options, await openSocket(address, options));
+    try {
+      options.signal.throwIfAborted();
+      await link.#greet();
+      return link;
+    } catch (error) {
+      link.close(error);
+      throw error;
+    }
+  }
+
+  private constructor(address: BrokerAddress, options: LinkOptions, socket: Socket) {
+    this.#address = address;
+    this.#name = formatAddress(address);
+    this.#options = options;
+    this.#socket = socket;
+    // These come before kafkajs's listeners, so that callers get Weir's account of a failure.
+    socket.on('error', (error) => this.close(this.#lost(error)));
+    for (const event of ['end', 'close']) socket.on(event, () => this.close(this.#lost(undefined)));
+    options.signal.addEventListener('abort', this.#abort);
+
+    this.#connection = connectionOver(socket, options);
+    const receive = this.#connection.processData.bind(this.#connection);
+    let first = true;
+    this.#connection.processData = (chunk) => {
+      // An answer starts with its size, and the first one is far too small to fill the top byte.
+      if (first && chunk[0] !== 0) return this.close(this.#foreign(chunk));
+      first = false;
+      try {
+        receive(chunk);
+      } catch {
+        this.close(this.#foreign(chunk));
+      }
+    };
+  }
+
+  get closed(): boolean {
+    return this.#failure !== undefined;
+  }
+
+  /** Returns the answer as it came, error codes included. */
+  async call<Name extends Api>(
+    api: Name,
+    fields: Fields<Name>,
+    options: CallOptions<Name> = {},
+  ): Promise<Answer<Name>> {
+    const version = this.#versionOf(api);
+    const { request, response } = kafkajs().requests[api]!.protocol({ version })(fields);
+    const { encode, decode, held = 0 } = options;
+    const exchange = {
+      request: encode ? { ...request, encode: async () => encode() } : request,
+      response: {
+        decode: decode ? async (payload: Buffer) => decode(payload, version) : response.decode,
+        parse: async (decoded: unknown) => decoded,
+      },
+    };
+    const timeout = this.#stage === 'greeting' ? GREETING_TIMEOUT : REQUEST_TIMEOUT + held;
+    const answer = await this.#guard(() => this.#connection.send(exchange), timeout);
+    this.#stage = api === 'ApiVersions' ? 'greeted' : 'serving';
+    return answer as Answer<Name>;
+  }
+
+  close(reason: unknown): void {
+    if (this.closed) return;
+    this.#failure = reason;
+    this.#options.signal.removeEventListener('abort', this.#abort);
+    for (const reject of this.#waiting) reject(reason);
+    this.#socket.destroy();
+    this.#connection.rejectRequests(new Error('closed'));
+    void this.#connection.disconnect();
+  }
+
+  readonly #abort = (): void => this.close(this.#options.signal.reason);
+
+  async #greet(): Promise<void> {
+    const { apiKeys } = kafkajs();
+    await this.#connection.connect();
+    const answer = await this.call('ApiVersions', {});
+    check(answer, `greet the broker at ${this.#name}`);
+    this.#versions = Object.fromEntries(answer.apiVersions.map((range) => [range.apiKey, range]));
+    if ((this.#versions[apiKeys.Fetch!]?.maxVersion ?? 0) < OLDEST_FETCH) {
+      throw connectionError(
+        'Kafka',
+        `The broker at ${this.#name} is too old. Weir needs Kafka 1.0 or later.`,
+        'lasting',
+      );
+    }
+    if (!this.#options.sasl) return;
+    this.#connection.setVersions(this.#versions);
+    this.#connection.setSupportAuthenticationProtocol(true);
+    await this.#guard(async () => {
+      try {
+        await this.#connection.authenticate();
+      } catch (error) {
+        throw this.#loginFailure(error);
+      }
+    }, REQUEST_TIMEOUT);
+  }
+
+  #versionOf(api: Api): number {
+    if (api === 'ApiVersions') return 0;
+    const { apiKeys, requests } = kafkajs();
+    const offered = this.#versions[apiKeys[api]!];
+    if (!offered) throw new WeirError(`The broker at ${this.#name} does not offer the request ${api}.`);
+    return Math.min(
+      offered.maxVersion,
+      requests[api]!.versions.reduce((best, each) => Math.max(best, +each), 0),
+    );
+  }
+
+  #guard<Result>(work: () => Promise<Result>, timeout: number): Promise<Result> {
+    if (this.closed) return Promise.reject(this.#failure);
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(() => this.close(this.#silent(timeout)), timeout);
+      const settle =
+        <Value>(give: (value: Value) => void) =>
+        (value: Value): void => {
+          clearTimeout(timer);
+          this.#waiting.delete(fail);
+          give(value);
+        };
+      const fail = settle(reject);
+      this.#waiting.add(fail);
+      work().then(settle(resolve), (error) => this.close(this.#explain(error)));
+    });
+  }
+
+  #explain(error: unknown): WeirError {
+    if (error instanceof WeirError) return error;
+    if (error instanceof Error && error.name === 'KafkaJSSASLAuthenticationError') return this.#loginFailure(error);
+    return connectionError('Kafka', `A request to ${this.#name} failed: ${messageOf(error)}.`, 'lasting');
+  }
+
+  #loginFailure(error: unknown): WeirError {
+    const { mechanism, username } = this.#options.sasl!;
+    const type = error instanceof Error && 'type' in error ? error.type : undefined;
+    let fault = `${messageOf(error).replace(/^SASL .*? failed: /, '')}. Check the user name and the password.`;
+    if (type === 'UNSUPPORTED_SASL_MECHANISM')
+      fault = `the broker does not offer ${mechanism}. Choose another mechanism.`;
+    if (type === 'ILLEGAL_SASL_STATE') fault = 'that port takes no login. Remove it, or use the SASL port.';
+    return connectionError('login', `Cannot log in to ${this.#name} as "${username}": ${fault}`, 'lasting');
+  }
+
+  #foreign(chunk: Buffer): WeirError {
+    return chunk.subarray(0, 2).equals(TLS_ALERT)
+      ? connectionError('TLS', `The broker at ${this.#name} expects TLS. Turn TLS on in the connection.`, 'lasting')
+      : connectionError('Kafka', `What listens at ${this.#name} does not speak Kafka. Check the port.`, 'lasting');
+  }
+
+  #silent(timeout: number): WeirError {
+    const doubt = this.#stage === 'greeting' ? ' Check that it is a Kafka broker.' : '';
+    return connectionError(
+      'Kafka',
+      `${this.#name} gave no answer within ${Math.round(timeout / 1000)} s.${doubt}`,
+      'passing',
+    );
+  }
+
+  #lost(error: unknown): WeirError {
+    const hungUp = `${this.#name} closed the connection${codeOf(error) ? ` (${codeOf(error)})` : ''}`;
+    if (this.#stage === 'greeting') {
+      if (this.#options.tls) return tlsFailure(this.#address, error);
+      return connectionError('Kafka', `${hungUp} at once. It may be starting, expect TLS, or not be Kafka.`, 'passing');
+    }
+    if (this.#stage === 'greeted' && !this.#options.sasl) {
+      return connectionError('login', `${hungUp} at the first request. If it wants a login, add one.`, 'passing');
+    }
+    return connectionError('TCP', `The broker at ${hungUp}. It may be restarting.`, 'passing');
+  }
+}

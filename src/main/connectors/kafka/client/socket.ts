@@ -1,0 +1,127 @@
+import net, { type LookupFunction, type Socket } from 'node:net';
+import tls from 'node:tls';
+import { codeOf, messageOf, type WeirError } from '../../../shared/errors.ts';
+import { type BrokerAddress, formatAddress } from '../connections/brokers.ts';
+import type { KafkaConnection } from '../connections/connection.ts';
+import { connectionError } from './errors.ts';
+
+const CONNECT_TIMEOUT = 10_000;
+const KEEP_ALIVE = 60_000;
+
+export interface SocketOptions {
+  tls?: KafkaConnection['tls'];
+  lookup?: LookupFunction;
+  signal: AbortSignal;
+}
+
+function tcpFailure(address: BrokerAddress, error: unknown): WeirError {
+  const code = codeOf(error);
+  const fault =
+    code === 'ECONNREFUSED'
+      ? 'nothing listens there. Start the broker, or check the port.'
+      : `${code === 'ETIMEDOUT' ? 'there is no answer' : (code ?? messageOf(error))}. Check the address, the network and any firewall.`;
+  return connectionError('TCP', `Cannot connect to ${formatAddress(address)}: ${fault}`, 'passing');
+}
+
+/** Also for what comes after the handshake, which is when TLS 1.3 tells a client that its certificate was refused. */
+export function tlsFailure(address: BrokerAddress, error: unknown): WeirError {
+  const code = codeOf(error) ?? '';
+  const failed = (fault: string, kind: 'passing' | 'lasting' = 'lasting'): WeirError =>
+    connectionError('TLS', `TLS with ${formatAddress(address)} failed: ${fault}`, kind);
+  if (['ECONNRESET', 'EPIPE', 'ETIMEDOUT', 'ERR_SSL_WRONG_VERSION_NUMBER', ''].includes(code)) {
+    return failed(
+      'the broker did not finish the handshake. The port may not use TLS, or may want a client certificate.',
+      'passing',
+    );
+  }
+  if (code === 'ERR_TLS_CERT_ALTNAME_INVALID') {
+    return failed(
+      `its certificate is not for "${address.host}". Use a name that it lists, or turn off verifyHostname.`,
+    );
+  }
+  if (/ALERT/.test(code)) {
+    return failed(`the broker refused (${code}). It may want a client certificate from an authority that it trusts.`);
+  }
+  if (/SELF_SIGNED|UNABLE_TO_(VERIFY|GET)|SIGNATURE/.test(code)) {
+    return failed("its certificate is not from a trusted authority. Give that authority's certificate as the CA file.");
+  }
+  return failed(`${messageOf(error).trim()} (${code}).`);
+}
+
+function secureContext({ ca, cert, key, passphrase }: NonNullable<KafkaConnection['tls']>): tls.SecureContext {
+  try {
+    return tls.createSecureContext({ ca, cert, key, passphrase });
+  } catch (error) {
+    throw connectionError(
+      'TLS',
+      `The client certificate and key cannot be used (${codeOf(error)}). Check that they belong together, and the key's passphrase.`,
+      'lasting',
+    );
+  }
+}
+
+/** Waits for `event`, and destroys the socket if it fails or takes too long. */
+function reach(socket: Socket, event: string, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const settle = (error?: unknown): void => {
+      clearTimeout(timer);
+      signal.removeEventListener('abort', abort);
+      if (error === undefined) resolve();
+      else {
+        socket.destroy();
+        reject(error);
+      }
+    };
+    const abort = (): void => settle(signal.reason);
+    const timer = setTimeout(() => settle({ code: 'ETIMEDOUT' }), CONNECT_TIMEOUT);
+    signal.addEventListener('abort', abort);
+    socket.once(event, () => settle());
+    // This listener stays, so that the socket is never without one.
+    socket.on('error', settle);
+  });
+}
+
+/** Looks the host up, connects and shakes hands. A failure names the step. */
+export async function openSocket(address: BrokerAddress, options: SocketOptions): Promise<Socket> {
+  const { host, port } = address;
+  const { signal, lookup } = options;
+  signal.throwIfAborted();
+  const isName = net.isIP(host) === 0;
+  let found = !isName;
+  const plain = net.connect({ host, port, lookup, autoSelectFamily: true, noDelay: true });
+  plain.setKeepAlive(true, KEEP_ALIVE);
+  plain.on('lookup', (error) => {
+    found ||= !error;
+  });
+  try {
+    await reach(plain, 'connect', signal);
+  } catch (error) {
+    signal.throwIfAborted();
+    if (found) throw tcpFailure(address, error);
+    const message = `Cannot find the host "${host}" (${codeOf(error)}). Check its spelling, and any VPN that it needs.`;
+    throw connectionError('DNS', message, 'passing');
+  }
+  if (!options.tls) return plain;
+
+  let context: tls.SecureContext;
+  try {
+    context = secureContext(options.tls);
+  } catch (error) {
+    plain.destroy();
+    throw error;
+  }
+  const secure = tls.connect({
+    socket: plain,
+    host,
+    servername: isName ? host : undefined,
+    secureContext: context,
+    checkServerIdentity: options.tls.verifyHostname === false ? () => undefined : tls.checkServerIdentity,
+  });
+  try {
+    await reach(secure, 'secureConnect', signal);
+    return secure;
+  } catch (error) {
+    signal.throwIfAborted();
+    throw tlsFailure(address, error);
+  }
+}

@@ -1,0 +1,75 @@
+import { codeOf, messageOf, TransientError } from '../../../shared/errors.ts';
+import type { ProducerIdentity } from './apis.ts';
+import type { KafkaClient } from './client.ts';
+import { check } from './errors.ts';
+import type { GroupOffset } from './groups.ts';
+import { byTopic, flatten, type PartitionOffset } from './partitions.ts';
+import { newProducerIdentity, Producer } from './producer.ts';
+import type { PackedBatch } from './record-packer.ts';
+
+/** The cluster has forgotten this producer, as after a long quiet spell. A new one will do. */
+const FORGOTTEN = ['UNKNOWN_PRODUCER_ID', 'OUT_OF_ORDER_SEQUENCE_NUMBER', 'INVALID_PRODUCER_ID_MAPPING'];
+
+export interface Transaction {
+  batches: readonly PackedBatch[];
+  /** The group whose offsets are committed together with the batches. */
+  groupId: string;
+  offsets(written: PartitionOffset[]): GroupOffset[];
+}
+
+/** Writes to one topic, all or nothing. After any failure, start another: that ends what this one left open. */
+export class TransactionalProducer {
+  readonly #client: KafkaClient;
+  readonly #topic: string;
+  readonly #identity: ProducerIdentity & { transactionalId: string };
+  readonly #producer: Producer;
+
+  /** By the time it returns, every earlier transaction under this id is committed or aborted for good. */
+  static async start(client: KafkaClient, topic: string, transactionalId: string): Promise<TransactionalProducer> {
+    const identity = await newProducerIdentity(client, transactionalId);
+    return new TransactionalProducer(client, topic, { ...identity, transactionalId });
+  }
+
+  private constructor(client: KafkaClient, topic: string, identity: ProducerIdentity & { transactionalId: string }) {
+    this.#client = client;
+    this.#topic = topic;
+    this.#identity = identity;
+    this.#producer = new Producer(client, topic, identity);
+  }
+
+  async commit(transaction: Transaction): Promise<void> {
+    try {
+      await this.#write(transaction);
+    } catch (error) {
+      // Left open, it would hold up the topic's readers until it timed out. A broker that is away cannot be told.
+      if (!(error instanceof TransientError)) await this.#end(false).catch(() => {});
+      throw FORGOTTEN.includes(codeOf(error) ?? '') ? new TransientError(messageOf(error)) : error;
+    }
+  }
+
+  async #write({ batches, groupId, offsets }: Transaction): Promise<void> {
+    const identity = this.#identity;
+    const action = `write to topic "${this.#topic}" in a transaction`;
+    const topics = [{ topic: this.#topic, partitions: [...new Set(batches.map(({ partition }) => partition))] }];
+    await this.#client.askCoordinator('transaction', identity.transactionalId, async (link) => {
+      const { errors } = await link.call('AddPartitionsToTxn', { ...identity, topics });
+      for (const outcome of errors.flatMap(({ partitionErrors }) => partitionErrors)) check(outcome, action);
+    });
+    const written = await this.#producer.send(batches);
+    await this.#client.askCoordinator('transaction', identity.transactionalId, async (link) => {
+      check(await link.call('AddOffsetsToTxn', { ...identity, groupId }), action);
+    });
+    await this.#client.askCoordinator('group', groupId, async (link) => {
+      const answer = await link.call('TxnOffsetCommit', { ...identity, groupId, topics: byTopic(offsets(written)) });
+      for (const outcome of flatten(answer.topics)) check(outcome, action);
+    });
+    await this.#end(true);
+  }
+
+  #end(transactionResult: boolean): Promise<void> {
+    return this.#client.askCoordinator('transaction', this.#identity.transactionalId, async (link) => {
+      const answer = await link.call('EndTxn', { ...this.#identity, transactionResult });
+      check(answer, `end the transaction on topic "${this.#topic}"`);
+    });
+  }
+}
