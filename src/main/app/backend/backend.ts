@@ -58,11 +58,9 @@ export function createBackend({ home, file }: BackendOptions, host: Host): Backe
     async close() {
       closing = true;
       await Promise.all([consoles.close(), pipelines.close()]);
-      await Promise.all(services.runs.list().map(({ name }) => services.runs.get(name)?.stop('graceful')));
+      await services.runs.stopAll('graceful');
       await services.close();
     },
-    hurry() {
-      for (const { name } of services.runs.list()) void services.runs.get(name)?.stop('now');
-    },
+    hurry: () => void services.runs.stopAll('now'),
   };
 }

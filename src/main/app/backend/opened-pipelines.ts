@@ -3,15 +3,14 @@ import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import type { CommandContext } from '../../cli/command.ts';
 import { prepareExample } from '../../cli/prepare-example.ts';
+import type { Plan } from '../../core/plan.ts';
 import { type BundledExample, listExamples } from '../../services/examples.ts';
-import { loadPipeline } from '../../services/pipeline-file.ts';
+import { type LoadedPipeline, loadPipeline } from '../../services/pipeline-file.ts';
 import type { OpenedPipeline } from '../../shared/contract/pipelines.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
 import { formatProblem, type Problem } from '../../shared/pipeline.ts';
 import type { Preferences } from './preferences.ts';
 import { type FileWatch, watchFile } from './watch-file.ts';
-
-type Loaded = Awaited<ReturnType<typeof loadPipeline>>;
 
 interface Options {
   preferences: Preferences;
@@ -21,7 +20,7 @@ interface Options {
   changed(opened: OpenedPipeline): void;
 }
 
-function hashOf({ text }: Loaded): string | undefined {
+function hashOf({ text }: LoadedPipeline): string | undefined {
   return text === undefined ? undefined : createHash('sha256').update(text).digest('hex');
 }
 
@@ -53,15 +52,14 @@ export class OpenedPipelines {
   async open(given: string): Promise<OpenedPipeline> {
     const path = resolve(given);
     await this.#watch(path).ready;
-    const opened = this.#show(await loadPipeline(path));
+    const opened = this.#show(loadPipeline(path));
     if (opened.document) this.#lastOpened = path;
-    const warnings = await Promise.all([this.#remember(opened), this.#prepare(path)]);
-    return { ...opened, problems: [...opened.problems, ...warnings.flat()] };
+    return { ...opened, problems: [...opened.problems, ...this.#remember(opened), ...(await this.#prepare(path))] };
   }
 
-  async trust(given: string): Promise<OpenedPipeline> {
+  trust(given: string): OpenedPipeline {
     const path = resolve(given);
-    const loaded = await loadPipeline(path);
+    const loaded = loadPipeline(path);
     const hash = hashOf(loaded);
     if (hash === undefined || hash !== this.#shown.get(path)) {
       throw new InputError(
@@ -73,15 +71,15 @@ export class OpenedPipelines {
   }
 
   /** The plan comes from the same reading of the file as the check of its trust. */
-  async runnable(given: string): Promise<{ name: string; plan: NonNullable<Loaded['plan']> }> {
-    const loaded = await loadPipeline(resolve(given));
+  runnable(given: string): Plan {
+    const loaded = loadPipeline(given);
     const file = basename(loaded.path);
-    if (!loaded.plan || !loaded.document) {
+    if (!loaded.plan) {
       throw new InputError(loaded.problems.map((problem) => formatProblem(file, problem)).join('\n'));
     }
     if (!this.#trusted(loaded))
       throw new InputError(`${file} holds code that you have not trusted. Trust it to run it.`);
-    return { name: loaded.document.name, plan: loaded.plan };
+    return loaded.plan;
   }
 
   async close(): Promise<void> {
@@ -89,22 +87,22 @@ export class OpenedPipelines {
   }
 
   #watch(path: string): FileWatch {
-    const watch = this.#watches.get(path) ?? watchFile(path, () => void this.#reload(path));
+    const watch = this.#watches.get(path) ?? watchFile(path, () => this.#reload(path));
     this.#watches.set(path, watch);
     return watch;
   }
 
-  async #reload(path: string): Promise<void> {
-    const loaded = await loadPipeline(path);
+  #reload(path: string): void {
+    const loaded = loadPipeline(path);
     if (hashOf(loaded) !== this.#shown.get(path)) this.#options.changed(this.#show(loaded));
   }
 
-  #trusted(loaded: Loaded): boolean {
+  #trusted(loaded: LoadedPipeline): boolean {
     const hash = hashOf(loaded);
     return hash !== undefined && (exampleAt(loaded.path) !== undefined || this.#options.preferences.trusts(hash));
   }
 
-  #show(loaded: Loaded): OpenedPipeline {
+  #show(loaded: LoadedPipeline): OpenedPipeline {
     const { path, document, problems, guarantees } = loaded;
     this.#shown.set(path, hashOf(loaded));
     return { path, document, problems, guarantees, example: exampleAt(path), trusted: this.#trusted(loaded) };

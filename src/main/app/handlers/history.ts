@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import type { Services } from '../../services/index.ts';
+import type { History } from '../../services/history.ts';
 import type { HistoryCalls } from '../../shared/contract/history.ts';
 import { type Handlers, nothing, text } from './handler.ts';
 
 const MOST_BATCHES = 100_000;
 
-export function historyHandlers(history: Services['history']): Handlers<HistoryCalls> {
+export function historyHandlers(history: History): Handlers<HistoryCalls> {
   return {
     'history.pipelines': { argument: nothing, run: () => history.pipelines() },
     'history.runs': { argument: z.strictObject({ name: text }), run: ({ name }) => history.runs(name) },

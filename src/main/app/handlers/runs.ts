@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Services } from '../../services/index.ts';
+import type { Run, Runs } from '../../services/runs.ts';
 import type { RunCalls } from '../../shared/contract/runs.ts';
 import { InputError } from '../../shared/errors.ts';
 import type { OpenedPipelines } from '../backend/opened-pipelines.ts';
@@ -8,8 +8,8 @@ import { type Emit, effect, type Handlers, nothing, text } from './handler.ts';
 
 const oneRun = z.strictObject({ name: text });
 
-export function runHandlers(runs: Services['runs'], pipelines: OpenedPipelines, emit: Emit): Handlers<RunCalls> {
-  function running(name: string): NonNullable<ReturnType<typeof runs.get>> {
+export function runHandlers(runs: Runs, pipelines: OpenedPipelines, emit: Emit): Handlers<RunCalls> {
+  function running(name: string): Run {
     const run = runs.get(name);
     if (!run) throw new InputError(`"${name}" is not running. Press Run to start it.`);
     return run;
@@ -20,8 +20,8 @@ export function runHandlers(runs: Services['runs'], pipelines: OpenedPipelines, 
     'runs.start': {
       argument: z.strictObject({ path: text, fresh: z.boolean().optional() }),
       async run({ path, fresh }) {
-        const { name, plan } = await pipelines.runnable(path);
-        return (await runs.start(plan, { fresh, onFailure: 'pause' }, runFeed(name, emit))).state;
+        const plan = pipelines.runnable(path);
+        return (await runs.start(plan, { fresh, onFailure: 'pause' }, runFeed(plan.name, emit))).state;
       },
     },
     'runs.pause': effect(oneRun, ({ name }) => running(name).pause()),

@@ -38,7 +38,7 @@ export async function playExample(
 ): Promise<void> {
   const { terminal, services } = context;
   const file = basename(example.path);
-  const { plan, document, problems } = await loadPipeline(example.path);
+  const { plan, document, problems } = loadPipeline(example.path);
   if (!plan || !document) throw new InputError(problems.map((problem) => formatProblem(file, problem)).join('\n'));
 
   terminal.err(`${example.title}\n\n`);

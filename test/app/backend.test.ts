@@ -1,0 +1,198 @@
+import { EventEmitter, once } from 'node:events';
+import { renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { startBackend } from '../../src/main/app/backend/router.ts';
+import { tempFolder } from '../support/folders.ts';
+
+process.env.WEIR_BROKER_PORT = '0';
+
+/** The backend on its real thread, and pages that talk to it. */
+function backend({ home = tempFolder(), file = undefined } = {}) {
+  const router = startBackend({ home, file }, async () => '/chosen.weir.json');
+  onTestFinished(() => router.close());
+  function page() {
+    const events = [];
+    const arrivals = new EventEmitter();
+    const link = router.link((event) => arrivals.emit('event', events.push(event)));
+    return {
+      events,
+      close: link.close,
+      async call(name, argument = {}) {
+        const reply = await link.call(name, argument);
+        if ('error' in reply) throw new Error(reply.error);
+        return reply.result;
+      },
+      /** Takes the first event that matches, whether it has come yet or not. */
+      async next(name, matches = (_data) => true) {
+        while (true) {
+          const index = events.findIndex((event) => event.name === name && matches(event.data));
+          if (index !== -1) return events.splice(index, 1)[0].data;
+          await once(arrivals, 'event');
+        }
+      },
+    };
+  }
+  return { home, router, page, ...page() };
+}
+
+function writePipeline(path, fn = 'n => n * 2') {
+  const nodes = [
+    { id: 'in', type: 'queue', batches: [[1, 2]] },
+    { id: 'twice', type: 'map', inputs: ['in'], fn },
+    { id: 'out', type: 'print', inputs: ['twice'] },
+  ];
+  writeFileSync(path, JSON.stringify({ format: 1, name: 'twice', batchInterval: '50ms', master: 'local', nodes }));
+  return path;
+}
+const newPipeline = (fn?: string) => writePipeline(join(tempFolder(), 'twice.weir.json'), fn);
+
+async function startTrusted(weir, path) {
+  await weir.call('pipelines.open', { path });
+  await weir.call('pipelines.trust', { path });
+  return weir.call('runs.start', { path });
+}
+
+test('answers the calls of the contract with checked arguments, and nothing else', async () => {
+  const { call, home } = backend();
+  expect(await call('app.info')).toMatchObject({
+    home,
+    initialPath: expect.stringMatching(/kafka-relay\.weir\.json$/),
+  });
+  expect(await call('catalog.list')).toContainEqual(expect.objectContaining({ type: 'map' }));
+  expect(await call('pipelines.choose')).toBe('/chosen.weir.json');
+  expect(await call('broker.status')).toBeNull();
+  expect(await call('history.batch', { name: 'none', batchId: 1 })).toBeNull();
+  for (const name of ['close', 'constructor', '__proto__', 7])
+    await expect(call(name)).rejects.toThrow('has no call named');
+  await expect(call('pipelines.open', { path: 3 })).rejects.toThrow(
+    /^pipelines\.open was called with a bad argument\. path: /,
+  );
+  await expect(call('runs.list', null)).rejects.toThrow('bad argument');
+  await expect(call('runs.pause', { name: 'none' })).rejects.toThrow('"none" is not running');
+});
+
+describe('pipeline files', () => {
+  test('run only once their very content is trusted, which a restart remembers', async () => {
+    const path = newPipeline();
+    const first = backend();
+    await expect(first.call('pipelines.trust', { path })).rejects.toThrow('not the file that was shown');
+    expect(await first.call('pipelines.open', { path })).toMatchObject({ trusted: false, problems: [] });
+    await expect(first.call('runs.start', { path })).rejects.toThrow('you have not trusted');
+    expect((await first.call('pipelines.trust', { path })).trusted).toBe(true);
+    await first.router.close();
+
+    const second = backend({ home: first.home });
+    expect((await second.call('app.info')).initialPath).toBe(path);
+    expect(await second.call('pipelines.recent')).toEqual([{ name: 'twice', path }]);
+    expect((await second.call('pipelines.open', { path })).trusted).toBe(true);
+    writePipeline(path, 'n => n * 3');
+    await expect(second.call('runs.start', { path })).rejects.toThrow('you have not trusted');
+  });
+
+  test('are watched through an edit, a replacement, a removal and a return', async () => {
+    const path = newPipeline();
+    const { call, next } = backend();
+    const nextFunction = async () => (await next('pipeline.changed', ({ document }) => document)).document.nodes[1].fn;
+    await call('pipelines.open', { path });
+    writePipeline(path, 'n => 1');
+    expect(await nextFunction()).toBe('n => 1');
+    renameSync(writePipeline(`${path}.new`, 'n => 22'), path);
+    expect(await nextFunction()).toBe('n => 22');
+    rmSync(path);
+    await next('pipeline.changed', ({ problems }) => problems[0]?.message === 'there is no such file.');
+    expect(await call('pipelines.recent')).toEqual([]);
+    writePipeline(path, 'n => 333');
+    expect(await nextFunction()).toBe('n => 333');
+  });
+
+  test('open with their problems, even when the preferences are damaged, and do not run', async () => {
+    const path = newPipeline('n =>');
+    const { call, home } = backend({ file: path });
+    writeFileSync(join(home, 'preferences.json'), '{ "recent": [');
+    expect((await call('app.info')).initialPath).toBe(path);
+    expect((await call('pipelines.open', { path })).problems).toMatchObject([{ node: 'twice' }]);
+    await expect(call('runs.start', { path })).rejects.toThrow(/^twice\.weir\.json: node "twice": /);
+    const missing = await call('pipelines.open', { path: join(home, 'no', 'such.weir.json') });
+    expect(missing).toMatchObject({ trusted: false, problems: [{ message: 'there is no such file.' }] });
+  });
+
+  test('that are bundled examples come trusted and prepared', async () => {
+    const { call } = backend();
+    const [{ path }] = await call('examples.list');
+    expect(await call('pipelines.open', { path })).toMatchObject({
+      trusted: true,
+      problems: [],
+      example: { name: 'kafka-relay' },
+    });
+    expect(await call('topics.list')).toMatchObject([
+      { name: 'topic1', partitions: 2 },
+      { name: 'topic2', partitions: 2 },
+    ]);
+  });
+});
+
+describe('a run', () => {
+  test('is seen by every page, and ends gracefully when Weir closes', async () => {
+    const weir = backend();
+    const other = weir.page();
+    const { runId } = await startTrusted(weir, newPipeline());
+    const { latestWithData } = await other.next('run.batches', (data) => data.latestWithData);
+    await other.next('run.output', ({ items }) => items.some(({ text }) => text.includes('2\n4\n')));
+    expect(await weir.call('history.batch', { name: 'twice', batchId: latestWithData.batchId })).toMatchObject({
+      inputSize: 2,
+    });
+    await weir.router.close();
+    const runs = await backend({ home: weir.home }).call('history.runs', { name: 'twice' });
+    expect(runs).toMatchObject([{ runId, records: 2, endedAt: expect.any(Number) }]);
+  });
+
+  test('pauses when a batch fails', async () => {
+    const weir = backend();
+    await startTrusted(weir, newPipeline('n => n.missing.field'));
+    expect(await weir.next('run.changed', ({ phase }) => phase === 'paused')).toMatchObject({
+      failure: { node: 'twice' },
+    });
+  });
+
+  test('that hangs leaves the backend answering, and ends at the second Stop', async () => {
+    const weir = backend();
+    await startTrusted(weir, newPipeline('n => { for (;;); }'));
+    await weir.call('runs.stop', { name: 'twice' });
+    await weir.call('runs.stop', { name: 'twice' });
+    await weir.next('run.changed', ({ phase }) => phase === 'stopped');
+    expect(await weir.call('runs.list')).toEqual([]);
+  });
+});
+
+describe('consoles', () => {
+  test("run Weir's commands, each page its own", async () => {
+    const left = backend();
+    const right = left.page();
+    await left.call('consoles.run', { id: 'a', line: 'kafka-topics --create --topic notes' });
+    expect(await left.next('console.exited')).toEqual({ id: 'a', status: 0 });
+    await right.call('consoles.run', { id: 'a', line: 'bin/kafka-console-consumer.sh --topic notes' });
+    await right.next('console.listening');
+    await expect(right.call('consoles.run', { id: 'a', line: 'help' })).rejects.toThrow('is running a command');
+    await left.call('consoles.run', { id: 'a', line: 'kafka-console-producer --topic notes' });
+    await left.next('console.prompted');
+    await left.call('consoles.input', { id: 'a', lines: ['你好\x1b[2J'] });
+    await left.call('consoles.endInput', { id: 'a' });
+    expect((await left.next('console.exited')).status).toBe(0);
+    expect((await right.next('console.output', ({ stream }) => stream === 'out')).text).toBe('你好\\x1b[2J\n');
+    await right.call('consoles.interrupt', { id: 'a' });
+    await right.next('console.exited');
+    expect(JSON.stringify(left.events)).not.toContain('你好');
+    expect(await left.call('consoles.complete', { line: 'kafka-to' })).toEqual(['kafka-topics']);
+  });
+
+  test("start in the open pipeline's folder, and end when their page goes", async () => {
+    const weir = backend();
+    const page = weir.page();
+    await page.call('pipelines.open', { path: newPipeline() });
+    await page.call('consoles.run', { id: 'a', line: 'run twice.weir.json' });
+    await page.next('console.output', ({ text }) => text.includes('Time: '));
+    page.close();
+    await expect.poll(() => weir.call('runs.list'), { timeout: 50_000 }).toEqual([]);
+  });
+});

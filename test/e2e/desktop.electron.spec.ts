@@ -1,0 +1,63 @@
+import { copyFileSync, existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { root } from '../../resources/launcher/runtime.js';
+import { expect, test } from './support/fixture.ts';
+
+function copyOfExample(folder, name) {
+  const path = join(folder, name);
+  copyFileSync(join(root, 'resources', 'examples', 'kafka-relay.weir.json'), path);
+  return path;
+}
+
+const call = (page, name, argument = {}) => page.evaluate(([n, a]) => window.weir.call(n, a), [name, argument]);
+const recentPaths = async (page) => (await call(page, 'pipelines.recent')).map(({ path }) => path);
+
+test('the page is sandboxed, and has only the bridge', async ({ weir }) => {
+  const page = await weir.open();
+  expect(await page.evaluate(() => [typeof require, typeof process, Object.keys(window.weir)])).toEqual([
+    'undefined',
+    'undefined',
+    ['call', 'subscribe'],
+  ]);
+  const preferences = await weir.app.evaluate(({ webContents }) =>
+    webContents.getAllWebContents()[0].getLastWebPreferences(),
+  );
+  expect(preferences).toMatchObject({ sandbox: true, contextIsolation: true, nodeIntegration: false });
+  expect(await page.evaluate(() => window.weir.call('files.read', {}).catch((error) => error.message))).toBe(
+    'Weir has no call named "files.read".',
+  );
+  expect(await weir.app.evaluate(({ app }) => app.getPath('userData'))).toBe(join(weir.home, 'electron'));
+  expect(existsSync(join(weir.home, 'electron'))).toBe(true);
+});
+
+test('the page can neither leave nor open another window', async ({ weir }) => {
+  const page = await weir.open();
+  expect(await page.evaluate(() => window.open('weir://app/other.html'))).toBeNull();
+  const prevented = await weir.app.evaluate(({ webContents }) => {
+    const [contents] = webContents.getAllWebContents();
+    void contents.executeJavaScript("location.href = 'weir://elsewhere/'");
+    return new Promise((resolve) => contents.once('will-navigate', (event) => resolve(event.defaultPrevented)));
+  });
+  expect(prevented).toBe(true);
+});
+
+test('a file comes from the command line, from a second launch, and from the Open menu', async ({ weir }) => {
+  const [first, second, third] = ['first', 'second 你好', 'third'].map((name) =>
+    copyOfExample(weir.folder, `${name}.weir.json`),
+  );
+  const page = await weir.open(first);
+  await expect.poll(() => recentPaths(page)).toEqual([first]);
+
+  expect(await weir.command(['second 你好.weir.json'])).toEqual({
+    status: 0,
+    stdout: '',
+    stderr: 'Weir is already open, and its window has come to the front.\n',
+  });
+  await expect.poll(() => recentPaths(page)).toEqual([second, first]);
+
+  await weir.app.evaluate(({ dialog, Menu }, path) => {
+    dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [path] });
+    Menu.getApplicationMenu().getMenuItemById('open').click();
+  }, third);
+  await expect.poll(() => recentPaths(page)).toEqual([third, second, first]);
+});
