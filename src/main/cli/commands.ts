@@ -3,5 +3,9 @@ import type { CommandList } from './command.ts';
 /** In the order that help lists them. */
 export const commands: CommandList = {
   demo: async () => (await import('./commands/demo.ts')).demo,
+  run: async () => (await import('./commands/run.ts')).run,
+  check: async () => (await import('./commands/check.ts')).check,
+  test: async () => (await import('./commands/test.ts')).test,
+  history: async () => (await import('./commands/history.ts')).history,
   broker: async () => (await import('./commands/broker.ts')).broker,
 };

@@ -4,7 +4,7 @@ import { codeOf, InputError, messageOf, TransientError, WeirError } from '../sha
 /** A `Worker`, `parentPort` or `MessagePort`. */
 export interface Port {
   postMessage(message: unknown, transfer?: readonly Transferable[]): void;
-  on(event: 'message', listener: (message: never) => void): unknown;
+  on(event: 'message', listener: (message: Message) => void): unknown;
 }
 
 type Methods<Api> = { [Name in keyof Api]: (...parameters: never[]) => unknown };

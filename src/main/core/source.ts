@@ -54,6 +54,8 @@ export interface SourceSpec<Spec extends SettingsSpec = SettingsSpec, Split = un
   kind: 'source';
   /** Whether a split can still be read after its batch was committed. */
   rereadable: boolean;
+  /** Whether its records follow from its settings alone. A test that does not replace such a source runs it. */
+  selfContained?: boolean;
   /** How many cores this node's receivers would hold on Spark. */
   receivers?(settings: SettingValues<Spec>): number;
   open(

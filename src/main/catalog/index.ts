@@ -1,0 +1,89 @@
+import { kafka } from '../connectors/kafka/kafka.ts';
+import { toKafka } from '../connectors/kafka/to-kafka.ts';
+import { print } from '../connectors/print/print.ts';
+import { queue } from '../connectors/queue/queue.ts';
+import { type AnySpec, type Catalog, inputRange } from '../core/plan.ts';
+import { combineByKey, countByValue, groupByKey, reduceByKey } from '../operators/by-key.ts';
+import { cogroup, fullOuterJoin, join, leftOuterJoin, rightOuterJoin } from '../operators/joins.ts';
+import { mapWithState } from '../operators/map-with-state.ts';
+import { glom, mapPartitions, repartition } from '../operators/partitions.ts';
+import { filter, flatMap, flatMapValues, map, mapValues, union } from '../operators/per-record.ts';
+import { updateStateByKey } from '../operators/update-state-by-key.ts';
+import { count, reduce, transform, transformWith } from '../operators/whole-batch.ts';
+import {
+  countByValueAndWindow,
+  countByWindow,
+  groupByKeyAndWindow,
+  reduceByKeyAndWindow,
+  reduceByWindow,
+  window,
+} from '../operators/windows.ts';
+import type { NodeInfo, NodeRole } from '../shared/node-info.ts';
+
+/** Every thread loads this list, so a spec imports a heavy library only inside the function that uses it. */
+const specs: AnySpec[] = [
+  // Sources
+  queue,
+  kafka,
+  // Spark's transformations
+  map,
+  flatMap,
+  filter,
+  mapValues,
+  flatMapValues,
+  mapPartitions,
+  glom,
+  repartition,
+  union,
+  count,
+  reduce,
+  countByValue,
+  reduceByKey,
+  groupByKey,
+  combineByKey,
+  transform,
+  transformWith,
+  join,
+  leftOuterJoin,
+  rightOuterJoin,
+  fullOuterJoin,
+  cogroup,
+  window,
+  countByWindow,
+  reduceByWindow,
+  countByValueAndWindow,
+  reduceByKeyAndWindow,
+  groupByKeyAndWindow,
+  updateStateByKey,
+  mapWithState,
+  // Transformations that need no code
+  // Outputs
+  print,
+  toKafka,
+];
+
+export const catalog: Catalog = new Map(specs.map((spec) => [spec.type, spec]));
+
+const ROLES: Record<AnySpec['kind'], NodeRole> = {
+  source: 'source',
+  narrow: 'transformation',
+  wide: 'transformation',
+  sink: 'output',
+};
+
+export function describeCatalog(): NodeInfo[] {
+  return specs.map((spec) => {
+    const settings = Object.entries(spec.settings).map(([name, { info }]) => [name, info] as const);
+    const required = settings.filter(([, info]) => info.required);
+    return {
+      type: spec.type,
+      role: ROLES[spec.kind],
+      summary: spec.summary,
+      details: spec.details,
+      settings: Object.fromEntries(settings),
+      example: spec.example ?? Object.fromEntries(required.map(([name, info]) => [name, info.example])),
+      inputs: inputRange(spec),
+      defaultOnError: spec.defaultOnError ?? 'fail',
+    };
+  });
+}

@@ -1,0 +1,38 @@
+import type { BatchRecord } from '../shared/history.ts';
+import type { RunEvent } from '../shared/run.ts';
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
+}
+
+/** Local time, with milliseconds only when there are any. */
+export function timeOfDay(time: number): string {
+  const milliseconds = time % 1000;
+  return new Date(time).toTimeString().slice(0, 8) + (milliseconds ? `.${String(milliseconds).padStart(3, '0')}` : '');
+}
+
+export function dateAndTime(time: number): string {
+  const date = new Date(time);
+  const day = [date.getFullYear(), date.getMonth() + 1, date.getDate()].map((part) => String(part).padStart(2, '0'));
+  return `${day.join('-')} ${timeOfDay(time)}`;
+}
+
+export function milliseconds(time: number): string {
+  return `${time < 10 ? time.toFixed(1) : Math.round(time).toLocaleString('en')} ms`;
+}
+
+/** One line for a batch, and one for each node that set records aside. */
+export function describeBatch({ batchId, status, inputSize, processingTime, detail }: BatchRecord): string {
+  const outcome = status === 'FAILED' ? 'failed' : `${counted(inputSize, 'record')} in ${milliseconds(processingTime)}`;
+  const rejections = Object.entries(detail?.nodes ?? {})
+    .filter(([, { rejected }]) => rejected > 0)
+    .map(
+      ([id, { rejected, errors }]) =>
+        `  node "${id}" set aside ${counted(rejected, 'record')}, the first for: ${errors[0]?.message}\n`,
+    );
+  return `batch ${timeOfDay(batchId)}: ${outcome}\n${rejections.join('')}`;
+}
+
+export function describeNotice({ level, node, text }: Extract<RunEvent, { type: 'noticed' }>): string {
+  return `${level === 'info' ? '' : `${level}: `}${node === undefined ? '' : `node "${node}": `}${text}\n`;
+}

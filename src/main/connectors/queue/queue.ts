@@ -1,0 +1,58 @@
+import { evenSlices } from '../../core/slices.ts';
+import { defineSource } from '../../core/source.ts';
+import { cloneValue } from '../../core/values/clone.ts';
+import { flag, json, mustBe } from '../../shared/settings.ts';
+
+/** A run of records in one of the `batches`. */
+interface QueueSplit {
+  batch: number;
+  from: number;
+  until: number;
+}
+
+export const queue = defineSource({
+  type: 'queue',
+  summary: 'Gives batches of records that are written in the pipeline.',
+  details:
+    'Its place in the queue is checkpointed, so a second run goes on from there. Start fresh to see it all again.',
+  settings: {
+    batches: json(
+      { help: 'A list of batches, each a list of records.', default: [], example: [['a b a'], ['b c']] },
+      (raw) =>
+        Array.isArray(raw) && raw.every(Array.isArray)
+          ? (raw as unknown[][])
+          : mustBe('a list of batches, each a list of records', raw, 'Write it like [["a", "b"], ["c"]].'),
+    ),
+    oneAtATime: flag({ help: 'Whether a batch takes one entry, or all that are left.', default: true }),
+  },
+  example: { batches: [['a b a'], ['b c']] },
+  rereadable: true,
+  selfContained: true,
+
+  open({ batches, oneAtATime }, { cores, notify }, saved: number | undefined) {
+    if (saved && saved >= batches.length) {
+      notify('info', 'an earlier run read this queue to its end. Start fresh (--fresh) to read it again.');
+    }
+    return {
+      start: saved ?? 0,
+      plan({ from }) {
+        const taken = batches.slice(from, oneAtATime ? from + 1 : undefined);
+        const position = from + taken.length;
+        return {
+          splits: taken.flatMap((records, index) =>
+            evenSlices(records.length, cores).map((slice) => ({ batch: from + index, ...slice })),
+          ),
+          position,
+          caughtUp: position >= batches.length,
+          read: taken.map((_, index) => `entry ${from + index + 1} of ${batches.length}`),
+        };
+      },
+    };
+  },
+
+  reader: ({ batches }) => ({
+    read({ batch, from, until }: QueueSplit, { emit }) {
+      for (const record of batches[batch]?.slice(from, until) ?? []) emit(cloneValue(record));
+    },
+  }),
+});

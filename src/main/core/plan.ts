@@ -1,0 +1,43 @@
+import type { ErrorPolicy, PipelineDocument } from '../shared/pipeline.ts';
+import type { NarrowSpec, WideSpec } from './operator.ts';
+import type { SinkSpec } from './sink.ts';
+import type { SourceSpec } from './source.ts';
+
+export type AnySpec = SourceSpec | NarrowSpec | WideSpec | SinkSpec;
+export type Catalog = ReadonlyMap<string, AnySpec>;
+
+export function inputRange(spec: AnySpec): { min: number; max: number } {
+  return spec.inputs ?? (spec.kind === 'source' ? { min: 0, max: 0 } : { min: 1, max: 1 });
+}
+
+export interface PlanNode {
+  id: string;
+  type: string;
+  /** `node` is an index into the plan's nodes, and always an earlier one. */
+  inputs: { node: number; errors: boolean }[];
+  /** As read: defaults filled in, variables and paths resolved, code as plain JavaScript. May hold secrets. */
+  settings: Record<string, unknown>;
+  onError: ErrorPolicy;
+  /** How often it takes input in, which is also the interval of its error stream. */
+  inputSlide: number;
+  /** How often it fires. */
+  slide: number;
+  /** The form of its saved state: see `NodeSpec.stateLayout`. */
+  layout: string;
+}
+
+/** A checked pipeline, as plain data that crosses threads. Only `document` is ever stored. */
+export interface Plan {
+  name: string;
+  /** Absent for a script. */
+  path?: string;
+  /** Where relative paths and imports start. */
+  baseDir: string;
+  interval: number;
+  cores: number;
+  receiversTakeCores: boolean;
+  /** Plain JavaScript, with its imports turned into calls of `require`. */
+  setup: string;
+  nodes: PlanNode[];
+  document: PipelineDocument;
+}

@@ -1,0 +1,5 @@
+/** Cuts `size` items into even runs, as Spark's `parallelize` does. Some may be empty. */
+export function evenSlices(size: number, count: number): { from: number; until: number }[] {
+  const edge = (slice: number): number => Math.floor((slice * size) / count);
+  return Array.from({ length: count }, (_, slice) => ({ from: edge(slice), until: edge(slice + 1) }));
+}

@@ -1,0 +1,109 @@
+import { type Expression, type ImportDeclaration, type Node, type Program, parse } from 'acorn';
+import { transform } from 'sucrase';
+import { messageOf } from '../../shared/errors.ts';
+import { SettingError, type SettingInfo } from '../../shared/settings.ts';
+
+// Code is parsed here and never run. Every rewrite keeps the lines where they were, so that errors can name them.
+
+function toJavaScript(source: string): { code: string; tree: Program } {
+  try {
+    const { code } = transform(source, {
+      transforms: ['typescript'],
+      disableESTransforms: true,
+      keepUnusedImports: true,
+    });
+    return { code, tree: parse(code, { ecmaVersion: 'latest', sourceType: 'module', locations: true }) };
+  } catch (error) {
+    const line = (error as { loc?: { line: number } }).loc?.line ?? 1;
+    throw Object.assign(new SyntaxError(messageOf(error).replace(/\s*\(\d+:\d+\)$/, '')), { line });
+  }
+}
+
+function syntaxError(error: unknown, source: string, suggestion: string): SettingError {
+  const line = Math.min((error as { line: number }).line, source.split('\n').length);
+  return new SettingError(`has a syntax error on line ${line}: ${messageOf(error).replace(/\.$/, '')}.`, suggestion);
+}
+
+/** The variable that an expression such as `helpers.make(3)` starts from. */
+function rootName(expression: Expression): string | undefined {
+  if (expression.type === 'Identifier') return expression.name;
+  if (expression.type === 'MemberExpression') return rootName(expression.object as Expression);
+  if (expression.type !== 'CallExpression') return undefined;
+  // An immediately called function may well return one.
+  return expression.callee.type.endsWith('FunctionExpression')
+    ? 'globalThis'
+    : rootName(expression.callee as Expression);
+}
+
+/** A function's source as a JavaScript expression. Throws a `SettingError`. */
+export function prepareFunction(source: string, info: SettingInfo, setup: string): string {
+  const body = source.replace(/\r\n?/g, '\n').replace(/[\s;]+$/, '');
+  const like = `Write a JavaScript function${info.example ? `, such as ${info.example}` : ''}.`;
+  let prepared: ReturnType<typeof toJavaScript>;
+  try {
+    prepared = toJavaScript(`(${body}\n)`);
+  } catch (error) {
+    throw syntaxError(error, body, /^\s*lambda\b/.test(body) ? `That looks like Python. ${like}` : like);
+  }
+  const [statement, ...more] = prepared.tree.body;
+  if (statement?.type !== 'ExpressionStatement' || more.length > 0) throw new SettingError('is not a function.', like);
+
+  const { expression } = statement;
+  if (expression.type === 'ArrowFunctionExpression' || expression.type === 'FunctionExpression') {
+    if (expression.async && !info.async) {
+      throw new SettingError(
+        'is an async function, and this node cannot wait for one.',
+        'Remove "async". Use lookup to read stored data, and foreachPartition or toHttp to call a service.',
+      );
+    }
+  } else if (expression.type !== 'ClassExpression') {
+    const name = rootName(expression);
+    const known = name !== undefined && (name in globalThis || setup.split(/[^\p{ID_Continue}$]+/u).includes(name));
+    if (!known) throw new SettingError('is not a function.', like);
+  }
+  return prepared.code;
+}
+
+function importAsRequire({ specifiers, source }: ImportDeclaration): string {
+  const module = `require(${source.raw})`;
+  const bindings = specifiers.map((specifier) => {
+    if (specifier.type === 'ImportNamespaceSpecifier') return `const ${specifier.local.name} = ${module};`;
+    if (specifier.type === 'ImportDefaultSpecifier') {
+      return `const ${specifier.local.name} = ${module}.default ?? ${module};`;
+    }
+    const { imported } = specifier;
+    const name = imported.type === 'Identifier' ? imported.name : imported.value;
+    return `const ${specifier.local.name} = ${module}[${JSON.stringify(name)}];`;
+  });
+  return bindings.join(' ') || `${module};`;
+}
+
+/** A pipeline's `setup` as the body of a function that is given `require`. Throws a `SettingError`. */
+export function prepareSetup(source: string): string {
+  try {
+    const { code, tree } = toJavaScript(source.replace(/\r\n?/g, '\n'));
+    let script = code;
+    const replace = (start: number, end: number, text: string): void => {
+      script = script.slice(0, start) + text + script.slice(start, end).replace(/[^\n]/g, '') + script.slice(end);
+    };
+    for (const statement of tree.body.toReversed()) {
+      if (statement.type === 'ImportDeclaration') replace(statement.start, statement.end, importAsRequire(statement));
+      else if (statement.type.startsWith('Export')) {
+        replace(statement.start, (statement as { declaration?: Node }).declaration?.start ?? statement.end, '');
+      }
+    }
+    parseAsScript(script);
+    return script;
+  } catch (error) {
+    throw syntaxError(error, source, 'Mend the code. It may hold imports and declarations, but no top-level await.');
+  }
+}
+
+function parseAsScript(script: string): void {
+  try {
+    parse(script, { ecmaVersion: 'latest', sourceType: 'script' });
+  } catch (error) {
+    const { loc } = error as { loc: { line: number } };
+    throw Object.assign(new SyntaxError('only an ES module could hold this'), { line: loc.line });
+  }
+}

@@ -1,0 +1,132 @@
+import type { Catalog, Plan, PlanNode } from '../../core/plan.ts';
+import type { Guarantee } from '../../shared/node-info.ts';
+import { PIPELINE_FORMAT, type PipelineDocument, type Problem, parseInput } from '../../shared/pipeline.ts';
+import { isPlainObject, quote, type SettingValues } from '../../shared/settings.ts';
+import { checkGraph } from './check-graph.ts';
+import { type CheckedNode, checkNodes } from './check-nodes.ts';
+import { checkSlides, type Slides } from './check-slides.ts';
+import { checkTests } from './check-tests.ts';
+import { pipelineSettings } from './pipeline-settings.ts';
+import { readSettings } from './read-settings.ts';
+
+export interface CheckOptions {
+  baseDir: string;
+  path?: string;
+  /** In place of the file's own. */
+  master?: string;
+  env?: Record<string, string | undefined>;
+  /** Sources and outputs will not be opened, so the environment variables that they name need not be set. */
+  offline?: boolean;
+}
+
+export interface CheckResult {
+  /** As much as can be drawn. */
+  document?: PipelineDocument;
+  problems: Problem[];
+  guarantees: Record<string, Guarantee>;
+  /** Absent when there is an error. */
+  plan?: Plan;
+}
+
+const OTHER_FIELDS = ['$schema', 'format', 'nodes', 'layout', 'tests'];
+
+export function refusal(message: string, suggestion: string): CheckResult {
+  return { problems: [{ severity: 'error', message, suggestion }], guarantees: {} };
+}
+
+function checkLayout(layout: unknown, problems: Problem[]): PipelineDocument['layout'] {
+  const isPoint = (point: unknown): boolean => isPlainObject(point) && [point.x, point.y].every(Number.isFinite);
+  if (layout === undefined || (isPlainObject(layout) && Object.values(layout).every(isPoint))) {
+    return layout as PipelineDocument['layout'];
+  }
+  problems.push({
+    severity: 'warning',
+    message: '"layout" cannot be read, and is ignored.',
+    suggestion: 'Write it like { "words": { "x": 0, "y": 0 } }, or remove it.',
+  });
+  return undefined;
+}
+
+function slidesOf(order: CheckedNode[], interval: number, problems: Problem[]): Map<string, Slides | undefined> {
+  const known = new Map<string, Slides | undefined>();
+  for (const { id, spec, settings, inputs } of order) {
+    const parents = inputs.flatMap((name) => {
+      const { node, errors } = parseInput(name);
+      const slide = known.get(node)?.[errors ? 'inputSlide' : 'slide'];
+      return slide === undefined ? [] : { name, slide };
+    });
+    const window = spec?.kind === 'wide' ? spec.window : undefined;
+    if (spec?.kind === 'source') known.set(id, { inputSlide: interval, slide: interval });
+    else if (spec && parents.length > 0 && parents.length === inputs.length && (settings || !window)) {
+      known.set(id, checkSlides(id, parents, window?.(settings!), problems));
+    }
+  }
+  return known;
+}
+
+function planNodes(order: CheckedNode[], slides: Map<string, Slides | undefined>): PlanNode[] {
+  const indexes = new Map(order.map(({ id }, index) => [id, index]));
+  return order.map(({ id, spec, inputs, settings, onError }) => ({
+    id,
+    type: spec!.type,
+    inputs: inputs.map(parseInput).map(({ node, errors }) => ({ node: indexes.get(node)!, errors })),
+    settings: settings ?? {},
+    onError,
+    ...slides.get(id)!,
+    layout: [spec!.type, settings && spec!.stateLayout?.(settings)].filter(Boolean).join(' '),
+  }));
+}
+
+/** Finds every problem in a parsed pipeline file, and plans it if there is no error. It runs none of its code. */
+export function checkPipeline(value: unknown, catalog: Catalog, options: CheckOptions): CheckResult {
+  if (!isPlainObject(value)) {
+    return refusal('this is not a pipeline.', 'A pipeline is an object with "name", "batchInterval" and "nodes".');
+  }
+  if (typeof value.format === 'number' && value.format > PIPELINE_FORMAT) {
+    return refusal(
+      `the file has format ${value.format}, and this Weir reads up to ${PIPELINE_FORMAT}.`,
+      'Update Weir.',
+    );
+  }
+  const problems: Problem[] = [];
+  if (value.format !== undefined && value.format !== PIPELINE_FORMAT) {
+    const suggestion = `Write "format": ${PIPELINE_FORMAT}.`;
+    problems.push({ severity: 'error', message: `there is no format ${quote(value.format)}.`, suggestion });
+  }
+
+  const { baseDir, path, env = process.env } = options;
+  const surroundings = { env, baseDir, unsetEnv: options.offline ? 'warning' : 'error', setup: '' } as const;
+  const written: Record<string, unknown> = options.master === undefined ? value : { ...value, master: options.master };
+  const top = readSettings(pipelineSettings, written, { name: 'a pipeline', otherFields: OTHER_FIELDS }, surroundings);
+  const settings = top.values as SettingValues<typeof pipelineSettings>;
+  problems.push(...top.problems);
+
+  const setup = settings.setup ?? String(value.setup);
+  const nodes = checkNodes(value.nodes, catalog, { ...surroundings, setup }, problems);
+  const graph = checkGraph(nodes);
+  if (nodes.length > 0) problems.push(...graph.problems, ...checkTests(value.tests, nodes));
+  const slides = slidesOf(settings.batchInterval ? graph.order : [], settings.batchInterval, problems);
+
+  const layout = checkLayout(value.layout, problems);
+  const document = {
+    format: PIPELINE_FORMAT,
+    ...written,
+    name: settings.name ?? '',
+    nodes: nodes.map((node) => node.document),
+    layout,
+  } as PipelineDocument;
+  if (!layout) delete document.layout;
+  const guarantees = Object.fromEntries(
+    nodes.flatMap(({ id, spec, settings }) =>
+      spec?.kind === 'sink' && settings ? [[id, spec.guarantee(settings)]] : [],
+    ),
+  );
+
+  const computes = ({ spec }: CheckedNode): boolean => spec?.kind === 'narrow' || spec?.kind === 'wide';
+  const ready = top.whole && nodes.filter(computes).every((node) => node.settings);
+  if (!ready || problems.some(({ severity }) => severity === 'error')) return { document, problems, guarantees };
+
+  const { name, batchInterval: interval, master: cores, receiversTakeCores } = settings;
+  const plan = { name, path, baseDir, interval, cores, receiversTakeCores, setup, document };
+  return { document, problems, guarantees, plan: { ...plan, nodes: planNodes(graph.order, slides) } };
+}

@@ -1,0 +1,99 @@
+import type { Plan } from '../core/plan.ts';
+import type { NodeError, RecordView } from '../shared/history.ts';
+import type { NodeStatus, NoticeLevel } from '../shared/run.ts';
+
+// What the driver and the cores say to each other. Nodes are named by their index in the plan.
+
+/** How many of each node's records and errors a batch keeps. */
+export const KEPT_SAMPLES = 50;
+
+export interface CoreSetup {
+  plan: Plan;
+  home: string;
+  /** The folder under which nodes keep files. */
+  dataDir: string;
+  core: number;
+  /** Outputs write nothing, and every stream's records come back whole. */
+  observing: boolean;
+  /** Shared with the driver: the node whose code is running, or -1. */
+  place: Int32Array;
+}
+
+/** Encoded records on their way to one task of a wide node. */
+export interface ShuffleBlock {
+  node: number;
+  side: number;
+  /** The core that owns the keys, or the partition under `spread`. */
+  target: number;
+  data: Uint8Array<ArrayBuffer>;
+}
+
+export type Work =
+  | { kind: 'split'; split: unknown }
+  /** Records that stand in for a source. */
+  | { kind: 'given'; records: unknown[] }
+  | { kind: 'reduce'; blocks: ShuffleBlock[]; first: boolean; snapshot: boolean; mark: number | undefined };
+
+export interface Task {
+  batchId: number;
+  /** The batch time less the window origin. */
+  elapsed: number;
+  head: number;
+  /** Its place among the head's tasks. */
+  partition: number;
+  work: Work;
+  /** For each output that it feeds: which of that output's partitions it is, and the sink's ticket. */
+  outputs: Map<number, { index: number; ticket: unknown }>;
+  /** The version of each side input. */
+  sides: Map<number, unknown>;
+  /** High marks from earlier batches. */
+  marks: Map<number, number>;
+}
+
+export interface NodeTally {
+  output: number;
+  rejected: number;
+  /** Records put on the error stream. */
+  routed: number;
+  samples: RecordView[];
+  errors: NodeError[];
+  /** While observing: all of its records, and all of its error stream. */
+  observed?: { records: unknown[]; errors: unknown[] };
+}
+
+export interface Failure {
+  error: NodeError;
+  transient: boolean;
+}
+
+export interface TaskResult {
+  tallies: Map<number, NodeTally>;
+  shuffled: ShuffleBlock[];
+  staged: Map<number, unknown>;
+  marks: Map<number, number>;
+  /** From a stateful head. `changes` is absent when there are none. */
+  state?: { size: number; changes?: Uint8Array<ArrayBuffer> };
+  /** The tallies then say how far it got, and the core's state is no longer to be trusted. */
+  failure?: Failure;
+}
+
+export interface CoreApi {
+  /** Forgets any earlier pipeline, runs `setup` and compiles the operators. */
+  load(setup: CoreSetup): Promise<Failure | undefined>;
+  /** Replaces all state with what these blocks, by node, hold for the key groups that this core owns. */
+  restore(state: Map<number, Uint8Array[]>): void;
+  run(task: Task): Promise<TaskResult>;
+  /** Closes readers and writers. */
+  close(): Promise<void>;
+}
+
+/** What cores ask of the driver, and what the driver in turn asks of whoever started it. */
+export interface EngineHost {
+  embeddedBroker(): Promise<string>;
+  callHost(request: unknown): Promise<unknown>;
+  notify(level: NoticeLevel, text: string, node?: string): void;
+  setStatus(node: string, status: NodeStatus): void;
+  print(text: string): void;
+  /** What user code wrote to `console`. */
+  log(text: string): void;
+}

@@ -1,0 +1,100 @@
+import type { Emit, NarrowSteps } from '../../core/operator.ts';
+import { cloneValue } from '../../core/values/clone.ts';
+import { viewRecord } from '../../core/values/display.ts';
+import { TransientError } from '../../shared/errors.ts';
+import { describeError, failureOf, NodeFailure } from '../failure.ts';
+import { KEPT_SAMPLES, type NodeTally } from '../task.ts';
+import type { Topology } from '../topology.ts';
+import { type FusedNode, fuse } from './fuse.ts';
+
+/** The fused loop of one core, with the counting, sampling and error policy around it. */
+export class StageLoop {
+  /** See `FuseBindings.ends`. */
+  readonly ends: Emit[][];
+  private readonly topology: Topology;
+  private readonly place: Int32Array;
+  private readonly observing: boolean;
+  private readonly counts: Float64Array;
+  private readonly fused: FusedNode[];
+  private tallies = new Map<number, NodeTally>();
+
+  constructor(
+    topology: Topology,
+    steps: (NarrowSteps[keyof NarrowSteps] | undefined)[],
+    { place, observing }: { place: Int32Array; observing: boolean },
+  ) {
+    this.topology = topology;
+    this.place = place;
+    this.observing = observing;
+    this.counts = new Float64Array(steps.length);
+    this.ends = steps.map(() => []);
+    this.fused = fuse(topology, {
+      steps,
+      ends: this.ends,
+      counts: this.counts,
+      sampleLimit: observing ? Number.POSITIVE_INFINITY : KEPT_SAMPLES,
+      sample: (node, record) => this.sample(node, record),
+      reject: (node, record, error) => this.reject(node, record, error),
+      place,
+    });
+  }
+
+  /** For a node that drives the loop and runs code of its own between records. */
+  emitter(node: number): Emit {
+    const { place } = this;
+    const { emit } = this.fused[node]!;
+    return (record) => {
+      emit(record);
+      place[0] = node;
+    };
+  }
+
+  /** Applies the node's `onError`. */
+  reject(node: number, record: unknown, error: unknown): void {
+    const { id, onError } = this.topology.nodes[node]!;
+    if (onError === 'fail' || error instanceof NodeFailure || error instanceof TransientError) {
+      throw new NodeFailure(failureOf(id, error, { record }));
+    }
+    this.setAside(node, record, error, onError === 'route');
+  }
+
+  /** Counts a record as rejected, keeps the first few, and puts it on the error stream if asked to. */
+  setAside(node: number, record: unknown, error: unknown, route: boolean): void {
+    const { id } = this.topology.nodes[node]!;
+    const tally = this.tallyOf(node);
+    if (tally.rejected++ < KEPT_SAMPLES) tally.errors.push(describeError(id, error, { record }));
+    if (!route) return;
+    const { message, line } = describeError(id, error);
+    const routed = { node: id, error: message, ...(line !== undefined && { line }), record };
+    tally.routed++;
+    tally.observed?.errors.push(cloneValue(routed));
+    this.fused[node]!.route(routed);
+    this.place[0] = node;
+  }
+
+  /** Ends a task: gives what was counted, and lets go of the task's ends. */
+  takeTallies(): Map<number, NodeTally> {
+    const { tallies } = this;
+    for (const [node, tally] of tallies) tally.output = this.counts[node]!;
+    this.counts.fill(0);
+    this.tallies = new Map();
+    for (const ends of this.ends) ends.length = 0;
+    return tallies;
+  }
+
+  private sample(node: number, record: unknown): void {
+    const { samples, observed } = this.tallyOf(node);
+    if (samples.length < KEPT_SAMPLES) samples.push(viewRecord(record));
+    observed?.records.push(cloneValue(record));
+  }
+
+  private tallyOf(node: number): NodeTally {
+    let tally = this.tallies.get(node);
+    if (!tally) {
+      tally = { output: 0, rejected: 0, routed: 0, samples: [], errors: [] };
+      if (this.observing) tally.observed = { records: [], errors: [] };
+      this.tallies.set(node, tally);
+    }
+    return tally;
+  }
+}

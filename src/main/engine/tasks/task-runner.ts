@@ -1,0 +1,172 @@
+import type { ConnectorContext } from '../../core/connector.ts';
+import type { NarrowSteps, SideInput } from '../../core/operator.ts';
+import type { Catalog } from '../../core/plan.ts';
+import type { PartitionWriter, SinkSpec, SinkWriter } from '../../core/sink.ts';
+import type { SourceSpec, SplitReader } from '../../core/source.ts';
+import { canonicalKey } from '../../core/values/keys.ts';
+import { recordsOf } from '../../core/values/records.ts';
+import { connectorContext } from '../connector-context.ts';
+import { failureOf, NodeFailure } from '../failure.ts';
+import type { CoreSetup, EngineHost, Task, TaskResult } from '../task.ts';
+import { type Reader, Topology } from '../topology.ts';
+import { UserCode } from '../user-code.ts';
+import { StageLoop } from './stage-loop.ts';
+import { WideNode } from './wide-node.ts';
+
+/** A place where records leave the fused loop, for the length of one task. */
+interface End {
+  node: number;
+  finish(result: TaskResult): void | Promise<void>;
+  discard?(): void;
+}
+
+/** One pipeline on one core. It runs one task at a time. */
+export class TaskRunner {
+  private readonly setup: CoreSetup;
+  private readonly host: EngineHost;
+  private readonly topology: Topology;
+  private readonly settings: Record<string, unknown>[];
+  private readonly steps: (NarrowSteps[keyof NarrowSteps] | undefined)[] = [];
+  private readonly wides = new Map<number, WideNode>();
+  private readonly readers = new Map<number, SplitReader>();
+  private readonly writers = new Map<number, SinkWriter>();
+  private readonly sides = new Map<number, { version: string; data: unknown }>();
+  private readonly closing = new AbortController();
+  private readonly loop: StageLoop;
+
+  /** Runs the pipeline's `setup`, if any operator has code. Throws a `NodeFailure`. */
+  constructor(setup: CoreSetup, catalog: Catalog, host: EngineHost) {
+    this.setup = setup;
+    this.host = host;
+    this.topology = new Topology(setup.plan, catalog);
+    const code = new UserCode(setup.plan, host.log);
+    this.settings = setup.plan.nodes.map((node, index) => code.settingsOf(node, this.topology.specs[index]!.settings));
+    try {
+      this.topology.specs.forEach((spec, node) => {
+        setup.place[0] = node;
+        const settings = this.settings[node]!;
+        this.steps.push(spec.kind === 'narrow' ? spec.step(settings, () => this.sides.get(node)!.data) : undefined);
+        if (spec.kind !== 'wide') return;
+        this.wides.set(node, new WideNode(node, spec.make(settings), spec.placement(settings), setup));
+      });
+    } catch (error) {
+      throw new NodeFailure(failureOf(this.currentNode(), error));
+    }
+    setup.place[0] = -1;
+    this.loop = new StageLoop(this.topology, this.steps, setup);
+  }
+
+  restore(state: Map<number, Uint8Array[]>): void {
+    for (const [node, wide] of this.wides) wide.restore(state.get(node) ?? []);
+  }
+
+  async run(task: Task): Promise<TaskResult> {
+    const { place } = this.setup;
+    const result: TaskResult = { tallies: new Map(), shuffled: [], staged: new Map(), marks: new Map() };
+    const ends: End[] = [];
+    try {
+      for (const reader of this.topology.stage(task.head, task.elapsed)) {
+        place[0] = reader.node;
+        const end = await this.openEnd(reader, task);
+        if (end) ends.push(end);
+      }
+      place[0] = task.head;
+      await this.drive(task, result);
+      // In the order of the nodes, since finishing one may send records to a later one.
+      for (; ends.length > 0; ends.shift()) {
+        place[0] = ends[0]!.node;
+        await ends[0]!.finish(result);
+      }
+    } catch (error) {
+      result.failure = failureOf(this.currentNode(), error);
+      for (const end of ends) end.discard?.();
+    }
+    place[0] = -1;
+    result.tallies = this.loop.takeTallies();
+    return result;
+  }
+
+  async close(): Promise<void> {
+    const open = [...this.readers, ...this.writers];
+    await Promise.all(
+      open.map(async ([node, half]) => {
+        try {
+          await half.close?.();
+        } catch (error) {
+          const { id } = this.topology.nodes[node]!;
+          this.host.notify('warning', `could not close: ${failureOf(id, error).error.message}`, id);
+        }
+      }),
+    );
+    this.closing.abort();
+  }
+
+  private currentNode(): string | undefined {
+    return this.topology.nodes[this.setup.place[0]!]?.id;
+  }
+
+  private contextOf(node: number): ConnectorContext {
+    return connectorContext(this.setup, this.topology.nodes[node]!.id, this.host, this.closing.signal);
+  }
+
+  private async drive(task: Task, result: TaskResult): Promise<void> {
+    const { head, work, elapsed } = task;
+    if (work.kind === 'reduce') {
+      result.state = this.wides.get(head)!.reduce(task, work, this.topology.fires(head, elapsed), this.loop);
+      return;
+    }
+    const emit = this.loop.emitter(head);
+    if (work.kind === 'given') {
+      for (const record of work.records) emit(record);
+      return;
+    }
+    const spec = this.topology.specs[head] as SourceSpec;
+    if (!this.readers.has(head)) this.readers.set(head, await spec.reader(this.settings[head]!, this.contextOf(head)));
+    const reject = (record: unknown, error: unknown): void => this.loop.reject(head, record, error);
+    await this.readers.get(head)!.read(work.split, { emit, reject });
+  }
+
+  private async openEnd({ node, side }: Reader, task: Task): Promise<End | undefined> {
+    const spec = this.topology.specs[node]!;
+    const ends = this.loop.ends[node]!;
+    if (spec.kind === 'wide') {
+      const { add, flush } = this.wides.get(node)!.collect(side, task, this.loop);
+      ends[side] = add;
+      return { node, finish: flush };
+    }
+    if (spec.kind === 'sink') {
+      const writer = await this.openWriter(node, spec, task);
+      ends[side] = (record) => writer.write(record);
+      const finish = async ({ staged }: TaskResult): Promise<void> => void staged.set(node, await writer.finish());
+      return { node, finish, discard: () => writer.discard?.() };
+    }
+    if (spec.kind === 'narrow' && spec.side) await this.loadSide(node, spec.side, task.sides.get(node));
+    if (spec.kind !== 'narrow' || spec.form !== 'partition') return undefined;
+    const records: unknown[] = [];
+    ends[side] = (record) => void records.push(record);
+    return { node, finish: () => this.runPartition(node, records) };
+  }
+
+  private async loadSide(node: number, side: SideInput, wanted: unknown): Promise<void> {
+    const version = canonicalKey(wanted);
+    if (this.sides.get(node)?.version === version) return;
+    this.sides.set(node, { version, data: await side.load(this.settings[node]!, this.contextOf(node), wanted) });
+  }
+
+  private async openWriter(node: number, spec: SinkSpec, { batchId, outputs }: Task): Promise<PartitionWriter> {
+    if (this.setup.observing) return { write: () => undefined, finish: () => undefined };
+    if (!this.writers.has(node)) this.writers.set(node, await spec.writer(this.settings[node]!, this.contextOf(node)));
+    return this.writers.get(node)!.open({ batchId, ...outputs.get(node)! });
+  }
+
+  private runPartition(node: number, records: unknown[]): void {
+    let results: unknown[] = [];
+    try {
+      results = recordsOf(this.steps[node]!(records));
+    } catch (error) {
+      this.loop.reject(node, records, error);
+    }
+    const emit = this.loop.emitter(node);
+    for (const record of results) emit(record);
+  }
+}

@@ -1,0 +1,97 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { ConnectorContext } from '../../core/connector.ts';
+import type { AnySpec, Catalog, Plan } from '../../core/plan.ts';
+import { evenSlices } from '../../core/slices.ts';
+import { WeirError } from '../../shared/errors.ts';
+import { errorStreamOf } from '../../shared/pipeline.ts';
+import { connectorContext } from '../connector-context.ts';
+import { BatchComputation, type ComputedBatch } from '../driver/batch-computation.ts';
+import { Connectors } from '../driver/connectors.ts';
+import { CorePool } from '../driver/core-pool.ts';
+import { FIRST_LIMIT } from '../driver/rate-control.ts';
+import { NodeFailure } from '../failure.ts';
+import type { EngineHost } from '../task.ts';
+import { Topology } from '../topology.ts';
+import { UserCode } from '../user-code.ts';
+
+/** Every stream's records in one batch, by the name under which it is read. Null where it did not fire. */
+export type Observation = Map<string, unknown[] | null>;
+
+function partitionsOf(records: unknown[] | undefined, cores: number): unknown[][] {
+  return records ? evenSlices(records.length, cores).map(({ from, until }) => records.slice(from, until)) : [];
+}
+
+function observe(topology: Topology, { tallies }: ComputedBatch, elapsed: number): Observation {
+  return new Map(
+    topology.nodes.flatMap(({ id }, node) => [
+      [id, topology.fires(node, elapsed) ? tallies[node]!.observed.records : null],
+      [errorStreamOf(id), topology.takesInput(node, elapsed) ? tallies[node]!.observed.errors : null],
+    ]),
+  );
+}
+
+/**
+ * Runs pipelines on the cores of a live run, but from given records, under a clock that starts at 0, with outputs
+ * muted and nothing saved. Its threads serve one pipeline after another.
+ */
+export class Rehearsal {
+  private readonly catalog: Catalog;
+  private readonly home: string;
+  private readonly host: EngineHost;
+  private readonly pool: CorePool;
+
+  constructor(catalog: Catalog, home: string, log: (text: string) => void) {
+    const refuse = (): Promise<never> => Promise.reject(new WeirError('a test reaches nothing outside the pipeline.'));
+    const ignore = (): void => undefined;
+    this.catalog = catalog;
+    this.home = home;
+    this.host = { embeddedBroker: refuse, callHost: refuse, notify: ignore, setStatus: ignore, print: ignore, log };
+    this.pool = new CorePool(this.host);
+  }
+
+  /**
+   * Yields `count` batches, and throws a `NodeFailure` if one fails. A source that is not given records has none,
+   * unless they stand in its settings. Side inputs are read as in a live run.
+   */
+  async *run(plan: Plan, given: Record<string, unknown[][]>, count: number): AsyncGenerator<Observation> {
+    const topology = new Topology(plan, this.catalog);
+    const connectors = new Connectors(topology, this.host);
+    const setup = { plan, home: this.home, dataDir: mkdtempSync(join(tmpdir(), 'weir-test-')), observing: true };
+    const ending = new AbortController();
+    const isLive = (id: string, spec: AnySpec): boolean =>
+      spec.kind === 'narrow' || (spec.kind === 'source' && spec.selfContained === true && !Object.hasOwn(given, id));
+    try {
+      await this.pool.load(setup, new Map());
+      const code = new UserCode(plan, this.host.log);
+      const contextOf = (id: string): ConnectorContext => connectorContext(setup, id, this.host, ending.signal);
+      const saved = await connectors.open(code, new Map(), contextOf, isLive);
+      for (let index = 0; index < count; index++) {
+        const batchId = (index + 1) * plan.interval;
+        const computed = await new BatchComputation(topology, this.pool, {
+          batchId,
+          origin: 0,
+          plan: await connectors.plan(batchId, { nodes: saved }, FIRST_LIMIT),
+          given: new Map(Object.entries(given).map(([id, batches]) => [id, partitionsOf(batches[index], plan.cores)])),
+          saved,
+          tickets: new Map(),
+          snapshots: new Set(),
+          startedAt: 0,
+        }).run();
+        if (computed.failure) throw new NodeFailure(computed.failure);
+        for (const [id, node] of computed.nodes) saved.set(id, node);
+        yield observe(topology, computed, batchId);
+      }
+    } finally {
+      await connectors.close();
+      ending.abort();
+      rmSync(setup.dataDir, { recursive: true, force: true });
+    }
+  }
+
+  /** Ends the threads, even in an endless loop. */
+  close(): Promise<void> {
+    return this.pool.kill();
+  }
+}

@@ -1,0 +1,73 @@
+import { defineNarrow } from '../core/operator.ts';
+import { cloneValue } from '../core/values/clone.ts';
+import { recordsOf } from '../core/values/records.ts';
+import { code } from '../shared/settings.ts';
+import { asPair } from './support/pairs.ts';
+
+type OfOne = (value: unknown) => unknown;
+
+export const map = defineNarrow({
+  type: 'map',
+  summary: 'Turns each record into what the function returns.',
+  settings: { fn: code<OfOne>({ help: 'A function of one record.', example: 'word => [word, 1]' }) },
+  form: 'map',
+  step: ({ fn }) => fn,
+});
+
+export const flatMap = defineNarrow({
+  type: 'flatMap',
+  summary: 'Turns each record into any number of records.',
+  settings: {
+    fn: code<OfOne>({
+      help: 'A function of one record that returns an array or other iterable, or null for none.',
+      example: "line => line.split(' ')",
+    }),
+  },
+  form: 'flatMap',
+  step: ({ fn }) => fn,
+});
+
+export const filter = defineNarrow({
+  type: 'filter',
+  summary: 'Keeps the records for which the function returns true.',
+  settings: { fn: code<OfOne>({ help: 'A function of one record.', example: "line => line.includes('error')" }) },
+  form: 'filter',
+  step: ({ fn }) => fn,
+});
+
+export const mapValues = defineNarrow({
+  type: 'mapValues',
+  summary: "Turns each pair's value into what the function returns, and keeps its key.",
+  settings: { fn: code<OfOne>({ help: 'A function of one value.', example: 'count => count * 2' }) },
+  form: 'map',
+  step:
+    ({ fn }) =>
+    (record) => {
+      const pair = asPair(record);
+      return [pair[0], fn(pair[1])];
+    },
+});
+
+export const flatMapValues = defineNarrow({
+  type: 'flatMapValues',
+  summary: "Turns each pair's value into any number of values, each under the same key.",
+  settings: {
+    fn: code<OfOne>({ help: 'A function of one value that returns an array.', example: "tags => tags.split(',')" }),
+  },
+  form: 'flatMap',
+  step:
+    ({ fn }) =>
+    (record) => {
+      const [key, value] = asPair(record);
+      return recordsOf(fn(value)).map((result) => [cloneValue(key), result]);
+    },
+});
+
+export const union = defineNarrow({
+  type: 'union',
+  summary: 'Merges streams that fire at the same interval.',
+  settings: {},
+  inputs: { min: 2, max: 1000 },
+  form: 'map',
+  step: () => (record) => record,
+});

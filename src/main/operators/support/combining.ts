@@ -1,0 +1,89 @@
+import type { Collector, Emit, Group, Pair, ShuffleOutput, WideOperator } from '../../core/operator.ts';
+import { KeyMap } from '../../core/values/keys.ts';
+
+export type Reducer = (a: unknown, b: unknown) => unknown;
+
+/** How values fold into a partial result, and partial results into one. Each may change its first argument. */
+export interface Combination<Partial = unknown> {
+  create(value: unknown): Partial;
+  add(partial: Partial, value: unknown): Partial;
+  merge(partial: Partial, other: Partial): Partial;
+}
+
+/** How records become keys and values, and results become records again. */
+export interface Keying {
+  toPair(record: unknown): Pair;
+  fromPair(key: unknown, result: unknown): unknown;
+}
+
+export function reducing(fn: Reducer): Combination {
+  return { create: (value) => value, add: fn, merge: fn };
+}
+
+export const counting: Combination<number> = {
+  create: () => 1,
+  add: (count) => count + 1,
+  merge: (count, other) => count + other,
+};
+
+export const listing: Combination<unknown[]> = {
+  create: (value) => [value],
+  add(values, value) {
+    values.push(value);
+    return values;
+  },
+  merge(values, others) {
+    for (const value of others) values.push(value);
+    return values;
+  },
+};
+
+/** Combines a task's records before the shuffle, so that each key crosses it once. */
+export function collectCombined<Partial>(
+  { send }: ShuffleOutput,
+  toPair: Keying['toPair'],
+  { create, add }: Combination<Partial>,
+): Collector {
+  const partials = new KeyMap<Partial>();
+  return {
+    add(record) {
+      const pair = toPair(record);
+      const entry = partials.entry(pair[0]);
+      if (entry) entry.value = add(entry.value, pair[1]);
+      else partials.set(pair[0], create(pair[1]));
+    },
+    flush() {
+      for (const { key, value } of partials) send(key, value);
+    },
+  };
+}
+
+/** Merges partial results by key. They are used up: pass copies of any that are kept. */
+export function mergePartials<Partial>(
+  group: Group,
+  partials: Iterable<Pair>,
+  { merge }: Combination<Partial>,
+): KeyMap<Partial> {
+  const merged = new KeyMap<Partial>();
+  for (const pair of partials) {
+    const entry = merged.entry(pair[0]);
+    try {
+      if (entry) entry.value = merge(entry.value, pair[1] as Partial);
+      else merged.set(pair[0], pair[1] as Partial);
+    } catch (error) {
+      group.reject(pair, error);
+    }
+  }
+  return merged;
+}
+
+/** One result for each key of each batch. */
+export function combinePerBatch<Partial>(keying: Keying, combination: Combination<Partial>): WideOperator {
+  return {
+    collect: (output) => collectCombined(output, keying.toPair, combination),
+    reduce(group: Group, emit: Emit): undefined {
+      for (const { key, value } of mergePartials(group, group.inputs[0]!, combination))
+        emit(keying.fromPair(key, value));
+    },
+  };
+}

@@ -1,0 +1,10 @@
+import type { Keying } from './combining.ts';
+import { asPair } from './pairs.ts';
+
+export const byKey: Keying = { toPair: asPair, fromPair: (key, result) => [key, result] };
+
+/** Each record is its own key. */
+export const byValue: Keying = { toPair: (record) => [record, undefined], fromPair: byKey.fromPair };
+
+/** All records have one key, which the result leaves out. */
+export const asOne: Keying = { toPair: (record) => [0, record], fromPair: (_key, result) => result };

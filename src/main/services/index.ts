@@ -1,0 +1,29 @@
+import { EmbeddedBroker } from './embedded-broker.ts';
+import { History } from './history.ts';
+import { Runs } from './runs.ts';
+
+/** What the window, the browser, the command line and the library all work through. */
+export interface Services {
+  home: string;
+  broker: EmbeddedBroker;
+  runs: Runs;
+  history: History;
+  /** Stops whatever still runs, at once. Stop runs gracefully first, where that is wanted. */
+  close(): Promise<void>;
+}
+
+/** Starts nothing and touches no file until something is asked of it. */
+export function createServices(home: string): Services {
+  const broker = new EmbeddedBroker(home);
+  const runs = new Runs(home, async () => (await broker.ensure()).address);
+  return {
+    home,
+    broker,
+    runs,
+    history: new History(home),
+    async close() {
+      await runs.stopAll('now');
+      await broker.close();
+    },
+  };
+}

@@ -1,0 +1,112 @@
+import { Worker } from 'node:worker_threads';
+import { threadEntry } from '../core/installation.ts';
+import type { Plan } from '../core/plan.ts';
+import { type Channel, connect } from '../core/rpc.ts';
+import type { DriverApi, RunOptions, SupervisorApi } from '../engine/driver/serve-driver.ts';
+import { messageOf, WeirError } from '../shared/errors.ts';
+import type { NodeError } from '../shared/history.ts';
+import type { RunEvent, RunState } from '../shared/run.ts';
+
+/** How long a driver that was told to stop at once has to close things, before its thread is ended. */
+const KILL_GRACE = 1500;
+
+export interface RunSurroundings {
+  home: string;
+  embeddedBroker(): Promise<string>;
+  /** Answers the host nodes of a script. */
+  host?(request: unknown): unknown;
+  listener(event: RunEvent): void;
+}
+
+/** Supervises one pipeline's driver thread, from its start to its end. */
+export class Run {
+  state: RunState;
+  /** Rejects when the run could not start. */
+  readonly started: Promise<void>;
+  /** Resolves once its threads are gone and the pipeline is free to run again. It never rejects. */
+  readonly ended: Promise<RunState>;
+  private readonly worker = new Worker(threadEntry('workers/driver'), { execArgv: [] });
+  private readonly driver: Channel<DriverApi>;
+  private readonly listener: (event: RunEvent) => void;
+  private killed = false;
+  private killTimer: NodeJS.Timeout | undefined;
+
+  constructor(plan: Plan, options: RunOptions, { home, embeddedBroker, host, listener }: RunSurroundings) {
+    const { name, path, interval, cores } = plan;
+    this.state = { name, path, phase: 'starting', interval, cores, statuses: {} };
+    this.listener = listener;
+    let begin: () => void;
+    const supervisor: SupervisorApi = {
+      embeddedBroker,
+      async callHost(request) {
+        if (!host) throw new WeirError('this node runs inside the script that defined it. Run that script instead.');
+        return host(request);
+      },
+      happened: listener,
+      phaseChanged: (phase, failure) => {
+        this.update({ phase, failure });
+        begin();
+      },
+      statusChanged: (node, status) => {
+        const known = this.state.statuses[node];
+        if (known?.state === status.state && known.text === status.text) return;
+        this.update({ statuses: { ...this.state.statuses, [node]: status } });
+      },
+    };
+    this.driver = connect<DriverApi>(this.worker, supervisor);
+    this.worker.on('error', (error) =>
+      this.driver.close(new WeirError(`the driver thread failed: ${messageOf(error)}`)),
+    );
+    this.worker.on('exit', () => this.driver.close(new WeirError('the driver thread ended.')));
+
+    const running = this.driver.call('open', plan, home, options).then((runId) => {
+      this.state = { ...this.state, runId };
+      return this.driver.call('run');
+    });
+    this.ended = running.then(
+      (failure) => this.end(failure),
+      (error) => this.end(this.killed ? undefined : { message: messageOf(error) }),
+    );
+    this.started = new Promise((resolve, reject) => {
+      begin = resolve;
+      running.catch((error) => this.ended.then(() => (this.killed ? resolve() : reject(error))));
+    });
+    this.update({});
+  }
+
+  pause(): void {
+    this.driver.send('pause');
+  }
+
+  resume(): void {
+    this.driver.send('resume');
+  }
+
+  step(): void {
+    this.driver.send('step');
+  }
+
+  /** A graceful stop finishes what was received. Stopping `now` leaves the batch under way to the next run. */
+  stop(mode: 'graceful' | 'now' = 'graceful'): Promise<RunState> {
+    const { phase } = this.state;
+    if (phase === 'stopped') return this.ended;
+    this.driver.send('stop', mode);
+    if (mode === 'now' || phase === 'starting') {
+      this.killed = true;
+      this.killTimer ??= setTimeout(() => void this.worker.terminate(), phase === 'starting' ? 0 : KILL_GRACE);
+    }
+    return this.ended;
+  }
+
+  private async end(failure: NodeError | undefined): Promise<RunState> {
+    await this.worker.terminate();
+    clearTimeout(this.killTimer);
+    this.update({ phase: 'stopped', failure, statuses: {} });
+    return this.state;
+  }
+
+  private update(change: Partial<RunState>): void {
+    this.state = { ...this.state, ...change };
+    this.listener({ type: 'stateChanged', state: this.state });
+  }
+}

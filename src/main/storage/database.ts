@@ -1,0 +1,84 @@
+import { existsSync } from 'node:fs';
+import Database from 'better-sqlite3';
+import { codeOf, messageOf, WeirError } from '../shared/errors.ts';
+import { migrations as currentMigrations } from './migrations/index.ts';
+
+export type Connection = Database.Database;
+
+const REMEDIES: [code: RegExp, remedy: string][] = [
+  [/^(SQLITE_FULL|ENOSPC|EDQUOT)/, 'The disk is full. Free some space: what was committed is intact.'],
+  [/^SQLITE_(CORRUPT|NOTADB)/, 'The file is damaged. Move its folder away to start that pipeline over.'],
+  [
+    /^(SQLITE_(READONLY|CANTOPEN|PERM)|EACCES|EPERM|EROFS|ENOTDIR|EEXIST)/,
+    'Make the folder writable, or set WEIR_HOME to another.',
+  ],
+];
+
+/** Runs `action`, and explains a storage error by its file and its remedy. */
+export function explaining<Result>(file: string, action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    const code = codeOf(error);
+    if (code === undefined) throw error;
+    const remedy = REMEDIES.find(([pattern]) => pattern.test(code))?.[1];
+    throw new WeirError(`${file}: ${messageOf(error)}.${remedy ? ` ${remedy}` : ''}`);
+  }
+}
+
+function versionOf(database: Connection): number {
+  return database.pragma('user_version', { simple: true }) as number;
+}
+
+function refuseNewer(file: string, version: number, known: number): void {
+  if (version <= known) return;
+  throw new WeirError(
+    `${file} was written by a newer Weir: its schema is version ${version}, and this Weir reads up to ${known}. It was left untouched. Update Weir, or set WEIR_HOME to another folder.`,
+  );
+}
+
+/** Closes the connection if `prepare` fails. */
+function prepared(database: Connection, prepare: () => void): Connection {
+  try {
+    prepare();
+    return database;
+  } catch (error) {
+    database.close();
+    throw error;
+  }
+}
+
+/** A read-only connection never folds the log into the file on closing, so a refused database stays as it is. */
+function openReadOnly(file: string, known: number): Connection {
+  const database = new Database(file, { readonly: true });
+  return prepared(database, () => refuseNewer(file, versionOf(database), known));
+}
+
+/** Opens a database at the current schema, creating or migrating it in one transaction. */
+export function openForWriting(file: string, migrations: readonly string[] = currentMigrations): Connection {
+  if (existsSync(file)) openReadOnly(file, migrations.length).close();
+  const database = new Database(file);
+  return prepared(database, () => {
+    database.pragma('journal_mode = WAL');
+    // Commits survive any crash of the process. A power cut may cost the last few, and damages nothing.
+    database.pragma('synchronous = NORMAL');
+    if (versionOf(database) === migrations.length) return;
+    const migrate = database.transaction(() => {
+      const version = versionOf(database);
+      refuseNewer(file, version, migrations.length);
+      for (const migration of migrations.slice(version)) database.exec(migration);
+      database.pragma(`user_version = ${migrations.length}`);
+    });
+    migrate.immediate();
+  });
+}
+
+/** Opens an existing database to read it, migrating an older one first. Undefined while it is still being created. */
+export function openForReading(file: string): Connection | undefined {
+  if (!existsSync(file)) return undefined;
+  const database = openReadOnly(file, currentMigrations.length);
+  const version = versionOf(database);
+  if (version === currentMigrations.length) return database;
+  database.close();
+  return version === 0 ? undefined : openForWriting(file);
+}

@@ -1,0 +1,10 @@
+import { parentPort } from 'node:worker_threads';
+import { catalog } from '../catalog/index.ts';
+import { serveDriver } from '../engine/driver/serve-driver.ts';
+import { pipelineFolder } from '../storage/pipeline-folder.ts';
+import { RunStore } from '../storage/run-store.ts';
+
+serveDriver(parentPort!, catalog, (home, name) => {
+  const folder = pipelineFolder(home, name);
+  return { store: new RunStore(folder, name), dataDir: folder.nodes };
+});
