@@ -87,6 +87,7 @@ export interface Apis {
   OffsetCommit(fields: { groupId: string; groupGenerationId: number; memberId: string; topics: Commits }): {
     responses: ByTopic<Outcome>;
   };
+  OffsetDelete(fields: object): Outcome & { topics: ByTopic<Outcome> };
   JoinGroup(fields: {
     groupId: string;
     memberId: string;

@@ -1,5 +1,5 @@
 import type { TopicMetadata } from './client.ts';
-import { kafkajs } from './kafkajs.ts';
+import { type Encoder, kafkajs } from './kafkajs.ts';
 import { byTopic, type TopicPartition } from './partitions.ts';
 
 /** Java's range assignor: each topic's partitions go in runs to its subscribers, in the order of their ids. */
@@ -19,15 +19,21 @@ export function assignRanges(
   return assigned;
 }
 
-// kafkajs's own codec keeps topics as an object's keys, where a topic named __proto__ would be lost.
-export function encodeAssignment(assigned: readonly TopicPartition[]): Buffer {
-  const topics = byTopic(assigned);
-  const output = new (kafkajs().Encoder)(256).writeInt16(0).writeInt32(topics.length);
+export function writePartitions(output: Encoder, all: readonly TopicPartition[]): Encoder {
+  const topics = byTopic(all);
+  output.writeInt32(topics.length);
   for (const { topic, partitions } of topics) {
     output.writeString(topic).writeInt32(partitions.length);
     for (const { partition } of partitions) output.writeInt32(partition);
   }
-  return output.writeBytes(Buffer.alloc(0)).buffer;
+  return output;
+}
+
+// kafkajs's own codec keeps topics as an object's keys, where a topic named __proto__ would be lost.
+export function encodeAssignment(assigned: readonly TopicPartition[]): Buffer {
+  const version = 0;
+  const userData = Buffer.alloc(0);
+  return writePartitions(new (kafkajs().Encoder)(256).writeInt16(version), assigned).writeBytes(userData).buffer;
 }
 
 export function decodeAssignment(bytes: Buffer | null): TopicPartition[] {

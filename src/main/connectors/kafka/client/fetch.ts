@@ -47,7 +47,7 @@ type PartitionAnswer = Answer<'Fetch'>['responses'][number]['partitions'][number
 /** Versions 6 to 11. Unlike kafkajs's reader, it leaves the records as bytes. */
 function decodeAnswer(payload: Buffer, version: number): Answer<'Fetch'> & { clientSideThrottleTime: number } {
   const input = new (kafkajs().Decoder)(payload);
-  const long = (): number => input.readInt64().toNumber();
+  const long = (): number => Number(input.readInt64());
   const throttleTime = input.readInt32();
   const errorCode = version >= 7 ? input.readInt16() : 0;
   if (version >= 7) input.readInt32(); // session

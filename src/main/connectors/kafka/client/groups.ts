@@ -1,7 +1,9 @@
-import { WeirError } from '../../../shared/errors.ts';
-import { decodeAssignment } from './assignment.ts';
+import { messageOf, WeirError } from '../../../shared/errors.ts';
+import type { Answer } from './apis.ts';
+import { decodeAssignment, writePartitions } from './assignment.ts';
 import type { Broker, KafkaClient } from './client.ts';
 import { check, ERROR } from './errors.ts';
+import { type Encoder, kafkajs } from './kafkajs.ts';
 import {
   byTopic,
   comparePartitions,
@@ -103,4 +105,43 @@ export async function commitOffsets(
   if (await offerOffsets(client, { groupId, groupGenerationId: -1, memberId: '' }, offsets)) return;
   const message = `Cannot commit offsets to group "${groupId}": other consumers are running in it. Stop them, or use another group.`;
   throw Object.assign(new WeirError(message), { code: 'NON_EMPTY_GROUP' });
+}
+
+function encodeDeletion(groupId: string, partitions: readonly TopicPartition[]): Encoder {
+  return writePartitions(new (kafkajs().Encoder)(256).writeString(groupId), partitions);
+}
+
+function decodeDeletion(payload: Buffer): Answer<'OffsetDelete'> {
+  const input = new (kafkajs().Decoder)(payload);
+  const errorCode = input.readInt16();
+  input.readInt32(); // throttle time
+  const topics = input.readArray(() => ({
+    topic: input.readString(),
+    partitions: input.readArray(() => ({ partition: input.readInt32(), errorCode: input.readInt16() })),
+  }));
+  return { errorCode, topics };
+}
+
+/** A partition that is refused, as when members still read its topic, comes back with the reason. */
+export function deleteOffsets(
+  client: KafkaClient,
+  groupId: string,
+  partitions: readonly TopicPartition[],
+): Promise<(TopicPartition & { error?: string })[]> {
+  return client.askCoordinator('group', groupId, async (link) => {
+    const answer = await link.call(
+      'OffsetDelete',
+      {},
+      { encode: () => encodeDeletion(groupId, partitions), decode: decodeDeletion },
+    );
+    check(answer, `delete offsets of group "${groupId}"`);
+    return flatten(answer.topics).map(({ topic, partition, errorCode }) => {
+      try {
+        check({ errorCode }, 'delete the offset');
+        return { topic, partition };
+      } catch (error) {
+        return { topic, partition, error: messageOf(error) };
+      }
+    });
+  });
 }

@@ -12,7 +12,7 @@ export interface Encoder {
 export interface Decoder {
   readInt16(): number;
   readInt32(): number;
-  readInt64(): { toNumber(): number };
+  readInt64(): bigint;
   readString(): string;
   readBytes(): Buffer | null;
   readArray<Item>(read: () => Item): Item[];
@@ -20,8 +20,8 @@ export interface Decoder {
 
 /** One request, with the reader of its answer. */
 export interface Exchange {
-  request: { apiVersion: number; encode(): Promise<Encoder> };
-  response: { decode(payload: Buffer): Promise<unknown>; parse(decoded: unknown): Promise<unknown> };
+  request: { apiKey: number; apiVersion: number; encode?(): Promise<Encoder> };
+  response: { decode?(payload: Buffer): Promise<unknown>; parse?(decoded: unknown): Promise<unknown> };
 }
 
 /** Frames requests, matches answers to them, logs in, renews the login and obeys quotas. */
@@ -50,6 +50,9 @@ interface Kafkajs {
   };
 }
 
+/** kafkajs lacks this request, so its sender brings the encoder and the decoder. */
+const OFFSET_DELETE: Exchange = { request: { apiKey: 47, apiVersion: 0 }, response: {} };
+
 let loaded: Kafkajs | undefined;
 
 /**
@@ -63,8 +66,11 @@ export function kafkajs(): Kafkajs {
     Connection: require('kafkajs/src/network/connection.js'),
     Encoder: require('kafkajs/src/protocol/encoder.js'),
     Decoder: require('kafkajs/src/protocol/decoder.js'),
-    apiKeys: require('kafkajs/src/protocol/requests/apiKeys.js'),
-    requests: require('kafkajs/src/protocol/requests/index.js').requests,
+    apiKeys: { ...require('kafkajs/src/protocol/requests/apiKeys.js'), OffsetDelete: OFFSET_DELETE.request.apiKey },
+    requests: {
+      ...require('kafkajs/src/protocol/requests/index.js').requests,
+      OffsetDelete: { versions: ['0'], protocol: () => () => OFFSET_DELETE },
+    },
     errorCodes: require('kafkajs/src/protocol/error.js').errorCodes,
     MemberMetadata: require('kafkajs/src/consumer/assignerProtocol.js').MemberMetadata,
   };

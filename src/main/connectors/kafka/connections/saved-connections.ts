@@ -146,7 +146,8 @@ export class SavedConnections {
   }
 }
 
-function readPem(path: string, place: string): string {
+/** `place` names the setting, in messages. */
+export function readPem(path: string, place: string): string {
   let text: string;
   try {
     text = readFileSync(path, 'latin1');

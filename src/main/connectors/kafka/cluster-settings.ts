@@ -1,0 +1,74 @@
+import type { ConnectorContext } from '../../core/connector.ts';
+import type { SpecProblem } from '../../core/node-spec.ts';
+import {
+  integer,
+  list,
+  mustBe,
+  optional,
+  refine,
+  SettingError,
+  type SettingValues,
+  text,
+} from '../../shared/settings.ts';
+import { KafkaClient } from './client/client.ts';
+import { BrokerListError, parseBrokers } from './connections/brokers.ts';
+
+const MAX_PARTITIONS = 10_000;
+
+function readBrokers(written: string[]): string[] {
+  try {
+    return parseBrokers(written);
+  } catch (error) {
+    throw error instanceof BrokerListError ? new SettingError(error.fault, error.suggestion) : error;
+  }
+}
+
+/** The settings that say which cluster a node talks to. */
+export const clusterSettings = {
+  brokers: optional(
+    refine(
+      list({
+        help: 'Brokers, as host:port. Without this or a connection, the embedded broker.',
+        example: ['localhost:9092'],
+      }),
+      readBrokers,
+    ),
+  ),
+  connection: optional(
+    text({ help: 'The name of a saved connection, for a cluster with TLS or a login.', example: 'staging' }),
+  ),
+};
+
+export type ClusterSettings = SettingValues<typeof clusterSettings>;
+
+export const partitionsSetting = optional(
+  integer({ help: 'Creates a missing topic, with this many partitions.', min: 1, max: MAX_PARTITIONS, example: 2 }),
+);
+
+export function readTopicName(name: string): string {
+  if (/^(?!\.\.?$)[\w.-]{1,249}$/.test(name)) return name;
+  return mustBe("a topic's name", name, 'A name has up to 249 letters, digits, ".", "_" and "-".');
+}
+
+export function checkCluster({ brokers, connection }: ClusterSettings): SpecProblem[] {
+  if (!brokers || !connection) return [];
+  return [
+    {
+      setting: 'brokers',
+      message: '"brokers" and "connection" both name a cluster.',
+      suggestion: 'Remove "brokers": a saved connection has its own.',
+    },
+  ];
+}
+
+export async function clientFor(
+  { brokers, connection }: ClusterSettings,
+  context: ConnectorContext,
+): Promise<KafkaClient> {
+  const options = { signal: context.signal };
+  if (brokers) return new KafkaClient({ brokers }, options);
+  if (!connection) return new KafkaClient(async () => ({ brokers: [await context.embeddedBroker()] }), options);
+  const { SavedConnections } = await import('./connections/saved-connections.ts');
+  const saved = new SavedConnections(context.home);
+  return new KafkaClient(saved.resolve(saved.get(connection)), options);
+}

@@ -1,0 +1,77 @@
+import type { ConnectorContext } from '../../../core/connector.ts';
+import { codeOf, TransientError } from '../../../shared/errors.ts';
+import type { KafkaClient } from '../client/client.ts';
+import { groupOffsets } from '../client/groups.ts';
+import { Producer } from '../client/producer.ts';
+import type { PackedBatch } from '../client/record-packer.ts';
+import { TransactionalProducer } from '../client/transactions.ts';
+
+/** Writes one batch's records. It is called again with the same batch after a failure. */
+export type Deliver = (batchId: number, batches: PackedBatch[]) => Promise<void>;
+
+/** A batch that was cut off by an outage goes on where it stopped, so only a crash of Weir itself repeats records. */
+export function idempotentDelivery(client: KafkaClient, topic: string): Deliver {
+  let producer = new Producer(client, topic);
+  let interrupted: number | undefined;
+  return async (batchId, batches) => {
+    const resumes = interrupted === batchId;
+    if (interrupted !== undefined && !resumes) producer = new Producer(client, topic);
+    interrupted = undefined;
+    try {
+      await producer.send(resumes ? [] : batches);
+    } catch (error) {
+      // What was written to a deleted topic went with it.
+      if (codeOf(error) === 'UNKNOWN_TOPIC_OR_PARTITION') producer = new Producer(client, topic);
+      else if (error instanceof TransientError) interrupted = batchId;
+      throw error;
+    }
+  };
+}
+
+const RECEIPT = /^batch (\d+)$/;
+
+/**
+ * Each batch is one transaction, which also commits offsets to a group named as the transactional id is. Their
+ * metadata holds the batch id, so the cluster itself says which batches it has.
+ */
+export function transactionalDelivery(
+  client: KafkaClient,
+  topic: string,
+  id: string,
+  notify: ConnectorContext['notify'],
+): Deliver {
+  let session: { producer: TransactionalProducer; lastBatchId: number } | undefined;
+
+  async function start(): Promise<NonNullable<typeof session>> {
+    // Starting settles the last transaction, so the receipts can be trusted only afterwards.
+    const producer = await TransactionalProducer.start(client, topic, id);
+    const receipts = (await groupOffsets(client, id)).filter((offset) => offset.topic === topic);
+    const batchIds = receipts.map(({ metadata }) => Number(RECEIPT.exec(metadata)?.[1] ?? -1));
+    return { producer, lastBatchId: Math.max(-1, ...batchIds) };
+  }
+
+  return async (batchId, batches) => {
+    // Even an empty batch starts the producer, to end a transaction that a crash left open in readers' way.
+    session ??= await start();
+    if (batches.length === 0) return;
+    if (batchId <= session.lastBatchId) {
+      notify('info', `Topic "${topic}" already has batch ${batchId}, so it is not written again.`);
+      return;
+    }
+    try {
+      await session.producer.commit({
+        batches,
+        groupId: id,
+        offsets: (written) => {
+          const ends = written.length > 0 ? written : [{ topic, partition: batches[0]!.partition, offset: -1 }];
+          // One further, past the commit marker, so that tools show this group without lag.
+          return ends.map((end) => ({ ...end, offset: end.offset + 1, metadata: `batch ${batchId}` }));
+        },
+      });
+      session.lastBatchId = batchId;
+    } catch (error) {
+      session = undefined;
+      throw error;
+    }
+  };
+}

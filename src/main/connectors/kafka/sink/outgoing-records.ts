@@ -1,0 +1,72 @@
+import type { Payload } from '../../../core/kafka-records/batch-builder.ts';
+import { isPair } from '../../../core/values/display.ts';
+import { WeirError } from '../../../shared/errors.ts';
+import type { OutgoingHeaders, RecordPacker } from '../client/record-packer.ts';
+
+/** The fields of a record that a Kafka source gives. */
+const MESSAGE_FIELDS = new Set(['key', 'value', 'headers', 'timestamp', 'topic', 'partition', 'offset']);
+
+interface Message {
+  key?: unknown;
+  value: unknown;
+  headers?: unknown;
+  timestamp?: unknown;
+}
+
+/** `{ value: 21, unit: 'C' }` and `{ value: 21, timestamp }` are data, not messages. */
+function isMessage(record: unknown): record is Message {
+  if (typeof record !== 'object' || record === null || !Object.hasOwn(record, 'value')) return false;
+  const fields = Object.keys(record);
+  if (!fields.every((field) => MESSAGE_FIELDS.has(field))) return false;
+  return fields.length === 1 || 'key' in record || 'headers' in record;
+}
+
+/** For what JSON would drop or refuse. */
+function jsonForm(_name: string, value: unknown): unknown {
+  if (typeof value === 'bigint') return String(value);
+  if (value instanceof Set) return [...value];
+  return value instanceof Map ? Object.fromEntries(value) : value;
+}
+
+function toPayload(value: unknown): Payload {
+  if (typeof value === 'string' || value instanceof Uint8Array) return value;
+  if (value === null || value === undefined) return null;
+  if (typeof value === 'number' || typeof value === 'bigint' || typeof value === 'boolean') return String(value);
+  if (value instanceof ArrayBuffer) return new Uint8Array(value);
+  const json = JSON.stringify(value, jsonForm);
+  if (json !== undefined) return json;
+  throw new WeirError(`A ${typeof value} cannot be written to Kafka. Give text, bytes or plain data.`);
+}
+
+/** A list of values repeats the header. */
+function toHeaders(headers: unknown): OutgoingHeaders | undefined {
+  if (headers === undefined || headers === null) return undefined;
+  if (typeof headers !== 'object' || Array.isArray(headers)) {
+    throw new WeirError("A record's headers must be an object, such as { source: 'weir' }.");
+  }
+  const entries = headers instanceof Map ? [...headers] : Object.entries(headers);
+  if (entries.length === 0) return undefined;
+  return entries.flatMap(([name, values]) => [values].flat().map((value) => [String(name), toPayload(value)] as const));
+}
+
+function toTimestamp(timestamp: unknown): number {
+  const time = timestamp instanceof Date ? timestamp.getTime() : timestamp;
+  if (Number.isSafeInteger(time) && (time as number) >= -1) return time as number;
+  throw new WeirError("A record's timestamp must be a Date, or whole milliseconds since 1970.");
+}
+
+/** `needsKey` is for a compacted topic, whose broker would refuse a whole batch for one record without a key. */
+export function packRecord(packer: RecordPacker, record: unknown, now: number, needsKey: boolean): void {
+  if (record === undefined) {
+    throw new WeirError('The record is undefined. Check that the function before this node returns a value.');
+  }
+  const message = typeof record !== 'string' && isMessage(record) ? record : undefined;
+  const pair = isPair(record) ? record : undefined;
+  const key = toPayload(message ? message.key : pair?.[0]);
+  if (key === null && needsKey) {
+    throw new WeirError('The topic is compacted, and takes only records that have a key. Give [key, value].');
+  }
+  if (message)
+    packer.add(key, toPayload(message.value), toTimestamp(message.timestamp ?? now), toHeaders(message.headers));
+  else packer.add(key, toPayload(pair ? pair[1] : record), now);
+}

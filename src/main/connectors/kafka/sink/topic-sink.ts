@@ -1,0 +1,79 @@
+import type { Sink } from '../../../core/sink.ts';
+import { codeOf, TransientError } from '../../../shared/errors.ts';
+import type { KafkaClient } from '../client/client.ts';
+import { missingTopic } from '../client/errors.ts';
+import type { PackedBatch } from '../client/record-packer.ts';
+import { describeTopic, ensureTopic, topicRules } from '../client/topics.ts';
+import type { Deliver } from './delivery.ts';
+
+/** New partitions and changed settings are noticed within this many milliseconds. */
+const LAYOUT_AGE = 10_000;
+
+interface TopicLayout {
+  partitions: number;
+  maxBatchBytes: number;
+  compacted: boolean;
+}
+
+export interface KafkaTicket extends TopicLayout {
+  /** Grows with each batch written, to spread records that have no key. */
+  turn: number;
+}
+
+/** The driver's half of `toKafka`. Cores only encode, so a batch that fails before `commit` has written nothing. */
+export class TopicSink implements Sink<KafkaTicket, PackedBatch[]> {
+  readonly #client: KafkaClient;
+  readonly #target: { topic: string; partitions: number | undefined };
+  readonly #deliver: Deliver;
+  #known: { layout: TopicLayout; at: number } | undefined;
+  #turn = 0;
+
+  constructor(client: KafkaClient, target: { topic: string; partitions: number | undefined }, deliver: Deliver) {
+    this.#client = client;
+    this.#target = target;
+    this.#deliver = deliver;
+  }
+
+  /** Makes the topic, and shows a refused login before the first batch. A cluster that is away is left to that batch. */
+  async prepare(): Promise<void> {
+    try {
+      await this.begin();
+    } catch (error) {
+      if (error instanceof TransientError) return;
+      this.close();
+      throw error;
+    }
+  }
+
+  async begin(): Promise<KafkaTicket> {
+    if (!this.#known || performance.now() - this.#known.at > LAYOUT_AGE) {
+      this.#known = { layout: await this.#layout(), at: performance.now() };
+    }
+    return { ...this.#known.layout, turn: this.#turn };
+  }
+
+  async commit(batchId: number, staged: PackedBatch[][]): Promise<void> {
+    const batches = staged.flat();
+    try {
+      await this.#deliver(batchId, batches);
+    } catch (error) {
+      this.#known = undefined;
+      throw error;
+    }
+    if (batches.length > 0) this.#turn++;
+  }
+
+  close(): void {
+    this.#client.close();
+  }
+
+  async #layout(): Promise<TopicLayout> {
+    const { topic, partitions } = this.#target;
+    if (partitions !== undefined) await ensureTopic(this.#client, topic, { partitions });
+    const found = await describeTopic(this.#client, topic, { create: true }).catch((error: unknown) => {
+      if (codeOf(error) !== 'UNKNOWN_TOPIC_OR_PARTITION') throw error;
+      throw missingTopic(topic, 'Create it, or set "partitions" to have it created.');
+    });
+    return { partitions: found.partitions.length, ...(await topicRules(this.#client, topic)) };
+  }
+}

@@ -1,0 +1,142 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { ConnectorContext } from '../../../core/connector.ts';
+import type { PlanRequest, Source, SourcePlan } from '../../../core/source.ts';
+import { messageOf } from '../../../shared/errors.ts';
+import type { NodeStatus } from '../../../shared/run.ts';
+import type { KafkaClient } from '../client/client.ts';
+import { commitOffsets } from '../client/groups.ts';
+import { partitionName } from '../client/partitions.ts';
+import { ensureTopic, topicRules } from '../client/topics.ts';
+import { endAfterRecords, type OffsetRange, shareFairly } from './offset-ranges.ts';
+import { type KafkaPosition, type Survey, type SurveyRules, surveyPartitions } from './partition-survey.ts';
+import { namedTopics } from './subscription.ts';
+
+export interface DirectOptions extends SurveyRules {
+  maxRatePerPartition: number | undefined;
+  partitions: number | undefined;
+}
+
+function statusOf({ live, awaited }: Survey, pattern: string | undefined): NodeStatus {
+  if (awaited.length > 0) return { state: 'waiting', text: `Waiting for ${awaited.join(', ')} to be created` };
+  if (live.length === 0) return { state: 'waiting', text: `Waiting for a topic that matches ${pattern}` };
+  return { state: 'ok', text: `Reading ${live.length} partition${live.length === 1 ? '' : 's'}` };
+}
+
+/** The driver's half of `kafka`: it fixes each batch's offset ranges, as Spark's direct stream does. */
+export class DirectSource implements Source<OffsetRange, KafkaPosition> {
+  start!: KafkaPosition;
+  readonly #client: KafkaClient;
+  readonly #options: DirectOptions;
+  readonly #context: ConnectorContext;
+  readonly #compacted = new Map<string, boolean>();
+  #topicsMade = false;
+  #turn = 0;
+  #status = '';
+  #acknowledged: KafkaPosition | undefined;
+  #refusal: string | undefined;
+
+  /** Where to start is settled now, so that `latest` misses nothing that comes before the first tick. */
+  static async open(
+    client: KafkaClient,
+    options: DirectOptions,
+    context: ConnectorContext,
+    saved: KafkaPosition | undefined,
+  ): Promise<DirectSource> {
+    const source = new DirectSource(client, options, context);
+    const unchanged = saved && JSON.stringify(saved.subscription) === JSON.stringify(options.subscription);
+    try {
+      source.start = unchanged ? saved : source.#positionAfter(await source.#survey(saved));
+    } catch (error) {
+      client.close();
+      throw error;
+    }
+    return source;
+  }
+
+  private constructor(client: KafkaClient, options: DirectOptions, context: ConnectorContext) {
+    this.#client = client;
+    this.#options = options;
+    this.#context = context;
+  }
+
+  async plan({ from, limit }: PlanRequest<KafkaPosition>): Promise<SourcePlan<OffsetRange, KafkaPosition>> {
+    const survey = await this.#survey(from);
+    const { maxRatePerPartition: rate = Number.POSITIVE_INFINITY } = this.#options;
+    const cap = Math.max(1, Math.floor((rate * this.#context.interval) / 1000));
+    const backlogs = survey.live.map(({ topic, partition, offset, end }) => ({
+      topic,
+      partition,
+      from: offset,
+      until: Math.max(offset, end),
+    }));
+    const wants = backlogs.map((backlog) => Math.min(backlog.until - backlog.from, cap));
+    const shares = shareFairly(wants, Math.max(1, Math.floor(limit)), this.#turn++);
+
+    const ranges: OffsetRange[] = [];
+    for (const [index, backlog] of backlogs.entries())
+      ranges.push({ ...backlog, until: await this.#endOf(backlog, shares[index]!) });
+    const splits = ranges.filter((range) => range.until > range.from);
+    const lag = ranges.reduce((total, range, index) => total + backlogs[index]!.until - range.until, 0);
+    const position = this.#positionAfter(survey, ranges);
+    return {
+      splits,
+      position: isDeepStrictEqual(position, from) ? from : position,
+      caughtUp: lag === 0,
+      read: splits.map((range) => `${partitionName(range)}: offsets ${range.from} to ${range.until - 1}`),
+      lag,
+    };
+  }
+
+  /** The group's offsets are for other tools to see. The checkpoint is what the pipeline goes by. */
+  async acknowledge(position: KafkaPosition): Promise<void> {
+    const { groupId } = this.#options;
+    if (groupId === undefined || position === this.#acknowledged) return;
+    try {
+      await commitOffsets(
+        this.#client,
+        groupId,
+        position.offsets.filter(({ deleted }) => !deleted),
+      );
+      this.#acknowledged = position;
+      this.#refusal = undefined;
+    } catch (error) {
+      // It is tried after every batch, and reported once.
+      if (this.#refusal === messageOf(error)) return;
+      this.#refusal = messageOf(error);
+      throw error;
+    }
+  }
+
+  close(): void {
+    this.#client.close();
+  }
+
+  async #survey(from: KafkaPosition | undefined): Promise<Survey> {
+    const { subscription, partitions } = this.#options;
+    if (partitions !== undefined && !this.#topicsMade) {
+      for (const topic of namedTopics(subscription) ?? []) await ensureTopic(this.#client, topic, { partitions });
+      this.#topicsMade = true;
+    }
+    const survey = await surveyPartitions(this.#client, from, this.#options);
+    const status = statusOf(survey, subscription.pattern);
+    if (status.text !== this.#status) this.#context.setStatus(status);
+    this.#status = status.text;
+    return survey;
+  }
+
+  async #endOf(backlog: OffsetRange, share: number): Promise<number> {
+    const { topic, from, until } = backlog;
+    if (share === 0 || from + share === until) return from + share;
+    if (!this.#compacted.has(topic)) this.#compacted.set(topic, (await topicRules(this.#client, topic)).compacted);
+    return this.#compacted.get(topic) ? endAfterRecords(this.#client, backlog, share) : from + share;
+  }
+
+  #positionAfter({ clusterId, live, deleted }: Survey, ranges: OffsetRange[] = []): KafkaPosition {
+    const offsets = live.map(({ topic, partition, offset }, index) => ({
+      topic,
+      partition,
+      offset: ranges[index]?.until ?? offset,
+    }));
+    return { clusterId, subscription: this.#options.subscription, offsets: [...offsets, ...deleted] };
+  }
+}

@@ -1,0 +1,45 @@
+import type { ConnectorContext } from '../../../core/connector.ts';
+import { WeirError } from '../../../shared/errors.ts';
+import { choice } from '../../../shared/settings.ts';
+import { type PartitionOffset, partitionName } from '../client/partitions.ts';
+
+export const lostOffsetsSetting = choice(['fail', 'earliest', 'latest'], {
+  help: 'What to do when the next offset is gone, as after retention or when a topic was made again.',
+  default: 'fail',
+});
+
+export interface LossPolicy {
+  onLostOffsets: 'fail' | 'earliest' | 'latest';
+  notify: ConnectorContext['notify'];
+}
+
+export interface Bounds {
+  earliest: number;
+  latest: number;
+}
+
+/** Why `position` cannot be read from, as a sentence. Undefined if it can. */
+export function describeLoss(position: PartitionOffset, { earliest, latest }: Bounds): string | undefined {
+  const name = partitionName(position);
+  const { offset } = position;
+  if (offset < earliest) {
+    const range =
+      offset === earliest - 1
+        ? `Offset ${offset} of ${name} was`
+        : `Offsets ${offset} to ${earliest - 1} of ${name} were`;
+    return `${range} deleted before being read.`;
+  }
+  if (offset <= latest) return undefined;
+  return `${name} ends at offset ${latest}, before offset ${offset}, which was to be read next. The topic may have been deleted and made again.`;
+}
+
+/** Gives the offset to go on from, with a warning, or throws if the policy is to fail. */
+export function recoverFrom(loss: string, bounds: Bounds, { onLostOffsets, notify }: LossPolicy): number {
+  if (onLostOffsets === 'fail') {
+    throw new WeirError(
+      `${loss} To go on, set "onLostOffsets" to "earliest", which reads all that is left, or to "latest", which skips it.`,
+    );
+  }
+  notify('warning', `${loss} Going on from the ${onLostOffsets} offset, ${bounds[onLostOffsets]}.`);
+  return bounds[onLostOffsets];
+}

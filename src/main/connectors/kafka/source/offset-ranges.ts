@@ -1,0 +1,49 @@
+import type { KafkaClient } from '../client/client.ts';
+import { fetchBatches } from '../client/fetch.ts';
+import type { TopicPartition } from '../client/partitions.ts';
+
+/** `from` is the first offset, and `until` is the one after the last. */
+export interface OffsetRange extends TopicPartition {
+  from: number;
+  until: number;
+}
+
+/**
+ * Shares `limit` evenly among `wants`, and what one does not need goes to the others. What cannot be shared evenly goes
+ * to different ones as `turn` grows, so that none starves under a limit smaller than their number.
+ */
+export function shareFairly(wants: readonly number[], limit: number, turn: number): number[] {
+  const shares = [...wants];
+  const order = wants.map((_, index) => index).sort((a, b) => wants[a]! - wants[b]!);
+  let left = limit;
+  let satisfied = 0;
+  for (; satisfied < order.length && wants[order[satisfied]!]! * (order.length - satisfied) <= left; satisfied++) {
+    left -= wants[order[satisfied]!]!;
+  }
+  const rest = order.slice(satisfied).sort((a, b) => a - b);
+  rest.forEach((index, place) => {
+    shares[index] = Math.floor(left / rest.length) + ((place + turn) % rest.length < left % rest.length ? 1 : 0);
+  });
+  return shares;
+}
+
+/**
+ * Where `range` must end to hold at most `count` records, going by its batches' headers. In a compacted topic a few
+ * records can span billions of offsets, and a cap counted in offsets would give empty batches for hours.
+ */
+export async function endAfterRecords(client: KafkaClient, range: OffsetRange, count: number): Promise<number> {
+  const { topic, partition, from, until } = range;
+  let left = count;
+  for (let offset = from; offset < until; ) {
+    const [fetched] = await fetchBatches(client, [{ topic, partition, offset }]);
+    if (fetched!.next === offset) return Math.min(until, offset + left);
+    for (const batch of fetched!.batches) {
+      const first = Math.max(offset, batch.baseOffset);
+      const most = Math.min(batch.count, batch.lastOffset + 1 - first);
+      if (most > left) return Math.min(until, first + left);
+      left -= most;
+    }
+    offset = fetched!.next;
+  }
+  return until;
+}

@@ -1,0 +1,86 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { SplitOutput, SplitReader } from '../../../core/source.ts';
+import { codeOf, TransientError } from '../../../shared/errors.ts';
+import type { KafkaClient } from '../client/client.ts';
+import { type Fetched, fetchBatches } from '../client/fetch.ts';
+import { listOffsets } from '../client/offsets.ts';
+import { type PartitionOffset, partitionName } from '../client/partitions.ts';
+import { describeLoss, type LossPolicy, recoverFrom } from './lost-offsets.ts';
+import type { OffsetRange } from './offset-ranges.ts';
+import { emitRecords, type Formats } from './records.ts';
+
+const FIRST_GUESS_PER_OFFSET = 256;
+const LEAST_BYTES = 64 * 1024;
+const MOST_BYTES = 2 * 1024 * 1024;
+
+/** A core's half of `kafka`. A range ends when the fetch position passes it, whether or not a record is there. */
+export class RangeReader implements SplitReader<OffsetRange> {
+  readonly #client: KafkaClient;
+  readonly #options: Formats & LossPolicy;
+  #bytesPerOffset = FIRST_GUESS_PER_OFFSET;
+
+  constructor(client: KafkaClient, options: Formats & LossPolicy) {
+    this.#client = client;
+    this.#options = options;
+  }
+
+  async read({ topic, partition, from, until }: OffsetRange, output: SplitOutput): Promise<void> {
+    let coming: Promise<Fetched> | undefined = this.#fetch({ topic, partition, offset: from }, until);
+    while (coming) {
+      const fetched: Fetched = await coming;
+      coming = fetched.next < until ? this.#fetch({ topic, partition, offset: fetched.next }, until) : undefined;
+      if (coming) {
+        // If an operator throws, nobody waits for it.
+        coming.catch(() => {});
+        // The request goes out now, so that the broker works while this core does.
+        await nextTurn();
+      }
+      emitRecords(fetched, until, this.#options, output);
+    }
+  }
+
+  close(): void {
+    this.#client.close();
+  }
+
+  /** Always moves on. */
+  async #fetch(position: PartitionOffset, until: number): Promise<Fetched> {
+    const { offset } = position;
+    const maxBytes = Math.min(
+      Math.max(Math.ceil((until - offset) * this.#bytesPerOffset * 1.2), LEAST_BYTES),
+      MOST_BYTES,
+    );
+    const nothing = { ...position, batches: [], end: until, outOfRange: true };
+    try {
+      const [fetched] = await fetchBatches(this.#client, [position], { maxBytes });
+      const { next, batches } = fetched!;
+      if (next === offset) return { ...nothing, next: await this.#recover(position, until) };
+      const bytes = batches.reduce((total, { size }) => total + size, 0);
+      if (bytes > 0) this.#bytesPerOffset = bytes / (next - batches[0]!.baseOffset);
+      return fetched!;
+    } catch (error) {
+      if (codeOf(error) !== 'UNKNOWN_TOPIC_OR_PARTITION') throw error;
+      const loss = `${partitionName(position)} was deleted before offsets ${offset} to ${until - 1} were read.`;
+      recoverFrom(loss, { earliest: 0, latest: 0 }, this.#options);
+      return { ...nothing, next: until };
+    }
+  }
+
+  /** The range was there when it was planned, which may be long ago if the batch is being run again. */
+  async #recover(position: PartitionOffset, until: number): Promise<number> {
+    const [[first], [end]] = await Promise.all([
+      listOffsets(this.#client, [position], 'earliest'),
+      listOffsets(this.#client, [position], 'latest', 'uncommitted'),
+    ]);
+    const bounds = { earliest: first!.offset, latest: end!.offset };
+    const name = partitionName(position);
+    if (bounds.latest < until) {
+      const loss = `${name} ends at offset ${bounds.latest}, and this batch was to read up to ${until - 1}. The topic may have been deleted and made again.`;
+      recoverFrom(loss, bounds, this.#options);
+      return until;
+    }
+    const loss = describeLoss(position, bounds);
+    if (loss) return recoverFrom(loss, { ...bounds, latest: until }, this.#options);
+    throw new TransientError(`The broker gave nothing for ${name} at offset ${position.offset}, though it has more.`);
+  }
+}

@@ -1,0 +1,92 @@
+import { RecordCursor } from '../../../core/kafka-records/record-cursor.ts';
+import type { SplitOutput } from '../../../core/source.ts';
+import { messageOf, WeirError } from '../../../shared/errors.ts';
+import { choice, type SettingValues } from '../../../shared/settings.ts';
+import type { Fetched } from '../client/fetch.ts';
+import { partitionName } from '../client/partitions.ts';
+
+const FORMATS = ['text', 'json', 'bytes'] as const;
+
+export const formatSettings = {
+  keyFormat: choice(FORMATS, { help: 'How keys are read. Text is UTF-8, and bytes are a Buffer.', default: 'text' }),
+  valueFormat: choice(FORMATS, { help: 'How values are read. A tombstone is null in every format.', default: 'text' }),
+  headerFormat: choice(['text', 'bytes'], { help: "How headers' values are read.", default: 'text' }),
+};
+
+export type Formats = SettingValues<typeof formatSettings>;
+
+interface KafkaRecord {
+  key: unknown;
+  value: unknown;
+  topic: string;
+  partition: number;
+  offset: number;
+  timestamp: number;
+  headers: Record<string, unknown>;
+}
+
+/** A copy, since a view would keep the whole fetch in memory for as long as the record is in a window or in state. */
+function ownBytes(view: Buffer | null): Buffer | null {
+  return view && Buffer.from(view);
+}
+
+/** A name that repeats gets a list of its values. */
+function readHeaders(cursor: RecordCursor, format: Formats['headerFormat']): Record<string, unknown> {
+  const headers = new Map<string, unknown>();
+  for (const [name, bytes] of cursor.headers()) {
+    const value = format === 'bytes' ? ownBytes(bytes) : (bytes?.toString() ?? null);
+    const earlier = headers.get(name);
+    if (Array.isArray(earlier)) earlier.push(value);
+    else headers.set(name, earlier === undefined ? value : [earlier, value]);
+  }
+  return Object.fromEntries(headers);
+}
+
+function parseJson(text: unknown): unknown {
+  return typeof text === 'string' ? JSON.parse(text.charCodeAt(0) === 0xfeff ? text.slice(1) : text) : null;
+}
+
+/** A record that fails is left as it was, with its text, and its error is returned. */
+function parseFields(record: KafkaRecord, { keyFormat, valueFormat }: Formats): WeirError | undefined {
+  let field = 'key';
+  try {
+    const key = keyFormat === 'json' ? parseJson(record.key) : record.key;
+    field = 'value';
+    if (valueFormat === 'json') record.value = parseJson(record.value);
+    record.key = key;
+    return undefined;
+  } catch (error) {
+    return new WeirError(
+      `The ${field} at offset ${record.offset} of ${partitionName(record)} is not JSON: ${messageOf(error)}. ` +
+        `Set "${field}Format" to "text", or "onError" to "skip".`,
+    );
+  }
+}
+
+/** Gives `output` the fetched records that come before offset `until`. */
+export function emitRecords(fetched: Fetched, until: number, formats: Formats, output: SplitOutput): void {
+  const { topic, partition, offset: from } = fetched;
+  const keyIsBytes = formats.keyFormat === 'bytes';
+  const valueIsBytes = formats.valueFormat === 'bytes';
+  const hasJson = formats.keyFormat === 'json' || formats.valueFormat === 'json';
+  for (const batch of fetched.batches) {
+    if (batch.baseOffset >= until) return;
+    for (const cursor = new RecordCursor(batch); cursor.next(); ) {
+      const { offset, timestamp } = cursor;
+      if (offset < from) continue;
+      if (offset >= until) return;
+      const record: KafkaRecord = {
+        key: keyIsBytes ? ownBytes(cursor.keyBytes()) : cursor.keyText(),
+        value: valueIsBytes ? ownBytes(cursor.valueBytes()) : cursor.valueText(),
+        topic,
+        partition,
+        offset,
+        timestamp,
+        headers: cursor.headerCount === 0 ? {} : readHeaders(cursor, formats.headerFormat),
+      };
+      const error = hasJson ? parseFields(record, formats) : undefined;
+      if (error) output.reject(record, error);
+      else output.emit(record);
+    }
+  }
+}

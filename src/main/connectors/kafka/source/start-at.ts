@@ -1,0 +1,89 @@
+import { isPlainObject, mustBe } from '../../../shared/settings.ts';
+import { suggest } from '../../../shared/suggest.ts';
+import type { KafkaClient } from '../client/client.ts';
+import { groupOffsets } from '../client/groups.ts';
+import { listOffsets } from '../client/offsets.ts';
+import {
+  byPartitionName,
+  groupBy,
+  type PartitionOffset,
+  partitionName,
+  type TopicPartition,
+} from '../client/partitions.ts';
+import { readTopicName } from '../cluster-settings.ts';
+import { isPartitionNumber } from './subscription.ts';
+
+type End = 'earliest' | 'latest';
+type GivenOffset = TopicPartition & { offset: number | End };
+
+/** A number is a time, in epoch milliseconds. */
+export type StartAt = End | number | GivenOffset[];
+
+const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:?\d\d)?)?$/;
+/** Early in 1973. A smaller number was meant as an offset, or as seconds. */
+const EARLIEST_TIME = 1e11;
+const FORMS =
+  'Use "earliest", "latest", a time like "2026-01-31T09:00:00Z", or offsets like { "topic1": { "0": 42 } }.';
+
+/** Without a zone, it is this computer's time. */
+function parseTime(written: string): number {
+  const [, day, time = '00:00', zone = ''] = ISO_TIME.exec(written) ?? [];
+  // Date.parse takes 31 February for a day in March.
+  if (!day || new Date(day).toJSON()?.slice(0, 10) !== day) return Number.NaN;
+  return Date.parse(`${day}T${time}${zone}`);
+}
+
+/** Spark writes the ends as -2 and -1. */
+function readOffset(raw: unknown): number | End {
+  if (raw === 'earliest' || raw === -2) return 'earliest';
+  if (raw === 'latest' || raw === -1) return 'latest';
+  if (Number.isSafeInteger(raw) && (raw as number) >= 0) return raw as number;
+  return mustBe('an offset, "earliest" or "latest" for each partition', raw, FORMS);
+}
+
+function readOffsets(topics: Record<string, unknown>): GivenOffset[] {
+  return Object.entries(topics).flatMap(([topic, partitions]) => {
+    if (!isPlainObject(partitions)) return mustBe('offsets by partition for each topic', partitions, FORMS);
+    return Object.entries(partitions).map(([written, offset]) => {
+      const partition = /^\d+$/.test(written) ? Number(written) : undefined;
+      if (!isPartitionNumber(partition)) return mustBe("keyed by each partition's number", written, FORMS);
+      return { topic: readTopicName(topic), partition, offset: readOffset(offset) };
+    });
+  });
+}
+
+export function readStartAt(raw: unknown): StartAt {
+  if (raw === 'earliest' || raw === 'latest') return raw;
+  if (isPlainObject(raw)) return readOffsets(raw);
+  const time = typeof raw === 'string' ? parseTime(raw) : raw;
+  if (Number.isSafeInteger(time) && (typeof raw === 'string' || (time as number) >= EARLIEST_TIME))
+    return time as number;
+  if (typeof raw === 'number') return mustBe('a time in milliseconds since 1970', raw, FORMS);
+  return mustBe('a place to start', raw, suggest(String(raw), ['earliest', 'latest'], FORMS));
+}
+
+/** In Spark's order: a time or given offsets, then the group's offsets, then an end. Also says if the group had a say. */
+export async function startingOffsets(
+  client: KafkaClient,
+  partitions: readonly TopicPartition[],
+  { startAt, groupId }: { startAt: StartAt; groupId: string | undefined },
+): Promise<{ offsets: PartitionOffset[]; fromGroup: boolean }> {
+  if (typeof startAt === 'number') return { offsets: await listOffsets(client, partitions, startAt), fromGroup: false };
+  const given = byPartitionName(Array.isArray(startAt) ? startAt : []);
+  const open = partitions.filter((each) => !given.has(partitionName(each)));
+  const committed = byPartitionName(
+    groupId !== undefined && open.length > 0 ? await groupOffsets(client, groupId) : [],
+  );
+  const wanted = partitions.map(({ topic, partition }): GivenOffset => {
+    const name = partitionName({ topic, partition });
+    const offset = (given.get(name) ?? committed.get(name))?.offset ?? (Array.isArray(startAt) ? 'latest' : startAt);
+    return { topic, partition, offset };
+  });
+  const found = [...groupBy(wanted, ({ offset }) => (typeof offset === 'number' ? 'known' : offset))].map(
+    ([end, group]) => (end === 'known' ? (group as PartitionOffset[]) : listOffsets(client, group, end)),
+  );
+  return {
+    offsets: (await Promise.all(found)).flat(),
+    fromGroup: open.some((each) => committed.has(partitionName(each))),
+  };
+}

@@ -1,0 +1,4 @@
+import { clusterCases } from './cluster-cases.ts';
+import { testBroker } from './test-broker.ts';
+
+clusterCases(testBroker);
