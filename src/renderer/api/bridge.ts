@@ -1,0 +1,41 @@
+import { create } from 'zustand';
+import type { Bridge, CallArgument, CallName, CallResult, Events } from '../../main/shared/contract/index.ts';
+import { SOCKET_PATH, TOKEN_PARAMETER } from '../../main/shared/contract/wire.ts';
+import { socketBridge } from './socket-bridge.ts';
+
+declare global {
+  interface Window {
+    weir?: Bridge;
+  }
+}
+
+export const useConnection = create<'connecting' | 'connected' | 'lost'>(() => 'connecting');
+
+let bridge: Bridge;
+
+export function isDesktop(): boolean {
+  return window.weir !== undefined;
+}
+
+/** Comes before any `call` or `on`. */
+export function connect(): void {
+  if (window.weir) {
+    bridge = window.weir;
+    queueMicrotask(() => useConnection.setState('connected'));
+    return;
+  }
+  const address = new URL(SOCKET_PATH, `ws://${location.host}`);
+  address.searchParams.set(TOKEN_PARAMETER, new URLSearchParams(location.search).get(TOKEN_PARAMETER) ?? '');
+  bridge = socketBridge(address.href, (connected) => useConnection.setState(connected ? 'connected' : 'lost'));
+}
+
+export function call<Name extends CallName>(name: Name, argument: CallArgument<Name>): Promise<CallResult<Name>> {
+  return bridge.call(name, argument);
+}
+
+/** Returns the function that stops listening. */
+export function on<Name extends keyof Events>(name: Name, listener: (data: Events[Name]) => void): () => void {
+  return bridge.subscribe((event) => {
+    if (event.name === name) listener(event.data as Events[Name]);
+  });
+}

@@ -1,0 +1,3 @@
+export const messages = {
+  notConnected: 'The connection to Weir is lost. Try again once it is back.',
+};

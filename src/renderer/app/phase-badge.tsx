@@ -1,0 +1,47 @@
+import { CircleX, LoaderCircle, type LucideIcon, Pause, Play, Square, TriangleAlert } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { OpenedPipeline } from '../../main/shared/contract/pipelines.ts';
+import type { RunState } from '../../main/shared/run.ts';
+import { isActive } from '../state/workspace.ts';
+import { messages } from './messages.ts';
+
+const LOOKS = {
+  starting: [LoaderCircle, 'muted'],
+  running: [Play, 'good'],
+  paused: [Pause, 'warning'],
+  stopping: [LoaderCircle, 'muted'],
+  stopped: [Square, 'muted'],
+} as const;
+
+interface PhaseProps {
+  run?: RunState;
+  file?: OpenedPipeline;
+}
+
+export function errorCount(file: OpenedPipeline | undefined): number {
+  return file?.problems.filter(({ severity }) => severity === 'error').length ?? 0;
+}
+
+function describe({ run, file }: PhaseProps): [icon: LucideIcon, tone: string, text: string] {
+  const phase = run?.phase ?? 'stopped';
+  if (!isActive(run) && errorCount(file) > 0) return [TriangleAlert, 'danger', messages.problems(errorCount(file))];
+  if (run?.failure && phase === 'paused') return [CircleX, 'danger', messages.pausedByFailure];
+  if (run?.failure && phase === 'stopped') return [CircleX, 'danger', messages.stoppedByFailure];
+  return [...LOOKS[phase], messages.phases[phase]];
+}
+
+export function PhaseBadge(props: PhaseProps): ReactNode {
+  const [Icon, tone, text] = describe(props);
+  return (
+    <span className={`phase with-icon ${tone}`} role="status">
+      <Icon size={12} />
+      {text}
+    </span>
+  );
+}
+
+/** The icon alone, and nothing for a pipeline that is simply not running. */
+export function PhaseMark(props: PhaseProps): ReactNode {
+  const [Icon, tone, text] = describe(props);
+  return Icon !== Square && <Icon size={12} className={`phase ${tone}`} role="img" aria-label={text} />;
+}

@@ -1,0 +1,32 @@
+import { type ReactNode, useCallback, useState } from 'react';
+import type { TopicSummary } from '../../main/shared/contract/topics.ts';
+import { call } from '../api/bridge.ts';
+import { usePoll } from '../api/use-poll.ts';
+import { useWorkspace } from '../state/workspace.ts';
+import { formatCompact } from '../ui/format.ts';
+import { SideRow, SideSection } from '../ui/side-section.tsx';
+import { messages } from './messages.ts';
+
+const REST_MS = 1500;
+
+export function TopicsSection(): ReactNode {
+  const hasBroker = useWorkspace(({ broker }) => broker !== null);
+  const [topics, setTopics] = useState<TopicSummary[]>();
+  const refresh = useCallback(async () => setTopics(await call('topics.list', {})), []);
+  // Asking would start the broker, so that waits until something else has.
+  usePoll(hasBroker ? refresh : undefined, REST_MS);
+  const hint = hasBroker ? (topics?.length === 0 ? messages.noTopics : undefined) : messages.noBroker;
+
+  return (
+    <SideSection title={messages.topics} hint={hint}>
+      {topics?.map(({ name, partitions, records }) => (
+        <SideRow
+          key={name}
+          label={name}
+          detail={formatCompact(records)}
+          tooltip={messages.topic(partitions, records)}
+        />
+      ))}
+    </SideSection>
+  );
+}

@@ -1,0 +1,82 @@
+import { Handle, type Node, type NodeProps, Position } from '@xyflow/react';
+import type { ReactNode } from 'react';
+import type { NodeDocument } from '../../../main/shared/pipeline.ts';
+import type { NoticeLevel } from '../../../main/shared/run.ts';
+import { selectNode, useWorkspace } from '../../state/workspace.ts';
+import { formatCompact } from '../../ui/format.ts';
+import { TONE_ICONS } from '../../ui/note.tsx';
+import { messages } from './messages.ts';
+import { RoleIcon } from './role-icon.tsx';
+import { mainSetting } from './setting-text.ts';
+import { type NodeFacts, STATUS_TONES, useNode } from './use-node.ts';
+
+export type CardNode = Node<{ node: NodeDocument }, 'card'>;
+
+function counts({ info, report }: NodeFacts): string {
+  if (!report) return messages.noCounts;
+  if (!report.fired) return messages.notFired;
+  const [input, output] = [formatCompact(report.input), formatCompact(report.output)];
+  if (info?.role === 'source') return messages.out(output);
+  return info?.role === 'output' ? messages.in(input) : `${input} → ${output}`;
+}
+
+function aside({ guarantee, report }: NodeFacts): string | undefined {
+  if (guarantee) return messages.guarantees[guarantee];
+  if (report?.lag !== undefined) return messages.lag(formatCompact(report.lag));
+  return report?.stateSize === undefined ? undefined : messages.kept(formatCompact(report.stateSize));
+}
+
+/** The one thing about the node that most needs saying. The inspector has them all. */
+function flagOf({ problems, failure, status, report }: NodeFacts): { tone: NoticeLevel; text: string } | undefined {
+  const errors = problems.filter(({ severity }) => severity === 'error').length;
+  if (errors > 0) return { tone: 'error', text: messages.problemCount(errors) };
+  if (failure) return { tone: 'error', text: messages.failed };
+  if (status && status.state !== 'ok') return { tone: STATUS_TONES[status.state], text: status.text };
+  if (report?.rejected) return { tone: 'warning', text: messages.rejected(formatCompact(report.rejected)) };
+  if (problems.length > 0) return { tone: 'warning', text: messages.warningCount(problems.length) };
+  return status && { tone: 'info', text: status.text };
+}
+
+export function NodeCard({ data: { node } }: NodeProps<CardNode>): ReactNode {
+  const facts = useNode(node);
+  const selected = useWorkspace((workspace) => workspace.node === node.id);
+  const { info, report } = facts;
+  const setting = mainSetting(node, info);
+  const flag = flagOf(facts);
+  const FlagIcon = flag && TONE_ICONS[flag.tone];
+  const moved = report?.fired && report.input + report.output > 0;
+
+  return (
+    <>
+      <button
+        type="button"
+        className="card"
+        data-node={node.id}
+        data-tone={flag?.tone}
+        aria-pressed={selected}
+        onClick={() => selectNode(node.id)}
+      >
+        <span className="card-row">
+          <RoleIcon role={info?.role} />
+          <strong className="clip">{node.id}</strong> <span className="card-type clip muted">{node.type}</span>
+        </span>{' '}
+        <span className={setting ? 'clip mono muted' : 'card-summary clip muted'} title={setting || info?.summary}>
+          {setting || info?.summary}
+        </span>{' '}
+        <span className="card-row card-counts number">
+          <span className={moved ? 'card-moved' : 'muted'}>{counts(facts)}</span>{' '}
+          <span className="card-aside clip muted">{aside(facts)}</span>
+        </span>{' '}
+        {FlagIcon && (
+          <span className="card-flag with-icon" title={flag.text}>
+            <FlagIcon size={12} />
+            <span className="clip">{flag.text}</span>
+          </span>
+        )}
+      </button>
+      <Handle type="target" position={Position.Left} isConnectable={false} />
+      <Handle type="source" id="out" position={Position.Right} isConnectable={false} />
+      <Handle type="source" id="errors" position={Position.Right} isConnectable={false} style={{ top: '80%' }} />
+    </>
+  );
+}

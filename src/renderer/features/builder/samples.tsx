@@ -1,0 +1,42 @@
+import type { ReactNode } from 'react';
+import type { RecordView } from '../../../main/shared/history.ts';
+import { showControls } from '../../../main/shared/safe-text.ts';
+import { messages } from './messages.ts';
+
+interface SamplesProps {
+  samples: RecordView[];
+  /** How many records they were taken from. */
+  total: number;
+  filter: string;
+}
+
+export function Samples({ samples, total, filter }: SamplesProps): ReactNode {
+  if (samples.length === 0) return <p className="muted">{total > 0 ? messages.noSamples : messages.noRecords}</p>;
+  const shown = [...samples.entries()].filter(([, { text }]) => text.toLowerCase().includes(filter.toLowerCase()));
+  if (shown.length === 0) return <p className="muted">{messages.noMatch}</p>;
+  const pairs = samples.every(({ pair }) => pair);
+
+  return (
+    <>
+      <table className="table samples mono">
+        {pairs && (
+          <thead>
+            <tr>
+              <th>{messages.key}</th>
+              <th>{messages.value}</th>
+            </tr>
+          </thead>
+        )}
+        <tbody>
+          {shown.map(([at, { text, pair }]) => (
+            <tr key={at}>
+              <td>{showControls(pairs ? pair![0] : text)}</td>
+              {pairs && <td>{showControls(pair![1])}</td>}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {total > samples.length && <p className="muted">{messages.firstOf(samples.length, total)}</p>}
+    </>
+  );
+}

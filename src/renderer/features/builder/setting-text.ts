@@ -1,0 +1,37 @@
+import type { NodeInfo } from '../../../main/shared/node-info.ts';
+import type { NodeDocument } from '../../../main/shared/pipeline.ts';
+import { isPlainObject } from '../../../main/shared/settings.ts';
+import { own } from '../../state/own.ts';
+import { messages } from './messages.ts';
+
+const NOT_SETTINGS = ['id', 'type', 'inputs', 'onError'];
+const LONGEST = 2000;
+
+export function writtenSettings(node: NodeDocument): string[] {
+  return Object.keys(node).filter((name) => !NOT_SETTINGS.includes(name));
+}
+
+export function settingText(value: unknown): string {
+  if (typeof value === 'string' && value.trim() !== '') return value;
+  if (isPlainObject(value) && typeof value.env === 'string') return messages.fromEnvironment(value.env);
+  const names = Array.isArray(value) && value.length > 0 && value.every((item) => typeof item === 'string');
+  const text = names ? value.join(', ') : JSON.stringify(value);
+  return text.length > LONGEST ? `${text.slice(0, LONGEST)}…` : text;
+}
+
+/** What best tells this node from another of its type: a window's length, the settings it needs, or else its first. */
+export function mainSetting(node: NodeDocument, info: NodeInfo | undefined): string {
+  const written = writtenSettings(node);
+  const needed = written.filter((name) => own(info?.settings, name)?.required);
+  const shown = [['length', 'slide'], needed, ['topics', 'pattern'], written.slice(0, 1)]
+    .map((names) => names.filter((name) => written.includes(name)))
+    .find((names) => names.length > 0);
+  return (shown ?? [])
+    .map((name) => {
+      const text = settingText(node[name]).replace(/\s+/g, ' ');
+      const kind = own(info?.settings, name)?.kind;
+      if (name === 'length') return text;
+      return kind && ['text', 'list', 'path', 'code', 'json'].includes(kind) ? text : `${name} ${text}`;
+    })
+    .join(' · ');
+}

@@ -1,0 +1,43 @@
+import type { ReactNode } from 'react';
+import { showControls } from '../../../main/shared/safe-text.ts';
+import { shownBatch, useBatches } from '../../state/batches.ts';
+import { formatBatchTime } from '../../ui/format.ts';
+import { NodeErrorText } from '../../ui/node-error.tsx';
+import { Note } from '../../ui/note.tsx';
+import { BatchFacts, StatusText } from './batch-facts.tsx';
+import { messages } from './messages.ts';
+
+function Lines({ title, lines }: { title: string; lines: string[] }): ReactNode {
+  if (lines.length === 0) return null;
+  return (
+    <section className="stack">
+      <h3 className="caption">{title}</h3>
+      <pre className="code-block">{showControls(lines.map((line) => line.trimEnd()).join('\n'))}</pre>
+    </section>
+  );
+}
+
+export function BatchDetails(): ReactNode {
+  const batch = useBatches(shownBatch);
+  if (!batch) return null;
+  const { detail } = batch;
+  return (
+    <>
+      <section className="stack">
+        <header className="batch-title">
+          <h3 className="caption">{messages.batch(formatBatchTime(batch.batchId))}</h3>
+          <StatusText status={batch.status} />
+        </header>
+        {detail?.failure && (
+          <Note tone="error">
+            <NodeErrorText error={detail.failure} named />
+          </Note>
+        )}
+        <BatchFacts batch={batch} />
+        {!detail && <p className="muted">{messages.detailGone}</p>}
+      </section>
+      <Lines title={messages.read} lines={Object.values(detail?.nodes ?? {}).flatMap(({ read }) => read ?? [])} />
+      <Lines title={messages.console} lines={detail?.console ?? []} />
+    </>
+  );
+}

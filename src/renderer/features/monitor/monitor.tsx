@@ -1,0 +1,57 @@
+import { type ReactNode, useState } from 'react';
+import { useBatches } from '../../state/batches.ts';
+import { isActive, shownRun, useWorkspace } from '../../state/workspace.ts';
+import { Empty } from '../../ui/empty.tsx';
+import { Tabs } from '../../ui/tabs.tsx';
+import { BatchTable } from './batch-table.tsx';
+import { Cores } from './cores.tsx';
+import { messages } from './messages.ts';
+import { Timeline } from './timeline.tsx';
+import './monitor.css';
+
+type Tab = keyof typeof messages.tabs;
+
+const TABS = Object.entries(messages.tabs).map(([id, label]) => ({ id: id as Tab, label }));
+
+function NoBatches(): ReactNode {
+  const { loaded, fault } = useBatches();
+  const hint = useWorkspace((workspace) => {
+    if (workspace.past) return messages.emptyRun;
+    return isActive(shownRun(workspace)) ? messages.firstBatch : messages.pressRun;
+  });
+  if (fault) return <Empty title={messages.unreadable}>{fault}</Empty>;
+  return loaded && <Empty title={messages.noBatches}>{hint}</Empty>;
+}
+
+export function Monitor(): ReactNode {
+  const [tab, setTab] = useState<Tab>('timeline');
+  const [onlyWithData, setOnlyWithData] = useState(false);
+  const empty = useBatches(({ batches }) => batches.length === 0);
+  const content = { timeline: <Timeline />, batches: <BatchTable onlyWithData={onlyWithData} />, cores: <Cores /> };
+
+  return (
+    <section className="monitor" aria-label={messages.monitor} data-region>
+      <header>
+        <Tabs label={messages.monitor} items={TABS} active={tab} onSelect={setTab} />
+        {tab === 'timeline' && !empty && (
+          <ul className="legend">
+            {Object.entries(messages.legend).map(([kind, label]) => (
+              <li key={kind} data-kind={kind}>
+                {label}
+              </li>
+            ))}
+          </ul>
+        )}
+        {tab === 'batches' && !empty && (
+          <label className="check">
+            <input type="checkbox" checked={onlyWithData} onChange={({ target }) => setOnlyWithData(target.checked)} />
+            {messages.onlyWithData}
+          </label>
+        )}
+      </header>
+      <div className="monitor-body" role="tabpanel" aria-label={messages.tabs[tab]}>
+        {empty ? <NoBatches /> : content[tab]}
+      </div>
+    </section>
+  );
+}
