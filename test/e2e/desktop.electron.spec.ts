@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync } from 'node:fs';
+import { copyFileSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from '../../resources/launcher/runtime.js';
 import { expect, test } from './support/fixture.ts';
@@ -60,4 +60,25 @@ test('a file comes from the command line, from a second launch, and from the Ope
     Menu.getApplicationMenu().getMenuItemById('open').click();
   }, third);
   await expect.poll(() => recentPaths(page)).toEqual([third, second, first]);
+});
+
+test('a reload ends the commands of the page, and closing the window ends its runs gracefully', async ({ weir }) => {
+  const path = join(weir.folder, 'ticks.weir.json');
+  const nodes = [
+    { id: 'in', type: 'queue', batches: [[1]] },
+    { id: 'out', type: 'print', inputs: ['in'] },
+  ];
+  writeFileSync(path, JSON.stringify({ format: 1, name: 'ticks', batchInterval: '200ms', master: 'local', nodes }));
+  let page = await weir.open(path);
+  await expect.poll(() => recentPaths(page)).toEqual([path]);
+  await call(page, 'consoles.run', { id: 'spare', line: 'run ticks.weir.json' });
+  await expect.poll(() => call(page, 'runs.list')).toMatchObject([{ phase: 'running' }]);
+  await page.reload();
+  await expect.poll(() => call(page, 'runs.list')).toEqual([]);
+
+  await call(page, 'pipelines.trust', { path });
+  await call(page, 'runs.start', { path });
+  page = await weir.restart();
+  const ended = { endedAt: expect.any(Number) };
+  expect(await call(page, 'history.runs', { name: 'ticks' })).toMatchObject([ended, ended]);
 });

@@ -13,11 +13,11 @@ import { createWindow } from './window.ts';
 /** A batch that takes longer than this is abandoned when the app quits. The next run does it again. */
 const QUIT_GRACE_MS = 10_000;
 
-function namedFile(): string | undefined {
-  const operands = process.argv.slice(1).filter((word) => !word.startsWith('-'));
+function namedFile(words: string[], folder: string): string | undefined {
+  const operands = words.slice(1).filter((word) => !word.startsWith('-'));
   // Until the app is packaged, the first operand is its folder.
   const file = operands[process.defaultApp ? 1 : 0];
-  return file && resolve(file);
+  return file && resolve(folder, file);
 }
 
 function fail(error: unknown): void {
@@ -46,7 +46,7 @@ async function openApp(home: string, file: string | undefined): Promise<void> {
     event.preventDefault();
     show(path);
   });
-  app.on('second-instance', (_event, _words, _folder, data) => show((data as { file?: string } | null)?.file));
+  app.on('second-instance', (_event, words, folder) => show(namedFile(words, folder)));
   await app.whenReady();
 
   servePage();
@@ -73,9 +73,8 @@ async function openApp(home: string, file: string | undefined): Promise<void> {
 export function startDesktop(home: string): void {
   // The single-instance lock lives in the profile, so each data folder can have its own window.
   app.setPath('userData', join(home, 'electron'));
-  const file = namedFile();
-  if (app.requestSingleInstanceLock({ file })) {
+  if (app.requestSingleInstanceLock()) {
     declarePageScheme();
-    openApp(home, file).catch(fail);
+    openApp(home, namedFile(process.argv, process.cwd())).catch(fail);
   } else void reportLaunch('handed over').then(() => app.exit(0));
 }

@@ -9,6 +9,9 @@ import { type Emit, effect, type Handlers, nothing, text } from './handler.ts';
 const oneRun = z.strictObject({ name: text });
 
 export function runHandlers(runs: Runs, pipelines: OpenedPipelines, emit: Emit): Handlers<RunCalls> {
+  // A driver that hangs never says that it is stopping, so its phase cannot tell a second Stop from the first.
+  const askedToStop = new WeakSet<Run>();
+
   function running(name: string): Run {
     const run = runs.get(name);
     if (!run) throw new InputError(`"${name}" is not running. Press Run to start it.`);
@@ -29,7 +32,9 @@ export function runHandlers(runs: Runs, pipelines: OpenedPipelines, emit: Emit):
     'runs.step': effect(oneRun, ({ name }) => running(name).step()),
     'runs.stop': effect(oneRun, ({ name }) => {
       const run = runs.get(name);
-      void run?.stop(run.state.phase === 'stopping' ? 'now' : 'graceful');
+      if (!run) return;
+      void run.stop(askedToStop.has(run) ? 'now' : 'graceful');
+      askedToStop.add(run);
     }),
   };
 }
