@@ -8,4 +8,7 @@ export const commands: CommandList = {
   test: async () => (await import('./commands/test.ts')).test,
   history: async () => (await import('./commands/history.ts')).history,
   broker: async () => (await import('./commands/broker.ts')).broker,
+  'kafka-topics': async () => (await import('./commands/kafka-topics.ts')).kafkaTopics,
+  'kafka-console-producer': async () => (await import('./commands/kafka-console-producer.ts')).kafkaConsoleProducer,
+  'kafka-console-consumer': async () => (await import('./commands/kafka-console-consumer.ts')).kafkaConsoleConsumer,
 };

@@ -1,6 +1,7 @@
 import { EmbeddedBroker } from './embedded-broker.ts';
 import { History } from './history.ts';
 import { Runs } from './runs.ts';
+import { Topics } from './topics.ts';
 
 /** What the window, the browser, the command line and the library all work through. */
 export interface Services {
@@ -8,6 +9,7 @@ export interface Services {
   broker: EmbeddedBroker;
   runs: Runs;
   history: History;
+  topics: Topics;
   /** Stops whatever still runs, at once. Stop runs gracefully first, where that is wanted. */
   close(): Promise<void>;
 }
@@ -16,12 +18,15 @@ export interface Services {
 export function createServices(home: string): Services {
   const broker = new EmbeddedBroker(home);
   const runs = new Runs(home, async () => (await broker.ensure()).address);
+  const topics = new Topics({ home, broker });
   return {
     home,
     broker,
     runs,
     history: new History(home),
+    topics,
     async close() {
+      topics.close();
       await runs.stopAll('now');
       await broker.close();
     },

@@ -1,0 +1,57 @@
+import { InputError } from '../../shared/errors.ts';
+import { quote } from '../../shared/settings.ts';
+import type { OutgoingMessage } from './topic-writer.ts';
+
+/** How a line holds a message: headers, then a key, then the value. A part is there only if its separator is set. */
+export interface LineFormat {
+  keySeparator?: string;
+  headers?: { delimiter: string; separator: string; keySeparator: string };
+  /** A field that is exactly this is null. */
+  nullMarker?: string;
+  /** A line that lacks a separator lacks that part, and is no error. */
+  lenient?: boolean;
+}
+
+export type LineParser = (line: Buffer, lineNumber: number) => OutgoingMessage;
+
+/** Reads lines by the rules of Kafka's console producer. */
+export function lineParser({ keySeparator, headers, nullMarker, lenient }: LineFormat): LineParser {
+  const marker = nullMarker === undefined ? undefined : Buffer.from(nullMarker);
+  const orNull = (field: Buffer | undefined): Buffer | null => (!field || marker?.equals(field) ? null : field);
+
+  function cutter(separator: string, name: string): (text: Buffer, at: number) => [Buffer | undefined, Buffer] {
+    const bytes = Buffer.from(separator);
+    return (text, lineNumber) => {
+      const at = text.indexOf(bytes);
+      if (at >= 0) return [text.subarray(0, at), text.subarray(at + bytes.length)];
+      if (lenient) return [undefined, text];
+      const wanted = separator === '\t' ? 'a tab' : quote(separator);
+      throw new InputError(
+        `No ${name} found on line number ${lineNumber}: ${quote(text.toString('utf8', 0, 200))}. Add ${wanted} to it, or choose another ${name}.`,
+      );
+    };
+  }
+
+  const cutKey = keySeparator === undefined ? undefined : cutter(keySeparator, 'key separator');
+  const cutHeaders = headers && cutter(headers.delimiter, 'headers delimiter');
+  const cutHeader = headers && cutter(headers.keySeparator, 'header key separator');
+  // Latin-1 gives one character for each byte, so splitting it harms no encoding.
+  const betweenHeaders = Buffer.from(headers?.separator ?? '').toString('latin1');
+
+  function readHeaders(field: Buffer, lineNumber: number): [string, Buffer | null][] {
+    const pairs = field.toString('latin1').split(betweenHeaders);
+    while (pairs.length > 1 && pairs.at(-1) === '') pairs.pop();
+    return pairs.map((pair) => {
+      const [name, rest] = cutHeader!(Buffer.from(pair, 'latin1'), lineNumber);
+      return name ? [name.toString(), orNull(rest)] : [rest.toString(), null];
+    });
+  }
+
+  return (line, lineNumber) => {
+    if (!cutKey && !cutHeaders) return { key: null, value: orNull(line) };
+    const [headerField, rest] = cutHeaders?.(line, lineNumber) ?? [undefined, line];
+    const [key, value] = cutKey?.(rest, lineNumber) ?? [undefined, rest];
+    const listed = orNull(headerField);
+    return { key: orNull(key), value: orNull(value), headers: listed ? readHeaders(listed, lineNumber) : undefined };
+  };
+}

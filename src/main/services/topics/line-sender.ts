@@ -1,0 +1,52 @@
+import { InputError, messageOf, WeirError } from '../../shared/errors.ts';
+import { type LineFormat, type LineParser, lineParser } from './line-format.ts';
+import type { TopicWriter } from './topic-writer.ts';
+
+/** Sends each line as a message, and keeps count, so that a failure can say how far the input got. */
+export class LineSender {
+  /** How many messages the broker has acknowledged. */
+  sent = 0;
+  readonly #writer: TopicWriter;
+  readonly #parse: LineParser;
+  #lineNumber = 0;
+
+  constructor(writer: TopicWriter, format: LineFormat) {
+    this.#writer = writer;
+    this.#parse = lineParser(format);
+  }
+
+  /** A bad line ends the input, once the lines before it are sent. With `skipped`, it is reported and passed over. */
+  async send(lines: readonly Buffer[], skipped?: (fault: string) => void): Promise<void> {
+    if (lines.length === 0) return;
+    const first = this.#lineNumber + 1;
+    let added = 0;
+    let fault: string | undefined;
+    try {
+      await this.#writer.prepare();
+      const now = Date.now();
+      for (const line of lines) {
+        fault = this.#add(line, now);
+        if (fault === undefined) added++;
+        else if (skipped) skipped(fault);
+        else break;
+      }
+      await this.#writer.flush();
+    } catch (error) {
+      throw new WeirError(`${messageOf(error)} The input from line ${first} on was not sent, or only in part.`);
+    }
+    this.sent += added;
+    if (fault === undefined || skipped) return;
+    throw new InputError(`${fault} ${this.sent === 0 ? 'Nothing was sent.' : 'Only the lines before it were sent.'}`);
+  }
+
+  /** Gives the reason if the line cannot be sent. */
+  #add(line: Buffer, now: number): string | undefined {
+    try {
+      this.#writer.add(this.#parse(line, ++this.#lineNumber), now);
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof WeirError)) throw error;
+      return error instanceof InputError ? error.message : `Line ${this.#lineNumber}: ${error.message}`;
+    }
+  }
+}

@@ -1,0 +1,89 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { KafkaClient } from '../../connectors/kafka/client/client.ts';
+import type { PartitionOffset } from '../../connectors/kafka/client/partitions.ts';
+import { Producer } from '../../connectors/kafka/client/producer.ts';
+import { type OutgoingHeaders, RecordPacker } from '../../connectors/kafka/client/record-packer.ts';
+import { describeTopic, topicRules } from '../../connectors/kafka/client/topics.ts';
+import type { Payload } from '../../core/kafka-records/batch-builder.ts';
+import type { Compression } from '../../core/kafka-records/compression.ts';
+import { InputError, TransientError } from '../../shared/errors.ts';
+
+/** After this long the topic is looked up again, since it may have grown or been deleted. */
+const LAYOUT_LIFETIME = 1000;
+const RETRY_PAUSE = 250;
+
+export interface OutgoingMessage {
+  key: Payload;
+  value: Payload;
+  headers?: OutgoingHeaders;
+  /** Without it, the key decides. */
+  partition?: number;
+}
+
+export interface WriterOptions {
+  compression?: Compression;
+  /** Asked after each failure that may pass, with the milliseconds since the first. Without it, the failure stands. */
+  persist?(error: TransientError, waited: number): boolean;
+}
+
+/** Writes messages to a topic in order and once each. Like any producer, it lets the broker create the topic. */
+export class TopicWriter {
+  readonly #client: KafkaClient;
+  readonly #topic: string;
+  readonly #options: WriterOptions;
+  readonly #producer: Producer;
+  #packer: RecordPacker | undefined;
+  #partitions = 0;
+  #lookedUp = Number.NEGATIVE_INFINITY;
+
+  constructor(client: KafkaClient, topic: string, options: WriterOptions = {}) {
+    this.#client = client;
+    this.#topic = topic;
+    this.#options = options;
+    this.#producer = new Producer(client, topic);
+  }
+
+  /** Comes before each round of `add` and `flush`. */
+  async prepare(): Promise<void> {
+    if (performance.now() - this.#lookedUp < LAYOUT_LIFETIME) return;
+    const attempt = async (): Promise<void> => {
+      const { length: partitions } = (await describeTopic(this.#client, this.#topic, { create: true })).partitions;
+      if (partitions === this.#partitions) return;
+      const { maxBatchBytes } = await topicRules(this.#client, this.#topic);
+      const turn = Math.floor(Math.random() * partitions);
+      this.#packer = new RecordPacker({ partitions, maxBatchBytes, turn, compression: this.#options.compression });
+      this.#partitions = partitions;
+    };
+    await (this.#packer ? this.#persistently(attempt) : attempt());
+    this.#lookedUp = performance.now();
+  }
+
+  /** Throws, and adds nothing, when the topic cannot take the message. */
+  add({ key, value, headers, partition }: OutgoingMessage, timestamp: number): void {
+    if (partition !== undefined && partition >= this.#partitions) throw noSuchPartition(this.#topic, this.#partitions);
+    this.#packer!.add(key, value, timestamp, headers, partition);
+  }
+
+  /** Returns once the broker has all that was added, with the offset after each partition's last message. */
+  flush(): Promise<PartitionOffset[]> {
+    const batches = this.#packer!.finish();
+    // The producer keeps what it could not send, so only the first attempt hands the batches over.
+    return this.#persistently(() => this.#producer.send(batches.splice(0)));
+  }
+
+  async #persistently<Result>(attempt: () => Promise<Result>): Promise<Result> {
+    for (const start = performance.now(); ; await sleep(RETRY_PAUSE)) {
+      try {
+        return await attempt();
+      } catch (error) {
+        if (!(error instanceof TransientError && this.#options.persist?.(error, performance.now() - start)))
+          throw error;
+      }
+    }
+  }
+}
+
+export function noSuchPartition(topic: string, count: number): InputError {
+  const only = count === 1 ? 'only partition 0' : `only the partitions 0 to ${count - 1}`;
+  return new InputError(`Topic "${topic}" has ${only}. Choose among those, or add partitions.`);
+}
