@@ -201,3 +201,21 @@ test('impossible partition counts and settings are refused', async () => {
   }
   expect((await client.call('metadata', { topics: null })).topics).toEqual([]);
 });
+
+test('the limit on partitions counts all topics, and deleting one makes room', async () => {
+  const client = await wireClient((await testBroker()).port);
+  expect([await client.create('most', {}, 9999), await client.create('t', {}, 2)]).toEqual([
+    'NONE',
+    'INVALID_PARTITIONS',
+  ]);
+  await client.call('deleteTopics', { names: ['most'] });
+  expect(await client.create('t', {}, 10_000)).toBe('NONE');
+});
+
+test('a request cannot repeat a look-up', async () => {
+  const client = await wireClient((await testBroker()).port);
+  await client.create('t');
+  const topics = [{ name: 't', partitions: Array(2).fill({ partition: 0, timestamp: 0 }) }];
+  const [{ partitions }] = (await client.call('listOffsets', { isolationLevel: 0, topics })).topics;
+  expect(partitions.map(errorOf)).toEqual(['NONE', 'INVALID_REQUEST']);
+});

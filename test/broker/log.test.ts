@@ -231,3 +231,15 @@ test('a folder in a newer format is refused untouched', () => {
   expect(() => new Cluster(folder, () => {})).toThrow(/format 2, from a newer Weir/);
   expect(readdirSync(folder)).toEqual(['format.json']);
 });
+
+test('a kill while a producer is being replaced still leaves it fenced', () => {
+  const { cluster, log, afterKill } = open();
+  const init = () => cluster.transactions.init({ transactionalId: 'x', producerId: -1, producerEpoch: -1 }, 600_000);
+  const old = { transactionalId: 'x', ...init() };
+  cluster.transactions.include(old, [['t', 0]]);
+  const kills = [];
+  log.watchers.add(() => kills.push(afterKill()));
+  init();
+  log.watchers.clear();
+  expect(() => open(kills[0]).cluster.transactions.include(old, [['t', 0]])).toThrow('INVALID_PRODUCER_EPOCH');
+});

@@ -3,7 +3,7 @@ import { batchesIn, FIELD, HEADER_SIZE, updateCrc } from '../../src/main/core/ka
 import { COMPRESSIONS } from '../../src/main/core/kafka-records/compression.ts';
 import { markerBatch } from '../../src/main/core/kafka-records/markers.ts';
 import { testBroker } from '../support/broker.ts';
-import { batchOf, decodeResponse, encodeRequest, errorOf, framed, wireClient } from './wire-client.ts';
+import { batchOf, decodeResponse, encodeRequest, errorOf, framed, valuesIn, wireClient } from './wire-client.ts';
 
 const FOREVER = { maxWaitMs: 2 ** 31 - 1 };
 
@@ -161,4 +161,21 @@ test('a client that is too new is told which versions to use, and can go on', as
   expect(errorOf(refusal)).toBe('UNSUPPORTED_VERSION');
   expect(refusal.apis).toContainEqual({ key: 18, min: 0, max: 3 });
   expect(errorOf(await client.call('apiVersions', {}))).toBe('NONE');
+});
+
+test("a fetch of many partitions keeps to its limit, and gives the first one's batch whatever its size", async () => {
+  const { client } = await setUp();
+  await client.create('wide', {}, 4);
+  const sizes = [5000, 5000, 10, 10];
+  for (const [partition, size] of sizes.entries()) await client.produce('wide', batchOf(['x'.repeat(size)]), partition);
+  async function counts(maxBytes) {
+    const partitions = sizes.map((_, partition) => ({ partition, offset: 0, maxBytes: 1000 }));
+    const request = { ...FOREVER, minBytes: 1, maxBytes, isolationLevel: 0, topics: [{ name: 'wide', partitions }] };
+    return (await client.call('fetch', request)).topics[0].partitions.map(({ records }) => valuesIn(records).length);
+  }
+  expect([await counts(1), await counts(5200), await counts(1e6)]).toEqual([
+    [1, 0, 0, 0],
+    [1, 0, 1, 0],
+    [1, 0, 1, 1],
+  ]);
 });

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
+import { writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
-import { readJson, writeJson } from './files.ts';
+import { readJson } from './files.ts';
 import { HOST, type Listener, listen } from './wire/listener.ts';
 
 /** What the process that hosts a folder's broker leaves there for the others. It outlives that process. */
@@ -37,7 +38,9 @@ export async function announce(folder: string, port: number, note: string | unde
     socket.on('error', () => socket.destroy());
     socket.resume().write(token);
   }))!;
-  writeJson(fileIn(folder), { port, note, presencePort: presence.port, token } satisfies Announcement);
+  const announcement: Announcement = { port, note, presencePort: presence.port, token };
+  // Written in place, since Windows cannot rename over a file that another process is reading. Half of it is not JSON.
+  writeFileSync(fileIn(folder), JSON.stringify(announcement));
   return presence;
 }
 

@@ -143,8 +143,9 @@ export class EmbeddedBroker {
     const folder = this.#folder;
     for (const deadline = performance.now() + GIVE_UP_MS; performance.now() < deadline; await delay(RETRY_MS)) {
       if (this.#closed) throw new WeirError('The embedded broker has been stopped.');
+      const options = this.#optionsFor(wanted, previousPort);
       const lock = tryLock(join(folder, 'lock'));
-      if (lock) return host(lock, this.#optionsFor(wanted, previousPort), wanted);
+      if (lock) return host(lock, options, wanted);
       const other = await findHost(folder);
       if (other) return { ...other, owned: false };
     }

@@ -1,5 +1,5 @@
 import type { PartitionLog, TimedOffset } from '../log/partition-log.ts';
-import { attempt } from '../wire/errors.ts';
+import { attempt, KafkaError } from '../wire/errors.ts';
 import { int8, int16, int32, int64, list, since, string, unused } from '../wire/schema.ts';
 import { defineApi, eachPartition, throttleTime } from './api.ts';
 import { READ_COMMITTED } from './fetch.ts';
@@ -41,13 +41,19 @@ export const listOffsets = defineApi({
       }),
     }),
   },
-  handle: (request, { topics }) => ({
-    topics: eachPartition(request.topics, (topic, { partition, timestamp }) => ({
-      partition,
-      ...attempt(() => {
-        const log = topics.log(topic, partition);
-        return lookUp(log, timestamp, request.isolationLevel === READ_COMMITTED ? log.stableOffset : log.endOffset);
-      }, NOT_FOUND),
-    })),
-  }),
+  handle(request, { topics }) {
+    const asked = new Set<PartitionLog>();
+    return {
+      topics: eachPartition(request.topics, (topic, { partition, timestamp }) => ({
+        partition,
+        ...attempt(() => {
+          const log = topics.log(topic, partition);
+          // A look-up can unpack a batch, so repeats would let one small request hold up everyone.
+          if (asked.has(log)) throw new KafkaError('INVALID_REQUEST');
+          asked.add(log);
+          return lookUp(log, timestamp, request.isolationLevel === READ_COMMITTED ? log.stableOffset : log.endOffset);
+        }, NOT_FOUND),
+      })),
+    };
+  },
 });

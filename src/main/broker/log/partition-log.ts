@@ -98,7 +98,7 @@ export class PartitionLog {
     const segment = this.#segments.find(({ summary }) => summary.nextOffset > offset && summary.size > 0);
     if (!segment) return NOTHING;
     try {
-      const { bytes, next } = segment.read(offset, end, Math.max(0, maxBytes), atLeastOne);
+      const { bytes, next } = segment.read(offset, end, maxBytes, atLeastOne);
       return { records: bytes, aborted: committedOnly ? this.#abortedWithin(offset, next) : [], more: next < end };
     } catch (error) {
       if (!(error instanceof CorruptBatchError)) throw error;

@@ -133,22 +133,20 @@ export class Segment {
    * `atLeastOne`, the first is returned whatever its size, so that a reader always gets on.
    */
   read(offset: number, endOffset: number, maxBytes: number, atLeastOne: boolean): { bytes: Buffer; next: number } {
-    const { offsets, positions, size } = this.summary;
-    const from = positions[Math.max(0, countLeading(offsets, (first) => first <= offset) - 1)]!;
-    const window = this.#bytes(from, Math.min(size - from, INDEX_INTERVAL_BYTES + HEADER_SIZE + maxBytes));
-    let start = 0;
-    let end = 0;
+    const { position, header: first } = this.#locate(offset);
+    if (first.size > maxBytes && !atLeastOne) return { bytes: Buffer.alloc(0), next: offset };
+    const window = this.#bytes(position, Math.min(this.summary.size - position, Math.max(maxBytes, first.size)));
+    let length = 0;
     let next = offset;
-    while (end + HEADER_SIZE <= window.length) {
-      const header = readBatchHeader(window, end);
-      if (from + end + header.size > size) throw this.#damaged(header);
-      if (header.baseOffset >= endOffset) break;
-      if (header.lastOffset < offset) start += header.size;
-      else if (end + header.size - start <= maxBytes || (atLeastOne && end === start)) next = header.lastOffset + 1;
-      else break;
-      end += header.size;
+    while (length + HEADER_SIZE <= window.length) {
+      const header = readBatchHeader(window, length);
+      if (header.baseOffset >= endOffset || length + header.size > window.length) break;
+      length += header.size;
+      next = header.lastOffset + 1;
     }
-    return { bytes: end > window.length ? this.#bytes(from + start, end - start) : window.subarray(start, end), next };
+    // A view would keep the whole window in memory, for each partition of a fetch.
+    const bytes = window.subarray(0, length);
+    return { bytes: length < window.length / 2 ? Buffer.from(bytes) : bytes, next };
   }
 
   /** The batches that may hold a record of this time or later, in order. */
@@ -184,6 +182,18 @@ export class Segment {
     summary.size += batch.size;
   }
 
+  #locate(offset: number): { position: number; header: BatchHeader } {
+    const { offsets, positions, size } = this.summary;
+    const from = positions[Math.max(0, countLeading(offsets, (first) => first <= offset) - 1)]!;
+    const window = this.#bytes(from, Math.min(size - from, INDEX_INTERVAL_BYTES + HEADER_SIZE));
+    for (let at = 0; at + HEADER_SIZE <= window.length; ) {
+      const header = readBatchHeader(window, at);
+      if (header.lastOffset >= offset && from + at + header.size <= size) return { position: from + at, header };
+      at += header.size;
+    }
+    throw new CorruptBatchError(`no whole batch holds offset ${offset}.`);
+  }
+
   #endsAsIn({ positions, size, nextOffset }: Summary): boolean {
     let reached = this.baseOffset;
     for (const batch of this.#soundBatches(positions.at(-1) ?? 0, size)) reached = batch.lastOffset + 1;
@@ -213,9 +223,5 @@ export class Segment {
   #bytes(position: number, length: number): Buffer {
     const bytes = Buffer.allocUnsafe(length);
     return bytes.subarray(0, readSync(this.#files.handle(this.file), bytes, 0, length, position));
-  }
-
-  #damaged(header: BatchHeader): CorruptBatchError {
-    return new CorruptBatchError(`the batch at offset ${header.baseOffset} runs past the end of its file.`);
   }
 }

@@ -41,6 +41,7 @@ export class Topics {
   readonly #files = new OpenFiles();
   readonly #topics = new Map<string, Topic>();
   readonly #logs = new Map<string, Map<number, PartitionLog>>();
+  #partitionCount = 0;
 
   constructor(root: string, database: Database, notify: Notify) {
     this.#root = root;
@@ -107,7 +108,9 @@ export class Topics {
   }
 
   delete(name: string): void {
-    this.#database.prepare('UPDATE topics SET name = NULL WHERE folder = ?').run(this.get(name).folder);
+    const { folder, partitions } = this.get(name);
+    this.#database.prepare('UPDATE topics SET name = NULL WHERE folder = ?').run(folder);
+    this.#partitionCount -= partitions;
     for (const log of this.#logs.get(name)!.values()) log.close();
     this.#topics.delete(name);
     this.#logs.delete(name);
@@ -126,7 +129,7 @@ export class Topics {
   }
 
   #checkRoom(added: number): void {
-    const total = this.all().reduce((sum, { partitions }) => sum + partitions, added);
+    const total = this.#partitionCount + added;
     if (total > MAX_PARTITIONS) {
       const message = `That would make ${total} partitions, and the embedded broker holds at most ${MAX_PARTITIONS}.`;
       throw new KafkaError('INVALID_PARTITIONS', message);
@@ -141,6 +144,7 @@ export class Topics {
   }
 
   #remember(topic: Topic): void {
+    this.#partitionCount += topic.partitions - (this.#topics.get(topic.name)?.partitions ?? 0);
     this.#topics.set(topic.name, topic);
     if (!this.#logs.has(topic.name)) this.#logs.set(topic.name, new Map());
   }

@@ -85,7 +85,7 @@ export class TransactionCoordinator {
         throw new KafkaError('INVALID_PRODUCER_EPOCH');
       }
     }
-    if (previous?.status === 'open') this.#end(previous, 'abort');
+    if (previous?.status === 'open') this.#fence(previous, claim.producerEpoch);
     const producer =
       previous && previous.producerEpoch < LAST_EPOCH
         ? { producerId: previous.producerId, producerEpoch: previous.producerEpoch + 1 }
@@ -134,7 +134,7 @@ export class TransactionCoordinator {
     for (const transactionalId of [...this.#transactions.keys()]) {
       this.#inBackground(transactionalId, (transaction) => {
         const age = now - transaction.startedAt;
-        if (transaction.status === 'open' && age >= transaction.timeoutMs) this.#timeOut(transaction);
+        if (transaction.status === 'open' && age >= transaction.timeoutMs) this.#fence(transaction);
         else if (age > FORGET_AFTER_MS) this.#forget(transaction);
       });
     }
@@ -196,11 +196,10 @@ export class TransactionCoordinator {
     this.#save({ ...transaction, partitions: [] });
   }
 
-  /** The new epoch stops the producer from going on as if its earlier writes still stood. */
-  #timeOut(transaction: Transaction): void {
-    const { producerEpoch } = transaction;
-    const fenced = Math.min(producerEpoch, LAST_EPOCH) + 1;
-    this.#end({ ...transaction, producerEpoch: fenced, recoverableEpoch: producerEpoch }, 'abort');
+  /** Aborts in a new epoch, so that the producer cannot go on as if its earlier writes still stood. */
+  #fence(transaction: Transaction, recoverableEpoch = transaction.producerEpoch): void {
+    const producerEpoch = Math.min(transaction.producerEpoch, LAST_EPOCH) + 1;
+    this.#end({ ...transaction, producerEpoch, recoverableEpoch }, 'abort');
   }
 
   /** With no client to tell of a failure, it is noted, and the next `expire` tries again. */
@@ -225,7 +224,7 @@ export class TransactionCoordinator {
     clearTimeout(this.#timeouts.get(transactionalId));
     this.#timeouts.delete(transactionalId);
     if (transaction.status !== 'open') return;
-    const timeOut = (): void => this.#inBackground(transactionalId, (open) => this.#timeOut(open));
+    const timeOut = (): void => this.#inBackground(transactionalId, (open) => this.#fence(open));
     const remaining = Math.max(0, Math.min(timeoutMs, startedAt + timeoutMs - Date.now()));
     this.#timeouts.set(transactionalId, setTimeout(timeOut, remaining));
   }
