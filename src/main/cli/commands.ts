@@ -11,4 +11,5 @@ export const commands: CommandList = {
   'kafka-topics': async () => (await import('./commands/kafka-topics.ts')).kafkaTopics,
   'kafka-console-producer': async () => (await import('./commands/kafka-console-producer.ts')).kafkaConsoleProducer,
   'kafka-console-consumer': async () => (await import('./commands/kafka-console-consumer.ts')).kafkaConsoleConsumer,
+  'kafka-consumer-groups': async () => (await import('./commands/kafka-consumer-groups.ts')).kafkaConsumerGroups,
 };

@@ -1,5 +1,5 @@
 import { type KafkaClient, partitionsOf } from '../connectors/kafka/client/client.ts';
-import { commitOffsets, describeGroup, listGroups } from '../connectors/kafka/client/groups.ts';
+import { commitOffsets, listGroups } from '../connectors/kafka/client/groups.ts';
 import { byPartitionName, groupBy, partitionName } from '../connectors/kafka/client/partitions.ts';
 import { createTopic, deleteTopic, describeTopic, topicConfigs } from '../connectors/kafka/client/topics.ts';
 import type { CallArgument } from '../shared/contract/index.ts';
@@ -17,7 +17,7 @@ import { codeOf } from '../shared/errors.ts';
 import type { Hosts } from './connections.ts';
 import { boundsOf, withLeaders } from './topics/bounds.ts';
 import { ClientPool } from './topics/client-pool.ts';
-import { planReset, progressOf, requireInactive } from './topics/groups.ts';
+import { lookUpGroup, planReset, progressOf, requireInactive } from './topics/groups.ts';
 import { readMessage, readPage } from './topics/read-page.ts';
 import { TopicWriter } from './topics/topic-writer.ts';
 import { Uploads } from './topics/uploads.ts';
@@ -29,7 +29,7 @@ function noneIfForbidden(error: unknown): never[] {
 }
 
 async function groupReading(client: KafkaClient, groupId: string, topic: string): Promise<GroupInfo[]> {
-  const group = await describeGroup(client, groupId);
+  const group = await lookUpGroup(client, groupId);
   const partitions = (await progressOf(client, group, topic)).map(({ partition, committed, end, lag, member }) => ({
     partition,
     committed,

@@ -20,6 +20,13 @@ export interface PartitionProgress extends TopicPartition {
   member?: GroupDescription['members'][number];
 }
 
+/** A group on Kafka 4's new protocol answers as if it did not exist, though it has offsets. Its state is `Unknown`. */
+export async function lookUpGroup(client: KafkaClient, groupId: string): Promise<GroupDescription> {
+  const group = await describeGroup(client, groupId);
+  const hidden = group.state === 'Dead' && (await groupOffsets(client, groupId)).length > 0;
+  return hidden ? { ...group, state: 'Unknown' } : group;
+}
+
 /** Every partition that the group has committed to or is reading, in order. With `topic`, only that topic's. */
 export async function progressOf(
   client: KafkaClient,
