@@ -49,7 +49,7 @@ export const messages = {
   openAction: 'Open',
   pathLabel: 'The full path of a NAME.weir.json file on this computer',
   topics: 'Topics · embedded',
-  noBroker: 'The broker starts when a pipeline or a console needs it.',
+  noBroker: 'The broker starts when it is first needed.',
   noTopics: 'None yet. Writing to a topic creates it.',
   topic: (partitions: number, records: number): string =>
     `${counted(partitions, 'partition')}, ${counted(records, 'record')}`,

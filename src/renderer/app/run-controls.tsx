@@ -3,6 +3,7 @@ import { type ReactNode, useState } from 'react';
 import type { OpenedPipeline } from '../../main/shared/contract/pipelines.ts';
 import type { RunState } from '../../main/shared/run.ts';
 import { call, useConnection } from '../api/bridge.ts';
+import { focusConsoleOf } from '../features/console/consoles.ts';
 import { backToLive } from '../state/batches.ts';
 import { attempt, isActive, startRun } from '../state/workspace.ts';
 import { Button } from '../ui/button.tsx';
@@ -25,6 +26,8 @@ export function RunControls({ file, run }: { file: OpenedPipeline; run?: RunStat
     backToLive();
     setStarting(true);
     void startRun(file, fresh).then(() => setStarting(false));
+    // Left on this button, the first space that was typed would press Pause.
+    focusConsoleOf(file);
   }
 
   function tell(action: 'runs.pause' | 'runs.resume' | 'runs.step' | 'runs.stop'): void {

@@ -25,8 +25,8 @@ export function Dialog({ title, action, onConfirm, onClose, children }: DialogPr
       <form
         onSubmit={(event) => {
           event.preventDefault();
-          onConfirm();
           dialog.current?.close();
+          onConfirm();
         }}
       >
         <h2 id={titleId}>{title}</h2>

@@ -1,11 +1,12 @@
-import { Background, getViewportForBounds, ReactFlow, useReactFlow } from '@xyflow/react';
+import { Background, getViewportForBounds, ReactFlow, type Rect, useReactFlow } from '@xyflow/react';
 import { Maximize, Minus, Plus } from 'lucide-react';
 import { type FocusEvent, type ReactNode, useLayoutEffect, useMemo, useState } from 'react';
 import type { PipelineDocument } from '../../../main/shared/pipeline.ts';
 import { selectNode } from '../../state/workspace.ts';
 import { IconButton } from '../../ui/button.tsx';
 import { useSize } from '../../ui/use-size.ts';
-import { CARD, draw } from './graph.ts';
+import { bestRows, fold } from './fold.ts';
+import { boundsOf, CARD, type Drawing, draw } from './graph.ts';
 import { messages } from './messages.ts';
 import { type CardNode, NodeCard } from './node-card.tsx';
 import { type Stream, StreamEdge } from './stream-edge.tsx';
@@ -13,13 +14,14 @@ import '@xyflow/react/dist/base.css';
 
 const NODE_TYPES = { card: NodeCard };
 const EDGE_TYPES = { stream: StreamEdge };
-const PADDING = { x: '16px', top: '40px', bottom: '32px' } as const;
+const PADDING = { x: '24px', top: '46px', bottom: '26px' } as const;
 const SMALLEST_ZOOM = 0.1;
 
 /** Nodes and edges depend on the document alone. Each card reads its own counts, so a batch lays nothing out again. */
-function toFlow(document: PipelineDocument): { nodes: CardNode[]; edges: Stream[] } {
-  const { nodes, links } = draw(document);
+function toFlow(drawing: Drawing): { nodes: CardNode[]; edges: Stream[]; bounds: Rect } {
+  const { nodes, links } = drawing;
   return {
+    bounds: boundsOf(drawing),
     nodes: nodes.map(({ node, position }) => ({
       id: node.id,
       type: 'card',
@@ -28,33 +30,32 @@ function toFlow(document: PipelineDocument): { nodes: CardNode[]; edges: Stream[
       style: { pointerEvents: 'all' },
       ...CARD,
     })),
-    edges: links.map(({ from, to, errors }, at) => ({
+    edges: links.map(({ from, to, errors, via }, at) => ({
       id: String(at),
       type: 'stream',
       source: from,
       sourceHandle: errors ? 'errors' : 'out',
       target: to,
-      data: { errors },
+      data: { errors, via },
       ariaLabel: messages.edge(from, to, errors),
     })),
   };
 }
 
 export function Flow({ document }: { document: PipelineDocument }): ReactNode {
-  const { nodes, edges } = useMemo(() => toFlow(document), [document]);
   const flow = useReactFlow();
   const [frame, size] = useSize();
+  const drawing = useMemo(() => draw(document), [document]);
+  const rows = useMemo(() => bestRows(drawing, size.width), [drawing, size.width]);
+  const { nodes, edges, bounds } = useMemo(() => toFlow(fold(drawing, rows)), [drawing, rows]);
   /** Once the person has panned or zoomed, the view is theirs until they ask for a fit. */
   const [moved, setMoved] = useState(false);
   const [ready, setReady] = useState(false);
 
   useLayoutEffect(() => {
     if (moved || !ready || size.width === 0) return;
-    const [xs, ys] = [nodes.map(({ position }) => position.x), nodes.map(({ position }) => position.y)];
-    const [x, y] = [Math.min(...xs), Math.min(...ys)];
-    const bounds = { x, y, width: Math.max(...xs) - x + CARD.width, height: Math.max(...ys) - y + CARD.height };
     void flow.setViewport(getViewportForBounds(bounds, size.width, size.height, SMALLEST_ZOOM, 1, PADDING));
-  }, [flow, nodes, size, moved, ready]);
+  }, [flow, bounds, size, moved, ready]);
 
   function zoom(change: () => unknown): void {
     setMoved(true);

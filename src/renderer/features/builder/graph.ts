@@ -8,11 +8,15 @@ export interface Link {
   from: string;
   to: string;
   errors: boolean;
+  /** For a link back to the start of a later row: the height at which it passes between the rows. */
+  via?: number;
 }
 
 export interface Drawing {
   nodes: { node: NodeDocument; position: { x: number; y: number } }[];
   links: Link[];
+  /** The file placed the nodes itself. */
+  fixed?: boolean;
 }
 
 /**
@@ -31,7 +35,7 @@ export function draw(document: PipelineDocument): Drawing {
 
   const saved = nodes.map(({ id }) => own(document.layout, id));
   if (saved.every((place) => Number.isFinite(place?.x) && Number.isFinite(place?.y))) {
-    return { nodes: nodes.map((node, at) => ({ node, position: saved[at]! })), links };
+    return { nodes: nodes.map((node, at) => ({ node, position: saved[at]! })), links, fixed: true };
   }
 
   const graph = new Graph().setGraph({
@@ -49,4 +53,10 @@ export function draw(document: PipelineDocument): Drawing {
     }),
     links,
   };
+}
+
+export function boundsOf({ nodes }: Pick<Drawing, 'nodes'>): { x: number; y: number; width: number; height: number } {
+  const [xs, ys] = [nodes.map(({ position }) => position.x), nodes.map(({ position }) => position.y)];
+  const [x, y] = [Math.min(...xs), Math.min(...ys)];
+  return { x, y, width: Math.max(...xs) - x + CARD.width, height: Math.max(...ys) - y + CARD.height };
 }

@@ -52,7 +52,7 @@ function Overview({ children }: { children: ReactNode }): ReactNode {
         <section className="stack">
           <h3 className="caption">{messages.problems}</h3>
           <ProblemList problems={file.problems} named />
-          <p className="muted">{messages.mendHint}</p>
+          {file.problems.some(({ severity }) => severity === 'error') && <p className="muted">{messages.mendHint}</p>}
         </section>
       )}
       {file?.example && (

@@ -93,6 +93,13 @@ export function closeConsole(id: string): void {
   setTimeout(() => tab.view.dispose());
 }
 
+/** Puts the keyboard into the console that the example wants typed into, if it has one. */
+export function focusConsoleOf({ path }: OpenedPipeline): void {
+  get()
+    .tabs.find(({ origin }) => origin?.path === path && origin.type)
+    ?.view.focus();
+}
+
 function showOutputOf({ document, example }: OpenedPipeline): void {
   const prints = document?.nodes.some(({ type }) => type === 'print');
   if (prints && !example?.consoles?.some(({ side }) => side === 'right')) activate('right', OUTPUT);

@@ -1,0 +1,66 @@
+import { expect, test } from 'vitest';
+import { describeCatalog } from '../../../src/main/catalog/index.ts';
+import { bestRows, fold } from '../../../src/renderer/features/builder/fold.ts';
+import { draw } from '../../../src/renderer/features/builder/graph.ts';
+import { mainSetting } from '../../../src/renderer/features/builder/setting-text.ts';
+
+const node = (id, ...inputs) => ({ id, type: 'map', inputs });
+const chain = (ids) => ({ nodes: [...ids].map((id, at) => (at === 0 ? node(id) : node(id, ids[at - 1]))) });
+const places = ({ nodes }) => nodes.map(({ position }) => [position.x, position.y]);
+
+test('a broken file is drawn as far as it can be', () => {
+  const { nodes, links } = draw({
+    nodes: [node('constructor', 'b'), node('b', 'constructor.errors', 'nowhere'), node('b')],
+    layout: {},
+  });
+  expect(nodes.map(({ node }) => node.id)).toEqual(['constructor', 'b']);
+  expect(places({ nodes }).flat().every(Number.isFinite)).toBe(true);
+  expect(links).toEqual([
+    { from: 'b', to: 'constructor', errors: false },
+    { from: 'constructor', to: 'b', errors: true },
+  ]);
+});
+
+test("the file's layout is used when it places every node", () => {
+  const [a, b] = [
+    { x: 5, y: 6 },
+    { x: 900, y: 8 },
+  ];
+  const whole = draw({ ...chain('ab'), layout: { a, b } });
+  expect([places(whole), bestRows(whole, 300)]).toEqual([
+    [
+      [5, 6],
+      [900, 8],
+    ],
+    1,
+  ]);
+  expect(places(draw({ ...chain('ab'), layout: { a } }))).toEqual([
+    [0, 0],
+    [224, 0],
+  ]);
+});
+
+test('a long chain wraps onto a second row only where it would be hard to read', () => {
+  const five = draw(chain('abcde'));
+  expect([bestRows(draw(chain('abc')), 630), bestRows(five, 1200), bestRows(five, 630)]).toEqual([1, 1, 2]);
+  const folded = fold(five, 2);
+  expect(places(folded)).toEqual([
+    [0, 0],
+    [224, 0],
+    [448, 0],
+    [0, 130],
+    [224, 130],
+  ]);
+  expect(folded.links.filter(({ via }) => via > 84 && via < 130).map(({ to }) => to)).toEqual(['d']);
+});
+
+test.each([
+  [{ type: 'kafka', groupId: 'g', topics: ['a', 'b'] }, 'a, b'],
+  [{ type: 'toKafka', partitions: 2, topic: { env: 'TOPIC' } }, '$TOPIC'],
+  [{ type: 'map', fn: 'r =>\n  r.value' }, 'r => r.value'],
+  [{ type: 'print', limit: 5 }, 'limit 5'],
+  [{ type: 'print' }, ''],
+])('the card of %j says "%s"', (settings, text) => {
+  const info = describeCatalog().find(({ type }) => type === settings.type);
+  expect(mainSetting({ id: 'n', ...settings }, info)).toBe(text);
+});
