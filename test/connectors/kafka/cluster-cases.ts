@@ -24,7 +24,7 @@ import { codeOf } from '../../../src/main/shared/errors.ts';
 import { connect, consume, numbered, openSink, openSource, pack, produce, valuesOf } from './nodes.ts';
 
 /** Writes to partition 0 in transactions that the test ends as it likes. */
-async function transactionsOn(client, topic) {
+export async function transactionsOn(client, topic) {
   const transactionalId = randomUUID();
   const identity = { ...(await newProducerIdentity(client, transactionalId)), transactionalId };
   const producer = new Producer(client, topic, identity);
@@ -166,7 +166,7 @@ export function clusterCases(cluster) {
     expect(await groupOffsets(client, groupId)).toMatchObject([{ topic, partition: 0, offset: 3 }]);
     const second = await openSource(place, settings);
     expect((await second.next()).values).toEqual(['3', '4']);
-    expect(second.notices).toEqual([`info: Starting where group "${groupId}" left off.`]);
+    expect(second.notices).toEqual([`info: starting where group "${groupId}" left off.`]);
     expect((await (await openSource(place, settings, checkpoint)).next()).values).toEqual(['1', '2', '3', '4']);
   });
 
@@ -253,7 +253,7 @@ export function clusterCases(cluster) {
       .poll(async () => valuesOf(await consume(client, topic)).sort(), PATIENTLY)
       .toEqual(['a', 'b', 'c', 'd']);
     expect(after.notices).toEqual([
-      `info: Topic "${topic}" already has batch 1800000002000, so it is not written again.`,
+      `info: topic "${topic}" already has batch 1800000002000, so it is not written again.`,
     ]);
     await expect(before.write(1_800_000_004_000, ['e'])).rejects.toThrow('Give each writer an id of its own');
   });

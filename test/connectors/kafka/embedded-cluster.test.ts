@@ -1,4 +1,4 @@
+import { testBroker } from '../../support/broker.ts';
 import { clusterCases } from './cluster-cases.ts';
-import { testBroker } from './test-broker.ts';
 
-clusterCases(testBroker);
+clusterCases(() => testBroker());

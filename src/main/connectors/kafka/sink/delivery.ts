@@ -55,7 +55,7 @@ export function transactionalDelivery(
     session ??= await start();
     if (batches.length === 0) return;
     if (batchId <= session.lastBatchId) {
-      notify('info', `Topic "${topic}" already has batch ${batchId}, so it is not written again.`);
+      notify('info', `topic "${topic}" already has batch ${batchId}, so it is not written again.`);
       return;
     }
     try {

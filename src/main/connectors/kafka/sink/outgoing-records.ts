@@ -35,14 +35,14 @@ function toPayload(value: unknown): Payload {
   if (value instanceof ArrayBuffer) return new Uint8Array(value);
   const json = JSON.stringify(value, jsonForm);
   if (json !== undefined) return json;
-  throw new WeirError(`A ${typeof value} cannot be written to Kafka. Give text, bytes or plain data.`);
+  throw new WeirError(`a ${typeof value} cannot be written to Kafka. Give text, bytes or plain data.`);
 }
 
 /** A list of values repeats the header. */
 function toHeaders(headers: unknown): OutgoingHeaders | undefined {
   if (headers === undefined || headers === null) return undefined;
   if (typeof headers !== 'object' || Array.isArray(headers)) {
-    throw new WeirError("A record's headers must be an object, such as { source: 'weir' }.");
+    throw new WeirError("a record's headers must be an object, such as { source: 'weir' }.");
   }
   const entries = headers instanceof Map ? [...headers] : Object.entries(headers);
   if (entries.length === 0) return undefined;
@@ -52,19 +52,19 @@ function toHeaders(headers: unknown): OutgoingHeaders | undefined {
 function toTimestamp(timestamp: unknown): number {
   const time = timestamp instanceof Date ? timestamp.getTime() : timestamp;
   if (Number.isSafeInteger(time) && (time as number) >= -1) return time as number;
-  throw new WeirError("A record's timestamp must be a Date, or whole milliseconds since 1970.");
+  throw new WeirError("a record's timestamp must be a Date, or whole milliseconds since 1970.");
 }
 
 /** `needsKey` is for a compacted topic, whose broker would refuse a whole batch for one record without a key. */
 export function packRecord(packer: RecordPacker, record: unknown, now: number, needsKey: boolean): void {
   if (record === undefined) {
-    throw new WeirError('The record is undefined. Check that the function before this node returns a value.');
+    throw new WeirError('the record is undefined. Check that the function before this node returns a value.');
   }
   const message = typeof record !== 'string' && isMessage(record) ? record : undefined;
   const pair = isPair(record) ? record : undefined;
   const key = toPayload(message ? message.key : pair?.[0]);
   if (key === null && needsKey) {
-    throw new WeirError('The topic is compacted, and takes only records that have a key. Give [key, value].');
+    throw new WeirError('the topic is compacted, and takes only records that have a key. Give [key, value].');
   }
   if (message)
     packer.add(key, toPayload(message.value), toTimestamp(message.timestamp ?? now), toHeaders(message.headers));

@@ -25,8 +25,8 @@ export function describeLoss(position: PartitionOffset, { earliest, latest }: Bo
   if (offset < earliest) {
     const range =
       offset === earliest - 1
-        ? `Offset ${offset} of ${name} was`
-        : `Offsets ${offset} to ${earliest - 1} of ${name} were`;
+        ? `offset ${offset} of ${name} was`
+        : `offsets ${offset} to ${earliest - 1} of ${name} were`;
     return `${range} deleted before being read.`;
   }
   if (offset <= latest) return undefined;

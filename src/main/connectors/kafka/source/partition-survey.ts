@@ -50,7 +50,7 @@ async function firstOffsets(
     partitions.filter((each) => !watched(each)),
     rules,
   );
-  if (fromGroup) rules.notify('info', `Starting where group "${rules.groupId}" left off.`);
+  if (fromGroup) rules.notify('info', `starting where group "${rules.groupId}" left off.`);
   return [...offsets, ...(await listOffsets(client, partitions.filter(watched), 'earliest'))];
 }
 
@@ -85,9 +85,9 @@ export async function surveyPartitions(
     let loss = describeLoss(position, { ...bounds, latest: written?.offset ?? bounds.latest });
     if (known && known.offset > 0) {
       if (known.deleted)
-        loss = `Topic "${topic}" was deleted and made again after ${name} had been read up to offset ${known.offset}.`;
+        loss = `topic "${topic}" was deleted and made again after ${name} had been read up to offset ${known.offset}.`;
       if (from!.clusterId !== clusterId)
-        loss = `The checkpoint's offset for ${name}, ${known.offset}, is from another cluster.`;
+        loss = `the checkpoint's offset for ${name}, ${known.offset}, is from another cluster.`;
     }
     live.push({
       topic,

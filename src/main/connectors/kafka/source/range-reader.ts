@@ -81,6 +81,6 @@ export class RangeReader implements SplitReader<OffsetRange> {
     }
     const loss = describeLoss(position, bounds);
     if (loss) return recoverFrom(loss, { ...bounds, latest: until }, this.#options);
-    throw new TransientError(`The broker gave nothing for ${name} at offset ${position.offset}, though it has more.`);
+    throw new TransientError(`the broker gave nothing for ${name} at offset ${position.offset}, though it has more.`);
   }
 }

@@ -57,7 +57,7 @@ function parseFields(record: KafkaRecord, { keyFormat, valueFormat }: Formats): 
     return undefined;
   } catch (error) {
     return new WeirError(
-      `The ${field} at offset ${record.offset} of ${partitionName(record)} is not JSON: ${messageOf(error)}. ` +
+      `the ${field} at offset ${record.offset} of ${partitionName(record)} is not JSON: ${messageOf(error)}. ` +
         `Set "${field}Format" to "text", or "onError" to "skip".`,
     );
   }

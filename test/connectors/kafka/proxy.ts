@@ -1,31 +1,6 @@
 import { once } from 'node:events';
 import { connect as connectTo, createServer } from 'node:net';
 import { onTestFinished } from 'vitest';
-import { startBroker } from '../../../src/main/broker/broker.ts';
-import { tempFolder } from '../../support/folders.ts';
-import { connect } from './nodes.ts';
-
-/** An embedded broker on this thread, for the current test, with a client. */
-export async function testBroker() {
-  const folder = tempFolder();
-  let listener = await startBroker({ folder, ports: [] }, () => {});
-  onTestFinished(() => listener?.close());
-  const broker = {
-    address: `127.0.0.1:${listener.port}`,
-    client: connect(`127.0.0.1:${listener.port}`),
-    async halt() {
-      await listener.close();
-      listener = undefined;
-    },
-    /** On any free port, since another test may have taken the old one. */
-    async resume() {
-      listener = await startBroker({ folder, ports: [] }, () => {});
-      broker.address = `127.0.0.1:${listener.port}`;
-      broker.client = connect(broker.address);
-    },
-  };
-  return broker;
-}
 
 /** Serves `accept` on a free loopback port until the test ends. */
 export async function serve(accept) {
