@@ -6,6 +6,14 @@ import { type AnySpec, type Catalog, inputRange } from '../core/plan.ts';
 import { combineByKey, countByValue, groupByKey, reduceByKey } from '../operators/by-key.ts';
 import { cogroup, fullOuterJoin, join, leftOuterJoin, rightOuterJoin } from '../operators/joins.ts';
 import { mapWithState } from '../operators/map-with-state.ts';
+import { aggregate } from '../operators/no-code/aggregate.ts';
+import { distinct } from '../operators/no-code/distinct.ts';
+import { eventTimeWindow } from '../operators/no-code/event-time-window.ts';
+import { parseCsv, parseJson } from '../operators/no-code/parse.ts';
+import { keyBy, select } from '../operators/no-code/shape.ts';
+import { extract, grep, splitWords } from '../operators/no-code/text.ts';
+import { top } from '../operators/no-code/top.ts';
+import { where } from '../operators/no-code/where.ts';
 import { glom, mapPartitions, repartition } from '../operators/partitions.ts';
 import { filter, flatMap, flatMapValues, map, mapValues, union } from '../operators/per-record.ts';
 import { updateStateByKey } from '../operators/update-state-by-key.ts';
@@ -57,6 +65,18 @@ const specs: AnySpec[] = [
   updateStateByKey,
   mapWithState,
   // Transformations that need no code
+  splitWords,
+  grep,
+  parseJson,
+  parseCsv,
+  extract,
+  select,
+  where,
+  keyBy,
+  aggregate,
+  top,
+  distinct,
+  eventTimeWindow,
   // Outputs
   print,
   toKafka,

@@ -1,0 +1,69 @@
+import type { SpecProblem } from '../../core/node-spec.ts';
+import { defineWide, type WideOperator } from '../../core/operator.ts';
+import { cloneValue } from '../../core/values/clone.ts';
+import { choice, optional } from '../../shared/settings.ts';
+import { type Combination, collectCombined, combinePerBatch, type Keying } from '../support/combining.ts';
+import { combineOverWindow, windowSettings } from '../support/sliding-window.ts';
+import { measureSettings, measuring } from './measures.ts';
+
+/** Gives every key's result so far on every batch. */
+function combineRunning(keying: Keying, combination: Combination): WideOperator {
+  return {
+    collect: (output) => collectCombined(output, keying.toPair, combination),
+    reduce({ inputs, table }, emit) {
+      const totals = table('totals');
+      for (const [key, partial] of inputs[0]!) {
+        totals.set(key, totals.has(key) ? combination.merge(totals.get(key), partial) : partial);
+      }
+      for (const { key, value } of totals) emit(keying.fromPair(cloneValue(key), value));
+      return totals.size;
+    },
+  };
+}
+
+export const aggregate = defineWide({
+  type: 'aggregate',
+  summary: 'Counts, sums or averages by key: for each batch, over a window, or as a running total.',
+  details:
+    'It gives `[key, result]`, or the bare result for records with no key, and nothing where there are no records. Text that spells a number counts as that number. Null and empty values are left out, as in SQL.',
+  settings: {
+    ...measureSettings,
+    over: optional(
+      choice(['batch', 'window', 'running'], {
+        help: 'What it covers. By default a window if there is a length, and else each batch.',
+      }),
+    ),
+    length: optional(windowSettings.length),
+    slide: windowSettings.slide,
+  },
+  example: { function: 'sum', field: 'amount', by: 'city' },
+  check({ over, length, slide }): SpecProblem[] {
+    if (length === undefined && (over === 'window' || slide !== undefined)) {
+      return [
+        { setting: 'length', message: 'a window needs a "length".', suggestion: 'For example, "length": "30s".' },
+      ];
+    }
+    if (length === undefined || (over ?? 'window') === 'window') return [];
+    return [
+      {
+        setting: 'over',
+        message: `"length" has no meaning with "over": "${over}".`,
+        suggestion: 'Remove one of them.',
+      },
+    ];
+  },
+  window: ({ length, slide }) => (length === undefined ? undefined : { length, slide }),
+  stateLayout: ({ function: name, over, length }) =>
+    `${name} over ${over ?? (length === undefined ? 'batch' : 'window')}`,
+  placement: () => 'key',
+  make(settings) {
+    const { measure, toPair } = measuring(settings);
+    const keying: Keying = {
+      toPair,
+      fromPair: (key, partial) => (key === undefined ? measure.finish(partial) : [key, measure.finish(partial)]),
+    };
+    const { over, length } = settings;
+    if (length !== undefined) return combineOverWindow({ length, keying, combination: measure });
+    return over === 'running' ? combineRunning(keying, measure) : combinePerBatch(keying, measure);
+  },
+});

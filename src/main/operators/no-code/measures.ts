@@ -1,0 +1,95 @@
+import type { Pair } from '../../core/operator.ts';
+import { isPair, quoteRecord } from '../../core/values/display.ts';
+import { asNumber, fieldReader, keyReader, requiredFieldReader } from '../../core/values/fields.ts';
+import { canonicalKey } from '../../core/values/keys.ts';
+import { WeirError } from '../../shared/errors.ts';
+import { choice, list, optional, type SettingValues, text } from '../../shared/settings.ts';
+import type { Combination } from '../support/combining.ts';
+import { isBlank } from './order.ts';
+
+/** A combination with a last step from its partial result to the figure. Blank values take no part in any. */
+export interface Measure<Partial = unknown> extends Combination<Partial> {
+  finish(partial: Partial): unknown;
+}
+
+function numberOf(value: unknown): number {
+  const number = asNumber(value);
+  if (number !== undefined) return number;
+  const remedy =
+    typeof value === 'object' ? 'Set "field" to a field that is one.' : 'Write numbers plainly, as in 1234.5.';
+  throw new WeirError(`${quoteRecord(value)} is not a number. ${remedy}`);
+}
+
+function measure<Partial>(
+  lift: (value: unknown) => Partial,
+  merge: (a: Partial, b: Partial) => Partial,
+  finish: (partial: Partial) => unknown = (partial) => partial,
+): Measure {
+  return { create: lift, add: (partial: Partial, value) => merge(partial, lift(value)), merge, finish } as Measure;
+}
+
+function extreme(pick: (a: number, b: number) => number): Measure {
+  return measure(
+    (value) => (isBlank(value) ? null : numberOf(value)),
+    (a, b) => (a === null || b === null ? (a ?? b) : pick(a, b)),
+  );
+}
+
+const add = (a: number, b: number): number => a + b;
+
+const MEASURES = {
+  count: measure((value) => (isBlank(value) ? 0 : 1), add),
+  sum: measure((value) => (isBlank(value) ? 0 : numberOf(value)), add),
+  min: extreme(Math.min),
+  max: extreme(Math.max),
+  mean: measure<[sum: number, count: number]>(
+    (value) => (isBlank(value) ? [0, 0] : [numberOf(value), 1]),
+    (a, b) => [a[0] + b[0], a[1] + b[1]],
+    ([sum, count]) => (count === 0 ? null : sum / count),
+  ),
+  distinct: measure(
+    (value) => new Set(isBlank(value) ? [] : [canonicalKey(value)]),
+    (values, others) => {
+      for (const value of others) values.add(value);
+      return values;
+    },
+    ({ size }) => size,
+  ),
+};
+
+export const measureSettings = {
+  function: choice(Object.keys(MEASURES) as (keyof typeof MEASURES)[], {
+    help: 'What is worked out. "distinct" counts different values.',
+    default: 'count',
+  }),
+  field: optional(
+    text({ help: "The field it is worked out from. By default the record, or a pair's value.", example: 'amount' }),
+  ),
+  by: optional(
+    list({ help: "The fields to group by. By default a pair's key; other records are one group.", example: 'city' }),
+  ),
+};
+
+type MeasureSettings = SettingValues<typeof measureSettings>;
+
+/** Reads a field of a record; for a pair, looks in its value first. */
+export function pairAware(path: string): (record: unknown) => unknown {
+  const [optionalRead, requiredRead] = [fieldReader(path), requiredFieldReader(path)];
+  return (record) => {
+    const inner = isPair(record) ? optionalRead(record[1]) : undefined;
+    return inner === undefined ? requiredRead(record) : inner;
+  };
+}
+
+/** The measure, and how a record gives its key and value. Records with no key at all share the key `undefined`. */
+export function measuring({ function: name, field, by }: MeasureSettings): {
+  measure: Measure;
+  toPair(record: unknown): Pair;
+} {
+  const readKey = by
+    ? keyReader(by, pairAware)
+    : (record: unknown) => (isPair(record) ? (record[0] ?? null) : undefined);
+  const whole = (record: unknown): unknown => (name === 'count' ? 1 : isPair(record) ? record[1] : record);
+  const readValue = field === undefined ? whole : pairAware(field);
+  return { measure: MEASURES[name], toPair: (record) => [readKey(record), readValue(record)] };
+}

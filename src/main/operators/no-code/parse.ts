@@ -1,0 +1,94 @@
+import { parse } from 'csv-parse/sync';
+import { defineNarrow } from '../../core/operator.ts';
+import { asNumber } from '../../core/values/fields.ts';
+import { setField } from '../../core/values/tags.ts';
+import { messageOf, WeirError } from '../../shared/errors.ts';
+import { list, mustBe, optional, refine, text } from '../../shared/settings.ts';
+import { suggest } from '../../shared/suggest.ts';
+import { textField, textReader } from './text-field.ts';
+
+export const parseJson = defineNarrow({
+  type: 'parseJson',
+  summary: 'Parses each text as JSON, and drops blank ones.',
+  settings: { field: textField },
+  form: 'flatMap',
+  step({ field }) {
+    const read = textReader(field);
+    return (record) => {
+      // This also takes off a byte-order mark.
+      const json = read(record).trim();
+      try {
+        return json === '' ? null : [JSON.parse(json)];
+      } catch (error) {
+        throw new WeirError(`the text is not JSON: ${messageOf(error)}.`);
+      }
+    };
+  },
+});
+
+function cellsOf(line: string, delimiter: string): string[] {
+  if (!line.includes('"')) return line.split(delimiter);
+  try {
+    const [cells, ...more] = parse(line, { delimiter, relax_quotes: true, relax_column_count: true });
+    if (more.length === 0) return cells!;
+  } catch (error) {
+    throw new WeirError(`the text is not a CSV row: ${messageOf(error).split(':')[0]!.toLowerCase()}.`);
+  }
+  throw new WeirError('the text holds several CSV rows. Split it into lines first.');
+}
+
+export const parseCsv = defineNarrow({
+  type: 'parseCsv',
+  summary: 'Parses each text as one CSV row, and drops blank ones.',
+  details:
+    'A row that repeats the names in `columns` is a header, and is dropped. For files, the `files` source with the `csv` format finds the header and the delimiter itself.',
+  settings: {
+    columns: optional(
+      list({ help: 'Names for the cells. Without them a row is an array.', example: ['city', 'sales'] }),
+    ),
+    delimiter: refine(text({ help: 'What stands between cells.', default: ',', blank: true }), (delimiter) =>
+      /^[^"\r\n]+$/.test(delimiter) ? delimiter : mustBe('some text with no quote or line break', delimiter),
+    ),
+    numbers: optional(
+      list({ help: 'The columns to read as numbers. An empty cell is then null.', example: ['sales'] }),
+    ),
+    field: textField,
+  },
+  check: ({ columns = [], numbers = [] }) => [
+    ...numbers
+      .filter((name) => !columns.includes(name))
+      .map((name) => ({
+        setting: 'numbers',
+        message: `"numbers" names "${name}", which is not in "columns".`,
+        suggestion: suggest(name, columns, 'Add it there.'),
+      })),
+    ...columns
+      .filter((name, index) => columns.indexOf(name) < index)
+      .map((name) => ({ setting: 'columns', message: `"columns" has "${name}" twice.`, suggestion: 'Rename one.' })),
+  ],
+  form: 'flatMap',
+  step({ columns, delimiter, numbers = [], field }) {
+    const read = textReader(field);
+    const cellValue = (name: string, cell: string): unknown => {
+      if (!numbers.includes(name)) return cell;
+      const number = cell.trim() === '' ? null : asNumber(cell);
+      if (number === undefined)
+        throw new WeirError(`"${name}" is ${JSON.stringify(cell)}, which is not a plain number such as 1234.5.`);
+      return number;
+    };
+    return (record) => {
+      const line = read(record).replace(/^\ufeff|\r?\n?$/g, '');
+      if (line.trim() === '' && !line.includes(delimiter)) return null;
+      const cells = cellsOf(line, delimiter);
+      if (!columns) return [cells];
+      if (cells.length !== columns.length) {
+        const remedy = cells.length === 1 ? ' Check "delimiter".' : '';
+        throw new WeirError(`the row has ${cells.length} cells, and "columns" names ${columns.length}.${remedy}`);
+      }
+      if (columns.every((name, index) => name === cells[index]!.trim())) return null;
+      const row: Record<string, unknown> = {};
+      for (const [index, name] of columns.entries()) setField(row, name, cellValue(name, cells[index]!));
+      return [row];
+    };
+  },
+});

@@ -1,0 +1,61 @@
+import { isPair } from '../../core/values/display.ts';
+import { fieldReader, requiredFieldReader } from '../../core/values/fields.ts';
+import { messageOf, WeirError } from '../../shared/errors.ts';
+import { optional, refine, type Setting, SettingError, text } from '../../shared/settings.ts';
+
+export const textField: Setting<string | undefined> = optional(
+  text({
+    help: 'The field that holds the text. By default the record itself, or its value if it is a pair or a Kafka message.',
+    example: 'message',
+  }),
+);
+
+/** A regular expression's source, checked when the file is. */
+export function pattern(help: string, example: string): Setting<string> {
+  return refine(text({ help, example }), (source) => {
+    try {
+      compilePattern(source, false);
+      return source;
+    } catch (error) {
+      const cause = messageOf(error).split(': ').at(-1);
+      throw new SettingError(
+        `is not a regular expression: ${cause}.`,
+        'Use the syntax of JavaScript, and write each backslash twice in JSON.',
+      );
+    }
+  });
+}
+
+/** Unicode mode where the pattern allows it. That mode refuses needless escapes such as `\-`, which people do write. */
+export function compilePattern(source: string, ignoreCase: boolean): RegExp {
+  const flags = ignoreCase ? 'i' : '';
+  try {
+    return new RegExp(source, `${flags}u`);
+  } catch {
+    return new RegExp(source, flags);
+  }
+}
+
+const readValue = fieldReader('value');
+const readBody = fieldReader('body');
+
+function messageText(record: unknown): unknown {
+  if (typeof record !== 'object' || record === null || record instanceof Uint8Array) return record;
+  if (Array.isArray(record) && !isPair(record)) return record;
+  const value = readValue(record);
+  return value === undefined ? (readBody(record) ?? record) : value;
+}
+
+/** Reads a record's text. A null, such as a Kafka tombstone, reads as empty. */
+export function textReader(field: string | undefined): (record: unknown) => string {
+  const read = field === undefined ? messageText : requiredFieldReader(field);
+  return (record) => {
+    const value = read(record);
+    if (typeof value === 'string') return value;
+    if (value instanceof Uint8Array) return new TextDecoder().decode(value);
+    if (typeof value !== 'object' || value === null) return String(value ?? '');
+    throw new WeirError(
+      `it reads text, and ${field === undefined ? 'this record' : `"${field}"`} is not text. Set "field" to a field that is.`,
+    );
+  };
+}

@@ -1,0 +1,79 @@
+import { defineNarrow } from '../../core/operator.ts';
+import { setField } from '../../core/values/tags.ts';
+import { WeirError } from '../../shared/errors.ts';
+import { choice, flag, optional, text } from '../../shared/settings.ts';
+import { compilePattern, pattern, textField, textReader } from './text-field.ts';
+
+const WORD = /\S+/g;
+const ignoreCase = flag({ help: 'Whether upper and lower case count as the same.', default: false });
+
+export const splitWords = defineNarrow({
+  type: 'splitWords',
+  summary: 'Splits text into words at white space, and drops empty ones.',
+  settings: { field: textField, lowerCase: flag({ help: 'Whether words are put in lower case.', default: false }) },
+  form: 'flatMap',
+  step({ field, lowerCase }) {
+    const read = textReader(field);
+    return (record) => (lowerCase ? read(record).toLowerCase() : read(record)).match(WORD);
+  },
+});
+
+export const grep = defineNarrow({
+  type: 'grep',
+  summary: 'Keeps the records that hold a text or match a pattern.',
+  settings: {
+    text: optional(text({ help: 'The text to look for, just as it is.', example: 'error', blank: true })),
+    pattern: optional(pattern('A regular expression to look for.', '^(WARN|ERROR)\\b')),
+    ignoreCase,
+    invert: flag({ help: 'Whether it keeps the records that do not match instead.', default: false }),
+    field: textField,
+  },
+  example: { text: 'error' },
+  check: ({ text, pattern }) =>
+    (text === undefined) === (pattern === undefined)
+      ? [{ message: 'it needs exactly one of "text" and "pattern".', suggestion: 'For example, "text": "error".' }]
+      : [],
+  form: 'filter',
+  step({ text, pattern, ignoreCase, invert, field }) {
+    const read = textReader(field);
+    if (text !== undefined && !ignoreCase) return (record) => read(record).includes(text) !== invert;
+    const expression = compilePattern(pattern ?? text!.replace(/[.*+?^${}()|[\]\\]/g, '\\$&'), ignoreCase);
+    return (record) => expression.test(read(record)) !== invert;
+  },
+});
+
+export const extract = defineNarrow({
+  type: 'extract',
+  summary: "Turns text into an object of a pattern's named groups.",
+  details: 'Values are text, and null for a group that took no part in the match.',
+  settings: {
+    pattern: pattern('A regular expression with named groups.', '^(?<level>\\w+) (?<message>.*)'),
+    ignoreCase,
+    unmatched: choice(['drop', 'error'], { help: 'What becomes of text that does not match.', default: 'drop' }),
+    field: textField,
+  },
+  check: ({ pattern }) =>
+    // An empty alternative always matches, and a match lists every group.
+    compilePattern(`${pattern}|`, false).exec('')?.groups
+      ? []
+      : [
+          {
+            setting: 'pattern',
+            message: '"pattern" has no named group.',
+            suggestion: 'Write each field as (?<name>…).',
+          },
+        ],
+  form: 'flatMap',
+  step({ pattern, ignoreCase, unmatched, field }) {
+    const read = textReader(field);
+    const expression = compilePattern(pattern, ignoreCase);
+    return (record) => {
+      const groups = expression.exec(read(record))?.groups;
+      if (!groups && unmatched === 'error') throw new WeirError('the text does not match the pattern.');
+      if (!groups) return null;
+      const fields: Record<string, unknown> = {};
+      for (const name in groups) setField(fields, name, groups[name] ?? null);
+      return [fields];
+    };
+  },
+});

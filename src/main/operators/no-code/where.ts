@@ -1,0 +1,108 @@
+import type { SpecProblem } from '../../core/node-spec.ts';
+import { defineNarrow } from '../../core/operator.ts';
+import { formatRecord } from '../../core/values/display.ts';
+import { fieldReader } from '../../core/values/fields.ts';
+import { messageOf } from '../../shared/errors.ts';
+import { choice, json, optional, text } from '../../shared/settings.ts';
+import { compareSortable, isBlank, sortable } from './order.ts';
+import { compilePattern } from './text-field.ts';
+
+type Test = (found: unknown) => boolean;
+
+/** Text is compared as a number only with a number, so that "01" is not "1". */
+function equalTo(wanted: unknown): Test {
+  const [spelt, sorted] = [formatRecord(wanted), sortable(wanted)];
+  return (found) =>
+    typeof found === 'number' || typeof wanted === 'number'
+      ? sortable(found) === sorted
+      : formatRecord(found) === spelt;
+}
+
+function ordered(accepts: (order: number) => boolean): (wanted: unknown) => Test {
+  return (wanted) => {
+    const bound = sortable(wanted);
+    return (found) => {
+      const value = sortable(found);
+      return !isBlank(found) && typeof value === typeof bound && accepts(compareSortable(value, bound));
+    };
+  };
+}
+
+function onText(make: (wanted: string) => (found: string) => boolean): (wanted: unknown) => Test {
+  return (wanted) => {
+    const test = make(formatRecord(wanted));
+    return (found) => found !== undefined && found !== null && test(formatRecord(found));
+  };
+}
+
+const TESTS = {
+  '=': equalTo,
+  '!=': (wanted) => {
+    const equal = equalTo(wanted);
+    return (found) => !equal(found);
+  },
+  '<': ordered((order) => order < 0),
+  '<=': ordered((order) => order <= 0),
+  '>': ordered((order) => order > 0),
+  '>=': ordered((order) => order >= 0),
+  in: (wanted) => {
+    const tests = (wanted as unknown[]).map(equalTo);
+    return (found) => tests.some((test) => test(found));
+  },
+  contains: (wanted) => {
+    const [asItem, asText] = [equalTo(wanted), onText((part) => (found) => found.includes(part))(wanted)];
+    return (found) => (Array.isArray(found) ? found.some(asItem) : asText(found));
+  },
+  startsWith: onText((start) => (found) => found.startsWith(start)),
+  endsWith: onText((end) => (found) => found.endsWith(end)),
+  matches: onText((source) => {
+    const expression = compilePattern(source, false);
+    return (found) => expression.test(found);
+  }),
+  filled: () => (found) => !isBlank(found),
+  blank: () => isBlank,
+} satisfies Record<string, (wanted: unknown) => Test>;
+
+type Operator = keyof typeof TESTS;
+
+function checkValue(operator: Operator, value: unknown): Omit<SpecProblem, 'setting'> | undefined {
+  const takesNone = operator === 'filled' || operator === 'blank';
+  if (takesNone && value !== undefined) return { message: `"${operator}" takes no "value".`, suggestion: 'Remove it.' };
+  if (!takesNone && value === undefined) {
+    return {
+      message: `"${operator}" needs a "value" to compare with.`,
+      suggestion: 'To find nulls, use the operator "blank".',
+    };
+  }
+  if (operator === 'in' && !Array.isArray(value)) {
+    return { message: '"in" needs a list as its "value".', suggestion: 'Write it like ["WARN", "ERROR"].' };
+  }
+  try {
+    TESTS[operator](value);
+    return undefined;
+  } catch (error) {
+    return { message: `"value" is no pattern: ${messageOf(error)}.`, suggestion: 'Use the syntax of JavaScript.' };
+  }
+}
+
+export const where = defineNarrow({
+  type: 'where',
+  summary: 'Keeps the records whose field passes a comparison.',
+  details:
+    'Text that spells a number compares as that number. A field is `blank` when it is missing, null or empty, and then is neither less nor greater than anything.',
+  settings: {
+    field: optional(text({ help: 'The field to look at. By default the record itself.', example: 'amount' })),
+    operator: choice(Object.keys(TESTS) as Operator[], { help: 'How it is compared.', default: '=' }),
+    value: optional(json({ help: 'What it is compared with.', example: 100 }, (raw) => raw)),
+  },
+  example: { field: 'amount', operator: '>', value: 100 },
+  check({ operator, value }) {
+    const problem = checkValue(operator, value);
+    return problem ? [{ setting: 'value', ...problem }] : [];
+  },
+  form: 'filter',
+  step({ field, operator, value }) {
+    const [read, test] = [fieldReader(field), TESTS[operator](value)];
+    return (record) => test(read(record) ?? null);
+  },
+});
