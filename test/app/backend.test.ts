@@ -1,5 +1,5 @@
 import { EventEmitter, once } from 'node:events';
-import { renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { startBackend } from '../../src/main/app/backend/router.ts';
@@ -46,6 +46,8 @@ function writePipeline(path, fn = 'n => n * 2') {
   return path;
 }
 const newPipeline = (fn?: string) => writePipeline(join(tempFolder(), 'twice.weir.json'), fn);
+
+const firstLine = (path) => JSON.parse(readFileSync(path, 'utf8')).nodes[0].batches[0][0];
 
 async function startTrusted(weir, path) {
   await weir.call('pipelines.open', { path });
@@ -147,6 +149,20 @@ describe('a run', () => {
     expect(runs).toMatchObject([{ runId, records: 2, endedAt: expect.any(Number) }]);
   });
 
+  test('of an example that reads only queues has its input each time', async () => {
+    const { call, next } = backend();
+    const { path, name } = (await call('examples.list')).find((example) => example.name === 'word-count');
+    for (const _time of [1, 2]) {
+      const { runId } = await call('runs.start', { path });
+      const { batches } = await next('run.batches', ({ latest }) => latest.runId === runId);
+      await call('runs.stop', { name });
+      await next('run.changed', ({ phase }) => phase === 'stopped');
+      expect(
+        (await call('history.batch', { name, batchId: batches[0].batchId })).detail.nodes.lines.samples[0].text,
+      ).toBe(firstLine(path));
+    }
+  });
+
   test('pauses when a batch fails', async () => {
     const weir = backend();
     await startTrusted(weir, newPipeline('n => n.missing.field'));
@@ -157,7 +173,10 @@ describe('a run', () => {
 
   test('that hangs leaves the backend answering, and ends at the second Stop', async () => {
     const weir = backend();
-    await startTrusted(weir, newPipeline('n => { for (;;); }'));
+    const mark = join(weir.home, 'hanging');
+    const leaveMark = `process.getBuiltinModule('fs').writeFileSync(${JSON.stringify(mark)}, '')`;
+    await startTrusted(weir, newPipeline(`n => { ${leaveMark}; for (;;); }`));
+    await expect.poll(() => existsSync(mark), { timeout: 50_000 }).toBe(true);
     await weir.call('runs.stop', { name: 'twice' });
     await weir.call('runs.stop', { name: 'twice' });
     await weir.next('run.changed', ({ phase }) => phase === 'stopped');
@@ -193,6 +212,6 @@ describe('consoles', () => {
     await page.call('consoles.run', { id: 'a', line: 'run twice.weir.json' });
     await page.next('console.output', ({ text }) => text.includes('Time: '));
     page.close();
-    await expect.poll(() => weir.call('runs.list'), { timeout: 50_000 }).toEqual([]);
+    await weir.next('run.changed', ({ phase }) => phase === 'stopped');
   });
 });

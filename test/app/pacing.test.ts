@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { OutputSampler } from '../../src/main/app/backend/output-sampler.ts';
-import { runFeed } from '../../src/main/app/backend/run-feed.ts';
+import { feedRuns } from '../../src/main/app/backend/run-feed.ts';
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
@@ -59,7 +59,9 @@ describe("a run's events", () => {
   function feed() {
     const sent = [];
     const named = (wanted) => sent.filter(({ name }) => name === wanted).map(({ data }) => data);
-    return { sent, named, take: runFeed('counts', (name, data) => sent.push({ name, data })) };
+    const subscribe = vi.fn();
+    feedRuns({ subscribe }, (name, data) => sent.push({ name, data }));
+    return { sent, named, take: (event) => subscribe.mock.calls[0][0]('counts', event) };
   }
   const ended = (batchId, inputSize = 0) => ({
     type: 'batchEnded',

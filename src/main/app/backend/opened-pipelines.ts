@@ -70,8 +70,11 @@ export class OpenedPipelines {
     return this.#show(loaded);
   }
 
-  /** The plan comes from the same reading of the file as the check of its trust. */
-  runnable(given: string): Plan {
+  /**
+   * The plan comes from the same reading of the file as the check of its trust. An example that reads only queues
+   * `replays` them on each run, since it would otherwise have nothing to show after its first.
+   */
+  runnable(given: string): { plan: Plan; replays: boolean } {
     const loaded = loadPipeline(given);
     const file = basename(loaded.path);
     if (!loaded.plan) {
@@ -79,7 +82,11 @@ export class OpenedPipelines {
     }
     if (!this.#trusted(loaded))
       throw new InputError(`${file} holds code that you have not trusted. Trust it to run it.`);
-    return loaded.plan;
+    const sources = loaded.document?.nodes.filter(({ inputs }) => !inputs?.length) ?? [];
+    return {
+      plan: loaded.plan,
+      replays: exampleAt(loaded.path) !== undefined && sources.every(({ type }) => type === 'queue'),
+    };
   }
 
   async close(): Promise<void> {

@@ -1,3 +1,4 @@
+import type { Runs } from '../../services/runs.ts';
 import type { RunEvents } from '../../shared/contract/runs.ts';
 import type { BatchRecord, BatchSummary } from '../../shared/history.ts';
 import type { RunEvent, RunPhase, RunState } from '../../shared/run.ts';
@@ -14,7 +15,7 @@ type Item = RunEvents['run.output']['items'][number];
  * Gathers one run's events for the pages, so that they hear of it at most ten times a second however fast it runs.
  * A change of phase is sent at once, after all that came before it.
  */
-export function runFeed(name: string, emit: Emit): (event: RunEvent) => void {
+function runFeed(name: string, emit: Emit): (event: RunEvent) => void {
   let batches: BatchSummary[] = [];
   let latest: BatchRecord | undefined;
   let latestWithData: BatchRecord | undefined;
@@ -59,4 +60,13 @@ export function runFeed(name: string, emit: Emit): (event: RunEvent) => void {
       sender.now();
     } else sender.soon();
   };
+}
+
+/** Tells the pages of every run in this process, whether the Run button or a console started it. */
+export function feedRuns(runs: Pick<Runs, 'subscribe'>, emit: Emit): void {
+  const feeds = new Map<string, (event: RunEvent) => void>();
+  runs.subscribe((name, event) => {
+    if (!feeds.has(name)) feeds.set(name, runFeed(name, emit));
+    feeds.get(name)!(event);
+  });
 }

@@ -3,12 +3,13 @@ import type { Run, Runs } from '../../services/runs.ts';
 import type { RunCalls } from '../../shared/contract/runs.ts';
 import { InputError } from '../../shared/errors.ts';
 import type { OpenedPipelines } from '../backend/opened-pipelines.ts';
-import { runFeed } from '../backend/run-feed.ts';
+import { feedRuns } from '../backend/run-feed.ts';
 import { type Emit, effect, type Handlers, nothing, text } from './handler.ts';
 
 const oneRun = z.strictObject({ name: text });
 
 export function runHandlers(runs: Runs, pipelines: OpenedPipelines, emit: Emit): Handlers<RunCalls> {
+  feedRuns(runs, emit);
   // A driver that hangs never says that it is stopping, so its phase cannot tell a second Stop from the first.
   const askedToStop = new WeakSet<Run>();
 
@@ -23,8 +24,8 @@ export function runHandlers(runs: Runs, pipelines: OpenedPipelines, emit: Emit):
     'runs.start': {
       argument: z.strictObject({ path: text, fresh: z.boolean().optional() }),
       async run({ path, fresh }) {
-        const plan = pipelines.runnable(path);
-        return (await runs.start(plan, { fresh, onFailure: 'pause' }, runFeed(plan.name, emit))).state;
+        const { plan, replays } = pipelines.runnable(path);
+        return (await runs.start(plan, { fresh: fresh || replays, onFailure: 'pause' })).state;
       },
     },
     'runs.pause': effect(oneRun, ({ name }) => running(name).pause()),
