@@ -61,6 +61,11 @@ export async function transactionsOn(client, topic) {
 
 export const PATIENTLY = { timeout: 50_000, interval: 20 };
 
+async function deleteForGood(client, topic) {
+  await deleteTopic(client, topic);
+  await expect.poll(() => describeTopic(client, topic).catch(codeOf), PATIENTLY).toBe('UNKNOWN_TOPIC_OR_PARTITION');
+}
+
 /** What must hold with any broker. `cluster` gives the current test's `{ address }`. */
 export function clusterCases(cluster) {
   async function fresh(partitions = 1, configs?) {
@@ -82,8 +87,7 @@ export function clusterCases(cluster) {
     await growTopic(client, topic, 3);
     expect((await describeTopic(client, topic)).partitions.map(({ partition }) => partition)).toEqual([0, 1, 2]);
     await expect(growTopic(client, topic, 2)).rejects.toMatchObject({ code: 'INVALID_PARTITIONS' });
-    await deleteTopic(client, topic);
-    await expect.poll(() => describeTopic(client, topic).catch(codeOf), PATIENTLY).toBe('UNKNOWN_TOPIC_OR_PARTITION');
+    await deleteForGood(client, topic);
   });
 
   test('a waiting fetch ends with the next record, or with its signal', async () => {
@@ -229,7 +233,7 @@ export function clusterCases(cluster) {
     await produce(client, topic, numbered(5));
     const source = await openSource(place, { topics: topic, startAt: 'earliest' });
     const stored = await source.next();
-    await deleteTopic(client, topic);
+    await deleteForGood(client, topic);
     await createTopic(client, topic, { partitions: 1 });
     await produce(client, topic, ['a', 'b']);
     await expect(source.next()).rejects.toThrow(
@@ -273,7 +277,7 @@ export function clusterCases(cluster) {
     const { place, client, topic } = await fresh();
     const sink = await openSink(place, { topic });
     await sink.write(1, ['a']);
-    await deleteTopic(client, topic);
+    await deleteForGood(client, topic);
     await createTopic(client, topic, { partitions: 1 });
     await sink.write(2, ['b']);
     expect(valuesOf(await consume(client, topic))).toEqual(['b']);

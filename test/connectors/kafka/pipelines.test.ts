@@ -37,6 +37,7 @@ test('a relay repeats nothing after its own restart, and rides out that of the b
   await broker.stop();
   const batch = second.nextRecords('map');
   await second.until(() => second.notices().some((text) => text.includes('Trying again')));
+  expect(second.run.state.statuses.kafka).toEqual({ state: 'waiting', text: 'Waiting for Kafka to answer' });
   await broker.restart();
   expect(await batch).toEqual(['D']);
   expect(await written()).toEqual(['A', 'B', 'C', 'D']);

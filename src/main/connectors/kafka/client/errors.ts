@@ -43,10 +43,16 @@ export function check(outcome: { errorCode: number; errorMessage?: string | null
   throw Object.assign(passing ? new TransientError(message) : new WeirError(message), { code });
 }
 
+/** A leader also says that a partition is unknown while it is setting it up. Only metadata can tell that it is gone. */
+export function checkAtLeader(outcome: { errorCode: number } | undefined, action: string): void {
+  check(outcome?.errorCode === ERROR.unknownTopicOrPartition ? { errorCode: ERROR.notLeader } : outcome, action);
+}
+
 /** The codes that callers act on, where others are thrown. */
 export const ERROR = {
   offsetOutOfRange: 1,
   unknownTopicOrPartition: 3,
+  notLeader: 6,
   illegalGeneration: 22,
   unknownMember: 25,
   rebalanceInProgress: 27,

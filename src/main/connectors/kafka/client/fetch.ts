@@ -4,7 +4,7 @@ import { markerOf } from '../../../core/kafka-records/markers.ts';
 import { RecordCursor, type RecordHeader } from '../../../core/kafka-records/record-cursor.ts';
 import type { Answer } from './apis.ts';
 import type { Broker, KafkaClient } from './client.ts';
-import { check, ERROR } from './errors.ts';
+import { check, checkAtLeader, ERROR } from './errors.ts';
 import { kafkajs } from './kafkajs.ts';
 import type { Isolation } from './offsets.ts';
 import { byPartitionName, byTopic, flatten, type PartitionOffset, partitionName } from './partitions.ts';
@@ -94,7 +94,7 @@ function digest(
   if (answer?.errorCode === ERROR.offsetOutOfRange) {
     return { topic, partition, offset, batches: [], next: offset, end: -1, outOfRange: true };
   }
-  check(answer, `read ${name} at offset ${offset}`);
+  checkAtLeader(answer, `read ${name} at offset ${offset}`);
   const end = committed ? answer!.stableOffset : answer!.highWatermark;
   try {
     return { topic, partition, offset, ...visibleBatches(answer!, offset), end, outOfRange: false };

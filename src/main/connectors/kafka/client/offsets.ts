@@ -1,5 +1,5 @@
 import type { KafkaClient } from './client.ts';
-import { check } from './errors.ts';
+import { checkAtLeader } from './errors.ts';
 import {
   byPartitionName,
   byTopic,
@@ -38,7 +38,7 @@ export async function listOffsets(
     return asked.map(({ topic, partition }, index) => {
       const name = partitionName({ topic, partition });
       const answer = answers.get(name);
-      check(answer, `read the offsets of ${name}`);
+      checkAtLeader(answer, `read the offsets of ${name}`);
       const offset = Number(answer!.offset);
       return { topic, partition, offset: offset < 0 ? (ends[index]?.offset ?? 0) : offset };
     });

@@ -2,7 +2,7 @@ import { readBatchHeader, sequenceAfter, stampBatch } from '../../../core/kafka-
 import { TransientError } from '../../../shared/errors.ts';
 import type { ProducerIdentity } from './apis.ts';
 import type { Broker, KafkaClient } from './client.ts';
-import { check, ERROR } from './errors.ts';
+import { check, checkAtLeader, ERROR } from './errors.ts';
 import { type Encoder, kafkajs } from './kafkajs.ts';
 import { type PartitionOffset, partitionName, type TopicPartition } from './partitions.ts';
 import type { PackedBatch } from './record-packer.ts';
@@ -116,7 +116,7 @@ export class Producer {
       const outcome = outcomes.get(lane.partition);
       const forgotten = outcome?.errorCode === ERROR.unknownProducer || outcome?.errorCode === ERROR.outOfOrderSequence;
       const renewable = forgotten && lane.sequence > 0 && this.#transactionalId === null;
-      if (!renewable) check(outcome, `write to ${partitionName(lane)}`);
+      if (!renewable) checkAtLeader(outcome, `write to ${partitionName(lane)}`);
       // The partition has lost track of this producer, as after retention or when the topic was made again.
       lane.identity = this.#identity = undefined;
       lane.sequence = 0;

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ConnectorContext } from '../../../core/connector.ts';
 import type { PlanRequest, Source, SourcePlan } from '../../../core/source.ts';
-import { messageOf } from '../../../shared/errors.ts';
+import { messageOf, TransientError } from '../../../shared/errors.ts';
 import type { NodeStatus } from '../../../shared/run.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { commitOffsets } from '../client/groups.ts';
@@ -113,15 +113,27 @@ export class DirectSource implements Source<OffsetRange, KafkaPosition> {
 
   async #survey(from: KafkaPosition | undefined): Promise<Survey> {
     const { subscription, partitions } = this.#options;
-    if (partitions !== undefined && !this.#topicsMade) {
-      for (const topic of namedTopics(subscription) ?? []) await ensureTopic(this.#client, topic, { partitions });
-      this.#topicsMade = true;
+    try {
+      if (partitions !== undefined && !this.#topicsMade) {
+        for (const topic of namedTopics(subscription) ?? []) await ensureTopic(this.#client, topic, { partitions });
+        this.#topicsMade = true;
+      }
+      const survey = await surveyPartitions(this.#client, from, this.#options);
+      this.#show(statusOf(survey, subscription.pattern));
+      return survey;
+    } catch (error) {
+      this.#show(
+        error instanceof TransientError
+          ? { state: 'waiting', text: 'Waiting for Kafka to answer' }
+          : { state: 'error', text: 'Cannot read' },
+      );
+      throw error;
     }
-    const survey = await surveyPartitions(this.#client, from, this.#options);
-    const status = statusOf(survey, subscription.pattern);
+  }
+
+  #show(status: NodeStatus): void {
     if (status.text !== this.#status) this.#context.setStatus(status);
     this.#status = status.text;
-    return survey;
   }
 
   async #endOf(backlog: OffsetRange, share: number): Promise<number> {
