@@ -10,11 +10,21 @@ const BYTE_ORDER_MARKS: [UnicodeEncoding, number[]][] = [
   ['utf-16be', [0xfe, 0xff]],
 ];
 
+/** The encoding that a byte-order mark declares. */
+export function unicodeMark(head: Uint8Array): { encoding: UnicodeEncoding; markLength: number } | undefined {
+  const found = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, index) => head[index] === byte));
+  return found && { encoding: found[0], markLength: found[1].length };
+}
+
+/** Whether it takes more bytes than these to tell which byte-order mark there is, if any. */
+export function mayBecomeMark(head: Uint8Array): boolean {
+  return BYTE_ORDER_MARKS.some(([, mark]) => head.length < mark.length && head.every((byte, at) => mark[at] === byte));
+}
+
 /** The encoding that a file's first bytes declare by a byte-order mark, or betray as UTF-16 by their zero bytes. */
 export function sniffUnicode(head: Uint8Array): { encoding: UnicodeEncoding; markLength: number } | undefined {
-  for (const [encoding, mark] of BYTE_ORDER_MARKS) {
-    if (mark.every((byte, index) => head[index] === byte)) return { encoding, markLength: mark.length };
-  }
+  const marked = unicodeMark(head);
+  if (marked) return marked;
   const sample = head.subarray(0, 1024);
   let [even, odd] = [0, 0];
   sample.forEach((byte, index) => {

@@ -1,0 +1,60 @@
+import type { Encoding } from './encodings.ts';
+
+// Lines end at LF, CRLF or CR. Every function here takes bytes that begin on a code unit's boundary.
+
+function first(bytes: Buffer, mark: Buffer, from: number): number {
+  if (mark.length === 1) return bytes.indexOf(mark[0]!, from);
+  let at = bytes.indexOf(mark, from);
+  while (at >= 0 && at % mark.length !== 0) at = bytes.indexOf(mark, at + 1);
+  return at;
+}
+
+function last(bytes: Buffer, mark: Buffer): number {
+  if (mark.length === 1) return bytes.lastIndexOf(mark[0]!);
+  let at = bytes.lastIndexOf(mark);
+  while (at >= 0 && at % mark.length !== 0) at = bytes.lastIndexOf(mark, at - 1);
+  return at;
+}
+
+export function holdsAt(bytes: Buffer, mark: Buffer, at: number): boolean {
+  return at >= 0 && mark.every((byte, index) => bytes[at + index] === byte);
+}
+
+/** Where the first LF or CR is, or -1. */
+export function firstLineEnd(bytes: Buffer, { lf, cr }: Encoding): number {
+  const feed = first(bytes, lf, 0);
+  const carriage = first(feed < 0 ? bytes : bytes.subarray(0, feed), cr, 0);
+  return carriage < 0 ? feed : carriage;
+}
+
+/** Where the next line starts, given where one ends. */
+export function pastLineEnd(bytes: Buffer, end: number, { lf, cr, unit }: Encoding): number {
+  return end + (holdsAt(bytes, cr, end) && holdsAt(bytes, lf, end + unit) ? 2 * unit : unit);
+}
+
+/** The length of the whole lines that `bytes` begins with. A CR at the very end may be half of a CRLF. */
+export function wholeLinesLength(bytes: Buffer, { lf, cr, unit }: Encoding): number {
+  const feed = last(bytes, lf);
+  const rest = feed < 0 ? 0 : feed + unit;
+  const carriage = last(bytes.subarray(rest), cr);
+  return carriage < 0 ? rest : rest + carriage + unit;
+}
+
+/** Calls `line` for each line of `text`, without its end. A last line needs no end. */
+export function forEachLine(text: string, line: (text: string) => void): void {
+  const { length } = text;
+  let carriage = text.indexOf('\r');
+  let feed = -1;
+  for (let from = 0; from < length; ) {
+    if (feed < from) feed = text.indexOf('\n', from);
+    if (feed < 0) feed = length;
+    if (carriage < 0 || carriage > feed) {
+      line(text.slice(from, feed));
+      from = feed + 1;
+    } else {
+      line(text.slice(from, carriage));
+      from = carriage + (feed === carriage + 1 ? 2 : 1);
+      carriage = text.indexOf('\r', from);
+    }
+  }
+}
