@@ -6,7 +6,8 @@ import { ConsolePane } from '../features/console/console-pane.tsx';
 import { BatchDetails } from '../features/monitor/batch-details.tsx';
 import { BatchPill } from '../features/monitor/batch-pill.tsx';
 import { Monitor } from '../features/monitor/monitor.tsx';
-import { refreshHistories, selectNode } from '../state/workspace.ts';
+import { TopicsView } from '../features/topics/topics-view.tsx';
+import { refreshHistories, selectNode, useWorkspace } from '../state/workspace.ts';
 import { Split } from '../ui/split.tsx';
 import { Banners } from './banners.tsx';
 import { focusRegion } from './regions.ts';
@@ -48,7 +49,23 @@ function Middle(): ReactNode {
   return <Split id="middle" orientation="vertical" panes={panes} />;
 }
 
+/** The consoles stay, so that what is typed into a producer can be seen arriving. */
+function Topics({ topic }: { topic?: string }): ReactNode {
+  const stage = (
+    <div className="stage">
+      <Banners />
+      <TopicsView topic={topic} />
+    </div>
+  );
+  const panes = [
+    { id: 'stage', content: stage, min: 260 },
+    { id: 'consoles', content: <Consoles />, size: '24%', min: 100 },
+  ];
+  return <Split id="topics" orientation="vertical" panes={panes} />;
+}
+
 export function App(): ReactNode {
+  const topics = useWorkspace((workspace) => workspace.topics);
   usePoll(refreshHistories, HISTORY_REST_MS);
   useKey(
     ({ key }) => key === 'F6',
@@ -64,20 +81,17 @@ export function App(): ReactNode {
       <BatchDetails />
     </Inspector>
   );
+  const panes = [
+    { id: 'sidebar', content: <Sidebar />, size: 200, min: 150 },
+    { id: 'middle', content: topics ? <Topics {...topics} /> : <Middle />, min: 480 },
+    { id: 'inspector', content: inspector, size: '22%', min: 220 },
+  ];
 
   return (
     <div className="app">
       <TopBar />
       <main>
-        <Split
-          id="columns"
-          orientation="horizontal"
-          panes={[
-            { id: 'sidebar', content: <Sidebar />, size: 200, min: 150 },
-            { id: 'middle', content: <Middle />, min: 480 },
-            { id: 'inspector', content: inspector, size: Math.round(Math.min(340, innerWidth * 0.24)), min: 220 },
-          ]}
-        />
+        <Split id="columns" orientation="horizontal" panes={topics ? panes.slice(0, 2) : panes} />
       </main>
       <StatusBar />
     </div>

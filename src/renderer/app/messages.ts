@@ -7,7 +7,7 @@ export const messages = {
   pausedByFailure: 'Paused by an error',
   stoppedByFailure: 'Failed',
   problems: (count: number): string => counted(count, 'problem'),
-  pastRun: (moment: string): string => `Run of ${moment}`,
+  pastRun: (moment: string): string => `Recorded run · ${moment}`,
   every: (interval: string): string => `every ${interval}`,
 
   run: 'Run',
@@ -36,8 +36,8 @@ export const messages = {
     'A pipeline holds code, which runs with your rights: it can read and change your files and use the network. Run it only if you trust where it came from. Weir asks again if the file changes.',
   trustAction: 'Trust and run',
 
-  pausedBecause: 'Paused, because of an error. Resume tries again; after an edit to the file, Stop and Run.',
-  stoppedBecause: 'Stopped, because of an error.',
+  pausedBecause: 'Paused by an error. Resume tries again. To use an edit, Stop and Run.',
+  stoppedBecause: 'Stopped by an error.',
   changedWhileRunning: 'The file has changed since this run began. Stop and Run to use the change.',
   dismiss: 'Dismiss',
   connectionLost:
@@ -49,6 +49,7 @@ export const messages = {
   openAction: 'Open',
   pathLabel: 'The full path of a NAME.weir.json file on this computer',
   topics: 'Topics · embedded',
+  browseTopics: 'Browse topics and connections',
   noBroker: 'The broker starts when it is first needed.',
   noTopics: 'None yet. Writing to a topic creates it.',
   topic: (partitions: number, records: number): string =>

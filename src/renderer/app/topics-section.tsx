@@ -1,8 +1,11 @@
+import { List } from 'lucide-react';
 import { type ReactNode, useCallback, useState } from 'react';
 import type { TopicSummary } from '../../main/shared/contract/topics.ts';
 import { call } from '../api/bridge.ts';
 import { usePoll } from '../api/use-poll.ts';
+import { showTopics, useCluster } from '../features/topics/place.ts';
 import { useWorkspace } from '../state/workspace.ts';
+import { IconButton } from '../ui/button.tsx';
 import { formatCompact } from '../ui/format.ts';
 import { SideRow, SideSection } from '../ui/side-section.tsx';
 import { messages } from './messages.ts';
@@ -16,15 +19,20 @@ export function TopicsSection(): ReactNode {
   // Asking would start the broker, so that waits until something else has.
   usePoll(hasBroker ? refresh : undefined, REST_MS);
   const hint = hasBroker ? (topics?.length === 0 ? messages.noTopics : undefined) : messages.noBroker;
+  const shown = useWorkspace((workspace) => workspace.topics?.topic);
+  const { connection } = useCluster();
+  const browse = <IconButton icon={List} label={messages.browseTopics} onClick={() => showTopics(connection)} />;
 
   return (
-    <SideSection title={messages.topics} hint={hint}>
+    <SideSection title={messages.topics} hint={hint} action={browse}>
       {topics?.map(({ name, partitions, records }) => (
         <SideRow
           key={name}
           label={name}
           detail={formatCompact(records)}
           tooltip={messages.topic(partitions, records)}
+          current={connection === undefined && name === shown}
+          onSelect={() => showTopics(undefined, name)}
         />
       ))}
     </SideSection>
