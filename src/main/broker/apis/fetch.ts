@@ -5,7 +5,7 @@ import { int8, int16, int32, int64, list, records, type Shape, since, string, un
 import { defineApi, eachPartition, throttleTime } from './api.ts';
 
 /** Whatever a client asks for, but for one batch that is larger. */
-const MAX_FETCH_BYTES = 16 * 1024 * 1024;
+const MAX_FETCH_BYTES = 8 * 1024 * 1024;
 export const READ_COMMITTED = 1;
 
 // The fields after the topics concern fetch sessions and racks, and are not read.
