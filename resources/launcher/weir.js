@@ -32,6 +32,20 @@ function moveTo(node) {
   child.on('exit', (status, signal) => process.exit(signal ? 128 + constants.signals[signal] : status));
 }
 
+/**
+ * npm passes a signal only to the shell that it runs a script in, and some shells die without passing it on.
+ * @returns {void}
+ */
+function stopWithParent() {
+  const parent = process.ppid;
+  const timer = setInterval(() => {
+    if (process.ppid === parent) return;
+    clearInterval(timer);
+    process.kill(process.pid, 'SIGTERM');
+  }, 500).unref();
+}
+
+if (process.env.npm_lifecycle_script?.includes('launcher/weir.js')) stopWithParent();
 if (!existsSync(command)) fail(`Weir is not built. Run "npm run build" in ${root}`);
 if (Number.parseInt(process.versions.node, 10) >= OLDEST_NODE) createRequire(import.meta.url)(command);
 else {

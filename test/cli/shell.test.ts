@@ -20,11 +20,19 @@ function installation({ built = true, withNode = true } = {}) {
   const sample = pathToFileURL(join(import.meta.dirname, 'sample-shell.ts'));
   if (built) writeFileSync(join(folder, 'out', 'main', 'command.cjs'), `import(${JSON.stringify(sample)});`);
   if (withNode) symlinkSync(join(packageRoot(), 'node_modules'), join(folder, 'node_modules'), 'junction');
-  return (flags, command, options = {}) =>
-    spawnProcess(process.execPath, [...flags, join(folder, 'resources', 'launcher', 'weir.js'), command], {
+  return (flags, command, { through = [], ...options } = {}) => {
+    const [file, ...args] = [
+      ...through,
+      process.execPath,
+      ...flags,
+      join(folder, 'resources', 'launcher', 'weir.js'),
+      command,
+    ];
+    return spawnProcess(file, args, {
       env: { ...process.env, WEIR_HOME: join(folder, 'home'), NODE_PATH: '' },
       ...options,
     });
+  };
 }
 
 describe.each([
@@ -75,6 +83,16 @@ describe.each([
       await waitFor('stopping');
       child.stdin.end();
       expect((await ended).status).toBe(7);
+    });
+
+    test("stops gracefully when the shell of npm's script has been ended", async () => {
+      const { child, waitFor } = start('wait', {
+        through: ['sh', '-c', '"$@"; true', 'sh'],
+        env: { npm_lifecycle_script: 'node resources/launcher/weir.js', WEIR_HOME: tempFolder() },
+      });
+      await waitFor('waiting');
+      child.kill('SIGTERM');
+      expect(await waitFor('stopping')).toMatch(/stopping\n$/);
     });
 
     test('stops at once on a second Ctrl-C', async () => {
