@@ -64,7 +64,8 @@ test.each([
 });
 
 test.each([
-  ['[{"name": "a", ', 'is not valid JSON'],
+  ['[\n{"name": a}]', 'line 2 is not valid JSON'],
+  ['[{"name":"a\\u001b[2J","brokers":"a"}]', 'name: must be one line of plain text'],
   ['{}', 'must hold a list'],
   ['[{"name":"a","brokers":"a","tls":{"keyFile":"k"}}]', 'connection 1: tls: needs both certFile and keyFile'],
   ['[{"name":"a","brokers":"a"},{"name":"a","brokers":"b"}]', 'two connections are named "a"'],

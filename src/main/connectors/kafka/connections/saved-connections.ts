@@ -1,5 +1,6 @@
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { type ParseError, parse } from 'jsonc-parser';
 import { z } from 'zod';
 import { decodeText } from '../../../core/text.ts';
 import { codeOf, InputError, messageOf, WeirError } from '../../../shared/errors.ts';
@@ -8,7 +9,11 @@ import { suggest } from '../../../shared/suggest.ts';
 import { parseBrokers } from './brokers.ts';
 import type { KafkaConnection } from './connection.ts';
 
-const filled = z.string().trim().min(1, 'must not be empty');
+const filled = z
+  .string('must be some text')
+  .trim()
+  .min(1, 'must not be empty')
+  .regex(/^\P{Cc}*$/u, 'must be one line of plain text');
 const variable = z.string().regex(/^[A-Za-z_]\w*$/, 'must be the name of an environment variable, not the secret');
 
 const savedConnection = z.strictObject({
@@ -119,13 +124,10 @@ export class SavedConnections {
 
   #entries(text: string): unknown[] {
     if (text.trim() === '') return [];
-    let content: unknown;
-    try {
-      content = JSON.parse(text);
-    } catch {
-      // The parser's own message quotes the file.
-      throw this.#damaged('it is not valid JSON.');
-    }
+    // Comments are refused, since the next save would drop them.
+    const errors: ParseError[] = [];
+    const content: unknown = parse(text, errors, { disallowComments: true, allowTrailingComma: true });
+    if (errors[0]) throw this.#damaged(`line ${text.slice(0, errors[0].offset).split('\n').length} is not valid JSON.`);
     if (Array.isArray(content)) return content;
     throw this.#damaged('it must hold a list of connections, in square brackets.');
   }
