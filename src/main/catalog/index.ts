@@ -2,6 +2,8 @@ import { kafka } from '../connectors/kafka/kafka.ts';
 import { toKafka } from '../connectors/kafka/to-kafka.ts';
 import { print } from '../connectors/print/print.ts';
 import { queue } from '../connectors/queue/queue.ts';
+import { foreachRDD } from '../connectors/script/foreach-rdd.ts';
+import { scriptQueue } from '../connectors/script/script-queue.ts';
 import { type AnySpec, type Catalog, inputRange } from '../core/plan.ts';
 import { combineByKey, countByValue, groupByKey, reduceByKey } from '../operators/by-key.ts';
 import { cogroup, fullOuterJoin, join, leftOuterJoin, rightOuterJoin } from '../operators/joins.ts';
@@ -33,6 +35,7 @@ const specs: AnySpec[] = [
   // Sources
   queue,
   kafka,
+  scriptQueue,
   // Spark's transformations
   map,
   flatMap,
@@ -79,6 +82,7 @@ const specs: AnySpec[] = [
   eventTimeWindow,
   // Outputs
   print,
+  foreachRDD,
   toKafka,
 ];
 

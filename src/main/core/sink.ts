@@ -2,6 +2,7 @@ import type { Guarantee } from '../shared/node-info.ts';
 import type { SettingsSpec, SettingValues } from '../shared/settings.ts';
 import type { ConnectorContext, MaybePromise } from './connector.ts';
 import type { NodeSpec } from './node-spec.ts';
+import type { BatchOffsetRange } from './source.ts';
 
 /**
  * A sink's half on the driver's thread. For each batch: `begin`, the cores stage its partitions, then `commit` or
@@ -10,8 +11,8 @@ import type { NodeSpec } from './node-spec.ts';
  * to have the batch tried again.
  */
 export interface Sink<Ticket = unknown, Staged = unknown> {
-  /** Gives what the cores need to stage this batch. */
-  begin?(batchId: number): MaybePromise<Ticket>;
+  /** Gives what the cores need to stage this batch. `offsetRanges` are those of the sources that feed it. */
+  begin?(batchId: number, offsetRanges: BatchOffsetRange[]): MaybePromise<Ticket>;
   /** `staged` is in partition order. It is empty when the batch has no partitions. */
   commit(batchId: number, staged: Staged[]): MaybePromise<void>;
   abort?(batchId: number): MaybePromise<void>;

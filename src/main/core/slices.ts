@@ -3,3 +3,7 @@ export function evenSlices(size: number, count: number): { from: number; until: 
   const edge = (slice: number): number => Math.floor((slice * size) / count);
   return Array.from({ length: count }, (_, slice) => ({ from: edge(slice), until: edge(slice + 1) }));
 }
+
+export function slicesOf<Item>(items: readonly Item[], count: number): Item[][] {
+  return evenSlices(items.length, count).map(({ from, until }) => items.slice(from, until));
+}

@@ -10,6 +10,14 @@ export interface PlanRequest<Position> {
   limit: number;
 }
 
+/** What a batch reads of one Kafka partition, under Spark's names. `untilOffset` is not included. */
+export interface BatchOffsetRange {
+  topic: string;
+  partition: number;
+  fromOffset: number;
+  untilOffset: number;
+}
+
 /** Splits and positions are stored before the batch runs, so that a rerun after a crash reads the same records. */
 export interface SourcePlan<Split, Position> {
   /** One task each, in record order. A split describes records, and any structured-clone value will do. */
@@ -22,6 +30,7 @@ export interface SourcePlan<Split, Position> {
   read?: string[];
   /** Records waiting beyond `position`. */
   lag?: number;
+  offsetRanges?: BatchOffsetRange[];
 }
 
 /** A source's half on the driver's thread. It never touches records. Throw a `TransientError` to be asked again. */

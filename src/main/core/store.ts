@@ -1,4 +1,5 @@
 import type { BatchRecord } from '../shared/history.ts';
+import type { SourcePlan } from './source.ts';
 
 /** What is saved of one node. */
 export interface NodeCheckpoint {
@@ -13,7 +14,7 @@ export interface NodeCheckpoint {
 export interface PlannedBatch {
   batchId: number;
   /** By node id. */
-  sources: Map<string, { splits: unknown[]; position: unknown; read?: string[] }>;
+  sources: Map<string, SourcePlan<unknown, unknown>>;
 }
 
 export interface Checkpoint {

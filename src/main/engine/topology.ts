@@ -16,6 +16,7 @@ export class Topology {
   readonly specs: AnySpec[];
   /** Heads in running order. Those in one wave do not depend on each other. */
   readonly waves: number[][] = [];
+  private readonly sources: number[][] = [];
   private readonly readers: { records: Reader[]; errors: Reader[] }[];
 
   constructor(plan: Plan, catalog: Catalog) {
@@ -31,12 +32,20 @@ export class Topology {
       const { kind } = this.specs[node]!;
       const depth = Math.max(0, ...inputs.map((input) => depths[input.node]!)) + (kind === 'wide' ? 1 : 0);
       depths.push(depth);
+      this.sources.push(
+        kind === 'source' ? [node] : [...new Set(inputs.flatMap((input) => this.sourcesOf(input.node)))],
+      );
       if (kind === 'source' || kind === 'wide') this.waves[depth] = [...(this.waves[depth] ?? []), node];
     });
   }
 
   readersOf(node: number, stream: 'records' | 'errors'): Reader[] {
     return this.readers[node]![stream];
+  }
+
+  /** The sources whose records reach a node. */
+  sourcesOf(node: number): number[] {
+    return this.sources[node]!;
   }
 
   /** `elapsed` is the batch time less the window origin. */

@@ -131,3 +131,10 @@ function damaged(): never {
 export function decodeValue(bytes: Uint8Array): unknown {
   return new ValueReader(bytes).value();
 }
+
+/** All the values that one writer wrote. */
+export function decodeValues(bytes: Uint8Array): unknown[] {
+  const values: unknown[] = [];
+  for (const reader = new ValueReader(bytes); !reader.done; ) values.push(reader.value());
+  return values;
+}

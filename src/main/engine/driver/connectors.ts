@@ -64,11 +64,12 @@ export class Connectors {
   }
 
   /** Tickets for the outputs that fire. */
-  async begin(batchId: number, elapsed: number): Promise<Map<number, unknown>> {
+  async begin(batchId: number, elapsed: number, plan: BatchPlan): Promise<Map<number, unknown>> {
     const tickets = new Map<number, unknown>();
     for (const [node, sink] of this.sinks) {
-      if (this.topology.fires(node, elapsed))
-        tickets.set(node, await blaming(this.idOf(node), () => sink.begin?.(batchId)));
+      if (!this.topology.fires(node, elapsed)) continue;
+      const ranges = this.topology.sourcesOf(node).flatMap((source) => plan.get(this.idOf(source))?.offsetRanges ?? []);
+      tickets.set(node, await blaming(this.idOf(node), () => sink.begin?.(batchId, ranges)));
     }
     return tickets;
   }

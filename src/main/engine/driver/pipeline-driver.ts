@@ -185,7 +185,7 @@ export class PipelineDriver {
 
   private async computeAndDeliver(attempt: Attempt, origin: number): Promise<void> {
     const { batchId, startedAt } = attempt;
-    const tickets = await this.connectors.begin(batchId, batchId - origin);
+    const tickets = await this.connectors.begin(batchId, batchId - origin, attempt.plan!);
     const input = {
       batchId,
       origin,

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { ConnectorContext } from '../../core/connector.ts';
 import type { AnySpec, Catalog, Plan } from '../../core/plan.ts';
-import { evenSlices } from '../../core/slices.ts';
+import { slicesOf } from '../../core/slices.ts';
 import { WeirError } from '../../shared/errors.ts';
 import { errorStreamOf } from '../../shared/pipeline.ts';
 import { connectorContext } from '../connector-context.ts';
@@ -18,10 +18,6 @@ import { UserCode } from '../user-code.ts';
 
 /** Every stream's records in one batch, by the name under which it is read. Null where it did not fire. */
 export type Observation = Map<string, unknown[] | null>;
-
-function partitionsOf(records: unknown[] | undefined, cores: number): unknown[][] {
-  return records ? evenSlices(records.length, cores).map(({ from, until }) => records.slice(from, until)) : [];
-}
 
 function observe(topology: Topology, { tallies }: ComputedBatch, elapsed: number): Observation {
   return new Map(
@@ -73,7 +69,9 @@ export class Rehearsal {
           batchId,
           origin: 0,
           plan: await connectors.plan(batchId, { nodes: saved }, FIRST_LIMIT),
-          given: new Map(Object.entries(given).map(([id, batches]) => [id, partitionsOf(batches[index], plan.cores)])),
+          given: new Map(
+            Object.entries(given).map(([id, batches]) => [id, slicesOf(batches[index] ?? [], plan.cores)]),
+          ),
           saved,
           tickets: new Map(),
           snapshots: new Set(),

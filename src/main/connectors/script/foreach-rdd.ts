@@ -1,0 +1,77 @@
+import { RDD } from '../../core/rdd.ts';
+import { defineSink } from '../../core/sink.ts';
+import type { BatchOffsetRange } from '../../core/source.ts';
+import { decodeValues } from '../../core/values/reader.ts';
+import { ValueWriter } from '../../core/values/writer.ts';
+import { code, optional, text } from '../../shared/settings.ts';
+
+export type RddCallback<T = unknown> = (rdd: RDD<T>, time: number) => unknown;
+
+/** A batch on its way to the callback. */
+export interface RddRequest {
+  node: string;
+  time: number;
+  partitions: Uint8Array[];
+  offsetRanges: BatchOffsetRange[];
+}
+
+/** Resolves once the callback is done, and so are the async actions it began. */
+export async function callWithRdd(
+  callback: RddCallback,
+  { time, partitions, offsetRanges }: RddRequest,
+): Promise<void> {
+  const unfinished: Promise<unknown>[] = [];
+  await callback(new RDD(partitions.map(decodeValues), offsetRanges, unfinished), time);
+  for (const action of unfinished) await action;
+}
+
+export const foreachRDD = defineSink({
+  type: 'foreachRDD',
+  summary: 'Hands each whole batch to a function, as an RDD.',
+  details:
+    'The function runs on one thread, may be async, and is called for empty batches too. Its second argument, the batch time, is the same when a batch is repeated.',
+  settings: {
+    fn: optional(
+      code<RddCallback>({
+        help: 'A function of the RDD and the batch time.',
+        example: '(rdd, time) => console.log(time, rdd.count())',
+        async: true,
+      }),
+    ),
+    script: optional(
+      text({ help: 'In place of fn, written by the library: the text of a callback that runs in its script.' }),
+    ),
+  },
+  example: { fn: '(rdd, time) => console.log(time, rdd.count())' },
+  check: ({ fn, script }) =>
+    (fn === undefined) === (script === undefined)
+      ? [
+          {
+            setting: 'fn',
+            message: 'it needs "fn", and no "script" beside it.',
+            suggestion: 'For example, "fn": "rdd => console.log(rdd.count())".',
+          },
+        ]
+      : [],
+  guarantee: () => 'at least once',
+
+  open({ fn }, { node, callHost }) {
+    let offsetRanges: BatchOffsetRange[] = [];
+    return {
+      begin(_batchId, ranges) {
+        offsetRanges = ranges;
+      },
+      async commit(time, partitions: Uint8Array[]) {
+        const request: RddRequest = { node, time, partitions, offsetRanges };
+        await (fn ? callWithRdd(fn, request) : callHost(request));
+      },
+    };
+  },
+
+  writer: () => ({
+    open() {
+      const writer = new ValueWriter();
+      return { write: (record) => writer.value(record), finish: () => writer.finish() };
+    },
+  }),
+});
