@@ -2,7 +2,7 @@ import { CircleX, LoaderCircle, type LucideIcon, Pause, Play, Square, TriangleAl
 import type { ReactNode } from 'react';
 import type { OpenedPipeline } from '../../main/shared/contract/pipelines.ts';
 import type { RunState } from '../../main/shared/run.ts';
-import { isActive } from '../state/workspace.ts';
+import { errorCount, isActive } from '../state/workspace.ts';
 import { messages } from './messages.ts';
 
 const LOOKS = {
@@ -16,10 +16,6 @@ const LOOKS = {
 interface PhaseProps {
   run?: RunState;
   file?: OpenedPipeline;
-}
-
-export function errorCount(file: OpenedPipeline | undefined): number {
-  return file?.problems.filter(({ severity }) => severity === 'error').length ?? 0;
 }
 
 function describe({ run, file }: PhaseProps): [icon: LucideIcon, tone: string, text: string] {

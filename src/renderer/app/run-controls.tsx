@@ -5,12 +5,11 @@ import type { RunState } from '../../main/shared/run.ts';
 import { call, useConnection } from '../api/bridge.ts';
 import { focusConsoleOf } from '../features/console/consoles.ts';
 import { backToLive } from '../state/batches.ts';
-import { attempt, isActive, startRun } from '../state/workspace.ts';
+import { attempt, errorCount, isActive, startRun } from '../state/workspace.ts';
 import { Button } from '../ui/button.tsx';
 import { Dialog } from '../ui/dialog.tsx';
 import { fileName } from '../ui/format.ts';
 import { messages } from './messages.ts';
-import { errorCount } from './phase-badge.tsx';
 import { useKey } from './use-key.ts';
 
 export function RunControls({ file, run }: { file: OpenedPipeline; run?: RunState }): ReactNode {

@@ -32,7 +32,7 @@ export function StatusBar(): ReactNode {
   return (
     <footer className="status-bar number">
       {!past && <Health />}
-      {checkpoint !== undefined && <span>{messages.checkpoint(formatBatchTime(checkpoint))}</span>}
+      {!past && checkpoint !== undefined && <span>{messages.checkpoint(formatBatchTime(checkpoint))}</span>}
       {broker && <span>{messages.broker(broker.address)}</span>}
       <span className="spacer clip" title={note}>
         {note}

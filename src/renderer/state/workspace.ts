@@ -82,6 +82,10 @@ export function isActive(run: RunState | undefined): boolean {
   return run !== undefined && run.phase !== 'stopped';
 }
 
+export function errorCount(file: OpenedPipeline | undefined): number {
+  return file?.problems.filter(({ severity }) => severity === 'error').length ?? 0;
+}
+
 /** Does what the person asked for, and shows why if that fails. */
 export async function attempt(action: () => Promise<unknown>): Promise<void> {
   set({ refusal: undefined });

@@ -20,6 +20,7 @@ interface SplitProps {
 export function Split({ id, orientation, panes }: SplitProps): ReactNode {
   const { defaultLayout, onLayoutChanged } = useDefaultLayout({
     id,
+    panelIds: panes.map((pane) => `${id}-${pane.id}`),
     storage: localStorage,
     onlySaveAfterUserInteractions: true,
   });

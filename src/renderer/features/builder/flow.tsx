@@ -17,7 +17,7 @@ const EDGE_TYPES = { stream: StreamEdge };
 const PADDING = { x: '24px', top: '46px', bottom: '26px' } as const;
 const SMALLEST_ZOOM = 0.1;
 
-/** Nodes and edges depend on the document alone. Each card reads its own counts, so a batch lays nothing out again. */
+/** Nodes and edges depend on the drawing alone. Each card reads its own counts, so a batch lays nothing out again. */
 function toFlow(drawing: Drawing): { nodes: CardNode[]; edges: Stream[]; bounds: Rect } {
   const { nodes, links } = drawing;
   return {
@@ -34,7 +34,6 @@ function toFlow(drawing: Drawing): { nodes: CardNode[]; edges: Stream[]; bounds:
       id: String(at),
       type: 'stream',
       source: from,
-      sourceHandle: errors ? 'errors' : 'out',
       target: to,
       data: { errors, via },
       ariaLabel: messages.edge(from, to, errors),

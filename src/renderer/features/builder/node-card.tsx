@@ -75,8 +75,7 @@ export function NodeCard({ data: { node } }: NodeProps<CardNode>): ReactNode {
         )}
       </button>
       <Handle type="target" position={Position.Left} isConnectable={false} />
-      <Handle type="source" id="out" position={Position.Right} isConnectable={false} />
-      <Handle type="source" id="errors" position={Position.Right} isConnectable={false} style={{ top: '80%' }} />
+      <Handle type="source" position={Position.Right} isConnectable={false} />
     </>
   );
 }

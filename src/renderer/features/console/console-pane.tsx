@@ -1,4 +1,4 @@
-import { Plus, Search } from 'lucide-react';
+import { Plus, Search, UnfoldVertical } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useEffect, useLayoutEffect, useRef, useState } from 'react';
 import { flushSync } from 'react-dom';
 import { shownName, useWorkspace } from '../../state/workspace.ts';
@@ -16,7 +16,7 @@ import {
   useConsoles,
 } from './consoles.ts';
 import { messages } from './messages.ts';
-import { outputOf } from './output.ts';
+import { outputOf, useShowsEmpty } from './output.ts';
 import { SearchBar } from './search-bar.tsx';
 import '@xterm/xterm/css/xterm.css';
 import './console.css';
@@ -36,7 +36,8 @@ export function ConsolePane({ side }: { side: Side }): ReactNode {
   const name = useWorkspace(shownName) ?? '';
   const tabs = all.filter((tab) => tab.side === side);
   const active = actives[side];
-  const view = active === OUTPUT ? outputOf(name) : tabs.find(({ id }) => id === active)?.view;
+  const view = active === OUTPUT ? outputOf(name).view : tabs.find(({ id }) => id === active)?.view;
+  const showsEmpty = useShowsEmpty();
   const [searching, setSearching] = useState(false);
   const host = useRef<HTMLDivElement>(null);
   const field = useRef<HTMLInputElement>(null);
@@ -106,6 +107,14 @@ export function ConsolePane({ side }: { side: Side }): ReactNode {
         />
         <IconButton ref={add} icon={Plus} label={messages.add} onClick={() => thenFocus(() => addConsole(side))} />
         <span className="spacer" />
+        {active === OUTPUT && (
+          <IconButton
+            icon={UnfoldVertical}
+            label={messages.showEmpty}
+            aria-pressed={showsEmpty}
+            onClick={() => useShowsEmpty.setState(!showsEmpty)}
+          />
+        )}
         {view && <IconButton icon={Search} label={messages.search} onClick={openSearch} />}
       </header>
       {searching && view && (

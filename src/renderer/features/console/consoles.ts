@@ -105,6 +105,11 @@ function showOutputOf({ document, example }: OpenedPipeline): void {
   if (prints && !example?.consoles?.some(({ side }) => side === 'right')) activate('right', OUTPUT);
 }
 
+function lacksConsole({ example }: OpenedPipeline): boolean {
+  const open = get().tabs.map(({ origin }) => origin?.command);
+  return example?.consoles?.some(({ command }) => !open.includes(command)) ?? false;
+}
+
 /** An example's consoles take the place of those of other examples that are not running. */
 async function arrangeFor(file: OpenedPipeline): Promise<void> {
   const wanted = file.example?.consoles ?? [];
@@ -134,9 +139,8 @@ export function followConsoles(): void {
   on('console.prompted', ({ id, prompt }) => tabWith(id)?.session.prompted(prompt));
   on('console.exited', ({ id }) => (closing.get(id)?.end ?? (() => tabWith(id)?.session.exited()))());
   on('run.output', (output) => {
-    printOutput(output);
+    const matters = printOutput(output);
     const onShow = get().active.right === OUTPUT && shownName(useWorkspace.getState()) === output.name;
-    const matters = output.items.some(({ level }) => level !== 'info');
     if (matters && !onShow && !get().unread.includes(output.name)) set({ unread: [...get().unread, output.name] });
   });
 
@@ -150,7 +154,8 @@ export function followConsoles(): void {
   useWorkspace.subscribe((workspace, before) => {
     const file = shownFile(workspace);
     if (!file) return;
-    if (file.path !== arranged && file !== shownFile(before)) {
+    const again = file.path === arranged;
+    if (file !== shownFile(before) && (!again || lacksConsole(file))) {
       arranged = file.path;
       void arrangeFor(file);
     } else if (isActive(shownRun(workspace)) && !isActive(shownRun(before))) showOutputOf(file);

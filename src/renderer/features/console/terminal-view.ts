@@ -3,7 +3,7 @@ import { type ISearchOptions, SearchAddon } from '@xterm/addon-search';
 import { type ITheme, Terminal } from '@xterm/xterm';
 import { Screen } from './screen.ts';
 
-const SCROLLBACK = 5000;
+const SCROLLBACK = 10_000;
 
 export interface Keyboard {
   press(data: string): void;
@@ -47,6 +47,8 @@ export class TerminalView {
       fontSize: 12,
       lineHeight: 1.15,
       scrollback: SCROLLBACK,
+      // Search matches are marked beside the text, and the scrollbar takes this width too.
+      overviewRuler: { width: 7 },
       theme: currentTheme(),
       disableStdin: !keyboard,
       cursorInactiveStyle: keyboard ? 'outline' : 'none',

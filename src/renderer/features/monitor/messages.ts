@@ -12,6 +12,7 @@ export const messages = {
   later: 'Later batches',
   noBatches: 'No batches yet',
   pressRun: 'Press Run. Each batch then appears here as a bar.',
+  mendFirst: 'Mend the pipeline’s problems, then press Run.',
   firstBatch: 'The first batch appears here as soon as it has run.',
   emptyRun: 'This run ended before its first batch.',
   unreadable: 'The history cannot be read',

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { useBatches } from '../../state/batches.ts';
-import { isActive, shownRun, useWorkspace } from '../../state/workspace.ts';
+import { errorCount, isActive, shownFile, shownRun, useWorkspace } from '../../state/workspace.ts';
 import { Empty } from '../../ui/empty.tsx';
 import { Tabs } from '../../ui/tabs.tsx';
 import { BatchTable } from './batch-table.tsx';
@@ -17,7 +17,8 @@ function NoBatches(): ReactNode {
   const { loaded, fault } = useBatches();
   const hint = useWorkspace((workspace) => {
     if (workspace.past) return messages.emptyRun;
-    return isActive(shownRun(workspace)) ? messages.firstBatch : messages.pressRun;
+    if (isActive(shownRun(workspace))) return messages.firstBatch;
+    return errorCount(shownFile(workspace)) > 0 ? messages.mendFirst : messages.pressRun;
   });
   if (fault) return <Empty title={messages.unreadable}>{fault}</Empty>;
   return loaded && <Empty title={messages.noBatches}>{hint}</Empty>;

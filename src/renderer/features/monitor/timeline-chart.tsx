@@ -78,7 +78,7 @@ export const TimelineChart = memo(function TimelineChart({
         {labelledSlots(slots, startsHistory).map((at) => (
           <g key={slots[at]!.batch!.batchId} transform={`translate(${slotX(at) + SLOT / 2} ${floor})`}>
             <line y2={4} className="tick" />
-            {slotX(at) < right - 22 && (
+            {slotX(at) < right - 38 && (
               <text y={16} textAnchor="middle">
                 {formatTime(slots[at]!.batch!.batchId)}
               </text>

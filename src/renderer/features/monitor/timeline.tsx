@@ -110,12 +110,18 @@ export function Timeline(): ReactNode {
         )}
       </div>
       <div className="timeline-pan">
-        {(start > 0 || hasEarlier) && (
-          <IconButton icon={ChevronLeft} label={messages.earlier} onClick={() => startAt(start - room * 0.8)} />
-        )}
-        {start < lastStart && (
-          <IconButton icon={ChevronRight} label={messages.later} onClick={() => startAt(start + room * 0.8)} />
-        )}
+        <IconButton
+          icon={ChevronLeft}
+          label={messages.earlier}
+          disabled={start === 0 && !hasEarlier}
+          onClick={() => startAt(start - room * 0.8)}
+        />
+        <IconButton
+          icon={ChevronRight}
+          label={messages.later}
+          disabled={start === lastStart}
+          onClick={() => startAt(start + room * 0.8)}
+        />
       </div>
       {hoveredBatch && (
         <div
