@@ -1,9 +1,11 @@
+import { hostReceiver } from '../connectors/host-receiver/host-receiver.ts';
 import { kafka } from '../connectors/kafka/kafka.ts';
 import { toKafka } from '../connectors/kafka/to-kafka.ts';
 import { print } from '../connectors/print/print.ts';
 import { queue } from '../connectors/queue/queue.ts';
 import { foreachRDD } from '../connectors/script/foreach-rdd.ts';
 import { scriptQueue } from '../connectors/script/script-queue.ts';
+import { socket } from '../connectors/socket/socket.ts';
 import { type AnySpec, type Catalog, inputRange } from '../core/plan.ts';
 import { combineByKey, countByValue, groupByKey, reduceByKey } from '../operators/by-key.ts';
 import { cogroup, fullOuterJoin, join, leftOuterJoin, rightOuterJoin } from '../operators/joins.ts';
@@ -34,8 +36,10 @@ import type { NodeInfo, NodeRole } from '../shared/node-info.ts';
 const specs: AnySpec[] = [
   // Sources
   queue,
+  socket,
   kafka,
   scriptQueue,
+  hostReceiver,
   // Spark's transformations
   map,
   flatMap,

@@ -1,4 +1,5 @@
 import type { NodeStatus, NoticeLevel } from '../shared/run.ts';
+import type { ReceiverLine, ReceiverSeat } from './receivers/protocol.ts';
 
 /** What a source or sink may use, on the driver's thread and on the cores. */
 export interface ConnectorContext {
@@ -9,14 +10,20 @@ export interface ConnectorContext {
   /** A folder for this node alone, kept between runs and emptied by a fresh start. It may not exist yet. */
   dataDir: string;
   cores: number;
+  /** Whether receivers hold every core, so that no batch will run. */
+  starved: boolean;
   /** The batch interval, in milliseconds. */
   interval: number;
   /** Aborts when the run is told to stop at once, and when it ends. */
   signal: AbortSignal;
+  /** On the driver, aborts on a graceful stop too: finish the work in hand, and wait for nothing. */
+  stopping: AbortSignal;
   /** The embedded broker's `host:port`. Starts it if need be. */
   embeddedBroker(): Promise<string>;
   /** Calls the script that runs this pipeline, on its own thread. Fails when no script does. */
   callHost(request: unknown): Promise<unknown>;
+  /** Starts a thread for one of this node's receivers. `defineReceiver` does this. */
+  startReceiver(instance: number, line: ReceiverLine): ReceiverSeat;
   notify(level: NoticeLevel, text: string): void;
   setStatus(status: NodeStatus): void;
   /** Writes results: standard output in a shell, the Output console in the window. */

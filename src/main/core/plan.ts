@@ -34,8 +34,11 @@ export interface Plan {
   /** Where relative paths and imports start. */
   baseDir: string;
   interval: number;
+  /** How many compute. */
   cores: number;
   receiversTakeCores: boolean;
+  /** Why no batch can run, when receivers hold every core. */
+  starved?: string;
   /** Plain JavaScript, with its imports turned into calls of `require`. */
   setup: string;
   nodes: PlanNode[];

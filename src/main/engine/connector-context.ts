@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type { ConnectorContext } from '../core/connector.ts';
 import { folderNameOf } from '../core/folder-name.ts';
+import { startReceiverThread } from './receivers/receiver-thread.ts';
 import type { CoreSetup, EngineHost } from './task.ts';
 
 export function connectorContext(
@@ -8,6 +9,7 @@ export function connectorContext(
   node: string,
   host: EngineHost,
   signal: AbortSignal,
+  stopping = signal,
 ): ConnectorContext {
   return {
     pipeline: plan.name,
@@ -15,10 +17,13 @@ export function connectorContext(
     home,
     dataDir: join(dataDir, folderNameOf(node)),
     cores: plan.cores,
+    starved: plan.starved !== undefined,
     interval: plan.interval,
     signal,
+    stopping,
     embeddedBroker: () => host.embeddedBroker(),
     callHost: (request) => host.callHost(request),
+    startReceiver: (instance, line) => startReceiverThread({ plan, home, dataDir, node, instance, line }, host),
     notify: (level, text) => host.notify(level, text, node),
     setStatus: (status) => host.setStatus(node, status),
     print: (text) => host.print(text),

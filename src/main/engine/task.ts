@@ -1,4 +1,5 @@
 import type { Plan } from '../core/plan.ts';
+import type { ReceiverLine } from '../core/receivers/protocol.ts';
 import type { NodeError, RecordView } from '../shared/history.ts';
 import type { NodeStatus, NoticeLevel } from '../shared/run.ts';
 
@@ -96,4 +97,20 @@ export interface EngineHost {
   print(text: string): void;
   /** What user code wrote to `console`. */
   log(text: string): void;
+}
+
+export interface ReceiverSetup extends Pick<CoreSetup, 'plan' | 'home' | 'dataDir'> {
+  node: string;
+  instance: number;
+  line: ReceiverLine;
+}
+
+export interface ReceiverThreadApi {
+  /** Makes the receiver, and starts it once this has been answered. */
+  start(setup: ReceiverSetup): Promise<Failure | undefined>;
+}
+
+export interface ReceiverThreadHost extends EngineHost {
+  /** A thread's last words. */
+  dying(reason: string): void;
 }

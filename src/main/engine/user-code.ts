@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Writable } from 'node:stream';
 import { runInThisContext } from 'node:vm';
 import type { Plan, PlanNode } from '../core/plan.ts';
+import { Receiver } from '../core/receiver.ts';
 import { WeirError } from '../shared/errors.ts';
 import type { SettingsSpec } from '../shared/settings.ts';
 
@@ -80,8 +81,8 @@ export class UserCode {
   /** The block lets `setup` declare a `require` of its own, and starts on line 1 so that its lines keep their numbers. */
   private runSetup(): (source: string) => unknown {
     const { setup, baseDir } = this.plan;
-    const script = `(function (require, console) { 'use strict'; { ${setup}\n;return function () { return eval(arguments[0]); }; } })`;
+    const script = `(function (require, console, Receiver) { 'use strict'; { ${setup}\n;return function () { return eval(arguments[0]); }; } })`;
     const scope = runInThisContext(`${script}\n//# sourceURL=${SCRIPT}setup`);
-    return scope(createRequire(join(baseDir, 'pipeline.js')), consoleTo(this.log));
+    return scope(createRequire(join(baseDir, 'pipeline.js')), consoleTo(this.log), Receiver);
   }
 }

@@ -4,6 +4,7 @@ import { PIPELINE_FORMAT, type PipelineDocument, type Problem, parseInput } from
 import { isPlainObject, quote, type SettingValues } from '../../shared/settings.ts';
 import { checkGraph } from './check-graph.ts';
 import { type CheckedNode, checkNodes } from './check-nodes.ts';
+import { checkReceivers } from './check-receivers.ts';
 import { checkSlides, type Slides } from './check-slides.ts';
 import { checkTests } from './check-tests.ts';
 import { pipelineSettings } from './pipeline-settings.ts';
@@ -106,6 +107,7 @@ export function checkPipeline(value: unknown, catalog: Catalog, options: CheckOp
   const graph = checkGraph(nodes);
   if (nodes.length > 0) problems.push(...graph.problems, ...checkTests(value.tests, nodes));
   const slides = slidesOf(settings.batchInterval ? graph.order : [], settings.batchInterval, problems);
+  const computing = checkReceivers(nodes, settings, problems);
 
   const layout = checkLayout(value.layout, problems);
   const document = {
@@ -126,7 +128,7 @@ export function checkPipeline(value: unknown, catalog: Catalog, options: CheckOp
   const ready = top.whole && nodes.filter(computes).every((node) => node.settings);
   if (!ready || problems.some(({ severity }) => severity === 'error')) return { document, problems, guarantees };
 
-  const { name, batchInterval: interval, master: cores, receiversTakeCores } = settings;
-  const plan = { name, path, baseDir, interval, cores, receiversTakeCores, setup, document };
+  const { name, batchInterval: interval, receiversTakeCores } = settings;
+  const plan = { name, path, baseDir, interval, ...computing, receiversTakeCores, setup, document };
   return { document, problems, guarantees, plan: { ...plan, nodes: planNodes(graph.order, slides) } };
 }

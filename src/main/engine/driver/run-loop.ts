@@ -30,6 +30,7 @@ export interface LoopListener {
 export class RunLoop {
   private readonly driver: PipelineDriver;
   private readonly ticker: Ticker;
+  private readonly starved: string | undefined;
   private readonly options: LoopOptions;
   private readonly listener: LoopListener;
   /** Aborted and replaced whenever a command comes, to end any wait. */
@@ -42,12 +43,13 @@ export class RunLoop {
 
   constructor(
     driver: PipelineDriver,
-    timing: { interval: number; clock: Clock },
+    timing: { interval: number; starved?: string; clock: Clock },
     options: LoopOptions,
     listener: LoopListener,
   ) {
     this.driver = driver;
     this.ticker = new Ticker(timing.interval, timing.clock);
+    this.starved = timing.starved;
     this.options = options;
     this.listener = listener;
     this.paused = options.paused ?? false;
@@ -71,6 +73,7 @@ export class RunLoop {
   stop(mode: 'graceful' | 'now'): void {
     if (!this.stopping) this.listener.phaseChanged('stopping');
     if (this.stopping !== 'now') this.stopping = mode;
+    this.driver.endWaits();
     if (mode === 'now') void this.driver.kill();
     this.rouse();
   }
@@ -80,6 +83,7 @@ export class RunLoop {
     const { batches = Number.POSITIVE_INFINITY, untilIdle, onFailure } = this.options;
     let failure: NodeError | undefined;
     if (!this.stopping) this.listener.phaseChanged(this.paused ? 'paused' : 'running');
+    if (this.starved) return this.starve(this.starved);
 
     for (let done = 0; !this.stopping && done < batches; ) {
       const tick = await this.nextTick();
@@ -99,6 +103,12 @@ export class RunLoop {
     }
     // What a paused pipeline holds stays on disk for its next run.
     return this.stopping === 'graceful' && !this.paused ? this.drain() : undefined;
+  }
+
+  /** No batch runs, not even at the end. What was received stays on disk for a run that has a core to spare. */
+  private async starve(text: string): Promise<undefined> {
+    this.listener.happened({ type: 'noticed', level: 'warning', text });
+    while (!this.stopping) await once(this.wake.signal, 'abort');
   }
 
   private setPaused(paused: boolean, failure?: NodeError): void {

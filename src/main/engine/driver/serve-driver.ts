@@ -69,7 +69,7 @@ export function serveDriver(
         driver = new PipelineDriver({ plan, catalog, store, host, runId, home, dataDir });
         await driver.open();
         const clock = options.manualClock ? new ManualClock(driver.lastBatchId) : systemClock;
-        const loop = new RunLoop(driver, { interval: plan.interval, clock }, options, {
+        const loop = new RunLoop(driver, { interval: plan.interval, starved: plan.starved, clock }, options, {
           happened,
           phaseChanged: (...change) => supervisor.send('phaseChanged', ...change),
         });

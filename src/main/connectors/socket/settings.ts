@@ -1,0 +1,19 @@
+import { isIPv6 } from 'node:net';
+import { encodingSetting } from '../../core/lines/encodings.ts';
+import { maxLineBytesSetting } from '../../core/lines/line-cutter.ts';
+import { mustBe, refine, type Setting, text } from '../../shared/settings.ts';
+import { LOOPBACK } from './addresses.ts';
+
+export function hostSetting(help: string): Setting<string> {
+  return refine(text({ help, default: LOOPBACK }), (written) => {
+    const host = written.trim().replace(/^\[(.*)\]$/, '$1');
+    if (isIPv6(host) || !/[\s:/]/.test(host)) return host;
+    return mustBe('a host name or an address alone', written, 'Write "host": "localhost", and give "port" apart.');
+  });
+}
+
+/** How the bytes of a connection become lines. */
+export const lineSettings = {
+  encoding: encodingSetting({ help: "The text's encoding. A byte-order mark overrules it.", default: 'utf-8' }),
+  maxLineBytes: maxLineBytesSetting,
+};

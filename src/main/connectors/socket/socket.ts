@@ -1,0 +1,108 @@
+import type { ConnectorContext } from '../../core/connector.ts';
+import { UTF8 } from '../../core/lines/encodings.ts';
+import { forEachLine } from '../../core/lines/line-ends.ts';
+import { Receiver } from '../../core/receiver.ts';
+import { defineReceiver } from '../../core/receivers/define-receiver.ts';
+import { messageOf } from '../../shared/errors.ts';
+import { flag, integer, type SettingValues } from '../../shared/settings.ts';
+import { connectTo, formatAddress } from './addresses.ts';
+import { LineServer } from './line-server.ts';
+import { LineStream, type LineTaker } from './line-stream.ts';
+import { hostSetting, lineSettings } from './settings.ts';
+
+const settings = {
+  host: hostSetting('The server to connect to. With listen, the address to listen on: 0.0.0.0 admits other machines.'),
+  port: integer({ help: 'The TCP port. With listen, 0 takes any free one.', example: 9999, max: 65535 }),
+  listen: flag({ help: 'Accepts any number of connections, instead of making one.', default: false }),
+  ...lineSettings,
+};
+
+class SocketReceiver extends Receiver<string> {
+  private readonly settings: SettingValues<typeof settings>;
+  private readonly taker: LineTaker;
+  private server: LineServer | undefined;
+  private stream: LineStream | undefined;
+  private tried = false;
+
+  constructor(values: SettingValues<typeof settings>, { notify }: ConnectorContext) {
+    super();
+    this.settings = values;
+    const warned = new Set<string>();
+    this.taker = {
+      lines: (bytes, count) => this.storeEncoded(bytes, count),
+      reject: (record, reason) => this.reject(record, reason),
+      warn(text) {
+        // Warnings differ only by the peer's address, and a client that keeps reconnecting has many.
+        const kind = text.replace(/^\S+/, '');
+        if (!warned.has(kind)) notify('warning', text);
+        warned.add(kind);
+      },
+    };
+  }
+
+  onStart(): Promise<void> {
+    return this.settings.listen ? this.listen() : this.connect();
+  }
+
+  override async onStop(): Promise<void> {
+    await this.server?.close();
+    await this.stream?.finish();
+  }
+
+  private listen(): Promise<void> {
+    this.announce(`Opening port ${this.settings.port}`);
+    this.server = new LineServer(this.settings, {
+      takerFor: () => this.taker,
+      describe: (text) => this.setStatus({ state: 'ok', text }),
+      warn: this.taker.warn,
+    });
+    return this.server.listen(this.settings);
+  }
+
+  private async connect(): Promise<void> {
+    const { host, port } = this.settings;
+    const address = formatAddress(host, port);
+    this.announce(`Connecting to ${address}`);
+    try {
+      this.stream = new LineStream(await connectTo(host, port, this.signal), this.settings, this.taker);
+    } catch (error) {
+      this.restart(messageOf(error));
+      return;
+    }
+    this.setStatus({ state: 'ok', text: `Connected to ${address}` });
+    const failure = await this.stream.ended;
+    this.restart(failure ? `the connection to ${address} broke: ${failure}` : `${address} closed the connection`);
+  }
+
+  /** On later attempts the reason for the last failure stays in view. */
+  private announce(text: string): void {
+    if (!this.tried) this.setStatus({ state: 'waiting', text });
+    this.tried = true;
+  }
+}
+
+export const socket = defineReceiver({
+  type: 'socket',
+  summary: 'Reads lines of text from a TCP connection.',
+  details:
+    "Spark's `socketTextStream`. It may start before its server, and reconnects whenever the connection ends. Lines end in LF, CRLF or CR. A line that is too long, or is cut off by a broken connection, is set aside.",
+  settings,
+  defaultOnError: 'skip',
+  reliability: 'unreliable',
+  ownStatus: true,
+  check: ({ port, listen }) =>
+    port === 0 && !listen
+      ? [
+          {
+            setting: 'port',
+            message: 'there is no port 0 to connect to.',
+            suggestion: "Give the server's, such as 9999.",
+          },
+        ]
+      : [],
+  create: (values, context) => new SocketReceiver(values, context),
+  decoder:
+    () =>
+    (bytes, _format, { emit }) =>
+      forEachLine(UTF8.decode(bytes), emit),
+});

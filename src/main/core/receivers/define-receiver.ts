@@ -1,0 +1,82 @@
+import { choice, type Setting, type SettingsSpec, type SettingValues } from '../../shared/settings.ts';
+import type { ConnectorContext, MaybePromise } from '../connector.ts';
+import type { NodeSpec } from '../node-spec.ts';
+import type { Receiver } from '../receiver.ts';
+import type { SourceSpec } from '../source.ts';
+import { type BlockDecoder, logReader } from './log-reader.ts';
+import type { ReceiverLine, ReceiverSeat } from './protocol.ts';
+import type { LogPosition, LogRange } from './receiver-log.ts';
+import { ReceiverSource } from './receiver-source.ts';
+
+const LEVELS = ['MEMORY_ONLY', 'MEMORY_ONLY_SER', 'MEMORY_AND_DISK', 'MEMORY_AND_DISK_SER', 'DISK_ONLY'];
+
+const storageLevel: Setting<string> = choice(
+  [...LEVELS.flatMap((level) => [level, `${level}_2`]), 'DISK_ONLY_3', 'OFF_HEAP'],
+  {
+    help: "Spark's storage level. Every level is written ahead to the log, and so survives a crash. The MEMORY_ONLY levels do not wait for the disk before a block counts as stored, so a power cut can lose one. One machine keeps no replica.",
+    default: 'MEMORY_AND_DISK_SER_2',
+  },
+);
+
+const GUARANTEES = {
+  reliable:
+    'A reliable receiver: it acknowledges records only once they are stored, so a crash loses none, and may repeat the last few.',
+  unreliable:
+    'An unreliable receiver: nothing is acknowledged, so what is on its way during a crash is lost. What was stored is processed exactly once.',
+  'by its code':
+    'It is reliable if its code acknowledges a block only once `store` has resolved. What was stored is processed exactly once.',
+};
+
+interface ReceiverType<Spec extends SettingsSpec> extends NodeSpec<Spec> {
+  /** Whether it acknowledges upstream only what is stored. */
+  reliability: keyof typeof GUARANTEES;
+  /** How many receivers the node runs. One by default. */
+  instances?(settings: SettingValues<Spec>): number;
+  /** Whether it counts as behind until it calls `setCaughtUp(true)`. */
+  startsBehind?: boolean;
+  /** Whether it says itself when it is well, by `setStatus`. Otherwise it shows as "Receiving" while it runs. */
+  ownStatus?: boolean;
+  /** For a receiver that calls `storeEncoded`. Called once on each core. */
+  decoder?(settings: SettingValues<Spec>, context: ConnectorContext): MaybePromise<BlockDecoder>;
+}
+
+type Placement<Spec extends SettingsSpec> =
+  | {
+      /** Called on the receiver's own thread, and again if that dies. An error at the first call fails the start. */
+      create(settings: SettingValues<Spec>, context: ConnectorContext, instance: number): MaybePromise<Receiver>;
+    }
+  | {
+      /** Called on the driver's thread, for a receiver that runs somewhere else. */
+      seat(context: ConnectorContext, line: ReceiverLine): ReceiverSeat;
+    };
+
+export type ReceiverSpec = SourceSpec<SettingsSpec, LogRange[], LogPosition> &
+  Pick<ReceiverType<SettingsSpec>, 'ownStatus'> &
+  Placement<SettingsSpec>;
+
+/** Makes a receiver a node type: a source that reads the receiver's write-ahead log. It adds `storageLevel`. */
+export function defineReceiver<Spec extends SettingsSpec>(
+  declared: ReceiverType<Spec> & Placement<Spec>,
+): ReceiverSpec {
+  const type = declared as ReceiverType<SettingsSpec> & Placement<SettingsSpec>;
+  const receivers = (settings: SettingValues<SettingsSpec>): number => type.instances?.(settings) ?? 1;
+  return {
+    ...type,
+    kind: 'source',
+    details: [type.details, GUARANTEES[type.reliability]].filter(Boolean).join('\n\n'),
+    settings: { ...type.settings, storageLevel },
+    rereadable: false,
+    receivers,
+    open(settings, context, saved) {
+      const setup = {
+        instances: receivers(settings),
+        sync: !String(settings.storageLevel).startsWith('MEMORY_ONLY'),
+        startsBehind: type.startsBehind ?? false,
+        seat: (instance: number, line: ReceiverLine): ReceiverSeat =>
+          'seat' in type ? type.seat(context, line) : context.startReceiver(instance, line),
+      };
+      return new ReceiverSource(setup, context, saved).open();
+    },
+    reader: async (settings, context) => logReader(context.dataDir, await type.decoder?.(settings, context)),
+  };
+}

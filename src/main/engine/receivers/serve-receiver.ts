@@ -1,0 +1,56 @@
+import type { Catalog } from '../../core/plan.ts';
+import type { ReceiverSpec } from '../../core/receivers/define-receiver.ts';
+import { ReceiverSupervisor } from '../../core/receivers/supervisor.ts';
+import { connect, type Port } from '../../core/rpc.ts';
+import { connectorContext } from '../connector-context.ts';
+import { describeError, failureOf } from '../failure.ts';
+import type { EngineHost, ReceiverThreadApi, ReceiverThreadHost } from '../task.ts';
+import { UserCode } from '../user-code.ts';
+
+function describe(error: unknown): string {
+  const { setting, line, message } = describeError(undefined, error);
+  return setting && line ? `${message.replace(/\.$/, '')} (${setting} line ${line})` : message;
+}
+
+/** Makes this thread the seat of one receiver, for the driver at the other end of `port`. */
+export function serveReceiver(port: Port, catalog: Catalog): void {
+  let supervisor: ReceiverSupervisor | undefined;
+  const ending = new AbortController();
+
+  const host: EngineHost = {
+    embeddedBroker: () => driver.call('embeddedBroker'),
+    callHost: (request) => driver.call('callHost', request),
+    notify: (...notice) => driver.send('notify', ...notice),
+    setStatus: (_node, status) => supervisor?.setStatus(status),
+    print: (text) => driver.send('print', text),
+    log: (text) => driver.send('log', text),
+  };
+
+  const thread: ReceiverThreadApi = {
+    async start({ line, instance, node: id, ...setup }) {
+      const node = setup.plan.nodes.find((each) => each.id === id)!;
+      const spec = catalog.get(node.type) as Extract<ReceiverSpec, { create: unknown }>;
+      try {
+        const settings = new UserCode(setup.plan, host.log).settingsOf(node, spec.settings);
+        const receiver = await spec.create(settings, connectorContext(setup, id, host, ending.signal), instance);
+        supervisor = new ReceiverSupervisor(receiver, line, { ownThread: true, ownStatus: spec.ownStatus, describe });
+      } catch (error) {
+        return failureOf(id, error);
+      }
+      // The answer leaves first, since `onStart` need never return.
+      setImmediate(() => supervisor!.start());
+      return undefined;
+    },
+  };
+  const driver = connect<ReceiverThreadHost>(port, thread);
+
+  // After an error that nothing caught, the receiver's timers and sockets are in no known state. A new thread is.
+  process.on('uncaughtException', (error) => {
+    driver.send('dying', describe(error));
+    process.exit(1);
+  });
+  process.on('exit', (code) => {
+    driver.send('dying', `the receiver's code called process.exit(${code})`);
+    supervisor?.salvage();
+  });
+}
