@@ -1,0 +1,39 @@
+import { encodingNamed } from '../../../core/lines/encodings.ts';
+import { LineSplitter } from '../../../core/lines/line-splitter.ts';
+import { Contents, chunksOf } from '../content/content.ts';
+import type { FileRange } from '../content/file-range.ts';
+import { fingerprint } from '../content/fingerprint.ts';
+import type { OpenFile } from '../systems/file-system.ts';
+
+const REMEMBERED_FILES = 64;
+
+/** Counts the lines before a range, which only a bad line makes necessary. It goes on from its last count of a file. */
+export class LineNumbers {
+  private readonly contents: Contents;
+  private readonly counted = new Map<string, { size: number; print: number; offset: number; lines: number }>();
+
+  constructor(signal: AbortSignal) {
+    this.contents = new Contents(signal);
+  }
+
+  async before(file: OpenFile, range: FileRange): Promise<number> {
+    const { path, size, print, from, decoding } = range;
+    const known = this.counted.get(path);
+    const holds = known && known.offset <= from && (await fingerprint(file, known.size)) === known.print;
+    let { offset, lines } = holds ? known : { offset: 0, lines: 0 };
+
+    const count = (): void => void lines++;
+    const options = { encoding: encodingNamed(decoding.encoding), midStream: true };
+    const splitter = new LineSplitter(options, { line: count, tooLong: count });
+    for await (const chunk of chunksOf(this.contents.of(file, range, decoding.gzip), offset, from))
+      splitter.push(chunk);
+
+    if (this.counted.size >= REMEMBERED_FILES) this.counted.clear();
+    this.counted.set(path, { size, print, offset: from, lines });
+    return lines;
+  }
+
+  close(): void {
+    this.contents.close();
+  }
+}

@@ -1,0 +1,99 @@
+import { countInvalid, type Encoding, encodingNamed, REPLACEMENT } from '../../../core/lines/encodings.ts';
+import { guessFromLines, unknownMessage } from '../../../core/lines/guess-encoding.ts';
+import { LineCutter, tooLongMessage } from '../../../core/lines/line-cutter.ts';
+import { forEachLine } from '../../../core/lines/line-ends.ts';
+import { CsvReader } from '../../../core/tables/read-csv.ts';
+import { messageOf } from '../../../shared/errors.ts';
+import type { Decoding } from '../content/file-range.ts';
+import type { FilesSettings } from '../settings.ts';
+
+export interface BadLine {
+  text: string;
+  /** Counted from the start of the range. */
+  line: number;
+  /** Continues a sentence such as "line 7 …". */
+  fault: string;
+}
+
+/** Turns the bytes of one range of a text, JSON Lines or CSV file into records. */
+export class LineRecords {
+  /** For the caller to take. */
+  readonly bad: BadLine[] = [];
+  /** How many invalid sequences became U+FFFD. */
+  invalid = 0;
+  encoding: Encoding;
+  private undecided: boolean;
+  private lines = 0;
+  private readonly cutter: LineCutter;
+  private readonly csv: CsvReader | undefined;
+  private readonly line: (text: string) => void;
+
+  constructor(decoding: Decoding, { format, maxLineBytes }: FilesSettings, emit: (record: unknown) => void) {
+    this.encoding = encodingNamed(decoding.encoding);
+    this.undecided = decoding.undecided;
+    this.cutter = new LineCutter(
+      { encoding: this.encoding, maxLineBytes, midStream: true },
+      {
+        block: (bytes) => this.decode(bytes),
+        tooLong: (start) => this.omit(`${start}…`, tooLongMessage(maxLineBytes)),
+      },
+    );
+    const bad = (text: string, line: number, fault: string): void => void this.bad.push({ text, line, fault });
+    const csv = decoding.csv && new CsvReader(decoding.csv, maxLineBytes, { record: emit, bad });
+    this.csv = csv;
+    this.line = (text) => {
+      this.lines++;
+      if (csv) csv.push(text);
+      else if (format === 'text') emit(text);
+      else this.parseJson(text, emit);
+    };
+  }
+
+  push(chunk: Buffer): void {
+    this.cutter.push(chunk);
+  }
+
+  end(): void {
+    this.cutter.end();
+    this.csv?.end();
+  }
+
+  private decode(bytes: Buffer): void {
+    let text = this.encoding.decode(bytes);
+    if (this.undecided && (text.length !== bytes.length || text.includes(REPLACEMENT))) {
+      const { basis, encoding } = guessFromLines(bytes);
+      if (basis === 'unknown') {
+        const fault = unknownMessage(bytes);
+        forEachLine(text, (line) => (line.includes(REPLACEMENT) ? this.omit(line, fault) : this.line(line)));
+        return;
+      }
+      [this.encoding, this.undecided] = [encoding, false];
+      text = encoding.decode(bytes);
+    }
+    this.invalid += countInvalid(bytes, text, this.encoding);
+    forEachLine(text, this.line);
+  }
+
+  private omit(text: string, fault: string): void {
+    this.csv?.omit();
+    this.bad.push({ text, line: ++this.lines, fault });
+  }
+
+  private parseJson(text: string, emit: (record: unknown) => void): void {
+    // This also takes off the byte-order mark of a file that was joined to this one.
+    const json = text.trim();
+    if (json === '') return;
+    let record: unknown;
+    try {
+      record = JSON.parse(json);
+    } catch (error) {
+      this.bad.push({
+        text,
+        line: this.lines,
+        fault: `is not JSON: ${messageOf(error).replace(/ \(line \d+ .*/, '')}.`,
+      });
+      return;
+    }
+    emit(record);
+  }
+}

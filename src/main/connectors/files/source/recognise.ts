@@ -1,0 +1,62 @@
+import { fingerprint, mayBeRotated } from '../content/fingerprint.ts';
+import type { FolderSurvey, FoundFile, Listing } from './folder-survey.ts';
+import type { Entry } from './ledger.ts';
+
+export interface Recognition {
+  /** Files that still begin with what was read of them, under whatever name, and their entries as they were. */
+  known: Map<FoundFile, Entry>;
+  /** Files that cannot be judged yet, and the entries that they may belong to. */
+  doubtful: Map<FoundFile, Entry>;
+  /** Entries whose file is gone, or holds something else now. */
+  orphans: Entry[];
+}
+
+/**
+ * Matches the ledger to a listing. A name or an inode only proposes a file, since both are reused; its content decides.
+ * A file that is matched to no entry is new.
+ */
+export async function recognise(
+  ledger: Entry[],
+  { files }: Listing,
+  survey: FolderSurvey,
+  { tail, now }: { tail: boolean; now: number },
+): Promise<Recognition> {
+  const regular = files.filter(({ kind }) => kind === 'file');
+  const byName = new Map(regular.map((file) => [file.keys.name, file]));
+  const byId = new Map(regular.map((file) => [file.keys.id, file]));
+  const result: Recognition = { known: new Map(), doubtful: new Map(), orphans: ledger };
+
+  const named = (entry: Entry): FoundFile[] => [byName.get(entry.name) ?? []].flat();
+  const inPlace = (entry: Entry): FoundFile[] => named(entry).filter(({ keys }) => keys.id === entry.id);
+  const renamed = (entry: Entry): FoundFile[] => [byId.get(entry.id) ?? []].flat();
+  const copied = (entry: Entry): FoundFile[] =>
+    named(entry).flatMap((log) => regular.filter(({ name }) => mayBeRotated(log.name, name)));
+
+  async function holds(file: FoundFile, entry: Entry): Promise<boolean | undefined> {
+    const print =
+      file.size < entry.size
+        ? -1
+        : await survey.using(file, false, (open) => fingerprint(open, entry.size)).catch(() => undefined);
+    if (print === undefined) return undefined;
+    // One that is being written over may yet come to hold the same again.
+    return print === entry.print || (!tail && file.settledAt > now ? undefined : false);
+  }
+
+  // A log that was renamed was rotated. Any other file is more likely an editor's backup, and its name goes on.
+  for (const propose of tail ? [inPlace, renamed, named, copied] : [named, renamed]) {
+    const unmatched: Entry[] = [];
+    for (const entry of result.orphans) {
+      let verdict: boolean | undefined = false;
+      for (const file of propose(entry)) {
+        if (result.known.has(file) || result.doubtful.has(file)) continue;
+        verdict = (file.keys.id === entry.id && file.keys.stamp === entry.stamp) || (await holds(file, entry));
+        if (verdict === false) continue;
+        (verdict ? result.known : result.doubtful).set(file, entry);
+        break;
+      }
+      if (verdict === false) unmatched.push(entry);
+    }
+    result.orphans = unmatched;
+  }
+  return result;
+}

@@ -1,0 +1,96 @@
+import { type Encoding, encodingNamed } from '../../../core/lines/encodings.ts';
+import { LineCutter } from '../../../core/lines/line-cutter.ts';
+import { firstLineEnd, forEachLine, holdsAt, pastLineEnd, wholeLinesLength } from '../../../core/lines/line-ends.ts';
+import { RowGatherer } from '../../../core/tables/csv-rows.ts';
+import { type Content, chunksOf } from '../content/content.ts';
+import type { Decoding } from '../content/file-range.ts';
+import { type FilesSettings, unitOf } from '../settings.ts';
+
+const PEEK_BYTES = 16 * 1024;
+const QUOTE = 0x22;
+/** A quoted cell is followed line by line for this long, and then in strides. */
+const SINGLE_STEPS = 100;
+
+/** Finds where records meet in one file, so that it can be cut there. */
+export class RecordEdges {
+  private readonly content: Content;
+  private readonly encoding: Encoding;
+  private readonly delimiter: string | undefined;
+  private readonly settings: FilesSettings;
+
+  constructor(content: Content, decoding: Decoding, settings: FilesSettings) {
+    this.content = content;
+    this.encoding = encodingNamed(decoding.encoding);
+    this.delimiter = decoding.csv?.delimiter;
+    this.settings = settings;
+  }
+
+  /** A range that ended in CR may have been followed by the LF since. */
+  async resume(offset: number): Promise<number> {
+    const { cr, lf, unit } = this.encoding;
+    if (offset < unit || !this.settings.tail || unitOf(this.settings) !== 'lines') return offset;
+    const around = await this.content(offset - unit, 2 * unit);
+    return holdsAt(around, cr, 0) && holdsAt(around, lf, unit) ? offset + unit : offset;
+  }
+
+  /** Where the last line or fixed-length record that is complete before `end` ends. */
+  async lastComplete(from: number, end: number): Promise<number> {
+    const { recordLength } = this.settings;
+    if (recordLength) return end - ((end - from) % recordLength);
+    for (let until = this.aligned(end); until > from; until -= PEEK_BYTES) {
+      const at = Math.max(from, until - PEEK_BYTES);
+      const length = wholeLinesLength(await this.content(at, until - at), this.encoding);
+      if (length > 0) return at + length;
+    }
+    return from;
+  }
+
+  /**
+   * An edge at `near` or soon after it, given one at `from`. In a file that is `growing`, it is `from` itself while a
+   * quoted cell is still open at `end`.
+   */
+  async next(from: number, near: number, end: number, growing: boolean): Promise<number> {
+    const { recordLength } = this.settings;
+    if (unitOf(this.settings) === 'files' || (near >= end && !(growing && this.delimiter))) return end;
+    if (recordLength) return Math.min(end, from + Math.ceil((near - from) / recordLength) * recordLength);
+    if (!this.delimiter) return this.nextLine(near, end);
+
+    // Only reading from a known edge can tell whether a line end is inside a quoted cell.
+    const { encoding } = this;
+    const rows = new RowGatherer(this.delimiter, this.settings.maxLineBytes, () => {});
+    const cutter = new LineCutter(
+      { encoding, maxLineBytes: this.settings.maxLineBytes, midStream: true },
+      {
+        block(bytes) {
+          if (rows.open || bytes.includes(QUOTE)) forEachLine(encoding.decode(bytes), (line) => rows.push(line));
+        },
+        tooLong: () => rows.end(),
+      },
+    );
+    let edge = from;
+    const advance = async (until: number): Promise<void> => {
+      for await (const chunk of chunksOf(this.content, edge, until)) cutter.push(chunk);
+      edge = until;
+    };
+    await advance(Math.min(near, end));
+    let steps = 0;
+    do await advance(await this.nextLine(edge + (steps++ < SINGLE_STEPS ? 0 : PEEK_BYTES), end));
+    while (rows.open && edge < end);
+    return rows.open && growing ? from : edge;
+  }
+
+  /** Where the line that `position` is in ends, its line end included. */
+  private async nextLine(position: number, end: number): Promise<number> {
+    const { encoding } = this;
+    for (let at = this.aligned(position); at < end; at += PEEK_BYTES) {
+      const bytes = await this.content(at, PEEK_BYTES + encoding.unit);
+      const found = firstLineEnd(bytes.subarray(0, PEEK_BYTES), encoding);
+      if (found >= 0) return Math.min(end, at + pastLineEnd(bytes, found, encoding));
+    }
+    return end;
+  }
+
+  private aligned(position: number): number {
+    return position - (position % this.encoding.unit);
+  }
+}

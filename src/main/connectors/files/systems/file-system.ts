@@ -1,0 +1,59 @@
+export interface FileInfo {
+  kind: 'file' | 'folder' | 'other';
+  size: number;
+  /** As the file says. It orders files, and never decides whether one is read. */
+  modified: number;
+  /** When anything about it last changed here, which a copy cannot carry along. */
+  changed: number;
+  /** Stays through a rename, and may be given to another file once this one is deleted. */
+  inode: string;
+  /** Tells apart the files that have had one inode. */
+  born: number;
+}
+
+export interface OpenFile {
+  /** As it was when opened. */
+  info: FileInfo;
+  /** Gives fewer bytes only at the file's end. */
+  read(position: number, length: number): Promise<Buffer>;
+  close(): Promise<void>;
+}
+
+export interface NewFile {
+  write(text: string): void;
+  finish(): Promise<void>;
+  discard(): void;
+}
+
+/**
+ * All that `files` and `toFiles` ask of a place that holds files. Paths are divided by `/` on every system, and errors
+ * carry the `code` that Node's would.
+ */
+export interface FileSystem {
+  /** Undefined when nothing is there. Links are followed. */
+  stat(path: string): Promise<FileInfo | undefined>;
+  names(folder: string): Promise<string[]>;
+  /** A name has no info when it could not be looked at, as when it was renamed in the meantime. */
+  list(folder: string): Promise<Map<string, FileInfo | undefined>>;
+  open(path: string): Promise<OpenFile>;
+  /** A hint that it is time to look again, which may never come. Gives a function that ends the watch. */
+  watch?(folder: string, depth: number, changed: () => void): Promise<() => Promise<void>>;
+
+  /** With its parents. */
+  makeFolder(path: string): Promise<void>;
+  create(path: string): NewFile;
+  /** Makes a folder appear whole under its final name. */
+  publish(staged: string, final: string): Promise<void>;
+  /** With all that is in it, if it is there. */
+  remove(folder: string): Promise<void>;
+}
+
+export function childOf(folder: string, name: string): string {
+  return folder.endsWith('/') ? folder + name : `${folder}/${name}`;
+}
+
+/** A path's folder, which keeps its last slash, and its name. */
+export function partsOf(path: string): [folder: string, name: string] {
+  const start = path.lastIndexOf('/') + 1;
+  return [path.slice(0, start), path.slice(start)];
+}

@@ -1,0 +1,109 @@
+import { type BigIntStats, closeSync, type Dirent, openSync, writeFileSync } from 'node:fs';
+import { type FileHandle, mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
+import { codeOf } from '../../../shared/errors.ts';
+import { childOf, type FileInfo, type FileSystem, type NewFile } from './file-system.ts';
+
+const WRITE_LENGTH = 64 * 1024;
+/** Windows has inode numbers that a double cannot hold. */
+const EXACT = { bigint: true } as const;
+const UNUSABLE: FileInfo = { kind: 'other', size: 0, modified: 0, changed: 0, inode: '', born: 0 };
+
+function infoOf(stats: BigIntStats): FileInfo {
+  return {
+    kind: stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : 'other',
+    size: Number(stats.size),
+    modified: Number(stats.mtimeNs) / 1e6,
+    changed: Number(stats.ctimeNs) / 1e6,
+    inode: String(stats.ino),
+    // Not every file system keeps a birth time.
+    born: Number(stats.birthtimeNs || stats.mtimeNs) / 1e6,
+  };
+}
+
+async function entryOf(folder: string, entry: Dirent): Promise<[string, FileInfo | undefined]> {
+  const hopeless = entry.isSymbolicLink() || entry.name.includes('\ufffd');
+  const info = await stat(childOf(folder, entry.name), EXACT).then(infoOf, () => (hopeless ? UNUSABLE : undefined));
+  return [entry.name, info];
+}
+
+async function readFully(handle: FileHandle, position: number, length: number): Promise<Buffer> {
+  const bytes = Buffer.allocUnsafe(length);
+  let filled = 0;
+  while (filled < length) {
+    const { bytesRead } = await handle.read(bytes, filled, length - filled, position + filled);
+    if (bytesRead === 0) break;
+    filled += bytesRead;
+  }
+  return bytes.subarray(0, filled);
+}
+
+function create(path: string): NewFile {
+  let descriptor: number | undefined = openSync(path, 'w');
+  let waiting = '';
+
+  function flush(): void {
+    const text = waiting;
+    waiting = '';
+    writeFileSync(descriptor!, text);
+  }
+
+  function close(): void {
+    const closing = descriptor;
+    descriptor = undefined;
+    if (closing !== undefined) closeSync(closing);
+  }
+
+  return {
+    write(text) {
+      waiting += text;
+      if (waiting.length >= WRITE_LENGTH) flush();
+    },
+    async finish() {
+      flush();
+      close();
+    },
+    discard: close,
+  };
+}
+
+export const localFiles: FileSystem = {
+  stat: (path) =>
+    stat(path, EXACT).then(infoOf, (error) => {
+      if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return undefined;
+      throw error;
+    }),
+
+  names: (folder) => readdir(folder),
+
+  async list(folder) {
+    const entries = await readdir(folder, { withFileTypes: true });
+    return new Map(await Promise.all(entries.map((entry) => entryOf(folder, entry))));
+  },
+
+  async open(path) {
+    const handle = await open(path, 'r');
+    try {
+      return {
+        info: infoOf(await handle.stat(EXACT)),
+        read: (position, length) => readFully(handle, position, length),
+        close: () => handle.close(),
+      };
+    } catch (error) {
+      await handle.close();
+      throw error;
+    }
+  },
+
+  async watch(folder, depth, changed) {
+    const { watch } = await import('chokidar');
+    const watcher = watch(folder, { depth, ignoreInitial: true, atomic: false, persistent: false });
+    // A file that came before the watch was ready raises no event. After an error, rescans still find everything.
+    watcher.on('ready', changed).on('all', changed).on('error', changed);
+    return () => watcher.close();
+  },
+
+  makeFolder: async (path) => void (await mkdir(path, { recursive: true })),
+  create,
+  publish: rename,
+  remove: (folder) => rm(folder, { recursive: true, force: true, maxRetries: 3 }),
+};

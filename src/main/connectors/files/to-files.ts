@@ -1,0 +1,46 @@
+import { defineSink } from '../../core/sink.ts';
+import { choice, flag, list, mustBe, optional, path, refine, text } from '../../shared/settings.ts';
+import { addressProblems } from './systems/addresses.ts';
+
+export const toFiles = defineSink({
+  type: 'toFiles',
+  summary: 'Writes each batch as a folder of part files.',
+  details:
+    "As with Spark's `saveAsTextFiles`, a batch becomes the folder `prefix-TIME.suffix`, with `part-00000` and so on for its partitions, also when it is empty. The folder appears whole or not at all, and one that is there already is not written again.",
+  settings: {
+    prefix: path({ help: 'Where the folders go, and how their names start.', example: 'output/counts' }),
+    suffix: refine(
+      text({ help: "How the folders' names end, after a dot.", default: '', example: 'txt', blank: true }),
+      (suffix) =>
+        /[\\/:*?"<>|\p{Cc}]/u.test(suffix)
+          ? mustBe("part of a folder's name", suffix)
+          : suffix.trim().replace(/^\./, ''),
+    ),
+    format: choice(['text', 'jsonl', 'csv'], {
+      help: 'Whether a record is written as `print` shows it, as JSON, or as a CSV row.',
+      default: 'text',
+    }),
+    columns: optional(
+      list({
+        help: "For CSV: the fields to write. Without it, those of each file's first record.",
+        example: ['city', 'sales'],
+      }),
+    ),
+    header: flag({ help: 'For CSV: whether each file starts with the names of its columns.', default: true }),
+  },
+  check: ({ prefix, format, columns }) => [
+    ...addressProblems('prefix', prefix),
+    ...(columns && format !== 'csv'
+      ? [
+          {
+            setting: 'columns',
+            message: `"columns" is for the csv format, and "format" is ${format}.`,
+            suggestion: 'Set "format": "csv", or remove it.',
+          },
+        ]
+      : []),
+  ],
+  guarantee: () => 'exactly once',
+  open: async (settings, context) => (await import('./sink/batch-folders.ts')).openBatchFolders(settings, context),
+  writer: async (settings) => (await import('./sink/batch-folders.ts')).openPartWriter(settings),
+});
