@@ -21,7 +21,7 @@ export interface SettingInfo {
 export interface Setting<Value> {
   info: SettingInfo;
   /** Turns what the file says into plain data that can cross threads, or throws a `SettingError`. */
-  read(raw: unknown): unknown;
+  read(raw: unknown, fromEnvironment?: boolean): unknown;
   /** Carries the type that the node's code sees. Never set. */
   readonly value?: Value;
 }
@@ -145,7 +145,7 @@ export function json<Value>(options: SettingOptions, read: (raw: unknown) => Val
 
 /** Narrows or converts what another setting has read. */
 export function refine<From, To>({ info, read }: Setting<From>, convert: (value: From) => To): Setting<To> {
-  return { info, read: (raw) => convert(read(raw) as From) };
+  return { info, read: (raw, fromEnvironment) => convert(read(raw, fromEnvironment) as From) };
 }
 
 export function isPlainObject(value: unknown): value is Record<string, unknown> {

@@ -39,8 +39,7 @@ function resolvePath(written: string, baseDir: string): string {
   return portable.endsWith('/') && !absolute.endsWith(sep) ? absolute + sep : absolute;
 }
 
-function readValue({ info, read }: Setting<unknown>, raw: unknown, { baseDir, setup }: SettingsSurroundings): unknown {
-  const value = read(raw);
+function prepareValue({ info }: Setting<unknown>, value: unknown, { baseDir, setup }: SettingsSurroundings): unknown {
   if (info.kind === 'code') return prepareFunction(value as string, info, setup);
   return info.kind === 'path' ? resolvePath(value as string, baseDir) : value;
 }
@@ -105,7 +104,8 @@ export function readSettings(
       report(`comes from the environment variable ${variable}, which is not set.`, remedy, surroundings.unsetEnv);
     } else {
       try {
-        result.values[name] = readValue(setting, held === undefined ? raw : fromVariable(setting, held), surroundings);
+        const value = held === undefined ? setting.read(raw) : setting.read(fromVariable(setting, held), true);
+        result.values[name] = prepareValue(setting, value, surroundings);
       } catch (error) {
         if (!(error instanceof SettingError)) throw error;
         // A variable may hold a secret, whatever the setting: its value stays out of the message.

@@ -55,6 +55,7 @@ export class PipelineDriver {
   private readonly rate: RateControl;
   private readonly checkpoint: Checkpoint;
   private readonly ending = new AbortController();
+  private readonly stopping = new AbortController();
   /** Outputs that committed the pending batch in an earlier attempt. */
   private readonly delivered = new Set<number>();
   private snapshots = new SnapshotSchedule();
@@ -86,7 +87,7 @@ export class PipelineDriver {
     const { plan, store } = this.setup;
     this.refuseUnusableState();
     const contextOf = (node: string): ConnectorContext =>
-      connectorContext(this.poolSetup, node, this.host, this.ending.signal);
+      connectorContext(this.poolSetup, node, this.host, this.ending.signal, this.stopping.signal);
     const steps = [
       this.connectors.open(new UserCode(plan, this.host.log), this.checkpoint.nodes, contextOf),
       this.restore(),
@@ -135,6 +136,11 @@ export class PipelineDriver {
   /** Tells the sources to take in nothing more, and gives the ids of those that may still hold records. */
   drain(): Promise<string[]> {
     return this.connectors.drain();
+  }
+
+  /** Tells the connectors that the run is stopping, so that none sits out a wait. */
+  endWaits(): void {
+    this.stopping.abort();
   }
 
   /** Cuts short whatever is running. A batch that was under way stays pending. */
