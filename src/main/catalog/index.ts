@@ -1,11 +1,22 @@
+import { actor } from '../connectors/actor/actor.ts';
+import { files } from '../connectors/files/files.ts';
+import { toFiles } from '../connectors/files/to-files.ts';
+import { foreachPartition } from '../connectors/foreach/foreach-partition.ts';
+import { generator } from '../connectors/generator/generator.ts';
 import { hostReceiver } from '../connectors/host-receiver/host-receiver.ts';
+import { toHttp } from '../connectors/http/to-http.ts';
 import { kafka } from '../connectors/kafka/kafka.ts';
+import { kafkaReceiver } from '../connectors/kafka/kafka-receiver.ts';
 import { toKafka } from '../connectors/kafka/to-kafka.ts';
+import { lookup } from '../connectors/lookup/lookup.ts';
+import { toPostgres } from '../connectors/postgres/to-postgres.ts';
 import { print } from '../connectors/print/print.ts';
 import { queue } from '../connectors/queue/queue.ts';
+import { receiver } from '../connectors/receiver/receiver.ts';
 import { foreachRDD } from '../connectors/script/foreach-rdd.ts';
 import { scriptQueue } from '../connectors/script/script-queue.ts';
 import { socket } from '../connectors/socket/socket.ts';
+import { toSqlite } from '../connectors/sqlite/to-sqlite.ts';
 import { type AnySpec, type Catalog, inputRange } from '../core/plan.ts';
 import { combineByKey, countByValue, groupByKey, reduceByKey } from '../operators/by-key.ts';
 import { cogroup, fullOuterJoin, join, leftOuterJoin, rightOuterJoin } from '../operators/joins.ts';
@@ -37,7 +48,12 @@ const specs: AnySpec[] = [
   // Sources
   queue,
   socket,
+  files,
   kafka,
+  generator,
+  receiver,
+  actor,
+  kafkaReceiver,
   scriptQueue,
   hostReceiver,
   // Spark's transformations
@@ -84,10 +100,16 @@ const specs: AnySpec[] = [
   top,
   distinct,
   eventTimeWindow,
+  lookup,
   // Outputs
   print,
   foreachRDD,
+  toFiles,
   toKafka,
+  toSqlite,
+  toPostgres,
+  toHttp,
+  foreachPartition,
 ];
 
 export const catalog: Catalog = new Map(specs.map((spec) => [spec.type, spec]));

@@ -1,0 +1,30 @@
+import { defineSink } from '../../core/sink.ts';
+import { toJson } from '../../core/values/json.ts';
+import { httpSettings } from './settings.ts';
+
+export const toHttp = defineSink<typeof httpSettings, unknown, string[]>({
+  type: 'toHttp',
+  summary: 'Sends records to a web service, as JSON.',
+  details:
+    'Requests go in order, and are sent again with back-off after a network error, a time-out, 408, 425, 429 or 5xx, ' +
+    'honouring Retry-After. Each has the headers `Weir-Batch-Id`, `Weir-Part` and `Idempotency-Key`.',
+  settings: httpSettings,
+  guarantee: () => 'at least once',
+
+  check: ({ token, headers = [] }) =>
+    token !== undefined && headers.some(([name]) => name.toLowerCase() === 'authorization')
+      ? [{ setting: 'token', message: '"token" and "headers" both set Authorization.', suggestion: 'Remove one.' }]
+      : [],
+
+  async open(settings, context) {
+    const { HttpSink } = await import('./http-sink.ts');
+    return new HttpSink(settings, context);
+  },
+
+  writer: () => ({
+    open() {
+      const records: string[] = [];
+      return { write: (record) => void records.push(toJson(record)), finish: () => records };
+    },
+  }),
+});

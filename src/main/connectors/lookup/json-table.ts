@@ -1,0 +1,90 @@
+import { visit } from 'jsonc-parser';
+import { forEachLine } from '../../core/lines/line-ends.ts';
+import { isPair } from '../../core/values/display.ts';
+import { InputError } from '../../shared/errors.ts';
+import { isPlainObject } from '../../shared/settings.ts';
+import type { StoredRow, Table } from './table.ts';
+
+/** A text or a number. Matching both keeps digits inside either from being taken for an integer. */
+const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+
+/** An id too long for a number is read as text, since rounding would make it some other row's. */
+function parse(text: string): unknown {
+  if (!/\d{16}/.test(text)) return JSON.parse(text);
+  const isLong = (token: string): boolean => /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token));
+  return JSON.parse(text.replace(TOKEN, (token) => (isLong(token) ? `"${token}"` : token)));
+}
+
+function parses(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Throws the first fault in `text`, which starts on line `firstLine`. */
+function refuse(text: string, firstLine: number): never {
+  const remedy = 'Look for a missing comma, quote or bracket. JSON has no comments, and no comma after the last item.';
+  const onError = (_error: unknown, _offset: number, _length: number, line: number, column: number): never => {
+    throw new InputError(`line ${firstLine + line} is not valid JSON, from column ${column + 1}. ${remedy}`);
+  };
+  visit(text, { onError }, { disallowComments: true });
+  throw new InputError(`line ${firstLine} is not valid JSON. ${remedy}`);
+}
+
+function parseLines(text: string): unknown[] {
+  const items: unknown[] = [];
+  let number = 0;
+  forEachLine(text, (line) => {
+    number++;
+    try {
+      // Trimming also takes off the byte-order marks of files that were joined.
+      if (line.trim() !== '') items.push(parse(line.trim()));
+    } catch {
+      refuse(line, number);
+    }
+  });
+  return items;
+}
+
+function itemsOf(document: unknown, key: string): unknown[] {
+  if (Array.isArray(document)) return document;
+  if (!isPlainObject(document)) return [document];
+  const lists = Object.values(document).filter(
+    (value): value is StoredRow[] => Array.isArray(value) && isPlainObject(value[0]),
+  );
+  const keyed = lists.filter((list) => list.some((item) => isPlainObject(item) && Object.hasOwn(item, key)));
+  if (keyed.length > 0) return keyed.flat();
+  if (lists.length === 1) return lists[0]!;
+  if (!Object.hasOwn(document, key) || isPlainObject(document[key])) return Object.entries(document);
+  throw new InputError(
+    `its one object has a field "${key}", so it may be a row or hold rows by key. Put a row in [ ], or set "key" to a name that the file does not use.`,
+  );
+}
+
+function rowOf(item: unknown, key: string): StoredRow {
+  if (isPlainObject(item)) return item;
+  if (!isPair(item)) return { [key]: item };
+  return isPlainObject(item[1]) ? { [key]: item[0], ...item[1] } : { [key]: item[0], value: item[1] };
+}
+
+/**
+ * Takes a list, an object around a list of rows, an object of rows by key, or JSON Lines. Where the data does not name
+ * its key, as in a list of plain values, `key` does. Throws an `InputError`.
+ */
+export function jsonTable(text: string, format: 'json' | 'jsonl', key: string[]): Table {
+  let items: unknown[];
+  try {
+    items = format === 'jsonl' ? parseLines(text) : itemsOf(parse(text), key[0]!);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    // JSON Lines is often saved as .json.
+    items = parses(/.*/.exec(text.trimStart())![0]) ? parseLines(text) : refuse(text, 1);
+  }
+  const rows = items.map((item) => rowOf(item, key[0]!));
+  const columns = new Set<string>();
+  for (const row of rows) for (const name of Object.keys(row)) columns.add(name);
+  return { columns: [...columns], rows };
+}

@@ -1,0 +1,63 @@
+import { asNumber } from '../../core/values/fields.ts';
+import { canonicalKey } from '../../core/values/keys.ts';
+import type { StoredRow, Table } from './table.ts';
+
+const INTEGER = /^[+-]?\d+(\.0*)?$/;
+const MOMENT = /^\d{4}-\d\d-\d\dT.*(Z|[+-]\d\d:\d\d)$/;
+const NO_ROWS: StoredRow[] = [];
+
+function tidy(text: string): string {
+  return text.trim().normalize();
+}
+
+/** What a value shares with every spelling of it. Undefined for one that matches nothing, as NULL does in SQL. */
+function meaningOf(value: unknown): string | undefined {
+  if (value === undefined || value === null || Number.isNaN(value)) return undefined;
+  if (value instanceof Date) return value.toJSON() ?? undefined;
+  if (typeof value === 'object') return `\0${canonicalKey(value)}`;
+  if (typeof value !== 'string') return String(value);
+  const text = tidy(value);
+  // Through BigInt, so that long ids keep every digit.
+  if (INTEGER.test(text)) return String(BigInt(text.split('.')[0]!));
+  if (/^(true|false)$/i.test(text)) return text.toLowerCase();
+  if (MOMENT.test(text)) return new Date(text).toJSON() ?? text;
+  return text === '' ? undefined : String(asNumber(text) ?? text);
+}
+
+function idOf(parts: unknown[]): string | undefined {
+  if (parts.length === 1) return meaningOf(parts[0]);
+  const meanings = parts.map(meaningOf);
+  return meanings.includes(undefined) ? undefined : JSON.stringify(meanings);
+}
+
+/**
+ * A table's rows by key. A CSV file has only text, so a number matches any text that spells it: 7 finds "7", "007" and
+ * "7.0". Two texts must be the same, but for the blanks around them: "007" does not find "7".
+ */
+export class RowIndex {
+  /** The columns that are not part of the key. */
+  readonly otherColumns: string[];
+  private readonly key: string[];
+  private readonly rows = new Map<string, StoredRow[]>();
+
+  constructor({ columns, rows }: Table, key: string[]) {
+    this.key = key;
+    this.otherColumns = columns.filter((name) => !key.includes(name));
+    for (const row of rows) {
+      const id = idOf(key.map((name) => (Object.hasOwn(row, name) ? row[name] : undefined)));
+      if (id !== undefined && !this.rows.get(id)?.push(row)) this.rows.set(id, [row]);
+    }
+  }
+
+  /** The rows themselves, in their stored order: copy one before giving it out. */
+  find(parts: unknown[]): StoredRow[] {
+    const id = idOf(parts);
+    const alike = (id !== undefined && this.rows.get(id)) || NO_ROWS;
+    return alike.filter((row) =>
+      parts.every((part, index) => {
+        const stored = row[this.key[index]!];
+        return typeof part !== 'string' || typeof stored !== 'string' || part === stored || tidy(part) === tidy(stored);
+      }),
+    );
+  }
+}

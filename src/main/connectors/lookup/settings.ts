@@ -1,0 +1,88 @@
+import { extname } from 'node:path';
+import { encodingSetting } from '../../core/lines/encodings.ts';
+import type { SpecProblem } from '../../core/node-spec.ts';
+import { csvSettings } from '../../core/tables/csv-settings.ts';
+import { choice, duration, list, optional, path, type SettingValues, text } from '../../shared/settings.ts';
+import { passwordSetting, urlSetting } from '../postgres/settings.ts';
+
+export const lookupSettings = {
+  path: optional(path({ help: 'A CSV, JSON, JSON Lines or SQLite file.', example: 'customers.csv' })),
+  url: optional(urlSetting),
+  password: passwordSetting,
+  table: optional(text({ help: 'For a database: the table or view to read.', example: 'customers' })),
+  query: optional(
+    text({ help: 'For a database: a SELECT, in place of "table".', example: 'SELECT id, name FROM customers' }),
+  ),
+  key: list({ help: 'The stored columns to match.', example: 'id' }),
+  field: optional(
+    list({
+      help: 'The fields of a record that match "key". By default a pair\'s key, the fields of the same names, or the record itself.',
+      example: 'customer.id',
+    }),
+  ),
+  join: choice(['left', 'inner'], { help: 'Whether a record with no match is kept or dropped.', default: 'left' }),
+  as: optional(text({ help: 'For objects: one field for the row, in place of its columns.', example: 'customer' })),
+  refresh: optional(
+    duration({
+      help: 'How often to look for changes. By default every batch for a file, and every 30s for Postgres.',
+      example: '5m',
+      zero: true,
+    }),
+  ),
+  numbers: optional(list({ help: 'The columns to read as numbers. An empty cell is then null.', example: ['price'] })),
+  format: optional(choice(['csv', 'json', 'jsonl', 'sqlite'], { help: 'By default, what the file name says.' })),
+  encoding: encodingSetting({ help: 'The encoding of a text file.', default: 'auto' }),
+  ...csvSettings,
+};
+
+export type LookupSettings = SettingValues<typeof lookupSettings>;
+export type Format = NonNullable<LookupSettings['format']> | 'postgres';
+
+const EXTENSIONS: [RegExp, Format][] = [
+  [/^\.(csv|tsv|tab|txt)$/i, 'csv'],
+  [/^\.json$/i, 'json'],
+  [/^\.(jsonl|ndjson)$/i, 'jsonl'],
+  [/^\.(db3?|sqlite3?)$/i, 'sqlite'],
+];
+
+export function formatOf({ url, path = '', format, table, query }: LookupSettings): Format | undefined {
+  if (url !== undefined) return 'postgres';
+  const named = format ?? EXTENSIONS.find(([pattern]) => pattern.test(extname(path)))?.[1];
+  return named ?? ((table ?? query) === undefined ? undefined : 'sqlite');
+}
+
+export function checkLookup(settings: LookupSettings): SpecProblem[] {
+  const { path, url, table, query, key, field } = settings;
+  const problem = (setting: string, message: string, suggestion: string): SpecProblem[] => [
+    { setting, message, suggestion },
+  ];
+  if ((path === undefined) === (url === undefined)) {
+    return problem('path', 'it needs one of "path" and "url".', 'Set "path" for a file, or "url" for Postgres.');
+  }
+  if (path?.includes('://'))
+    return problem('path', '"path" must be a file on this machine.', 'For Postgres, use "url".');
+  const format = formatOf(settings);
+  if (!format) {
+    const remedy = 'Set "format" to csv, json, jsonl or sqlite. Save a spreadsheet as CSV first.';
+    return problem('format', 'the name in "path" does not tell its format.', remedy);
+  }
+  const isDatabase = format === 'sqlite' || format === 'postgres';
+  if (isDatabase && (table === undefined) === (query === undefined)) {
+    return problem('table', 'a database needs one of "table" and "query".', 'Name a table, or write a SELECT.');
+  }
+  if (field && field.length !== key.length) {
+    return problem(
+      'field',
+      `"field" has ${field.length} names, and "key" has ${key.length}.`,
+      'Give a field for each key column.',
+    );
+  }
+  const unused: (keyof LookupSettings)[] = [
+    ...(isDatabase ? [] : (['table', 'query'] as const)),
+    ...(format === 'csv' ? [] : (['delimiter', 'columns', 'headerLine'] as const)),
+    format === 'postgres' ? 'format' : 'password',
+  ];
+  return unused
+    .filter((name) => settings[name] !== undefined)
+    .flatMap((name) => problem(name, `"${name}" does not apply to ${format}.`, 'Remove it.'));
+}

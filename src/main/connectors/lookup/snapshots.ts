@@ -1,0 +1,65 @@
+import { createHash } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { readdir, readFile, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { decodeValue } from '../../core/values/reader.ts';
+import { encodeValue } from '../../core/values/writer.ts';
+import { writeWhole } from '../../core/write-whole.ts';
+import { messageOf, WeirError } from '../../shared/errors.ts';
+import { formatOf, type LookupSettings } from './settings.ts';
+import type { Table } from './table.ts';
+
+function digest(data: string | Uint8Array): string {
+  return createHash('sha256').update(data).digest('hex').slice(0, 16);
+}
+
+/**
+ * The versions of a lookup's data, one file each. A version is named by the settings that it was read under and by
+ * its content, so that equal data is one version, and data from before an edit is never taken for current.
+ */
+export class Snapshots {
+  private readonly folder: string;
+  private readonly prefix: string;
+
+  constructor(folder: string, settings: LookupSettings) {
+    const { path, url, table, query, key, numbers, encoding, delimiter, columns, headerLine } = settings;
+    const address = url && new URL(url);
+    const place = address ? [address.host, address.pathname, address.searchParams.get('host')] : path;
+    const reading = [place, formatOf(settings), table, query, key, numbers, encoding, delimiter, columns, headerLine];
+    this.folder = folder;
+    this.prefix = `${digest(JSON.stringify(reading))}-`;
+  }
+
+  has(version: string): boolean {
+    return version.startsWith(this.prefix) && existsSync(join(this.folder, version));
+  }
+
+  async save({ columns, rows }: Table): Promise<string> {
+    const bytes = encodeValue({ columns, rows });
+    const version = this.prefix + digest(bytes);
+    if (!this.has(version)) await writeWhole(join(this.folder, version), bytes);
+    return version;
+  }
+
+  /** A batch that was planned before an edit gets the data that the edited node read when it opened. */
+  async load(planned: string): Promise<Table> {
+    try {
+      const edited = !planned.startsWith(this.prefix);
+      const version =
+        (edited && (await readdir(this.folder)).find((name) => this.has(name) && !name.includes('.'))) || planned;
+      const bytes = await readFile(join(this.folder, version));
+      if (!version.endsWith(digest(bytes))) throw new Error(`${version} is damaged`);
+      return decodeValue(bytes) as Table;
+    } catch (error) {
+      throw new WeirError(
+        `cannot read its copy of the stored data in ${this.folder}: ${messageOf(error)}. Give the node a new id to read the data again.`,
+      );
+    }
+  }
+
+  async keepOnly(versions: string[]): Promise<void> {
+    for (const name of await readdir(this.folder)) {
+      if (!versions.includes(name)) await rm(join(this.folder, name), { force: true });
+    }
+  }
+}

@@ -1,0 +1,47 @@
+import { readFile } from 'node:fs/promises';
+import { decodeFile } from '../../core/lines/guess-encoding.ts';
+import { readCsv } from '../../core/tables/read-csv.ts';
+import { InputError, TransientError, WeirError } from '../../shared/errors.ts';
+import { stampOf, unreadable } from './file-stamp.ts';
+import { jsonTable } from './json-table.ts';
+import type { LookupSettings } from './settings.ts';
+import type { Origin, Table } from './table.ts';
+
+const LARGEST_MIB = 128;
+
+type TextFormat = 'csv' | 'json' | 'jsonl';
+
+function parse(bytes: Uint8Array, format: TextFormat, settings: LookupSettings): Table | undefined {
+  if (format === 'csv') {
+    const table = readCsv(bytes, settings);
+    return table.columns.length > 0 && bytes.length > 0 ? table : undefined;
+  }
+  const { text, note } = decodeFile(bytes, settings.encoding);
+  return text.trim() === '' ? undefined : { ...jsonTable(text, format, settings.key), notes: note ? [note] : [] };
+}
+
+export function textOrigin(path: string, format: TextFormat, settings: LookupSettings): Origin {
+  return {
+    name: path,
+    async read(known) {
+      const { size, text: stamp, fresh } = await stampOf(path);
+      if (stamp === known) return { stamp };
+      if (size > LARGEST_MIB * 2 ** 20) {
+        throw new WeirError(
+          `${path} is over ${LARGEST_MIB} MiB. Load it into SQLite, and read what you need with "query".`,
+        );
+      }
+      const bytes = await readFile(path).catch((error) => Promise.reject(unreadable(path, error)));
+      if ((await stampOf(path)).text !== stamp) throw new TransientError(`${path} is still being written.`);
+      let table: Table | undefined;
+      try {
+        table = parse(bytes, format, settings);
+      } catch (error) {
+        throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+      }
+      // Saving a file empties it for a moment, which must not pass for a table with no rows.
+      if (!table) throw new WeirError(`${path} is empty. Give it ${format === 'csv' ? 'a header line' : 'some rows'}.`);
+      return { table, stamp: fresh ? undefined : stamp };
+    },
+  };
+}

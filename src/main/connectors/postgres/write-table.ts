@@ -1,0 +1,159 @@
+import type { Client } from 'pg';
+import { codeOf } from '../../shared/errors.ts';
+import { RECEIPTS_TABLE, type Receipt } from '../sql/receipts.ts';
+import { type Column, foldName, quoteName, type RowBatch } from '../sql/rows.ts';
+import { prepareColumns, prepareIndex, qualified, type TableColumn } from './columns.ts';
+import { type Parameter, parameterFor } from './parameters.ts';
+import type { TableName } from './settings.ts';
+
+/** A statement is sent once it has this many values, or this many characters in them. */
+const STATEMENT_VALUES = 5000;
+const STATEMENT_SIZE = 8_000_000;
+/** The first half of the key of Weir's advisory locks: "weir" in ASCII. */
+const LOCK_SPACE = 0x77656972;
+
+export interface Written {
+  written: boolean;
+  indexed?: boolean;
+  /** Columns in which a character was replaced. */
+  mended: Set<string>;
+}
+
+/** A row's values by the place of their column. A hole is a field that the record does not have. */
+type Values = Parameter[];
+
+interface Target {
+  table: TableName;
+  columns: TableColumn[];
+  /** Places in `columns`. */
+  key: number[];
+}
+
+function lock(client: Client, name: string): Promise<unknown> {
+  return client.query('SELECT pg_advisory_xact_lock($1, hashtext($2))', [LOCK_SPACE, name]);
+}
+
+/**
+ * Stores the receipt, unless one says that the batch is there already. Writers of one table take turns, so a commit
+ * that was still under way when its connection broke has ended before its receipt is looked for.
+ */
+async function claim(client: Client, table: TableName, receipt: Receipt): Promise<boolean> {
+  const receipts = qualified({ schema: table.schema, name: RECEIPTS_TABLE });
+  await lock(client, table.name);
+  // Looking first spares a user whose tables were made for them the right to create any.
+  if (!(await client.query('SELECT to_regclass($1) AS found', [receipts])).rows[0].found) {
+    await lock(client, RECEIPTS_TABLE);
+    await client.query(`CREATE TABLE IF NOT EXISTS ${receipts} (run text PRIMARY KEY, pipeline text NOT NULL,
+      node text NOT NULL, table_name text NOT NULL, batch_id bigint NOT NULL)`);
+  }
+  const { run, runs, pipeline, node, batchId } = receipt;
+  const own = `FROM ${receipts} WHERE run = ANY ($1)`;
+  const found = await client.query(`SELECT ${own} AND batch_id = $2 AND table_name = $3`, [runs, batchId, table.name]);
+  if (found.rowCount) return false;
+  await client.query(`DELETE ${own}`, [runs]);
+  await client.query(`INSERT INTO ${receipts} VALUES ($1, $2, $3, $4, $5)`, [run, pipeline, node, table.name, batchId]);
+  return true;
+}
+
+/** Inserts the columns at `places`, in as few statements as fit. A hole takes the column's default. */
+async function insert(
+  client: Client,
+  { table, columns, key }: Target,
+  places: number[],
+  rows: Values[],
+): Promise<void> {
+  const nameAt = (place: number): string => quoteName(columns[place]!.name);
+  const updates = places.map((place) => `${nameAt(place)} = excluded.${nameAt(place)}`);
+  const ending = key.length > 0 ? ` ON CONFLICT (${key.map(nameAt)}) DO UPDATE SET ${updates}` : '';
+
+  for (let next = 0; next < rows.length; ) {
+    const [tuples, values, origins]: [string[], Parameter[], number[]] = [[], [], []];
+    let size = 0;
+    const slot = (value: Parameter | undefined, place: number): string => {
+      if (value === undefined) return 'DEFAULT';
+      size += value?.length ?? 0;
+      origins.push(place);
+      return `$${values.push(value)}`;
+    };
+    while (next < rows.length && tuples.length * places.length < STATEMENT_VALUES && size < STATEMENT_SIZE) {
+      const row = rows[next++]!;
+      tuples.push(`(${places.map((place) => slot(row[place], place))})`);
+    }
+    try {
+      await client.query(
+        `INSERT INTO ${qualified(table)} AS t (${places.map(nameAt)}) VALUES ${tuples}${ending}`,
+        values,
+      );
+    } catch (error) {
+      // The server names a value that it cannot parse only by its number.
+      const place = origins[Number(/parameter \$(\d+)/.exec((error as { where?: string }).where ?? '')?.[1]) - 1];
+      if (place !== undefined) (error as Error).message = `column ${nameAt(place)}: ${(error as Error).message}`;
+      throw error;
+    }
+  }
+}
+
+function placesOf(row: Values): number[] {
+  return Object.keys(row).map(Number);
+}
+
+/** One statement may not touch a row twice, so a key's records are first laid over each other, in order. */
+async function upsert(client: Client, target: Target, rows: Values[]): Promise<void> {
+  const merged = new Map<string, Values>();
+  for (const row of rows) {
+    const id = JSON.stringify(target.key.map((place) => row[place]));
+    merged.set(id, Object.assign(merged.get(id) ?? [], row));
+  }
+  const shapes = new Map<string, Values[]>();
+  for (const row of merged.values()) {
+    const shape = placesOf(row).join();
+    if (!shapes.get(shape)?.push(row)) shapes.set(shape, [row]);
+  }
+  await client.query('SAVEPOINT merged');
+  try {
+    for (const alike of shapes.values()) await insert(client, target, placesOf(alike[0]!), alike);
+  } catch (error) {
+    if (codeOf(error) !== '21000') throw error;
+    // Keys that are spelled differently were equal to the column, as "01" and 1 are to an integer.
+    await client.query('ROLLBACK TO merged');
+    for (const row of rows) await insert(client, target, placesOf(row), [row]);
+  }
+}
+
+/** Runs inside a transaction. */
+export async function writeTable(
+  client: Client,
+  { table, key }: { table: TableName; key: string[] },
+  batch: RowBatch,
+  receipt: Receipt,
+): Promise<Written> {
+  const mended = new Set<string>();
+  if (!(await claim(client, table, receipt))) return { written: false, mended };
+
+  const keyColumns = key.map((name) => batch.columns.find((column) => foldName(column.name) === foldName(name))!);
+  const matched = await prepareColumns(client, table, batch.columns, keyColumns);
+  const places = new Map<Column, number>(batch.columns.map((column, place) => [column, place]));
+  const columns = batch.columns.map((column) => matched.get(column)!);
+  const target = { table, columns, key: keyColumns.map((column) => places.get(column)!) };
+  const rows = batch.rows.map((row) => {
+    const values: Values = [];
+    row.cells.forEach((cell, at) => {
+      const place = places.get(row.columns[at]!)!;
+      const { name, type } = columns[place]!;
+      values[place] = parameterFor(cell, type, () => mended.add(name));
+    });
+    return values;
+  });
+
+  if (key.length === 0) {
+    await insert(client, target, [...columns.keys()], rows);
+    return { written: true, mended };
+  }
+  const indexed = await prepareIndex(
+    client,
+    table,
+    target.key.map((place) => columns[place]!.name),
+  );
+  await upsert(client, target, rows);
+  return { written: true, indexed, mended };
+}

@@ -1,0 +1,21 @@
+import { mkdir, open, rename } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { messageOf, WeirError } from '../shared/errors.ts';
+
+/** Writes a file so that a crash leaves the old content or the new, and never a part. It makes the folder. */
+export async function writeWhole(file: string, content: string | Uint8Array): Promise<void> {
+  const draft = `${file}.new`;
+  try {
+    await mkdir(dirname(file), { recursive: true });
+    const handle = await open(draft, 'w');
+    try {
+      await handle.writeFile(content);
+      await handle.sync();
+    } finally {
+      await handle.close();
+    }
+    await rename(draft, file);
+  } catch (error) {
+    throw new WeirError(`cannot write ${file}: ${messageOf(error)}. Check that its disk is writable and has room.`);
+  }
+}
