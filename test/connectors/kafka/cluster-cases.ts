@@ -21,6 +21,7 @@ import {
   topicConfigs,
 } from '../../../src/main/connectors/kafka/client/topics.ts';
 import { codeOf } from '../../../src/main/shared/errors.ts';
+import { tempFolder } from '../../support/folders.ts';
 import { connect, consume, numbered, openSink, openSource, pack, produce, valuesOf } from './nodes.ts';
 
 /** Writes to partition 0 in transactions that the test ends as it likes. */
@@ -73,7 +74,7 @@ export function clusterCases(cluster) {
     const client = connect(place.address);
     const topic = `t-${randomUUID()}`;
     await createTopic(client, topic, { partitions, configs });
-    return { place, client, topic, groupId: `g-${topic}` };
+    return { place: { ...place, dataDir: tempFolder() }, client, topic, groupId: `g-${topic}` };
   }
 
   test('creates, describes, grows and deletes a topic', async () => {

@@ -63,7 +63,7 @@ export function checked(spec, written) {
   return { values, problems: all.map(({ message, suggestion }) => `${message} ${suggestion}`) };
 }
 
-/** `place` holds the `address` that stands in for the embedded broker, and may hold a `home`. */
+/** `place` holds the `address` that stands in for the embedded broker, and may hold a `home` and a `dataDir`. */
 export function prepare(spec, written, place) {
   const { values, problems } = checked(spec, written);
   if (problems.length > 0) throw new Error(problems.join('\n'));
@@ -74,6 +74,7 @@ export function prepare(spec, written, place) {
     pipeline: 'test',
     node: 'node',
     home: place.home,
+    dataDir: place.dataDir,
     interval: 2000,
     signal: ending.signal,
     embeddedBroker: async () => place.address,

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { parseBrokers } from '../../../src/main/connectors/kafka/connections/brokers.ts';
 import { kafka } from '../../../src/main/connectors/kafka/kafka.ts';
+import { kafkaReceiver } from '../../../src/main/connectors/kafka/kafka-receiver.ts';
 import { toKafka } from '../../../src/main/connectors/kafka/to-kafka.ts';
 import { checked } from './nodes.ts';
 
@@ -55,6 +56,8 @@ test.each([
   [kafka, { topics: 't', startAt: { t: { 0: 1.5 } } }, 'must be an offset'],
   [kafka, { topics: 't', startAt: { u: { 0: 1 } } }, 'an offset for u-0, which this node does not read'],
   [kafka, { topics: 't', brokers: 'localhost:2181' }, '"brokers" has "localhost:2181", which is a ZooKeeper address.'],
+  [kafkaReceiver, { topics: { t: 0 }, groupId: 'g' }, 'each with 1 to 64 threads'],
+  [kafkaReceiver, { topics: 't', groupId: 'g', brokers: 'm1:2181，m2:2181' }, 'Weir talks to the brokers themselves'],
   [toKafka, { topic: 't', brokers: 'a', connection: 'b' }, 'both name a cluster'],
   [toKafka, { topic: 't', transactionalId: 'x' }, 'Add "transactional": true'],
 ])('refuses settings, case %#', (spec, written, fault) => {

@@ -6,6 +6,7 @@ import { createTopic, describeTopic } from '../../../src/main/connectors/kafka/c
 import { COMPRESSIONS } from '../../../src/main/core/kafka-records/compression.ts';
 import { TransientError } from '../../../src/main/shared/errors.ts';
 import { testBroker } from '../../support/broker.ts';
+import { tempFolder } from '../../support/folders.ts';
 import { connect, consume, numbered, openSink, openSource, valuesOf } from './nodes.ts';
 import { API, proxyTo } from './proxy.ts';
 
@@ -13,7 +14,12 @@ async function writing(settings = {}) {
   const broker = await testBroker();
   const proxy = await proxyTo(broker);
   const client = connect(broker.address);
-  return { broker, proxy, client, sink: await openSink(proxy, { topic: 't', ...settings }) };
+  return {
+    broker,
+    proxy,
+    client,
+    sink: await openSink({ ...proxy, dataDir: tempFolder() }, { topic: 't', ...settings }),
+  };
 }
 
 /** Lets the broker do the next request of this kind, and hangs up before the client learns of it. */
@@ -50,7 +56,7 @@ test.each([
     'data that JSON lacks',
     { n: 2n, set: new Set([1]), map: new Map([['a', 1]]) },
     null,
-    '{"n":"2","set":[1],"map":{"a":1}}',
+    '{"n":2,"set":[1],"map":{"a":1}}',
   ],
 ])('writes %s', async (_, record, key, value) => {
   const { client, sink } = await writing();
@@ -141,4 +147,18 @@ test.each([
   await sink.write(1, ['a', 'b']);
   expect(valuesOf(await consume(client, 't'))).toEqual(['a', 'b']);
   expect(valuesOf(await consume(client, 't', 'uncommitted'))).toEqual(uncommitted);
+});
+
+test('the batch id header replaces the one that a relayed record brings', async () => {
+  const { client, sink } = await writing({ batchIdHeader: 'batch' });
+  await sink.write(7, [{ value: 'v', headers: { batch: '3', other: 'o' } }]);
+  expect((await consume(client, 't'))[0].headers.map(String)).toEqual(['other,o', 'batch,7']);
+});
+
+test("a transactional output does not take another data folder's batch for its own", async () => {
+  const { broker, client, sink } = await writing({ transactional: true });
+  await sink.write(1, ['mine']);
+  const other = await openSink({ ...broker, dataDir: tempFolder() }, { topic: 't', transactional: true });
+  await other.write(1, ['theirs']);
+  expect(valuesOf(await consume(client, 't'))).toEqual(['mine', 'theirs']);
 });

@@ -43,6 +43,9 @@ test('a batch is one range of offsets for each partition that has records', asyn
     '{"key":"k","value":"你好","topic":"t","partition":0,"offset":0,"timestamp":1234,"headers":{"trace":"é","tag":["a",null],"__proto__":"p"}}',
   );
   expect(batch.records[2]).toMatchObject({ key: null, value: 'c', partition: 2, offset: 1, headers: {} });
+  expect(batch.offsetRanges).toEqual(
+    [1, 0, 2].map((untilOffset, partition) => ({ topic: 't', partition, fromOffset: 0, untilOffset })),
+  );
   expect((await source.plan()).position).toBe(source.position);
 });
 

@@ -6,7 +6,9 @@ import { createTopic } from '../../../src/main/connectors/kafka/client/topics.ts
 import { SavedConnections } from '../../../src/main/connectors/kafka/connections/saved-connections.ts';
 import { testConnection } from '../../../src/main/connectors/kafka/connections/test-connection.ts';
 import { clusterCases, PATIENTLY } from '../../connectors/kafka/cluster-cases.ts';
+import { fedSource } from '../../connectors/kafka/fed-source.ts';
 import { connect, consume, numbered, openSink, openSource, produce, valuesOf } from '../../connectors/kafka/nodes.ts';
+import { resumeSuite } from '../../connectors/resume-suite.ts';
 import { chain, startPipeline } from '../../support/pipelines.ts';
 import { kafkaTool, kcat, startKafkaTool } from '../peers/kafka.ts';
 import { PASSPHRASE, PASSWORD, startSecuredKafka } from './secured-kafka.ts';
@@ -22,6 +24,8 @@ const java = (tool, args, options?) => kafkaTool(tool, ['--bootstrap-server', ka
 const linesOf = (text) => text.split('\n').slice(0, -1);
 
 describe('as with the embedded broker', () => clusterCases(() => kafka));
+
+resumeSuite('kafkaReceiver', () => fedSource(kafka.address, 'kafkaReceiver'));
 
 describe('security', () => {
   const trusting = { caFile: 'ca.pem' };

@@ -39,7 +39,7 @@ export const clusterSettings = {
   ),
 };
 
-export type ClusterSettings = SettingValues<typeof clusterSettings>;
+type ClusterSettings = SettingValues<typeof clusterSettings>;
 
 export const partitionsSetting = optional(
   integer({ help: 'Creates a missing topic, with this many partitions.', min: 1, max: MAX_PARTITIONS, example: 2 }),

@@ -17,6 +17,9 @@ const settings = {
   transactionalId: optional(
     text({ help: 'Must be unique in the cluster. By default weir.PIPELINE.NODE.', example: 'team-a.relay' }),
   ),
+  batchIdHeader: optional(
+    text({ help: 'A header that gets the batch id, by which readers can know a repeated batch.', example: 'batch-id' }),
+  ),
   partitions: partitionsSetting,
 };
 
@@ -48,18 +51,19 @@ export const toKafka = defineSink<typeof settings, KafkaTicket, PackedBatch[]>({
     const { topic, transactional, transactionalId = `weir.${context.pipeline}.${context.node}` } = values;
     const client = await clientFor(values, context);
     const deliver = transactional
-      ? transactionalDelivery(client, topic, transactionalId, context.notify)
+      ? transactionalDelivery(client, topic, transactionalId, context)
       : idempotentDelivery(client, topic);
     const sink = new TopicSink(client, values, deliver);
     await sink.prepare();
     return sink;
   },
 
-  writer: ({ compression }) => ({
-    open({ index, ticket }) {
+  writer: ({ compression, batchIdHeader }) => ({
+    open({ batchId, index, ticket }) {
       const packer = new RecordPacker({ ...ticket, compression, turn: ticket.turn + index });
-      const now = Date.now();
-      return { write: (record) => packRecord(packer, record, now, ticket.compacted), finish: () => packer.finish() };
+      const stamp = batchIdHeader === undefined ? undefined : [[batchIdHeader, String(batchId)] as const];
+      const packing = { now: Date.now(), needsKey: ticket.compacted, stamp };
+      return { write: (record) => packRecord(packer, record, packing), finish: () => packer.finish() };
     },
   }),
 });

@@ -1,5 +1,6 @@
 import type { ConnectorContext } from '../../../core/connector.ts';
 import { codeOf, TransientError } from '../../../shared/errors.ts';
+import { Receipts } from '../../sql/receipts.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { groupOffsets } from '../client/groups.ts';
 import { Producer } from '../client/producer.ts';
@@ -28,34 +29,38 @@ export function idempotentDelivery(client: KafkaClient, topic: string): Deliver 
   };
 }
 
-const RECEIPT = /^batch (\d+)$/;
+const RECEIPT = /^batch (\d+) of run (\S+)$/;
 
 /**
  * Each batch is one transaction, which also commits offsets to a group named as the transactional id is. Their
- * metadata holds the batch id, so the cluster itself says which batches it has.
+ * metadata is a receipt with the batch id, so the cluster itself says which batches it has.
  */
 export function transactionalDelivery(
   client: KafkaClient,
   topic: string,
   id: string,
-  notify: ConnectorContext['notify'],
+  context: ConnectorContext,
 ): Deliver {
+  const receipts = new Receipts(context);
   let session: { producer: TransactionalProducer; lastBatchId: number } | undefined;
 
-  async function start(): Promise<NonNullable<typeof session>> {
+  async function start(ownRuns: string[]): Promise<NonNullable<typeof session>> {
     // Starting settles the last transaction, so the receipts can be trusted only afterwards.
     const producer = await TransactionalProducer.start(client, topic, id);
-    const receipts = (await groupOffsets(client, id)).filter((offset) => offset.topic === topic);
-    const batchIds = receipts.map(({ metadata }) => Number(RECEIPT.exec(metadata)?.[1] ?? -1));
+    const batchIds = (await groupOffsets(client, id)).map((offset) => {
+      const [, batchId, run] = RECEIPT.exec(offset.metadata) ?? [];
+      return offset.topic === topic && run && ownRuns.includes(run) ? Number(batchId) : -1;
+    });
     return { producer, lastBatchId: Math.max(-1, ...batchIds) };
   }
 
   return async (batchId, batches) => {
+    const { run, runs } = await receipts.issue(batchId);
     // Even an empty batch starts the producer, to end a transaction that a crash left open in readers' way.
-    session ??= await start();
+    session ??= await start(runs);
     if (batches.length === 0) return;
     if (batchId <= session.lastBatchId) {
-      notify('info', `topic "${topic}" already has batch ${batchId}, so it is not written again.`);
+      context.notify('info', `topic "${topic}" already has batch ${batchId}, so it is not written again.`);
       return;
     }
     try {
@@ -65,7 +70,7 @@ export function transactionalDelivery(
         offsets: (written) => {
           const ends = written.length > 0 ? written : [{ topic, partition: batches[0]!.partition, offset: -1 }];
           // One further, past the commit marker, so that tools show this group without lag.
-          return ends.map((end) => ({ ...end, offset: end.offset + 1, metadata: `batch ${batchId}` }));
+          return ends.map((end) => ({ ...end, offset: end.offset + 1, metadata: `batch ${batchId} of run ${run}` }));
         },
       });
       session.lastBatchId = batchId;
@@ -73,5 +78,6 @@ export function transactionalDelivery(
       session = undefined;
       throw error;
     }
+    await receipts.stored();
   };
 }

@@ -1,5 +1,6 @@
 import type { Payload } from '../../../core/kafka-records/batch-builder.ts';
 import { isPair } from '../../../core/values/display.ts';
+import { toJson } from '../../../core/values/json.ts';
 import { WeirError } from '../../../shared/errors.ts';
 import type { OutgoingHeaders, RecordPacker } from '../client/record-packer.ts';
 
@@ -21,20 +22,12 @@ function isMessage(record: unknown): record is Message {
   return fields.length === 1 || 'key' in record || 'headers' in record;
 }
 
-/** For what JSON would drop or refuse. */
-function jsonForm(_name: string, value: unknown): unknown {
-  if (typeof value === 'bigint') return String(value);
-  if (value instanceof Set) return [...value];
-  return value instanceof Map ? Object.fromEntries(value) : value;
-}
-
 function toPayload(value: unknown): Payload {
   if (typeof value === 'string' || value instanceof Uint8Array) return value;
   if (value === null || value === undefined) return null;
-  if (typeof value === 'number' || typeof value === 'bigint' || typeof value === 'boolean') return String(value);
   if (value instanceof ArrayBuffer) return new Uint8Array(value);
-  const json = JSON.stringify(value, jsonForm);
-  if (json !== undefined) return json;
+  if (typeof value === 'object') return toJson(value);
+  if (typeof value !== 'function' && typeof value !== 'symbol') return String(value);
   throw new WeirError(`a ${typeof value} cannot be written to Kafka. Give text, bytes or plain data.`);
 }
 
@@ -55,18 +48,36 @@ function toTimestamp(timestamp: unknown): number {
   throw new WeirError("a record's timestamp must be a Date, or whole milliseconds since 1970.");
 }
 
-/** `needsKey` is for a compacted topic, whose broker would refuse a whole batch for one record without a key. */
-export function packRecord(packer: RecordPacker, record: unknown, now: number, needsKey: boolean): void {
+export interface Packing {
+  /** The timestamp of records that bring none. */
+  now: number;
+  /** For a compacted topic, whose broker would refuse a whole batch for one record without a key. */
+  needsKey: boolean;
+  /** Headers for every record. They replace a record's own of the same name. */
+  stamp: OutgoingHeaders | undefined;
+}
+
+function stamped(own: OutgoingHeaders | undefined, stamp: OutgoingHeaders | undefined): OutgoingHeaders | undefined {
+  if (!own || !stamp) return own ?? stamp;
+  return [...own.filter(([name]) => !stamp.some(([taken]) => taken === name)), ...stamp];
+}
+
+export function packRecord(packer: RecordPacker, record: unknown, { now, needsKey, stamp }: Packing): void {
   if (record === undefined) {
     throw new WeirError('the record is undefined. Check that the function before this node returns a value.');
   }
-  const message = typeof record !== 'string' && isMessage(record) ? record : undefined;
+  const message = isMessage(record) ? record : undefined;
   const pair = isPair(record) ? record : undefined;
   const key = toPayload(message ? message.key : pair?.[0]);
   if (key === null && needsKey) {
     throw new WeirError('the topic is compacted, and takes only records that have a key. Give [key, value].');
   }
-  if (message)
-    packer.add(key, toPayload(message.value), toTimestamp(message.timestamp ?? now), toHeaders(message.headers));
-  else packer.add(key, toPayload(pair ? pair[1] : record), now);
+  if (message) {
+    packer.add(
+      key,
+      toPayload(message.value),
+      toTimestamp(message.timestamp ?? now),
+      stamped(toHeaders(message.headers), stamp),
+    );
+  } else packer.add(key, toPayload(pair ? pair[1] : record), now, stamp);
 }

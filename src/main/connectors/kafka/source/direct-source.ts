@@ -84,6 +84,11 @@ export class DirectSource implements Source<OffsetRange, KafkaPosition> {
       caughtUp: lag === 0,
       read: splits.map((range) => `${partitionName(range)}: offsets ${range.from} to ${range.until - 1}`),
       lag,
+      offsetRanges: ranges.map(({ from, until, ...partition }) => ({
+        ...partition,
+        fromOffset: from,
+        untilOffset: until,
+      })),
     };
   }
 

@@ -1,7 +1,9 @@
 import type { ConnectorContext } from '../../../core/connector.ts';
 import { WeirError } from '../../../shared/errors.ts';
 import { choice } from '../../../shared/settings.ts';
-import { type PartitionOffset, partitionName } from '../client/partitions.ts';
+import type { KafkaClient } from '../client/client.ts';
+import { listOffsets } from '../client/offsets.ts';
+import { type PartitionOffset, partitionName, type TopicPartition } from '../client/partitions.ts';
 
 export const lostOffsetsSetting = choice(['fail', 'earliest', 'latest'], {
   help: 'What to do when the next offset is gone, as after retention or when a topic was made again.',
@@ -16,6 +18,15 @@ export interface LossPolicy {
 export interface Bounds {
   earliest: number;
   latest: number;
+}
+
+/** All that the partition holds, open transactions included. */
+export async function boundsOf(client: KafkaClient, partition: TopicPartition): Promise<Bounds> {
+  const [[first], [end]] = await Promise.all([
+    listOffsets(client, [partition], 'earliest'),
+    listOffsets(client, [partition], 'latest', 'uncommitted'),
+  ]);
+  return { earliest: first!.offset, latest: end!.offset };
 }
 
 /** Why `position` cannot be read from, as a sentence. Undefined if it can. */

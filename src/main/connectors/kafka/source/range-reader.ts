@@ -3,9 +3,8 @@ import type { SplitOutput, SplitReader } from '../../../core/source.ts';
 import { codeOf, TransientError } from '../../../shared/errors.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { type Fetched, fetchBatches } from '../client/fetch.ts';
-import { listOffsets } from '../client/offsets.ts';
 import { type PartitionOffset, partitionName } from '../client/partitions.ts';
-import { describeLoss, type LossPolicy, recoverFrom } from './lost-offsets.ts';
+import { boundsOf, describeLoss, type LossPolicy, recoverFrom } from './lost-offsets.ts';
 import type { OffsetRange } from './offset-ranges.ts';
 import { emitRecords, type Formats } from './records.ts';
 
@@ -68,11 +67,7 @@ export class RangeReader implements SplitReader<OffsetRange> {
 
   /** The range was there when it was planned, which may be long ago if the batch is being run again. */
   async #recover(position: PartitionOffset, until: number): Promise<number> {
-    const [[first], [end]] = await Promise.all([
-      listOffsets(this.#client, [position], 'earliest'),
-      listOffsets(this.#client, [position], 'latest', 'uncommitted'),
-    ]);
-    const bounds = { earliest: first!.offset, latest: end!.offset };
+    const bounds = await boundsOf(this.#client, position);
     const name = partitionName(position);
     if (bounds.latest < until) {
       const loss = `${name} ends at offset ${bounds.latest}, and this batch was to read up to ${until - 1}. The topic may have been deleted and made again.`;

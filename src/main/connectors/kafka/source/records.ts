@@ -1,5 +1,4 @@
 import { RecordCursor } from '../../../core/kafka-records/record-cursor.ts';
-import type { SplitOutput } from '../../../core/source.ts';
 import { messageOf, WeirError } from '../../../shared/errors.ts';
 import { choice, type SettingValues } from '../../../shared/settings.ts';
 import type { Fetched } from '../client/fetch.ts';
@@ -23,6 +22,11 @@ interface KafkaRecord {
   offset: number;
   timestamp: number;
   headers: Record<string, unknown>;
+}
+
+interface RecordOutput {
+  emit(record: KafkaRecord): void;
+  reject(record: KafkaRecord, error: unknown): void;
 }
 
 /** A copy, since a view would keep the whole fetch in memory for as long as the record is in a window or in state. */
@@ -64,7 +68,12 @@ function parseFields(record: KafkaRecord, { keyFormat, valueFormat }: Formats): 
 }
 
 /** Gives `output` the fetched records that come before offset `until`. */
-export function emitRecords(fetched: Fetched, until: number, formats: Formats, output: SplitOutput): void {
+export function emitRecords(
+  fetched: Pick<Fetched, 'topic' | 'partition' | 'offset' | 'batches'>,
+  until: number,
+  formats: Formats,
+  output: RecordOutput,
+): void {
   const { topic, partition, offset: from } = fetched;
   const keyIsBytes = formats.keyFormat === 'bytes';
   const valueIsBytes = formats.valueFormat === 'bytes';

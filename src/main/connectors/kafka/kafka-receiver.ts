@@ -1,0 +1,67 @@
+import { defineReceiver } from '../../core/receivers/define-receiver.ts';
+import { TransientError } from '../../shared/errors.ts';
+import { choice, isPlainObject, json, list, mustBe, text } from '../../shared/settings.ts';
+import { checkCluster, clientFor, clusterSettings, partitionsSetting, readTopicName } from './cluster-settings.ts';
+import type { GroupOptions } from './receiver/group-receiver.ts';
+import { lostOffsetsSetting } from './source/lost-offsets.ts';
+import { formatSettings } from './source/records.ts';
+
+const MAX_THREADS = 64;
+const topicList = list({ help: 'Topics, with one thread each.' });
+
+function readTopicMap(raw: unknown): GroupOptions['topics'] {
+  const entries = isPlainObject(raw)
+    ? Object.entries(raw)
+    : [...new Set(topicList.read(raw) as string[])].map((topic) => [topic, 1] as const);
+  const expected = `topics, each with 1 to ${MAX_THREADS} threads`;
+  const refuse = (): never => mustBe(expected, raw, 'Write it like { "topic1": 2 }.');
+  if (entries.length === 0) refuse();
+  return entries.map(([topic, threads]) =>
+    typeof threads === 'number' && Number.isInteger(threads) && threads >= 1 && threads <= MAX_THREADS
+      ? { topic: readTopicName(topic), threads }
+      : refuse(),
+  );
+}
+
+export const kafkaReceiver = defineReceiver({
+  type: 'kafkaReceiver',
+  summary: 'Receives Kafka topics as members of a consumer group.',
+  details:
+    "Spark's older `createStream`. Records are `[key, value]`. It shares partitions with the group's other consumers, " +
+    'where `kafka` reads them all, and exactly once.',
+  reliability: 'reliable',
+  ownStatus: true,
+  startsBehind: true,
+  settings: {
+    topics: json(
+      {
+        help: 'Each topic with its number of threads, which are members of the group. A list gives each one.',
+        example: { topic1: 2 },
+      },
+      readTopicMap,
+    ),
+    groupId: text({ help: 'The consumer group, which keeps the offsets.', example: 'my-group' }),
+    ...clusterSettings,
+    startAt: choice(['latest', 'earliest'], {
+      help: 'Where to begin when the group has no offset.',
+      default: 'latest',
+    }),
+    keyFormat: formatSettings.keyFormat,
+    valueFormat: formatSettings.valueFormat,
+    onLostOffsets: lostOffsetsSetting,
+    partitions: partitionsSetting,
+  },
+  check: (values) => checkCluster(values),
+
+  async create(values, context) {
+    const { GroupReceiver } = await import('./receiver/group-receiver.ts');
+    const receiver = new GroupReceiver(await clientFor(values, context), { ...values, notify: context.notify });
+    // A cluster that is away is left to the receiver's own back-off.
+    await receiver.prepare().catch((error: unknown) => {
+      if (!(error instanceof TransientError)) throw error;
+    });
+    return receiver;
+  },
+
+  decoder: async (values) => (await import('./receiver/stored-batches.ts')).pairDecoder(values),
+});

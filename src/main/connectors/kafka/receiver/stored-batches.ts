@@ -1,0 +1,36 @@
+import { batchesIn } from '../../../core/kafka-records/batch.ts';
+import { RecordCursor } from '../../../core/kafka-records/record-cursor.ts';
+import type { BlockDecoder } from '../../../core/receivers/log-reader.ts';
+import type { Fetched } from '../client/fetch.ts';
+import { emitRecords, type Formats } from '../source/records.ts';
+
+/** A fetch as a block of the receiver's log: its batches as they came, and where they were read from as the format. */
+export function toBlock({ topic, partition, offset, batches }: Fetched): {
+  bytes: Buffer;
+  count: number;
+  format: string;
+} {
+  let count = 0;
+  for (const batch of batches) {
+    if (batch.baseOffset >= offset) count += batch.count;
+    else for (const cursor = new RecordCursor(batch); cursor.next(); ) if (cursor.offset >= offset) count++;
+  }
+  return { bytes: Buffer.concat(batches.map(({ bytes }) => bytes)), count, format: `${topic} ${partition} ${offset}` };
+}
+
+export function pairDecoder(formats: Omit<Formats, 'headerFormat'>): BlockDecoder {
+  const all = { ...formats, headerFormat: 'text' } as const;
+  return (bytes, format, output) => {
+    const [topic, partition, offset] = format.split(' ');
+    const batches = [...batchesIn(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length))];
+    emitRecords(
+      { topic: topic!, partition: Number(partition), offset: Number(offset), batches },
+      Number.POSITIVE_INFINITY,
+      all,
+      {
+        emit: ({ key, value }) => output.emit([key, value]),
+        reject: ({ key, value }, error) => output.reject([key, value], error),
+      },
+    );
+  };
+}
