@@ -109,3 +109,9 @@ export abstract class Receiver<Item = unknown> {
     linkOf(this).setCaughtUp(caughtUp);
   }
 }
+
+export function isReceiver(value: unknown): value is Receiver {
+  return (
+    typeof value === 'object' && value !== null && LINK in value && typeof (value as Receiver).onStart === 'function'
+  );
+}

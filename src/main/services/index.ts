@@ -1,6 +1,7 @@
 import { EmbeddedBroker } from './embedded-broker.ts';
 import { History } from './history.ts';
 import { Runs } from './runs.ts';
+import { Sockets } from './sockets.ts';
 import { Topics } from './topics.ts';
 
 /** What the window, the browser, the command line and the library all work through. */
@@ -10,6 +11,7 @@ export interface Services {
   runs: Runs;
   history: History;
   topics: Topics;
+  sockets: Sockets;
   /** Stops whatever still runs, at once. Stop runs gracefully first, where that is wanted. */
   close(): Promise<void>;
 }
@@ -25,6 +27,7 @@ export function createServices(home: string): Services {
     runs,
     history: new History(home),
     topics,
+    sockets: new Sockets(),
     async close() {
       topics.close();
       await runs.stopAll('now');

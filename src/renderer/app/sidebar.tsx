@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { OtherHistoriesSection, RunsSection } from '../features/history/history-sections.tsx';
+import { SocketsSection } from '../features/sockets/sockets-section.tsx';
 import { openPipeline, runOf, useWorkspace } from '../state/workspace.ts';
 import { fileName } from '../ui/format.ts';
 import { SideRow, SideSection } from '../ui/side-section.tsx';
@@ -44,6 +45,7 @@ export function Sidebar(): ReactNode {
       <RunsSection />
       <OtherHistoriesSection />
       <TopicsSection />
+      <SocketsSection />
       <ExamplesSection />
     </nav>
   );

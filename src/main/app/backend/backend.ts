@@ -8,6 +8,7 @@ import type { Emit, Handler, Handlers } from '../handlers/handler.ts';
 import { historyHandlers } from '../handlers/history.ts';
 import { pipelineHandlers } from '../handlers/pipelines.ts';
 import { runHandlers } from '../handlers/runs.ts';
+import { socketHandlers } from '../handlers/sockets.ts';
 import { topicHandlers } from '../handlers/topics.ts';
 import type { BackendApi, BackendOptions, Host } from './api.ts';
 import { Consoles } from './consoles.ts';
@@ -21,6 +22,7 @@ export function createBackend({ home, file }: BackendOptions, host: Host): Backe
   const program: Program = { commands, services: async () => services, place: 'console' };
   const consoles = new Consoles(program, emit);
   const pipelines = new OpenedPipelines({
+    home,
     preferences: new Preferences(home),
     named: file,
     runLine: (line, terminal) => runLine(program, line, terminal),
@@ -31,6 +33,7 @@ export function createBackend({ home, file }: BackendOptions, host: Host): Backe
     ...runHandlers(services.runs, pipelines, emit),
     ...historyHandlers(services.history),
     ...consoleHandlers(consoles),
+    ...socketHandlers(services.sockets, emit),
     ...topicHandlers(services, emit),
   };
   const handlers = new Map<unknown, Handler<unknown, unknown>>(Object.entries(table));

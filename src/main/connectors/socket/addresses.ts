@@ -13,6 +13,10 @@ export function formatAddress(host: string, port: number): string {
   return isIPv6(plain) ? `[${plain}]:${port}` : `${plain}:${port}`;
 }
 
+export function peerOf(socket: Socket): string {
+  return formatAddress(socket.remoteAddress ?? 'unknown', socket.remotePort ?? 0);
+}
+
 function isLoopback(host: string): boolean {
   return /^(?:localhost|127(?:\.\d+){3}|::1)$/i.test(host);
 }
@@ -77,11 +81,11 @@ export async function listenOn(
   server: Server,
   { host, port }: { host: string; port: number },
   advice: (free: number) => string,
-): Promise<{ address: string; port: number }> {
+): Promise<string> {
   try {
     await once(server.listen(port, host), 'listening');
     const bound = server.address() as AddressInfo;
-    return { address: formatAddress(bound.address, bound.port), port: bound.port };
+    return formatAddress(bound.address, bound.port);
   } catch (error) {
     const code = codeOf(error);
     if (code === 'EADDRINUSE') {

@@ -37,7 +37,7 @@ export class LineServer {
   async listen(where: { host: string; port: number }): Promise<void> {
     const listening = listenOn(this.server, where, (free) => `set "port" to ${free}, which is free`);
     this.listening = listening.catch(() => undefined);
-    this.address = (await listening).address;
+    this.address = await listening;
     this.server.on('error', ({ message }) => this.listener.warn(`a client could not be accepted: ${message}`));
     this.describe();
   }

@@ -1,11 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 import type { Socket } from 'node:net';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { ConnectorContext } from '../../core/connector.ts';
 import { countInvalid, encodingNamed, UTF8 } from '../../core/lines/encodings.ts';
 import { LineCutter, tooLongMessage } from '../../core/lines/line-cutter.ts';
 import { within } from '../../core/receivers/patience.ts';
 import { messageOf } from '../../shared/errors.ts';
-import { formatAddress } from './addresses.ts';
+import { peerOf } from './addresses.ts';
 
 const [LF, CR] = [10, 13];
 /** At a stop, a peer that does not close is taken to have finished once it has been silent this long. */
@@ -26,7 +27,17 @@ export interface LineTaker {
   warn(text: string): void;
 }
 
-function countLines(bytes: Buffer): number {
+/** Warnings of a kind differ only by their first word, the peer, and a client that keeps reconnecting is many. */
+export function warnOnce({ notify }: Pick<ConnectorContext, 'notify'>): LineTaker['warn'] {
+  const warned = new Set<string>();
+  return (text) => {
+    const kind = text.replace(/^\S+/, '');
+    if (!warned.has(kind)) notify('warning', text);
+    warned.add(kind);
+  };
+}
+
+export function countLines(bytes: Buffer): number {
   let count = 0;
   for (let at = 0; at < bytes.length; at++) {
     const byte = bytes[at]!;
@@ -37,9 +48,9 @@ function countLines(bytes: Buffer): number {
 
 /** Reads one connection's lines, at the pace of their taker. */
 export class LineStream {
-  readonly peer: string;
   /** Resolves once all that came has been taken: to the reason, if the connection broke. */
   readonly ended: Promise<string | undefined>;
+  private readonly peer: string;
   private readonly socket: Socket;
   private readonly taker: LineTaker;
   private readonly cutter: LineCutter;
@@ -50,7 +61,7 @@ export class LineStream {
   private cutShort: boolean | undefined;
 
   constructor(socket: Socket, { encoding, maxLineBytes }: LineFormat, taker: LineTaker) {
-    this.peer = formatAddress(socket.remoteAddress ?? 'unknown', socket.remotePort ?? 0);
+    this.peer = peerOf(socket);
     this.socket = socket.on('error', () => undefined);
     this.taker = taker;
     this.cutter = new LineCutter(

@@ -7,7 +7,7 @@ import { messageOf } from '../../shared/errors.ts';
 import { flag, integer, type SettingValues } from '../../shared/settings.ts';
 import { connectTo, formatAddress } from './addresses.ts';
 import { LineServer } from './line-server.ts';
-import { LineStream, type LineTaker } from './line-stream.ts';
+import { LineStream, type LineTaker, warnOnce } from './line-stream.ts';
 import { hostSetting, lineSettings } from './settings.ts';
 
 const settings = {
@@ -24,19 +24,13 @@ class SocketReceiver extends Receiver<string> {
   private stream: LineStream | undefined;
   private tried = false;
 
-  constructor(values: SettingValues<typeof settings>, { notify }: ConnectorContext) {
+  constructor(values: SettingValues<typeof settings>, context: ConnectorContext) {
     super();
     this.settings = values;
-    const warned = new Set<string>();
     this.taker = {
       lines: (bytes, count) => this.storeEncoded(bytes, count),
       reject: (record, reason) => this.reject(record, reason),
-      warn(text) {
-        // Warnings differ only by the peer's address, and a client that keeps reconnecting has many.
-        const kind = text.replace(/^\S+/, '');
-        if (!warned.has(kind)) notify('warning', text);
-        warned.add(kind);
-      },
+      warn: warnOnce(context),
     };
   }
 

@@ -1,5 +1,3 @@
-import { formatDuration } from '../../shared/duration.ts';
-
 const FIRST_WAIT = 250;
 const LONGEST_WAIT = 4000;
 /** A start that lasted this long was a success, whatever ended it. */
@@ -21,12 +19,4 @@ export class BackOff {
   reset(): void {
     this.wait = FIRST_WAIT;
   }
-}
-
-export function sentence(text: string): string {
-  return /[.!?。！？]$/.test(text) ? text : `${text}.`;
-}
-
-export function tryingAgain(reason: string, wait: number): string {
-  return `${sentence(reason)} Trying again in ${formatDuration(wait)}.`;
 }

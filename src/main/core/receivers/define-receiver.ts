@@ -7,16 +7,12 @@ import { type BlockDecoder, logReader } from './log-reader.ts';
 import type { ReceiverLine, ReceiverSeat } from './protocol.ts';
 import type { LogPosition, LogRange } from './receiver-log.ts';
 import { ReceiverSource } from './receiver-source.ts';
+import { STORAGE_LEVELS } from './storage-levels.ts';
 
-const LEVELS = ['MEMORY_ONLY', 'MEMORY_ONLY_SER', 'MEMORY_AND_DISK', 'MEMORY_AND_DISK_SER', 'DISK_ONLY'];
-
-const storageLevel: Setting<string> = choice(
-  [...LEVELS.flatMap((level) => [level, `${level}_2`]), 'DISK_ONLY_3', 'OFF_HEAP'],
-  {
-    help: "Spark's storage level. Every level is written ahead to the log, and so survives a crash. The MEMORY_ONLY levels do not wait for the disk before a block counts as stored, so a power cut can lose one. One machine keeps no replica.",
-    default: 'MEMORY_AND_DISK_SER_2',
-  },
-);
+const storageLevel: Setting<string> = choice(STORAGE_LEVELS, {
+  help: "Spark's storage level. Every level is written ahead to the log, and so survives a crash. The MEMORY_ONLY levels do not wait for the disk before a block counts as stored, so a power cut can lose one. One machine keeps no replica.",
+  default: 'MEMORY_AND_DISK_SER_2',
+});
 
 const GUARANTEES = {
   reliable:
@@ -57,14 +53,14 @@ export type ReceiverSpec = SourceSpec<SettingsSpec, LogRange[], LogPosition> &
 /** Makes a receiver a node type: a source that reads the receiver's write-ahead log. It adds `storageLevel`. */
 export function defineReceiver<Spec extends SettingsSpec>(
   declared: ReceiverType<Spec> & Placement<Spec>,
-): ReceiverSpec {
+): ReceiverSpec & { settings: Spec & { storageLevel: typeof storageLevel } } {
   const type = declared as ReceiverType<SettingsSpec> & Placement<SettingsSpec>;
   const receivers = (settings: SettingValues<SettingsSpec>): number => type.instances?.(settings) ?? 1;
   return {
     ...type,
     kind: 'source',
     details: [type.details, GUARANTEES[type.reliability]].filter(Boolean).join('\n\n'),
-    settings: { ...type.settings, storageLevel },
+    settings: { ...declared.settings, storageLevel },
     rereadable: false,
     receivers,
     open(settings, context, saved) {

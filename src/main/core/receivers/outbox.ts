@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { messageOf, WeirError } from '../../shared/errors.ts';
+import { WeirError } from '../../shared/errors.ts';
 import { type Channel, moving } from '../rpc.ts';
 import { ValueWriter } from '../values/writer.ts';
 import { type Block, BlockKind, sealBlock } from './blocks.ts';
@@ -65,10 +65,10 @@ export class Outbox {
     return this.added(BlockKind.Values, '', 1);
   }
 
-  addRejected(record: unknown, error: unknown): Promise<void> {
+  addRejected(record: unknown, reason: string): Promise<void> {
     this.prepare(BlockKind.Rejected, '');
     this.writer.value(record);
-    this.writer.value(messageOf(error));
+    this.writer.value(reason);
     return this.added(BlockKind.Rejected, '', 1);
   }
 

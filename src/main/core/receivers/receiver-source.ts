@@ -5,6 +5,7 @@ import { LogWriter } from './log-writer.ts';
 import type { ReceiverLine, ReceiverSeat } from './protocol.ts';
 import { LOG_START, type LogPosition, type LogRange, ReceiverLog } from './receiver-log.ts';
 import { ReceiverTracker } from './tracker.ts';
+import { capitalized } from './wording.ts';
 
 /** Receivers are held back once this many full batches wait, which keeps a graceful stop short. */
 const BATCHES_AHEAD = 2;
@@ -152,7 +153,6 @@ export class ReceiverSource implements Source<LogRange[], LogPosition> {
         `${this.waiting.toLocaleString('en')} received, none processed: the receivers hold every core`,
       ];
     }
-    // Notices follow the name of their node, and a status stands alone.
-    this.context.setStatus({ state, text: text.replace(/^[a-z](?=[a-z]* )/, (first) => first.toUpperCase()) });
+    this.context.setStatus({ state, text: capitalized(text) });
   }
 }

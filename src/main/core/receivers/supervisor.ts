@@ -4,10 +4,11 @@ import type { NodeStatus, NoticeLevel } from '../../shared/run.ts';
 import { systemClock } from '../clock.ts';
 import { LINK, type Receiver, type ReceiverLink } from '../receiver.ts';
 import { type Channel, connect } from '../rpc.ts';
-import { BackOff, sentence, tryingAgain } from './back-off.ts';
+import { BackOff } from './back-off.ts';
 import { ignorable, Outbox } from './outbox.ts';
 import { within } from './patience.ts';
 import { type ReceiverLine, Signal, type SupervisorApi, type TrackerApi } from './protocol.ts';
+import { sentence, tryingAgain } from './wording.ts';
 
 /** How long a loop in `onStart` has to notice the stop and finish its round, once `onStop` is done. */
 const LOOP_PATIENCE = 1000;
@@ -106,7 +107,7 @@ export class ReceiverSupervisor implements ReceiverLink {
   }
 
   reject(record: unknown, error: unknown): Promise<void> {
-    return this.refusal() ?? this.outbox.addRejected(record, error);
+    return this.refusal() ?? this.outbox.addRejected(record, this.supervision.describe(error));
   }
 
   flush(): Promise<void> {

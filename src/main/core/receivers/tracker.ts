@@ -4,10 +4,11 @@ import { messageOf, WeirError } from '../../shared/errors.ts';
 import type { NodeStatus, NoticeLevel } from '../../shared/run.ts';
 import { systemClock } from '../clock.ts';
 import { type Channel, connect } from '../rpc.ts';
-import { BackOff, sentence, tryingAgain } from './back-off.ts';
+import { BackOff } from './back-off.ts';
 import type { Block } from './blocks.ts';
 import { within } from './patience.ts';
 import { type ReceiverLine, type ReceiverSeat, Signal, type SupervisorApi, type TrackerApi } from './protocol.ts';
+import { sentence, tryingAgain } from './wording.ts';
 
 /** How long a tick waits for records that were stored before it, from a receiver whose code does not yield. */
 const TICK_PATIENCE = 2000;

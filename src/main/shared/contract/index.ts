@@ -2,11 +2,12 @@ import type { ConsoleCalls, ConsoleEvents } from './consoles.ts';
 import type { HistoryCalls } from './history.ts';
 import type { PipelineCalls, PipelineEvents } from './pipelines.ts';
 import type { RunCalls, RunEvents } from './runs.ts';
+import type { SocketCalls, SocketEvents } from './sockets.ts';
 import type { TopicCalls, TopicEvents } from './topics.ts';
 
 /** Everything the window or a browser may ask for. Each call takes one object; all of it survives JSON. */
-export type Calls = PipelineCalls & RunCalls & HistoryCalls & ConsoleCalls & TopicCalls;
-export type Events = PipelineEvents & RunEvents & ConsoleEvents & TopicEvents;
+export type Calls = PipelineCalls & RunCalls & HistoryCalls & ConsoleCalls & TopicCalls & SocketCalls;
+export type Events = PipelineEvents & RunEvents & ConsoleEvents & TopicEvents & SocketEvents;
 
 export type CallName = keyof Calls;
 export type CallArgument<Name extends CallName> = Parameters<Calls[Name]>[0];

@@ -1,0 +1,149 @@
+import type { Socket } from 'node:net';
+import type { ConnectorContext } from '../../core/connector.ts';
+import { forEachLine } from '../../core/lines/line-ends.ts';
+import { Receiver } from '../../core/receiver.ts';
+import { defineReceiver } from '../../core/receivers/define-receiver.ts';
+import { cloneValue } from '../../core/values/clone.ts';
+import { toJson } from '../../core/values/json.ts';
+import { messageOf } from '../../shared/errors.ts';
+import { choice, code, duration, integer, optional, type SettingValues } from '../../shared/settings.ts';
+import { peerOf } from '../socket/addresses.ts';
+import { LineServer } from '../socket/line-server.ts';
+import { type LineTaker, warnOnce } from '../socket/line-stream.ts';
+import { hostSetting, lineSettings } from '../socket/settings.ts';
+import type { ActorRequest, Outcome } from './actor-ref.ts';
+import { type Behaviour, Mailbox, POLICIES, type Sender } from './mailbox.ts';
+
+/** A client that leaves this much of its replies unread gets no more of them. */
+const MOST_UNREAD = 16 * 1024 * 1024;
+
+const settings = {
+  receive: code<Behaviour['receive']>({
+    help: 'Handles one message. Its context has store, storeOne, state, sender, reply and tell.',
+    example: '(message, context) => context.store(message)',
+    async: true,
+  }),
+  port: optional(
+    integer({
+      help: 'Takes each line sent to this TCP port as a message. 0 takes a free port.',
+      example: 9999,
+      max: 65535,
+    }),
+  ),
+  host: hostSetting('The address to listen on: 0.0.0.0 admits other machines.'),
+  format: choice(['text', 'json'], { help: 'Whether a line is a message as it is, or JSON for one.', default: 'text' }),
+  supervision: choice(POLICIES, {
+    help: 'What follows when receive throws: a restart with empty state, going on with the state as it is, or a stop.',
+    default: 'restart',
+  }),
+  maxRestarts: integer({ help: 'The actor stops when it needs more restarts than this within a while.', default: 10 }),
+  within: duration({ help: 'That while.', default: '10s' }),
+  ...lineSettings,
+};
+
+class ActorReceiver extends Receiver {
+  private readonly settings: SettingValues<typeof settings>;
+  private readonly context: ConnectorContext;
+  private readonly mailbox: Mailbox;
+  private readonly warn: (text: string) => void;
+  private server: LineServer | undefined;
+  private script: Promise<void> | undefined;
+
+  constructor(values: SettingValues<typeof settings>, context: ConnectorContext) {
+    super();
+    this.settings = values;
+    this.context = context;
+    this.mailbox = new Mailbox({ ...values }, this);
+    this.warn = warnOnce(context);
+  }
+
+  async onStart(): Promise<void> {
+    const { host, port } = this.settings;
+    if (port === undefined) this.setStatus({ state: 'ok', text: 'Taking messages from its script' });
+    else {
+      this.server = new LineServer(this.settings, {
+        takerFor: (socket) => this.takerFor(socket),
+        describe: (text) => this.setStatus({ state: 'ok', text }),
+        warn: this.warn,
+      });
+      await this.server.listen({ host, port });
+    }
+    if (this.isStopped()) return;
+    this.script = this.serveScript();
+    await this.script;
+    if (port === undefined)
+      this.setStatus({ state: 'waiting', text: 'Nothing can reach this actor. Give it a "port".' });
+  }
+
+  override async onStop(): Promise<void> {
+    if (this.script) await this.callScript({ closing: true });
+    await Promise.all([this.server?.close(), this.script]);
+    this.script = undefined;
+    await this.mailbox.emptied();
+  }
+
+  /** Undefined also when no script runs this pipeline. */
+  private callScript(request: { outcomes: Outcome[] } | { closing: true }): Promise<unknown[] | undefined> {
+    const { node, callHost } = this.context;
+    const answer = callHost({ kind: 'actor', node, ...request } satisfies ActorRequest);
+    return (answer as Promise<unknown[] | undefined>).catch(() => undefined);
+  }
+
+  private async serveScript(): Promise<void> {
+    for (let messages = await this.callScript({ outcomes: [] }); messages; ) {
+      const outcomes = await Promise.all(
+        messages.map(async (message) => {
+          const replies: unknown[] = [];
+          const reply = (value: unknown): void => void replies.push(cloneValue(value));
+          const outcome = await this.mailbox.post(message, { sender: 'script', reply });
+          return { ...outcome, reply: replies[0] };
+        }),
+      );
+      await this.flush();
+      messages = await this.callScript({ outcomes });
+    }
+  }
+
+  private takerFor(socket: Socket): LineTaker {
+    const { format } = this.settings;
+    const from: Sender = {
+      sender: peerOf(socket),
+      reply(value) {
+        const line = typeof value === 'string' && format === 'text' ? value : toJson(value);
+        if (socket.writable && socket.writableLength < MOST_UNREAD) socket.write(`${line}\n`);
+      },
+    };
+    return {
+      lines: async (bytes) => {
+        const handled: Promise<unknown>[] = [];
+        forEachLine(bytes.toString(), (line) => handled.push(this.deliver(line, from)));
+        await Promise.all(handled);
+      },
+      reject: async (record, reason) => void (await Promise.all([this.reject(record, reason), this.mailbox.emptied()])),
+      warn: this.warn,
+    };
+  }
+
+  private async deliver(line: string, from: Sender): Promise<unknown> {
+    if (this.settings.format === 'text') return this.mailbox.post(line, from);
+    if (line.trim() === '') return undefined;
+    try {
+      return this.mailbox.post(JSON.parse(line), from);
+    } catch (error) {
+      return this.reject(line, `${from.sender} sent a line that is not JSON: ${messageOf(error)}`);
+    }
+  }
+}
+
+export const actor = defineReceiver({
+  type: 'actor',
+  summary: 'Handles messages one at a time, and stores the records that it makes of them.',
+  details:
+    "The counterpart of Spark's `actorStream`. Messages come over TCP, one a line, or from a script. A message on which `receive` throws is set aside, and the mailbox outlives a restart.",
+  settings,
+  example: { receive: settings.receive.info.example, port: 9999 },
+  defaultOnError: 'skip',
+  reliability: 'unreliable',
+  ownStatus: true,
+  create: (values, context) => new ActorReceiver(values, context),
+});

@@ -1,0 +1,112 @@
+import { seededRandom } from '../../core/random.ts';
+import { evenSlices } from '../../core/slices.ts';
+import { defineSource } from '../../core/source.ts';
+import { choice, code, integer, mustBe, optional, type Setting } from '../../shared/settings.ts';
+import { type Generate, PRESETS } from './presets.ts';
+
+const FASTEST = 1e9;
+/** Credit is counted in millionths of a record, so that a rate such as 0.1 adds up exactly. */
+const WHOLE = 1e6;
+
+interface GeneratorPosition {
+  /** The index of the next record. */
+  next: number;
+  /** Whole records that were due and did not fit in their batch. */
+  owed: number;
+  /** The part of one more that is due. */
+  credit: number;
+}
+
+/** The records from `from` to `until`, of a batch whose first is `first`, one every `step` ms after `start`. */
+interface GeneratorSplit {
+  from: number;
+  until: number;
+  first: number;
+  start: number;
+  step: number;
+}
+
+const rate: Setting<number> = {
+  info: { kind: 'number', help: 'Records a second. It may be a fraction.', required: false, default: 10 },
+  read(raw) {
+    const value = typeof raw === 'string' ? Number(raw) : raw;
+    const fits = typeof value === 'number' && value >= 0.001 && value <= FASTEST;
+    return fits ? value : mustBe(`a number from 0.001 to ${FASTEST}`, raw);
+  },
+};
+
+export const generator = defineSource({
+  type: 'generator',
+  summary: 'Makes records at a set rate, from a function or a preset.',
+  details:
+    'Each batch gets one interval of records, and none fall due while the pipeline is stopped or paused. `random` depends only on the seed and the index, so every run gives the same records on any number of cores. It also has `random.int(min, max)` and `random.pick(items)`.',
+  settings: {
+    rate,
+    preset: optional(
+      choice(Object.keys(PRESETS) as (keyof typeof PRESETS)[], {
+        help: 'Ready-made records. With neither this nor fn, they are the numbers from 0.',
+        example: 'sentences',
+      }),
+    ),
+    fn: optional(
+      code<Generate>({
+        help: "Makes one record from its index, a seeded random function, and its time within the batch's interval.",
+        example: '(index, random, time) => ({ time, dice: random.int(1, 6) })',
+      }),
+    ),
+    seed: integer({ help: 'Another seed gives other random records.', default: 1 }),
+    count: optional(integer({ help: 'How many records to make in all. Without it, there is no end.', example: 1000 })),
+  },
+  example: { preset: 'sentences', rate: 10 },
+  check: ({ fn, preset }) =>
+    fn && preset ? [{ setting: 'preset', message: 'it has both "fn" and "preset".', suggestion: 'Remove one.' }] : [],
+  rereadable: true,
+  selfContained: true,
+
+  open({ rate: perSecond, count = Number.POSITIVE_INFINITY }, { cores, interval, notify }, saved?: GeneratorPosition) {
+    if (saved && saved.next >= count) {
+      notify('info', 'an earlier run made all of its records. Start fresh (--fresh) to make them again.');
+    }
+    const perBatch = (perSecond * interval) / 1000;
+    return {
+      start: saved ?? { next: 0, owed: 0, credit: 0 },
+      plan({ batchId, from, limit }) {
+        if (from.next >= count) return { splits: [], position: from, caughtUp: true };
+        const credit = from.credit + Math.round((perBatch % 1) * WHOLE);
+        const due = Math.min(from.owed + Math.floor(perBatch) + Math.floor(credit / WHOLE), count - from.next);
+        const taken = Math.min(due, limit);
+        const position = { next: from.next + taken, owed: due - taken, credit: credit % WHOLE };
+        const timing = { first: from.next, start: batchId - interval, step: interval / taken };
+        return {
+          splits: evenSlices(taken, Math.min(cores, taken)).map(
+            (slice): GeneratorSplit => ({ from: from.next + slice.from, until: from.next + slice.until, ...timing }),
+          ),
+          position,
+          caughtUp: position.next >= count,
+          read: taken > 0 ? [`records ${from.next} to ${position.next - 1}`] : [],
+          lag: position.owed,
+        };
+      },
+    };
+  },
+
+  reader({ fn, preset = 'numbers', seed }) {
+    const generate: Generate = fn ?? PRESETS[preset];
+    const { random, restart } = seededRandom(seed);
+    return {
+      read({ from, until, first, start, step }: GeneratorSplit, { emit, reject }) {
+        for (let index = from; index < until; index++) {
+          let record: unknown;
+          restart(index);
+          try {
+            record = generate(index, random, start + Math.floor((index - first) * step));
+          } catch (error) {
+            reject(index, error);
+            continue;
+          }
+          emit(record);
+        }
+      },
+    };
+  },
+});

@@ -1,0 +1,19 @@
+const [LF, CR] = [10, 13];
+const MOST_HELD = 1024 * 1024;
+
+/**
+ * The same bytes, in chunks that end where a line does, so that whoever comes or goes between two chunks sees no half
+ * line. Only a very long line is passed on in parts.
+ */
+export async function* wholeLines(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Buffer> {
+  let held = Buffer.alloc(0);
+  for await (const chunk of chunks) {
+    const bytes = Buffer.concat([held, chunk]);
+    // A CR at the very end may be half of a CRLF.
+    const lastEnd = Math.max(bytes.lastIndexOf(LF), bytes.subarray(0, -1).lastIndexOf(CR));
+    const length = bytes.length - lastEnd > MOST_HELD ? bytes.length : lastEnd + 1;
+    held = bytes.subarray(length);
+    if (length > 0) yield bytes.subarray(0, length);
+  }
+  if (held.length > 0) yield held;
+}
