@@ -4,13 +4,14 @@ import { WeirError } from '../shared/errors.ts';
 import type { CommandContext } from './command.ts';
 import { virtualTerminal } from './virtual-terminal.ts';
 
-/** Runs an example's `prepare` commands in order. What they write is shown only if one fails. */
+/** Runs an example's `prepare` or `feed` commands in order. What they write is shown only if one fails. */
 export async function prepareExample(
   example: BundledExample,
   runLine: CommandContext['runLine'],
   starting?: (line: string) => void,
+  step: 'prepare' | 'feed' = 'prepare',
 ): Promise<void> {
-  for (const line of example.prepare ?? []) {
+  for (const line of example[step] ?? []) {
     starting?.(line);
     const said: string[] = [];
     const { terminal, input } = virtualTerminal(

@@ -6,7 +6,8 @@ const WINDOWS_PATH = /(?:^|=)(?:[a-z]:|\.\.?)$|\\/i;
 
 /**
  * Splits a console line into words as a shell would, with one difference: a backslash escapes only a space or a
- * quote, and nothing inside a Windows path. Variables and wildcards stay as they were typed.
+ * quote, and nothing inside a Windows path. Variables and wildcards stay as they were typed. Only `echo` can be
+ * redirected, and gets `>` and `>>` as its options.
  */
 export function splitLine(line: string): string[] {
   const text = line.replace(/\s\\\r?\n/g, ' ');
@@ -30,6 +31,13 @@ export function splitLine(line: string): string[] {
     const character = text[at]!;
     if (quote === undefined && /\s/.test(character)) {
       endWord(at);
+      continue;
+    }
+    if (quote === undefined && character === '>' && withoutPrefix(words)[0] === 'echo') {
+      endWord(at);
+      const appends = text[at + 1] === '>';
+      words.push(appends ? '--append' : '--to');
+      if (appends) at++;
       continue;
     }
     if (word === undefined) [word, start] = ['', at];

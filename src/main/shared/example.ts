@@ -8,6 +8,13 @@ export interface Example {
   prepare?: string[];
   /** The consoles that open with it. */
   consoles?: ExampleConsole[];
+  /** Console commands that `weir demo` runs once the pipeline has started. */
+  feed?: string[];
+  /**
+   * The files that `feed` writes, which `weir demo` removes first. An example that has any runs from a copy in the data
+   * folder, since the installation is no place to write.
+   */
+  writes?: string[];
   /** How many batches `weir demo` runs. Without it, the demo stops once the pipeline is idle. */
   batches?: number;
 }

@@ -4,7 +4,7 @@ import { basename, resolve } from 'node:path';
 import type { CommandContext } from '../../cli/command.ts';
 import { prepareExample } from '../../cli/prepare-example.ts';
 import type { Plan } from '../../core/plan.ts';
-import { type BundledExample, listExamples } from '../../services/examples.ts';
+import { type BundledExample, installExample, listExamples } from '../../services/examples.ts';
 import { type LoadedPipeline, loadPipeline } from '../../services/pipeline-file.ts';
 import type { OpenedPipeline } from '../../shared/contract/pipelines.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
@@ -13,6 +13,7 @@ import type { Preferences } from './preferences.ts';
 import { type FileWatch, watchFile } from './watch-file.ts';
 
 interface Options {
+  home: string;
   preferences: Preferences;
   /** The file named on the command line. */
   named: string | undefined;
@@ -22,10 +23,6 @@ interface Options {
 
 function hashOf({ text }: LoadedPipeline): string | undefined {
   return text === undefined ? undefined : createHash('sha256').update(text).digest('hex');
-}
-
-function exampleAt(path: string): BundledExample | undefined {
-  return listExamples().find((example) => example.path === path);
 }
 
 /** The pipeline files that pages have opened: their checks, their changes on disk, and whether they may run. */
@@ -51,6 +48,8 @@ export class OpenedPipelines {
 
   async open(given: string): Promise<OpenedPipeline> {
     const path = resolve(given);
+    const example = this.#exampleAt(path);
+    if (example) installExample(example);
     await this.#watch(path).ready;
     const opened = this.#show(loadPipeline(path));
     if (opened.document) this.#lastOpened = path;
@@ -85,12 +84,16 @@ export class OpenedPipelines {
     const sources = loaded.document?.nodes.filter(({ inputs }) => !inputs?.length) ?? [];
     return {
       plan: loaded.plan,
-      replays: exampleAt(loaded.path) !== undefined && sources.every(({ type }) => type === 'queue'),
+      replays: this.#exampleAt(loaded.path) !== undefined && sources.every(({ type }) => type === 'queue'),
     };
   }
 
   async close(): Promise<void> {
     await Promise.all([...this.#watches.values()].map((watch) => watch.close()));
+  }
+
+  #exampleAt(path: string): BundledExample | undefined {
+    return listExamples(this.#options.home).find((example) => example.path === path);
   }
 
   #watch(path: string): FileWatch {
@@ -106,13 +109,13 @@ export class OpenedPipelines {
 
   #trusted(loaded: LoadedPipeline): boolean {
     const hash = hashOf(loaded);
-    return hash !== undefined && (exampleAt(loaded.path) !== undefined || this.#options.preferences.trusts(hash));
+    return hash !== undefined && (this.#exampleAt(loaded.path) !== undefined || this.#options.preferences.trusts(hash));
   }
 
   #show(loaded: LoadedPipeline): OpenedPipeline {
     const { path, document, problems, guarantees } = loaded;
     this.#shown.set(path, hashOf(loaded));
-    return { path, document, problems, guarantees, example: exampleAt(path), trusted: this.#trusted(loaded) };
+    return { path, document, problems, guarantees, example: this.#exampleAt(path), trusted: this.#trusted(loaded) };
   }
 
   #remember({ path, document }: OpenedPipeline): Problem[] {
@@ -126,7 +129,7 @@ export class OpenedPipelines {
   }
 
   async #prepare(path: string): Promise<Problem[]> {
-    const example = exampleAt(path);
+    const example = this.#exampleAt(path);
     try {
       if (example) await prepareExample(example, this.#options.runLine);
       return [];

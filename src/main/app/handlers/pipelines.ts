@@ -19,7 +19,7 @@ export function pipelineHandlers(
   return {
     'app.info': { argument: nothing, run: () => ({ version: version(), home, initialPath: pipelines.initialPath() }) },
     'catalog.list': { argument: nothing, run: () => describeCatalog() },
-    'examples.list': { argument: nothing, run: () => listExamples() },
+    'examples.list': { argument: nothing, run: () => listExamples(home) },
     'pipelines.recent': { argument: nothing, run: () => pipelines.recent() },
     'pipelines.open': {
       argument: oneFile,

@@ -10,10 +10,11 @@ import type { DemoConsole } from './demo-console.ts';
 export function ownEnding({
   consoles = [],
   batches,
+  feed,
 }: Example): Pick<StartOptions, 'batches' | 'untilIdle'> | undefined {
   if (consoles.some((spec) => spec.await !== undefined)) return undefined;
   if (batches !== undefined) return { batches };
-  return consoles.some((spec) => spec.type !== undefined) ? undefined : { untilIdle: true };
+  return feed || consoles.some((spec) => spec.type !== undefined) ? undefined : { untilIdle: true };
 }
 
 /** What a demo without such an ending still waits for, worded as the reason it would fail. */

@@ -1,5 +1,6 @@
-import { basename, dirname } from 'node:path';
-import type { BundledExample } from '../../services/examples.ts';
+import { rmSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { type BundledExample, installExample } from '../../services/examples.ts';
 import { loadPipeline } from '../../services/pipeline-file.ts';
 import { InputError, WeirError } from '../../shared/errors.ts';
 import { type BatchSummary, formatNodeError } from '../../shared/history.ts';
@@ -26,11 +27,14 @@ export async function playExample(
 ): Promise<void> {
   const { terminal, services } = context;
   const file = basename(example.path);
+  const showCommand = (line: string): void => terminal.err(`$ ${line}\n`);
+  installExample(example);
   const { plan, document, problems } = loadPipeline(example.path);
   if (!plan || !document) throw new InputError(problems.map((problem) => formatProblem(file, problem)).join('\n'));
 
   terminal.err(`${example.title}\n\n`);
-  await prepareExample(example, context.runLine, (line) => terminal.err(`$ ${line}\n`));
+  for (const name of example.writes ?? []) rmSync(join(dirname(example.path), name), { force: true });
+  await prepareExample(example, context.runLine, showCommand);
 
   let wake = (): void => {};
   let last: RunState | undefined;
@@ -89,7 +93,10 @@ export async function playExample(
     });
     try {
       await run.started;
-      if (!terminal.interrupted.aborted) for (const each of consoles) each.type();
+      if (!terminal.interrupted.aborted) {
+        for (const each of consoles) each.type();
+        await prepareExample(example, context.runLine, showCommand, 'feed');
+      }
       if (ending) await until(() => (last ? undefined : 'the run has not ended'), undefined);
       else
         await until(() => stillMissing(example, consoles, batches), patience + (example.batches ?? 0) * plan.interval);
