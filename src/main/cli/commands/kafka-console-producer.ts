@@ -1,8 +1,8 @@
 import { Option } from 'commander';
 import { COMPRESSIONS, type Compression } from '../../core/kafka-records/compression.ts';
+import { FileLines } from '../../services/topics/file-lines.ts';
 import type { LineFormat } from '../../services/topics/line-format.ts';
 import { LineSender } from '../../services/topics/line-sender.ts';
-import { LineSplitter } from '../../services/topics/line-splitter.ts';
 import { TopicWriter, type WriterOptions } from '../../services/topics/topic-writer.ts';
 import { InputError } from '../../shared/errors.ts';
 import { defineCommand, type Terminal } from '../command.ts';
@@ -52,9 +52,9 @@ async function* inputLines(terminal: Terminal): AsyncGenerator<Buffer[]> {
     for await (const lines of terminal.lines('>')) yield lines.map((line) => Buffer.from(line));
     return;
   }
-  const splitter = new LineSplitter();
-  for await (const chunk of terminal.bytes()) yield splitter.push(chunk);
-  if (!terminal.interrupted.aborted) yield splitter.end();
+  const file = new FileLines();
+  for await (const chunk of terminal.bytes()) yield file.push(chunk);
+  if (!terminal.interrupted.aborted) yield file.end();
 }
 
 /** Waits for a broker that has gone away, and says so once for each absence. */

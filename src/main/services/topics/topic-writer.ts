@@ -1,3 +1,4 @@
+import { randomInt } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { KafkaClient } from '../../connectors/kafka/client/client.ts';
 import type { PartitionOffset } from '../../connectors/kafka/client/partitions.ts';
@@ -11,6 +12,8 @@ import { InputError, TransientError } from '../../shared/errors.ts';
 /** After this long the topic is looked up again, since it may have grown or been deleted. */
 const LAYOUT_LIFETIME = 1000;
 const RETRY_PAUSE = 250;
+/** As with Kafka's producer, messages without a key stay with one partition for this long, so a few keep their order. */
+const STICKY_BYTES = 16_384;
 
 export interface OutgoingMessage {
   key: Payload;
@@ -33,8 +36,10 @@ export class TopicWriter {
   readonly #options: WriterOptions;
   readonly #producer: Producer;
   #packer: RecordPacker | undefined;
-  #partitions = 0;
-  #lookedUp = Number.NEGATIVE_INFINITY;
+  #layout: { partitions: number; maxBatchBytes: number } | undefined;
+  #lookedUp = 0;
+  #turn = randomInt(2 ** 30);
+  #bytesThisTurn = 0;
 
   constructor(client: KafkaClient, topic: string, options: WriterOptions = {}) {
     this.#client = client;
@@ -45,30 +50,37 @@ export class TopicWriter {
 
   /** Comes before each round of `add` and `flush`. */
   async prepare(): Promise<void> {
-    if (performance.now() - this.#lookedUp < LAYOUT_LIFETIME) return;
-    const attempt = async (): Promise<void> => {
-      const { length: partitions } = (await describeTopic(this.#client, this.#topic, { create: true })).partitions;
-      if (partitions === this.#partitions) return;
-      const { maxBatchBytes } = await topicRules(this.#client, this.#topic);
-      const turn = Math.floor(Math.random() * partitions);
-      this.#packer = new RecordPacker({ partitions, maxBatchBytes, turn, compression: this.#options.compression });
-      this.#partitions = partitions;
-    };
-    await (this.#packer ? this.#persistently(attempt) : attempt());
-    this.#lookedUp = performance.now();
+    if (!this.#layout) await this.#lookUp();
+    else if (performance.now() - this.#lookedUp > LAYOUT_LIFETIME) await this.#persistently(() => this.#lookUp());
+    this.#packer = new RecordPacker({ ...this.#layout!, turn: this.#turn, compression: this.#options.compression });
   }
 
   /** Throws, and adds nothing, when the topic cannot take the message. */
   add({ key, value, headers, partition }: OutgoingMessage, timestamp: number): void {
-    if (partition !== undefined && partition >= this.#partitions) throw noSuchPartition(this.#topic, this.#partitions);
+    const { partitions } = this.#layout!;
+    if (partition !== undefined && partition >= partitions) throw noSuchPartition(this.#topic, partitions);
     this.#packer!.add(key, value, timestamp, headers, partition);
   }
 
   /** Returns once the broker has all that was added, with the offset after each partition's last message. */
   flush(): Promise<PartitionOffset[]> {
     const batches = this.#packer!.finish();
-    // The producer keeps what it could not send, so only the first attempt hands the batches over.
-    return this.#persistently(() => this.#producer.send(batches.splice(0)));
+    for (const { bytes } of batches) this.#bytesThisTurn += bytes.length;
+    if (this.#bytesThisTurn >= STICKY_BYTES) [this.#turn, this.#bytesThisTurn] = [this.#turn + 1, 0];
+    let attempts = 0;
+    return this.#persistently(async () => {
+      if (attempts++ === 0) return this.#producer.send(batches);
+      // The topic may have been deleted. The producer has kept what it could not send.
+      await this.#lookUp();
+      return this.#producer.send([]);
+    });
+  }
+
+  async #lookUp(): Promise<void> {
+    const { partitions } = await describeTopic(this.#client, this.#topic, { create: true });
+    const { maxBatchBytes } = this.#layout ?? (await topicRules(this.#client, this.#topic));
+    this.#layout = { partitions: partitions.length, maxBatchBytes };
+    this.#lookedUp = performance.now();
   }
 
   async #persistently<Result>(attempt: () => Promise<Result>): Promise<Result> {

@@ -3,14 +3,14 @@ import { randomUUID } from 'node:crypto';
 import type { InTopic } from '../../shared/contract/topics.ts';
 import { WeirError } from '../../shared/errors.ts';
 import type { ClientPool } from './client-pool.ts';
+import { FileLines } from './file-lines.ts';
 import { LineSender } from './line-sender.ts';
-import { LineSplitter } from './line-splitter.ts';
 import { TopicWriter } from './topic-writer.ts';
 
 const IDLE_LIFETIME = 60_000;
 
 interface Upload {
-  splitter: LineSplitter;
+  file: FileLines;
   sender: LineSender;
   notUtf8: number;
   release(): void;
@@ -30,7 +30,7 @@ export class Uploads {
     const { client, release } = await this.#pool.lease(connection);
     const sender = new LineSender(new TopicWriter(client, topic), { keySeparator });
     const id = randomUUID();
-    this.#awaitPart(id, { splitter: new LineSplitter(), sender, notUtf8: 0, release });
+    this.#awaitPart(id, { file: new FileLines(), sender, notUtf8: 0, release });
     return id;
   }
 
@@ -41,7 +41,7 @@ export class Uploads {
     this.#waiting.delete(id);
     clearTimeout(upload.expiry);
     try {
-      const lines = upload.splitter.push(part).concat(last ? upload.splitter.end() : []);
+      const lines = upload.file.push(part).concat(last ? upload.file.end() : []);
       await upload.sender.send(lines);
       upload.notUtf8 += lines.filter((line) => !isUtf8(line)).length;
     } catch (error) {

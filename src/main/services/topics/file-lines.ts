@@ -1,0 +1,65 @@
+import { type Encoding, encodingNamed, UTF8 } from '../../core/lines/encodings.ts';
+import { LineCutter, MAX_LINE_BYTES } from '../../core/lines/line-cutter.ts';
+import { sniffUnicode } from '../../core/text.ts';
+import { InputError } from '../../shared/errors.ts';
+
+const LF = 0x0a;
+const CR = 0x0d;
+
+/** Zero bytes suggest UTF-16 even without a mark, but so does binary data, which does not read as lines of text. */
+function encodingOf(head: Buffer): Encoding {
+  const sniffed = sniffUnicode(head);
+  if (!sniffed || sniffed.markLength > 0) return UTF8;
+  const encoding = encodingNamed(sniffed.encoding);
+  const text = encoding.decode(head.subarray(0, Math.min(head.length & ~1, 65_536))).replace(/\ufffd$/, '');
+  return /[\r\n]/.test(text) && !/[^\P{Cc}\t\r\n]|\ufffd/u.test(text) ? encoding : UTF8;
+}
+
+/**
+ * Cuts a file into lines as it arrives, at LF, CRLF or CR, as Kafka's producer does. A byte-order mark is dropped, and
+ * UTF-16 and UTF-32 become UTF-8. All other bytes stay as they are, whatever their encoding.
+ */
+export class FileLines {
+  #cutter: LineCutter | undefined;
+  #lines: Buffer[] = [];
+  #count = 0;
+
+  /** The lines that `chunk` completes. They may share its memory. */
+  push(chunk: Uint8Array): Buffer[] {
+    this.#cutter ??= new LineCutter(
+      { encoding: encodingOf(Buffer.from(chunk)) },
+      { block: (bytes) => this.#split(bytes), tooLong: () => this.#refuse() },
+    );
+    this.#cutter.push(chunk);
+    return this.#take();
+  }
+
+  /** The last line, if it has no line end. */
+  end(): Buffer[] {
+    this.#cutter?.end();
+    return this.#take();
+  }
+
+  #take(): Buffer[] {
+    this.#count += this.#lines.length;
+    return this.#lines.splice(0);
+  }
+
+  #split(block: Buffer): void {
+    const { encoding } = this.#cutter!;
+    const bytes = encoding.unit === 1 ? block : Buffer.from(encoding.decode(block));
+    for (let start = 0, at = 0; at < bytes.length; at++) {
+      const byte = bytes[at];
+      if (byte !== LF && byte !== CR) continue;
+      this.#lines.push(bytes.subarray(start, at));
+      if (byte === CR && bytes[at + 1] === LF) at++;
+      start = at + 1;
+    }
+  }
+
+  #refuse(): never {
+    throw new InputError(
+      `Line ${this.#count + this.#lines.length + 1} is over ${MAX_LINE_BYTES / 2 ** 20} MiB, and nothing from there on was sent. Split it into shorter lines.`,
+    );
+  }
+}
