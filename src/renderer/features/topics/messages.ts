@@ -122,7 +122,7 @@ export const messages = {
     shift: 'Back or on by',
   },
   shift: 'Messages (negative goes back)',
-  resetHint: 'A pipeline that has a checkpoint goes on from there. Only a fresh run starts from its group.',
+  resetHint: 'A pipeline keeps its own checkpoint, and takes these offsets only when you start it over.',
   resetAction: 'Reset',
 
   addConnection: 'Add connection',

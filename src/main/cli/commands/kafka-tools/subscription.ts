@@ -34,7 +34,7 @@ export interface Subscription {
 async function place(
   client: KafkaClient,
   partitions: TopicPartition[],
-  { isolation, note }: Interest,
+  { isolation, note, start: policy }: Interest,
   wanted: (name: string) => Interest['start'],
 ): Promise<PartitionOffset[]> {
   return (await boundsOf(client, partitions, isolation)).map((bounds) => {
@@ -42,7 +42,8 @@ async function place(
     const name = partitionName(bounds);
     const asked = wanted(name);
     if (typeof asked === 'string') return { topic, partition, offset: asked === 'earliest' ? start : end };
-    const offset = clamp(asked, bounds);
+    // A group's offset lies beyond the end when its topic has been made anew.
+    const offset = asked > end && policy === 'earliest' ? start : clamp(asked, bounds);
     if (offset !== asked) note(`${name} has no offset ${asked}, so it is read from offset ${offset}.`);
     return { topic, partition, offset };
   });
