@@ -81,3 +81,24 @@ test('a flood is sampled, and a half-typed line outlives it', async ({ weir }) =
   await page.keyboard.type('lines not shown');
   await expect(right.pane.getByRole('status')).toHaveText(/\d+ of \d+/);
 });
+
+test('two examples run at once, and one that is not running gives up its consoles', async ({ weir }) => {
+  const window = await openRelay(weir.open());
+  const example = (name) => window.side('Examples').getByRole('button', { name, exact: true });
+  await example('Word count').click();
+  await expect(window.tab('Producer · topic1')).toHaveCount(0);
+  await window.button('Run').click();
+  await expect(window.right.text).toContainText('(hello,2)');
+
+  await example('Kafka relay').click();
+  await openRelay(window.page);
+  await window.button('Run').click();
+  await expect(window.side('Pipelines').getByRole('img', { name: 'Running' })).toHaveCount(2);
+  await example('Word count').click();
+  await expect(window.card('lines')).toContainText('2 out');
+  await expect(window.right.text).toContainText('(hello,2)');
+  await window.tab('Producer · topic1').click();
+  await window.page.keyboard.type('still relayed\n');
+  await window.tab('Consumer · topic2').click();
+  await expect(window.right.text).toContainText('null =====> : still relayed');
+});

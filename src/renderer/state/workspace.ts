@@ -16,7 +16,7 @@ interface PastRun {
   document?: PipelineDocument;
 }
 
-export interface Workspace {
+interface Workspace {
   catalog: ReadonlyMap<string, NodeInfo>;
   examples: CallResult<'examples.list'>;
   /** Open and recent files. Opening one does not move it, so that no row jumps from under the pointer. */

@@ -9,6 +9,7 @@ import { NodeRecords } from './node-records.tsx';
 import { NodeSettings } from './node-settings.tsx';
 import { ProblemList } from './problem-list.tsx';
 import { RoleIcon } from './role-icon.tsx';
+import { settingText } from './setting-text.ts';
 import { STATUS_TONES, useNode } from './use-node.ts';
 import './inspector.css';
 
@@ -62,6 +63,12 @@ function Overview({ children }: { children: ReactNode }): ReactNode {
         </section>
       )}
       {children}
+      {document.setup && (
+        <section className="stack">
+          <h3 className="caption">{messages.setup}</h3>
+          <pre className="code-block">{settingText(document.setup)}</pre>
+        </section>
+      )}
     </>
   );
 }

@@ -30,6 +30,7 @@ export const messages = {
   closeNode: 'Back to the pipeline (Esc)',
   problems: 'Problems',
   whatToTry: 'What to try',
+  setup: 'Setup code',
   pickNode: 'Select a node to see its settings and its records.',
   settings: 'Settings',
   defaults: (count: number): string => `${counted(count, 'setting')} left at the default`,

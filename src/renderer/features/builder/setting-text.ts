@@ -1,5 +1,6 @@
 import type { NodeInfo } from '../../../main/shared/node-info.ts';
 import type { NodeDocument } from '../../../main/shared/pipeline.ts';
+import { showControls } from '../../../main/shared/safe-text.ts';
 import { isPlainObject } from '../../../main/shared/settings.ts';
 import { own } from '../../state/own.ts';
 import { messages } from './messages.ts';
@@ -12,7 +13,7 @@ export function writtenSettings(node: NodeDocument): string[] {
 }
 
 export function settingText(value: unknown): string {
-  if (typeof value === 'string' && value.trim() !== '') return value;
+  if (typeof value === 'string' && value.trim() !== '') return showControls(value.replaceAll('\r\n', '\n'));
   if (isPlainObject(value) && typeof value.env === 'string') return messages.fromEnvironment(value.env);
   const names = Array.isArray(value) && value.length > 0 && value.every((item) => typeof item === 'string');
   const text = names ? value.join(', ') : JSON.stringify(value);

@@ -10,7 +10,7 @@ export interface Span {
   style?: Style;
 }
 
-export interface Layout {
+interface Layout {
   /** Ready to write, one after another. A row that does not wrap into the next ends with a line end. */
   rows: string[];
   cursor: { row: number; column: number };

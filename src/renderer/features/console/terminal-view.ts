@@ -5,7 +5,7 @@ import { Screen } from './screen.ts';
 
 const SCROLLBACK = 10_000;
 
-export interface Keyboard {
+interface Keyboard {
   press(data: string): void;
   paste(text: string): void;
 }
