@@ -1,7 +1,9 @@
+import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
+import type { Plugin } from 'vite';
 
 // The oldest runtime that the tests start the app on is Electron 25.
 const NODE = 'node18';
@@ -12,6 +14,8 @@ const entries = [
   'index',
   'command',
   'app/backend/thread',
+  'api/index',
+  'api/engine/entry',
   ...readdirSync('src/main/workers').map((file) => `workers/${basename(file, '.ts')}`),
 ].filter((entry) => existsSync(`src/main/${entry}.ts`));
 
@@ -26,8 +30,19 @@ const modulePackages = Object.keys(manifestOf('.').dependencies).filter(
 
 const commonJs = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: 'chunks/[name]-[hash].cjs' } as const;
 
+/** Writes the library's declarations to `out/types`. */
+const libraryTypes: Plugin = {
+  name: 'library-types',
+  closeBundle() {
+    execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.library.json'], {
+      stdio: 'inherit',
+    });
+  },
+};
+
 export default defineConfig({
   main: {
+    plugins: [libraryTypes],
     build: {
       target: NODE,
       externalizeDeps: { exclude: modulePackages },

@@ -13,6 +13,7 @@ describe('a broken pipeline', () => {
       around({ type: 'flatmap', fn: 'x => [x]' }),
       'f: node "flatmap": there is no node type "flatmap". Did you mean "flatMap"?',
     ],
+    [around({ type: 'fitler' }), 'Did you mean "filter"?'],
     [around({ type: 'glom', size: 1 }), 'f: node "glom": glom has no setting "size". It has none.'],
     [around({ type: 'top', limt: 1 }), 'f: node "top": top has no setting "limt". Did you mean "limit"?'],
     [

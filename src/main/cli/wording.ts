@@ -1,5 +1,4 @@
 import type { BatchRecord } from '../shared/history.ts';
-import type { RunEvent } from '../shared/run.ts';
 
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
@@ -31,8 +30,4 @@ export function describeBatch({ batchId, status, inputSize, processingTime, deta
         `  node "${id}" set aside ${counted(rejected, 'record')}, the first for: ${errors[0]?.message}\n`,
     );
   return `batch ${timeOfDay(batchId)}: ${outcome}\n${rejections.join('')}`;
-}
-
-export function describeNotice({ level, node, text }: Extract<RunEvent, { type: 'noticed' }>): string {
-  return `${level === 'info' ? '' : `${level}: `}${node === undefined ? '' : `node "${node}": `}${text}\n`;
 }

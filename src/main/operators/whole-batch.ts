@@ -1,3 +1,4 @@
+import { BatchArray } from '../core/batch-array.ts';
 import { defineWide, type WideOperator } from '../core/operator.ts';
 import { recordsOf } from '../core/values/records.ts';
 import { code } from '../shared/settings.ts';
@@ -34,7 +35,7 @@ function transforming(fn: (...values: unknown[]) => unknown): WideOperator {
   return {
     collect: collectRecords,
     reduce(group, emit): undefined {
-      const batches = group.inputs.map(valuesOf);
+      const batches = group.inputs.map((pairs) => BatchArray.wrap(valuesOf(pairs)));
       try {
         for (const record of recordsOf(fn(...batches, group.time))) emit(record);
       } catch (error) {
@@ -47,6 +48,7 @@ function transforming(fn: (...values: unknown[]) => unknown): WideOperator {
 export const transform = defineWide({
   type: 'transform',
   summary: 'Turns each whole batch into new records, as for sorting.',
+  details: "The array also has an RDD's `sortBy`, `reduceByKey`, `take`, `collect`, `count` and `isEmpty`.",
   settings: {
     fn: code<(...values: unknown[]) => unknown>({
       help: "A function of an array of the batch's records and its time in milliseconds, which returns an array.",

@@ -33,3 +33,20 @@ export type RunEvent =
   /** What user code wrote to `console`. */
   | { type: 'logged'; text: string }
   | { type: 'noticed'; level: NoticeLevel; text: string; node?: string };
+
+export function describeNotice({ level, node, text }: Extract<RunEvent, { type: 'noticed' }>): string {
+  return `${level === 'info' ? '' : `${level}: `}${node === undefined ? '' : `node "${node}": `}${text}\n`;
+}
+
+/** Writes a line whenever a node's status changes, unless all was well before and still is. */
+export function statusReporter(write: (line: string) => void): (state: RunState) => void {
+  const statuses = new Map<string, NodeStatus>();
+  return (state) => {
+    for (const [node, status] of Object.entries(state.statuses)) {
+      const known = statuses.get(node);
+      statuses.set(node, status);
+      const stillWell = known?.state === 'ok' && status.state === 'ok';
+      if (!stillWell && known?.text !== status.text) write(`node "${node}": ${status.text}\n`);
+    }
+  };
+}

@@ -1,0 +1,62 @@
+import { parentPort } from 'node:worker_threads';
+import type { ReceiverRequest } from '../../connectors/host-receiver/host-receiver.ts';
+import { connect, moving, type Port } from '../../core/rpc.ts';
+import { createServices, type Services } from '../../services/index.ts';
+import type { Run } from '../../services/runs.ts';
+import { LineTunnel } from './line-tunnel.ts';
+import type { DistantScriptApi, ScriptEngineApi } from './protocol.ts';
+
+/** Spark's own allowance for a stop that is not graceful. */
+const PROMPT_STOP = 2000;
+
+function portToParentProcess(): Port {
+  // Ctrl-C reaches this process too, but is the script's to act on. When the script goes, this follows.
+  process.on('SIGINT', () => undefined);
+  process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
+  return {
+    postMessage: (message) => void process.send!(message),
+    on: (event, listener) => process.on(event, listener),
+  };
+}
+
+let services: Services;
+let run: Run;
+
+const tunnel = new LineTunnel((packet) => script.send('tunnel', packet));
+
+function host(request: unknown): Promise<unknown> {
+  const { node, line } = request as Partial<ReceiverRequest>;
+  if (!line) return script.call('host', request);
+  if (parentPort) return script.call('host', moving(request as object, [line.port]));
+  const known = Int32Array.from(line.signals);
+  tunnel.attach(node!, line, known);
+  return script.call('hostReceiver', node!, known);
+}
+
+const engine: ScriptEngineApi = {
+  tunnel: (packet) => tunnel.receive(packet),
+  async open(plan, home, fresh) {
+    services = createServices(home);
+    try {
+      run = await services.runs.start(plan, { fresh, host, paused: true, onFailure: 'stop' }, (event) =>
+        script.send('happened', event),
+      );
+    } catch (error) {
+      await services.close();
+      throw error;
+    }
+  },
+  run() {
+    run.resume();
+    return run.ended.finally(() => services.close());
+  },
+  stop(mode) {
+    if (mode === 'prompt') {
+      // A paused run is not drained.
+      run.pause();
+      setTimeout(() => run.stop('now'), PROMPT_STOP);
+    }
+    void run.stop('graceful');
+  },
+};
+const script = connect<DistantScriptApi>(parentPort ?? portToParentProcess(), engine);

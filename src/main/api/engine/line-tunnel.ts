@@ -1,0 +1,57 @@
+import type { MessagePort } from 'node:worker_threads';
+import type { ReceiverLine } from '../../core/receivers/protocol.ts';
+
+const MIRROR_EVERY = 10;
+
+/** What has happened at one end of a receiver's line. */
+export interface LinePacket {
+  node: string;
+  /** How much each signal has changed. Both ends change some, so values would not do. */
+  changes: number[];
+  message?: unknown;
+  closed?: boolean;
+}
+
+/**
+ * Carries receivers' lines between two processes, which share neither ports nor memory. Each process has one of these.
+ * Signals travel with every message, so that they are never older than it, and on a timer between messages.
+ */
+export class LineTunnel {
+  private readonly ends = new Map<string, { port: MessagePort; signals: Int32Array; known: Int32Array }>();
+  private readonly send: (packet: LinePacket) => void;
+
+  constructor(send: (packet: LinePacket) => void) {
+    this.send = send;
+  }
+
+  /** `known` is what the other end takes the signals to be. */
+  attach(node: string, { port, signals }: ReceiverLine, known: Int32Array): void {
+    const report = (event?: Pick<LinePacket, 'message' | 'closed'>): void => {
+      const changes = Array.from(known, (value, cell) => Atomics.load(signals, cell) - value);
+      for (const [cell, change] of changes.entries()) known[cell]! += change;
+      if (event || changes.some((change) => change !== 0)) this.send({ node, changes, ...event });
+    };
+    const timer = setInterval(report, MIRROR_EVERY).unref();
+    this.ends.set(node, { port, signals, known });
+    port.on('message', (message) => report({ message }));
+    port.on('close', () => {
+      clearInterval(timer);
+      report({ closed: true });
+    });
+  }
+
+  receive({ node, changes, message, closed }: LinePacket): void {
+    const end = this.ends.get(node);
+    if (!end) return;
+    for (const [cell, change] of changes.entries()) {
+      Atomics.add(end.signals, cell, change);
+      end.known[cell]! += change;
+    }
+    if (message !== undefined) end.port.postMessage(message);
+    if (closed) end.port.close();
+  }
+
+  close(): void {
+    for (const { port } of this.ends.values()) port.close();
+  }
+}

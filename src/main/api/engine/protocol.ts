@@ -1,0 +1,27 @@
+import type { Plan } from '../../core/plan.ts';
+import type { RunEvent, RunState } from '../../shared/run.ts';
+import type { LinePacket } from './line-tunnel.ts';
+
+/** `prompt` lets the batch under way finish, if that takes no longer than Spark would wait. */
+export type StopMode = 'graceful' | 'prompt';
+
+export interface ScriptEngineApi {
+  /** Opens the run, and holds its first batch until `run`. */
+  open(plan: Plan, home: string, fresh: boolean): Promise<void>;
+  /** Resolves once the run has ended and let go of everything. */
+  run(): Promise<RunState>;
+  stop(mode: StopMode): void;
+  tunnel(packet: LinePacket): void;
+}
+
+export interface ScriptApi {
+  happened(event: RunEvent): void;
+  host(request: unknown): unknown;
+}
+
+/** What a script also answers when its engine is another process. */
+export interface DistantScriptApi extends ScriptApi {
+  /** As `host`, for a receiver's request, whose line must go through the tunnel. */
+  hostReceiver(node: string, signals: Int32Array): void;
+  tunnel(packet: LinePacket): void;
+}
