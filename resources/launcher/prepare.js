@@ -6,7 +6,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync 
 import { join } from 'node:path';
 import { packagedNode, root } from './runtime.js';
 
-const BUILD_INPUTS = ['src', 'electron.vite.config.ts', 'package.json', 'package-lock.json', 'tsconfig.base.json'];
+const BUILD_INPUT = /^(?:src|electron\.vite\.config\.ts|(?:package|tsconfig).*\.json)$/;
 const stampFile = join(root, 'out', 'built-from');
 
 /**
@@ -76,7 +76,8 @@ if (!isInstalled()) {
 }
 if (!packagedNode()) npm(['rebuild', 'node', '--ignore-scripts=false']);
 
-const stamp = BUILD_INPUTS.reduce(addTo, createHash('sha256')).digest('hex');
+const inputs = readdirSync(root).filter((name) => BUILD_INPUT.test(name));
+const stamp = inputs.sort().reduce(addTo, createHash('sha256')).digest('hex');
 if (process.argv.includes('--force') || !existsSync(stampFile) || readFileSync(stampFile, 'utf8') !== stamp) {
   console.error('Building…');
   rmSync(stampFile, { force: true });

@@ -54,6 +54,8 @@ test('installs and builds only what is missing or has changed', async () => {
   expect((await prepare()).calls).toEqual(['build']);
   rmSync(join(folder, 'src', 'deep'), { recursive: true });
   expect((await prepare()).calls).toEqual(['build']);
+  write('tsconfig.other.json', '{}');
+  expect((await prepare()).calls).toEqual(['build']);
   write('package-lock.json', lock('1.0.1'));
   expect((await prepare()).calls).toEqual(['install', 'build']);
 });
