@@ -1,4 +1,4 @@
-import { readdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import { readdirSync, rmSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
@@ -205,6 +205,13 @@ describe('files', () => {
     await expect(joinWith(name, content, [], settings)).rejects.toThrow(message);
   });
 
+  test('a file beyond the limits is refused before it is parsed', async () => {
+    const path = stored('a.csv', `id\n${'1\n'.repeat(3_000_000)}`);
+    await expect(openLookup({ path, key: 'id' })).rejects.toThrow('has more than 3,000,000 lines');
+    truncateSync(path, 129 * 2 ** 20);
+    await expect(openLookup({ path, key: 'id' })).rejects.toThrow('is over 128 MiB');
+  });
+
   test('a guess is told once', async () => {
     const lookup = await openLookup({ path: stored('a.csv', Buffer.from('id,name\n1,Müller\n', 'latin1')), key: 'id' });
     expect(await lookup.batch(1000, [{ id: 1 }])).toEqual([{ id: 1, name: 'Müller' }]);
@@ -273,6 +280,12 @@ describe('refreshing', () => {
       expect(await nameIn(lookup, 3000)).toBe(name);
     }
     expect(readdirSync(lookup.dataDir)).toHaveLength(1);
+
+    writeFileSync(path, 'code,name\n1,Eve');
+    utimesSync(path, 2, 2);
+    const before = reads();
+    expect([await nameIn(lookup, 4000), await nameIn(lookup, 5000), reads() - before]).toEqual(['Uma', 'Uma', 1]);
+    expect(lookup.statuses.at(-1).state).toBe('error');
   });
 
   test('"refresh" sets how often it looks', async () => {

@@ -2,8 +2,7 @@ import type { MaybePromise } from '../../core/connector.ts';
 import { defineSink } from '../../core/sink.ts';
 import { codeOf, messageOf, TransientError } from '../../shared/errors.ts';
 import { code, optional } from '../../shared/settings.ts';
-
-const NETWORK = /^(ECONN[A-Z]+|EPIPE|ETIMEDOUT|E(HOST|NET)UNREACH|EAI_AGAIN|UND_ERR_(SOCKET|CONNECT_TIMEOUT))$/;
+import { isNetworkError } from '../network-errors.ts';
 
 interface Partition {
   /** What `open` gave on this core. */
@@ -15,7 +14,7 @@ interface Partition {
 /** The stack is kept, since it names the line. `fetch` puts the system's error under `cause`. */
 function classified(error: unknown): unknown {
   const { transient, cause, stack } = Object(error) as Error & { transient?: unknown };
-  const passing = transient === true || [error, cause].some((each) => NETWORK.test(codeOf(each) ?? ''));
+  const passing = transient === true || [error, cause].some(isNetworkError);
   if (!passing) return error;
   const message = [error, cause].flatMap((each) => (each ? messageOf(each) || codeOf(each) : [])).join(': ');
   return Object.assign(new TransientError(message.replace(/\.?$/, '.')), { stack });

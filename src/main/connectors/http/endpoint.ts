@@ -2,13 +2,13 @@ import http from 'node:http';
 import https from 'node:https';
 import { formatDuration } from '../../shared/duration.ts';
 import { codeOf, messageOf } from '../../shared/errors.ts';
+import { isNetworkError } from '../network-errors.ts';
 import { type HttpSettings, resolveHeaders } from './settings.ts';
 
 /** How much of an answer is read, and how much of that is shown. */
 const READ_BYTES = 16 * 1024;
 const SHOWN_LENGTH = 200;
 const LONGEST_TIMER = 2 ** 31 - 1;
-const NETWORK = /^(ECONN[A-Z]+|EPIPE|ETIMEDOUT|E(HOST|NET)[A-Z]+|EAI_AGAIN|ENOTFOUND|EADDRNOTAVAIL)$/;
 
 const REMEDIES: Record<number, string> = {
   401: 'Check "token", or the credentials in "headers".',
@@ -107,7 +107,7 @@ export class Endpoint {
 
   private unsent(error: unknown): Refusal {
     const code = codeOf(error) ?? '';
-    if (NETWORK.test(code)) {
+    if (isNetworkError(error)) {
       return {
         cause: `cannot reach ${this.host} (${code}).`,
         remedy: 'Check that it runs, and check "url".',

@@ -3,7 +3,7 @@ import { forEachLine } from '../../core/lines/line-ends.ts';
 import { isPair } from '../../core/values/display.ts';
 import { InputError } from '../../shared/errors.ts';
 import { isPlainObject } from '../../shared/settings.ts';
-import type { StoredRow, Table } from './table.ts';
+import { MOST_ROWS, type StoredRow, type Table } from './table.ts';
 
 /** A text or a number. Matching both keeps digits inside either from being taken for an integer. */
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
@@ -83,7 +83,7 @@ export function jsonTable(text: string, format: 'json' | 'jsonl', key: string[])
     // JSON Lines is often saved as .json.
     items = parses(/.*/.exec(text.trimStart())![0]) ? parseLines(text) : refuse(text, 1);
   }
-  const rows = items.map((item) => rowOf(item, key[0]!));
+  const rows = items.slice(0, MOST_ROWS + 1).map((item) => rowOf(item, key[0]!));
   const columns = new Set<string>();
   for (const row of rows) for (const name of Object.keys(row)) columns.add(name);
   return { columns: [...columns], rows };

@@ -40,13 +40,8 @@ export function postgresOrigin(url: string, { password, table, query }: LookupSe
         const stamp = String((await select(client, digest)).rows[0]);
         if (stamp === known) return { stamp };
         const result = await select(client, rows);
-        return {
-          table: tableOf(
-            result.fields.map(({ name }) => name),
-            result.rows,
-          ),
-          stamp,
-        };
+        const columns = result.fields.map(({ name }) => name);
+        return { parse: () => tableOf(columns, result.rows), stamp };
       }),
     close: () => session.close(),
   };

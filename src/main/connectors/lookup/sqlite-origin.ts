@@ -52,7 +52,7 @@ export function sqliteOrigin(path: string, settings: LookupSettings): Origin {
       if (stamp === known) return { stamp };
       const table = withDatabase(path, 'read', (database) => readTable(database, settings));
       const lasts = !parts.some(({ fresh }) => fresh) && !READS_CLOCK.test(settings.query ?? '');
-      return { table, stamp: lasts ? stamp : undefined };
+      return { parse: () => table, stamp: lasts ? stamp : undefined };
     },
   };
 }

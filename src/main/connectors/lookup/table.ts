@@ -21,10 +21,10 @@ export interface Origin {
   /** For messages. It holds no secret. */
   name: string;
   /**
-   * Gives no table while the data still has the stamp `known`. A table comes with no stamp when a later change could
+   * Gives nothing to parse while the data still has the stamp `known`. Data comes with no stamp when a later change could
    * go unnoticed.
    */
-  read(known: string | undefined): Promise<{ table?: Table; stamp: string | undefined }>;
+  read(known: string | undefined): Promise<{ parse?(): Table; stamp: string | undefined }>;
   close?(): Promise<void>;
 }
 

@@ -3,7 +3,7 @@ import type { Source } from '../../core/source.ts';
 import { messageOf, TransientError } from '../../shared/errors.ts';
 import { formatOf, type LookupSettings } from './settings.ts';
 import { Snapshots } from './snapshots.ts';
-import { fitTable, type Origin } from './table.ts';
+import { fitTable, type Origin, type Table } from './table.ts';
 
 const POSTGRES_REFRESH = 30_000;
 
@@ -38,17 +38,30 @@ export async function openVersions(
   const snapshots = new Snapshots(context.dataDir, settings);
   const noted = new Set<string>();
   let current = saved && snapshots.has(saved.version) ? saved : undefined;
+  /** Data that could not be used, which is not read again until it changes. */
+  let refused: { stamp: string | undefined; error: unknown } | undefined;
   let complaint: string | undefined;
   let refreshedAt: number | undefined;
   let kept = '';
 
   async function read(): Promise<Current> {
-    const { table, stamp } = await origin.read(current?.stamp);
-    if (!table) return current!;
-    fitTable(origin.name, table, key, numbers);
+    const { parse, stamp } = await origin.read((refused ?? current)?.stamp);
+    if (!parse && refused) throw refused.error;
+    if (!parse) return current!;
+    let table: Table;
+    try {
+      table = parse();
+      fitTable(origin.name, table, key, numbers);
+      refused = undefined;
+    } catch (error) {
+      refused = { stamp, error };
+      throw error;
+    }
     const version = await snapshots.save(table);
-    for (const note of table.notes ?? [])
-      if (!noted.has(note) && noted.add(note)) context.notify('warning', `${origin.name} ${note}`);
+    for (const note of table.notes ?? []) {
+      if (!noted.has(note)) context.notify('warning', `${origin.name} ${note}`);
+      noted.add(note);
+    }
     return version === current?.version && stamp === current.stamp
       ? current
       : { version, rows: table.rows.length, stamp };

@@ -1,8 +1,8 @@
 import { codeOf, messageOf, TransientError, WeirError } from '../../shared/errors.ts';
+import { isNetworkError } from '../network-errors.ts';
 
 /** SQLSTATEs: a broken connection, a lost race, too few connections or too little memory, a lock, a shutdown. */
 const PASSING_STATE = /^(08(?!P01)...|40001|40P01|53200|53300|55P03|57014|57P0[1235]|25P03)$/;
-const NETWORK = /^(ECONN[A-Z]+|EPIPE|ETIMEDOUT|E(HOST|NET)[A-Z]+|EAI_AGAIN|ENOTFOUND|EADDRNOTAVAIL)$/;
 /** How the client library words a lost or silent connection, for which it has no code. */
 const DROPPED = /^(Connection terminated|timeout expired|Query read timeout|Client (has encountered|was closed))/;
 
@@ -11,7 +11,8 @@ const REMEDIES: [pattern: RegExp, remedy: string][] = [
   [/^3D000:/, 'Create it with createdb, or correct "url".'],
   [/^3F000:/, 'Create the schema, or correct "table".'],
   [/^42P01:/, 'Check its name, capitals included, and its schema.'],
-  [/^(25006|42601):/, 'A "query" must be one SELECT that changes nothing.'],
+  [/^42601:/, '"query" must be one SELECT that changes nothing.'],
+  [/^25006:/, 'A "query" must be one SELECT that changes nothing, and an output needs a server that is not read-only.'],
   [/^42501:/, 'Grant that right, or log in as a user who has it.'],
   [/^23505:/, 'To update such rows, name those columns in "key".'],
   [/^2[23]...:/, 'Change the records to fit the table, or the table to fit them.'],
@@ -25,8 +26,8 @@ export function explain(server: string, error: unknown): WeirError {
   if (error instanceof WeirError) return error;
   const code = codeOf(error) ?? '';
   const message = messageOf(error).replace(/\.$/, '');
-  if (NETWORK.test(code) || DROPPED.test(message)) {
-    const cause = NETWORK.test(code) ? code : message;
+  if (isNetworkError(error) || DROPPED.test(message)) {
+    const cause = isNetworkError(error) ? code : message;
     return new TransientError(`cannot reach Postgres at ${server} (${cause}). Check that it runs, and check "url".`);
   }
   if (PASSING_STATE.test(code)) return new TransientError(`Postgres at ${server}: ${message}.`);

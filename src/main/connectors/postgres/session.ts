@@ -26,7 +26,7 @@ function addressOf({ url, password }: Login): string {
   if (!address.username && !address.searchParams.has('user') && !process.env.PGUSER) {
     address.searchParams.set('user', userInfo().username);
   }
-  // "sslmode" then means what it does to psql.
+  // "sslmode=require" then encrypts without verifying, as it does in psql.
   address.searchParams.set('uselibpqcompat', 'true');
   return address.href;
 }

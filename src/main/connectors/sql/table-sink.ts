@@ -1,9 +1,12 @@
 import type { ConnectorContext, MaybePromise } from '../../core/connector.ts';
+import { type Receipt, Receipts } from '../../core/receipts.ts';
 import type { Sink } from '../../core/sink.ts';
 import { WeirError } from '../../shared/errors.ts';
 import { list, optional, refine, SettingError } from '../../shared/settings.ts';
-import { RECEIPTS_TABLE, type Receipt, Receipts } from './receipts.ts';
 import { foldName, type RowBatch, readRows, type StagedRows } from './rows.ts';
+
+/** Lives beside the tables that Weir writes, with a row for each output's latest batch. */
+export const RECEIPTS_TABLE = 'weir_batches';
 
 export const ROW_DETAILS =
   'A pair becomes the columns `key` and `value`, an object its fields, and anything else `value`. The table is made ' +

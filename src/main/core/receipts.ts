@@ -1,14 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { ConnectorContext } from '../../core/connector.ts';
-import { writeWhole } from '../../core/write-whole.ts';
-import { codeOf, messageOf, WeirError } from '../../shared/errors.ts';
+import { codeOf, messageOf, WeirError } from '../shared/errors.ts';
+import type { ConnectorContext } from './connector.ts';
+import { writeWhole } from './write-whole.ts';
 
-/** Lives beside the tables that Weir writes, with a row for each output's latest batch. */
-export const RECEIPTS_TABLE = 'weir_batches';
-
-/** What a database stores with a batch's rows, in the same transaction. */
+/** What a destination stores with a batch's records, in the same transaction. */
 export interface Receipt {
   run: string;
   pipeline: string;
@@ -33,14 +30,14 @@ export class Receipts {
     this.file = join(context.dataDir, 'runs.txt');
   }
 
-  /** The token is on disk before any database can have it. */
+  /** The token is on disk before any destination can have it. */
   async issue(batchId: number): Promise<Receipt> {
     const { pipeline, node } = this.context;
     const runs = this.runs ?? (await this.save([this.run, ...(await this.load())]));
     return { run: this.run, pipeline, node, batchId, runs };
   }
 
-  /** The database has this run's receipt, and so none of the earlier runs'. */
+  /** The destination has this run's receipt, and so none of the earlier runs'. */
   async stored(): Promise<void> {
     if (this.runs!.length > 1) await this.save([this.run]);
   }
