@@ -1,23 +1,26 @@
 import { once } from 'node:events';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { fetchBatches } from '../../../src/main/connectors/kafka/client/fetch.ts';
 import { GroupMember } from '../../../src/main/connectors/kafka/client/group-member.ts';
 import { describeGroup } from '../../../src/main/connectors/kafka/client/groups.ts';
 import { createTopic } from '../../../src/main/connectors/kafka/client/topics.ts';
 import { SavedConnections } from '../../../src/main/connectors/kafka/connections/saved-connections.ts';
 import { testConnection } from '../../../src/main/connectors/kafka/connections/test-connection.ts';
+import { COMPRESSIONS } from '../../../src/main/core/kafka-records/compression.ts';
 import { clusterCases, PATIENTLY } from '../../connectors/kafka/cluster-cases.ts';
 import { fedSource } from '../../connectors/kafka/fed-source.ts';
 import { connect, consume, numbered, openSink, openSource, produce, valuesOf } from '../../connectors/kafka/nodes.ts';
 import { resumeSuite } from '../../connectors/resume-suite.ts';
 import { chain, startPipeline } from '../../support/pipelines.ts';
 import { kafkaTool, kcat, startKafkaTool } from '../peers/kafka.ts';
+import { start } from '../peers/processes.ts';
 import { PASSPHRASE, PASSWORD, startSecuredKafka } from './secured-kafka.ts';
 
 let kafka: Awaited<ReturnType<typeof startSecuredKafka>>;
 beforeAll(async () => {
   kafka = await startSecuredKafka();
   vi.stubEnv('KAFKA_PASSWORD', PASSWORD).stubEnv('KEY_PASSPHRASE', PASSPHRASE).stubEnv('WRONG', 'wrong secret');
-});
+}, 300_000);
 afterAll(() => kafka?.stop());
 
 const java = (tool, args, options?) => kafkaTool(tool, ['--bootstrap-server', kafka.address, ...args], options);
@@ -127,6 +130,10 @@ test.each(['gzip', 'snappy', 'lz4', 'zstd'])(
     expect(
       linesOf(await kcat(['-C', '-b', kafka.address, '-t', topic, '-o', '6000', '-e', '-q', '-X', 'check.crcs=true'])),
     ).toEqual(fromWeir);
+    const [{ batches }] = await fetchBatches(connect(kafka.address), [{ topic, partition: 0, offset: 0 }]);
+    // librdkafka leaves a batch plain when packing would not shrink it.
+    const large = batches.filter(({ count }) => count > 100);
+    expect(new Set(large.map((batch) => COMPRESSIONS[batch.codec]))).toEqual(new Set([codec]));
   },
 );
 
@@ -208,6 +215,29 @@ test('shares a group with a Java consumer, whichever of them leads it', async ()
     (await describeGroup(client, 'mixed')).members.map(({ assignment }) => assignment.length);
   await expect.poll(assignments, PATIENTLY).toEqual([4]);
   expect((await member.join()).partitions.map(({ partition }) => partition)).toEqual([2, 3]);
+  await member.leave();
+});
+
+test('shares a group with librdkafka', async () => {
+  const client = connect(kafka.address);
+  await createTopic(client, 'with-kcat', { partitions: 2 });
+  await produce(client, 'with-kcat', ['for kcat']);
+  const member = new GroupMember(client, 'with-kcat', ['with-kcat']);
+  const alone = await member.join();
+  const consumer = start('kcat', [
+    '-b',
+    kafka.address,
+    '-G',
+    'with-kcat',
+    '-u',
+    '-X',
+    'auto.offset.reset=earliest',
+    'with-kcat',
+  ]);
+  onTestFinished(() => consumer.stop('SIGKILL'));
+  if (!alone.revoked.aborted) await once(alone.revoked, 'abort');
+  expect((await member.join()).partitions).toEqual([{ topic: 'with-kcat', partition: 1 }]);
+  await consumer.printed(/for kcat/);
   await member.leave();
 });
 

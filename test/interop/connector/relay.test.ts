@@ -2,7 +2,10 @@ import { globSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { packageRoot } from '../../../src/main/core/installation.ts';
-import { commandLine, runWeir } from '../../support/commands.ts';
+import { numbered } from '../../connectors/kafka/nodes.ts';
+import { commandLine, runWeir, spawnWeir } from '../../support/commands.ts';
+import { tempFolder } from '../../support/folders.ts';
+import { chain, startPipeline } from '../../support/pipelines.ts';
 import { kcat } from '../peers/kafka.ts';
 
 const LINES = 100_000;
@@ -39,4 +42,29 @@ test('100,000 lines of real text that kcat writes to topic1 come out of topic2, 
   }
   const relayed = await kcat(['-C', '-b', address, '-t', 'topic2', '-e', '-q', '-X', 'check.crcs=true']);
   expect(relayed.split('\n').slice(0, -1).sort()).toEqual(lines.map((line) => `null =====> : ${line}`).sort());
+});
+
+test('a relay takes the embedded broker over from a killed owner, and doubles nothing', async () => {
+  const home = tempFolder();
+  const owner = spawnWeir(['broker'], { home });
+  const addressIn = () => /127\.0\.0\.1:\d+/.exec(owner.text.stdout + owner.text.stderr)?.[0];
+  await expect.poll(addressIn, { timeout: 60_000 }).toBeDefined();
+  const lines = numbered(20_000);
+  await kcat(['-P', '-b', addressIn(), '-t', 'in'], { input: `${lines.join('\n')}\n` });
+  const nodes = chain(
+    { type: 'kafka', topics: 'in', startAt: 'earliest', maxRatePerPartition: 10_000 },
+    { type: 'toKafka', topic: 'out', partitions: 2 },
+    { type: 'toKafka', id: 'exact', inputs: ['kafka'], topic: 'exact', partitions: 2, transactional: true },
+  );
+  const pipeline = await startPipeline({ batchInterval: '10ms', nodes }, { home, untilIdle: true, onFailure: 'stop' });
+  await pipeline.until(() => pipeline.batches().length >= 10);
+  owner.child.kill('SIGKILL');
+  await owner.ended;
+  expect((await pipeline.run.ended).failure).toBeUndefined();
+  const { address, owned } = await pipeline.services.broker.ensure();
+  expect(owned).toBe(true);
+  for (const topic of ['out', 'exact']) {
+    const copied = await kcat(['-C', '-b', address, '-t', topic, '-e', '-q']);
+    expect(copied.split('\n').slice(0, -1).sort()).toEqual([...lines].sort());
+  }
 });

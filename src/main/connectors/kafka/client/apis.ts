@@ -15,7 +15,7 @@ type TopicOutcomes = { topicErrors: Outcome[] };
 type Commits = ByTopic<{ offset: number; metadata: string }>;
 
 /** The requests that Weir sends and their answers, under kafkajs's names. It gives 64-bit numbers as text. */
-export interface Apis {
+interface Apis {
   ApiVersions(fields: object): Outcome & { apiVersions: { apiKey: number; maxVersion: number }[] };
   Metadata(fields: { topics: readonly string[]; allowAutoTopicCreation: boolean }): {
     clusterId: string | null;

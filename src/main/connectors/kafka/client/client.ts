@@ -33,7 +33,7 @@ export interface TopicMetadata {
   partitions: { partition: number; leader: number; replicas: number[]; isr: number[] }[];
 }
 
-export interface ClusterMetadata {
+interface ClusterMetadata {
   clusterId: string | null;
   brokers: Broker[];
   controller: Broker;

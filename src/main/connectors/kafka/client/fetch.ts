@@ -11,7 +11,7 @@ import { byPartitionName, byTopic, flatten, type PartitionOffset, partitionName 
 
 const MAX_ANSWER_BYTES = 32 * 1024 * 1024;
 
-export interface FetchOptions {
+interface FetchOptions {
   /** How many milliseconds to wait when there is nothing to read. */
   wait?: number;
   /** For each partition. A broker passes it when its first batch is larger. */

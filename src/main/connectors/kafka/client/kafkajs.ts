@@ -19,7 +19,7 @@ export interface Decoder {
 }
 
 /** One request, with the reader of its answer. */
-export interface Exchange {
+interface Exchange {
   request: { apiKey: number; apiVersion: number; encode?(): Promise<Encoder> };
   response: { decode?(payload: Buffer): Promise<unknown>; parse?(decoded: unknown): Promise<unknown> };
 }

@@ -13,7 +13,7 @@ const TLS_ALERT = Buffer.of(0x15, 0x03);
 /** Kafka 1.0's version of Fetch. From it on, a broker has every request that Weir sends for reading and writing. */
 const OLDEST_FETCH = 6;
 
-export interface LinkOptions extends SocketOptions, Pick<KafkaConnection, 'sasl'> {
+interface LinkOptions extends SocketOptions, Pick<KafkaConnection, 'sasl'> {
   clientId: string;
 }
 

@@ -17,7 +17,7 @@ export interface PackedBatch {
   bytes: Uint8Array;
 }
 
-export interface PackerOptions {
+interface PackerOptions {
   /** How many the topic has. */
   partitions: number;
   /** The topic's limit, from `topicRules`. */

@@ -10,13 +10,13 @@ const CONFIG_SOURCES: Record<number, TopicConfig['source']> = { 1: 'topic', 5: '
 const MAX_MESSAGE_BYTES = 1_048_588;
 
 /** What is left out is up to the broker. */
-export interface NewTopic {
+interface NewTopic {
   partitions?: number;
   replicationFactor?: number;
   configs?: Record<string, string>;
 }
 
-export interface TopicConfig {
+interface TopicConfig {
   name: string;
   /** Null when it is secret. */
   value: string | null;

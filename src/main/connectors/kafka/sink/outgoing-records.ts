@@ -48,7 +48,7 @@ function toTimestamp(timestamp: unknown): number {
   throw new WeirError("a record's timestamp must be a Date, or whole milliseconds since 1970.");
 }
 
-export interface Packing {
+interface Packing {
   /** The timestamp of records that bring none. */
   now: number;
   /** For a compacted topic, whose broker would refuse a whole batch for one record without a key. */

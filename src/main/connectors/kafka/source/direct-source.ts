@@ -11,7 +11,7 @@ import { endAfterRecords, type OffsetRange, shareFairly } from './offset-ranges.
 import { type KafkaPosition, type Survey, type SurveyRules, surveyPartitions } from './partition-survey.ts';
 import { namedTopics } from './subscription.ts';
 
-export interface DirectOptions extends SurveyRules {
+interface DirectOptions extends SurveyRules {
   maxRatePerPartition: number | undefined;
   partitions: number | undefined;
 }
@@ -127,11 +127,10 @@ export class DirectSource implements Source<OffsetRange, KafkaPosition> {
       this.#show(statusOf(survey, subscription.pattern));
       return survey;
     } catch (error) {
-      this.#show(
-        error instanceof TransientError
-          ? { state: 'waiting', text: 'Waiting for Kafka to answer' }
-          : { state: 'error', text: 'Cannot read' },
-      );
+      // A failure without a position ends the start, so there is nothing to wait for.
+      if (from && error instanceof TransientError)
+        this.#show({ state: 'waiting', text: 'Waiting for Kafka to answer' });
+      else if (from) this.#show({ state: 'error', text: 'Cannot read' });
       throw error;
     }
   }
