@@ -1,14 +1,14 @@
+import { language } from './language.ts';
 import { messages } from './messages.ts';
 
-const { locale } = messages;
-const whole = new Intl.NumberFormat(locale);
-const short = new Intl.NumberFormat(locale, { maximumSignificantDigits: 3 });
-const compact = new Intl.NumberFormat(locale, { notation: 'compact', maximumSignificantDigits: 3 });
+const whole = new Intl.NumberFormat(language);
+const short = new Intl.NumberFormat(language, { maximumSignificantDigits: 3 });
+const compact = new Intl.NumberFormat(language, { notation: 'compact', maximumSignificantDigits: 3 });
 const minute = { hour: '2-digit', minute: '2-digit', hourCycle: 'h23' } as const;
-const toMinute = new Intl.DateTimeFormat(locale, minute);
-const toSecond = new Intl.DateTimeFormat(locale, { ...minute, second: '2-digit' });
-const toMillisecond = new Intl.DateTimeFormat(locale, { ...minute, second: '2-digit', fractionalSecondDigits: 3 });
-const toDay = new Intl.DateTimeFormat(locale, { month: 'short', day: 'numeric' });
+const toMinute = new Intl.DateTimeFormat(language, minute);
+const toSecond = new Intl.DateTimeFormat(language, { ...minute, second: '2-digit' });
+const toMillisecond = new Intl.DateTimeFormat(language, { ...minute, second: '2-digit', fractionalSecondDigits: 3 });
+const toDay = new Intl.DateTimeFormat(language, { month: 'short', day: 'numeric' });
 
 export function formatCount(count: number): string {
   return whole.format(count);
