@@ -1,6 +1,7 @@
-import { counted } from '../../ui/messages.ts';
+import { translated } from '../../ui/language.ts';
+import { counted, measured } from '../../ui/messages.ts';
 
-export const messages = {
+const english = {
   panes: { left: 'Left console', right: 'Right console' },
   tabs: { left: 'Left console tabs', right: 'Right console tabs' },
   console: 'Console',
@@ -31,3 +32,31 @@ export const messages = {
   lost: 'The connection was lost, which ended the command.',
   notice: { info: '', warning: 'Warning: ', error: 'Error: ' },
 };
+
+export const messages = translated(english, {
+  panes: { left: '左侧控制台', right: '右侧控制台' },
+  tabs: { left: '左侧控制台标签页', right: '右侧控制台标签页' },
+  console: '控制台',
+  output: '输出',
+  unread: '有新输出',
+  add: '新建控制台',
+  close: '关闭 (Delete)',
+  search: '在控制台中查找',
+  previous: '上一个匹配项',
+  next: '下一个匹配项',
+  closeSearch: '关闭查找',
+  matches: (at, total) => (total === 0 ? '无匹配' : at < 0 ? `${total}+` : `${at + 1} / ${total}`),
+  noConsole: '这里没有控制台',
+  noConsoleHint: '点击 + 打开一个。',
+  greeting: '输入 help 列出所有命令。',
+  outputHint: '管道的打印结果和日志显示在这里。',
+  keys: '按键：Tab 补全，上下键翻阅历史，Ctrl-R 搜索历史，Ctrl-C 停止命令，Ctrl-D 结束输入，Ctrl-L 或 clear 清屏，Ctrl-F 查找，F6 切换到下一个面板。',
+  waiting: (lines) => `${measured(lines, '行')}正在等待：命令没有读取输入。按 Ctrl-C 可停止它。`,
+  notEchoed: (lines) => `… 已发送 ${measured(lines, '行')}，未在此显示。`,
+  skippedLines: (lines) => `… ${measured(lines, '行')}未显示：超出了控制台的显示能力。`,
+  skippedItems: (items) => `… ${measured(items, '条消息')}未显示：超出了控制台的显示能力。`,
+  showEmpty: '同时打印空批次',
+  emptyPrints: (count) => `连续 ${measured(count, '次')}没有可打印的内容。`,
+  lost: '连接已断开，命令随之结束。',
+  notice: { info: '', warning: '警告：', error: '错误：' },
+});

@@ -1,6 +1,7 @@
-import { counted } from '../../ui/messages.ts';
+import { translated } from '../../ui/language.ts';
+import { counted, measured } from '../../ui/messages.ts';
 
-export const messages = {
+const english = {
   monitor: 'Monitor',
   tabs: { timeline: 'Timeline', batches: 'Batches', cores: 'Cores' },
   legend: { processing: 'processing', empty: 'no input', waiting: 'waiting', failed: 'failed' },
@@ -20,7 +21,7 @@ export const messages = {
     `${time}, ${status}, ${counted(records, 'record')}`,
 
   batch: (time: string): string => `Batch ${time}`,
-  statuses: { COMPLETED: 'Completed', FAILED: 'Failed' },
+  statuses: { COMPLETED: 'Completed', FAILED: 'Failed', SKIPPED: 'Skipped' },
   columns: {
     time: 'Batch time',
     status: 'Status',
@@ -53,3 +54,56 @@ export const messages = {
   fallingBehind: (share: string): string => `Falling behind: batches take ${share} of the interval`,
   underOnePercent: 'under 1%',
 };
+
+export const messages = translated(english, {
+  monitor: '监控',
+  tabs: { timeline: '时间线', batches: '批次', cores: '核心' },
+  legend: { processing: '处理', empty: '无输入', waiting: '等待', failed: '失败' },
+  timeline: '按时间排列的批次。方向键选择批次，按住 Shift 只选有输入的批次。',
+  rateUnit: '条/秒',
+  interval: '批次间隔',
+  gap: (span) => `中断 ${span}`,
+  earlier: '更早的批次',
+  later: '更晚的批次',
+  noBatches: '还没有批次',
+  pressRun: '点击“运行”，每个批次都会在这里显示为一根柱子。',
+  mendFirst: '先修正管道中的问题，再点击“运行”。',
+  firstBatch: '第一个批次运行完就会显示在这里。',
+  emptyRun: '这次运行在第一个批次之前就结束了。',
+  unreadable: '无法读取历史',
+  describe: (time, status, records) => `${time}，${status}，${measured(records, '条记录')}`,
+
+  batch: (time) => `批次 ${time}`,
+  statuses: { COMPLETED: '已完成', FAILED: '失败', SKIPPED: '已跳过' },
+  columns: {
+    time: '批次时间',
+    status: '状态',
+    inputSize: '记录数',
+    schedulingDelay: '调度延迟',
+    processingTime: '处理时间',
+    totalDelay: '总延迟',
+  },
+  onlyWithData: '只看有输入的',
+  noneWithData: '这些批次都没有输入。',
+  showEarlier: '显示更早的批次',
+  read: '读取',
+  console: '代码的控制台输出',
+  detailGone: '此批次只保留了耗时数据。',
+
+  core: (core) => `核心 ${core}`,
+  noTasks: '此批次没有运行任务',
+  noTasksHint: '请在时间线上选择一个有输入的批次。',
+  task: (node, start, duration) => `${node}：${duration}，始于 ${start}`,
+
+  live: '实时',
+  lastWithData: (time) => `最近有输入的批次 ${time}`,
+  liveBatch: (time) => `批次 ${time}`,
+  showing: (time) => `正在显示批次 ${time}`,
+  backToLive: '回到实时',
+  backToLatest: '回到最新',
+
+  keepingUp: (share) => `处理及时：占批次间隔的比例 ${share}`,
+  catchingUp: (delay) => `正在追赶：批次需等待 ${delay}`,
+  fallingBehind: (share) => `出现积压：处理时间达到批次间隔的 ${share}`,
+  underOnePercent: '不到 1%',
+});
