@@ -16,7 +16,7 @@ describe('the producer', () => {
   test('reads headers, keys and nulls, which the consumer prints', async () => {
     const weir = commandLine();
     writeFileSync(join(weir.home, 'reader.properties'), '\ufeff# keys\r\nparse.key = true\r\nkey.separator=\\t\r\n');
-    const input = ['a:1,b:-\tk\tv\tw', '-\t-\t-', '好:值\t键\t'];
+    const input = ['a:1,b:-\tk\tv\tw', '-\t-\t-', '好:值\t键\t', '', '  '];
     const flags = '--reader-config reader.properties --property parse.headers=true --reader-property null.marker=-';
     expect(await weir.run(`${PRODUCE} ${flags}`, { input })).toEqual({ status: 0, stdout: '', stderr: '' });
     const shown = ['key', 'headers', 'offset', 'partition'].map((name) => `--property print.${name}=true`).join(' ');

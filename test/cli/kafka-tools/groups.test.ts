@@ -60,6 +60,11 @@ test('takes back what it exported, as Windows saves it, and changes nothing for 
   writeFileSync(file, `\ufeff${stdout.replaceAll('\n', '\r\n')}`, 'utf16le');
   await groups(`${both} --from-file plan.csv --execute`);
   expect(await committed()).toBe(4);
+  for (const [offset, text] of ['"t","0","0"', 't;0;1\n;;', 'g\tt\t0\t2', ' t , 0 , 3 ,'].entries()) {
+    writeFileSync(file, text);
+    await groups('--reset-offsets --group g --from-file plan.csv --execute');
+    expect(await committed(), text).toBe(offset);
+  }
   expect((await groups('--list')).stdout).toBe('a, b\ng\n');
 });
 

@@ -2,6 +2,8 @@ import { InputError } from '../../shared/errors.ts';
 import { quote } from '../../shared/settings.ts';
 import type { OutgoingMessage } from './topic-writer.ts';
 
+const SPACE = 0x20;
+
 /** How a line holds a message: headers, then a key, then the value. A part is there only if its separator is set. */
 export interface LineFormat {
   keySeparator?: string;
@@ -12,7 +14,8 @@ export interface LineFormat {
   lenient?: boolean;
 }
 
-export type LineParser = (line: Buffer, lineNumber: number) => OutgoingMessage;
+/** Undefined for a blank line where a separator is needed: it holds no message, and is no mistake. */
+export type LineParser = (line: Buffer, lineNumber: number) => OutgoingMessage | undefined;
 
 /** Reads lines by the rules of Kafka's console producer. */
 export function lineParser({ keySeparator, headers, nullMarker, lenient }: LineFormat): LineParser {
@@ -49,6 +52,7 @@ export function lineParser({ keySeparator, headers, nullMarker, lenient }: LineF
 
   return (line, lineNumber) => {
     if (!cutKey && !cutHeaders) return { key: null, value: orNull(line) };
+    if (!lenient && line.every((byte) => byte === SPACE)) return undefined;
     const [headerField, rest] = cutHeaders?.(line, lineNumber) ?? [undefined, line];
     const [key, value] = cutKey?.(rest, lineNumber) ?? [undefined, rest];
     const listed = orNull(headerField);

@@ -9,6 +9,7 @@ export class LineSender {
   readonly #writer: TopicWriter;
   readonly #parse: LineParser;
   #lineNumber = 0;
+  #added = 0;
 
   constructor(writer: TopicWriter, format: LineFormat) {
     this.#writer = writer;
@@ -19,22 +20,21 @@ export class LineSender {
   async send(lines: readonly Buffer[], skipped?: (fault: string) => void): Promise<void> {
     if (lines.length === 0) return;
     const first = this.#lineNumber + 1;
-    let added = 0;
     let fault: string | undefined;
     try {
       await this.#writer.prepare();
       const now = Date.now();
       for (const line of lines) {
         fault = this.#add(line, now);
-        if (fault === undefined) added++;
-        else if (skipped) skipped(fault);
-        else break;
+        if (fault === undefined) continue;
+        if (!skipped) break;
+        skipped(fault);
       }
       await this.#writer.flush();
     } catch (error) {
       throw new WeirError(`${messageOf(error)} The input from line ${first} on was not sent, or only in part.`);
     }
-    this.sent += added;
+    this.sent = this.#added;
     if (fault === undefined || skipped) return;
     throw new InputError(`${fault} ${this.sent === 0 ? 'Nothing was sent.' : 'Only the lines before it were sent.'}`);
   }
@@ -42,7 +42,10 @@ export class LineSender {
   /** Gives the reason if the line cannot be sent. */
   #add(line: Buffer, now: number): string | undefined {
     try {
-      this.#writer.add(this.#parse(line, ++this.#lineNumber), now);
+      const message = this.#parse(line, ++this.#lineNumber);
+      if (!message) return undefined;
+      this.#writer.add(message, now);
+      this.#added++;
       return undefined;
     } catch (error) {
       if (!(error instanceof WeirError)) throw error;

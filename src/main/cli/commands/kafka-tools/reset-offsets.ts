@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from 'commander';
+import { parse } from 'csv-parse/sync';
 import { type KafkaClient, partitionsOf } from '../../../connectors/kafka/client/client.ts';
 import { commitOffsets, groupOffsets } from '../../../connectors/kafka/client/groups.ts';
 import {
@@ -19,8 +20,8 @@ import type { Terminal } from '../../command.ts';
 import { resetTable } from './group-tables.ts';
 import { oneOf, readText } from './options.ts';
 
-const FIELD = String.raw`\s*(?:"((?:[^"]|"")*)"|([^,"]*?))\s*`;
-const PLAN_LINE = new RegExp(String.raw`^(?:${FIELD},)?\s*"?([\w.-]+)"?\s*,\s*(\d{1,9})\s*,\s*(\d{1,15})\s*$`);
+/** The lines that --export prints, also after a spreadsheet has saved them. */
+const PLAN_FORMAT = { delimiter: [',', ';', '\t'], trim: true };
 
 export interface ResetOptions {
   topic?: string[];
@@ -79,13 +80,25 @@ export async function partitionsNamed(client: KafkaClient, written: string[]): P
   return [...byPartitionName(partitions).values()].sort(comparePartitions);
 }
 
+/** A line that is not CSV is one field. */
+function fieldsOf(line: string): string[] {
+  try {
+    return parse(line, PLAN_FORMAT)[0] ?? [];
+  } catch {
+    return [line];
+  }
+}
+
 function readPlan(path: string, cwd: string): PlannedOffset[] {
   const lines = readText(path, '--from-file', cwd).split(/\r\n|\n|\r/);
   const plan = lines.flatMap((line, at) => {
-    if (line.trim() === '') return [];
-    const [, quoted, bare, topic, partition, offset] = PLAN_LINE.exec(line) ?? [];
-    const groupId = quoted?.replaceAll('""', '"') ?? bare;
-    if (topic) return [{ groupId, topic, partition: Number(partition), offset: Number(offset) }];
+    const fields = fieldsOf(line);
+    while (fields.at(-1) === '') fields.pop();
+    if (fields.length === 0) return [];
+    const [offset = '', partition = '', topic, groupId, surplus] = fields.reverse();
+    if (topic && surplus === undefined && /^\d{1,9}$/.test(partition) && /^\d{1,15}$/.test(offset)) {
+      return [{ groupId: groupId || undefined, topic, partition: Number(partition), offset: Number(offset) }];
+    }
     throw new InputError(
       `${path}: line ${at + 1} is ${quote(line)}. Write topic,partition,offset or group,topic,partition,offset.`,
     );
@@ -133,7 +146,7 @@ async function planFor(
 }
 
 function csvField(text: string): string {
-  return /[",\r\n]|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  return /[",;\t\r\n]|^ | $/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 
 /** Every group is checked and planned before any is changed. */
