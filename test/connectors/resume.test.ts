@@ -14,3 +14,7 @@ resumeSuite('socket', async () => {
     },
   };
 });
+
+resumeSuite('generator', (rounds) => ({
+  node: { type: 'generator', rate: rounds[0].length * 10, count: rounds.flat().length, fn: "index => 'r' + index" },
+}));

@@ -76,7 +76,7 @@ async function connect(host: string, port: number, options: NcOptions, terminal:
   try {
     for await (const bytes of socket.iterator({ destroyOnReturn: false })) await terminal.out(bytes);
     // A server that has no more to say may still be reading the rest of a file.
-    for (let sent = 0; terminal.bytes && (socket.bytesWritten > sent || socket.writableNeedDrain); ) {
+    for (let sent = -1; terminal.bytes && (socket.bytesWritten > sent || socket.writableNeedDrain); ) {
       sent = socket.bytesWritten;
       if (await within(INPUT_PAUSE, uploaded, interrupted)) break;
     }

@@ -47,6 +47,7 @@ class ActorReceiver extends Receiver {
   private readonly mailbox: Mailbox;
   private readonly warn: (text: string) => void;
   private server: LineServer | undefined;
+  private listening: Promise<void> | undefined;
   private script: Promise<void> | undefined;
 
   constructor(values: SettingValues<typeof settings>, context: ConnectorContext) {
@@ -66,9 +67,9 @@ class ActorReceiver extends Receiver {
         describe: (text) => this.setStatus({ state: 'ok', text }),
         warn: this.warn,
       });
-      await this.server.listen({ host, port });
+      this.listening = this.server.listen({ host, port });
+      await this.listening;
     }
-    if (this.isStopped()) return;
     this.script = this.serveScript();
     await this.script;
     if (port === undefined)
@@ -76,6 +77,7 @@ class ActorReceiver extends Receiver {
   }
 
   override async onStop(): Promise<void> {
+    await this.listening?.catch(() => undefined);
     if (this.script) await this.callScript({ closing: true });
     await Promise.all([this.server?.close(), this.script]);
     this.script = undefined;

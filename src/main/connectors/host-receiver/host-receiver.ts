@@ -27,6 +27,5 @@ export const hostReceiver = defineReceiver({
 
 /** The script's answer to a `ReceiverRequest`: runs `receiver` on this thread, until the run ends in whatever way. */
 export function runHostReceiver(receiver: Receiver, { line }: ReceiverRequest): void {
-  const supervisor = new ReceiverSupervisor(receiver, line, { ownThread: false, describe: messageOf });
-  setImmediate(() => supervisor.start());
+  new ReceiverSupervisor(receiver, line, { ownThread: false, describe: messageOf });
 }

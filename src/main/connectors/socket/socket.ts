@@ -34,8 +34,8 @@ class SocketReceiver extends Receiver<string> {
     };
   }
 
-  onStart(): Promise<void> {
-    return this.settings.listen ? this.listen() : this.connect();
+  async onStart(): Promise<void> {
+    if (!this.isStopped()) await (this.settings.listen ? this.listen() : this.connect());
   }
 
   override async onStop(): Promise<void> {

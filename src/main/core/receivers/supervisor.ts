@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { WeirError } from '../../shared/errors.ts';
 import type { NodeStatus, NoticeLevel } from '../../shared/run.ts';
 import { systemClock } from '../clock.ts';
@@ -40,7 +41,7 @@ interface Life {
   ended?: Promise<void>;
 }
 
-/** Takes one receiver through its life cycle, on the thread where it runs. */
+/** Takes one receiver through its life cycle, on the thread where it runs. However early the stop, it starts once. */
 export class ReceiverSupervisor implements ReceiverLink {
   private readonly receiver: Receiver;
   private readonly signals: Int32Array;
@@ -51,6 +52,7 @@ export class ReceiverSupervisor implements ReceiverLink {
   /** Aborts when there is to be no further start. */
   private readonly retired = new AbortController();
   private life: Life = { ending: new AbortController(), stored: false, announced: false, ended: Promise.resolve() };
+  private readonly begun: Promise<void>;
   private closed = false;
   private lastReason: string | undefined;
   private notices = { since: Number.NEGATIVE_INFINITY, count: 0 };
@@ -63,6 +65,8 @@ export class ReceiverSupervisor implements ReceiverLink {
     this.tracker = connect<TrackerApi>(port, api);
     this.outbox = new Outbox(this.tracker, signals, supervision.ownThread);
     receiver[LINK] = this;
+    // Whoever seated it is answered first, since `onStart` need never return.
+    this.begun = nextTurn().then(() => this.start());
     port.once('close', () => {
       this.closed = true;
       this.tracker.close(new WeirError(ENDED));
@@ -72,16 +76,6 @@ export class ReceiverSupervisor implements ReceiverLink {
 
   get signal(): AbortSignal {
     return this.life.ending.signal;
-  }
-
-  start(): void {
-    if (this.retired.signal.aborted || Atomics.load(this.signals, Signal.Stopping)) return;
-    const life: Life = { ending: new AbortController(), stored: false, announced: false };
-    setMaxListeners(0, life.ending.signal);
-    this.life = life;
-    if (this.lastReason === undefined) this.announce();
-    else setTimeout(() => this.life === life && this.announce(), SETTLING).unref();
-    life.running = this.run(life);
   }
 
   /** Sends what is buffered, for a thread that is about to die. */
@@ -127,7 +121,7 @@ export class ReceiverSupervisor implements ReceiverLink {
     });
     void within(RESTART_PATIENCE, this.endLife())
       .then(() => systemClock.sleep(wait, this.retired.signal))
-      .then(() => this.start());
+      .then(() => Atomics.load(this.signals, Signal.Stopping) || this.start());
   }
 
   stop(message: string, error: unknown): void {
@@ -152,6 +146,16 @@ export class ReceiverSupervisor implements ReceiverLink {
 
   setCaughtUp(caughtUp: boolean): void {
     Atomics.store(this.signals, Signal.Behind, caughtUp ? 0 : 1);
+  }
+
+  private start(): void {
+    if (this.retired.signal.aborted) return;
+    const life: Life = { ending: new AbortController(), stored: false, announced: false };
+    setMaxListeners(0, life.ending.signal);
+    this.life = life;
+    if (this.lastReason === undefined) this.announce();
+    else setTimeout(() => this.life === life && this.announce(), SETTLING).unref();
+    life.running = this.run(life);
   }
 
   private async run(life: Life): Promise<void> {
@@ -205,6 +209,7 @@ export class ReceiverSupervisor implements ReceiverLink {
 
   private async finish(): Promise<void> {
     this.salvage();
+    await this.begun;
     this.retired.abort();
     await this.endLife();
     const written = this.outbox.flush(false);

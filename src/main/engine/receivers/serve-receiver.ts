@@ -37,8 +37,6 @@ export function serveReceiver(port: Port, catalog: Catalog): void {
       } catch (error) {
         return failureOf(id, error);
       }
-      // The answer leaves first, since `onStart` need never return.
-      setImmediate(() => supervisor!.start());
       return undefined;
     },
   };
