@@ -1,3 +1,5 @@
+import { isPlainObject } from './settings.ts';
+
 /** The newest version of the pipeline file that this Weir reads. */
 export const PIPELINE_FORMAT = 1;
 
@@ -15,8 +17,19 @@ export interface PipelineDocument {
   /** Helpers and imports that every function can use. */
   setup?: string;
   nodes: NodeDocument[];
-  layout?: Record<string, { x: number; y: number }>;
+  layout?: Record<string, Point>;
+  notes?: CanvasNote[];
   tests?: PipelineTest[];
+}
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+/** A remark on the canvas. It has no effect on a run. */
+export interface CanvasNote extends Point {
+  text: string;
 }
 
 /** A node's settings stand beside the four fields that every node has. */
@@ -45,6 +58,23 @@ export interface Problem {
   message: string;
   /** The way out, as a sentence. */
   suggestion: string;
+}
+
+export const MOST_NODES = 1000;
+/** The fields of a node that are not settings of its type. */
+export const NODE_FIELDS = ['id', 'type', 'inputs', 'onError'];
+export const NODE_ID = /^[^\p{Cc}.\s](?:[^\p{Cc}.]{0,78}[^\p{Cc}.\s])?$/u;
+
+function isPoint(point: unknown): point is Record<string, unknown> {
+  return isPlainObject(point) && [point.x, point.y].every(Number.isFinite);
+}
+
+export function isLayout(layout: unknown): layout is Record<string, Point> {
+  return isPlainObject(layout) && Object.values(layout).every(isPoint);
+}
+
+export function isNoteList(notes: unknown): notes is CanvasNote[] {
+  return Array.isArray(notes) && notes.every((note) => isPoint(note) && typeof note.text === 'string');
 }
 
 const ERROR_STREAM = '.errors';

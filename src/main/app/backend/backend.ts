@@ -4,6 +4,7 @@ import { createServices } from '../../services/index.ts';
 import type { Calls, EventMessage } from '../../shared/contract/index.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
 import { consoleHandlers } from '../handlers/consoles.ts';
+import { draftHandlers } from '../handlers/drafts.ts';
 import type { Emit, Handler, Handlers } from '../handlers/handler.ts';
 import { historyHandlers } from '../handlers/history.ts';
 import { pipelineHandlers } from '../handlers/pipelines.ts';
@@ -31,6 +32,7 @@ export function createBackend({ home, file }: BackendOptions, host: Host): Backe
   const table: Handlers<Calls> = {
     ...pipelineHandlers(pipelines, consoles, { home, chooseFile: host.chooseFile }),
     ...runHandlers(services.runs, pipelines, emit),
+    ...draftHandlers,
     ...historyHandlers(services.history),
     ...consoleHandlers(consoles),
     ...socketHandlers(services.sockets, emit),

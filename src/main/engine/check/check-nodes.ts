@@ -3,6 +3,9 @@ import {
   ERROR_POLICIES,
   type ErrorPolicy,
   errorStreamOf,
+  MOST_NODES,
+  NODE_FIELDS,
+  NODE_ID,
   type NodeDocument,
   type Problem,
 } from '../../shared/pipeline.ts';
@@ -11,10 +14,7 @@ import { suggest } from '../../shared/suggest.ts';
 import type { GraphNode } from './check-graph.ts';
 import { readSettings, type SettingsSurroundings } from './read-settings.ts';
 
-const MOST_NODES = 1000;
-const NODE_FIELDS = ['id', 'type', 'inputs', 'onError'];
 const NODE_SHAPE = 'Write each like { "id": "words", "type": "splitWords", "inputs": ["lines"] }.';
-const ID = /^[^\p{Cc}.\s](?:[^\p{Cc}.]{0,78}[^\p{Cc}.\s])?$/u;
 
 export interface CheckedNode extends GraphNode {
   /** The node as written, with a usable id, type and inputs. */
@@ -48,7 +48,8 @@ function identify(written: unknown, problems: Problem[]): NodeDocument[] {
       report(id, 'two nodes have this id.', 'Rename one of them.');
       return;
     }
-    if (!ID.test(id)) report(id, 'an id has 1 to 80 characters, no dot, and no space at either end.', 'Rename it.');
+    if (!NODE_ID.test(id))
+      report(id, 'an id has 1 to 80 characters, no dot, and no space at either end.', 'Rename it.');
     const names = [inputs].flat().filter((input) => typeof input === 'string');
     if (!Array.isArray(inputs) || names.length < inputs.length) {
       const like = JSON.stringify(names.length > 0 ? names : ['ID']);

@@ -1,6 +1,13 @@
 import type { Catalog, Plan, PlanNode } from '../../core/plan.ts';
 import type { Guarantee } from '../../shared/node-info.ts';
-import { PIPELINE_FORMAT, type PipelineDocument, type Problem, parseInput } from '../../shared/pipeline.ts';
+import {
+  isLayout,
+  isNoteList,
+  PIPELINE_FORMAT,
+  type PipelineDocument,
+  type Problem,
+  parseInput,
+} from '../../shared/pipeline.ts';
 import { isPlainObject, quote, type SettingValues } from '../../shared/settings.ts';
 import { checkGraph } from './check-graph.ts';
 import { type CheckedNode, checkNodes } from './check-nodes.ts';
@@ -29,23 +36,27 @@ export interface CheckResult {
   plan?: Plan;
 }
 
-const OTHER_FIELDS = ['$schema', 'format', 'nodes', 'layout', 'tests'];
+const OTHER_FIELDS = ['$schema', 'format', 'nodes', 'layout', 'notes', 'tests'];
 
 export function refusal(message: string, suggestion: string): CheckResult {
   return { problems: [{ severity: 'error', message, suggestion }], guarantees: {} };
 }
 
-function checkLayout(layout: unknown, problems: Problem[]): PipelineDocument['layout'] {
-  const isPoint = (point: unknown): boolean => isPlainObject(point) && [point.x, point.y].every(Number.isFinite);
-  if (layout === undefined || (isPlainObject(layout) && Object.values(layout).every(isPoint))) {
-    return layout as PipelineDocument['layout'];
+/** What only the canvas uses is dropped from `document` when it cannot be read, and never stops a run. */
+function checkDrawing(document: PipelineDocument, problems: Problem[]): void {
+  const parts = [
+    ['layout', isLayout, '{ "words": { "x": 0, "y": 0 } }'],
+    ['notes', isNoteList, '[{ "text": "A remark", "x": 0, "y": 0 }]'],
+  ] as const;
+  for (const [field, isSound, like] of parts) {
+    if (document[field] === undefined || isSound(document[field])) continue;
+    delete document[field];
+    problems.push({
+      severity: 'warning',
+      message: `"${field}" cannot be read, and is ignored.`,
+      suggestion: `Write it like ${like}, or remove it.`,
+    });
   }
-  problems.push({
-    severity: 'warning',
-    message: '"layout" cannot be read, and is ignored.',
-    suggestion: 'Write it like { "words": { "x": 0, "y": 0 } }, or remove it.',
-  });
-  return undefined;
 }
 
 function slidesOf(order: CheckedNode[], interval: number, problems: Problem[]): Map<string, Slides | undefined> {
@@ -109,15 +120,13 @@ export function checkPipeline(value: unknown, catalog: Catalog, options: CheckOp
   const slides = slidesOf(settings.batchInterval ? graph.order : [], settings.batchInterval, problems);
   const computing = checkReceivers(nodes, settings, problems);
 
-  const layout = checkLayout(value.layout, problems);
   const document = {
     format: PIPELINE_FORMAT,
     ...written,
     name: settings.name ?? '',
     nodes: nodes.map((node) => node.document),
-    layout,
   } as PipelineDocument;
-  if (!layout) delete document.layout;
+  checkDrawing(document, problems);
   const guarantees = Object.fromEntries(
     nodes.flatMap(({ id, spec, settings }) =>
       spec?.kind === 'sink' && settings ? [[id, spec.guarantee(settings)]] : [],

@@ -1,4 +1,5 @@
 import type { ConsoleCalls, ConsoleEvents } from './consoles.ts';
+import type { DraftCalls } from './drafts.ts';
 import type { HistoryCalls } from './history.ts';
 import type { PipelineCalls, PipelineEvents } from './pipelines.ts';
 import type { RunCalls, RunEvents } from './runs.ts';
@@ -6,7 +7,7 @@ import type { SocketCalls, SocketEvents } from './sockets.ts';
 import type { TopicCalls, TopicEvents } from './topics.ts';
 
 /** Everything the window or a browser may ask for. Each call takes one object; all of it survives JSON. */
-export type Calls = PipelineCalls & RunCalls & HistoryCalls & ConsoleCalls & TopicCalls & SocketCalls;
+export type Calls = PipelineCalls & DraftCalls & RunCalls & HistoryCalls & ConsoleCalls & TopicCalls & SocketCalls;
 export type Events = PipelineEvents & RunEvents & ConsoleEvents & TopicEvents & SocketEvents;
 
 export type CallName = keyof Calls;

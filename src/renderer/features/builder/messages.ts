@@ -2,6 +2,8 @@ import { counted } from '../../ui/messages.ts';
 
 export const messages = {
   canvas: 'Pipeline',
+  notChecked: (reason: string): string => `the last edit could not be checked: ${reason}`,
+  notCheckedHint: 'It is checked again at the next one.',
   zoomIn: 'Zoom in',
   zoomOut: 'Zoom out',
   fit: 'Fit the pipeline',

@@ -1,0 +1,57 @@
+import {
+  isLayout,
+  isNoteList,
+  MOST_NODES,
+  type NodeDocument,
+  PIPELINE_FORMAT,
+  type PipelineDocument,
+} from '../../../../main/shared/pipeline.ts';
+import { isPlainObject } from '../../../../main/shared/settings.ts';
+
+export interface ReadDocument {
+  /** As much as can be drawn. Absent when the text is no pipeline at all. */
+  document?: PipelineDocument;
+  /** Exactly what the text says. Absent when some of it cannot be drawn, since an edit would then lose that part. */
+  editable?: PipelineDocument;
+}
+
+function isText(value: unknown): value is string {
+  return typeof value === 'string';
+}
+
+/** The node itself when it is well formed. */
+function drawable(node: Record<string, unknown>): NodeDocument {
+  const { type, inputs = [] } = node;
+  if (isText(type) && Array.isArray(inputs) && inputs.every(isText)) return node as NodeDocument;
+  return { ...node, type: isText(type) ? type : '', inputs: [inputs].flat().filter(isText) } as NodeDocument;
+}
+
+export function readValue(value: unknown): ReadDocument {
+  if (!isPlainObject(value) || Number(value.format) > PIPELINE_FORMAT) return {};
+  const { name, description, nodes: written, layout, notes } = value;
+  if (!Array.isArray(written) || written.length > MOST_NODES) return {};
+  const byId = new Map<string, NodeDocument>();
+  for (const node of written) {
+    if (isPlainObject(node) && isText(node.id) && !byId.has(node.id)) byId.set(node.id, drawable(node));
+  }
+  const nodes = [...byId.values()];
+  const document = {
+    ...value,
+    name: isText(name) ? name : '',
+    description: isText(description) ? description : undefined,
+    nodes,
+    layout: isLayout(layout) ? layout : undefined,
+    notes: isNoteList(notes) ? notes : undefined,
+  } as PipelineDocument;
+  const whole =
+    written.every((node, at) => node === nodes[at]) && document.layout === layout && document.notes === notes;
+  return { document, editable: whole ? (value as unknown as PipelineDocument) : undefined };
+}
+
+export function readDocument(text: string): ReadDocument {
+  try {
+    return readValue(JSON.parse(text));
+  } catch {
+    return {};
+  }
+}
