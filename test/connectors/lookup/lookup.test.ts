@@ -123,7 +123,8 @@ describe('what it gives', () => {
     for (const [key, expected] of [
       [7, '7 007 7.0'],
       [7n, '7 007 7.0'],
-      [' 7 ', '7'],
+      [' 7 ', '7 7.0'],
+      ['1.5', ''],
       ['007', '007'],
       [1.5, '1.50'],
       [-3, '-3'],
@@ -177,6 +178,9 @@ describe('files', () => {
     ['a.json', Buffer.from('\ufeff[{"id":"k","n":"好"}]', 'utf16le'), { id: 'k', n: '好' }],
     ['a.csv', Buffer.from('\ufeffid;n\r\nk;"好;\r\n"', 'utf16le'), { id: 'k', n: '好;\n' }],
     ['a.csv', 'id,n\n', null],
+    ['a.csv', 'ID,N\nk,1', { id: 'k', N: '1' }],
+    ['a.jsonl', '[\n{"id":"k"}\n]', { id: 'k' }],
+    ['a.jsonl', '["k",1]', { id: 'k', value: 1 }],
   ])('%s: %s', async (name, content, row) => {
     expect(await joinWith(name, content, ['k'])).toEqual([['k', row]]);
   });
@@ -192,7 +196,7 @@ describe('files', () => {
   });
 
   test.each([
-    ['a.csv', 'Id,name\n1,a', {}, 'a.csv has no column "id". Did you mean "Id"?'],
+    ['a.csv', 'ids,name\n1,a', {}, 'a.csv has no column "id". Did you mean "ids"?'],
     ['a.csv', 'id,name\n1,a\n2,b,c\n3,d\n', {}, 'a.csv: line 3 has 3 cells'],
     ['a.csv', 'id;n\n1;1,5', { numbers: 'n' }, 'a.csv, row 1: "n" is "1,5", which is not a plain number'],
     ['a.csv', '', {}, 'a.csv is empty'],

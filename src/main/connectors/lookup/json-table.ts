@@ -77,10 +77,11 @@ function rowOf(item: unknown, key: string): StoredRow {
 export function jsonTable(text: string, format: 'json' | 'jsonl', key: string[]): Table {
   let items: unknown[];
   try {
-    items = format === 'jsonl' ? parseLines(text) : itemsOf(parse(text), key[0]!);
+    const isList = /^\s*\[\s*(\{|\]\s*$)/.test(text);
+    items = format === 'jsonl' && !isList ? parseLines(text) : itemsOf(parse(text), key[0]!);
   } catch (error) {
     if (error instanceof InputError) throw error;
-    // JSON Lines is often saved as .json.
+    // Either form is often saved under the other's name.
     items = parses(/.*/.exec(text.trimStart())![0]) ? parseLines(text) : refuse(text, 1);
   }
   const rows = items.slice(0, MOST_ROWS + 1).map((item) => rowOf(item, key[0]!));

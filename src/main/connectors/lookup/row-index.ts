@@ -6,8 +6,12 @@ const INTEGER = /^[+-]?\d+(\.0*)?$/;
 const MOMENT = /^\d{4}-\d\d-\d\dT.*(Z|[+-]\d\d:\d\d)$/;
 const NO_ROWS: StoredRow[] = [];
 
+/** Tools that hold every number as a float write the id 7 as "7.0". */
 function tidy(text: string): string {
-  return text.trim().normalize();
+  return text
+    .trim()
+    .normalize()
+    .replace(/^(-?\d+)\.0+$/, '$1');
 }
 
 /** What a value shares with every spelling of it. Undefined for one that matches nothing, as NULL does in SQL. */
@@ -32,7 +36,7 @@ function idOf(parts: unknown[]): string | undefined {
 
 /**
  * A table's rows by key. A CSV file has only text, so a number matches any text that spells it: 7 finds "7", "007" and
- * "7.0". Two texts must be the same, but for the blanks around them: "007" does not find "7".
+ * "7.0". Two texts must be the same once tidied: "007" does not find "7".
  */
 export class RowIndex {
   /** The columns that are not part of the key. */

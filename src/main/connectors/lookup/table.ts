@@ -47,6 +47,18 @@ export function tableOf(columns: string[], rows: unknown[][]): Table {
   };
 }
 
+/** Gives a column the name that the settings have for it, when only its case differs. False when there is none. */
+function adoptName({ columns, rows }: Table, name: string): boolean {
+  const [found, ...more] = columns.filter((column) => column.toLowerCase() === name.toLowerCase());
+  if (found === undefined || more.length > 0) return false;
+  columns[columns.indexOf(found)] = name;
+  for (const row of rows.filter((row) => Object.hasOwn(row, found))) {
+    setField(row, name, row[found]);
+    delete row[found];
+  }
+  return true;
+}
+
 /** Checks a table against the settings, and turns the `numbers` columns into numbers. */
 export function fitTable(name: string, { columns, rows }: Table, key: string[], numbers: string[]): void {
   if (rows.length > MOST_ROWS) {
@@ -57,7 +69,7 @@ export function fitTable(name: string, { columns, rows }: Table, key: string[], 
   // An empty JSON list is a table with no rows, whose columns nobody can know.
   if (columns.length === 0 && rows.length === 0) return;
   for (const column of [...key, ...numbers]) {
-    if (columns.includes(column)) continue;
+    if (columns.includes(column) || adoptName({ columns, rows }, column)) continue;
     const remedy = suggest(column, columns, `Its columns are ${columns.slice(0, 20).map(quote).join(', ')}.`);
     throw new WeirError(`${name} has no column "${column}". ${remedy}`);
   }
