@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { packageRoot } from '../core/installation.ts';
 import type { Example } from '../shared/example.ts';
 
@@ -28,9 +28,13 @@ export function listExamples(home?: string): BundledExample[] {
     });
 }
 
-/** Makes the working copy of an example that runs from one. A copy that is there may have been edited, and stays. */
+/** Makes an example's working copy, with its files `NAME.*`. A copy that is there may have been edited, and stays. */
 export function installExample({ name, path }: BundledExample): void {
   if (existsSync(path)) return;
   mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, readFileSync(bundled(`${name}.weir.json`)));
+  // The pipeline comes last, since it stands for the whole copy.
+  const data = readdirSync(bundled()).filter((file) => file.startsWith(`${name}.`) && !file.endsWith(MANIFEST));
+  for (const file of data.sort((a, b) => Number(a === basename(path)) - Number(b === basename(path)))) {
+    writeFileSync(join(dirname(path), file), readFileSync(bundled(file)));
+  }
 }

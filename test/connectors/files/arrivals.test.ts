@@ -90,6 +90,28 @@ describe('a new file is read exactly once', () => {
     expect(await folder.records()).toEqual(['other']);
   });
 
+  test('when it is renamed while another is written under its name, or over one that was read', async () => {
+    const folder = await watchFolder({ existing: true, settle: '1s' }, { a: 'a\n', b: 'b\n', c: 'c\n' });
+    await folder.batch();
+    renameSync(folder.at('a'), folder.at('a.1'));
+    folder.write('a', 'new\n');
+    renameSync(folder.at('c'), folder.at('b'));
+    await folder.batch();
+    await folder.pass(1000);
+    expect(await folder.records()).toEqual(['new']);
+  });
+
+  test('when it is caught empty while it is saved again', async () => {
+    const folder = await watchFolder({ existing: true, settle: '1s' }, { a: 'a\n' });
+    await folder.batch();
+    folder.write('a', '');
+    expect((await folder.batch()).caughtUp).toBe(false);
+    folder.write('a', 'a\n');
+    await folder.batch();
+    await folder.pass(1000);
+    expect(await folder.batch()).toMatchObject({ records: [], caughtUp: true });
+  });
+
   test('when it came while the pipeline was stopped', async () => {
     const folder = await watchFolder({}, { 'old.txt': 'old\n' });
     folder.write('new.txt', 'new\n');
@@ -108,13 +130,17 @@ describe('a new file is read exactly once', () => {
     expect(await folder.records()).toEqual([]);
   });
 
-  test('in a large folder, at the latest by the rescan', async () => {
+  test('in a large folder, at the next rescan or as soon as the system announces it', async () => {
     const many = Object.fromEntries(Array.from({ length: 40 }, (_, index) => [`f${index}`, 'x']));
     const folder = await watchFolder({ rescan: '5s' }, many);
     await folder.batch();
     folder.write('new.txt', 'new\n');
     await folder.pass(5000);
     expect(await folder.records()).toEqual(['new']);
+    for (const name of ['announced', 'also announced']) {
+      folder.write(name, name);
+      await expect.poll(folder.records, { timeout: 20_000 }).toEqual([name]);
+    }
   });
 });
 

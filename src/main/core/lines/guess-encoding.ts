@@ -106,8 +106,9 @@ export function guessedMessage({ name }: Encoding): string {
 /** Continues a sentence that starts with the file or the line that `bytes` are from. */
 export function unknownMessage(bytes: Buffer): string {
   const { name, confidence = 0 } = likeliest(tellingLines(bytes)) ?? {};
-  const example = confidence > 30 ? `It may be "${name}"` : 'Common ones are "gb18030" and "windows-1252"';
-  return `is not UTF-8, and its encoding cannot be told safely. Set "encoding". ${example}.`;
+  const names = new Set([...(confidence > 30 ? [name] : []), 'gb18030', 'windows-1252']);
+  const examples = [...names].map((each) => `"${each}"`).join(' or ');
+  return `is not UTF-8, and its encoding cannot be told safely. Set "encoding", such as ${examples}.`;
 }
 
 /** The numbers, from 1, of the lines that hold a replacement character. */

@@ -1,7 +1,7 @@
 import { decodeFile } from '../../../core/lines/guess-encoding.ts';
 import type { SplitOutput } from '../../../core/source.ts';
 import { quoteRecord } from '../../../core/values/display.ts';
-import { messageOf, WeirError } from '../../../shared/errors.ts';
+import { messageOf, TransientError, WeirError } from '../../../shared/errors.ts';
 import { type Content, chunksOf } from '../content/content.ts';
 import type { FileRange } from '../content/file-range.ts';
 import type { FilesSettings, ParserFile } from '../settings.ts';
@@ -45,7 +45,7 @@ export async function runParser(
     if (Symbol.iterator in records) for (const record of records) pass(record);
     else for await (const record of records) pass(record);
   } catch (error) {
-    if (emitting) throw error;
+    if (emitting || error instanceof TransientError) throw error;
     const named = new WeirError(`"${name}" could not be parsed: ${messageOf(error)}`);
     // The stack tells which line of the parser threw.
     reject(path, error instanceof Error ? Object.assign(named, { stack: error.stack }) : named);

@@ -1,4 +1,5 @@
 import { fingerprint, mayBeRotated } from '../content/fingerprint.ts';
+import type { OpenFile } from '../systems/file-system.ts';
 import type { FolderSurvey, FoundFile, Listing } from './folder-survey.ts';
 import type { Entry } from './ledger.ts';
 
@@ -31,25 +32,26 @@ export async function recognise(
   const renamed = (entry: Entry): FoundFile[] => [byId.get(entry.id) ?? []].flat();
   const copied = (entry: Entry): FoundFile[] =>
     named(entry).flatMap((log) => regular.filter(({ name }) => mayBeRotated(log.name, name)));
+  const renamedInSight = (entry: Entry): FoundFile[] => renamed(entry).filter(({ skip }) => skip === undefined);
+  const beingWritten = (entry: Entry): FoundFile[] => named(entry).filter(({ settledAt }) => settledAt > now);
 
+  /** Undefined when it cannot be told now. */
   async function holds(file: FoundFile, entry: Entry): Promise<boolean | undefined> {
-    const print =
-      file.size < entry.size
-        ? -1
-        : await survey.using(file, false, (open) => fingerprint(open, entry.size)).catch(() => undefined);
-    if (print === undefined) return undefined;
-    // One that is being written over may yet come to hold the same again.
-    return print === entry.print || (!tail && file.settledAt > now ? undefined : false);
+    if (file.keys.id === entry.id && file.keys.stamp === entry.stamp) return true;
+    if (file.size < entry.size) return false;
+    const compare = async (open: OpenFile): Promise<boolean> => (await fingerprint(open, entry.size)) === entry.print;
+    return survey.using(file, false, compare).catch(() => undefined);
   }
 
-  // A log that was renamed was rotated. Any other file is more likely an editor's backup, and its name goes on.
-  for (const propose of tail ? [inPlace, renamed, named, copied] : [named, renamed]) {
+  // A log that was renamed was rotated. Any other file that took a skipped name is more likely an editor's backup, and
+  // the one being written in its place may yet come to hold the same again.
+  for (const propose of tail ? [inPlace, renamed, named, copied] : [named, renamedInSight, beingWritten, renamed]) {
     const unmatched: Entry[] = [];
     for (const entry of result.orphans) {
       let verdict: boolean | undefined = false;
       for (const file of propose(entry)) {
         if (result.known.has(file) || result.doubtful.has(file)) continue;
-        verdict = (file.keys.id === entry.id && file.keys.stamp === entry.stamp) || (await holds(file, entry));
+        verdict = propose === beingWritten ? undefined : await holds(file, entry);
         if (verdict === false) continue;
         (verdict ? result.known : result.doubtful).set(file, entry);
         break;
