@@ -129,7 +129,7 @@ export function MessageBrowser({ connection, topic, partitions, sendings, hidden
       <div className="message-panes">
         {page?.messages[0] ? (
           <MessageTable
-            key={JSON.stringify(reading)}
+            key={JSON.stringify([reading, busy])}
             rows={newestFirst ? page.messages.toReversed() : page.messages}
             search={search}
             chosen={chosen}
