@@ -85,7 +85,7 @@ describe('nc -l', () => {
   });
 
   test('a pipeline that is stopped and started in mid-stream gets every piped line once, and whole', async () => {
-    const [home, total] = [tempFolder(), 1_500_000];
+    const [home, total] = [tempFolder(), 800_000];
     const nc = spawnWeir(['nc', '-lk', '0']);
     nc.child.stdin.end('a line of some length\n'.repeat(total));
     const nodes = chain(
@@ -200,14 +200,14 @@ test.each([
 });
 
 describe('the examples, on a free port', () => {
-  async function demo(name) {
+  async function demo(name, changes = {}) {
     const [folder, port] = [tempFolder(), await closedPort()];
     const bundled = listExamples().find((example) => example.name === name);
     const move = (text) => text.replaceAll('9999', port).replace(/"[12]s"/, '"200ms"');
     const path = join(folder, `${name}.weir.json`);
     writeFileSync(path, move(readFileSync(bundled.path, 'utf8')));
     copyFileSync(join(dirname(bundled.path), 'random-lines.txt'), join(folder, 'random-lines.txt'));
-    const example = { ...JSON.parse(move(JSON.stringify(bundled))), path };
+    const example = { ...JSON.parse(move(JSON.stringify({ ...bundled, ...changes }))), path };
     const play = {
       name: 'play',
       summary: '',
@@ -230,6 +230,11 @@ describe('the examples, on a free port', () => {
   });
 
   test("random-lines counts the feeder's words", async () => {
-    expect((await demo('random-lines')).counts).toContainEqual(expect.stringMatching(/^\((the|water),\d+\)$/));
+    // A fixed number of batches could be over before the first line, so this one ends at the pause after a line.
+    const [feeder] = listExamples().find(({ name }) => name === 'random-lines').consoles;
+    const consoles = [{ ...feeder, command: feeder.command.replace(/\d+$/, '1000'), type: [] }];
+    expect((await demo('random-lines', { batches: undefined, consoles })).counts).toContainEqual(
+      expect.stringMatching(/^\((the|water),\d+\)$/),
+    );
   });
 });

@@ -72,7 +72,7 @@ export const feed = defineCommand<{ host?: string; seed?: string; encoding: stri
     const advice = (free: number): string => `use port ${free} here and in the pipeline`;
     const server = await startServer(context, { command: 'feed', host, port, advice });
     terminal.err(
-      `Listening on ${server.address}. Each client gets a random one of ${counted(lines.length, 'line')} every ${formatDuration(pace)}. Ctrl-C stops it.\n`,
+      `Listening on ${server.address}. Ctrl-C stops it.\nEach client gets one of ${counted(lines.length, 'line')} every ${formatDuration(pace)}.\n`,
     );
     terminal.listening?.();
     const timer = setInterval(() => server.sendEach(() => random.pick(lines)), pace);

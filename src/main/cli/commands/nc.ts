@@ -34,7 +34,7 @@ async function listen(host: string | undefined, port: number, context: CommandCo
   const advice = (free: number): string => `use "nc -lk ${free}" and the same port in the pipeline`;
   const server = await startServer(context, { command: 'nc', host, port, advice }, (bytes) => terminal.out(bytes));
   try {
-    const how = terminal.interactive ? ' Each line you type goes to every client. Ctrl-C stops it.' : '';
+    const how = terminal.interactive ? '\nTyped lines go to every client. Ctrl-C stops it.' : '';
     terminal.err(`Listening on ${server.address}.${how}\n`);
     terminal.listening?.();
     for await (const bytes of wholeLines(input(terminal))) {

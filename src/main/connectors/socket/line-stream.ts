@@ -10,7 +10,7 @@ import { peerOf } from './addresses.ts';
 
 const [LF, CR] = [10, 13];
 /** At a stop, a peer that does not close is taken to have finished once it has been silent this long. */
-const QUIET = 200;
+const QUIET = 1000;
 const FAREWELL = 3000;
 const SHOWN = 200;
 

@@ -15,7 +15,7 @@ const FIRST_LIMIT = 100_000;
 const LEAST_BACKLOG = 10_000;
 const MOST_BYTES = 256 * 1024 * 1024;
 const MOST_BLOCKS = 100_000;
-const STATUS_INTERVAL = 100;
+const STATUS_INTERVAL = 500;
 const GRAVITY: NodeStatus['state'][] = ['error', 'waiting', 'ok'];
 
 export interface ReceiverSourceSetup {
