@@ -75,7 +75,7 @@ describe('a restart', () => {
       { type: 'print' },
     );
     const home = tempFolder();
-    await printedBatches({ nodes }, 100, { home });
+    await printedBatches({ nodes, keepMiB: 1 }, 100, { home });
     const second = await startPipeline({ nodes }, { home, manual: true });
     expect(await second.nextRecords('mapValues')).toEqual(['(a,101)']);
     // A hundred batches changed 5 MB of state.
@@ -96,20 +96,27 @@ describe('a restart', () => {
     ]);
   });
 
-  it('keeps state under a changed function, and refuses to drop it for a changed type', async () => {
-    const withNode = (node) => ({ nodes: chain({ type: 'queue', batches: [pairsOf('a')] }, node, { type: 'print' }) });
-    const home = tempFolder();
-    await printedBatches(withNode(TOTAL), 1, { home });
-    const retyped = startPipeline(withNode({ id: 'total', type: 'window', length: '2s' }), { home, manual: true });
-    await expect(retyped).rejects.toThrow(
-      'node "total": its checkpoint was saved by "updateStateByKey", which "window" cannot go on from.',
+  it('lets a window fire that the downtime passed over, and no more batches than that', async () => {
+    const nodes = chain(
+      { type: 'queue', batches: [[1], [2], [3]] },
+      { type: 'window', length: '4s', slide: '4s' },
+      { type: 'print' },
     );
-    const edited = await startPipeline(withNode({ ...TOTAL, fn: '(values, { n }) => ({ n: n + 10 })' }), {
-      home,
-      manual: true,
-    });
-    expect(await edited.nextRecords('total')).toEqual(['(a,{"n":11})']);
-    expect(edited.services.history.runs('test')).toHaveLength(2);
+    const home = tempFolder();
+    await printedBatches({ nodes }, 2, { home });
+    const morning = 8 * 3_600_000;
+    const second = await startPipeline({ nodes }, { home, manualClock: { from: morning }, batches: 4 });
+    await second.run.ended;
+    const batches = second
+      .batches()
+      .map(({ batchId, detail }) => [batchId, detail.nodes.window.samples.map(({ text }) => text)]);
+    expect(batches).toEqual([
+      [4000, ['1', '2']],
+      [morning + 1000, []],
+      [morning + 2000, []],
+      [morning + 3000, []],
+      [morning + 4000, ['3']],
+    ]);
   });
 });
 
@@ -129,9 +136,12 @@ describe('a failed batch', () => {
   it.each([
     ["throw new Error('broken');", 'broken'],
     ['process.exit(3);', 'its code called process.exit(3)'],
+    ['for (;;);', 'without finishing a record, as in an endless loop'],
+    ['for (const all = []; ; ) all.push(Array(1e5).fill(0.5));', 'it ran out of memory'],
   ])('pauses the run, prints nothing, and runs again from the state before it: %s', async (action, message) => {
     const { nodes, breakIt, mendIt } = fragile(action);
-    const pipeline = await startPipeline({ nodes }, { manual: true });
+    const limits = action.includes('push') ? { coreMemoryMiB: 100 } : { stallTimeout: '3s' };
+    const pipeline = await startPipeline({ nodes, ...limits }, { manual: true });
     await pipeline.nextBatch();
     const printed = pipeline.printed();
     breakIt();
@@ -144,6 +154,57 @@ describe('a failed batch', () => {
     mendIt();
     expect((await pipeline.nextRecords('fragile')).sort()).toEqual(['(a,{"n":3})', '(b,{"n":2})']);
     expect(pipeline.services.history.runs('test')).toMatchObject([{ batches: 2, records: 5, failed: 0 }]);
+  });
+
+  it('does not hold up a graceful stop when its code has stalled', async () => {
+    const { nodes, breakIt } = fragile("console.log('x'.repeat(70_000)); for (;;);");
+    breakIt();
+    const pipeline = await startPipeline({ nodes, stallTimeout: '1d' }, { manual: true });
+    pipeline.run.step();
+    await pipeline.until(() => pipeline.events.some(({ type }) => type === 'logged'));
+    expect((await pipeline.stop()).failure).toMatchObject({
+      node: 'fragile',
+      message: expect.stringContaining('the run was stopping'),
+    });
+  });
+
+  it('is not code that waits, or that keeps finishing records', async () => {
+    const nodes = chain(
+      { type: 'queue', batches: [Array(60).fill(0)] },
+      { type: 'map', fn: 'n => { Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50); return n; }' },
+      { type: 'foreachRDD', fn: '() => new Promise((resolve) => setTimeout(resolve, 3000))' },
+    );
+    const pipeline = await startPipeline({ nodes, master: 'local', stallTimeout: '2s' }, { manual: true });
+    expect((await pipeline.nextBatch()).status).toBe('COMPLETED');
+  });
+
+  it('is contained when it comes from foreachRDD', async () => {
+    const nodes = chain({ type: 'queue' }, { type: 'foreachRDD', fn: '() => process.exit(1)' });
+    const pipeline = await startPipeline({ nodes }, { manual: true });
+    expect((await pipeline.nextBatch()).detail.failure).toMatchObject({
+      node: 'foreachRDD',
+      message: expect.stringContaining('process.exit'),
+    });
+    expect(pipeline.run.state.phase).toBe('paused');
+  });
+
+  it('can be skipped on purpose, which passes over its input and leaves the state', async () => {
+    const { nodes, breakIt, mendIt } = fragile("throw new Error('broken');");
+    const pipeline = await startPipeline({ nodes }, { manual: true });
+    await pipeline.nextBatch();
+    await expect(pipeline.run.skip()).rejects.toThrow('nothing to skip');
+    breakIt();
+    await pipeline.nextBatch();
+    mendIt();
+    await pipeline.run.skip();
+    expect(pipeline.run.state).toMatchObject({ phase: 'paused', failure: undefined });
+    pipeline.run.step();
+    const { detail } = await pipeline.until(() => pipeline.batches()[3]);
+    expect(detail.nodes.fragile.samples.map(({ text }) => text).sort()).toEqual(['(a,{"n":2})', '(b,{"n":1})']);
+    expect(pipeline.services.history.batch('test', 2000)).toMatchObject({
+      status: 'SKIPPED',
+      detail: { failure: { message: 'broken' } },
+    });
   });
 
   it('is where the next run starts, after a stop in the middle of an endless loop', async () => {

@@ -7,8 +7,7 @@ const HOUR = 3_600_000;
 
 function tickerAt(time, lastBatchId) {
   const clock = new ManualClock(time);
-  const ticker = new Ticker(2000, clock);
-  ticker.begin(lastBatchId);
+  const ticker = new Ticker(2000, clock, lastBatchId);
   return { clock, next: () => ticker.wait(new AbortController().signal) };
 }
 

@@ -5,7 +5,8 @@ import { describe, expect, it } from 'vitest';
 import { openForWriting } from '../../src/main/storage/database.ts';
 import { readBatch, readRuns } from '../../src/main/storage/history-queries.ts';
 import { pipelineFolder } from '../../src/main/storage/pipeline-folder.ts';
-import { applyRetention, DEFAULT_RETENTION } from '../../src/main/storage/retention.ts';
+import { applyRetention } from '../../src/main/storage/retention.ts';
+import { readCheckpoints, rollBack } from '../../src/main/storage/rollback.ts';
 import { commandLine } from '../support/commands.ts';
 import { tempFolder } from '../support/folders.ts';
 import { chain, startPipeline } from '../support/pipelines.ts';
@@ -91,15 +92,18 @@ it('keeps names apart that a file system would not', () => {
 
 it.each([
   [{ batches: 3 }, ['gone', 'gone', 'whole', 'whole', 'whole']],
-  [{ detailAge: 1000 }, ['timing', 'timing', 'timing', 'whole', 'whole']],
+  [{ age: 1000 }, ['timing', 'timing', 'timing', 'whole', 'whole']],
   [{ bytes: 1 }, ['timing', 'timing', 'timing', 'timing', 'whole']],
 ])('drops the oldest history under %j, and never the checkpoint', async (limit, kept) => {
   const { home, file } = await homeWithHistory(5);
   const database = openForWriting(file);
-  applyRetention(database, 5000, { ...DEFAULT_RETENTION, ...limit });
+  applyRetention(database, 5000, { batches: 99, age: 99_000, bytes: 1e9, ...limit });
   const batches = [1000, 2000, 3000, 4000, 5000].map((id) => readBatch(database, id));
   expect(batches.map((batch) => (batch ? (batch.detail ? 'whole' : 'timing') : 'gone'))).toEqual(kept);
   expect(readRuns(database)[0].batches).toBe(batches.filter(Boolean).length);
+  const oldest = batches.find((batch) => batch?.detail).batchId;
+  expect(readCheckpoints(database, { limit: 9 })[0].batchId).toBe(oldest);
+  rollBack(database, oldest, () => true);
   database.close();
   expect(await (await startPipeline(document, { home, manual: true })).nextRecords('aggregate')).toEqual(['(a,1)']);
 });

@@ -44,7 +44,7 @@ export async function startPipeline(
   const batches = () => of('batchEnded').map(({ batch }) => batch);
   const run = used.runs.launch(
     planOf(document, { baseDir, env }),
-    { onFailure: 'pause', manualClock: manual, paused: manual, ...options },
+    { onFailure: 'pause', manualClock: manual ? {} : undefined, paused: manual, ...options },
     (event) => {
       events.push(event);
       changes.emit('change');

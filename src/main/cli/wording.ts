@@ -22,7 +22,10 @@ export function milliseconds(time: number): string {
 
 /** One line for a batch, and one for each node that set records aside. */
 export function describeBatch({ batchId, status, inputSize, processingTime, detail }: BatchRecord): string {
-  const outcome = status === 'FAILED' ? 'failed' : `${counted(inputSize, 'record')} in ${milliseconds(processingTime)}`;
+  const outcome =
+    status !== 'COMPLETED'
+      ? status.toLowerCase()
+      : `${counted(inputSize, 'record')} in ${milliseconds(processingTime)}`;
   const rejections = Object.entries(detail?.nodes ?? {})
     .filter(([, { rejected }]) => rejected > 0)
     .map(

@@ -12,6 +12,8 @@ export interface ConnectorContext {
   cores: number;
   /** Whether receivers hold every core, so that no batch will run. */
   starved: boolean;
+  /** Whether what it writes must be on the device, and not only with the system, before it counts as written. */
+  syncToDisk: boolean;
   /** The batch interval, in milliseconds. */
   interval: number;
   /** Aborts when the run is told to stop at once, and when it ends. */

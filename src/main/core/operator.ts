@@ -111,6 +111,8 @@ export interface WideSpec<Spec extends SettingsSpec = SettingsSpec> extends Node
   placement(settings: SettingValues<Spec>): Placement;
   /** For a window over batches. Both are checked to be multiples of the input's interval. */
   window?(settings: SettingValues<Spec>): { length: number; slide: number | undefined } | undefined;
+  /** Whether it keeps state. A window does without saying so. */
+  stateful?(settings: SettingValues<Spec>): boolean;
   /** Whether it uses `divert`, so that its error stream can be read under any `onError`. */
   diverts?: boolean;
   /** Called once per core. */

@@ -22,8 +22,20 @@ export interface PlanNode {
   inputSlide: number;
   /** How often it fires. */
   slide: number;
+  /** What it has in the checkpoint, if anything. */
+  saves?: 'position' | 'state';
+  /** Whether any of its settings is the user's code. */
+  hasCode: boolean;
   /** The form of its saved state: see `NodeSpec.stateLayout`. */
   layout: string;
+}
+
+export interface Retention {
+  /** Timings are kept for this many batches. */
+  batches: number;
+  /** Records, details and earlier state are kept for this many milliseconds, and while the database is under `bytes`. */
+  age: number;
+  bytes: number;
 }
 
 /** A checked pipeline, as plain data that crosses threads. Only `document` is ever stored. */
@@ -37,6 +49,11 @@ export interface Plan {
   /** How many compute. */
   cores: number;
   receiversTakeCores: boolean;
+  syncToDisk: boolean;
+  stallTimeout: number;
+  /** MiB. */
+  coreMemory: number;
+  retention: Retention;
   /** Why no batch can run, when receivers hold every core. */
   starved?: string;
   /** Plain JavaScript, with its imports turned into calls of `require`. */

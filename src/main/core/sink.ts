@@ -4,6 +4,9 @@ import type { ConnectorContext, MaybePromise } from './connector.ts';
 import type { NodeSpec } from './node-spec.ts';
 import type { BatchOffsetRange } from './source.ts';
 
+/** Hands a request to the sink's writer on a core. User code belongs there, where a hang or a crash is contained. */
+export type OnCore = (request: unknown) => Promise<void>;
+
 /**
  * A sink's half on the driver's thread. For each batch: `begin`, the cores stage its partitions, then `commit` or
  * `abort`. After a failure or a crash the same batch id comes again with the same records, even if `commit` had
@@ -14,7 +17,7 @@ export interface Sink<Ticket = unknown, Staged = unknown> {
   /** Gives what the cores need to stage this batch. `offsetRanges` are those of the sources that feed it. */
   begin?(batchId: number, offsetRanges: BatchOffsetRange[]): MaybePromise<Ticket>;
   /** `staged` is in partition order. It is empty when the batch has no partitions. */
-  commit(batchId: number, staged: Staged[]): MaybePromise<void>;
+  commit(batchId: number, staged: Staged[], onCore: OnCore): MaybePromise<void>;
   abort?(batchId: number): MaybePromise<void>;
   close?(): MaybePromise<void>;
 }
@@ -31,6 +34,8 @@ export interface PartitionWriter<Staged = unknown> {
 /** A sink's half on a core. One is made per core on first use. */
 export interface SinkWriter<Ticket = unknown, Staged = unknown> {
   open(partition: { batchId: number; index: number; ticket: Ticket }): MaybePromise<PartitionWriter<Staged>>;
+  /** Answers `onCore`. */
+  serve?(request: unknown): MaybePromise<void>;
   close?(): MaybePromise<void>;
 }
 

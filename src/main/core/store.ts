@@ -1,4 +1,6 @@
 import type { BatchRecord } from '../shared/history.ts';
+import type { PipelineDocument } from '../shared/pipeline.ts';
+import type { Plan } from './plan.ts';
 import type { SourcePlan } from './source.ts';
 
 /** What is saved of one node. */
@@ -20,11 +22,19 @@ export interface PlannedBatch {
 export interface Checkpoint {
   /** The time from which windows count their slides. Absent before the first batch. */
   origin?: number;
-  /** The highest batch id in the history. It survives a fresh start, so that no id is used twice. */
+  /** The highest batch id that was ever tried. It survives a fresh start, so that no id is used twice. */
   lastBatchId?: number;
+  committedBatchId?: number;
   /** A node is here once it has anything to resume from. */
   nodes: Map<string, NodeCheckpoint>;
   planned?: PlannedBatch;
+}
+
+/** The pipeline that ran last under a name. */
+export interface LastRun {
+  /** Absent for a script. */
+  path?: string;
+  document: PipelineDocument;
 }
 
 /** One core's changes to one node's state in one batch; or, in a snapshot, all of it. */
@@ -43,12 +53,22 @@ export interface BatchCommit {
 
 /** A running pipeline's durable memory. Each method is one transaction. */
 export interface CheckpointStore {
+  /** The folder under which nodes keep files. */
+  readonly dataDir: string;
+  lastRun(): LastRun | undefined;
   load(): Checkpoint;
   /** A node's last snapshot and the changes since, in order. */
   loadState(node: string): StateBlock[];
-  saveNodes(nodes: Map<string, NodeCheckpoint>): void;
+  /** A batch's record, if it failed and has not been run since. */
+  failedBatch(batchId: number): BatchRecord | undefined;
+  /** Forgets the checkpoint. The history stays, and with it the way back. */
+  startOver(): void;
+  /** Ends the run before, if any, and gives the new one's id. The `reset` nodes are forgotten before `starts` are saved. */
+  beginRun(plan: Plan, reset: string[], starts: Map<string, NodeCheckpoint>): number;
   savePlanned(planned: PlannedBatch, origin: number): void;
   commit(commit: BatchCommit): void;
   /** Puts a failed batch in the history, and leaves the checkpoint as it was. */
   recordFailure(batch: BatchRecord): void;
+  /** Ends the run, and frees the pipeline for another. */
+  close(): void;
 }

@@ -18,6 +18,7 @@ export function connectorContext(
     dataDir: join(dataDir, folderNameOf(node)),
     cores: plan.cores,
     starved: plan.starved !== undefined,
+    syncToDisk: plan.syncToDisk,
     interval: plan.interval,
     signal,
     stopping,

@@ -18,6 +18,8 @@ export interface CoreSetup {
   observing: boolean;
   /** Shared with the driver: the node whose code is running, or -1. */
   place: Int32Array;
+  /** Shared with the driver: each node's records so far in the task. */
+  counts: Float64Array;
 }
 
 /** Encoded records on their way to one task of a wide node. */
@@ -84,6 +86,8 @@ export interface CoreApi {
   /** Replaces all state with what these blocks, by node, hold for the key groups that this core owns. */
   restore(state: Map<number, Uint8Array[]>): void;
   run(task: Task): Promise<TaskResult>;
+  /** See `SinkWriter.serve`. */
+  serve(node: number, request: unknown): Promise<Failure | undefined>;
   /** Closes readers and writers. */
   close(): Promise<void>;
 }

@@ -81,6 +81,7 @@ export const mapWithState = defineWide({
       default: 'mapped',
     }),
   },
+  stateful: () => true,
   placement: () => 'key',
   make: ({ fn, timeout, initial, emit: gives }) => ({
     initial,

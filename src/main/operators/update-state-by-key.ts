@@ -15,6 +15,7 @@ export const updateStateByKey = defineWide({
     }),
     initial: initialState,
   },
+  stateful: () => true,
   placement: () => 'key',
   make: ({ fn, initial }) => ({
     initial,

@@ -3,21 +3,9 @@ import type { BatchQuery } from '../shared/contract/history.ts';
 import { messageOf } from '../shared/errors.ts';
 import type { BatchRecord, BatchSummary, PipelineHistory, RunSummary } from '../shared/history.ts';
 import type { PipelineDocument } from '../shared/pipeline.ts';
-import { type Connection, explaining, openForReading } from '../storage/database.ts';
+import { explaining, queryPipeline } from '../storage/database.ts';
 import { readBatch, readBatches, readDocument, readOverview, readRuns } from '../storage/history-queries.ts';
-import { type PipelineFolder, pipelineFolder, pipelineFolders } from '../storage/pipeline-folder.ts';
-
-/** Holds the file only for the query, so that it can be moved or deleted while the window is open. */
-function query<Result>({ database: file }: PipelineFolder, read: (database: Connection) => Result): Result | undefined {
-  return explaining(file, () => {
-    const database = openForReading(file);
-    try {
-      return database && read(database);
-    } finally {
-      database?.close();
-    }
-  });
-}
+import { pipelineFolder, pipelineFolders } from '../storage/pipeline-folder.ts';
 
 /** What every pipeline has done, whichever process ran it and whether or not it still runs. */
 export class History {
@@ -31,7 +19,7 @@ export class History {
   pipelines(): PipelineHistory[] {
     const overviews = explaining(this.home, () => pipelineFolders(this.home)).flatMap((folder) => {
       try {
-        return query(folder, readOverview) ?? [];
+        return queryPipeline(folder, readOverview) ?? [];
       } catch (error) {
         const name = basename(folder.path).replace(/-\w+$/, '');
         return { name, runs: 0, batches: 0, records: 0, bytes: 0, unreadable: messageOf(error) };
@@ -41,18 +29,18 @@ export class History {
   }
 
   runs(name: string): RunSummary[] {
-    return query(pipelineFolder(this.home, name), readRuns) ?? [];
+    return queryPipeline(pipelineFolder(this.home, name), readRuns) ?? [];
   }
 
   batches(name: string, which: BatchQuery): BatchSummary[] {
-    return query(pipelineFolder(this.home, name), (database) => readBatches(database, which)) ?? [];
+    return queryPipeline(pipelineFolder(this.home, name), (database) => readBatches(database, which)) ?? [];
   }
 
   batch(name: string, batchId: number): BatchRecord | null {
-    return query(pipelineFolder(this.home, name), (database) => readBatch(database, batchId)) ?? null;
+    return queryPipeline(pipelineFolder(this.home, name), (database) => readBatch(database, batchId)) ?? null;
   }
 
   document(name: string, runId: number): PipelineDocument | null {
-    return query(pipelineFolder(this.home, name), (database) => readDocument(database, runId)) ?? null;
+    return queryPipeline(pipelineFolder(this.home, name), (database) => readDocument(database, runId)) ?? null;
   }
 }

@@ -1,3 +1,4 @@
+import { Checkpoints } from './checkpoints.ts';
 import { EmbeddedBroker } from './embedded-broker.ts';
 import { History } from './history.ts';
 import { Runs } from './runs.ts';
@@ -10,6 +11,7 @@ export interface Services {
   broker: EmbeddedBroker;
   runs: Runs;
   history: History;
+  checkpoints: Checkpoints;
   topics: Topics;
   sockets: Sockets;
   /** Stops whatever still runs, at once. Stop runs gracefully first, where that is wanted. */
@@ -26,6 +28,7 @@ export function createServices(home: string): Services {
     broker,
     runs,
     history: new History(home),
+    checkpoints: new Checkpoints(home),
     topics,
     sockets: new Sockets(),
     async close() {

@@ -3,6 +3,7 @@ import { threadEntry } from '../core/installation.ts';
 import type { Plan } from '../core/plan.ts';
 import { type Channel, connect } from '../core/rpc.ts';
 import type { DriverApi, RunOptions, SupervisorApi } from '../engine/driver/serve-driver.ts';
+import type { Consent } from '../shared/edits.ts';
 import { messageOf, WeirError } from '../shared/errors.ts';
 import type { NodeError } from '../shared/history.ts';
 import type { RunEvent, RunState } from '../shared/run.ts';
@@ -84,6 +85,26 @@ export class Run {
 
   step(): void {
     this.driver.send('step');
+  }
+
+  /** Moves to an edited pipeline at the next batch boundary. If that is refused or fails, the run goes on as it was. */
+  async apply(plan: Plan, consent: Consent = {}): Promise<void> {
+    await this.started;
+    const runId = await this.driver.call('apply', plan, consent);
+    const statuses = Object.entries(this.state.statuses).filter(([id]) => plan.nodes.some((node) => node.id === id));
+    this.update({
+      runId,
+      path: plan.path,
+      interval: plan.interval,
+      cores: plan.cores,
+      statuses: Object.fromEntries(statuses),
+    });
+  }
+
+  /** Gives up the batch that failed: its input is passed over, and the state stays as it was. */
+  async skip(): Promise<void> {
+    await this.started;
+    await this.driver.call('skip');
   }
 
   /** A graceful stop finishes what was received. Stopping `now` leaves the batch under way to the next run. */

@@ -1,4 +1,5 @@
-export type BatchStatus = 'COMPLETED' | 'FAILED';
+/** A batch is skipped when it failed and the person gave it up. */
+export type BatchStatus = 'COMPLETED' | 'FAILED' | 'SKIPPED';
 
 /** One point on the timeline. Names follow Spark's REST API, and times are in milliseconds. */
 export interface BatchSummary {

@@ -14,6 +14,12 @@ export interface PipelineDocument {
   batchInterval: string | number;
   master?: string;
   receiversTakeCores?: boolean;
+  syncToDisk?: boolean;
+  stallTimeout?: string | number;
+  coreMemoryMiB?: number;
+  keepBatches?: number;
+  keepFor?: string | number;
+  keepMiB?: number;
   /** Helpers and imports that every function can use. */
   setup?: string;
   nodes: NodeDocument[];

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import Database from 'better-sqlite3';
 import { codeOf, messageOf, WeirError } from '../shared/errors.ts';
 import { migrations as currentMigrations } from './migrations/index.ts';
+import type { PipelineFolder } from './pipeline-folder.ts';
 
 export type Connection = Database.Database;
 
@@ -60,7 +61,6 @@ export function openForWriting(file: string, migrations: readonly string[] = cur
   const database = new Database(file);
   return prepared(database, () => {
     database.pragma('journal_mode = WAL');
-    // Commits survive any crash of the process. A power cut may cost the last few, and damages nothing.
     database.pragma('synchronous = NORMAL');
     if (versionOf(database) === migrations.length) return;
     const migrate = database.transaction(() => {
@@ -74,11 +74,26 @@ export function openForWriting(file: string, migrations: readonly string[] = cur
 }
 
 /** Opens an existing database to read it, migrating an older one first. Undefined while it is still being created. */
-export function openForReading(file: string): Connection | undefined {
+function openForReading(file: string): Connection | undefined {
   if (!existsSync(file)) return undefined;
   const database = openReadOnly(file, currentMigrations.length);
   const version = versionOf(database);
   if (version === currentMigrations.length) return database;
   database.close();
   return version === 0 ? undefined : openForWriting(file);
+}
+
+/** Holds the file only for the query, so that it can be moved or deleted while the window is open. */
+export function queryPipeline<Result>(
+  { database: file }: PipelineFolder,
+  read: (database: Connection) => Result,
+): Result | undefined {
+  return explaining(file, () => {
+    const database = openForReading(file);
+    try {
+      return database && read(database);
+    } finally {
+      database?.close();
+    }
+  });
 }

@@ -1,3 +1,4 @@
+import type { LastRun } from '../core/store.ts';
 import type { BatchQuery } from '../shared/contract/history.ts';
 import type { BatchRecord, BatchSummary, PipelineHistory, RunSummary } from '../shared/history.ts';
 import type { PipelineDocument } from '../shared/pipeline.ts';
@@ -37,7 +38,7 @@ export function readRuns(database: Connection): RunSummary[] {
 export function readBatches(database: Connection, { runId, before, withData, limit }: BatchQuery): BatchSummary[] {
   const conditions = ['batch_id < @before'];
   if (runId !== undefined) conditions.push('run_id = @runId');
-  if (withData) conditions.push("(input_size > 0 OR status = 'FAILED')");
+  if (withData) conditions.push("(input_size > 0 OR status != 'COMPLETED')");
   const rows = database
     .prepare(
       `SELECT ${BATCH_COLUMNS} FROM batches WHERE ${conditions.join(' AND ')} ORDER BY batch_id DESC LIMIT @limit`,
@@ -59,4 +60,11 @@ export function readDocument(database: Connection, runId: number): PipelineDocum
     .pluck()
     .get(runId);
   return typeof text === 'string' ? JSON.parse(text) : undefined;
+}
+
+export function readLastRun(database: Connection): LastRun | undefined {
+  const row = database
+    .prepare('SELECT path, document FROM pipeline, runs JOIN versions USING (version_id) ORDER BY run_id DESC LIMIT 1')
+    .get() as { path: string | null; document: string } | undefined;
+  return row && { path: row.path ?? undefined, document: JSON.parse(row.document) };
 }

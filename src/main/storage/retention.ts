@@ -1,37 +1,49 @@
+import type { Retention } from '../core/plan.ts';
+import { loggedNodes, stateStart } from './checkpoint-log.ts';
 import type { Connection } from './database.ts';
+import { sql } from './prepared.ts';
 
-export interface Retention {
-  /** Timings are kept for this many batches. */
-  batches: number;
-  /** Samples, errors and tasks are kept this long, in milliseconds, and while the database is under `bytes`. */
-  detailAge: number;
-  bytes: number;
-}
-
-export const DEFAULT_RETENTION: Retention = { batches: 1_000_000, detailAge: 7 * 86_400_000, bytes: 2 ** 30 };
-
-const DETAILS_PER_STEP = 200;
+/** Over its size, the database gives up this share of the time it covers, until it fits. */
+const SHARE_PER_STEP = 0.05;
 
 function usedBytes(database: Connection): number {
   const read = (pragma: string): number => database.pragma(pragma, { simple: true }) as number;
   return (read('page_count') - read('freelist_count')) * read('page_size');
 }
 
-/** Drops the oldest history. It never touches the checkpoint, nor the newest batch. Freed pages are used again. */
-export function applyRetention(database: Connection, newestBatchId: number, retention: Retention): void {
-  database
-    .prepare(
-      `DELETE FROM batches WHERE batch_id IN
-         (SELECT batch_id FROM batches ORDER BY batch_id LIMIT max(0, (SELECT sum(batches) FROM runs) - ?))`,
-    )
-    .run(retention.batches);
-  database.prepare('DELETE FROM batch_details WHERE batch_id < ?').run(newestBatchId - retention.detailAge);
+function oldestIn(database: Connection, table: 'batches' | 'batch_details'): number {
+  return sql(database, `SELECT min(batch_id) FROM ${table}`).pluck().get() as number;
+}
 
-  const dropOldest = database.prepare(
-    `DELETE FROM batch_details WHERE batch_id IN
-       (SELECT batch_id FROM batch_details WHERE batch_id < ? ORDER BY batch_id LIMIT ${DETAILS_PER_STEP})`,
+/** Keeps the details of the batches from `horizon` on, and just enough of the checkpoint log to start any of them. */
+function dropBefore(database: Connection, horizon: number): void {
+  sql(database, 'DELETE FROM batch_details WHERE batch_id < ?').run(horizon);
+  const superseded = sql(
+    database,
+    `DELETE FROM node_checkpoints WHERE node = @node AND batch_id < @horizon AND entry_id <
+       (SELECT entry_id FROM node_checkpoints WHERE node = @node AND batch_id < @horizon
+        ORDER BY batch_id DESC, entry_id DESC LIMIT 1)`,
   );
-  while (usedBytes(database) > retention.bytes) {
-    if (dropOldest.run(newestBatchId).changes === 0) break;
+  for (const node of loggedNodes(database)) {
+    superseded.run({ node, horizon });
+    sql(database, 'DELETE FROM state_blocks WHERE node = ? AND block_id < ?').run(
+      node,
+      stateStart(database, node, horizon),
+    );
+  }
+}
+
+/** Drops the oldest history. The newest batch and what recovery needs always stay. Freed pages are used again. */
+export function applyRetention(database: Connection, newest: number, { batches, age, bytes }: Retention): void {
+  sql(
+    database,
+    `DELETE FROM batches WHERE batch_id IN
+       (SELECT batch_id FROM batches ORDER BY batch_id LIMIT max(0, (SELECT sum(batches) FROM runs) - ?))`,
+  ).run(batches);
+  dropBefore(database, Math.max(newest - age, oldestIn(database, 'batches')));
+  while (usedBytes(database) > bytes) {
+    const oldest = oldestIn(database, 'batch_details');
+    if (oldest >= newest) break;
+    dropBefore(database, oldest + Math.ceil((newest - oldest) * SHARE_PER_STEP));
   }
 }

@@ -4,7 +4,4 @@ import { serveDriver } from '../engine/driver/serve-driver.ts';
 import { pipelineFolder } from '../storage/pipeline-folder.ts';
 import { RunStore } from '../storage/run-store.ts';
 
-serveDriver(parentPort!, catalog, (home, name) => {
-  const folder = pipelineFolder(home, name);
-  return { store: new RunStore(folder, name), dataDir: folder.nodes };
-});
+serveDriver(parentPort!, catalog, (home, name) => new RunStore(pipelineFolder(home, name), name));

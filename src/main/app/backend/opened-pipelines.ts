@@ -6,11 +6,11 @@ import { prepareExample } from '../../cli/prepare-example.ts';
 import type { Plan } from '../../core/plan.ts';
 import { type BundledExample, installExample, listExamples } from '../../services/examples.ts';
 import { type LoadedPipeline, loadPipeline } from '../../services/pipeline-file.ts';
+import { type FileWatch, watchFile } from '../../services/watch-file.ts';
 import type { OpenedPipeline } from '../../shared/contract/pipelines.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
 import { formatProblem, type Problem } from '../../shared/pipeline.ts';
 import type { Preferences } from './preferences.ts';
-import { type FileWatch, watchFile } from './watch-file.ts';
 
 interface Options {
   home: string;

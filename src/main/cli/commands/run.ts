@@ -1,18 +1,51 @@
-import { InvalidArgumentError } from 'commander';
+import { resolve } from 'node:path';
+import type { Run } from '../../services/runs.ts';
 import { formatDuration } from '../../shared/duration.ts';
+import type { Consent, EditForecast } from '../../shared/edits.ts';
+import { messageOf } from '../../shared/errors.ts';
 import { formatNodeError } from '../../shared/history.ts';
-import { defineCommand } from '../command.ts';
+import { defineCommand, type Terminal } from '../command.ts';
 import { whenAborted } from '../interrupts.ts';
+import { parseCount } from '../options.ts';
 import { loadAndReport } from '../pipeline-files.ts';
 import { runNarrator } from '../run-narrator.ts';
 import { counted } from '../wording.ts';
 
-function parseCount(text: string): number {
-  if (!/^[1-9]\d{0,14}$/.test(text)) throw new InvalidArgumentError('Use a whole number from 1 up.');
-  return Number(text);
+interface RunFlags extends Consent {
+  batches?: number;
+  untilIdle?: boolean;
+  fresh?: boolean;
+  master?: string;
+  skipFailed?: boolean;
+  dryRun?: boolean;
+  watch?: boolean;
 }
 
-export const run = defineCommand<{ batches?: number; untilIdle?: boolean; fresh?: boolean; master?: string }>({
+function describeForecast({ owner, nodes }: EditForecast): string {
+  const lines = nodes.map(({ node, text }) => `node "${node}" ${text}`);
+  if (owner !== undefined) lines.unshift(`Its name belongs to ${owner}.`);
+  return `${lines.join('\n') || 'It has not run before, so there is nothing to keep.'}\n`;
+}
+
+/** Applies each saved edit that needs no reset, until the run ends. An edit also retries a batch that failed. */
+async function followEdits(file: string, master: string | undefined, run: Run, terminal: Terminal): Promise<void> {
+  const { watchFile } = await import('../../services/watch-file.ts');
+  const watch = watchFile(resolve(terminal.cwd, file), async () => {
+    const { plan } = loadAndReport(file, terminal, { master });
+    try {
+      if (!plan) return terminal.err('The edit was not applied.\n');
+      await run.apply(plan);
+      terminal.err('The edit was applied.\n');
+      run.resume();
+    } catch (error) {
+      terminal.err(`${file}: ${messageOf(error)}\nThe edit was not applied.\n`);
+    }
+  });
+  void run.ended.then(() => watch.close());
+  await watch.ready;
+}
+
+export const run = defineCommand<RunFlags>({
   name: 'run',
   summary: 'Runs a pipeline, going on from its checkpoint.',
   declare(command) {
@@ -21,19 +54,32 @@ export const run = defineCommand<{ batches?: number; untilIdle?: boolean; fresh?
       .option('--batches <n>', 'stop after this many batches', parseCount)
       .option('--until-idle', 'stop once every source has caught up and a batch was empty')
       .option('--fresh', 'forget the checkpoint and start over; the history stays')
-      .option('--master <master>', "local, local[n] or local[*], in place of the file's");
+      .option('--master <master>', "local, local[n] or local[*], in place of the file's")
+      .option('--watch', 'apply edits as the file is saved, and wait for one when a batch fails')
+      .option('--dry-run', 'say what an edited pipeline would keep and reset, and run nothing')
+      .option('--reset <node>', "drop a node's position or state; may be repeated", (id, ids: string[] = []) => [
+        ...ids,
+        id,
+      ])
+      .option('--skip-failed', 'give up the batch that failed last time, and go on after it')
+      .option('--take-over', 'use the history and checkpoint of another file with the same name');
   },
-  async run([file], { master, ...options }, { terminal, services }) {
+  async run([file], { master, dryRun, watch, ...flags }, { terminal, services }) {
     const { plan } = loadAndReport(file!, terminal, { master });
     if (!plan) return 2;
+    if (dryRun) return void (await terminal.out(describeForecast(services.checkpoints.forecast(plan))));
 
     const narrate = runNarrator(terminal);
     const totals = { batches: 0, records: 0 };
-    const run = services.runs.launch(plan, { ...options, onFailure: 'stop' }, (event) => {
+    const options = { ...flags, takeOver: flags.takeOver || flags.fresh, onFailure: watch ? 'pause' : 'stop' } as const;
+    const run = services.runs.launch(plan, options, (event) => {
       narrate(event);
-      if (event.type !== 'batchEnded' || event.batch.status === 'FAILED') return;
-      totals.batches++;
-      totals.records += event.batch.inputSize;
+      if (event.type !== 'batchEnded') return;
+      const { status, inputSize, detail } = event.batch;
+      if (status === 'COMPLETED')
+        Object.assign(totals, { batches: totals.batches + 1, records: totals.records + inputSize });
+      if (status === 'FAILED' && watch)
+        terminal.err(`${file}: ${formatNodeError(detail!.failure!)}\nPaused until the file is saved.\n`);
     });
     void whenAborted(terminal.interrupted).then(() => {
       if (run.state.phase === 'stopped') return;
@@ -42,12 +88,15 @@ export const run = defineCommand<{ batches?: number; untilIdle?: boolean; fresh?
     });
     void whenAborted(terminal.killed).then(() => run.stop('now'));
     await run.started;
+    if (watch) await followEdits(file!, master, run, terminal);
     terminal.err(`Running ${plan.name} every ${formatDuration(plan.interval)} on ${counted(plan.cores, 'core')}.\n`);
 
     const { failure } = await run.ended;
     if (failure) {
       terminal.err(`${file}: ${formatNodeError(failure)}\n`);
-      terminal.err('The checkpoint is as it was before this batch, and the next run starts with it.\n');
+      terminal.err(
+        'The checkpoint is as it was before this batch. The next run tries it again, unless told to --skip-failed.\n',
+      );
       return 1;
     }
     terminal.err(

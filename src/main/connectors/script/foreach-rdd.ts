@@ -29,7 +29,7 @@ export const foreachRDD = defineSink({
   type: 'foreachRDD',
   summary: 'Hands each whole batch to a function, as an RDD.',
   details:
-    'The function runs on one thread, may be async, and is called for empty batches too. Its second argument, the batch time, is the same when a batch is repeated.',
+    'The function runs on one core, may be async, and is called for empty batches too. Its second argument, the batch time, is the same when a batch is repeated.',
   settings: {
     fn: optional(
       code<RddCallback>({
@@ -55,20 +55,21 @@ export const foreachRDD = defineSink({
       : [],
   guarantee: () => 'at least once',
 
-  open({ fn }, { node, callHost }) {
+  open({ script }, { node, callHost }) {
     let offsetRanges: BatchOffsetRange[] = [];
     return {
       begin(_batchId, ranges) {
         offsetRanges = ranges;
       },
-      async commit(time, partitions: Uint8Array[]) {
+      async commit(time, partitions: Uint8Array[], onCore) {
         const request: RddRequest = { node, time, partitions, offsetRanges };
-        await (fn ? callWithRdd(fn, request) : callHost(request));
+        await (script === undefined ? onCore(request) : callHost(request));
       },
     };
   },
 
-  writer: () => ({
+  writer: (settings) => ({
+    serve: (request) => callWithRdd(settings.fn!, request as RddRequest),
     open() {
       const writer = new ValueWriter();
       return { write: (record) => writer.value(record), finish: () => writer.finish() };

@@ -1,4 +1,4 @@
-import type { Catalog, Plan, PlanNode } from '../../core/plan.ts';
+import type { AnySpec, Catalog, Plan, PlanNode } from '../../core/plan.ts';
 import type { Guarantee } from '../../shared/node-info.ts';
 import {
   isLayout,
@@ -76,6 +76,11 @@ function slidesOf(order: CheckedNode[], interval: number, problems: Problem[]): 
   return known;
 }
 
+function savedBy(spec: AnySpec, settings: Record<string, unknown>): PlanNode['saves'] {
+  if (spec.kind === 'wide') return spec.window?.(settings) || spec.stateful?.(settings) ? 'state' : undefined;
+  return spec.kind === 'source' || (spec.kind === 'narrow' && spec.side) ? 'position' : undefined;
+}
+
 function planNodes(order: CheckedNode[], slides: Map<string, Slides | undefined>): PlanNode[] {
   const indexes = new Map(order.map(({ id }, index) => [id, index]));
   return order.map(({ id, spec, inputs, settings, onError }) => ({
@@ -85,6 +90,8 @@ function planNodes(order: CheckedNode[], slides: Map<string, Slides | undefined>
     settings: settings ?? {},
     onError,
     ...slides.get(id)!,
+    saves: savedBy(spec!, settings ?? {}),
+    hasCode: Object.keys(settings ?? {}).some((name) => spec!.settings[name]?.info.kind === 'code'),
     layout: [spec!.type, settings && spec!.stateLayout?.(settings)].filter(Boolean).join(' '),
   }));
 }
@@ -137,7 +144,28 @@ export function checkPipeline(value: unknown, catalog: Catalog, options: CheckOp
   const ready = top.whole && nodes.filter(computes).every((node) => node.settings);
   if (!ready || problems.some(({ severity }) => severity === 'error')) return { document, problems, guarantees };
 
-  const { name, batchInterval: interval, receiversTakeCores } = settings;
-  const plan = { name, path, baseDir, interval, ...computing, receiversTakeCores, setup, document };
+  const {
+    name,
+    batchInterval: interval,
+    receiversTakeCores,
+    syncToDisk,
+    stallTimeout,
+    coreMemoryMiB: coreMemory,
+  } = settings;
+  const retention = { batches: settings.keepBatches, age: settings.keepFor, bytes: settings.keepMiB * 2 ** 20 };
+  const plan = {
+    name,
+    path,
+    baseDir,
+    interval,
+    ...computing,
+    receiversTakeCores,
+    syncToDisk,
+    stallTimeout,
+    coreMemory,
+    retention,
+    setup,
+    document,
+  };
   return { document, problems, guarantees, plan: { ...plan, nodes: planNodes(graph.order, slides) } };
 }

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { duration, flag, mustBe, optional, refine, text } from '../../shared/settings.ts';
+import { duration, flag, integer, mustBe, optional, refine, text } from '../../shared/settings.ts';
 import { prepareSetup } from './check-code.ts';
 
 const MOST_CORES = 64;
@@ -36,6 +36,15 @@ export const pipelineSettings = {
     coresOf,
   ),
   receiversTakeCores: flag({ help: 'Counts each receiver against the cores, as Spark does.', default: false }),
+  syncToDisk: flag({ help: 'Waits for the disk at every commit, so that a power cut costs nothing.', default: false }),
+  stallTimeout: duration({
+    help: 'How long code may run without finishing a record before its batch fails.',
+    default: '30s',
+  }),
+  coreMemoryMiB: integer({ help: "The most that each core's heap may take, state included.", min: 32, default: 2048 }),
+  keepBatches: integer({ help: 'For how many batches timings are kept.', min: 1, default: 1_000_000 }),
+  keepFor: duration({ help: 'How long records, details and earlier checkpoints are kept.', default: '7d' }),
+  keepMiB: integer({ help: 'The size of the history at which the oldest of those go sooner.', min: 1, default: 1024 }),
   setup: refine(
     text({ help: 'Helpers and imports that every function can use.', default: '', blank: true }),
     prepareSetup,

@@ -1,26 +1,24 @@
-import { Worker } from 'node:worker_threads';
-import { threadEntry } from '../../core/installation.ts';
-import { type Channel, connect, moving } from '../../core/rpc.ts';
-import { codeOf, WeirError } from '../../shared/errors.ts';
-import { failureOf, NodeFailure } from '../failure.ts';
-import type { CoreApi, CoreSetup, EngineHost, Task, TaskResult } from '../task.ts';
+import { moving } from '../../core/rpc.ts';
+import { formatDuration } from '../../shared/duration.ts';
+import { WeirError } from '../../shared/errors.ts';
+import { NodeFailure } from '../failure.ts';
+import type { EngineHost, Task, TaskResult } from '../task.ts';
+import { CoreThread, type PoolSetup } from './core-thread.ts';
 
-export type PoolSetup = Omit<CoreSetup, 'core' | 'place'>;
+export type { PoolSetup };
 
-interface Core {
-  worker: Worker;
-  channel: Channel<CoreApi>;
-  place: Int32Array;
-  /** What it has loaded. */
-  setup?: PoolSetup;
-  dead: boolean;
-}
+/** Stalls are counted in looks and not by the clock, so that a sleeping laptop or a starved machine is no stall. */
+const LOOK_EVERY = 200;
+/** How long user code may stall once the run is stopping. */
+const STALL_WHILE_STOPPING = 1000;
 
-/** The core threads of one driver. A core that dies fails its task, naming the node it was in. */
+/** The core threads of one driver, and the watch over runaway code. */
 export class CorePool {
-  private readonly cores: Core[] = [];
+  private readonly cores: CoreThread[] = [];
   private readonly host: EngineHost;
+  private readonly watch = setInterval(() => this.endStalled(), LOOK_EVERY).unref();
   private setup: PoolSetup | undefined;
+  private hurried = false;
   private killed = false;
 
   constructor(host: EngineHost) {
@@ -32,23 +30,23 @@ export class CorePool {
     return this.cores.slice(0, this.setup?.plan.cores).some(({ dead }) => dead);
   }
 
-  /**
-   * Readies the plan's number of cores, with exactly this state. Live threads are used again, and those that have
-   * this very setup keep their compiled code, so this is also how a failed batch is rolled back.
-   */
+  /** Readies the plan's number of cores, with exactly this state. This is also how a failed batch is rolled back. */
   async load(setup: PoolSetup, state: Map<number, Uint8Array[]>): Promise<void> {
     if (this.killed) throw new WeirError('the run was stopped.');
+    const { cores, coreMemory } = setup.plan;
     this.setup = setup;
-    const loading = Array.from({ length: setup.plan.cores }, async (_, index) => {
-      if (this.cores[index]?.dead !== false) this.cores[index] = this.spawn();
-      const core = this.cores[index]!;
-      if (core.setup !== setup) {
-        const failure = await core.channel.call('load', { ...setup, core: index, place: core.place });
-        if (failure) throw new NodeFailure(failure);
-        core.setup = setup;
+    const loading = Array.from({ length: cores }, async (_, index) => {
+      const old = this.cores[index];
+      if (!old || old.dead || old.memory !== coreMemory) {
+        void old?.end();
+        this.cores[index] = new CoreThread(this.host, coreMemory);
       }
-      await core.channel.call('restore', state);
+      await this.cores[index]!.load(setup, index);
+      await this.cores[index]!.channel.call('restore', state);
     });
+    // Cores that this plan leaves idle let go of what they hold.
+    const idle = this.cores.slice(cores).map((core) => core.unload());
+    await Promise.allSettled([...loading, ...idle]);
     await Promise.all(loading);
   }
 
@@ -57,36 +55,42 @@ export class CorePool {
     return this.cores[core]!.channel.call('run', moving(task, buffers));
   }
 
+  /** Has an output's writer answer a request, on the first core. */
+  async serve(node: number, request: unknown): Promise<void> {
+    const failure = await this.cores[0]!.channel.call('serve', node, request);
+    if (failure) throw new NodeFailure(failure);
+  }
+
+  /** The run is stopping, and should not wait long for code that has stalled. */
+  hurry(): void {
+    this.hurried = true;
+  }
+
   /** Lets the cores close their readers and writers, then ends them. */
   async close(): Promise<void> {
-    await Promise.allSettled(this.cores.map(({ channel }) => channel.call('close')));
+    await Promise.allSettled(this.cores.map((core) => core.unload()));
     await this.kill();
   }
 
   /** Ends the cores wherever they are, even in an endless loop. */
   async kill(): Promise<void> {
     this.killed = true;
-    for (const { channel } of this.cores) channel.close(new WeirError('the run was stopped.'));
-    await Promise.all(this.cores.map(({ worker }) => worker.terminate()));
+    clearInterval(this.watch);
+    await Promise.all(this.cores.map((core) => core.end()));
   }
 
-  private spawn(): Core {
-    const worker = new Worker(threadEntry('workers/core'), { execArgv: [] });
-    const place = new Int32Array(new SharedArrayBuffer(4)).fill(-1);
-    const core: Core = { worker, channel: connect<CoreApi>(worker, this.host), place, dead: false };
-    const died = (error: unknown): void => {
-      if (core.dead || this.killed) return;
-      core.dead = true;
-      const failure = new NodeFailure(failureOf(this.setup?.plan.nodes[place[0]!]?.id, error));
-      // Between tasks no call is waiting, and nobody else would hear of it.
-      if (place[0] === -1) this.host.notify('warning', `A core thread ended, and is restarted: ${failure.message}`);
-      core.channel.close(failure);
-    };
-    worker.on('error', (error) => {
-      const outOfMemory = codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY';
-      died(outOfMemory ? new WeirError('it ran out of memory. Look for something that grows without end.') : error);
-    });
-    worker.on('exit', (code) => died(new WeirError(`its code called process.exit(${code}). Throw an error instead.`)));
-    return core;
+  private endStalled(): void {
+    for (const core of this.cores.filter(({ dead }) => !dead)) {
+      const stalled = core.look() * LOOK_EVERY;
+      const { stallTimeout, nodes } = this.setup!.plan;
+      const cutShort = this.hurried && nodes[core.node]?.hasCode && stalled >= STALL_WHILE_STOPPING;
+      if (stalled < stallTimeout && !cutShort) continue;
+      const remedy = cutShort ? ', and the run was stopping.' : '. If it is only slow, raise "stallTimeout".';
+      core.fail(
+        new WeirError(
+          `its code ran for ${formatDuration(stalled)} without finishing a record, as in an endless loop${remedy}`,
+        ),
+      );
+    }
   }
 }

@@ -1,31 +1,15 @@
-import type { ConnectorContext } from '../../core/connector.ts';
-import type { Catalog, Plan } from '../../core/plan.ts';
-import type { Checkpoint, CheckpointStore } from '../../core/store.ts';
+import type { Plan } from '../../core/plan.ts';
+import type { BatchCommit, Checkpoint } from '../../core/store.ts';
+import type { Consent } from '../../shared/edits.ts';
 import { InputError } from '../../shared/errors.ts';
-import type { BatchRecord, NodeReport } from '../../shared/history.ts';
-import { connectorContext } from '../connector-context.ts';
+import type { BatchRecord } from '../../shared/history.ts';
+import { demandOwnership, demandResets, forecastEdit } from '../edits.ts';
 import { failureOf, NodeFailure } from '../failure.ts';
-import type { EngineHost, Failure } from '../task.ts';
-import { Topology } from '../topology.ts';
-import { UserCode } from '../user-code.ts';
-import { BatchComputation, type ComputedBatch, roundTime } from './batch-computation.ts';
-import { type BatchPlan, Connectors } from './connectors.ts';
-import { CorePool, type PoolSetup } from './core-pool.ts';
+import type { Failure } from '../task.ts';
+import { BatchAttempt } from './batch-attempt.ts';
+import { BatchComputation } from './batch-computation.ts';
+import { Deployment, type DriverSetup } from './deployment.ts';
 import { RateControl } from './rate-control.ts';
-import { SnapshotSchedule } from './snapshot-schedule.ts';
-
-const KEPT_LOG_LINES = 100;
-const KEPT_LOG_WIDTH = 500;
-
-export interface DriverSetup {
-  plan: Plan;
-  catalog: Catalog;
-  store: CheckpointStore;
-  host: EngineHost;
-  runId: number;
-  home: string;
-  dataDir: string;
-}
 
 export interface BatchOutcome {
   batch: BatchRecord;
@@ -35,43 +19,28 @@ export interface BatchOutcome {
   behind: string[];
 }
 
-/** What one attempt at a batch has got so far. */
-interface Attempt {
-  batchId: number;
-  schedulingDelay: number;
-  startedAt: number;
-  plan?: BatchPlan;
-  computed?: ComputedBatch;
-}
-
 /** Takes a pipeline from one checkpoint to the next, one batch at a time. It knows nothing of clocks. */
 export class PipelineDriver {
+  readonly deployment: Deployment;
+  /** Each applied edit begins a new run in the history. */
+  runId = 0;
   private readonly setup: DriverSetup;
-  private readonly poolSetup: PoolSetup;
-  private readonly topology: Topology;
-  private readonly host: EngineHost;
-  private readonly pool: CorePool;
-  private readonly connectors: Connectors;
-  private readonly rate: RateControl;
-  private readonly checkpoint: Checkpoint;
-  private readonly ending = new AbortController();
-  private readonly stopping = new AbortController();
-  /** Outputs that committed the pending batch in an earlier attempt. */
-  private readonly delivered = new Set<number>();
-  private snapshots = new SnapshotSchedule();
-  private stateMoved = false;
-  private logged: string[] = [];
+  private checkpoint: Checkpoint = { nodes: new Map() };
+  private rate: RateControl;
+  private attempt: BatchAttempt | undefined;
+  /** Ids of the outputs that committed the pending batch in an earlier attempt. */
+  private readonly delivered = new Set<string>();
+  /** Whether the cores or the connectors may not be as the checkpoint and the plan say. */
+  private stale: 'state' | 'everything' | undefined;
 
-  constructor(setup: DriverSetup) {
-    const { plan, catalog, store, host, home, dataDir } = setup;
+  constructor(plan: Plan, setup: DriverSetup) {
+    const log = (text: string): void => {
+      this.attempt?.log(text);
+      setup.host.log(text);
+    };
     this.setup = setup;
-    this.poolSetup = { plan, home, dataDir, observing: false };
-    this.topology = new Topology(plan, catalog);
-    this.host = { ...host, log: (text) => this.log(text) };
-    this.pool = new CorePool(this.host);
-    this.connectors = new Connectors(this.topology, this.host);
+    this.deployment = new Deployment(plan, { ...setup, host: { ...setup.host, log } });
     this.rate = new RateControl(plan.interval);
-    this.checkpoint = store.load();
   }
 
   /** A batch that was planned and not committed, in this run or an earlier one. */
@@ -83,47 +52,68 @@ export class PipelineDriver {
     return this.checkpoint.lastBatchId;
   }
 
-  async open(): Promise<void> {
-    const { plan, store } = this.setup;
-    this.refuseUnusableState();
-    const contextOf = (node: string): ConnectorContext =>
-      connectorContext(this.poolSetup, node, this.host, this.ending.signal, this.stopping.signal);
-    const steps = [
-      this.connectors.open(new UserCode(plan, this.host.log), this.checkpoint.nodes, contextOf),
-      this.restore(),
-    ] as const;
-    await Promise.allSettled(steps);
-    const [starts] = await Promise.all(steps);
-    store.saveNodes(starts);
-    for (const [id, start] of starts) this.checkpoint.nodes.set(id, start);
+  async open(consent: Consent, fresh: boolean): Promise<void> {
+    const { store } = this.setup;
+    const { plan } = this.deployment;
+    if (fresh) {
+      demandOwnership(plan, forecastEdit(plan, new Map(), store.lastRun()), consent);
+      store.startOver();
+    }
+    this.checkpoint = store.load();
+    await this.begin(plan, this.demand(plan, consent, !fresh));
+  }
+
+  /** Between batches. If the edit cannot be opened, the pipeline goes on as it was. */
+  async apply(plan: Plan, consent: Consent): Promise<void> {
+    const before = this.deployment.plan;
+    if (plan.name !== before.name) {
+      throw new InputError(
+        `"${before.name}" is running, and a new name makes it another pipeline. Stop it, and run "${plan.name}".`,
+      );
+    }
+    const reset = this.demand(plan, consent, true);
+    try {
+      await this.begin(plan, reset);
+    } catch (error) {
+      this.stale = 'everything';
+      // Should this fail too, the next batch tries again and reports it.
+      await this.refresh(before).catch(() => undefined);
+      throw error;
+    }
   }
 
   /**
    * The commit order: plan; store the plan; compute and stage; commit the outputs; store positions, state and history
    * in one transaction; acknowledge the sources. A crash at any point leaves either the batch done, or its plan.
    */
-  async runBatch(batchId: number, schedulingDelay: number): Promise<BatchOutcome> {
+  async runBatch(batchId: number, schedulingDelay: number, takesInput = true): Promise<BatchOutcome> {
     const { checkpoint } = this;
-    const attempt: Attempt = { batchId, schedulingDelay, startedAt: performance.now() };
+    const { connectors, topology } = this.deployment;
+    const attempt = new BatchAttempt(topology, batchId, schedulingDelay);
     const origin = this.originFor(batchId);
     let batch: BatchRecord;
+    this.attempt = attempt;
     try {
-      if (this.stateMoved || this.pool.damaged) await this.restore();
-      attempt.plan = await this.connectors.plan(batchId, checkpoint, this.rate.limit);
+      await this.refresh(this.deployment.plan);
+      attempt.plan = await connectors.plan(batchId, checkpoint, takesInput ? this.rate.limit : 0);
       const planned = { batchId, sources: attempt.plan };
       this.setup.store.savePlanned(planned, origin);
-      Object.assign(checkpoint, { planned, origin });
+      Object.assign(checkpoint, { planned, origin, lastBatchId: Math.max(batchId, checkpoint.lastBatchId ?? 0) });
       await this.computeAndDeliver(attempt, origin);
-      batch = this.commit(attempt);
+      batch = attempt.record(this.runId);
+      this.commit({ batch, nodes: attempt.computed!.nodes, state: attempt.computed!.state });
+      this.stale = undefined;
     } catch (error) {
-      if (attempt.plan) await this.connectors.abort(batchId, (node) => this.topology.fires(node, batchId - origin));
+      if (attempt.plan) await connectors.abort(batchId, (node) => topology.fires(node, batchId - origin));
       const failure = failureOf(undefined, error);
-      return { batch: this.record(attempt, failure), failure, behind: [] };
+      return { batch: attempt.record(this.runId, failure.error), failure, behind: [] };
+    } finally {
+      this.attempt = undefined;
     }
-    await this.connectors.acknowledge(attempt.plan);
+    await connectors.acknowledge(attempt.plan);
 
     const behind = [...attempt.plan].filter(([, { caughtUp }]) => !caughtUp).map(([id]) => id);
-    const records = Math.max(...this.sourceReports(attempt).map(({ input }) => input));
+    const records = Math.max(...attempt.sourceReports.map(({ input }) => input));
     this.rate.observe({ records, processingTime: batch.processingTime, caughtUp: behind.length === 0 });
     return { batch, behind };
   }
@@ -133,131 +123,102 @@ export class PipelineDriver {
     this.checkpoint.lastBatchId = Math.max(batch.batchId, this.checkpoint.lastBatchId ?? 0);
   }
 
-  /** Tells the sources to take in nothing more, and gives the ids of those that may still hold records. */
-  drain(): Promise<string[]> {
-    return this.connectors.drain();
+  /** Moves the sources past a batch that failed, and leaves the state as it was. Undefined when none is waiting. */
+  async skipFailed(): Promise<BatchRecord | undefined> {
+    const { planned, nodes: saved } = this.checkpoint;
+    const failed = planned && this.setup.store.failedBatch(planned.batchId);
+    if (!planned || !failed) return undefined;
+    const nodes = new Map([...planned.sources].map(([id, { position }]) => [id, { ...saved.get(id)!, position }]));
+    const batch: BatchRecord = { ...failed, runId: this.runId, status: 'SKIPPED' };
+    this.commit({ batch, nodes, state: [] });
+    await this.deployment.connectors.acknowledge(planned.sources);
+    return batch;
   }
 
-  /** Tells the connectors that the run is stopping, so that none sits out a wait. */
-  endWaits(): void {
-    this.stopping.abort();
+  /**
+   * A gap before `batchId` may swallow the time at which a window was next to fire, and with it the only result that
+   * its last records would be in. These are those times. Each is run as a batch that takes no input.
+   */
+  closingTimes(batchId: number): number[] {
+    const { origin, committedBatchId: last, nodes: saved, planned } = this.checkpoint;
+    const { nodes, interval } = this.deployment.plan;
+    if (planned || origin === undefined || last === undefined || origin !== this.originFor(batchId)) return [];
+    const windows = nodes.filter(({ slide, inputSlide }) => slide > inputSlide);
+    if (batchId - last <= interval || !windows.some(({ id }) => saved.has(id))) return [];
+    const times = windows.map(({ slide }) => origin + (Math.floor((last - origin) / slide) + 1) * slide);
+    return [...new Set(times)].filter((time) => time < batchId).sort((a, b) => a - b);
   }
 
-  /** Cuts short whatever is running. A batch that was under way stays pending. */
-  async kill(): Promise<void> {
-    this.ending.abort();
-    await this.pool.kill();
+  /** Refuses an edit that lacks consent, says what it keeps, and gives the nodes to reset. */
+  private demand(plan: Plan, consent: Consent, tell: boolean): string[] {
+    const { store, host } = this.setup;
+    const { reset = [] } = consent;
+    const forecast = forecastEdit(plan, this.checkpoint.nodes, store.lastRun());
+    demandOwnership(plan, forecast, consent);
+    demandResets(plan, forecast, consent);
+    if (tell && (forecast.edited || reset.length > 0)) {
+      for (const { node, text } of forecast.nodes) host.notify('info', reset.includes(node) ? 'is reset.' : text, node);
+    }
+    return reset;
   }
 
-  async close(): Promise<void> {
-    await this.pool.close();
-    await this.connectors.close();
-    this.ending.abort();
+  private async begin(plan: Plan, reset: string[]): Promise<void> {
+    const { store } = this.setup;
+    const starts = await this.deployment.moveTo(plan, this.checkpoint.nodes, reset);
+    this.runId = store.beginRun(plan, reset, starts);
+    this.checkpoint = store.load();
+    this.rate = new RateControl(plan.interval);
+    this.stale = undefined;
   }
 
-  private refuseUnusableState(): void {
-    const refusals = this.topology.nodes.flatMap(({ id, layout }, node) => {
-      const saved = this.checkpoint.nodes.get(id)?.layout ?? layout;
-      const spec = this.topology.specs[node]!;
-      if (saved === layout || spec.kind === 'sink' || (spec.kind === 'narrow' && !spec.side)) return [];
-      return `node "${id}": its checkpoint was saved by "${saved}", which "${layout}" cannot go on from. Give the node a new id to start it empty, or start the whole pipeline over with --fresh.`;
-    });
-    if (refusals.length > 0) throw new InputError(refusals.join('\n'));
-  }
-
-  /** Puts the cores' state back to the checkpoint. User code may change state in place, so nothing less would do. */
-  private async restore(): Promise<void> {
-    const state = new Map<number, Uint8Array[]>();
-    this.snapshots = new SnapshotSchedule();
-    this.topology.nodes.forEach(({ id }, node) => {
-      if (this.topology.specs[node]!.kind !== 'wide') return;
-      const blocks = this.setup.store.loadState(id);
-      this.snapshots.saved(blocks);
-      state.set(
-        node,
-        blocks.map(({ data }) => data),
-      );
-    });
-    await this.pool.load(this.poolSetup, state);
-    this.stateMoved = false;
+  private async refresh(plan: Plan): Promise<void> {
+    if (this.stale === 'everything') await this.deployment.moveTo(plan, this.checkpoint.nodes, []);
+    else if (this.stale || this.deployment.pool.damaged) await this.deployment.restore();
+    this.stale = undefined;
   }
 
   /** Windows keep their phase across runs, unless the interval was changed to one that it does not fit. */
   private originFor(batchId: number): number {
-    const { interval } = this.setup.plan;
+    const { interval } = this.deployment.plan;
     const { origin } = this.checkpoint;
     return origin !== undefined && (batchId - origin) % interval === 0 ? origin : batchId - interval;
   }
 
-  private async computeAndDeliver(attempt: Attempt, origin: number): Promise<void> {
+  private async computeAndDeliver(attempt: BatchAttempt, origin: number): Promise<void> {
+    const { connectors, topology, pool, snapshots } = this.deployment;
     const { batchId, startedAt } = attempt;
-    const tickets = await this.connectors.begin(batchId, batchId - origin, attempt.plan!);
+    const plan = attempt.plan!;
+    const tickets = await connectors.begin(batchId, batchId - origin, plan);
     const input = {
       batchId,
       origin,
-      plan: attempt.plan!,
+      plan,
       tickets,
       saved: this.checkpoint.nodes,
-      snapshots: this.snapshots.due(),
+      snapshots: snapshots.due(),
       startedAt,
     };
 
-    this.stateMoved = true;
-    attempt.computed = await new BatchComputation(this.topology, this.pool, input).run();
+    this.stale = 'state';
+    attempt.computed = await new BatchComputation(topology, pool, input).run();
     if (attempt.computed.failure) throw new NodeFailure(attempt.computed.failure);
     for (const node of tickets.keys()) {
-      if (this.delivered.has(node)) await this.connectors.abort(batchId, (other) => other === node);
-      else await this.connectors.commit(node, batchId, attempt.computed.staged.get(node) ?? []);
-      this.delivered.add(node);
+      const { id } = topology.nodes[node]!;
+      if (this.delivered.has(id)) await connectors.abort(batchId, (other) => other === node);
+      else
+        await connectors.commit(node, batchId, attempt.computed.staged.get(node) ?? [], (request) =>
+          pool.serve(node, request),
+        );
+      this.delivered.add(id);
     }
   }
 
-  private commit(attempt: Attempt): BatchRecord {
+  private commit(commit: BatchCommit): void {
     const { checkpoint } = this;
-    const { nodes, state } = attempt.computed!;
-    const batch = this.record(attempt);
-    this.setup.store.commit({ batch, nodes, state });
-
-    for (const [id, node] of nodes) checkpoint.nodes.set(id, node);
-    Object.assign(checkpoint, { planned: undefined, lastBatchId: attempt.batchId });
-    this.snapshots.saved(state);
+    this.setup.store.commit(commit);
+    for (const [id, node] of commit.nodes) checkpoint.nodes.set(id, node);
+    Object.assign(checkpoint, { planned: undefined, committedBatchId: commit.batch.batchId });
+    this.deployment.snapshots.saved(commit.state);
     this.delivered.clear();
-    this.stateMoved = false;
-    return batch;
-  }
-
-  private sourceReports({ computed }: Attempt): NodeReport[] {
-    return (computed?.reports ?? []).filter((_, node) => this.topology.specs[node]!.kind === 'source');
-  }
-
-  private record(attempt: Attempt, failure?: Failure): BatchRecord {
-    const { batchId, schedulingDelay, startedAt, plan, computed } = attempt;
-    const nodes = (computed?.reports ?? []).map((report, node) => {
-      const { id } = this.topology.nodes[node]!;
-      const { read, lag } = plan?.get(id) ?? {};
-      return [id, { ...report, ...(read?.length && { read }), ...(lag !== undefined && { lag }) }];
-    });
-    const processingTime = roundTime(performance.now() - startedAt);
-    return {
-      batchId,
-      runId: this.setup.runId,
-      status: failure ? 'FAILED' : 'COMPLETED',
-      inputSize: this.sourceReports(attempt).reduce((total, { input }) => total + input, 0),
-      schedulingDelay,
-      processingTime,
-      totalDelay: schedulingDelay + processingTime,
-      detail: {
-        nodes: Object.fromEntries(nodes),
-        tasks: computed?.tasks ?? [],
-        console: this.logged.splice(0),
-        ...(failure && { failure: failure.error }),
-      },
-    };
-  }
-
-  private log(text: string): void {
-    const lines = text.replace(/\n$/, '').split('\n', KEPT_LOG_LINES - this.logged.length);
-    this.logged.push(...lines.map((line) => line.slice(0, KEPT_LOG_WIDTH)));
-    this.setup.host.log(text);
   }
 }

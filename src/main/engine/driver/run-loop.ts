@@ -1,8 +1,11 @@
 import { once } from 'node:events';
 import { type Clock, systemClock } from '../../core/clock.ts';
+import type { Plan } from '../../core/plan.ts';
 import { formatDuration } from '../../shared/duration.ts';
+import type { Consent } from '../../shared/edits.ts';
+import { InputError, messageOf } from '../../shared/errors.ts';
 import { formatNodeError, type NodeError } from '../../shared/history.ts';
-import type { RunEvent, RunPhase } from '../../shared/run.ts';
+import type { NoticeLevel, RunEvent, RunPhase } from '../../shared/run.ts';
 import type { BatchOutcome, PipelineDriver } from './pipeline-driver.ts';
 import { type Tick, Ticker } from './ticker.ts';
 
@@ -18,6 +21,8 @@ export interface LoopOptions {
   untilIdle?: boolean;
   /** Begin paused, so that batches run only by `step`. */
   paused?: boolean;
+  /** Begin by skipping the batch that failed last time, if one did. */
+  skipFailed?: boolean;
   onFailure: 'pause' | 'stop';
 }
 
@@ -29,27 +34,22 @@ export interface LoopListener {
 /** Decides when batches run: on ticks, by steps while paused, again after a failure, and a last time on a stop. */
 export class RunLoop {
   private readonly driver: PipelineDriver;
-  private readonly ticker: Ticker;
-  private readonly starved: string | undefined;
+  private readonly clock: Clock;
   private readonly options: LoopOptions;
   private readonly listener: LoopListener;
+  /** Absent when time has passed in which no tick was wanted. */
+  private ticker: Ticker | undefined;
   /** Aborted and replaced whenever a command comes, to end any wait. */
   private wake = new AbortController();
+  /** What waits for the next batch boundary. */
+  private readonly chores: (() => Promise<void>)[] = [];
   private paused: boolean;
   private steps = 0;
   private stopping: 'graceful' | 'now' | undefined;
-  /** Whether time has passed in which no tick was wanted. */
-  private offBeat = true;
 
-  constructor(
-    driver: PipelineDriver,
-    timing: { interval: number; starved?: string; clock: Clock },
-    options: LoopOptions,
-    listener: LoopListener,
-  ) {
+  constructor(driver: PipelineDriver, clock: Clock, options: LoopOptions, listener: LoopListener) {
     this.driver = driver;
-    this.ticker = new Ticker(timing.interval, timing.clock);
-    this.starved = timing.starved;
+    this.clock = clock;
     this.options = options;
     this.listener = listener;
     this.paused = options.paused ?? false;
@@ -69,46 +69,66 @@ export class RunLoop {
     this.rouse();
   }
 
+  apply(plan: Plan, consent: Consent): Promise<void> {
+    return this.betweenBatches(async () => {
+      const { interval } = this.driver.deployment.plan;
+      await this.driver.apply(plan, consent);
+      if (plan.interval !== interval || plan.starved) this.ticker = undefined;
+      if (plan.starved) this.notify('warning', plan.starved);
+    });
+  }
+
+  /** The run stays paused. */
+  skip(): Promise<void> {
+    return this.betweenBatches(async () => {
+      if (!(await this.skipFailed())) throw new InputError('No failed batch is waiting, so there is nothing to skip.');
+      if (this.paused) this.setPaused(true);
+    });
+  }
+
   /** A graceful stop finishes the batch under way and what receivers hold. */
   stop(mode: 'graceful' | 'now'): void {
+    const { deployment } = this.driver;
     if (!this.stopping) this.listener.phaseChanged('stopping');
     if (this.stopping !== 'now') this.stopping = mode;
-    this.driver.endWaits();
-    if (mode === 'now') void this.driver.kill();
+    deployment.stopping.abort();
+    deployment.pool.hurry();
+    if (mode === 'now') void deployment.kill();
     this.rouse();
   }
 
   /** Runs until stopped, and gives the failure that stopped it, if one did. */
   async run(): Promise<NodeError | undefined> {
-    const { batches = Number.POSITIVE_INFINITY, untilIdle, onFailure } = this.options;
+    const { batches = Number.POSITIVE_INFINITY, untilIdle, skipFailed, onFailure } = this.options;
+    const { deployment } = this.driver;
     let failure: NodeError | undefined;
     if (!this.stopping) this.listener.phaseChanged(this.paused ? 'paused' : 'running');
-    if (this.starved) return this.starve(this.starved);
+    if (deployment.plan.starved) this.notify('warning', deployment.plan.starved);
+    if (skipFailed && !(await this.skipFailed()))
+      this.notify('info', 'No failed batch is waiting, so none was skipped.');
 
     for (let done = 0; !this.stopping && done < batches; ) {
       const tick = await this.nextTick();
       if (!tick) continue;
-      const outcome = await this.runPatiently(tick);
-      const hadFailed = failure !== undefined;
-      failure = outcome?.failure?.error;
+      const outcome = await this.runAfterGap(tick);
       if (!outcome) return undefined;
+      const hadFailed = failure !== undefined;
+      failure = outcome.failure?.error;
       if (failure) {
         if (onFailure === 'stop' || this.stopping) return failure;
         this.setPaused(true, failure);
         continue;
       }
-      if (hadFailed && this.paused) this.setPaused(true);
+      if (hadFailed && this.paused) this.listener.phaseChanged('paused');
       done++;
       if (untilIdle && outcome.batch.inputSize === 0 && outcome.behind.length === 0) break;
     }
-    // What a paused pipeline holds stays on disk for its next run.
-    return this.stopping === 'graceful' && !this.paused ? this.drain() : undefined;
+    // What a paused or starved pipeline holds stays on disk for its next run.
+    return this.stopping === 'graceful' && !this.paused && !deployment.plan.starved ? this.drain() : undefined;
   }
 
-  /** No batch runs, not even at the end. What was received stays on disk for a run that has a core to spare. */
-  private async starve(text: string): Promise<undefined> {
-    this.listener.happened({ type: 'noticed', level: 'warning', text });
-    while (!this.stopping) await once(this.wake.signal, 'abort');
+  private notify(level: NoticeLevel, text: string): void {
+    this.listener.happened({ type: 'noticed', level, text });
   }
 
   private setPaused(paused: boolean, failure?: NodeError): void {
@@ -124,18 +144,34 @@ export class RunLoop {
     this.wake = new AbortController();
   }
 
-  /** Undefined when a command came first. */
+  /** One that a stop overtakes never settles: its caller hears that the driver's thread has ended. */
+  private betweenBatches(chore: () => Promise<void>): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.chores.push(() => chore().then(resolve, reject));
+      this.rouse();
+    });
+  }
+
+  private async skipFailed(): Promise<boolean> {
+    const batch = await this.driver.skipFailed();
+    if (batch) this.listener.happened({ type: 'batchEnded', batch });
+    return batch !== undefined;
+  }
+
+  /** Undefined when a command or a chore came first. */
   private async nextTick(): Promise<Tick | undefined> {
-    if (this.paused && this.steps === 0) {
-      this.offBeat = true;
-      await once(this.wake.signal, 'abort');
-      return undefined;
+    if (this.chores.length > 0) return void (await this.chores.shift()!());
+    if ((this.paused && this.steps === 0) || this.driver.deployment.plan.starved) {
+      this.ticker = undefined;
+      return void (await once(this.wake.signal, 'abort'));
     }
     const tick = this.pendingTick() ?? (await this.onBeat().wait(this.wake.signal));
-    if (tick && this.paused) this.steps--;
+    if (tick && this.paused && this.steps > 0) this.steps--;
     if (tick?.skipped) {
-      const text = `${formatDuration(tick.skipped)} passed with no batch, in a sleep or a long delay. Going on from now.`;
-      this.listener.happened({ type: 'noticed', level: 'info', text });
+      this.notify(
+        'info',
+        `${formatDuration(tick.skipped)} passed with no batch, in a sleep or a long delay. Going on from now.`,
+      );
     }
     return tick;
   }
@@ -143,38 +179,58 @@ export class RunLoop {
   private pendingTick(): Tick | undefined {
     const batchId = this.driver.pendingBatchId;
     if (batchId === undefined) return undefined;
-    this.offBeat = true;
+    this.ticker = undefined;
     return { batchId, lateness: 0, skipped: 0 };
   }
 
   private onBeat(): Ticker {
-    if (this.offBeat) this.ticker.begin(this.driver.lastBatchId);
-    this.offBeat = false;
+    this.ticker ??= new Ticker(this.driver.deployment.plan.interval, this.clock, this.driver.lastBatchId);
     return this.ticker;
   }
 
+  /** First lets the windows fire that a gap before this tick would have passed over. */
+  private async runAfterGap({ batchId, lateness }: Tick): Promise<BatchOutcome | undefined> {
+    for (const time of this.driver.closingTimes(batchId)) {
+      const outcome = await this.runPatiently(time, 0, false);
+      if (!outcome || outcome.failure) return outcome;
+    }
+    return this.runPatiently(batchId, lateness, true);
+  }
+
   /** Undefined when the run was killed, which is no failure of the batch. */
-  private async runPatiently({ batchId, lateness }: Tick): Promise<BatchOutcome | undefined> {
+  private async runPatiently(
+    batchId: number,
+    lateness: number,
+    takesInput: boolean,
+  ): Promise<BatchOutcome | undefined> {
     this.listener.happened({ type: 'batchStarted', batchId, schedulingDelay: lateness });
     const began = performance.now();
-    let outcome = await this.driver.runBatch(batchId, lateness);
+    const isWanted = (): boolean => !this.stopping && this.chores.length === 0;
+    let outcome = await this.driver.runBatch(batchId, lateness, takesInput);
     for (let wait = FIRST_RETRY; outcome.failure?.transient; wait = Math.min(wait * 2, SLOWEST_RETRY)) {
-      if (this.stopping || performance.now() - began > PATIENCE) break;
-      const text = `${formatNodeError(outcome.failure.error)} Trying again in ${formatDuration(wait)}.`;
-      this.listener.happened({ type: 'noticed', level: 'warning', text });
+      if (!isWanted() || performance.now() - began > PATIENCE) break;
+      this.notify('warning', `${formatNodeError(outcome.failure.error)} Trying again in ${formatDuration(wait)}.`);
       await systemClock.sleep(wait, this.wake.signal);
-      if (!this.stopping)
-        outcome = await this.driver.runBatch(batchId, lateness + Math.round(performance.now() - began));
+      if (isWanted())
+        outcome = await this.driver.runBatch(batchId, lateness + Math.round(performance.now() - began), takesInput);
     }
     if (outcome.failure && this.stopping === 'now') return undefined;
-    if (outcome.failure) this.driver.recordFailure(outcome.batch);
+    try {
+      if (outcome.failure) this.driver.recordFailure(outcome.batch);
+    } catch (error) {
+      // On a full disk, say. The run can still pause, and go on once there is room.
+      this.notify('warning', `The failed batch is not in the history: ${messageOf(error)}`);
+    }
     this.listener.happened({ type: 'batchEnded', batch: outcome.batch });
     return outcome;
   }
 
   private async drain(): Promise<NodeError | undefined> {
-    for (let holding = await this.driver.drain(); holding.length > 0 && this.stopping !== 'now'; ) {
-      const outcome = await this.runPatiently(this.pendingTick() ?? this.onBeat().takeEarly());
+    for (
+      let holding = await this.driver.deployment.connectors.drain();
+      holding.length > 0 && this.stopping !== 'now';
+    ) {
+      const outcome = await this.runAfterGap(this.pendingTick() ?? this.onBeat().takeEarly());
       if (!outcome || outcome.failure) return outcome?.failure?.error;
       holding = holding.filter((id) => outcome.behind.includes(id));
     }

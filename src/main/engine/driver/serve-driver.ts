@@ -2,17 +2,18 @@ import { ManualClock, systemClock } from '../../core/clock.ts';
 import type { Catalog, Plan } from '../../core/plan.ts';
 import { connect, type Port } from '../../core/rpc.ts';
 import type { CheckpointStore } from '../../core/store.ts';
+import type { Consent } from '../../shared/edits.ts';
 import type { NodeError } from '../../shared/history.ts';
 import type { NodeStatus, RunEvent, RunPhase } from '../../shared/run.ts';
 import type { EngineHost } from '../task.ts';
 import { PipelineDriver } from './pipeline-driver.ts';
 import { type LoopOptions, RunLoop } from './run-loop.ts';
 
-export interface RunOptions extends LoopOptions {
+export interface RunOptions extends LoopOptions, Consent {
   /** Forget the checkpoint first. */
   fresh?: boolean;
-  /** Batches follow each other without waiting, from time 0 or from the last one in the history. */
-  manualClock?: boolean;
+  /** Batches follow each other without waiting, by default from the last one in the history, or from time 0. */
+  manualClock?: { from?: number };
 }
 
 export interface DriverApi {
@@ -23,6 +24,9 @@ export interface DriverApi {
   pause(): void;
   resume(): void;
   step(): void;
+  /** At the next batch boundary. Gives the id of the run that the edit begins. */
+  apply(plan: Plan, consent: Consent): Promise<number>;
+  skip(): Promise<void>;
   stop(mode: 'graceful' | 'now'): void;
 }
 
@@ -32,19 +36,13 @@ export interface SupervisorApi extends Pick<EngineHost, 'embeddedBroker' | 'call
   statusChanged(node: string, status: NodeStatus): void;
 }
 
-export interface RunStorage {
-  store: CheckpointStore & { beginRun(plan: Plan, fresh: boolean): number; close(started: boolean): void };
-  /** The folder under which nodes keep files. */
-  dataDir: string;
-}
-
 /** Makes this thread the driver of one run, for the supervisor at the other end of `port`. */
 export function serveDriver(
   port: Port,
   catalog: Catalog,
-  openStorage: (home: string, name: string) => RunStorage,
+  openStore: (home: string, name: string) => CheckpointStore,
 ): void {
-  let opened: { loop: RunLoop; close(): Promise<void> } | undefined;
+  let opened: { driver: PipelineDriver; loop: RunLoop; close(): Promise<void> } | undefined;
   const happened = (event: RunEvent): void => supervisor.send('happened', event);
 
   const host: EngineHost = {
@@ -58,28 +56,25 @@ export function serveDriver(
 
   const api: DriverApi = {
     async open(plan, home, options) {
-      const { store, dataDir } = openStorage(home, plan.name);
-      let driver: PipelineDriver | undefined;
-      const close = async (): Promise<void> => {
-        await driver?.close();
-        store.close(opened !== undefined);
-      };
+      const store = openStore(home, plan.name);
+      const driver = new PipelineDriver(plan, { catalog, store, host, home });
+      const close = (): Promise<void> => driver.deployment.close().finally(() => store.close());
       try {
-        const runId = store.beginRun(plan, options.fresh ?? false);
-        driver = new PipelineDriver({ plan, catalog, store, host, runId, home, dataDir });
-        await driver.open();
-        const clock = options.manualClock ? new ManualClock(driver.lastBatchId) : systemClock;
-        const loop = new RunLoop(driver, { interval: plan.interval, starved: plan.starved, clock }, options, {
-          happened,
-          phaseChanged: (...change) => supervisor.send('phaseChanged', ...change),
-        });
-        opened = { loop, close };
-        return runId;
+        await driver.open(options, options.fresh ?? false);
       } catch (error) {
         await close().catch(() => undefined);
         throw error;
       }
+      const clock = options.manualClock ? new ManualClock(options.manualClock.from ?? driver.lastBatchId) : systemClock;
+      const phaseChanged: SupervisorApi['phaseChanged'] = (...change) => supervisor.send('phaseChanged', ...change);
+      opened = { driver, loop: new RunLoop(driver, clock, options, { happened, phaseChanged }), close };
+      return driver.runId;
     },
+    async apply(plan, consent) {
+      await opened!.loop.apply(plan, consent);
+      return opened!.driver.runId;
+    },
+    skip: () => opened!.loop.skip(),
     run: () => opened!.loop.run().finally(opened!.close),
     pause: () => opened?.loop.pause(),
     resume: () => opened?.loop.resume(),

@@ -21,19 +21,15 @@ export interface Tick {
 export class Ticker {
   private readonly interval: number;
   private readonly clock: Clock;
-  private due = 0;
+  private due: number;
   /** Added to a clock that has jumped back, so that batches neither stop nor repeat their times. */
   private lead = 0;
 
-  constructor(interval: number, clock: Clock) {
+  /** Starts from now, as after a restart or a pause. */
+  constructor(interval: number, clock: Clock, lastBatchId = 0) {
     this.interval = interval;
     this.clock = clock;
-  }
-
-  /** Starts from now, as after a restart or a pause. */
-  begin(lastBatchId = 0): void {
-    this.lead = 0;
-    this.due = this.floor(Math.max(this.clock.now(), lastBatchId)) + this.interval;
+    this.due = this.floor(Math.max(clock.now(), lastBatchId)) + interval;
   }
 
   /** The next batch time, without waiting for it. */

@@ -75,6 +75,7 @@ export function serveCore(port: Port, catalog: Catalog): void {
     },
     restore: (state) => runner!.restore(state),
     run: async (task) => ready(await runner!.run(task)),
+    serve: (node, request) => runner!.serve(node, request),
     async close() {
       await runner?.close();
       runner = undefined;

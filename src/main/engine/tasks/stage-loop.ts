@@ -3,7 +3,7 @@ import { cloneValue } from '../../core/values/clone.ts';
 import { viewRecord } from '../../core/values/display.ts';
 import { TransientError } from '../../shared/errors.ts';
 import { describeError, failureOf, NodeFailure } from '../failure.ts';
-import { KEPT_SAMPLES, type NodeTally } from '../task.ts';
+import { type CoreSetup, KEPT_SAMPLES, type NodeTally } from '../task.ts';
 import type { Topology } from '../topology.ts';
 import { type FusedNode, fuse } from './fuse.ts';
 
@@ -21,12 +21,12 @@ export class StageLoop {
   constructor(
     topology: Topology,
     steps: (NarrowSteps[keyof NarrowSteps] | undefined)[],
-    { place, observing }: { place: Int32Array; observing: boolean },
+    { place, counts, observing }: CoreSetup,
   ) {
     this.topology = topology;
     this.place = place;
     this.observing = observing;
-    this.counts = new Float64Array(steps.length);
+    this.counts = counts;
     this.ends = steps.map(() => []);
     this.fused = fuse(topology, {
       steps,

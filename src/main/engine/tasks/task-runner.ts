@@ -7,7 +7,7 @@ import { canonicalKey } from '../../core/values/keys.ts';
 import { recordsOf } from '../../core/values/records.ts';
 import { connectorContext } from '../connector-context.ts';
 import { failureOf, NodeFailure } from '../failure.ts';
-import type { CoreSetup, EngineHost, Task, TaskResult } from '../task.ts';
+import type { CoreSetup, EngineHost, Failure, Task, TaskResult } from '../task.ts';
 import { type Reader, Topology } from '../topology.ts';
 import { UserCode } from '../user-code.ts';
 import { StageLoop } from './stage-loop.ts';
@@ -51,8 +51,9 @@ export class TaskRunner {
       });
     } catch (error) {
       throw new NodeFailure(failureOf(this.currentNode(), error));
+    } finally {
+      setup.place[0] = -1;
     }
-    setup.place[0] = -1;
     this.loop = new StageLoop(this.topology, this.steps, setup);
   }
 
@@ -84,6 +85,18 @@ export class TaskRunner {
     place[0] = -1;
     result.tallies = this.loop.takeTallies();
     return result;
+  }
+
+  async serve(node: number, request: unknown): Promise<Failure | undefined> {
+    this.setup.place[0] = node;
+    try {
+      await (await this.writerOf(node)).serve!(request);
+      return undefined;
+    } catch (error) {
+      return failureOf(this.currentNode(), error);
+    } finally {
+      this.setup.place[0] = -1;
+    }
   }
 
   async close(): Promise<void> {
@@ -135,7 +148,7 @@ export class TaskRunner {
       return { node, finish: flush };
     }
     if (spec.kind === 'sink') {
-      const writer = await this.openWriter(node, spec, task);
+      const writer = await this.openWriter(node, task);
       ends[side] = (record) => writer.write(record);
       const finish = async ({ staged }: TaskResult): Promise<void> => void staged.set(node, await writer.finish());
       return { node, finish, discard: () => writer.discard?.() };
@@ -153,10 +166,15 @@ export class TaskRunner {
     this.sides.set(node, { version, data: await side.load(this.settings[node]!, this.contextOf(node), wanted) });
   }
 
-  private async openWriter(node: number, spec: SinkSpec, { batchId, outputs }: Task): Promise<PartitionWriter> {
-    if (this.setup.observing) return { write: () => undefined, finish: () => undefined };
+  private async writerOf(node: number): Promise<SinkWriter> {
+    const spec = this.topology.specs[node] as SinkSpec;
     if (!this.writers.has(node)) this.writers.set(node, await spec.writer(this.settings[node]!, this.contextOf(node)));
-    return this.writers.get(node)!.open({ batchId, ...outputs.get(node)! });
+    return this.writers.get(node)!;
+  }
+
+  private async openWriter(node: number, { batchId, outputs }: Task): Promise<PartitionWriter> {
+    if (this.setup.observing) return { write: () => undefined, finish: () => undefined };
+    return (await this.writerOf(node)).open({ batchId, ...outputs.get(node)! });
   }
 
   private runPartition(node: number, records: unknown[]): void {

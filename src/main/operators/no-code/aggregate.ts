@@ -55,6 +55,7 @@ export const aggregate = defineWide({
   window: ({ length, slide }) => (length === undefined ? undefined : { length, slide }),
   stateLayout: ({ function: name, over, length }) =>
     `${name} over ${over ?? (length === undefined ? 'batch' : 'window')}`,
+  stateful: ({ over }) => over === 'running',
   placement: () => 'key',
   make(settings) {
     const { measure, toPair } = measuring(settings);

@@ -18,6 +18,7 @@ export const distinct = defineWide({
       }),
     ),
   },
+  stateful: ({ within }) => within !== undefined,
   placement: () => 'key',
   make({ by, within }) {
     const readKey = keyReader(by);

@@ -45,6 +45,7 @@ export const eventTimeWindow = defineWide({
       : [],
   stateLayout: ({ function: name, length, slide = length }) => `${name} over ${length}ms every ${slide}ms`,
   diverts: true,
+  stateful: () => true,
   placement: () => 'key',
   make(settings) {
     const { length, slide = length, lateness, timeUnit, emit: gives } = settings;

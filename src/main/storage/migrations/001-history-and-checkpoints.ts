@@ -4,7 +4,8 @@ export const historyAndCheckpoints = `
     name TEXT NOT NULL,
     path TEXT,
     window_origin INTEGER,
-    last_batch_id INTEGER
+    last_batch_id INTEGER,
+    committed_batch_id INTEGER
   ) STRICT;
 
   -- Each distinct text of the pipeline that ever ran.
@@ -22,7 +23,7 @@ export const historyAndCheckpoints = `
     ended_at INTEGER,
     interval INTEGER NOT NULL,
     cores INTEGER NOT NULL,
-    fresh INTEGER NOT NULL,
+    window_origin INTEGER,
     batches INTEGER NOT NULL DEFAULT 0,
     records INTEGER NOT NULL DEFAULT 0,
     failed INTEGER NOT NULL DEFAULT 0
@@ -61,19 +62,25 @@ export const historyAndCheckpoints = `
     sources BLOB NOT NULL
   ) STRICT;
 
+  -- These two are logs, which can be read as of any kept batch. A row with no layout forgets its node.
   CREATE TABLE node_checkpoints (
-    node TEXT PRIMARY KEY,
-    layout TEXT NOT NULL,
+    entry_id INTEGER PRIMARY KEY,
+    node TEXT NOT NULL,
+    batch_id INTEGER NOT NULL,
+    layout TEXT,
     position BLOB NOT NULL,
     mark REAL
   ) STRICT;
+  CREATE INDEX node_checkpoints_by_node ON node_checkpoints (node, batch_id);
 
+  -- A node's state is its blocks since its last 'clear'.
   CREATE TABLE state_blocks (
     block_id INTEGER PRIMARY KEY,
     node TEXT NOT NULL,
     batch_id INTEGER NOT NULL,
-    snapshot INTEGER NOT NULL,
+    kind TEXT NOT NULL CHECK (kind IN ('clear', 'snapshot', 'changes')),
     data BLOB NOT NULL
   ) STRICT;
-  CREATE INDEX state_blocks_by_node ON state_blocks (node, batch_id);
+  CREATE INDEX state_blocks_by_node ON state_blocks (node);
+  CREATE INDEX state_starts ON state_blocks (node, batch_id) WHERE kind = 'clear';
 `;

@@ -1,0 +1,91 @@
+import { Worker } from 'node:worker_threads';
+import { threadEntry } from '../../core/installation.ts';
+import { type Channel, connect } from '../../core/rpc.ts';
+import { codeOf, WeirError } from '../../shared/errors.ts';
+import { failureOf, NodeFailure } from '../failure.ts';
+import type { CoreApi, CoreSetup, EngineHost } from '../task.ts';
+
+export type PoolSetup = Omit<CoreSetup, 'core' | 'place' | 'counts'>;
+
+/** One core's thread. When it dies, or is ended, what it was doing fails in the name of the node it was in. */
+export class CoreThread {
+  readonly channel: Channel<CoreApi>;
+  readonly memory: number;
+  dead = false;
+  private readonly worker: Worker;
+  private readonly host: EngineHost;
+  private readonly place = new Int32Array(new SharedArrayBuffer(4)).fill(-1);
+  private counts = new Float64Array(new SharedArrayBuffer(0));
+  private setup: PoolSetup | undefined;
+  private loaded = false;
+  private sign = '';
+  private stalledLooks = 0;
+
+  /** `memory` is the most MiB that its heap may take. */
+  constructor(host: EngineHost, memory: number) {
+    this.host = host;
+    this.memory = memory;
+    this.worker = new Worker(threadEntry('workers/core'), {
+      execArgv: [],
+      resourceLimits: { maxOldGenerationSizeMb: memory },
+    });
+    this.channel = connect<CoreApi>(this.worker, host);
+    this.worker.on('error', (error) => {
+      const remedy = `Look for something that grows without end, or raise "coreMemoryMiB" from ${memory}.`;
+      this.fail(
+        codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? new WeirError(`it ran out of memory. ${remedy}`) : error,
+      );
+    });
+    this.worker.on('exit', (code) =>
+      this.fail(new WeirError(`its code called process.exit(${code}). Throw an error instead.`)),
+    );
+  }
+
+  /** The index of the node whose code is running, or -1. */
+  get node(): number {
+    return this.place[0]!;
+  }
+
+  /** Keeps its compiled code if it has this very setup already. */
+  async load(setup: PoolSetup, core: number): Promise<void> {
+    if (this.setup === setup && this.loaded) return;
+    this.setup = setup;
+    this.loaded = false;
+    this.counts = new Float64Array(new SharedArrayBuffer(8 * setup.plan.nodes.length));
+    const failure = await this.channel.call('load', { ...setup, core, place: this.place, counts: this.counts });
+    if (failure) throw new NodeFailure(failure);
+    this.loaded = true;
+  }
+
+  /** Closes its readers and writers, and forgets the pipeline. */
+  async unload(): Promise<void> {
+    this.loaded = false;
+    await this.channel.call('close');
+  }
+
+  /**
+   * For how many looks in a row it has been inside one node, with no record moving and without ever waiting. Code that
+   * awaits something is not stalled, however long that takes.
+   */
+  look(): number {
+    const sign = `${this.node} ${this.worker.performance.eventLoopUtilization().idle} ${this.counts.reduce((a, b) => a + b, 0)}`;
+    this.stalledLooks = this.node >= 0 && sign === this.sign ? this.stalledLooks + 1 : 0;
+    this.sign = sign;
+    return this.stalledLooks;
+  }
+
+  fail(error: unknown): void {
+    if (this.dead) return;
+    const failure = new NodeFailure(failureOf(this.setup?.plan.nodes[this.node]?.id, error));
+    // Between tasks no call is waiting, and nobody else would hear of it.
+    if (this.node === -1) this.host.notify('warning', `A core thread ended, and is restarted: ${failure.message}`);
+    void this.end(failure);
+  }
+
+  /** Ends it wherever it is, even in an endless loop. */
+  async end(reason: Error = new WeirError('the run was stopped.')): Promise<void> {
+    this.dead = true;
+    this.channel.close(reason);
+    await this.worker.terminate();
+  }
+}

@@ -1,0 +1,39 @@
+import { WeirError } from '../shared/errors.ts';
+import { type Connection, explaining, openForWriting } from './database.ts';
+import { type FileLock, tryLock } from './file-lock.ts';
+import type { PipelineFolder } from './pipeline-folder.ts';
+
+/** The right to write a pipeline's database, which one thread in one process has at a time. */
+export class PipelineWriter {
+  readonly database: Connection;
+  private readonly file: string;
+  private readonly lock: FileLock;
+  private readonly inTransaction: (action: () => unknown) => unknown;
+
+  constructor(folder: PipelineFolder, name: string) {
+    const lock = explaining(folder.path, () => tryLock(folder.lock));
+    if (!lock) {
+      throw new WeirError(
+        `"${name}" is already running, in another window or terminal. Stop it there, or give this pipeline another name.`,
+      );
+    }
+    this.file = folder.database;
+    this.lock = lock;
+    try {
+      this.database = explaining(this.file, () => openForWriting(this.file));
+    } catch (error) {
+      lock.release();
+      throw error;
+    }
+    this.inTransaction = this.database.transaction((action: () => unknown) => action()).immediate;
+  }
+
+  transaction<Result>(action: (database: Connection) => Result): Result {
+    return explaining(this.file, () => this.inTransaction(() => action(this.database)) as Result);
+  }
+
+  close(): void {
+    this.database.close();
+    this.lock.release();
+  }
+}

@@ -1,0 +1,41 @@
+import type { CheckpointSummary } from '../shared/edits.ts';
+import { InputError } from '../shared/errors.ts';
+import { forgetNodes, NOW, readNodes, readState, writeNode, writePlanned, writeState } from './checkpoint-log.ts';
+import type { Connection } from './database.ts';
+import { sql } from './prepared.ts';
+
+/** The newest batches whose starting point is still kept, oldest first. Retention drops both together. */
+export function readCheckpoints(
+  database: Connection,
+  { before = NOW, limit }: { before?: number; limit: number },
+): CheckpointSummary[] {
+  const rows = sql(
+    database,
+    `SELECT batch_id AS batchId, run_id AS runId, input_size AS inputSize FROM batches
+     WHERE batch_id >= (SELECT min(batch_id) FROM batch_details) AND batch_id < ? ORDER BY batch_id DESC LIMIT ?`,
+  ).all(before, limit);
+  return rows.reverse() as CheckpointSummary[];
+}
+
+/**
+ * Makes the checkpoint what it was before a batch, by adding that to the log again: nothing is erased, so a rollback
+ * can itself be rolled back. A source that cannot be read again stays where it is, and the ids of those are given.
+ */
+export function rollBack(database: Connection, batchId: number, canReread: (layout: string) => boolean): string[] {
+  if (readCheckpoints(database, { before: batchId + 1, limit: 1 })[0]?.batchId !== batchId) {
+    throw new InputError(`No checkpoint is kept for a batch ${batchId}. "weir checkpoints NAME" lists those that are.`);
+  }
+  const [then, now] = [readNodes(database, batchId), readNodes(database, NOW)];
+  const staying = [...now].filter(([, { layout }]) => !canReread(layout)).map(([node]) => node);
+  const moving = [...then].filter(([node, { layout }]) => !staying.includes(node) && canReread(layout));
+  const state = moving.flatMap(([node]) => readState(database, node, batchId));
+
+  forgetNodes(
+    database,
+    [...now.keys()].filter((node) => !staying.includes(node)),
+  );
+  for (const [node, checkpoint] of moving) writeNode(database, node, checkpoint);
+  writeState(database, [], state);
+  writePlanned(database, undefined);
+  return staying;
+}
