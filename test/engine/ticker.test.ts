@@ -55,15 +55,21 @@ describe('the ticker', () => {
 
 describe('backpressure', () => {
   /** The limit after some batches of a pipeline that takes `perRecord` ms a record, with an endless backlog. */
-  function settled(perRecord) {
+  function settled(perRecord, fixed = 0) {
     const rate = new RateControl(1000);
-    for (let batch = 0; batch < 6; batch++)
-      rate.observe({ records: rate.limit, processingTime: rate.limit * perRecord, caughtUp: false });
+    for (let batch = 0; batch < 30; batch++)
+      rate.observe({ records: rate.limit, processingTime: fixed + rate.limit * perRecord, caughtUp: false });
     return rate.limit;
   }
 
   it('settles on batches that fit the interval, from above and from below', () => {
     expect([settled(1), settled(0.001)]).toEqual([900, 900_000]);
+  });
+
+  it('keeps its throughput when no batch, however small, could fit the interval', () => {
+    const limit = settled(0.01, 1500);
+    expect(limit / (1500 + limit * 0.01)).toBeGreaterThan(0.5 / 0.01);
+    expect(limit).toBeLessThan(500_000);
   });
 
   it('is not throttled by small batches, however slow per record', () => {

@@ -15,7 +15,7 @@ export interface NodeCheckpoint {
 /** A batch that was planned and never committed. It must run again with these very splits. */
 export interface PlannedBatch {
   batchId: number;
-  /** By node id. */
+  /** By node id. A position that has not moved is left out. */
   sources: Map<string, SourcePlan<unknown, unknown>>;
 }
 

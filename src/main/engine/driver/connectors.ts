@@ -63,8 +63,10 @@ export class Connectors {
       if (!source) return [];
       const from = nodes.get(id)!.position;
       const isIdle = limit === 0 && this.topology.specs[node]!.kind === 'source';
-      const fixed = planned?.sources.get(id) ?? (isIdle ? { splits: [], position: from } : undefined);
-      const plan = blaming(id, () => (fixed ? { ...fixed, caughtUp: false } : source.plan({ batchId, from, limit })));
+      const fixed = planned?.sources.get(id) ?? (isIdle ? { splits: [], position: undefined } : undefined);
+      const plan = blaming(id, () =>
+        fixed ? { ...fixed, position: fixed.position ?? from, caughtUp: false } : source.plan({ batchId, from, limit }),
+      );
       return plan.then((each) => [id, each] as const);
     });
     // Wait for them all, so that a retry never asks a source that is still answering.
@@ -98,7 +100,7 @@ export class Connectors {
     return this.each(sinks, 'discard the batch', (sink) => sink.abort?.(batchId));
   }
 
-  acknowledge(plan: BatchPlan): Promise<void> {
+  acknowledge(plan: ReadonlyMap<string, { position: unknown }>): Promise<void> {
     const sources = [...this.sources].filter(([id]) => plan.has(id));
     return this.each(sources, 'acknowledge the batch', (source, id) => source.acknowledge?.(plan.get(id)!.position));
   }

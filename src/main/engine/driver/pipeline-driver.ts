@@ -8,6 +8,7 @@ import { failureOf, NodeFailure } from '../failure.ts';
 import type { Failure } from '../task.ts';
 import { BatchAttempt } from './batch-attempt.ts';
 import { BatchComputation } from './batch-computation.ts';
+import type { BatchPlan } from './connectors.ts';
 import { Deployment, type DriverSetup } from './deployment.ts';
 import { RateControl } from './rate-control.ts';
 
@@ -17,6 +18,16 @@ export interface BatchOutcome {
   failure?: Failure;
   /** Ids of the sources that have more waiting. */
   behind: string[];
+}
+
+/** A position can be large, such as a list of files, and one that has not moved is in the checkpoint already. */
+function withoutUnmoved(plan: BatchPlan, { nodes }: Checkpoint): BatchPlan {
+  return new Map(
+    [...plan].map(([id, each]) => [
+      id,
+      each.position === nodes.get(id)!.position ? { ...each, position: undefined } : each,
+    ]),
+  );
 }
 
 /** Takes a pipeline from one checkpoint to the next, one batch at a time. It knows nothing of clocks. */
@@ -96,7 +107,7 @@ export class PipelineDriver {
     try {
       await this.refresh(this.deployment.plan);
       attempt.plan = await connectors.plan(batchId, checkpoint, takesInput ? this.rate.limit : 0);
-      const planned = { batchId, sources: attempt.plan };
+      const planned = { batchId, sources: withoutUnmoved(attempt.plan, checkpoint) };
       this.setup.store.savePlanned(planned, origin);
       Object.assign(checkpoint, { planned, origin, lastBatchId: Math.max(batchId, checkpoint.lastBatchId ?? 0) });
       await this.computeAndDeliver(attempt, origin);
@@ -128,10 +139,15 @@ export class PipelineDriver {
     const { planned, nodes: saved } = this.checkpoint;
     const failed = planned && this.setup.store.failedBatch(planned.batchId);
     if (!planned || !failed) return undefined;
-    const nodes = new Map([...planned.sources].map(([id, { position }]) => [id, { ...saved.get(id)!, position }]));
+    const nodes = new Map(
+      [...planned.sources].map(([id, { position }]) => [
+        id,
+        { ...saved.get(id)!, position: position ?? saved.get(id)!.position },
+      ]),
+    );
     const batch: BatchRecord = { ...failed, runId: this.runId, status: 'SKIPPED' };
     this.commit({ batch, nodes, state: [] });
-    await this.deployment.connectors.acknowledge(planned.sources);
+    await this.deployment.connectors.acknowledge(nodes);
     return batch;
   }
 
