@@ -5,7 +5,7 @@ import { sniffUnicode, unicodeMark } from '../text.ts';
 import { countInvalid, type Encoding, encodingNamed, REPLACEMENT, UTF8 } from './encodings.ts';
 import { forEachLine } from './line-ends.ts';
 
-export interface EncodingGuess {
+interface EncodingGuess {
   encoding: Encoding;
   markLength: number;
   /**

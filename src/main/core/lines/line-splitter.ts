@@ -2,7 +2,7 @@ import { countInvalid, type Encoding } from './encodings.ts';
 import { type BlockHandlers, LineCutter, type LineOptions } from './line-cutter.ts';
 import { forEachLine } from './line-ends.ts';
 
-export interface LineHandlers extends Pick<BlockHandlers, 'tooLong'> {
+interface LineHandlers extends Pick<BlockHandlers, 'tooLong'> {
   line(text: string): void;
 }
 

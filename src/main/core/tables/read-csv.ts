@@ -7,9 +7,9 @@ import { type CsvLayout, findCsvLayout } from './csv-layout.ts';
 import { cellsOfRows, extentOf, RowGatherer, type RowText } from './csv-rows.ts';
 import type { CsvOptions } from './csv-settings.ts';
 
-export type CsvRecord = Record<string, string>;
+type CsvRecord = Record<string, string>;
 
-export interface CsvHandlers {
+interface CsvHandlers {
   record(record: CsvRecord): void;
   /** `fault` continues a sentence such as "line 7 …". Lines count from the first one pushed. */
   bad(text: string, line: number, fault: string): void;

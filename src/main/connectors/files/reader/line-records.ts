@@ -7,7 +7,7 @@ import { messageOf } from '../../../shared/errors.ts';
 import type { Decoding } from '../content/file-range.ts';
 import type { FilesSettings } from '../settings.ts';
 
-export interface BadLine {
+interface BadLine {
   text: string;
   /** Counted from the start of the range. */
   line: number;

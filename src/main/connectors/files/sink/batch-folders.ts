@@ -6,7 +6,7 @@ import { causeOf, resolveAddress } from '../systems/addresses.ts';
 import { childOf, partsOf } from '../systems/file-system.ts';
 import { type PartFormat, partLines } from './part-lines.ts';
 
-export interface FolderSettings extends PartFormat {
+interface FolderSettings extends PartFormat {
   prefix: string;
   suffix: string;
 }

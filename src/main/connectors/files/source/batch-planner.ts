@@ -8,7 +8,7 @@ import type { FileNote } from './file-notes.ts';
 import type { FoundFile } from './folder-survey.ts';
 import type { Entry } from './ledger.ts';
 
-export interface PlannerTools {
+interface PlannerTools {
   settings: FilesSettings;
   cutter: FileCutter;
   allowance: Allowance;

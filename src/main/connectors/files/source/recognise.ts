@@ -3,7 +3,7 @@ import type { OpenFile } from '../systems/file-system.ts';
 import type { FolderSurvey, FoundFile, Listing } from './folder-survey.ts';
 import type { Entry } from './ledger.ts';
 
-export interface Recognition {
+interface Recognition {
   /** Files that still begin with what was read of them, under whatever name, and their entries as they were. */
   known: Map<FoundFile, Entry>;
   /** Files that cannot be judged yet, and the entries that they may belong to. */
