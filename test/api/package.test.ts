@@ -1,20 +1,9 @@
-import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { packageRoot } from '../../src/main/core/installation.ts';
-import { runWeir, spawnProcess } from '../support/commands.ts';
-import { tempFolder } from '../support/folders.ts';
+import { runWeir } from '../support/commands.ts';
+import { inProject } from '../support/project.ts';
 import { testServer } from '../support/sockets.ts';
-
-// These use the build, as a project that depends on Weir would.
-
-function inProject(file, text, args = [file]) {
-  const cwd = tempFolder();
-  mkdirSync(join(cwd, 'node_modules'));
-  symlinkSync(packageRoot(), join(cwd, 'node_modules', 'weir'), 'junction');
-  writeFileSync(join(cwd, file), text);
-  return spawnProcess(process.execPath, args, { cwd, env: { ...process.env, WEIR_HOME: join(cwd, 'home') } });
-}
 
 describe('the package', () => {
   it("runs the tutorials' word count from a socket", async () => {
