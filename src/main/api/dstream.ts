@@ -218,6 +218,11 @@ export class DStream<T> {
     this.through('print', { limit });
   }
 
+  /** Draws each batch on the window's Dashboard tab, then and later. */
+  dashboard(settings?: Settings['dashboard']): void {
+    this.through('dashboard', settings);
+  }
+
   /** The callback runs in this thread, with ordinary closures. The batch is committed once it, or its promise, is done. */
   foreachRDD(callback: (rdd: RDD<T>, time: number) => unknown): void {
     const answer = (request: RddRequest): Promise<void> => callWithRdd(callback as never, request);

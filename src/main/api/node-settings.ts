@@ -1,4 +1,5 @@
 import type { actor } from '../connectors/actor/actor.ts';
+import type { dashboard } from '../connectors/dashboard/dashboard.ts';
 import type { files } from '../connectors/files/files.ts';
 import type { toFiles } from '../connectors/files/to-files.ts';
 import type { generator } from '../connectors/generator/generator.ts';
@@ -40,6 +41,7 @@ type SettingsOf<Spec extends { settings: SettingsSpec }> = {
 
 /** By node type. They follow from the specs, so the library cannot drift from the pipeline file. */
 export interface Settings {
+  dashboard: SettingsOf<typeof dashboard>;
   toHttp: SettingsOf<typeof toHttp>;
   kafka: SettingsOf<typeof kafka>;
   toKafka: SettingsOf<typeof toKafka>;

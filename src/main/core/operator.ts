@@ -22,10 +22,16 @@ export interface NarrowSteps {
 
 /** Stored data that a step reads. It is a source with one version per batch, so that a rerun sees the same data. */
 export interface SideInput<Spec extends SettingsSpec = SettingsSpec> {
-  /** On the driver. Each plan has one split, which names the version: a small value, equal while the data is. */
+  /** On the driver. Each plan has one split, which names the version: a text that is equal while the data is. */
   open(settings: SettingValues<Spec>, context: ConnectorContext, saved: unknown): MaybePromise<Source>;
   /** On a core, before the first task that needs this version. */
   load(settings: SettingValues<Spec>, context: ConnectorContext, version: unknown): MaybePromise<unknown>;
+  /** On the driver: a version's data, for the history. */
+  pack(context: ConnectorContext, version: string): Promise<Uint8Array>;
+  /** For a replay: makes packed data ready for `load`. Both arguments may come from an imported file. */
+  unpack(context: ConnectorContext, version: string, data: Uint8Array): Promise<void>;
+  /** The settings that decide what is read. While an edit leaves them alone, a replay uses the recorded data. */
+  readsBy: readonly string[];
 }
 
 export interface NarrowSpec<
@@ -113,10 +119,20 @@ export interface WideSpec<Spec extends SettingsSpec = SettingsSpec> extends Node
   window?(settings: SettingValues<Spec>): { length: number; slide: number | undefined } | undefined;
   /** Whether it keeps state. A window does without saying so. */
   stateful?(settings: SettingValues<Spec>): boolean;
+  /** One group's state by key, as a person thinks of it. It runs no user code. By default, the table named `state`. */
+  showState?(table: Group['table'], settings: SettingValues<Spec>): Iterable<Pair>;
   /** Whether it uses `divert`, so that its error stream can be read under any `onError`. */
   diverts?: boolean;
   /** Called once per core. */
   make(settings: SettingValues<Spec>): WideOperator;
+}
+
+export function* pairsOf(table: StateTable<unknown>): Generator<Pair> {
+  for (const { key, value } of table) yield [key, value];
+}
+
+export function shownState(spec: WideSpec, table: Group['table'], settings: Record<string, unknown>): Iterable<Pair> {
+  return spec.showState?.(table, settings) ?? pairsOf(table('state'));
 }
 
 export function defineWide<Spec extends SettingsSpec>(spec: Omit<WideSpec<Spec>, 'kind'>): WideSpec<Spec> {

@@ -1,4 +1,5 @@
 import type { Guarantee } from '../shared/node-info.ts';
+import type { Panel } from '../shared/panel.ts';
 import type { SettingsSpec, SettingValues } from '../shared/settings.ts';
 import type { ConnectorContext, MaybePromise } from './connector.ts';
 import type { NodeSpec } from './node-spec.ts';
@@ -45,6 +46,8 @@ export interface SinkSpec<Spec extends SettingsSpec = SettingsSpec, Ticket = unk
   guarantee(settings: SettingValues<Spec>): Guarantee;
   open(settings: SettingValues<Spec>, context: ConnectorContext): MaybePromise<Sink<Ticket, Staged>>;
   writer(settings: SettingValues<Spec>, context: ConnectorContext): MaybePromise<SinkWriter<Ticket, Staged>>;
+  /** What the dashboard draws of a batch. It is stored with the batch. */
+  panel?(settings: SettingValues<Spec>, staged: Staged[]): Omit<Panel, 'batchId' | 'records'>;
 }
 
 export function defineSink<Spec extends SettingsSpec, Ticket, Staged>(

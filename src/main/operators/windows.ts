@@ -1,4 +1,4 @@
-import { defineWide, type Pair } from '../core/operator.ts';
+import { defineWide, type Pair, pairsOf } from '../core/operator.ts';
 import { cloneValue } from '../core/values/clone.ts';
 import { code, optional } from '../shared/settings.ts';
 import { counting, listing, type Reducer, reducing } from './support/combining.ts';
@@ -10,6 +10,7 @@ import {
   sizeOfPanes,
   windowOf,
   windowSettings,
+  windowState,
 } from './support/sliding-window.ts';
 
 const subtract = (total: number, departed: number): number => total - departed;
@@ -34,6 +35,7 @@ export const window = defineWide({
   summary: 'Gives all the records of a sliding window, oldest first.',
   settings: windowSettings,
   window: windowOf,
+  showState: (table) => pairsOf(table('panes')),
   placement: () => 'single',
   make: ({ length }) => ({
     collect: collectRecords,
@@ -53,6 +55,7 @@ export const countByWindow = defineWide({
   details: 'As in Spark, it gives nothing until a window has held a record, and from then on 0 for an empty one.',
   settings: windowSettings,
   window: windowOf,
+  showState: windowState,
   placement: () => 'single',
   make: ({ length }) => combineOverWindow({ length, keying: asOne, combination: counting, inverse: subtract }),
 });
@@ -62,6 +65,7 @@ export const countByValueAndWindow = defineWide({
   summary: 'Counts each distinct record over a sliding window, as [record, count].',
   settings: windowSettings,
   window: windowOf,
+  showState: windowState,
   placement: () => 'key',
   make: ({ length }) =>
     combineOverWindow({
@@ -78,6 +82,7 @@ export const groupByKeyAndWindow = defineWide({
   summary: 'Gathers the values of each key over a sliding window into an array.',
   settings: windowSettings,
   window: windowOf,
+  showState: windowState,
   placement: () => 'key',
   make: ({ length }) => combineOverWindow({ length, keying: byKey, combination: listing }),
 });
@@ -88,6 +93,7 @@ export const reduceByWindow = defineWide({
   details: 'An empty window gives nothing; with `inverse`, it gives what is left of the total.',
   settings: reduceSettings,
   window: windowOf,
+  showState: windowState,
   stateLayout: inverseLayout,
   placement: () => 'single',
   make: ({ length, fn, inverse }) => combineOverWindow({ length, keying: asOne, combination: reducing(fn), inverse }),
@@ -108,6 +114,7 @@ export const reduceByKeyAndWindow = defineWide({
     ),
   },
   window: windowOf,
+  showState: windowState,
   stateLayout: inverseLayout,
   placement: () => 'key',
   make: ({ length, fn, inverse, filter }) =>

@@ -1,3 +1,6 @@
+import type { Panel } from './panel.ts';
+import type { NodeStatus } from './run.ts';
+
 /** A batch is skipped when it failed and the person gave it up. */
 export type BatchStatus = 'COMPLETED' | 'FAILED' | 'SKIPPED';
 
@@ -46,6 +49,20 @@ export interface NodeReport {
   lag?: number;
   /** Entries of state after the batch. */
   stateSize?: number;
+  /** The first few of them, as pairs. */
+  state?: RecordView[];
+  /** Its time on all cores together. It is sampled, so a node that took under a millisecond may have none. */
+  time?: number;
+  /** A key that has much of what crossed this node's shuffle, with its share from 0 to 1. */
+  hotKey?: { key: string; share: number };
+  /** For an output that fired. It has no `start` when the batch failed before its turn. */
+  commit?: { done: boolean; start?: number; duration?: number };
+  panel?: Panel;
+  /** How many receivers a source runs. */
+  receivers?: number;
+  /** What a source or output last said of itself, and the last error that it reported in this run. */
+  status?: NodeStatus;
+  lastError?: { time: number; text: string };
 }
 
 /** `start` counts from the start of the batch's processing. */

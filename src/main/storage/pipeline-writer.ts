@@ -1,4 +1,5 @@
 import { WeirError } from '../shared/errors.ts';
+import { sealSpans } from './batch-spans.ts';
 import { type Connection, explaining, openForWriting } from './database.ts';
 import { type FileLock, tryLock } from './file-lock.ts';
 import type { PipelineFolder } from './pipeline-folder.ts';
@@ -33,6 +34,11 @@ export class PipelineWriter {
   }
 
   close(): void {
+    try {
+      this.transaction(sealSpans);
+    } catch {
+      // On a full disk, say. Without its spans the timeline is only slower, and the next writer makes them.
+    }
     this.database.close();
     this.lock.release();
   }

@@ -2,6 +2,7 @@ import { create } from 'zustand';
 import type { RunEvents } from '../../main/shared/contract/runs.ts';
 import { messageOf } from '../../main/shared/errors.ts';
 import type { BatchRecord, BatchSummary, NodeReport, RunSummary } from '../../main/shared/history.ts';
+import type { BatchRange } from '../../main/shared/timeline.ts';
 import { call, on, useConnection } from '../api/bridge.ts';
 import { mergeBatches, nextLive } from './batch-list.ts';
 import { own } from './own.ts';
@@ -33,6 +34,8 @@ interface Batches {
   picked?: BatchRecord;
   /** The batch at the timeline's left edge, while the timeline does not follow the newest. */
   anchor?: number;
+  /** What was brushed on the timeline. */
+  range?: BatchRange;
 }
 
 const NONE: Batches = { runs: [], batches: [], loaded: false, hasEarlier: false };
@@ -68,6 +71,10 @@ export function pickBatch(batch: BatchSummary): void {
 
 export function backToLive(): void {
   set({ picked: undefined, anchor: undefined });
+}
+
+export function selectRange(range: BatchRange | undefined): void {
+  set({ range });
 }
 
 export function anchorTimeline(anchor: number | undefined): void {

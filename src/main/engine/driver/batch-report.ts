@@ -1,6 +1,10 @@
 import type { NodeReport } from '../../shared/history.ts';
-import { KEPT_SAMPLES, type NodeTally, type TaskResult } from '../task.ts';
+import { KEPT_SAMPLES, type KeyWeights, type NodeTally, type TaskResult } from '../task.ts';
 import type { Topology } from '../topology.ts';
+
+/** A key is named from this share of a shuffle, unless so little crossed it that no key can matter. */
+const HOT_SHARE = 0.2;
+const LEAST_WEIGHT = 100;
 
 /** Adds up the tasks' tallies, node by node. `results` is in record order, and so are the samples. */
 export function sumTallies(topology: Topology, results: TaskResult[]): Required<NodeTally>[] {
@@ -39,4 +43,12 @@ export function reportNodes(topology: Topology, tallies: NodeTally[], elapsed: n
       errors,
     };
   });
+}
+
+/** From the weights of one node's tasks. */
+export function hotKeyOf(weights: KeyWeights[]): NodeReport['hotKey'] {
+  const total = weights.reduce((sum, each) => sum + each.total, 0);
+  if (total < LEAST_WEIGHT) return undefined;
+  const { key, weight } = weights.reduce((most, each) => (each.weight > most.weight ? each : most));
+  return weight / total >= HOT_SHARE ? { key, share: Math.round((weight / total) * 100) / 100 } : undefined;
 }

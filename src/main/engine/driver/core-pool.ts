@@ -55,6 +55,11 @@ export class CorePool {
     return this.cores[core]!.channel.call('run', moving(task, buffers));
   }
 
+  /** The index of the node whose code a core is running, or -1. */
+  nodeOn(core: number): number {
+    return this.cores[core]!.node;
+  }
+
   /** Has an output's writer answer a request, on the first core. */
   async serve(node: number, request: unknown): Promise<void> {
     const failure = await this.cores[0]!.channel.call('serve', node, request);

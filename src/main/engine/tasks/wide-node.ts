@@ -1,7 +1,17 @@
-import type { Emit, Pair, Placement, WideOperator } from '../../core/operator.ts';
+import {
+  type Emit,
+  type Pair,
+  type Placement,
+  shownState,
+  type WideOperator,
+  type WideSpec,
+} from '../../core/operator.ts';
 import { cloneValue } from '../../core/values/clone.ts';
+import { viewRecord } from '../../core/values/display.ts';
 import { groupOf, ownerOf } from '../../core/values/keys.ts';
-import type { CoreSetup, Task, TaskResult, Work } from '../task.ts';
+import type { RecordView } from '../../shared/history.ts';
+import { type CoreSetup, KEPT_ENTRIES, type Task, type TaskResult, type Work } from '../task.ts';
+import { weighKeys } from './key-weights.ts';
 import { KeyedState } from './keyed-state.ts';
 import { readShuffle, ShuffleWriter } from './shuffle.ts';
 import type { StageLoop } from './stage-loop.ts';
@@ -12,17 +22,22 @@ export class WideNode {
   private readonly operator: WideOperator;
   private readonly placement: Placement;
   private readonly setup: CoreSetup;
+  private readonly spec: WideSpec;
   private state = new KeyedState();
+  /** Made again only when the state has changed. */
+  private sample: RecordView[] | undefined;
 
-  constructor(node: number, operator: WideOperator, placement: Placement, setup: CoreSetup) {
+  constructor(node: number, spec: WideSpec, settings: Record<string, unknown>, setup: CoreSetup) {
     this.node = node;
-    this.operator = operator;
-    this.placement = placement;
+    this.spec = spec;
+    this.operator = spec.make(settings);
+    this.placement = spec.placement(settings);
     this.setup = setup;
   }
 
   restore(blocks: Uint8Array[]): void {
     this.state = new KeyedState();
+    this.sample = undefined;
     this.state.restore(blocks, (group) => this.owns(group));
   }
 
@@ -52,10 +67,16 @@ export class WideNode {
   }
 
   /** Runs the far side, group by group in ascending order. */
-  reduce(task: Task, work: Extract<Work, { kind: 'reduce' }>, fires: boolean, loop: StageLoop): TaskResult['state'] {
+  reduce(
+    task: Task,
+    work: Extract<Work, { kind: 'reduce' }>,
+    fires: boolean,
+    loop: StageLoop,
+  ): Pick<TaskResult, 'state' | 'keys'> {
     const { node } = this;
     const sides = this.setup.plan.nodes[node]!.inputs.length;
     const arrived = readShuffle(work.blocks, sides);
+    const keys = this.placement === 'key' ? weighKeys(arrived.values()) : undefined;
     const initial = work.first ? this.initialByGroup() : new Map<number, Pair[]>();
     const due = this.placement === 'key' ? [...arrived.keys(), ...initial.keys(), ...this.state.filledGroups()] : [0];
     const emit = loop.emitter(node);
@@ -82,8 +103,21 @@ export class WideNode {
       arrived.delete(number);
       if (held !== undefined) size = (size ?? 0) + held;
     }
-    if (size === undefined && !work.snapshot) return undefined;
-    return { size: size ?? 0, changes: this.state.save(work.snapshot) };
+    if (size === undefined && !work.snapshot) return { keys };
+    const changes = this.state.save(work.snapshot);
+    if (changes || !this.sample) this.sample = this.sampleState();
+    return { keys, state: { size: size ?? 0, changes, sample: this.sample } };
+  }
+
+  private sampleState(): RecordView[] {
+    const sample: RecordView[] = [];
+    const { settings } = this.setup.plan.nodes[this.node]!;
+    for (const number of this.state.filledGroups().sort((a, b) => a - b)) {
+      for (const pair of shownState(this.spec, (name) => this.state.group(number).table(name), settings)) {
+        if (sample.push(viewRecord(pair)) === KEPT_ENTRIES) return sample;
+      }
+    }
+    return sample;
   }
 
   private owns(group: number): boolean {

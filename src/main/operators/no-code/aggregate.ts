@@ -3,7 +3,7 @@ import { defineWide, type WideOperator } from '../../core/operator.ts';
 import { cloneValue } from '../../core/values/clone.ts';
 import { choice, optional } from '../../shared/settings.ts';
 import { type Combination, collectCombined, combinePerBatch, type Keying } from '../support/combining.ts';
-import { combineOverWindow, windowSettings } from '../support/sliding-window.ts';
+import { combineOverWindow, windowSettings, windowState } from '../support/sliding-window.ts';
 import { measureSettings, measuring } from './measures.ts';
 
 /** Gives every key's result so far on every batch. */
@@ -56,6 +56,13 @@ export const aggregate = defineWide({
   stateLayout: ({ function: name, over, length }) =>
     `${name} over ${over ?? (length === undefined ? 'batch' : 'window')}`,
   stateful: ({ over }) => over === 'running',
+  *showState(table, settings) {
+    const { measure } = measuring(settings);
+    for (const { key, value } of settings.length === undefined ? table('totals') : [])
+      yield [key, measure.finish(value)];
+    for (const [key, partials] of settings.length === undefined ? [] : windowState(table))
+      yield [key, measure.finish(cloneValue(partials as unknown[]).reduce(measure.merge))];
+  },
   placement: () => 'key',
   make(settings) {
     const { measure, toPair } = measuring(settings);

@@ -1,5 +1,6 @@
 import type { Group, Pair, StateTable, WideOperator } from '../../core/operator.ts';
 import { cloneValue } from '../../core/values/clone.ts';
+import { KeyMap } from '../../core/values/keys.ts';
 import { duration, optional, type Setting } from '../../shared/settings.ts';
 import { type Combination, collectCombined, type Keying, mergePartials } from './combining.ts';
 
@@ -138,4 +139,14 @@ export function combineOverWindow<Partial>(window: SlidingWindow<Partial>): Wide
     collect: (output) => collectCombined(output, window.keying.toPair, window.combination),
     reduce: window.inverse ? invertingWindow(window) : mergingWindow(window),
   };
+}
+
+/** Each key's total where the window keeps one, and otherwise its partial results, oldest first. */
+export function* windowState(table: Group['table']): Generator<Pair> {
+  for (const { key, value } of table<Total<unknown>>('totals')) yield [key, value[0]];
+  const partials = new KeyMap<unknown[]>();
+  for (const { value: pane } of table<Pair[]>('panes')) {
+    for (const [key, partial] of pane) partials.ensure(key, () => []).push(partial);
+  }
+  for (const { key, value } of partials) yield [key, value];
 }
