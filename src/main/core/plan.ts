@@ -36,6 +36,8 @@ export interface Retention {
   /** Records, details and earlier state are kept for this many milliseconds, and while the database is under `bytes`. */
   age: number;
   bytes: number;
+  /** A batch's input is kept whole up to this many bytes, apart from what cannot be read again. */
+  inputBytes: number;
 }
 
 /** A checked pipeline, as plain data that crosses threads. Only `document` is ever stored. */

@@ -1,6 +1,7 @@
 import type { BatchRecord } from '../shared/history.ts';
 import type { PipelineDocument } from '../shared/pipeline.ts';
 import type { Plan } from './plan.ts';
+import type { RecordedInput } from './recorded-input.ts';
 import type { SourcePlan } from './source.ts';
 
 /** What is saved of one node. */
@@ -49,6 +50,8 @@ export interface BatchCommit {
   /** Only the nodes that changed. */
   nodes: Map<string, NodeCheckpoint>;
   state: StateBlock[];
+  /** By node id. Without it, what the batch's failed attempt recorded stays. */
+  inputs?: Map<string, RecordedInput>;
 }
 
 /** A running pipeline's durable memory. Each method is one transaction. */
@@ -61,6 +64,7 @@ export interface CheckpointStore {
   loadState(node: string): StateBlock[];
   /** A batch's record, if it failed and has not been run since. */
   failedBatch(batchId: number): BatchRecord | undefined;
+  hasSideVersion(version: string): boolean;
   /** Forgets the checkpoint. The history stays, and with it the way back. */
   startOver(): void;
   /** Ends the run before, if any, and gives the new one's id. The `reset` nodes are forgotten before `starts` are saved. */
@@ -68,7 +72,7 @@ export interface CheckpointStore {
   savePlanned(planned: PlannedBatch, origin: number): void;
   commit(commit: BatchCommit): void;
   /** Puts a failed batch in the history, and leaves the checkpoint as it was. */
-  recordFailure(batch: BatchRecord): void;
+  recordFailure(batch: BatchRecord, inputs: Map<string, RecordedInput>): void;
   /** Ends the run, and frees the pipeline for another. */
   close(): void;
 }

@@ -8,14 +8,17 @@ import type { NodeStatus, NoticeLevel } from '../shared/run.ts';
 /** How many of each node's records and errors a batch keeps. */
 export const KEPT_SAMPLES = 50;
 
+/** How many entries of each node's state a batch keeps. */
+export const KEPT_ENTRIES = 20;
+
 export interface CoreSetup {
   plan: Plan;
   home: string;
   /** The folder under which nodes keep files. */
   dataDir: string;
   core: number;
-  /** Outputs write nothing, and every stream's records come back whole. */
-  observing: boolean;
+  /** Outputs write nothing, and every stream's records come back whole: if `sealed`, as one encoded block a task. */
+  observing: boolean | 'sealed';
   /** Shared with the driver: the node whose code is running, or -1. */
   place: Int32Array;
   /** Shared with the driver: each node's records so far in the task. */
@@ -33,6 +36,10 @@ export interface ShuffleBlock {
 
 export type Work =
   | { kind: 'split'; split: unknown }
+  /** Read and recorded, and given to no node. */
+  | { kind: 'copy'; split: unknown }
+  /** A partition from the history. */
+  | { kind: 'recorded'; partition: Uint8Array }
   /** Records that stand in for a source. */
   | { kind: 'given'; records: unknown[] }
   | { kind: 'reduce'; blocks: ShuffleBlock[]; first: boolean; snapshot: boolean; mark: number | undefined };
@@ -45,6 +52,8 @@ export interface Task {
   /** Its place among the head's tasks. */
   partition: number;
   work: Work;
+  /** How many bytes of a split's records to record. */
+  room?: number;
   /** For each output that it feeds: which of that output's partitions it is, and the sink's ticket. */
   outputs: Map<number, { index: number; ticket: unknown }>;
   /** The version of each side input. */
@@ -69,13 +78,23 @@ export interface Failure {
   transient: boolean;
 }
 
+/** How much crossed the shuffle to one task, and how much of that had its heaviest key. */
+export interface KeyWeights {
+  total: number;
+  key: string;
+  weight: number;
+}
+
 export interface TaskResult {
   tallies: Map<number, NodeTally>;
   shuffled: ShuffleBlock[];
   staged: Map<number, unknown>;
   marks: Map<number, number>;
+  /** A split's records, if they fit the task's room. */
+  input?: Uint8Array<ArrayBuffer>;
   /** From a stateful head. `changes` is absent when there are none. */
-  state?: { size: number; changes?: Uint8Array<ArrayBuffer> };
+  state?: { size: number; changes?: Uint8Array<ArrayBuffer>; sample: RecordView[] };
+  keys?: KeyWeights;
   /** The tallies then say how far it got, and the core's state is no longer to be trusted. */
   failure?: Failure;
 }

@@ -1,8 +1,10 @@
 import { basename } from 'node:path';
+import { recordsIn } from '../core/recorded-input.ts';
 import type { BatchQuery } from '../shared/contract/history.ts';
 import { messageOf } from '../shared/errors.ts';
 import type { BatchRecord, BatchSummary, PipelineHistory, RunSummary } from '../shared/history.ts';
 import type { PipelineDocument } from '../shared/pipeline.ts';
+import { batchesWithRecords, readInputs } from '../storage/batch-inputs.ts';
 import { explaining, queryPipeline } from '../storage/database.ts';
 import { readBatch, readBatches, readDocument, readOverview, readRuns } from '../storage/history-queries.ts';
 import { pipelineFolder, pipelineFolders } from '../storage/pipeline-folder.ts';
@@ -38,6 +40,16 @@ export class History {
 
   batch(name: string, batchId: number): BatchRecord | null {
     return queryPipeline(pipelineFolder(this.home, name), (database) => readBatch(database, batchId)) ?? null;
+  }
+
+  /** What a source gave in its newest `count` batches whose records were kept whole, oldest first. */
+  recentInput(name: string, source: string, count: number): unknown[][] {
+    const batches = queryPipeline(pipelineFolder(this.home, name), (database) =>
+      batchesWithRecords(database, source, count).map((batchId) => readInputs(database, batchId).get(source)),
+    );
+    return (batches ?? [])
+      .flatMap((input) => (input?.kind === 'records' ? [recordsIn(input.partitions)] : []))
+      .reverse();
   }
 
   document(name: string, runId: number): PipelineDocument | null {

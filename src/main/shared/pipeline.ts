@@ -20,6 +20,7 @@ export interface PipelineDocument {
   keepBatches?: number;
   keepFor?: string | number;
   keepMiB?: number;
+  keepInputMiB?: number;
   /** Helpers and imports that every function can use. */
   setup?: string;
   nodes: NodeDocument[];

@@ -1,4 +1,5 @@
 import type { Retention } from '../core/plan.ts';
+import { dropInputsBefore } from './batch-inputs.ts';
 import { loggedNodes, stateStart } from './checkpoint-log.ts';
 import type { Connection } from './database.ts';
 import { sql } from './prepared.ts';
@@ -15,9 +16,10 @@ function oldestIn(database: Connection, table: 'batches' | 'batch_details'): num
   return sql(database, `SELECT min(batch_id) FROM ${table}`).pluck().get() as number;
 }
 
-/** Keeps the details of the batches from `horizon` on, and just enough of the checkpoint log to start any of them. */
+/** Keeps the details and input of the batches from `horizon` on, and just enough of the checkpoint log to start any of them. */
 function dropBefore(database: Connection, horizon: number): void {
   sql(database, 'DELETE FROM batch_details WHERE batch_id < ?').run(horizon);
+  dropInputsBefore(database, horizon);
   const superseded = sql(
     database,
     `DELETE FROM node_checkpoints WHERE node = @node AND batch_id < @horizon AND entry_id <

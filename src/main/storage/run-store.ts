@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import type { Plan, Retention } from '../core/plan.ts';
+import type { RecordedInput } from '../core/recorded-input.ts';
 import type {
   BatchCommit,
   Checkpoint,
@@ -12,6 +13,8 @@ import type {
 } from '../core/store.ts';
 import { toJson } from '../core/values/json.ts';
 import type { BatchRecord } from '../shared/history.ts';
+import { hasSideVersion, writeInputs } from './batch-inputs.ts';
+import { sealSpans } from './batch-spans.ts';
 import {
   forgetNodes,
   NOW,
@@ -75,6 +78,10 @@ export class RunStore implements CheckpointStore {
     return batch?.status === 'FAILED' ? batch : undefined;
   }
 
+  hasSideVersion(version: string): boolean {
+    return hasSideVersion(this.writer.database, version);
+  }
+
   startOver(): void {
     this.writer.transaction((database) => {
       forgetNodes(database, [...readNodes(database, NOW).keys()]);
@@ -102,7 +109,10 @@ export class RunStore implements CheckpointStore {
       for (const node of reset) planned?.sources.delete(node);
       writePlanned(database, planned);
       for (const [node, start] of starts) writeNode(database, node, start);
-      sql(database, 'INSERT OR IGNORE INTO versions (hash, document) VALUES (?, ?)').run(hash, document);
+      sql(database, 'INSERT INTO versions (hash, document) VALUES (?, ?) ON CONFLICT DO UPDATE SET trusted = 1').run(
+        hash,
+        document,
+      );
       const insert =
         'INSERT INTO runs (version_id, started_at, interval, cores) SELECT version_id, ?, ?, ? FROM versions WHERE hash = ?';
       return Number(sql(database, insert).run(Date.now(), interval, cores, hash).lastInsertRowid);
@@ -125,7 +135,7 @@ export class RunStore implements CheckpointStore {
     run.origin = origin;
   }
 
-  commit({ batch, nodes, state }: BatchCommit): void {
+  commit({ batch, nodes, state, inputs }: BatchCommit): void {
     const { retention } = this.run!;
     const written = this.sincePruning;
     this.writer.transaction((database) => {
@@ -137,16 +147,19 @@ export class RunStore implements CheckpointStore {
         state,
       );
       writePlanned(database, undefined);
+      if (inputs) written.bytes += writeInputs(database, batch.batchId, inputs);
       written.bytes += state.reduce((total, { data }) => total + data.length, writeBatch(database, batch));
       if (++written.batches < PRUNE_AFTER_BATCHES && written.bytes < retention.bytes * PRUNE_AFTER_SHARE) return;
       applyRetention(database, batch.batchId, retention);
+      sealSpans(database);
       this.sincePruning = { batches: 0, bytes: 0 };
     });
   }
 
-  recordFailure(batch: BatchRecord): void {
+  recordFailure(batch: BatchRecord, inputs: Map<string, RecordedInput>): void {
     this.writer.transaction((database) => {
       writeBatch(database, batch);
+      writeInputs(database, batch.batchId, inputs);
       sql(database, 'UPDATE pipeline SET last_batch_id = max(?, coalesce(last_batch_id, 0))').run(batch.batchId);
     });
   }

@@ -6,7 +6,7 @@ import { kindOf, setField } from '../../core/values/tags.ts';
 import { WeirError } from '../../shared/errors.ts';
 import { RowIndex } from './row-index.ts';
 import { checkLookup, type LookupSettings, lookupSettings } from './settings.ts';
-import { Snapshots } from './snapshots.ts';
+import { packVersion, READING_SETTINGS, Snapshots, unpackVersion } from './snapshots.ts';
 import type { StoredRow } from './table.ts';
 import { type Current, openVersions } from './versions.ts';
 
@@ -55,6 +55,9 @@ export const lookup = defineNarrow({
     open: (settings, context, saved) => openVersions(settings, context, saved as Current | undefined),
     load: async (settings, { dataDir }, version) =>
       new RowIndex(await new Snapshots(dataDir, settings).load(version as string), settings.key),
+    pack: ({ dataDir }, version) => packVersion(dataDir, version),
+    unpack: ({ dataDir }, version, data) => unpackVersion(dataDir, version, data),
+    readsBy: READING_SETTINGS,
   },
 
   step(settings, side) {

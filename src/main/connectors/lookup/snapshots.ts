@@ -13,6 +13,29 @@ function digest(data: string | Uint8Array): string {
   return createHash('sha256').update(data).digest('hex').slice(0, 16);
 }
 
+export const READING_SETTINGS = [
+  'path',
+  'url',
+  'format',
+  'table',
+  'query',
+  'key',
+  'numbers',
+  'encoding',
+  'delimiter',
+  'columns',
+  'headerLine',
+] satisfies (keyof LookupSettings)[];
+
+export function packVersion(folder: string, version: string): Promise<Uint8Array> {
+  return readFile(join(folder, version));
+}
+
+export async function unpackVersion(folder: string, version: string, data: Uint8Array): Promise<void> {
+  if (!/^[\da-f]{16}-[\da-f]{16}$/.test(version)) throw new WeirError('its recorded data is damaged.');
+  await writeWhole(join(folder, version), data);
+}
+
 /**
  * The versions of a lookup's data, one file each. A version is named by the settings that it was read under and by
  * its content, so that equal data is one version, and data from before an edit is never taken for current.

@@ -152,7 +152,12 @@ export function checkPipeline(value: unknown, catalog: Catalog, options: CheckOp
     stallTimeout,
     coreMemoryMiB: coreMemory,
   } = settings;
-  const retention = { batches: settings.keepBatches, age: settings.keepFor, bytes: settings.keepMiB * 2 ** 20 };
+  const retention = {
+    batches: settings.keepBatches,
+    age: settings.keepFor,
+    bytes: settings.keepMiB * 2 ** 20,
+    inputBytes: settings.keepInputMiB * 2 ** 20,
+  };
   const plan = {
     name,
     path,

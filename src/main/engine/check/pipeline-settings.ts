@@ -45,6 +45,11 @@ export const pipelineSettings = {
   keepBatches: integer({ help: 'For how many batches timings are kept.', min: 1, default: 1_000_000 }),
   keepFor: duration({ help: 'How long records, details and earlier checkpoints are kept.', default: '7d' }),
   keepMiB: integer({ help: 'The size of the history at which the oldest of those go sooner.', min: 1, default: 1024 }),
+  keepInputMiB: integer({
+    help: "Up to what size a batch's input is kept whole for replay. Receivers' input always is.",
+    max: 512,
+    default: 1,
+  }),
   setup: refine(
     text({ help: 'Helpers and imports that every function can use.', default: '', blank: true }),
     prepareSetup,

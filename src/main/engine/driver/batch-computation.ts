@@ -2,10 +2,20 @@ import type { WideSpec } from '../../core/operator.ts';
 import type { NodeCheckpoint, StateBlock } from '../../core/store.ts';
 import type { NodeReport, TaskReport } from '../../shared/history.ts';
 import { failureOf } from '../failure.ts';
-import type { Failure, NodeTally, ShuffleBlock, Task, TaskResult, Work } from '../task.ts';
+import {
+  type Failure,
+  KEPT_ENTRIES,
+  type NodeTally,
+  type ShuffleBlock,
+  type Task,
+  type TaskResult,
+  type Work,
+} from '../task.ts';
 import type { Topology } from '../topology.ts';
-import { reportNodes, sumTallies } from './batch-report.ts';
+import { hotKeyOf, reportNodes, sumTallies } from './batch-report.ts';
 import type { CorePool } from './core-pool.ts';
+import type { InputKeeper } from './input-keeper.ts';
+import { samplePlace } from './place-sampler.ts';
 
 export interface BatchInput {
   batchId: number;
@@ -14,6 +24,10 @@ export interface BatchInput {
   plan: ReadonlyMap<string, { splits: unknown[]; position: unknown }>;
   /** Partitions of records that stand in for sources, by node id. */
   given?: ReadonlyMap<string, unknown[][]>;
+  /** The same, from the history. */
+  recorded?: ReadonlyMap<string, Uint8Array[]>;
+  /** Takes the sources' records for the history. */
+  keeper?: InputKeeper;
   /** Each firing output's ticket. */
   tickets: Map<number, unknown>;
   /** The checkpoint before this batch, by node id. */
@@ -60,6 +74,7 @@ export class BatchComputation {
   private readonly sides = new Map<number, unknown>();
   private readonly jobs: Job[] = [];
   private readonly timings: TaskReport[] = [];
+  private readonly nodeTimes = new Map<number, number>();
   private readonly partitionsOfOutput = new Map<number, number>();
   private failure: Failure | undefined;
 
@@ -96,13 +111,17 @@ export class BatchComputation {
       const job = waiting.splice(next, 1)[0]!;
       const node = this.topology.nodes[job.task.head]!.id;
       const start = performance.now();
+      const shareOut = samplePlace(() => this.pool.nodeOn(core));
       try {
+        job.task.room = this.input.keeper?.roomFor(job.task);
         job.result = await this.pool.run(core, job.task);
+        this.input.keeper?.take(job.task, job.result);
         this.failure ??= job.result.failure;
       } catch (error) {
         this.failure ??= failureOf(node, error);
       }
       const duration = roundTime(performance.now() - start);
+      for (const [at, time] of shareOut(duration)) this.nodeTimes.set(at, (this.nodeTimes.get(at) ?? 0) + time);
       this.timings.push({ node, core, start: roundTime(start - this.input.startedAt), duration });
     }
   }
@@ -129,6 +148,8 @@ export class BatchComputation {
     const { id } = this.topology.nodes[head]!;
     const given = this.input.given?.get(id);
     if (given) return given.map((records) => ({ kind: 'given', records }));
+    const recorded = this.input.recorded?.get(id);
+    if (recorded) return recorded.map((partition) => ({ kind: 'recorded', partition }));
     return (this.input.plan.get(id)?.splits ?? []).map((split) => ({ kind: 'split', split }));
   }
 
@@ -174,6 +195,11 @@ export class BatchComputation {
       failure,
     };
 
+    for (const [node, time] of this.nodeTimes) reports[node]!.time = roundTime(time);
+    for (const head of new Set(this.jobs.flatMap(({ task, result }) => (result?.keys ? task.head : [])))) {
+      const hotKey = hotKeyOf(this.jobs.flatMap(({ task, result }) => (task.head === head && result?.keys) || []));
+      if (hotKey) reports[head]!.hotKey = hotKey;
+    }
     for (const node of this.partitionsOfOutput.keys()) {
       batch.staged.set(
         node,
@@ -187,9 +213,10 @@ export class BatchComputation {
     for (const { task, result } of this.jobs) {
       if (!result?.state) continue;
       const { id, layout } = topology.nodes[task.head]!;
-      const { size, changes } = result.state;
+      const { size, changes, sample } = result.state;
       const report = reports[task.head]!;
       report.stateSize = (report.stateSize ?? 0) + size;
+      report.state = [...(report.state ?? []), ...sample].slice(0, KEPT_ENTRIES);
       if (changes) batch.state.push({ node: id, snapshot: input.snapshots.has(id), data: changes });
       const mark = this.markOf(task.head);
       if (!input.saved.has(id) || mark !== this.earlierMarks.get(task.head)) batch.nodes.set(id, { layout, mark });

@@ -49,6 +49,10 @@ export class Deployment {
     return this.poolSetup.plan;
   }
 
+  contextOf(node: string): ConnectorContext {
+    return connectorContext(this.poolSetup, node, this.setup.host, this.ending.signal, this.stopping.signal);
+  }
+
   /**
    * Opens what `plan` needs and is not open yet, as if the `reset` nodes had no checkpoint, and gives the starting
    * positions of the sources that it opened. It writes nothing to the checkpoint.
@@ -57,8 +61,7 @@ export class Deployment {
     const { catalog, host } = this.setup;
     const before = this.plan;
     const poolSetup = { ...this.poolSetup, plan };
-    const contextOf = (id: string): ConnectorContext =>
-      connectorContext(poolSetup, id, host, this.ending.signal, this.stopping.signal);
+    const contextOf = (id: string): ConnectorContext => this.contextOf(id);
     this.poolSetup = poolSetup;
     this.topology = new Topology(plan, catalog);
     await this.connectors.retarget(

@@ -1,4 +1,5 @@
 import type { Plan } from '../../core/plan.ts';
+import type { RecordedInput } from '../../core/recorded-input.ts';
 import type { BatchCommit, Checkpoint } from '../../core/store.ts';
 import type { Consent } from '../../shared/edits.ts';
 import { InputError } from '../../shared/errors.ts';
@@ -10,6 +11,8 @@ import { BatchAttempt } from './batch-attempt.ts';
 import { BatchComputation } from './batch-computation.ts';
 import type { BatchPlan } from './connectors.ts';
 import { Deployment, type DriverSetup } from './deployment.ts';
+import { InputKeeper, sideInputs } from './input-keeper.ts';
+import { NodeHealth } from './node-health.ts';
 import { RateControl } from './rate-control.ts';
 
 export interface BatchOutcome {
@@ -38,7 +41,10 @@ export class PipelineDriver {
   private readonly setup: DriverSetup;
   private checkpoint: Checkpoint = { nodes: new Map() };
   private rate: RateControl;
+  private readonly health = new NodeHealth();
   private attempt: BatchAttempt | undefined;
+  /** The last attempt, while it is one that failed. */
+  private failed: BatchAttempt | undefined;
   /** Ids of the outputs that committed the pending batch in an earlier attempt. */
   private readonly delivered = new Set<string>();
   /** Whether the cores or the connectors may not be as the checkpoint and the plan say. */
@@ -50,7 +56,7 @@ export class PipelineDriver {
       setup.host.log(text);
     };
     this.setup = setup;
-    this.deployment = new Deployment(plan, { ...setup, host: { ...setup.host, log } });
+    this.deployment = new Deployment(plan, { ...setup, host: this.health.overhear({ ...setup.host, log }) });
     this.rate = new RateControl(plan.interval);
   }
 
@@ -100,23 +106,27 @@ export class PipelineDriver {
   async runBatch(batchId: number, schedulingDelay: number, takesInput = true): Promise<BatchOutcome> {
     const { checkpoint } = this;
     const { connectors, topology } = this.deployment;
-    const attempt = new BatchAttempt(topology, batchId, schedulingDelay);
+    const attempt = new BatchAttempt(topology, batchId, schedulingDelay, this.health);
     const origin = this.originFor(batchId);
     let batch: BatchRecord;
     this.attempt = attempt;
+    this.failed = undefined;
     try {
       await this.refresh(this.deployment.plan);
       attempt.plan = await connectors.plan(batchId, checkpoint, takesInput ? this.rate.limit : 0);
+      attempt.keeper = new InputKeeper(topology, attempt.plan, this.deployment.plan.retention.inputBytes);
       const planned = { batchId, sources: withoutUnmoved(attempt.plan, checkpoint) };
       this.setup.store.savePlanned(planned, origin);
       Object.assign(checkpoint, { planned, origin, lastBatchId: Math.max(batchId, checkpoint.lastBatchId ?? 0) });
       await this.computeAndDeliver(attempt, origin);
+      const inputs = await this.inputsOf(attempt);
       batch = attempt.record(this.runId);
-      this.commit({ batch, nodes: attempt.computed!.nodes, state: attempt.computed!.state });
+      this.commit({ batch, nodes: attempt.computed!.nodes, state: attempt.computed!.state, inputs });
       this.stale = undefined;
     } catch (error) {
       if (attempt.plan) await connectors.abort(batchId, (node) => topology.fires(node, batchId - origin));
       const failure = failureOf(undefined, error);
+      this.failed = attempt;
       return { batch: attempt.record(this.runId, failure.error), failure, behind: [] };
     } finally {
       this.attempt = undefined;
@@ -129,8 +139,18 @@ export class PipelineDriver {
     return { batch, behind };
   }
 
-  recordFailure(batch: BatchRecord): void {
-    this.setup.store.recordFailure(batch);
+  /** A failure cuts reading short. The rest is read now, so that the batch can be replayed through a mended pipeline. */
+  async recordFailure(batch: BatchRecord): Promise<void> {
+    const attempt = this.failed!;
+    const { plan, pool, topology } = this.deployment;
+    const blamed = topology.specs[plan.nodes.findIndex(({ id }) => id === batch.detail?.failure?.node)];
+    // A source that has just failed may hang or be away, unless it reads from Weir's own log.
+    if (attempt.keeper && !(blamed?.kind === 'source' && blamed.rereadable)) {
+      await this.refresh(plan)
+        .then(() => attempt.keeper!.readRest(pool))
+        .catch(() => undefined);
+    }
+    this.setup.store.recordFailure(batch, await this.inputsOf(attempt));
     this.checkpoint.lastBatchId = Math.max(batch.batchId, this.checkpoint.lastBatchId ?? 0);
   }
 
@@ -187,6 +207,14 @@ export class PipelineDriver {
     this.stale = undefined;
   }
 
+  private async inputsOf({ plan, keeper }: BatchAttempt): Promise<Map<string, RecordedInput>> {
+    if (!plan || !keeper) return new Map();
+    const { deployment, setup } = this;
+    const has = (version: string): boolean => setup.store.hasSideVersion(version);
+    const sides = await sideInputs(deployment.topology, plan, (node) => deployment.contextOf(node), has);
+    return new Map([...keeper.gathered(), ...sides]);
+  }
+
   private async refresh(plan: Plan): Promise<void> {
     if (this.stale === 'everything') await this.deployment.moveTo(plan, this.checkpoint.nodes, []);
     else if (this.stale || this.deployment.pool.damaged) await this.deployment.restore();
@@ -210,6 +238,7 @@ export class PipelineDriver {
       origin,
       plan,
       tickets,
+      keeper: attempt.keeper,
       saved: this.checkpoint.nodes,
       snapshots: snapshots.due(),
       startedAt,
@@ -220,11 +249,11 @@ export class PipelineDriver {
     if (attempt.computed.failure) throw new NodeFailure(attempt.computed.failure);
     for (const node of tickets.keys()) {
       const { id } = topology.nodes[node]!;
-      if (this.delivered.has(id)) await connectors.abort(batchId, (other) => other === node);
-      else
-        await connectors.commit(node, batchId, attempt.computed.staged.get(node) ?? [], (request) =>
-          pool.serve(node, request),
-        );
+      await attempt.deliver(node, (staged) =>
+        this.delivered.has(id)
+          ? connectors.abort(batchId, (other) => other === node)
+          : connectors.commit(node, batchId, staged, (request) => pool.serve(node, request)),
+      );
       this.delivered.add(id);
     }
   }

@@ -216,7 +216,7 @@ export class RunLoop {
     }
     if (outcome.failure && this.stopping === 'now') return undefined;
     try {
-      if (outcome.failure) this.driver.recordFailure(outcome.batch);
+      if (outcome.failure) await this.driver.recordFailure(outcome.batch);
     } catch (error) {
       // On a full disk, say. The run can still pause, and go on once there is room.
       this.notify('warning', `The failed batch is not in the history: ${messageOf(error)}`);

@@ -36,7 +36,7 @@ function ready(result: TaskResult): TaskResult {
       Object.assign(observed, { records: observed.records.map(portable), errors: observed.errors.map(portable) });
   }
   const buffers = new Set<ArrayBuffer>();
-  for (const part of [result.shuffled, result.staged, result.state]) findBuffers(part, buffers);
+  for (const part of [result.shuffled, result.staged, result.state, result.input]) findBuffers(part, buffers);
   return moving(result, [...buffers]);
 }
 

@@ -1,6 +1,7 @@
 import type { Emit, NarrowSteps } from '../../core/operator.ts';
 import { cloneValue } from '../../core/values/clone.ts';
-import { viewRecord } from '../../core/values/display.ts';
+import { formatRecord, viewRecord } from '../../core/values/display.ts';
+import { ValueWriter } from '../../core/values/writer.ts';
 import { TransientError } from '../../shared/errors.ts';
 import { describeError, failureOf, NodeFailure } from '../failure.ts';
 import { type CoreSetup, KEPT_SAMPLES, type NodeTally } from '../task.ts';
@@ -13,7 +14,8 @@ export class StageLoop {
   readonly ends: Emit[][];
   private readonly topology: Topology;
   private readonly place: Int32Array;
-  private readonly observing: boolean;
+  private readonly observing: CoreSetup['observing'];
+  private readonly sealed = new Map<number, ValueWriter>();
   private readonly counts: Float64Array;
   private readonly fused: FusedNode[];
   private tallies = new Map<number, NodeTally>();
@@ -76,6 +78,8 @@ export class StageLoop {
   takeTallies(): Map<number, NodeTally> {
     const { tallies } = this;
     for (const [node, tally] of tallies) tally.output = this.counts[node]!;
+    for (const [node, writer] of this.sealed) tallies.get(node)!.observed!.records.push(writer.finish());
+    this.sealed.clear();
     this.counts.fill(0);
     this.tallies = new Map();
     for (const ends of this.ends) ends.length = 0;
@@ -85,7 +89,19 @@ export class StageLoop {
   private sample(node: number, record: unknown): void {
     const { samples, observed } = this.tallyOf(node);
     if (samples.length < KEPT_SAMPLES) samples.push(viewRecord(record));
-    observed?.records.push(cloneValue(record));
+    if (this.observing === 'sealed') this.seal(node, record);
+    else observed?.records.push(cloneValue(record));
+  }
+
+  /** A record that cannot be encoded, such as one holding a function, stands as its text. */
+  private seal(node: number, record: unknown): void {
+    if (!this.sealed.has(node)) this.sealed.set(node, new ValueWriter());
+    const writer = this.sealed.get(node)!;
+    try {
+      writer.value(record);
+    } catch {
+      writer.value(formatRecord(record));
+    }
   }
 
   private tallyOf(node: number): NodeTally {

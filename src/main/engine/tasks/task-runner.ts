@@ -1,6 +1,7 @@
 import type { ConnectorContext } from '../../core/connector.ts';
 import type { NarrowSteps, SideInput } from '../../core/operator.ts';
 import type { Catalog } from '../../core/plan.ts';
+import { InputRecorder, playBack } from '../../core/recorded-input.ts';
 import type { PartitionWriter, SinkSpec, SinkWriter } from '../../core/sink.ts';
 import type { SourceSpec, SplitReader } from '../../core/source.ts';
 import { canonicalKey } from '../../core/values/keys.ts';
@@ -47,7 +48,7 @@ export class TaskRunner {
         const settings = this.settings[node]!;
         this.steps.push(spec.kind === 'narrow' ? spec.step(settings, () => this.sides.get(node)!.data) : undefined);
         if (spec.kind !== 'wide') return;
-        this.wides.set(node, new WideNode(node, spec.make(settings), spec.placement(settings), setup));
+        this.wides.set(node, new WideNode(node, spec, settings, setup));
       });
     } catch (error) {
       throw new NodeFailure(failureOf(this.currentNode(), error));
@@ -66,7 +67,7 @@ export class TaskRunner {
     const result: TaskResult = { tallies: new Map(), shuffled: [], staged: new Map(), marks: new Map() };
     const ends: End[] = [];
     try {
-      for (const reader of this.topology.stage(task.head, task.elapsed)) {
+      for (const reader of task.work.kind === 'copy' ? [] : this.topology.stage(task.head, task.elapsed)) {
         place[0] = reader.node;
         const end = await this.openEnd(reader, task);
         if (end) ends.push(end);
@@ -125,7 +126,7 @@ export class TaskRunner {
   private async drive(task: Task, result: TaskResult): Promise<void> {
     const { head, work, elapsed } = task;
     if (work.kind === 'reduce') {
-      result.state = this.wides.get(head)!.reduce(task, work, this.topology.fires(head, elapsed), this.loop);
+      Object.assign(result, this.wides.get(head)!.reduce(task, work, this.topology.fires(head, elapsed), this.loop));
       return;
     }
     const emit = this.loop.emitter(head);
@@ -133,10 +134,16 @@ export class TaskRunner {
       for (const record of work.records) emit(record);
       return;
     }
+    const reject = (record: unknown, error: unknown): void => this.loop.reject(head, record, error);
+    if (work.kind === 'recorded') return playBack(work.partition, { emit, reject });
     const spec = this.topology.specs[head] as SourceSpec;
     if (!this.readers.has(head)) this.readers.set(head, await spec.reader(this.settings[head]!, this.contextOf(head)));
-    const reject = (record: unknown, error: unknown): void => this.loop.reject(head, record, error);
-    await this.readers.get(head)!.read(work.split, { emit, reject });
+    // A copy counts its records too, which is how the watch over runaway code sees it move.
+    const count = (): void => void this.setup.counts[head]!++;
+    const output = work.kind === 'copy' ? { emit: count, reject: count } : { emit, reject };
+    const recorder = task.room === undefined ? undefined : new InputRecorder(task.room);
+    await this.readers.get(head)!.read(work.split, recorder?.tap(output) ?? output);
+    result.input = recorder?.finish();
   }
 
   private async openEnd({ node, side }: Reader, task: Task): Promise<End | undefined> {
