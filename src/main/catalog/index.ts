@@ -1,4 +1,5 @@
 import { actor } from '../connectors/actor/actor.ts';
+import { dashboard } from '../connectors/dashboard/dashboard.ts';
 import { files } from '../connectors/files/files.ts';
 import { toFiles } from '../connectors/files/to-files.ts';
 import { foreachPartition } from '../connectors/foreach/foreach-partition.ts';
@@ -103,6 +104,7 @@ const specs: AnySpec[] = [
   lookup,
   // Outputs
   print,
+  dashboard,
   foreachRDD,
   toFiles,
   toKafka,
@@ -132,8 +134,11 @@ export function describeCatalog(): NodeInfo[] {
       details: spec.details,
       settings: Object.fromEntries(settings),
       example: spec.example ?? Object.fromEntries(required.map(([name, info]) => [name, info.example])),
+      samples: spec.kind !== 'source' ? undefined : spec.selfContained ? 'own' : spec.peek && 'peek',
       inputs: inputRange(spec),
       defaultOnError: spec.defaultOnError ?? 'fail',
+      diverts: spec.kind === 'wide' ? spec.diverts : undefined,
+      scriptOnly: spec.scriptOnly,
     };
   });
 }

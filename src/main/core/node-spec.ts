@@ -22,6 +22,8 @@ export interface NodeSpec<Spec extends SettingsSpec = SettingsSpec> {
   inputs?: { min: number; max: number };
   /** `fail` unless said otherwise. */
   defaultOnError?: ErrorPolicy;
+  /** Only the script that made such a node can run it, so the builder does not offer it. */
+  scriptOnly?: boolean;
   /** Checks settings against each other, once each is valid alone. Functions are not compiled: only test for them. */
   check?(settings: SettingValues<Spec>): SpecProblem[];
   /** Names the form of the node's saved state or position. When an edit changes it, what was saved cannot be used. */

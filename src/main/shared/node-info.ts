@@ -16,4 +16,10 @@ export interface NodeInfo {
   example: Record<string, unknown>;
   inputs: { min: number; max: number };
   defaultOnError: ErrorPolicy;
+  /** Its error stream carries records whatever its `onError`. */
+  diverts?: boolean;
+  /** Only the script that made such a node can run it. */
+  scriptOnly?: boolean;
+  /** A preview of this source needs no sample (`own`), or can take one by a `peek`. */
+  samples?: 'own' | 'peek';
 }

@@ -3,6 +3,9 @@ import { suggest } from './suggest.ts';
 
 export type SettingKind = 'text' | 'number' | 'flag' | 'duration' | 'choice' | 'list' | 'path' | 'code' | 'json';
 
+/** What a setting names, so that a form can offer those that exist. A `field` is one of the records that come in. */
+export type Pickable = 'folder' | 'file' | 'topic' | 'connection' | 'field';
+
 /** What forms, help and the reference page know of a setting. Plain data. */
 export interface SettingInfo {
   kind: SettingKind;
@@ -12,6 +15,10 @@ export interface SettingInfo {
   default?: unknown;
   example?: unknown;
   choices?: readonly string[];
+  picks?: Pickable;
+  /** For `number`. */
+  min?: number;
+  max?: number;
   /** A secret must come from the environment: a pipeline file that spells it out is refused. */
   secret?: boolean;
   /** For `code`: whether the function may be async. */
@@ -46,6 +53,7 @@ export interface SettingOptions {
   help: string;
   default?: unknown;
   example?: unknown;
+  picks?: Pickable;
   secret?: boolean;
 }
 
@@ -85,7 +93,7 @@ export function integer({
   max,
   ...options
 }: SettingOptions & { min?: number; max?: number }): Setting<number> {
-  return setting('number', options, (raw) => {
+  return setting('number', { ...options, min, max }, (raw) => {
     const value = typeof raw === 'string' && raw.trim() !== '' ? Number(raw) : raw;
     const fits = typeof value === 'number' && Number.isSafeInteger(value) && value >= min && value <= (max ?? value);
     return fits ? value : mustBe(`a whole number from ${min}${max === undefined ? ' up' : ` to ${max}`}`, raw);
@@ -150,4 +158,11 @@ export function refine<From, To>({ info, read }: Setting<From>, convert: (value:
 
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+}
+
+/** The name in `{ "env": "NAME" }`. */
+export function variableOf(value: unknown): string | undefined {
+  return isPlainObject(value) && Object.keys(value).length === 1 && typeof value.env === 'string'
+    ? value.env
+    : undefined;
 }

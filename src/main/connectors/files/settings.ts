@@ -18,7 +18,8 @@ export interface ParserFile {
 export const filesSettings = {
   path: path({
     help: 'The folder to watch, one file, or a glob such as logs/*/*.csv. It need not exist yet.',
-    example: 'input', picks: 'folder',
+    example: 'input',
+    picks: 'folder',
   }),
   format: choice(['text', 'jsonl', 'csv', 'binary'], {
     help: 'Whether records are lines, a JSON value per line, an object per CSV row, or bytes.',

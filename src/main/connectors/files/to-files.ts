@@ -8,7 +8,11 @@ export const toFiles = defineSink({
   details:
     "As with Spark's `saveAsTextFiles`, a batch becomes the folder `prefix-TIME.suffix`, with `part-00000` and so on for its partitions, also when it is empty. The folder appears whole or not at all, and one that is there already is not written again.",
   settings: {
-    prefix: path({ help: 'Where the folders go, and how their names start.', example: 'output/counts', picks: 'folder' }),
+    prefix: path({
+      help: 'Where the folders go, and how their names start.',
+      example: 'output/counts',
+      picks: 'folder',
+    }),
     suffix: refine(
       text({ help: "How the folders' names end, after a dot.", default: '', example: 'txt', blank: true }),
       (suffix) =>

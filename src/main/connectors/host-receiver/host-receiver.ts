@@ -18,6 +18,7 @@ export const hostReceiver = defineReceiver({
   details:
     'The library writes this node for `receiverStream`, and only that script can run it. In a file, use `receiver`.',
   settings: {},
+  scriptOnly: true,
   reliability: 'by its code',
   seat({ node, callHost }, line) {
     const request: ReceiverRequest = { kind: 'receiver', node, line };

@@ -35,7 +35,11 @@ export const clusterSettings = {
     ),
   ),
   connection: optional(
-    text({ help: 'The name of a saved connection, for a cluster with TLS or a login.', example: 'staging' }),
+    text({
+      help: 'The name of a saved connection, for a cluster with TLS or a login.',
+      example: 'staging',
+      picks: 'connection',
+    }),
   ),
 };
 

@@ -7,7 +7,7 @@ import { packRecord } from './sink/outgoing-records.ts';
 import type { KafkaTicket } from './sink/topic-sink.ts';
 
 const settings = {
-  topic: refine(text({ help: 'The topic to write to.', example: 'topic2' }), readTopicName),
+  topic: refine(text({ help: 'The topic to write to.', example: 'topic2', picks: 'topic' }), readTopicName),
   ...clusterSettings,
   compression: choice(COMPRESSIONS, { help: 'How record batches are compressed.', default: 'none' }),
   transactional: flag({

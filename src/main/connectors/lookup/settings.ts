@@ -6,7 +6,7 @@ import { choice, duration, list, optional, path, type SettingValues, text } from
 import { passwordSetting, urlSetting } from '../postgres/settings.ts';
 
 export const lookupSettings = {
-  path: optional(path({ help: 'A CSV, JSON, JSON Lines or SQLite file.', example: 'customers.csv' })),
+  path: optional(path({ help: 'A CSV, JSON, JSON Lines or SQLite file.', example: 'customers.csv', picks: 'file' })),
   url: optional(urlSetting),
   password: passwordSetting,
   table: optional(text({ help: 'For a database: the table or view to read.', example: 'customers' })),
@@ -18,6 +18,7 @@ export const lookupSettings = {
     list({
       help: 'The fields of a record that match "key". By default a pair\'s key, the fields of the same names, or the record itself.',
       example: 'customer.id',
+      picks: 'field',
     }),
   ),
   join: choice(['left', 'inner'], { help: 'Whether a record with no match is kept or dropped.', default: 'left' }),

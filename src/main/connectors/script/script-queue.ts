@@ -14,6 +14,7 @@ export const scriptQueue = defineSource({
   type: 'scriptQueue',
   summary: "A script's live queue, made by `queueStream`. Only that script can run it.",
   settings: {},
+  scriptOnly: true,
   rereadable: true,
 
   open: (_settings, { node, callHost }, saved: number | undefined) => ({

@@ -20,7 +20,10 @@ function checkCell(cell: Cell, name: string): void {
 }
 
 const settings = {
-  path: refine(path({ help: 'The database file. It is made if need be.', example: 'results.db' }), readLocalPath),
+  path: refine(
+    path({ help: 'The database file. It is made if need be.', example: 'results.db', picks: 'file' }),
+    readLocalPath,
+  ),
   table: refine(text({ help: 'The table to write to.', example: 'counts' }), readSqliteTable),
   key: keySetting,
 };

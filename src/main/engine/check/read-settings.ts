@@ -2,7 +2,7 @@ import { homedir } from 'node:os';
 import { resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Problem } from '../../shared/pipeline.ts';
-import { isPlainObject, type Setting, SettingError, type SettingsSpec } from '../../shared/settings.ts';
+import { type Setting, SettingError, type SettingsSpec, variableOf } from '../../shared/settings.ts';
 import { suggest } from '../../shared/suggest.ts';
 import { prepareFunction } from './check-code.ts';
 
@@ -42,10 +42,6 @@ function resolvePath(written: string, baseDir: string): string {
 function prepareValue({ info }: Setting<unknown>, value: unknown, { baseDir, setup }: SettingsSurroundings): unknown {
   if (info.kind === 'code') return prepareFunction(value as string, info, setup);
   return info.kind === 'path' ? resolvePath(value as string, baseDir) : value;
-}
-
-function variableOf(raw: unknown): string | undefined {
-  return isPlainObject(raw) && Object.keys(raw).length === 1 && typeof raw.env === 'string' ? raw.env : undefined;
 }
 
 function fromVariable(setting: Setting<unknown>, text: string): unknown {

@@ -1,4 +1,4 @@
-import { defineWide } from '../../core/operator.ts';
+import { defineWide, pairsOf } from '../../core/operator.ts';
 import { keyReader } from '../../core/values/fields.ts';
 import { duration, list, optional } from '../../shared/settings.ts';
 import { collectCombined, mergePartials, reducing } from '../support/combining.ts';
@@ -10,7 +10,13 @@ export const distinct = defineWide({
   type: 'distinct',
   summary: 'Drops repeated records, and keeps the first of each.',
   settings: {
-    by: optional(list({ help: 'The fields that make records the same. By default the whole record.', example: 'id' })),
+    by: optional(
+      list({
+        help: 'The fields that make records the same. By default the whole record.',
+        example: 'id',
+        picks: 'field',
+      }),
+    ),
     within: optional(
       duration({
         help: 'How long after a record its repeats are still dropped. By default only in its batch.',
@@ -19,6 +25,7 @@ export const distinct = defineWide({
     ),
   },
   stateful: ({ within }) => within !== undefined,
+  showState: (table) => pairsOf(table('touched')),
   placement: () => 'key',
   make({ by, within }) {
     const readKey = keyReader(by);

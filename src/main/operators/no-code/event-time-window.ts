@@ -17,7 +17,11 @@ export const eventTimeWindow = defineWide({
   details:
     'It gives `{ start, end, key, value }`, with times in epoch milliseconds. Windows are aligned to the epoch, and hold their start but not their end. The watermark is the latest time seen, less `lateness`; a window closes when the watermark reaches its end. A record whose windows were all closed by earlier batches is late: it is counted, and goes to the error stream.',
   settings: {
-    time: text({ help: 'The field with the event time: a number, a Date or ISO 8601 text.', example: 'timestamp' }),
+    time: text({
+      help: 'The field with the event time: a number, a Date or ISO 8601 text.',
+      example: 'timestamp',
+      picks: 'field',
+    }),
     timeUnit: choice(['ms', 's'], { help: 'The unit of a time that is a number.', default: 'ms' }),
     length: duration({ help: 'The length of a window.', example: '1m' }),
     slide: optional(
@@ -46,6 +50,10 @@ export const eventTimeWindow = defineWide({
   stateLayout: ({ function: name, length, slide = length }) => `${name} over ${length}ms every ${slide}ms`,
   diverts: true,
   stateful: () => true,
+  *showState(table, settings) {
+    const { measure } = measuring(settings);
+    for (const { key, value } of table('windows')) yield [key, measure.finish(value)];
+  },
   placement: () => 'key',
   make(settings) {
     const { length, slide = length, lateness, timeUnit, emit: gives } = settings;

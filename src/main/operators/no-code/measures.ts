@@ -63,10 +63,18 @@ export const measureSettings = {
     default: 'count',
   }),
   field: optional(
-    text({ help: "The field it is worked out from. By default the record, or a pair's value.", example: 'amount' }),
+    text({
+      help: "The field it is worked out from. By default the record, or a pair's value.",
+      example: 'amount',
+      picks: 'field',
+    }),
   ),
   by: optional(
-    list({ help: "The fields to group by. By default a pair's key; other records are one group.", example: 'city' }),
+    list({
+      help: "The fields to group by. By default a pair's key; other records are one group.",
+      example: 'city',
+      picks: 'field',
+    }),
   ),
 };
 

@@ -48,9 +48,19 @@ export const keyBy = defineNarrow({
   summary: 'Makes [key, value] pairs from fields.',
   settings: {
     key: optional(
-      list({ help: 'The field to key by; several make an array. By default the record itself.', example: 'city' }),
+      list({
+        help: 'The field to key by; several make an array. By default the record itself.',
+        example: 'city',
+        picks: 'field',
+      }),
     ),
-    value: optional(text({ help: 'The field that becomes the value. By default the whole record.', example: 'sales' })),
+    value: optional(
+      text({
+        help: 'The field that becomes the value. By default the whole record.',
+        example: 'sales',
+        picks: 'field',
+      }),
+    ),
   },
   example: { key: 'city' },
   form: 'map',

@@ -7,6 +7,7 @@ export const textField: Setting<string | undefined> = optional(
   text({
     help: 'The field that holds the text. By default the record itself, or its value if it is a pair or a Kafka message.',
     example: 'message',
+    picks: 'field',
   }),
 );
 

@@ -15,7 +15,13 @@ export const top = defineWide({
   details: 'Ties go in the order of the records as text. A record whose value is null or empty is left out.',
   settings: {
     limit: integer({ help: 'How many to keep.', min: 1, default: 10 }),
-    by: optional(text({ help: "The field to rank by. By default the record, or a pair's value.", example: 'amount' })),
+    by: optional(
+      text({
+        help: "The field to rank by. By default the record, or a pair's value.",
+        example: 'amount',
+        picks: 'field',
+      }),
+    ),
     order: choice(['highest', 'lowest'], { help: 'Which end comes first.', default: 'highest' }),
   },
   placement: () => 'single',

@@ -91,7 +91,9 @@ export const where = defineNarrow({
   details:
     'Text that spells a number compares as that number. A field is `blank` when it is missing, null or empty, and then is neither less nor greater than anything.',
   settings: {
-    field: optional(text({ help: 'The field to look at. By default the record itself.', example: 'amount' })),
+    field: optional(
+      text({ help: 'The field to look at. By default the record itself.', example: 'amount', picks: 'field' }),
+    ),
     operator: choice(Object.keys(TESTS) as Operator[], { help: 'How it is compared.', default: '=' }),
     value: optional(json({ help: 'What it is compared with.', example: 100 }, (raw) => raw)),
   },
