@@ -21,7 +21,7 @@ test('a broken file is drawn as far as it can be', () => {
   ]);
 });
 
-test("the file's layout is used when it places every node", () => {
+test("the file's layout is used, and a node that it leaves out goes beside its input", () => {
   const [a, b] = [
     { x: 5, y: 6 },
     { x: 900, y: 8 },
@@ -35,8 +35,8 @@ test("the file's layout is used when it places every node", () => {
     1,
   ]);
   expect(places(draw({ ...chain('ab'), layout: { a } }))).toEqual([
-    [0, 0],
-    [224, 0],
+    [5, 6],
+    [237, 6],
   ]);
 });
 

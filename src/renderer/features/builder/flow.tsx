@@ -1,103 +1,114 @@
-import { Background, getViewportForBounds, ReactFlow, type Rect, useReactFlow } from '@xyflow/react';
+import { Background, getViewportForBounds, ReactFlow, SelectionMode, useReactFlow } from '@xyflow/react';
 import { Maximize, Minus, Plus } from 'lucide-react';
-import { type FocusEvent, type ReactNode, useLayoutEffect, useMemo, useState } from 'react';
+import { type FocusEvent, type ReactNode, useLayoutEffect, useState } from 'react';
 import type { PipelineDocument } from '../../../main/shared/pipeline.ts';
-import { selectNode } from '../../state/workspace.ts';
 import { IconButton } from '../../ui/button.tsx';
 import { useSize } from '../../ui/use-size.ts';
-import { bestRows, fold } from './fold.ts';
-import { boundsOf, CARD, type Drawing, draw } from './graph.ts';
+import { onCanvasKey } from './canvas/canvas-keys.ts';
+import { NoteCard } from './canvas/note-card.tsx';
+import { useClipboard } from './canvas/use-clipboard.ts';
+import { useGestures } from './canvas/use-gestures.ts';
+import { useItems } from './canvas/use-items.ts';
+import { CARD } from './document/places.ts';
+import { useEditable, useEditing } from './editing.ts';
 import { messages } from './messages.ts';
-import { type CardNode, NodeCard } from './node-card.tsx';
-import { type Stream, StreamEdge } from './stream-edge.tsx';
+import { NodeCard } from './node-card.tsx';
+import { StreamEdge } from './stream-edge.tsx';
 import '@xyflow/react/dist/base.css';
+import './cards.css';
 
-const NODE_TYPES = { card: NodeCard };
+const NODE_TYPES = { card: NodeCard, note: NoteCard };
 const EDGE_TYPES = { stream: StreamEdge };
-const PADDING = { x: '24px', top: '46px', bottom: '26px' } as const;
+const PADDING = { x: '28px', top: '48px', bottom: '34px' } as const;
 const SMALLEST_ZOOM = 0.1;
+/** Below this, a card that takes the focus is brought nearer. */
+const READABLE_ZOOM = 0.45;
+const ADDING_KEYS = ['Shift', 'Control', 'Meta'];
+const GRID: [number, number] = [2, 2];
 
-/** Nodes and edges depend on the drawing alone. Each card reads its own counts, so a batch lays nothing out again. */
-function toFlow(drawing: Drawing): { nodes: CardNode[]; edges: Stream[]; bounds: Rect } {
-  const { nodes, links } = drawing;
-  return {
-    bounds: boundsOf(drawing),
-    nodes: nodes.map(({ node, position }) => ({
-      id: node.id,
-      type: 'card',
-      position,
-      data: { node },
-      style: { pointerEvents: 'all' },
-      ...CARD,
-    })),
-    edges: links.map(({ from, to, errors, via }, at) => ({
-      id: String(at),
-      type: 'stream',
-      source: from,
-      target: to,
-      data: { errors, via },
-      ariaLabel: messages.edge(from, to, errors),
-    })),
-  };
+function takeView(event: unknown): void {
+  if (event && !useEditing.getState().ownView) useEditing.setState({ ownView: true });
 }
 
 export function Flow({ document }: { document: PipelineDocument }): ReactNode {
   const flow = useReactFlow();
   const [frame, size] = useSize();
-  const drawing = useMemo(() => draw(document), [document]);
-  const rows = useMemo(() => bestRows(drawing, size.width), [drawing, size.width]);
-  const { nodes, edges, bounds } = useMemo(() => toFlow(fold(drawing, rows)), [drawing, rows]);
-  /** Once the person has panned or zoomed, the view is theirs until they ask for a fit. */
-  const [moved, setMoved] = useState(false);
+  const editable = useEditable();
+  const { dragged, gestures } = useGestures();
+  const { nodes, edges, bounds } = useItems(document, size.width, dragged);
+  const ownView = useEditing((editing) => editing.ownView);
   const [ready, setReady] = useState(false);
+  useClipboard(document);
 
   useLayoutEffect(() => {
-    if (moved || !ready || size.width === 0) return;
+    if (ownView || !ready || size.width === 0 || !bounds) return;
     void flow.setViewport(getViewportForBounds(bounds, size.width, size.height, SMALLEST_ZOOM, 1, PADDING));
-  }, [flow, bounds, size, moved, ready]);
+  }, [flow, bounds, size, ownView, ready]);
 
-  function zoom(change: () => unknown): void {
-    setMoved(true);
-    change();
+  /** Zero fits the pipeline. */
+  function zoom(steps: number): void {
+    useEditing.setState({ ownView: steps !== 0 });
+    if (steps !== 0) void (steps > 0 ? flow.zoomIn() : flow.zoomOut());
   }
 
   function revealFocused({ target, currentTarget }: FocusEvent<HTMLElement>): void {
-    const node = nodes.find(({ id }) => id === target.dataset.node);
-    if (!node || !target.matches(':focus-visible')) return;
+    const item = nodes.find(({ id }) => id === target.dataset.item);
+    if (!item || !target.matches(':focus-visible')) return;
     const [card, view] = [target.getBoundingClientRect(), currentTarget.getBoundingClientRect()];
-    if (!moved && card.left >= view.left && card.right <= view.right) return;
-    void flow.setCenter(node.position.x + CARD.width / 2, node.position.y + CARD.height / 2, { zoom: flow.getZoom() });
+    const inside =
+      card.left >= view.left && card.right <= view.right && card.top >= view.top && card.bottom <= view.bottom;
+    const readable = flow.getZoom() >= READABLE_ZOOM;
+    if (readable && (inside || !ownView)) return;
+    takeView(true);
+    const { x, y } = item.position;
+    void flow.setCenter(x + CARD.width / 2, y + CARD.height / 2, { zoom: readable ? flow.getZoom() : 0.8 });
   }
 
   return (
-    <div ref={frame} className="flow" data-ready={ready && size.width > 0}>
-      <ReactFlow
-        nodes={nodes}
-        edges={edges}
-        nodeTypes={NODE_TYPES}
-        edgeTypes={EDGE_TYPES}
-        nodesDraggable={false}
-        nodesConnectable={false}
-        nodesFocusable={false}
-        edgesFocusable={false}
-        elementsSelectable={false}
-        zoomOnDoubleClick={false}
-        deleteKeyCode={null}
-        panActivationKeyCode={null}
-        minZoom={SMALLEST_ZOOM}
-        attributionPosition="bottom-right"
-        onInit={() => setReady(true)}
-        onMove={(event) => event && setMoved(true)}
-        onPaneClick={() => selectNode(undefined)}
+    <>
+      {/* biome-ignore lint/a11y/noStaticElementInteractions: it hears the keys of the cards within it */}
+      <div
+        ref={frame}
+        className="flow"
+        data-ready={ready && size.width > 0}
+        tabIndex={-1}
+        onKeyDown={(event) => onCanvasKey(event, nodes, zoom)}
         onFocus={revealFocused}
       >
-        <Background gap={20} size={1.4} />
-      </ReactFlow>
-      <div className="flow-tools">
-        <IconButton icon={Plus} label={messages.zoomIn} onClick={() => zoom(flow.zoomIn)} />
-        <IconButton icon={Minus} label={messages.zoomOut} onClick={() => zoom(flow.zoomOut)} />
-        <IconButton icon={Maximize} label={messages.fit} onClick={() => setMoved(false)} />
+        <ReactFlow
+          {...gestures}
+          nodes={nodes}
+          edges={edges}
+          nodeTypes={NODE_TYPES}
+          edgeTypes={EDGE_TYPES}
+          nodesDraggable={editable}
+          nodesConnectable={editable}
+          nodesFocusable={false}
+          edgesFocusable={false}
+          disableKeyboardA11y
+          connectOnClick={false}
+          connectionRadius={28}
+          nodeDragThreshold={4}
+          snapToGrid
+          snapGrid={GRID}
+          selectionMode={SelectionMode.Partial}
+          multiSelectionKeyCode={ADDING_KEYS}
+          zoomOnDoubleClick={false}
+          deleteKeyCode={null}
+          panActivationKeyCode={null}
+          minZoom={SMALLEST_ZOOM}
+          attributionPosition="bottom-right"
+          onInit={() => setReady(true)}
+          onMove={takeView}
+        >
+          <Background gap={20} size={1.4} />
+        </ReactFlow>
       </div>
-    </div>
+      <div className="flow-tools flow-zoom">
+        <IconButton icon={Plus} label={messages.zoomIn} onClick={() => zoom(1)} />
+        <IconButton icon={Minus} label={messages.zoomOut} onClick={() => zoom(-1)} />
+        <IconButton icon={Maximize} label={messages.fit} onClick={() => zoom(0)} />
+      </div>
+    </>
   );
 }

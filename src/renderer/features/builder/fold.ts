@@ -34,7 +34,7 @@ export function fold(drawing: Drawing, rows: number): Drawing {
 
 /** How many rows keep the cards readable in a canvas of that width. */
 export function bestRows(drawing: Drawing, width: number): number {
-  if (drawing.fixed) return 1;
+  if (drawing.fixed || drawing.nodes.length === 0) return 1;
   let best = { rows: 1, zoom: 0 };
   for (let rows = 1; rows <= MOST_ROWS; rows++) {
     const bounds = boundsOf(fold(drawing, rows));

@@ -1,8 +1,7 @@
 import { Graph, layout } from '@dagrejs/dagre';
-import { type NodeDocument, type PipelineDocument, parseInput } from '../../../main/shared/pipeline.ts';
+import { type NodeDocument, type PipelineDocument, type Point, parseInput } from '../../../main/shared/pipeline.ts';
 import { own } from '../../state/own.ts';
-
-export const CARD = { width: 184, height: 84 };
+import { CARD, freePlace, STEP } from './document/places.ts';
 
 export interface Link {
   from: string;
@@ -13,17 +12,29 @@ export interface Link {
 }
 
 export interface Drawing {
-  nodes: { node: NodeDocument; position: { x: number; y: number } }[];
+  nodes: { node: NodeDocument; position: Point }[];
   links: Link[];
   /** The file placed the nodes itself. */
   fixed?: boolean;
 }
 
+/** A node that the layout leaves out goes beside its first input, or else under all the others. */
+function fillIn(nodes: NodeDocument[], saved: (Point | undefined)[]): Drawing['nodes'] {
+  const places = new Map(nodes.flatMap(({ id }, at) => (saved[at] ? [[id, saved[at]] as const] : [])));
+  for (const { id, inputs = [] } of nodes.filter((_, at) => !saved[at])) {
+    const taken = [...places.values()];
+    const input = inputs.map((stream) => places.get(parseInput(stream).node)).find(Boolean);
+    const under = { x: Math.min(...taken.map(({ x }) => x)), y: Math.max(...taken.map(({ y }) => y)) + STEP.y };
+    places.set(id, input ? freePlace({ x: input.x + STEP.x, y: input.y }, taken) : under);
+  }
+  return nodes.map((node) => ({ node, position: places.get(node.id)! }));
+}
+
 /**
  * Places the nodes, also those of a broken file: a repeated id is drawn once, and an input that names no node is left
- * out. The file's own layout is used when it places every node, since a partial one would put some on top of others.
+ * out. They are arranged automatically unless the file places any of them.
  */
-export function draw(document: PipelineDocument): Drawing {
+export function draw(document: Pick<PipelineDocument, 'nodes' | 'layout'>): Drawing {
   const nodes = document.nodes.filter((node, at, all) => all.findIndex(({ id }) => id === node.id) === at);
   const keys = new Map(nodes.map(({ id }, at) => [id, `n${at}`]));
   const links = nodes.flatMap(({ id, inputs }) =>
@@ -34,9 +45,7 @@ export function draw(document: PipelineDocument): Drawing {
   );
 
   const saved = nodes.map(({ id }) => own(document.layout, id));
-  if (saved.every((place) => Number.isFinite(place?.x) && Number.isFinite(place?.y))) {
-    return { nodes: nodes.map((node, at) => ({ node, position: saved[at]! })), links, fixed: true };
-  }
+  if (saved.some(Boolean)) return { nodes: fillIn(nodes, saved), links, fixed: true };
 
   const graph = new Graph().setGraph({
     rankdir: 'LR',
@@ -55,7 +64,12 @@ export function draw(document: PipelineDocument): Drawing {
   };
 }
 
-export function boundsOf({ nodes }: Pick<Drawing, 'nodes'>): { x: number; y: number; width: number; height: number } {
+export function boundsOf({ nodes }: { nodes: { position: Point }[] }): {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+} {
   const [xs, ys] = [nodes.map(({ position }) => position.x), nodes.map(({ position }) => position.y)];
   const [x, y] = [Math.min(...xs), Math.min(...ys)];
   return { x, y, width: Math.max(...xs) - x + CARD.width, height: Math.max(...ys) - y + CARD.height };

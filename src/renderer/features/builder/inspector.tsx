@@ -1,85 +1,171 @@
-import { X } from 'lucide-react';
-import type { ReactNode } from 'react';
-import type { NodeDocument } from '../../../main/shared/pipeline.ts';
-import { selectNode, shownDocument, shownFile, useWorkspace } from '../../state/workspace.ts';
-import { IconButton } from '../../ui/button.tsx';
+import { CopyPlus, Trash2, X } from 'lucide-react';
+import { type KeyboardEvent, type ReactNode, useState } from 'react';
+import type { NodeDocument, PipelineDocument, Problem } from '../../../main/shared/pipeline.ts';
+import { selectNode, shownFile, useWorkspace } from '../../state/workspace.ts';
+import { Button, IconButton } from '../../ui/button.tsx';
 import { Note } from '../../ui/note.tsx';
+import { Tabs } from '../../ui/tabs.tsx';
+import { NodePreview } from '../preview/node-preview.tsx';
+import { PipelineTests } from '../preview/tests.tsx';
+import { duplicateSelected, removeSelected } from './actions.ts';
+import { words } from './edit-messages.ts';
+import { focusCanvas, useEditable, useEditing, useShownDocument, useShownDraft } from './editing.ts';
+import { formSettings, NodeForm } from './forms/node-form.tsx';
+import { NodeName } from './forms/node-name.tsx';
+import { PipelineForm, usePipelineSettings } from './forms/pipeline-form.tsx';
+import { itemsOf } from './item-keys.ts';
 import { messages } from './messages.ts';
 import { NodeRecords } from './node-records.tsx';
-import { NodeSettings } from './node-settings.tsx';
 import { ProblemList } from './problem-list.tsx';
 import { RoleIcon } from './role-icon.tsx';
-import { settingText } from './setting-text.ts';
-import { STATUS_TONES, useNode } from './use-node.ts';
+import { type NodeFacts, STATUS_TONES, useNode } from './use-node.ts';
 import './inspector.css';
+
+/** Those that no field of the form shows. */
+function besides(fields: object | undefined, node: string | undefined, problems: Problem[]): Problem[] {
+  return problems.filter((each) => each.node !== node || !Object.hasOwn(fields ?? {}, each.setting ?? ''));
+}
+
+const VIEWS = ['preview', 'batch'] as const;
+
+/** The selected batch's records while there are any, until the node is edited: then what the edit would give. */
+function NodeData({ node, facts }: { node: NodeDocument; facts: NodeFacts }): ReactNode {
+  const written = JSON.stringify(node);
+  const [picked, setPicked] = useState<{ view?: (typeof VIEWS)[number]; written: string }>({ written });
+  const recorded = facts.report !== undefined || facts.failure !== undefined;
+  const view = picked.written === written ? (picked.view ?? (recorded ? 'batch' : 'preview')) : 'preview';
+  return (
+    <section className="node-data stack">
+      <Tabs
+        label={words.data}
+        active={view}
+        items={VIEWS.map((id) => ({ id, label: words.views[id] }))}
+        onSelect={(view) => setPicked({ view, written })}
+      />
+      {view === 'preview' ? <NodePreview node={node.id} /> : <NodeRecords node={node} facts={facts} />}
+    </section>
+  );
+}
 
 function NodeInspector({ node }: { node: NodeDocument }): ReactNode {
   const facts = useNode(node);
-  const { info, guarantee, problems, status } = facts;
+  const { info, guarantee, status } = facts;
+  const editable = useEditable();
+  /** A renamed node keeps its form, and with it the focus. */
+  const [renamed, setRenamed] = useState<{ id: string; key: string }>();
+  const key = renamed?.id === node.id ? renamed.key : `${node.id}.${renamed?.id}`;
+  const problems = besides(editable ? formSettings(info) : undefined, node.id, facts.problems);
   return (
     <>
       <header>
         <div className="inspector-title">
           <RoleIcon role={info?.role} />
-          <h2 className="clip">{node.id}</h2>
-          <span className="clip muted">
-            {[node.type, guarantee && messages.guarantees[guarantee]].filter(Boolean).join(' · ')}
-          </span>
+          {editable ? (
+            <NodeName key={key} id={node.id} onRenamed={(id) => setRenamed({ id, key })} />
+          ) : (
+            <h2 className="clip">{node.id}</h2>
+          )}
+          {editable && <IconButton icon={CopyPlus} label={words.duplicate} onClick={duplicateSelected} />}
+          {editable && <IconButton icon={Trash2} label={words.remove} onClick={removeSelected} />}
           <IconButton icon={X} label={messages.closeNode} onClick={() => selectNode(undefined)} />
         </div>
-        <p className="muted">{info?.summary}</p>
+        <p className="muted">
+          <strong>{[node.type, guarantee && messages.guarantees[guarantee]].filter(Boolean).join(' · ')}</strong>{' '}
+          {info?.summary}
+        </p>
       </header>
-      {problems.length > 0 && <ProblemList problems={problems} />}
       {status && <Note tone={STATUS_TONES[status.state]}>{status.text}</Note>}
-      <NodeSettings node={node} info={info} />
-      <NodeRecords node={node} facts={facts} />
+      <NodeForm key={`${key}.${node.type}`} node={node} info={info} />
+      {problems.length > 0 && <ProblemList problems={problems} />}
+      {editable ? (
+        <NodeData key={`${key}.data`} node={node} facts={facts} />
+      ) : (
+        <NodeRecords node={node} facts={facts} />
+      )}
     </>
   );
 }
 
-function Overview({ children }: { children: ReactNode }): ReactNode {
-  const document = useWorkspace(shownDocument);
-  const file = useWorkspace(shownFile);
-  if (!document?.nodes.length) return children;
+/** For a note, a connection, or several things. */
+function SelectionActions(): ReactNode {
+  const selected = useEditing((editing) => editing.selected);
+  if (!useEditable() || selected.length === 0) return null;
+  const copies = itemsOf(selected).wires.length < selected.length;
+  return (
+    <section className="selection-actions">
+      <span className="spacer number">{words.selected(selected.length)}</span>
+      {copies && <IconButton icon={CopyPlus} label={words.duplicate} onClick={duplicateSelected} />}
+      <Button icon={Trash2} onClick={removeSelected}>
+        {words.remove}
+      </Button>
+    </section>
+  );
+}
+
+function Overview({ document, children }: { document: PipelineDocument; children: ReactNode }): ReactNode {
+  const example = useWorkspace((workspace) => shownFile(workspace)?.example);
+  const all = useShownDraft((draft) => draft?.problems);
+  const settings = usePipelineSettings();
+  const editable = useEditable();
+  // An empty canvas says itself that it needs nodes.
+  const problems = document.nodes.length > 0 ? besides(editable ? settings : undefined, undefined, all ?? []) : [];
   return (
     <>
+      <SelectionActions />
       <header>
         <div className="inspector-title">
-          <h2 className="clip">{file?.example?.title ?? document.name}</h2>
+          <h2 className="clip">{example?.title ?? document.name}</h2>
         </div>
         <p className="muted">{document.description ?? messages.pickNode}</p>
       </header>
-      {file && file.problems.length > 0 && (
+      {problems.length > 0 && (
         <section className="stack">
           <h3 className="caption">{messages.problems}</h3>
-          <ProblemList problems={file.problems} named />
-          {file.problems.some(({ severity }) => severity === 'error') && <p className="muted">{messages.mendHint}</p>}
+          <ProblemList problems={problems} named />
         </section>
       )}
-      {file?.example && (
+      {example && (
         <section className="stack">
           <h3 className="caption">{messages.whatToTry}</h3>
-          <p className="what-to-try">{file.example.about}</p>
+          <p className="what-to-try">{example.about}</p>
         </section>
       )}
       {children}
-      {document.setup && (
-        <section className="stack">
-          <h3 className="caption">{messages.setup}</h3>
-          <pre className="code-block">{settingText(document.setup)}</pre>
-        </section>
-      )}
+      <PipelineForm document={document} />
+      {document.nodes.length > 0 && <PipelineTests />}
     </>
   );
+}
+
+/** Esc in a form goes back to its node on the canvas. */
+function onKeyDown(event: KeyboardEvent): void {
+  if (event.key !== 'Escape' || event.defaultPrevented || event.nativeEvent.isComposing) return;
+  if ((event.target as Element).matches('[type="search"]')) return;
+  event.preventDefault();
+  focusCanvas();
 }
 
 /** The selected node. With none, the pipeline as a whole, and then `children`. */
 export function Inspector({ children }: { children: ReactNode }): ReactNode {
-  const node = useWorkspace((workspace) => shownDocument(workspace)?.nodes.find(({ id }) => id === workspace.node));
+  const shown = useShownDocument();
+  const broken = useShownDraft((draft) => draft?.broken);
+  const path = useWorkspace((workspace) => workspace.path);
+  const id = useWorkspace((workspace) => workspace.node);
+  const document = broken ? undefined : shown;
+  const node = document?.nodes.find((each) => each.id === id);
+  function content(): ReactNode {
+    if (node) return <NodeInspector key={path} node={node} />;
+    if (!document) return children;
+    return (
+      <Overview key={path} document={document}>
+        {children}
+      </Overview>
+    );
+  }
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a pane that scrolls must be reachable by the keyboard
-    <aside className="inspector" aria-label={messages.inspector} tabIndex={0} data-region>
-      {node ? <NodeInspector node={node} /> : <Overview>{children}</Overview>}
+    <aside className="inspector" aria-label={messages.inspector} tabIndex={0} data-region onKeyDown={onKeyDown}>
+      {content()}
     </aside>
   );
 }

@@ -1,16 +1,20 @@
 import { Handle, type Node, type NodeProps, Position } from '@xyflow/react';
-import type { ReactNode } from 'react';
-import type { NodeDocument } from '../../../main/shared/pipeline.ts';
+import { memo, type ReactNode } from 'react';
+import type { NodeRole } from '../../../main/shared/node-info.ts';
+import { errorStreamOf, type NodeDocument } from '../../../main/shared/pipeline.ts';
 import type { NoticeLevel } from '../../../main/shared/run.ts';
-import { selectNode, useWorkspace } from '../../state/workspace.ts';
 import { formatCompact } from '../../ui/format.ts';
 import { TONE_ICONS } from '../../ui/note.tsx';
+import { useItemFocus } from './canvas/use-item-focus.ts';
+import { words } from './edit-messages.ts';
+import { openPicker } from './editing.ts';
 import { messages } from './messages.ts';
 import { RoleIcon } from './role-icon.tsx';
 import { mainSetting } from './setting-text.ts';
 import { type NodeFacts, STATUS_TONES, useNode } from './use-node.ts';
 
-export type CardNode = Node<{ node: NodeDocument }, 'card'>;
+/** `entry` marks where Tab comes into the canvas. */
+export type CardNode = Node<{ node: NodeDocument; entry: boolean }, 'card'>;
 
 function counts({ info, report }: NodeFacts): string {
   if (!report) return messages.noCounts;
@@ -37,9 +41,31 @@ function flagOf({ problems, failure, status, report }: NodeFacts): { tone: Notic
   return status && { tone: 'info', text: status.text };
 }
 
-export function NodeCard({ data: { node } }: NodeProps<CardNode>): ReactNode {
+/** All three are always there, so that a connection which cannot work is drawn too. */
+function Ports({ id, role, open }: { id: string; role?: NodeRole; open: boolean }): ReactNode {
+  const ports = [
+    { name: 'in', position: Position.Left, usable: role !== 'source', wish: { to: id } },
+    { name: 'out', position: Position.Right, usable: role !== 'output', wish: { stream: id } },
+    { name: 'errors', position: Position.Right, usable: true, wish: { stream: errorStreamOf(id) } },
+  ] as const;
+  return ports.map(({ name, position, usable, wish }) => (
+    <Handle
+      key={name}
+      id={name}
+      type={name === 'in' ? 'target' : 'source'}
+      position={position}
+      isConnectable={open && usable}
+      data-port={name}
+      data-usable={open && usable}
+      title={words.ports[name]}
+      onClick={({ clientX: x, clientY: y }) => openPicker({ kind: 'type', ...wish }, { x, y })}
+    />
+  ));
+}
+
+function Card({ id, data: { node, entry }, selected, isConnectable }: NodeProps<CardNode>): ReactNode {
   const facts = useNode(node);
-  const selected = useWorkspace((workspace) => workspace.node === node.id);
+  const ref = useItemFocus<HTMLButtonElement>(id);
   const { info, report } = facts;
   const setting = mainSetting(node, info);
   const flag = flagOf(facts);
@@ -54,7 +80,9 @@ export function NodeCard({ data: { node } }: NodeProps<CardNode>): ReactNode {
         data-node={node.id}
         data-tone={flag?.tone}
         aria-pressed={selected}
-        onClick={() => selectNode(node.id)}
+        data-item={id}
+        ref={ref}
+        tabIndex={entry ? 0 : -1}
       >
         <span className="card-row">
           <RoleIcon role={info?.role} />
@@ -74,8 +102,9 @@ export function NodeCard({ data: { node } }: NodeProps<CardNode>): ReactNode {
           </span>
         )}
       </button>
-      <Handle type="target" position={Position.Left} isConnectable={false} />
-      <Handle type="source" position={Position.Right} isConnectable={false} />
+      <Ports id={node.id} role={info?.role} open={isConnectable} />
     </>
   );
 }
+
+export const NodeCard = memo(Card);

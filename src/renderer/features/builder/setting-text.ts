@@ -1,20 +1,20 @@
 import type { NodeInfo } from '../../../main/shared/node-info.ts';
-import type { NodeDocument } from '../../../main/shared/pipeline.ts';
+import { NODE_FIELDS, type NodeDocument } from '../../../main/shared/pipeline.ts';
 import { showControls } from '../../../main/shared/safe-text.ts';
-import { isPlainObject } from '../../../main/shared/settings.ts';
+import { variableOf } from '../../../main/shared/settings.ts';
 import { own } from '../../state/own.ts';
 import { messages } from './messages.ts';
 
-const NOT_SETTINGS = ['id', 'type', 'inputs', 'onError'];
 const LONGEST = 2000;
 
-export function writtenSettings(node: NodeDocument): string[] {
-  return Object.keys(node).filter((name) => !NOT_SETTINGS.includes(name));
+function writtenSettings(node: NodeDocument): string[] {
+  return Object.keys(node).filter((name) => !NODE_FIELDS.includes(name));
 }
 
-export function settingText(value: unknown): string {
+function settingText(value: unknown): string {
   if (typeof value === 'string' && value.trim() !== '') return showControls(value.replaceAll('\r\n', '\n'));
-  if (isPlainObject(value) && typeof value.env === 'string') return messages.fromEnvironment(value.env);
+  const variable = variableOf(value);
+  if (variable !== undefined) return messages.fromEnvironment(variable);
   const names = Array.isArray(value) && value.length > 0 && value.every((item) => typeof item === 'string');
   const text = names ? value.join(', ') : JSON.stringify(value);
   return text.length > LONGEST ? `${text.slice(0, LONGEST)}…` : text;

@@ -1,10 +1,12 @@
+import { useShallow } from 'zustand/react/shallow';
 import type { NodeError, NodeReport } from '../../../main/shared/history.ts';
 import type { Guarantee, NodeInfo } from '../../../main/shared/node-info.ts';
 import type { NodeDocument, Problem } from '../../../main/shared/pipeline.ts';
 import type { NodeStatus } from '../../../main/shared/run.ts';
 import { shownBatch, useBatches, useNodeReport } from '../../state/batches.ts';
 import { own } from '../../state/own.ts';
-import { isActive, shownFile, shownRun, useWorkspace } from '../../state/workspace.ts';
+import { isActive, shownRun, useWorkspace } from '../../state/workspace.ts';
+import { useShownDraft } from './editing.ts';
 
 export interface NodeFacts {
   info?: NodeInfo;
@@ -18,15 +20,18 @@ export interface NodeFacts {
 
 export const STATUS_TONES = { ok: 'info', waiting: 'warning', error: 'error' } as const;
 
+/** Each selector is narrow, so that an edit draws only the cards that it touches. */
 export function useNode({ id, type }: NodeDocument): NodeFacts {
-  const file = useWorkspace(shownFile);
-  const run = useWorkspace(shownRun);
+  const status = useWorkspace((workspace) => {
+    const run = shownRun(workspace);
+    return isActive(run) ? own(run?.statuses, id) : undefined;
+  });
   const failure = useBatches((state) => shownBatch(state)?.detail?.failure);
   return {
     info: useWorkspace(({ catalog }) => catalog.get(type)),
-    guarantee: own(file?.guarantees, id),
-    problems: file?.problems.filter(({ node }) => node === id) ?? [],
-    status: isActive(run) ? own(run?.statuses, id) : undefined,
+    guarantee: useShownDraft((draft) => own(draft?.guarantees, id)),
+    problems: useShownDraft(useShallow((draft) => draft?.problems.filter(({ node }) => node === id) ?? [])),
+    status,
     report: useNodeReport(id),
     failure: failure?.node === id ? failure : undefined,
   };

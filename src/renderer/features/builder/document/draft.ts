@@ -13,6 +13,8 @@ export interface Draft extends ReadDocument, DraftCheck {
   /** What the file holds. */
   saved: string;
   dirty: boolean;
+  /** Nothing of `text` can be drawn. */
+  broken: boolean;
   /** Whether `problems` and `guarantees` are those of `text` yet, and not of a moment ago. */
   checked: boolean;
   past: string[];
@@ -29,13 +31,14 @@ export interface Typing {
 export type Edit = (document: PipelineDocument) => PipelineDocument;
 
 export function newDraft(saved: string): Draft {
-  const unchecked = { checked: false, problems: [], guarantees: {} };
-  return { ...readDocument(saved), ...unchecked, text: saved, saved, dirty: false, past: [], future: [] };
+  const blank = { dirty: false, broken: true, checked: false, problems: [], guarantees: {}, past: [], future: [] };
+  return showing({ ...blank, text: saved, saved }, saved);
 }
 
 function showing(draft: Draft, text: string, read: ReadDocument = readDocument(text)): Draft {
   const { document = draft.document, editable } = read;
-  return { ...draft, text, document, editable, dirty: text !== draft.saved, checked: false, typing: undefined };
+  const [dirty, broken] = [text !== draft.saved, !read.document];
+  return { ...draft, text, document, editable, dirty, broken, checked: false, typing: undefined };
 }
 
 export function withText(draft: Draft, text: string, typing?: Typing, read?: ReadDocument): Draft {

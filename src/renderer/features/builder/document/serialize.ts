@@ -15,13 +15,15 @@ function itemsOf(value: object): [label: string, item: unknown][] {
     .map(([name, item]) => [`${JSON.stringify(name)}: `, item]);
 }
 
+function inLine(value: object, items: string[]): string {
+  if (Array.isArray(value)) return `[${items.join(', ')}]`;
+  return items.length === 0 ? '{}' : `{ ${items.join(', ')} }`;
+}
+
 export function oneLine(value: unknown): string {
   if (!isNested(value)) return JSON.stringify(value) ?? 'null';
-  const inside = itemsOf(value)
-    .map(([label, item]) => label + oneLine(item))
-    .join(', ');
-  if (Array.isArray(value)) return `[${inside}]`;
-  return inside === '' ? '{}' : `{ ${inside} }`;
+  const items = itemsOf(value).map(([label, item]) => label + oneLine(item));
+  return inLine(value, items);
 }
 
 /** How the text spells each value of its first levels, by depth and content. */
@@ -44,7 +46,7 @@ function spellings(text: string): Map<string, string> {
  * The text of a pipeline file: a line for each node, position and note that fits on one. Whatever `previous`, which is
  * valid JSON, already holds keeps its spelling, and so do its indent and line ends: a diff shows only what was edited.
  */
-export function serialize(document: PipelineDocument, previous = ''): string {
+export function serialize(document: Partial<PipelineDocument>, previous = ''): string {
   const kept = spellings(previous);
   const indent = /^[ \t]+(?=")/m.exec(previous)?.[0] ?? '  ';
   const newline = previous.includes('\r\n') ? '\r\n' : '\n';
@@ -53,11 +55,11 @@ export function serialize(document: PipelineDocument, previous = ''): string {
     const before = kept.get(depth + JSON.stringify(value));
     if (before !== undefined) return before;
     if (!isNested(value)) return oneLine(value);
-    const items = itemsOf(value);
-    if (items.length === 0) return oneLine(value);
-    const line = depth > 1 ? oneLine(value) : undefined;
-    if (line && indent.length * depth + label.length + line.length < WIDTH) return line;
-    const lines = items.map(([name, item]) => indent.repeat(depth + 1) + name + write(item, depth + 1, name));
+    const items = itemsOf(value).map(([name, item]) => name + write(item, depth + 1, name));
+    const line = inLine(value, items);
+    const fits = depth > 1 && !line.includes('\n') && indent.length * depth + label.length + line.length < WIDTH;
+    if (fits || items.length === 0) return line;
+    const lines = items.map((item) => indent.repeat(depth + 1) + item);
     const [open, close] = Array.isArray(value) ? '[]' : '{}';
     return open + newline + lines.join(`,${newline}`) + newline + indent.repeat(depth) + close;
   }

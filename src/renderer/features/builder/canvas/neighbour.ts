@@ -1,0 +1,23 @@
+import type { Point } from '../../../../main/shared/pipeline.ts';
+
+interface Placed {
+  id: string;
+  position: Point;
+}
+
+/** Straying sideways counts this much more than going ahead. */
+const STRAY = 3;
+
+/** The nearest item in a direction. Past either end of a row comes the next row, as in text. */
+export function neighbour(items: Placed[], from: Placed, direction: Point): string | undefined {
+  const offsets = items
+    .filter(({ id }) => id !== from.id)
+    .map(({ id, position }) => {
+      const [x, y] = [position.x - from.position.x, position.y - from.position.y];
+      return { id, ahead: x * direction.x + y * direction.y, aside: y * direction.x - x * direction.y };
+    });
+  const nearest = (among: typeof offsets): string | undefined =>
+    among.toSorted((a, b) => a.ahead + STRAY * Math.abs(a.aside) - (b.ahead + STRAY * Math.abs(b.aside)))[0]?.id;
+  const next = nearest(offsets.filter(({ ahead }) => ahead > 0));
+  return next ?? (direction.x === 0 ? undefined : nearest(offsets.filter(({ aside }) => aside > 0)));
+}

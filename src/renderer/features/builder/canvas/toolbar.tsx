@@ -1,0 +1,43 @@
+import { Braces, Plus, Redo2, StickyNote, Undo2, WandSparkles } from 'lucide-react';
+import type { MouseEvent, ReactNode } from 'react';
+import type { Point } from '../../../../main/shared/pipeline.ts';
+import { Button, IconButton } from '../../../ui/button.tsx';
+import { useCommands } from '../../commands/registry.ts';
+import { addNote, pickType, step, tidyLayout, toggleJson } from '../actions.ts';
+import { words } from '../edit-messages.ts';
+import { useEditable, useEditing, useShownDraft } from '../editing.ts';
+
+export function below({ currentTarget }: MouseEvent): Point {
+  const { left, bottom } = currentTarget.getBoundingClientRect();
+  return { x: left, y: bottom + 4 };
+}
+
+export function Toolbar(): ReactNode {
+  const json = useEditing((editing) => editing.json);
+  const drawing = useEditable() && !json;
+  const canUndo = useShownDraft((draft) => Boolean(draft?.past.length));
+  const canRedo = useShownDraft((draft) => Boolean(draft?.future.length));
+  useCommands([
+    { id: 'undo', title: words.undo, keys: 'Mod+Z', menu: 'edit', enabled: canUndo, run: () => step('undo') },
+    { id: 'redo', title: words.redo, keys: 'Mod+Shift+Z', menu: 'edit', enabled: canRedo, run: () => step('redo') },
+    { id: 'add-node', title: words.addNode, menu: 'edit', enabled: drawing, run: () => pickType() },
+    { id: 'add-note', title: words.addNote, menu: 'edit', enabled: drawing, run: addNote },
+    { id: 'tidy', title: words.tidy, menu: 'edit', enabled: drawing, run: tidyLayout },
+    { id: 'json', title: words.json, keys: 'Mod+J', menu: 'view', run: toggleJson },
+  ]);
+
+  return (
+    <div className="canvas-toolbar">
+      <Button icon={Plus} disabled={!drawing} aria-keyshortcuts="A" onClick={(event) => pickType(below(event))}>
+        {words.addNode}
+      </Button>
+      <div className="flow-tools">
+        <IconButton icon={Undo2} label={words.undo} disabled={!canUndo} onClick={() => step('undo')} />
+        <IconButton icon={Redo2} label={words.redo} disabled={!canRedo} onClick={() => step('redo')} />
+        <IconButton icon={StickyNote} label={words.addNote} disabled={!drawing} onClick={addNote} />
+        <IconButton icon={WandSparkles} label={words.tidy} disabled={!drawing} onClick={tidyLayout} />
+        <IconButton icon={Braces} label={words.json} aria-pressed={json} onClick={toggleJson} />
+      </div>
+    </div>
+  );
+}
