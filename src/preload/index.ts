@@ -1,4 +1,4 @@
-import { contextBridge, type IpcRendererEvent, ipcRenderer } from 'electron';
+import { contextBridge, type IpcRendererEvent, ipcRenderer, webUtils } from 'electron';
 import type { Bridge, EventMessage } from '../main/shared/contract/index.ts';
 import { CALL_CHANNEL, EVENT_CHANNEL, type Reply } from '../main/shared/contract/wire.ts';
 
@@ -10,6 +10,8 @@ const bridge: Bridge = {
     if ('error' in reply) throw new Error(reply.error);
     return reply.result as never;
   },
+  // Before Electron 29, the file itself has the path.
+  pathOf: (file) => webUtils?.getPathForFile(file as File) ?? (file as { path: string }).path,
   subscribe(listener) {
     const deliver = (_event: IpcRendererEvent, message: EventMessage): void => listener(message);
     ipcRenderer.on(EVENT_CHANNEL, deliver);

@@ -2,7 +2,7 @@ export type { BatchArray } from '../core/batch-array.ts';
 export { RDD } from '../core/rdd.ts';
 export { Receiver } from '../core/receiver.ts';
 export type { BatchOffsetRange as OffsetRange } from '../core/source.ts';
-export type { PipelineDocument } from '../shared/pipeline.ts';
+export type { PipelineDocument, PipelineTest } from '../shared/pipeline.ts';
 export { type Broadcast, broadcast } from './broadcast.ts';
 export type { DStream, Rejection, StreamOf, WindowResult } from './dstream.ts';
 export { type Duration, milliseconds, minutes, seconds } from './durations.ts';

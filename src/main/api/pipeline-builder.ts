@@ -9,6 +9,7 @@ import {
   type NodeDocument,
   PIPELINE_FORMAT,
   type PipelineDocument,
+  type PipelineTest,
   type Problem,
 } from '../shared/pipeline.ts';
 import { Shipper } from './capture/shipper.ts';
@@ -40,7 +41,7 @@ function isOutput({ type }: DraftNode): boolean {
 export class PipelineBuilder {
   readonly head: PipelineHead;
   private readonly baseDir: string;
-  private readonly shipper = new Shipper();
+  readonly shipper = new Shipper();
   private readonly nodes: DraftNode[] = [];
   private sealed = false;
 
@@ -103,6 +104,14 @@ export class PipelineBuilder {
     }
     const { plan, problems } = this.check(this.document(), {});
     return { plan: plan!, warnings: problems };
+  }
+
+  /** A test may name any stream, also one that leads to no output. */
+  testPlan(tests: readonly PipelineTest[]): Plan {
+    const probes = this.nodes
+      .slice(0, 1)
+      .map((node) => ({ id: PROBE, type: 'print', inputs: [{ node, errors: false }], settings: {} }));
+    return this.check({ ...this.documentOf([...this.nodes, ...probes]), tests: [...tests] }, { offline: true }).plan!;
   }
 
   private refuseIfSealed(): void {

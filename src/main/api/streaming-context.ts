@@ -5,7 +5,7 @@ import { type ReceiverRequest, runHostReceiver } from '../connectors/host-receiv
 import type { Receiver } from '../core/receiver.ts';
 import { formatDuration } from '../shared/duration.ts';
 import { messageOf, WeirError } from '../shared/errors.ts';
-import type { PipelineDocument } from '../shared/pipeline.ts';
+import type { PipelineDocument, PipelineTest } from '../shared/pipeline.ts';
 import type { DStream, StreamOf } from './dstream.ts';
 import type { Duration } from './durations.ts';
 import { ListenerBus, type StreamingListener } from './listeners.ts';
@@ -14,6 +14,7 @@ import type { Settings } from './node-settings.ts';
 import { PairDStream } from './pair-dstream.ts';
 import { type DraftNode, PipelineBuilder } from './pipeline-builder.ts';
 import { insideBatch, type Resumption, ScriptRun, tell } from './script-run.ts';
+import { testScript } from './script-tests.ts';
 import { type SparkConf, SparkContext } from './spark-context.ts';
 import type { StorageLevel } from './storage-level.ts';
 
@@ -90,6 +91,19 @@ export class StreamingContext {
   /** The pipeline as a file would hold it. `JSON.stringify(ssc)` is a `.weir.json` file. */
   toJSON(): PipelineDocument {
     return this.#builder.document();
+  }
+
+  /**
+   * Declares helpers for the functions to use. `declare` never runs in the script: its statements run once on each core,
+   * and it ends by returning their names, as in `return { helper, limit }`.
+   */
+  setup<Names extends object>(declare: () => Names): Names {
+    return this.#builder.shipper.addSetup(declare) as Names;
+  }
+
+  /** Runs tests like those of a pipeline file, as `weir test` does, and says whether all passed. Streams go by `setName`. */
+  test(tests: readonly PipelineTest[]): Promise<boolean> {
+    return testScript(this.#builder.testPlan(tests));
   }
 
   /** A source of any type that a pipeline file can hold. */

@@ -139,6 +139,7 @@ export function describeCatalog(): NodeInfo[] {
       defaultOnError: spec.defaultOnError ?? 'fail',
       diverts: spec.kind === 'wide' ? spec.diverts : undefined,
       scriptOnly: spec.scriptOnly,
+      testable: 'testConnection' in spec || undefined,
     };
   });
 }

@@ -1,6 +1,6 @@
 import type { SettingsSpec, SettingValues } from '../shared/settings.ts';
 import type { ConnectorContext, MaybePromise } from './connector.ts';
-import type { NodeSpec } from './node-spec.ts';
+import type { Connectable, NodeSpec } from './node-spec.ts';
 
 export interface PlanRequest<Position> {
   batchId: number;
@@ -59,12 +59,17 @@ export interface SplitReader<Split = unknown> {
 }
 
 export interface SourceSpec<Spec extends SettingsSpec = SettingsSpec, Split = unknown, Position = unknown>
-  extends NodeSpec<Spec> {
+  extends NodeSpec<Spec>,
+    Connectable<Spec> {
   kind: 'source';
   /** Whether a split can still be read after its batch was committed. */
   rereadable: boolean;
   /** Whether its records follow from its settings alone. A test that does not replace such a source runs it. */
   selfContained?: boolean;
+  /** For a preview: reads about `limit` records that are there now, and leaves no trace of it outside. */
+  peek?(settings: SettingValues<Spec>, context: ConnectorContext, limit: number, output: SplitOutput): Promise<void>;
+  /** For a preview: how a batch of pasted lines would arrive as records. By default, as they are. */
+  lineReader?(settings: SettingValues<Spec>): Promise<(lines: string[]) => unknown[]>;
   /** How many cores this node's receivers would hold on Spark. */
   receivers?(settings: SettingValues<Spec>): number;
   open(

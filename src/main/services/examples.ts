@@ -1,7 +1,8 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { packageRoot } from '../core/installation.ts';
 import type { Example } from '../shared/example.ts';
+import type { PipelineDocument } from '../shared/pipeline.ts';
 
 const MANIFEST = '.example.json';
 
@@ -29,12 +30,30 @@ export function listExamples(home?: string): BundledExample[] {
 }
 
 /** Makes an example's working copy, with its files `NAME.*`. A copy that is there may have been edited, and stays. */
-export function installExample({ name, path }: BundledExample): void {
-  if (existsSync(path)) return;
-  mkdirSync(dirname(path), { recursive: true });
+export function installExample(example: BundledExample): void {
+  if (existsSync(example.path)) return;
+  mkdirSync(dirname(example.path), { recursive: true });
   // The pipeline comes last, since it stands for the whole copy.
-  const data = readdirSync(bundled()).filter((file) => file.startsWith(`${name}.`) && !file.endsWith(MANIFEST));
-  for (const file of data.sort((a, b) => Number(a === basename(path)) - Number(b === basename(path)))) {
-    writeFileSync(join(dirname(path), file), readFileSync(bundled(file)));
+  copyExampleData(example, example.path);
+  writeFileSync(example.path, readFileSync(bundled(`${example.name}.weir.json`)));
+}
+
+/** Puts an example's data files beside a copy of its pipeline. Files that are there already stay as they are. */
+export function copyExampleData({ name }: BundledExample, copy: string): void {
+  const isData = (file: string): boolean => file.startsWith(`${name}.`) && !/\.(example|weir)\.json$/.test(file);
+  for (const file of readdirSync(bundled()).filter(isData)) {
+    const target = join(dirname(copy), file);
+    if (!existsSync(target)) writeFileSync(target, readFileSync(bundled(file)));
   }
+}
+
+/** Whether a path is in the installation's folder of examples, by whatever link or spelling. */
+export function isBundled(path: string): boolean {
+  const real = (entry: string): string => (existsSync(entry) ? realpathSync.native(entry) : entry);
+  return real(dirname(real(path))) === real(bundled());
+}
+
+export function nodeTypesOf({ name }: BundledExample): string[] {
+  const { nodes }: PipelineDocument = JSON.parse(readFileSync(bundled(`${name}.weir.json`), 'utf8'));
+  return nodes.map(({ type }) => type);
 }

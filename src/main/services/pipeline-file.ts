@@ -37,7 +37,15 @@ function readText(path: string): string | CheckResult {
 export function loadPipeline(file: string, options: Pick<CheckOptions, 'master' | 'offline'> = {}): LoadedPipeline {
   const path = resolve(file);
   const text = readText(path);
-  if (typeof text !== 'string') return { path, ...text };
+  return typeof text === 'string' ? checkText(path, text, options) : { path, ...text };
+}
+
+/** Checks `text` as if it were the file at `path`. */
+export function checkText(
+  path: string,
+  text: string,
+  options: Pick<CheckOptions, 'master' | 'offline'> = {},
+): LoadedPipeline {
   const { value, problems } = parseJson(text);
   if (problems.length > 0) return { path, text, problems, guarantees: {} };
   return { path, text, ...checkPipeline(value, catalog, { ...options, path, baseDir: dirname(path) }) };

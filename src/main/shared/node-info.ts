@@ -20,6 +20,8 @@ export interface NodeInfo {
   diverts?: boolean;
   /** Only the script that made such a node can run it. */
   scriptOnly?: boolean;
+  /** It has a connection test. */
+  testable?: boolean;
   /** A preview of this source needs no sample (`own`), or can take one by a `peek`. */
   samples?: 'own' | 'peek';
 }

@@ -2,12 +2,19 @@ import type { ReactNode } from 'react';
 import { usePoll } from '../api/use-poll.ts';
 import { Canvas } from '../features/builder/canvas.tsx';
 import { Inspector } from '../features/builder/inspector.tsx';
+import { messages as commandMessages } from '../features/commands/messages.ts';
+import { openPalette, PALETTE_KEYS } from '../features/commands/palette.tsx';
+import { useCommands } from '../features/commands/registry.ts';
 import { ConsolePane } from '../features/console/console-pane.tsx';
+import { DropZone } from '../features/files/drop-zone.tsx';
+import { useFileCommands } from '../features/files/file-commands.ts';
 import { BatchDetails } from '../features/monitor/batch-details.tsx';
 import { BatchPill } from '../features/monitor/batch-pill.tsx';
 import { Monitor } from '../features/monitor/monitor.tsx';
+import { useTestCommands } from '../features/preview/tests.tsx';
 import { TopicsView } from '../features/topics/topics-view.tsx';
 import { refreshHistories, selectNode, useWorkspace } from '../state/workspace.ts';
+import { Modals } from '../ui/modals.tsx';
 import { Split } from '../ui/split.tsx';
 import { Banners } from './banners.tsx';
 import { focusRegion } from './regions.ts';
@@ -64,6 +71,16 @@ function Topics({ topic }: { topic?: string }): ReactNode {
   return <Split id="topics" orientation="vertical" panes={panes} />;
 }
 
+/** Apart from `App`, so that an edit does not draw the whole window again. */
+function Commands(): ReactNode {
+  useFileCommands();
+  useTestCommands();
+  useCommands([{ id: 'palette', title: commandMessages.search, keys: PALETTE_KEYS, menu: 'view', run: openPalette }]);
+  // A console keeps Ctrl+K for itself.
+  useKey(({ key }) => key === 'F1', openPalette);
+  return null;
+}
+
 export function App(): ReactNode {
   const topics = useWorkspace((workspace) => workspace.topics);
   usePoll(refreshHistories, HISTORY_REST_MS);
@@ -94,6 +111,9 @@ export function App(): ReactNode {
         <Split id="columns" orientation="horizontal" panes={topics ? panes.slice(0, 2) : panes} />
       </main>
       <StatusBar />
+      <Commands />
+      <DropZone />
+      <Modals />
     </div>
   );
 }

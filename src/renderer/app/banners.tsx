@@ -1,8 +1,13 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useConnection } from '../api/bridge.ts';
-import { dismissRefusal, shownRun, useWorkspace } from '../state/workspace.ts';
-import { IconButton } from '../ui/button.tsx';
+import { skipBatch } from '../features/edits/actions.tsx';
+import { messages as edits } from '../features/edits/messages.ts';
+import { messages as files } from '../features/files/messages.ts';
+import { discardEdits, keepEdits } from '../state/files.ts';
+import { attempt, dismiss, shownFile, shownRun, useWorkspace } from '../state/workspace.ts';
+import { Button, IconButton } from '../ui/button.tsx';
+import { fileName } from '../ui/format.ts';
 import { NodeErrorText } from '../ui/node-error.tsx';
 import { Note } from '../ui/note.tsx';
 import { messages } from './messages.ts';
@@ -10,8 +15,10 @@ import { messages } from './messages.ts';
 /** What stands in the way right now, in words. */
 export function Banners(): ReactNode {
   const workspace = useWorkspace();
-  const { refusal, outdated } = workspace;
+  const { refusal, news } = workspace;
   const run = shownRun(workspace);
+  const file = shownFile(workspace);
+  const dismissal = <IconButton icon={X} label={messages.dismiss} onClick={dismiss} />;
   const lost = useConnection() === 'lost';
 
   return (
@@ -22,17 +29,43 @@ export function Banners(): ReactNode {
         </Note>
       )}
       {refusal && !lost && refusal !== run?.failure?.message && (
-        <Note tone="error" alert action={<IconButton icon={X} label={messages.dismiss} onClick={dismissRefusal} />}>
+        <Note tone="error" alert action={dismissal}>
           {refusal}
         </Note>
       )}
+      {file?.stale && (
+        <Note
+          tone="warning"
+          alert
+          action={
+            <>
+              <Button onClick={() => void attempt(() => discardEdits(file.path))}>{files.reload}</Button>
+              <Button onClick={() => keepEdits(file.path)}>{files.keepMine}</Button>
+            </>
+          }
+        >
+          {files.changedOnDisk(fileName(file.path))}
+        </Note>
+      )}
       {run?.failure && (
-        <Note tone="error" alert>
+        <Note
+          tone="error"
+          alert
+          action={
+            run.phase === 'paused' && <Button onClick={() => void attempt(() => skipBatch(run))}>{edits.skip}</Button>
+          }
+        >
           <strong>{run.phase === 'paused' ? messages.pausedBecause : messages.stoppedBecause}</strong>
           <NodeErrorText error={run.failure} named />
         </Note>
       )}
-      {run && outdated.includes(run.name) && <Note tone="info">{messages.changedWhileRunning}</Note>}
+      <div aria-live="polite">
+        {news && (
+          <Note tone="info" action={dismissal}>
+            {news}
+          </Note>
+        )}
+      </div>
     </div>
   );
 }

@@ -1,6 +1,7 @@
-import { counted } from '../ui/messages.ts';
+import { translated } from '../ui/language.ts';
+import { counted, measured } from '../ui/messages.ts';
 
-export const messages = {
+const english = {
   product: 'Weir',
   title: (name: string | undefined): string => (name ? `${name} – Weir` : 'Weir'),
   phases: { starting: 'Starting', running: 'Running', paused: 'Paused', stopping: 'Stopping', stopped: 'Stopped' },
@@ -11,11 +12,10 @@ export const messages = {
   every: (interval: string): string => `every ${interval}`,
 
   run: 'Run',
-  runHint: 'Run from the last checkpoint (Ctrl+Enter)',
+  runHint: 'Run from the last checkpoint',
   mendFirst: 'Mend its problems first',
   pause: 'Pause',
   resume: 'Resume',
-  toggleHint: 'Ctrl+Enter',
   step: 'Step',
   stepHint: 'Run one batch of a paused pipeline',
   stop: 'Stop',
@@ -31,23 +31,15 @@ export const messages = {
   freshBody:
     'Weir forgets this pipeline’s checkpoint: how far it has read, its state and its windows. Records may be read and written a second time. The history is kept.',
   freshAction: 'Start over',
-  trustTitle: (file: string): string => `Trust ${file}?`,
-  trustBody:
-    'A pipeline holds code, which runs with your rights: it can read and change your files and use the network. Run it only if you trust where it came from. Weir asks again if the file changes.',
-  trustAction: 'Trust and run',
 
-  pausedBecause: 'Paused by an error. Resume tries again. To use an edit, Stop and Run.',
+  pausedBecause: 'Paused by an error. Mend the node and apply the change, or press Resume to try again.',
   stoppedBecause: 'Stopped by an error.',
-  changedWhileRunning: 'The file has changed since this run began. Stop and Run to use the change.',
   dismiss: 'Dismiss',
   connectionLost:
     'The connection to Weir is lost. Trying again… If you restarted “weir serve”, open the address that it printed.',
 
   sidebar: 'Sidebar',
   pipelines: 'Pipelines',
-  open: 'Open a pipeline file',
-  openAction: 'Open',
-  pathLabel: 'The full path of a NAME.weir.json file on this computer',
   topics: 'Topics · embedded',
   browseTopics: 'Browse topics and connections',
   noBroker: 'The broker starts when it is first needed.',
@@ -62,4 +54,64 @@ export const messages = {
   broker: (address: string): string => `Broker ${address}`,
   sharedBroker: 'Another Weir process hosts it.',
   historySize: (size: string): string => `History ${size}`,
+  language: 'Language',
+  systemLanguage: 'Follow the system',
+  switchTitle: (name: string): string => `Switch to ${name}?`,
+  switchBody: 'The window loads again. Runs go on and unsaved edits are kept, but commands in the consoles end.',
 };
+
+export const messages = translated(english, {
+  product: english.product,
+  title: english.title,
+  phases: { starting: '正在启动', running: '运行中', paused: '已暂停', stopping: '正在停止', stopped: '已停止' },
+  pausedByFailure: '因错误暂停',
+  stoppedByFailure: '失败',
+  problems: (count) => measured(count, '个问题'),
+  pastRun: (moment) => `历史运行 · ${moment}`,
+  every: (interval) => `每 ${interval}`,
+
+  run: '运行',
+  runHint: '从上一个检查点继续运行',
+  mendFirst: '请先修正其中的问题',
+  pause: '暂停',
+  resume: '继续',
+  step: '单步',
+  stepHint: '让暂停的管道运行一个批次',
+  stop: '停止',
+  stopHint: '处理完已接收的数据后停止',
+  stopNow: '立即停止',
+  stopNowHint: '不等批次处理完就停止',
+  startOver: '从头运行…',
+  startOverHint: '清除检查点，从头开始运行',
+  backToFile: '返回管道',
+  openItsFile: '打开它的文件',
+
+  freshTitle: (name) => `从头运行 ${name}？`,
+  freshBody: 'Weir 将清除此管道的检查点：读取位置、状态和窗口。记录可能会被再次读取和写出。历史会保留。',
+  freshAction: '从头运行',
+
+  pausedBecause: '因错误暂停。请修正节点后应用修改，或点击“继续”重试。',
+  stoppedBecause: '因错误停止。',
+  dismiss: '关闭',
+  connectionLost: '与 Weir 的连接已断开，正在重试… 如果你重启了“weir serve”，请打开它打印的地址。',
+
+  sidebar: '侧边栏',
+  pipelines: '管道',
+  topics: '主题 · 内置',
+  browseTopics: '浏览主题和连接',
+  noBroker: 'Broker 会在首次用到时启动。',
+  noTopics: '还没有主题。写入时会自动创建。',
+  topic: (partitions, records) => `${measured(partitions, '个分区')}，${measured(records, '条记录')}`,
+  examples: '示例',
+
+  notRunning: '未运行',
+  awaitingBatch: '正在等待第一个批次',
+  checkpoint: (time) => `检查点 ${time}`,
+  broker: english.broker,
+  sharedBroker: '由另一个 Weir 进程承载。',
+  historySize: (size) => `历史 ${size}`,
+  language: '语言',
+  systemLanguage: '跟随系统',
+  switchTitle: (name) => `切换到 ${name}？`,
+  switchBody: '窗口将重新加载。管道继续运行，未保存的修改会保留，但控制台中的命令会结束。',
+});

@@ -1,100 +1,133 @@
-import { Pause, Play, RotateCcw, Square, StepForward } from 'lucide-react';
+import { Pause, Play, RotateCcw, Square, StepForward, Upload } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { OpenedPipeline } from '../../main/shared/contract/pipelines.ts';
 import type { RunState } from '../../main/shared/run.ts';
 import { call, useConnection } from '../api/bridge.ts';
+import { formatKeys } from '../features/commands/keys.ts';
+import { type Command, useCommands } from '../features/commands/registry.ts';
 import { focusConsoleOf } from '../features/console/consoles.ts';
+import { applyChanges, prepareStart, skipBatch, useChanges } from '../features/edits/actions.tsx';
+import { openCheckpoints } from '../features/edits/checkpoints.tsx';
+import { messages as edits } from '../features/edits/messages.ts';
 import { backToLive } from '../state/batches.ts';
-import { attempt, errorCount, isActive, startRun } from '../state/workspace.ts';
+import { attempt, errorCount, isActive, type OpenFile } from '../state/workspace.ts';
 import { Button } from '../ui/button.tsx';
-import { Dialog } from '../ui/dialog.tsx';
-import { fileName } from '../ui/format.ts';
+import { confirm } from '../ui/modals.tsx';
 import { messages } from './messages.ts';
-import { useKey } from './use-key.ts';
 
-export function RunControls({ file, run }: { file: OpenedPipeline; run?: RunState }): ReactNode {
-  /** The start that waits for an answer. */
-  const [asking, setAsking] = useState<{ fresh: boolean }>();
-  const [starting, setStarting] = useState(false);
+const KEYS = { toggle: 'Mod+Enter', apply: 'Mod+Shift+Enter', step: 'F8', stop: 'Mod+.' };
+
+export function RunControls({ file, run }: { file: OpenFile; run?: RunState }): ReactNode {
+  /** Whether a start or an edit that was agreed to is still on its way. */
+  const [busy, setBusy] = useState(false);
+  const changes = useChanges();
   const connected = useConnection() === 'connected';
   const phase = connected ? (run?.phase ?? 'stopped') : undefined;
+  const name = file.document?.name ?? '';
   const broken = errorCount(file) > 0;
-  const canStart = phase === 'stopped' && !broken && !starting;
+  const underWay = phase === 'running' || phase === 'paused';
+  const canStart = phase === 'stopped' && !broken && !busy;
+  const canApply = underWay && changes.length > 0 && !broken && !busy;
 
-  function start(fresh: boolean): void {
+  const work = (action: () => Promise<unknown>): Promise<void> => attempt(action).then(() => setBusy(false));
+
+  async function start(fresh: boolean): Promise<void> {
+    if (fresh && !(await confirm(messages.freshTitle(name), messages.freshAction, <p>{messages.freshBody}</p>))) return;
+    const begin = await prepareStart(file.path, name, fresh);
+    if (!begin) return;
     backToLive();
-    setStarting(true);
-    void startRun(file, fresh).then(() => setStarting(false));
+    setBusy(true);
     // Left on this button, the first space that was typed would press Pause.
     focusConsoleOf(file);
+    await begin();
   }
 
   function tell(action: 'runs.pause' | 'runs.resume' | 'runs.step' | 'runs.stop'): void {
     if (run) void attempt(() => call(action, { name: run.name }));
   }
 
-  function toggle(): void {
-    if (phase === 'running') tell('runs.pause');
-    else if (phase === 'paused') tell('runs.resume');
-    else if (canStart && file.trusted) start(false);
-    else if (canStart) setAsking({ fresh: false });
-  }
-  useKey((event) => event.key === 'Enter' && (event.ctrlKey || event.metaKey), toggle);
+  const toggle = {
+    id: 'run',
+    title: phase === 'running' ? messages.pause : phase === 'paused' ? messages.resume : messages.run,
+    keys: KEYS.toggle,
+    enabled: canStart || underWay,
+    run: () => (underWay ? tell(phase === 'running' ? 'runs.pause' : 'runs.resume') : work(() => start(false))),
+  };
+  const step = {
+    id: 'step',
+    title: messages.step,
+    keys: KEYS.step,
+    enabled: phase === 'paused',
+    run: () => tell('runs.step'),
+  };
+  const stop = {
+    id: 'stop',
+    title: phase === 'stopping' ? messages.stopNow : messages.stop,
+    keys: KEYS.stop,
+    enabled: connected && isActive(run),
+    run: () => tell('runs.stop'),
+  };
+  const startOver = {
+    id: 'start-over',
+    title: messages.startOver,
+    enabled: canStart,
+    run: () => work(() => start(true)),
+  };
+  const apply = {
+    id: 'apply',
+    title: edits.applyCommand,
+    keys: KEYS.apply,
+    enabled: canApply,
+    run: () => work(() => applyChanges(file.path, run!, changes, () => setBusy(true))),
+  };
+  const skip = {
+    id: 'skip',
+    title: edits.skip,
+    enabled: phase === 'paused' && run?.failure !== undefined,
+    run: () => attempt(() => skipBatch(run!)),
+  };
+  const checkpoints = {
+    id: 'checkpoints',
+    title: edits.checkpoints,
+    enabled: name !== '',
+    run: () => openCheckpoints(name),
+  };
+  useCommands(
+    [toggle, step, stop, apply, skip, startOver, checkpoints].map((command) => ({ ...command, menu: 'run' })),
+  );
 
-  const label = phase === 'running' ? messages.pause : phase === 'paused' ? messages.resume : messages.run;
+  const pressing = (
+    { enabled, run: act, keys }: Command,
+    hint: string,
+  ): { title: string; disabled: boolean; onClick(): void } => ({
+    title: keys ? `${hint} (${formatKeys(keys)})` : hint,
+    disabled: !enabled,
+    onClick: () => void act(),
+  });
   const runHint = broken ? messages.mendFirst : messages.runHint;
+  const edited = underWay && changes.length > 0;
   return (
     <div className="run-controls">
       <Button
-        primary={phase !== 'running'}
+        primary={phase !== 'running' && !edited}
         icon={phase === 'running' ? Pause : Play}
-        title={isActive(run) ? messages.toggleHint : runHint}
-        disabled={!canStart && phase !== 'running' && phase !== 'paused'}
-        onClick={toggle}
+        {...pressing(toggle, isActive(run) ? toggle.title : runHint)}
       >
-        {label}
+        {toggle.title}
       </Button>
-      <Button
-        icon={StepForward}
-        title={messages.stepHint}
-        disabled={phase !== 'paused'}
-        onClick={() => tell('runs.step')}
-      >
-        {messages.step}
+      <Button icon={StepForward} {...pressing(step, messages.stepHint)}>
+        {step.title}
       </Button>
-      <Button
-        icon={Square}
-        title={phase === 'stopping' ? messages.stopNowHint : messages.stopHint}
-        disabled={!connected || !isActive(run)}
-        onClick={() => tell('runs.stop')}
-      >
-        {phase === 'stopping' ? messages.stopNow : messages.stop}
+      <Button icon={Square} {...pressing(stop, phase === 'stopping' ? messages.stopNowHint : messages.stopHint)}>
+        {stop.title}
       </Button>
-      <Button
-        icon={RotateCcw}
-        title={messages.startOverHint}
-        disabled={!canStart}
-        onClick={() => setAsking({ fresh: true })}
-      >
-        {messages.startOver}
-      </Button>
-      {asking && (
-        <Dialog
-          title={
-            file.trusted ? messages.freshTitle(file.document?.name ?? '') : messages.trustTitle(fileName(file.path))
-          }
-          action={file.trusted ? messages.freshAction : messages.trustAction}
-          onConfirm={() => start(asking.fresh)}
-          onClose={() => setAsking(undefined)}
-        >
-          {!file.trusted && (
-            <>
-              <pre className="code-block">{file.path}</pre>
-              <p>{messages.trustBody}</p>
-            </>
-          )}
-          {asking.fresh && <p>{messages.freshBody}</p>}
-        </Dialog>
+      {edited ? (
+        <Button primary icon={Upload} {...pressing(apply, broken ? messages.mendFirst : edits.applyHint)}>
+          {busy ? edits.applying : edits.apply(changes.length)}
+        </Button>
+      ) : (
+        <Button icon={RotateCcw} {...pressing(startOver, messages.startOverHint)}>
+          {startOver.title}
+        </Button>
       )}
     </div>
   );

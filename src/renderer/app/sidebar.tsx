@@ -1,26 +1,53 @@
+import { FilePlus, FolderOpen, X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { chooseAndOpen, closePipeline, newPipeline } from '../features/files/actions.tsx';
+import { messages as fileMessages } from '../features/files/messages.ts';
+import { GalleryButton } from '../features/gallery/gallery.tsx';
 import { OtherHistoriesSection, RunsSection } from '../features/history/history-sections.tsx';
 import { SocketsSection } from '../features/sockets/sockets-section.tsx';
-import { openPipeline, runOf, useWorkspace } from '../state/workspace.ts';
+import { openPipeline } from '../state/files.ts';
+import { attempt, runOf, useWorkspace } from '../state/workspace.ts';
+import { IconButton } from '../ui/button.tsx';
 import { fileName } from '../ui/format.ts';
 import { SideRow, SideSection } from '../ui/side-section.tsx';
 import { messages } from './messages.ts';
-import { OpenButton } from './open-button.tsx';
 import { PhaseMark } from './phase-badge.tsx';
 import { TopicsSection } from './topics-section.tsx';
 
 function PipelinesSection(): ReactNode {
   const { listed, files, runs, path: selected, past, topics } = useWorkspace();
+  const actions = (
+    <span className="side-actions">
+      <IconButton icon={FilePlus} label={fileMessages.new} onClick={() => void attempt(newPipeline)} />
+      <IconButton icon={FolderOpen} label={fileMessages.openTitle} onClick={() => void attempt(chooseAndOpen)} />
+    </span>
+  );
   return (
-    <SideSection title={messages.pipelines} action={<OpenButton />}>
-      {listed.map(({ name, path }) => (
+    <SideSection title={messages.pipelines} action={actions}>
+      {listed.map(({ name, path, unsaved }) => (
         <SideRow
           key={path}
           label={name || fileName(path)}
           tooltip={path}
-          detail={<PhaseMark run={runOf(runs, path, name)} file={files.get(path)} />}
+          detail={
+            <>
+              {(unsaved || files.get(path)?.dirty) && (
+                <span className="unsaved" role="img" aria-label={fileMessages.unsaved} />
+              )}
+              <PhaseMark run={runOf(runs, path, name)} file={files.get(path)} />
+            </>
+          }
           current={path === selected && !past && !topics}
           onSelect={() => void openPipeline(path)}
+          action={
+            // The palette and the menu have it for the keyboard, which is spared a stop at every row.
+            <IconButton
+              icon={X}
+              label={fileMessages.closeNamed(name || fileName(path))}
+              tabIndex={-1}
+              onClick={() => void attempt(() => closePipeline(path))}
+            />
+          }
         />
       ))}
     </SideSection>
@@ -30,7 +57,7 @@ function PipelinesSection(): ReactNode {
 function ExamplesSection(): ReactNode {
   const examples = useWorkspace((workspace) => workspace.examples);
   return (
-    <SideSection title={messages.examples}>
+    <SideSection title={messages.examples} action={<GalleryButton />}>
       {examples.map(({ path, title, about }) => (
         <SideRow key={path} label={title} tooltip={`${title}\n${about}`} onSelect={() => void openPipeline(path)} />
       ))}

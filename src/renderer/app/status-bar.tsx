@@ -1,9 +1,11 @@
 import { Check, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { openCheckpoints } from '../features/edits/checkpoints.tsx';
 import { healthOf } from '../features/monitor/health.ts';
 import { useBatches } from '../state/batches.ts';
 import { shownName, shownRun, useWorkspace } from '../state/workspace.ts';
 import { formatBatchTime, formatBytes } from '../ui/format.ts';
+import { LanguageButton } from './language-button.tsx';
 import { messages } from './messages.ts';
 
 function Health(): ReactNode {
@@ -32,12 +34,17 @@ export function StatusBar(): ReactNode {
   return (
     <footer className="status-bar number">
       {!past && <Health />}
-      {!past && checkpoint !== undefined && <span>{messages.checkpoint(formatBatchTime(checkpoint))}</span>}
+      {!past && checkpoint !== undefined && (
+        <button type="button" onClick={() => openCheckpoints(shownName(workspace)!)}>
+          {messages.checkpoint(formatBatchTime(checkpoint))}
+        </button>
+      )}
       {broker && <span>{messages.broker(broker.address)}</span>}
       <span className="spacer clip" title={note}>
         {note}
       </span>
       {bytes !== undefined && <span>{messages.historySize(formatBytes(bytes))}</span>}
+      <LanguageButton />
     </footer>
   );
 }

@@ -1,8 +1,14 @@
-import { ArrowLeft, FileJson, History, Waves } from 'lucide-react';
+import { ArrowLeft, FileJson, History, Save, Waves } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatDuration, parseDuration } from '../../main/shared/duration.ts';
+import { formatKeys } from '../features/commands/keys.ts';
+import { PaletteButton } from '../features/commands/palette.tsx';
+import { save } from '../features/files/actions.tsx';
+import { SAVE_KEYS } from '../features/files/file-commands.ts';
+import { messages as fileMessages } from '../features/files/messages.ts';
 import { useBatches } from '../state/batches.ts';
-import { openPipeline, shownDocument, shownFile, shownName, shownRun, useWorkspace } from '../state/workspace.ts';
+import { openPipeline } from '../state/files.ts';
+import { attempt, shownDocument, shownFile, shownName, shownRun, useWorkspace } from '../state/workspace.ts';
 import { Button } from '../ui/button.tsx';
 import { fileName, formatMoment } from '../ui/format.ts';
 import { messages } from './messages.ts';
@@ -20,7 +26,7 @@ export function TopBar(): ReactNode {
 
   return (
     <header className="top-bar" data-region>
-      <title>{messages.title(name)}</title>
+      <title>{messages.title(file?.dirty ? `• ${name}` : name)}</title>
       <span className="brand with-icon">
         <Waves size={17} />
         {messages.product}
@@ -29,6 +35,17 @@ export function TopBar(): ReactNode {
         <h1 className="clip" title={file?.path}>
           {name}
         </h1>
+      )}
+      {file && (file.dirty || file.untitled) && (
+        <button
+          type="button"
+          className="link with-icon"
+          title={formatKeys(SAVE_KEYS)}
+          onClick={() => void attempt(() => save(file))}
+        >
+          <Save size={13} />
+          {fileMessages.save}
+        </button>
       )}
       {file && <PhaseBadge run={run} file={file} />}
       {startedAt !== undefined && (
@@ -51,6 +68,7 @@ export function TopBar(): ReactNode {
           {path ? messages.backToFile : messages.openItsFile}
         </Button>
       )}
+      <PaletteButton />
     </header>
   );
 }

@@ -1,13 +1,20 @@
 import { create } from 'zustand';
 import type { CallResult } from '../../main/shared/contract/index.ts';
-import type { OpenedPipeline } from '../../main/shared/contract/pipelines.ts';
+import type { ListedPipeline, OpenedPipeline } from '../../main/shared/contract/pipelines.ts';
 import type { BrokerStatus } from '../../main/shared/contract/topics.ts';
 import { messageOf } from '../../main/shared/errors.ts';
 import type { PipelineHistory } from '../../main/shared/history.ts';
 import type { NodeInfo } from '../../main/shared/node-info.ts';
 import type { PipelineDocument } from '../../main/shared/pipeline.ts';
 import type { RunState } from '../../main/shared/run.ts';
-import { call, on, useConnection } from '../api/bridge.ts';
+import { call, on } from '../api/bridge.ts';
+
+/** A file with its unsaved edits laid over it: `document`, `problems` and `guarantees` are those on screen. */
+export interface OpenFile extends OpenedPipeline {
+  dirty: boolean;
+  /** The file has changed under its unsaved edits, and the person has not yet chosen between them. */
+  stale: boolean;
+}
 
 interface PastRun {
   name: string;
@@ -20,13 +27,11 @@ interface Workspace {
   catalog: ReadonlyMap<string, NodeInfo>;
   examples: CallResult<'examples.list'>;
   /** Open and recent files. Opening one does not move it, so that no row jumps from under the pointer. */
-  listed: { name: string; path: string }[];
+  listed: ListedPipeline[];
   /** By path. */
-  files: ReadonlyMap<string, OpenedPipeline>;
+  files: ReadonlyMap<string, OpenFile>;
   /** By pipeline name. A stopped run stays, to say why it stopped. */
   runs: ReadonlyMap<string, RunState>;
-  /** Running pipelines whose files have changed since they started. */
-  outdated: string[];
   histories: PipelineHistory[];
   broker: BrokerStatus | null;
   /** The selected file. With `past`, it is the one to go back to. */
@@ -37,6 +42,8 @@ interface Workspace {
   topics?: { topic?: string };
   /** Why the last thing that the person asked for failed. */
   refusal?: string;
+  /** What came of it, when that cannot be seen. */
+  news?: string;
 }
 
 export const useWorkspace = create<Workspace>(() => ({
@@ -45,7 +52,6 @@ export const useWorkspace = create<Workspace>(() => ({
   listed: [],
   files: new Map(),
   runs: new Map(),
-  outdated: [],
   histories: [],
   broker: null,
 }));
@@ -56,7 +62,7 @@ const { getState: get, setState: set } = useWorkspace;
 let choices = 0;
 
 /** The file on show, which is none while a past run is. */
-export function shownFile({ files, path, past }: Workspace): OpenedPipeline | undefined {
+export function shownFile({ files, path, past }: Workspace): OpenFile | undefined {
   return past || path === undefined ? undefined : files.get(path);
 }
 
@@ -88,64 +94,40 @@ export function errorCount(file: OpenedPipeline | undefined): number {
 
 /** Does what the person asked for, and shows why if that fails. */
 export async function attempt(action: () => Promise<unknown>): Promise<void> {
-  set({ refusal: undefined });
+  dismiss();
   await action().catch((error) => set({ refusal: messageOf(error) }));
 }
 
-export function dismissRefusal(): void {
-  set({ refusal: undefined });
+export function dismiss(): void {
+  set({ refusal: undefined, news: undefined });
 }
 
-function keepFile(file: OpenedPipeline): void {
-  const { files, listed } = get();
-  const entry = { name: file.document?.name ?? '', path: file.path };
-  const known = listed.some(({ path }) => path === file.path);
-  set({
-    files: new Map(files).set(file.path, file),
-    listed: known ? listed.map((old) => (old.path === file.path && entry.name ? entry : old)) : [entry, ...listed],
-  });
+/** Says what has been done, until the next thing is. */
+export function tell(news: string): void {
+  set({ news });
 }
 
-function keepRun(run: RunState): void {
-  const { runs, outdated } = get();
-  set({
-    runs: new Map(runs).set(run.name, run),
-    outdated: isActive(run) ? outdated : outdated.filter((name) => name !== run.name),
-  });
-}
-
-export function openPipeline(path: string): Promise<void> {
+/** Begins a change of what is on show. It gives the way to ask whether that is still the latest. */
+export function choose(): () => boolean {
   const choice = ++choices;
-  return attempt(async () => {
-    const file = await call('pipelines.open', { path });
-    keepFile(file);
-    if (choice === choices) set({ path: file.path, past: undefined, node: undefined, topics: undefined });
-  });
+  return () => choice === choices;
 }
 
 /** Without `runId`, the newest. */
 export function openPastRun(name: string, runId?: number): Promise<void> {
-  const choice = ++choices;
+  const isLatest = choose();
   return attempt(async () => {
     const id = runId ?? (await call('history.runs', { name }))[0]?.runId;
     if (id === undefined) return;
     const document = (await call('history.document', { name, runId: id })) ?? undefined;
-    if (choice !== choices) return;
+    if (!isLatest()) return;
     const path = shownName(get()) === name ? get().path : undefined;
     set({ path, past: { name, runId: id, document }, node: undefined, topics: undefined });
   });
 }
 
-/** For a file that is not trusted yet, call it only once the person has said that they trust it. */
-export function startRun({ path, trusted }: OpenedPipeline, fresh: boolean): Promise<void> {
-  return attempt(async () => {
-    if (!trusted) keepFile(await call('pipelines.trust', { path }));
-    await call('runs.start', { path, fresh });
-  });
-}
-
 export function openTopics(topic?: string): void {
-  choices++;
+  choose();
   set({ topics: { topic } });
 }
 
@@ -157,30 +139,7 @@ export async function refreshHistories(): Promise<void> {
   set({ histories: await call('history.pipelines', {}) });
 }
 
-/** Reads all that may have changed while the page was not connected, and opens the first file. */
-function loadWorkspace(): Promise<void> {
-  return attempt(async () => {
-    const [info, catalog, examples, recent] = await Promise.all([
-      call('app.info', {}),
-      call('catalog.list', {}),
-      call('examples.list', {}),
-      call('pipelines.recent', {}),
-      call('runs.list', {}).then((runs) => set({ runs: new Map(runs.map((run) => [run.name, run])) })),
-      call('broker.status', {}).then((broker) => set({ broker })),
-    ]);
-    set({ catalog: new Map(catalog.map((node) => [node.type, node])), examples, listed: recent });
-    if (!get().past) await openPipeline(get().path ?? info.initialPath);
-  });
-}
-
 export function followWorkspace(): void {
-  useConnection.subscribe((connection) => connection === 'connected' && void loadWorkspace());
-  on('pipeline.changed', (file) => {
-    keepFile(file);
-    const run = runOf(get().runs, file.path, file.document?.name);
-    if (run?.path === file.path && isActive(run)) set({ outdated: [...get().outdated, run.name] });
-  });
-  on('pipeline.requested', ({ path }) => void openPipeline(path));
   on('broker.changed', (broker) => set({ broker }));
-  on('run.changed', keepRun);
+  on('run.changed', (run) => set({ runs: new Map(get().runs).set(run.name, run) }));
 }

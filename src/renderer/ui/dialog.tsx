@@ -7,13 +7,15 @@ interface DialogProps {
   /** The words on the button that goes ahead. */
   action: string;
   onConfirm(): void;
+  /** A second way to go ahead, such as without saving. */
+  other?: { action: string; onConfirm(): void };
   /** Called however it closes, after `onConfirm` too. */
   onClose(): void;
   children: ReactNode;
 }
 
 /** A modal question, open for as long as it is mounted. The focus starts on its first field, or else on Cancel. */
-export function Dialog({ title, action, onConfirm, onClose, children }: DialogProps): ReactNode {
+export function Dialog({ title, action, onConfirm, other, onClose, children }: DialogProps): ReactNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const titleId = useId();
   useLayoutEffect(() => {
@@ -33,6 +35,16 @@ export function Dialog({ title, action, onConfirm, onClose, children }: DialogPr
         {children}
         <footer>
           <Button onClick={() => dialog.current?.close()}>{messages.cancel}</Button>
+          {other && (
+            <Button
+              onClick={() => {
+                dialog.current?.close();
+                other.onConfirm();
+              }}
+            >
+              {other.action}
+            </Button>
+          )}
           <Button primary type="submit">
             {action}
           </Button>

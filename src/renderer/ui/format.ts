@@ -70,6 +70,11 @@ export function formatBatchTime(time: number, now = Date.now()): string {
   return sameDay(time, now) ? formatTime(time) : `${toDay.format(time)} ${formatTime(time)}`;
 }
 
+/** With the separator at its end. Nothing for a bare name. */
+export function folderOf(path: string): string {
+  return path.replace(/[^\\/]*$/, '');
+}
+
 export function fileName(path: string): string {
   return path.replace(/^.*[\\/]/, '');
 }

@@ -29,9 +29,11 @@ interface SideRowProps {
   current?: boolean;
   /** Without it, the row is plain text. */
   onSelect?(): void;
+  /** An icon button that shows under the pointer. */
+  action?: ReactNode;
 }
 
-export function SideRow({ label, detail, tooltip, current, onSelect }: SideRowProps): ReactNode {
+export function SideRow({ label, detail, tooltip, current, onSelect, action }: SideRowProps): ReactNode {
   const content = (
     <>
       <span className="clip">{label}</span> <span className="side-detail number">{detail}</span>
@@ -46,6 +48,7 @@ export function SideRow({ label, detail, tooltip, current, onSelect }: SideRowPr
       ) : (
         <div className="side-row">{content}</div>
       )}
+      {action}
     </li>
   );
 }

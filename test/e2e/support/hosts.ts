@@ -44,7 +44,11 @@ export function electronPath() {
 
 /** The desktop app. It is closed as a person would close it, by its window. */
 export async function openInElectron(env, file, watch) {
-  const app = await _electron.launch({ executablePath: electronPath(), args: [root, ...(file ? [file] : [])], env });
+  const app = await _electron.launch({
+    executablePath: electronPath(),
+    args: ['--lang=en-US', root, ...(file ? [file] : [])],
+    env,
+  });
   const exited = once(app.process(), 'exit');
   const page = await app.firstWindow();
   await page.waitForLoadState();
@@ -60,7 +64,14 @@ export async function openInElectron(env, file, watch) {
     page,
     app,
     async close() {
-      await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0]?.close()).catch(() => {});
+      // A window that stays to ask about unsaved work is ended, which leaves its drafts as closing a tab does.
+      await app
+        .evaluate(({ BrowserWindow }) => {
+          const [window] = BrowserWindow.getAllWindows();
+          window?.once('close', (event) => event.defaultPrevented && setImmediate(() => window.destroy()));
+          window?.close();
+        })
+        .catch(() => {});
       const [status] = await exited;
       if (status !== 0) throw new Error(`The app exited with ${status}.`);
     },

@@ -45,8 +45,17 @@ export function functionText(fn: { name: string }, owner: string): FunctionText 
       `${owner}: the function has no source text to send to the cores. Write an arrow function in place of a bound or native one.`,
     );
   }
+  return { source, free: freeIn(tree) };
+}
+
+/** The variables that a valid expression uses and does not declare. */
+export function freeNames(source: string): string[] {
+  return freeIn(parseExpression(source)!);
+}
+
+function freeIn(tree: Program): string[] {
   const { globalScope, scopes } = analyze(tree as never, { ecmaVersion: 2022, sourceType: 'module' });
   const free = globalScope!.through.map(({ identifier }) => identifier.name);
   const outerThis = scopes.some((scope) => scope.thisFound && !bindsThis(scope));
-  return { source, free: [...new Set(free), ...(outerThis ? ['this'] : [])] };
+  return [...new Set(free), ...(outerThis ? ['this'] : [])];
 }

@@ -1,9 +1,11 @@
 import { builtinModules } from 'node:module';
 import { uneval } from 'devalue';
+import { Receiver } from '../../core/receiver.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
 import { Broadcast } from '../broadcast.ts';
 import { capturedValues } from './closure.ts';
 import { functionText } from './function-text.ts';
+import { readSetup, SetupName } from './setup.ts';
 
 /** Node's globals that are enumerable. Any other enumerable one was put there by the script. */
 const LISTED_GLOBALS =
@@ -18,6 +20,11 @@ function isStandardGlobal(name: string): boolean {
   return (
     descriptor !== undefined && (LISTED_GLOBALS.test(name) || !(descriptor.enumerable || builtinModules.includes(name)))
   );
+}
+
+/** Whether a function may use this name without declaring it, since the cores have it too. */
+export function isShipped(name: string): boolean {
+  return name === 'require' || name === 'Receiver' || isStandardGlobal(name);
 }
 
 function refusal(owner: string, name: string, value: unknown): InputError {
@@ -36,9 +43,17 @@ export class Shipper {
   /** What each broadcast is called in `setup`. */
   private readonly names = new Map<Broadcast<unknown>, string>();
   private readonly declarations = new Map<string, string>();
+  private readonly setups: string[] = [];
 
   get setup(): string {
-    return [...this.declarations].map(([name, value]) => `const ${name} = ${value};`).join('\n');
+    return [...[...this.declarations].map(([name, value]) => `const ${name} = ${value};`), ...this.setups].join('\n');
+  }
+
+  /** Adds a function's statements to the setup, and gives what stands for each name that it returns. */
+  addSetup(fn: { name: string }): Record<string, SetupName> {
+    const { body, names } = readSetup(this.ship(fn, 'setup'));
+    this.setups.push(body);
+    return Object.fromEntries(names.map((name) => [name, new SetupName(name)]));
   }
 
   /** Throws when the function captures anything but a broadcast. `owner` names the call, for that message. */
@@ -49,6 +64,8 @@ export class Shipper {
     for (const name of free) {
       const value = captured.get(name);
       if (value instanceof Broadcast) aliases.set(name, this.nameInSetup(value, name, owner));
+      else if (value instanceof SetupName) aliases.set(name, value.name);
+      else if (value === Receiver) aliases.set(name, 'Receiver');
       else if (name === NAME_KEEPER) this.declarations.set(name, '(fn) => fn');
       else if (name !== 'require' && (captured.has(name) || !isStandardGlobal(name))) throw refusal(owner, name, value);
     }

@@ -1,6 +1,9 @@
 import { parentPort } from 'node:worker_threads';
+import { catalog } from '../../catalog/index.ts';
 import type { ReceiverRequest } from '../../connectors/host-receiver/host-receiver.ts';
 import { connect, moving, type Port } from '../../core/rpc.ts';
+import { Rehearsal } from '../../engine/testing/rehearsal.ts';
+import { runTest } from '../../engine/testing/run-test.ts';
 import { createServices, type Services } from '../../services/index.ts';
 import type { Run } from '../../services/runs.ts';
 import { LineTunnel } from './line-tunnel.ts';
@@ -49,6 +52,13 @@ const engine: ScriptEngineApi = {
   run() {
     run.resume();
     return run.ended.finally(() => services.close());
+  },
+  async test(plan, home) {
+    const rehearsal = new Rehearsal(catalog, home, (text) => script.send('happened', { type: 'logged', text }));
+    const differences = [];
+    for (const test of plan.document.tests ?? []) differences.push(await runTest(rehearsal, plan, test));
+    await rehearsal.close();
+    return differences;
   },
   stop(mode) {
     if (mode === 'prompt') {

@@ -10,6 +10,8 @@ export interface ScriptEngineApi {
   open(plan: Plan, home: string, fresh: boolean): Promise<void>;
   /** Resolves once the run has ended and let go of everything. */
   run(): Promise<RunState>;
+  /** In place of a run: the differences that each of the plan's tests shows. */
+  test(plan: Plan, home: string): Promise<string[][]>;
   stop(mode: StopMode): void;
   tunnel(packet: LinePacket): void;
 }

@@ -1,3 +1,4 @@
+import type { MenuEntry, PathRequest } from '../../shared/contract/desktop.ts';
 import type { EventMessage } from '../../shared/contract/index.ts';
 import type { Reply } from '../../shared/contract/wire.ts';
 
@@ -19,9 +20,16 @@ export interface BackendApi {
   hurry(): void;
 }
 
+/** What only the desktop app can do. */
+export interface Desktop {
+  choosePath(request: PathRequest): Promise<string | null>;
+  setMenu(menu: MenuEntry[]): unknown;
+  setUnsaved(unsaved: boolean): unknown;
+  closeWindow(): unknown;
+}
+
 /** What the backend asks of the main thread. */
-export interface Host {
+export interface Host extends Desktop {
   /** An event for every page, or for the one named. */
   emit(event: EventMessage, page?: number): void;
-  chooseFile(): Promise<string | null>;
 }

@@ -1,13 +1,18 @@
 import { commands } from '../../cli/commands.ts';
 import { type Program, runLine } from '../../cli/program.ts';
 import { createServices } from '../../services/index.ts';
+import { Previews } from '../../services/preview/previews.ts';
 import type { Calls, EventMessage } from '../../shared/contract/index.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
+import { connectionTestHandlers } from '../handlers/connection-test.ts';
 import { consoleHandlers } from '../handlers/consoles.ts';
+import { desktopHandlers } from '../handlers/desktop.ts';
 import { draftHandlers } from '../handlers/drafts.ts';
 import type { Emit, Handler, Handlers } from '../handlers/handler.ts';
 import { historyHandlers } from '../handlers/history.ts';
+import { monitorHandlers } from '../handlers/monitor.ts';
 import { pipelineHandlers } from '../handlers/pipelines.ts';
+import { previewHandlers } from '../handlers/preview.ts';
 import { runHandlers } from '../handlers/runs.ts';
 import { socketHandlers } from '../handlers/sockets.ts';
 import { topicHandlers } from '../handlers/topics.ts';
@@ -28,12 +33,24 @@ export function createBackend({ home, file }: BackendOptions, host: Host): Backe
     named: file,
     runLine: (line, terminal) => runLine(program, line, terminal),
     changed: (opened) => emit('pipeline.changed', opened),
+    usedNames: () => services.history.pipelines().map(({ name }) => name),
+    isRunning: (name) => services.runs.get(name) !== undefined,
   });
+  const previews = new Map<number, Previews>();
+  function previewsOf(page: number): Previews {
+    if (!previews.has(page)) previews.set(page, new Previews(services));
+    return previews.get(page)!;
+  }
+  const live = new LiveRuns(home, services.runs);
   const table: Handlers<Calls> = {
-    ...pipelineHandlers(pipelines, consoles, { home, chooseFile: host.chooseFile }),
-    ...runHandlers(services.runs, pipelines, emit),
+    ...pipelineHandlers(pipelines, consoles, home),
+    ...desktopHandlers(host),
+    ...previewHandlers(previewsOf, pipelines),
+    ...runHandlers(services, pipelines, emit),
     ...draftHandlers,
+    ...connectionTestHandlers(services, pipelines),
     ...historyHandlers(services.history),
+    ...monitorHandlers(new PastBatches(home), live, emit),
     ...consoleHandlers(consoles),
     ...socketHandlers(services.sockets, emit),
     ...topicHandlers(services, emit),
@@ -59,10 +76,14 @@ export function createBackend({ home, file }: BackendOptions, host: Host): Backe
         return { error: messageOf(error) };
       }
     },
-    leave: (page) => consoles.close(page),
+    async leave(page) {
+      live.unsubscribe(page);
+      await Promise.all([consoles.close(page), previews.get(page)?.close()]);
+      previews.delete(page);
+    },
     async close() {
       closing = true;
-      await Promise.all([consoles.close(), pipelines.close()]);
+      await Promise.all([consoles.close(), pipelines.close(), ...[...previews.values()].map((own) => own.close())]);
       await services.runs.stopAll('graceful');
       await services.close();
     },

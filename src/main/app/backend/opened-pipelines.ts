@@ -1,16 +1,24 @@
-import { createHash } from 'node:crypto';
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import type { CommandContext } from '../../cli/command.ts';
 import { prepareExample } from '../../cli/prepare-example.ts';
 import type { Plan } from '../../core/plan.ts';
-import { type BundledExample, installExample, listExamples } from '../../services/examples.ts';
-import { type LoadedPipeline, loadPipeline } from '../../services/pipeline-file.ts';
+import {
+  type BundledExample,
+  copyExampleData,
+  installExample,
+  isBundled,
+  listExamples,
+} from '../../services/examples.ts';
+import { checkText, type LoadedPipeline, loadPipeline } from '../../services/pipeline-file.ts';
+import { saveText, withLineFeeds } from '../../services/save-text.ts';
 import { type FileWatch, watchFile } from '../../services/watch-file.ts';
-import type { OpenedPipeline } from '../../shared/contract/pipelines.ts';
+import type { ListedPipeline, OpenedPipeline, PipelineOnScreen } from '../../shared/contract/pipelines.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
 import { formatProblem, type Problem } from '../../shared/pipeline.ts';
+import { Drafts, hashOf } from './drafts.ts';
 import type { Preferences } from './preferences.ts';
+import { emptyPipeline, renamed, stemOf, UntitledFiles } from './untitled.ts';
 
 interface Options {
   home: string;
@@ -19,22 +27,39 @@ interface Options {
   named: string | undefined;
   runLine: CommandContext['runLine'];
   changed(opened: OpenedPipeline): void;
+  /** The names that have a history. */
+  usedNames(): string[];
+  isRunning(name: string): boolean;
 }
 
-function hashOf({ text }: LoadedPipeline): string | undefined {
-  return text === undefined ? undefined : createHash('sha256').update(text).digest('hex');
+function contentOf({ text }: Pick<LoadedPipeline, 'text'>): string | undefined {
+  return text === undefined ? undefined : hashOf(withLineFeeds(text));
 }
 
-/** The pipeline files that pages have opened: their checks, their changes on disk, and whether they may run. */
+export function planOf(loaded: LoadedPipeline): Plan {
+  if (loaded.plan) return loaded.plan;
+  throw new InputError(loaded.problems.map((problem) => formatProblem(basename(loaded.path), problem)).join('\n'));
+}
+
+/**
+ * The pipeline files that pages have opened: their checks, their changes on disk, their unsaved edits, and whether they
+ * may run. Trust belongs to a file's exact content. Edits have the trust of the content that they began from, and pass
+ * it to what they are saved as.
+ */
 export class OpenedPipelines {
   readonly #options: Options;
+  readonly #drafts: Drafts;
+  readonly #untitled: UntitledFiles;
   readonly #watches = new Map<string, FileWatch>();
-  /** By path, the hash of the content that pages last got. Only that content can be given trust. */
+  /** By path, the hash of the content that pages last got. Only that content can be given trust, or saved over. */
   readonly #shown = new Map<string, string | undefined>();
+  readonly #saving = new Set<string>();
   #lastOpened: string | undefined;
 
   constructor(options: Options) {
     this.#options = options;
+    this.#drafts = new Drafts(options.home);
+    this.#untitled = new UntitledFiles(options.home);
     this.#lastOpened = options.named;
   }
 
@@ -42,8 +67,11 @@ export class OpenedPipelines {
     return this.#lastOpened ?? this.recent()[0]?.path ?? listExamples()[0]!.path;
   }
 
-  recent(): { name: string; path: string }[] {
-    return this.#options.preferences.recent().filter(({ path }) => existsSync(path));
+  recent(): ListedPipeline[] {
+    return this.#options.preferences.recent().flatMap<ListedPipeline>((listed) => {
+      if (this.#drafts.get(listed.path)) return { ...listed, unsaved: true };
+      return existsSync(listed.path) ? listed : [];
+    });
   }
 
   async open(given: string): Promise<OpenedPipeline> {
@@ -52,40 +80,101 @@ export class OpenedPipelines {
     if (example) installExample(example);
     await this.#watch(path).ready;
     const opened = this.#show(loadPipeline(path));
-    if (opened.document) this.#lastOpened = path;
     return { ...opened, problems: [...opened.problems, ...this.#remember(opened), ...(await this.#prepare(path))] };
   }
 
-  trust(given: string): OpenedPipeline {
-    const path = resolve(given);
-    const loaded = loadPipeline(path);
-    const hash = hashOf(loaded);
-    if (hash === undefined || hash !== this.#shown.get(path)) {
-      throw new InputError(
-        `${basename(path)} is not the file that was shown. Open it again, and look before trusting it.`,
-      );
-    }
-    this.#options.preferences.trust(hash);
-    return this.#show(loaded);
+  create(copyOf?: Uint8Array): string {
+    return this.#untitled.create(this.#options.usedNames(), (name) => {
+      if (copyOf) return copyOf;
+      this.#options.preferences.trust(hashOf(emptyPipeline(name)));
+      return emptyPipeline(name);
+    });
   }
 
-  /**
-   * The plan comes from the same reading of the file as the check of its trust. An example that reads only queues
-   * `replays` them on each run, since it would otherwise have nothing to show after its first.
-   */
-  runnable(given: string): { plan: Plan; replays: boolean } {
+  trust(given: string): OpenedPipeline {
     const loaded = loadPipeline(given);
-    const file = basename(loaded.path);
-    if (!loaded.plan) {
-      throw new InputError(loaded.problems.map((problem) => formatProblem(file, problem)).join('\n'));
+    const hash = contentOf(loaded);
+    const draft = this.#drafts.get(loaded.path);
+    if (draft) this.#drafts.keep({ ...draft, trusted: true });
+    else if (hash === undefined || hash !== this.#shown.get(loaded.path)) {
+      throw new InputError(
+        `${basename(loaded.path)} is not the file that was shown. Open it again, and look before trusting it.`,
+      );
     }
-    if (!this.#trusted(loaded))
-      throw new InputError(`${file} holds code that you have not trusted. Trust it to run it.`);
-    const sources = loaded.document?.nodes.filter(({ inputs }) => !inputs?.length) ?? [];
-    return {
-      plan: loaded.plan,
-      replays: this.#exampleAt(loaded.path) !== undefined && sources.every(({ type }) => type === 'queue'),
-    };
+    // The person has not looked at what the file came to hold behind their edits.
+    if (hash !== undefined && (!draft || draft.base === hash)) this.#options.preferences.trust(hash);
+    return this.#describe(loaded);
+  }
+
+  /** Dropping a draft gives the file as it is without it. */
+  keepDraft(given: string, text: string | null): OpenedPipeline | null {
+    const path = resolve(given);
+    if (text === null) {
+      this.#drafts.drop(path);
+      return this.#describe(loadPipeline(path));
+    }
+    const base = this.#shown.get(path);
+    this.#drafts.keep({ path, base, trusted: this.#trusts(path, base), ...this.#drafts.get(path), text });
+    return null;
+  }
+
+  async save(given: string, edited: string, to = given): Promise<OpenedPipeline> {
+    const [from, path] = [resolve(given), resolve(to)];
+    if (this.#exampleAt(path) || isBundled(path)) {
+      throw new InputError('The bundled examples are never changed. Save your copy in another folder.');
+    }
+    const onDisk = contentOf(loadPipeline(from));
+    if (path === from && onDisk !== undefined && onDisk !== this.#shown.get(from)) {
+      this.#reload(from);
+      throw new InputError(
+        `${basename(from)} has just changed on disk, and was not saved. Choose which version to keep.`,
+      );
+    }
+    const trusted = this.#trustsEdits(from, edited);
+    const leavesPlaceholder = path !== from && this.#untitled.holds(from);
+    const text = leavesPlaceholder ? this.#named(edited, from, path) : edited;
+    this.#saving.add(path);
+    await saveText(path, text, from).finally(() => this.#saving.delete(path));
+    this.#shown.set(path, contentOf({ text }));
+    if (trusted) this.#options.preferences.trust(contentOf({ text })!);
+    const example = this.#exampleAt(from);
+    if (example) copyExampleData(example, path);
+    for (const saved of [from, path]) this.#drafts.drop(saved);
+    if (leavesPlaceholder) await this.forget(from);
+    return this.open(path);
+  }
+
+  async forget(given: string): Promise<void> {
+    const path = resolve(given);
+    const watch = this.#watches.get(path);
+    this.#watches.delete(path);
+    await watch?.close();
+    this.#drafts.drop(path);
+    this.#shown.delete(path);
+    this.#options.preferences.removeRecent(path);
+    if (this.#lastOpened === path) this.#lastOpened = undefined;
+    if (this.#untitled.holds(path)) rmSync(path, { force: true });
+  }
+
+  /** Checks what is on screen, and runs none of it. */
+  load({ path, text }: PipelineOnScreen, options: { offline?: boolean } = {}): LoadedPipeline {
+    return text === undefined ? loadPipeline(path, options) : checkText(resolve(path), text, options);
+  }
+
+  /** The way to all that runs a pipeline's code. What it gives is the very text whose trust was checked. */
+  trustedText(shown: PipelineOnScreen): Required<PipelineOnScreen> {
+    const path = resolve(shown.path);
+    const text = shown.text ?? loadPipeline(path).text;
+    const trusted =
+      shown.text === undefined ? this.#trusts(path, contentOf({ text })) : this.#trustsEdits(path, shown.text);
+    if (trusted) return { path, text: text! };
+    throw new InputError(`${basename(path)} holds code that you have not trusted. Trust it to run it.`);
+  }
+
+  /** An example that reads only queues starts over on each run, or it would have nothing to show after its first. */
+  replays({ path, nodes }: Plan): boolean {
+    const sources = nodes.filter(({ inputs }) => inputs.length === 0);
+    return this.#exampleAt(path!) !== undefined && sources.every(({ type }) => type === 'queue');
   }
 
   async close(): Promise<void> {
@@ -96,6 +185,12 @@ export class OpenedPipelines {
     return listExamples(this.#options.home).find((example) => example.path === path);
   }
 
+  /** A pipeline that still has its placeholder's name takes that of its first file, unless a run goes by it. */
+  #named(text: string, placeholder: string, path: string): string {
+    const name = checkText(path, text).document?.name;
+    return name === stemOf(placeholder) && !this.#options.isRunning(name) ? renamed(text, stemOf(path)) : text;
+  }
+
   #watch(path: string): FileWatch {
     const watch = this.#watches.get(path) ?? watchFile(path, () => this.#reload(path));
     this.#watches.set(path, watch);
@@ -103,24 +198,51 @@ export class OpenedPipelines {
   }
 
   #reload(path: string): void {
+    if (this.#saving.has(path)) return;
     const loaded = loadPipeline(path);
-    if (hashOf(loaded) !== this.#shown.get(path)) this.#options.changed(this.#show(loaded));
+    if (contentOf(loaded) !== this.#shown.get(path)) this.#options.changed(this.#show(loaded));
   }
 
-  #trusted(loaded: LoadedPipeline): boolean {
-    const hash = hashOf(loaded);
-    return hash !== undefined && (this.#exampleAt(loaded.path) !== undefined || this.#options.preferences.trusts(hash));
+  #trusts(path: string, hash: string | undefined): boolean {
+    return hash !== undefined && (this.#exampleAt(path) !== undefined || this.#options.preferences.trusts(hash));
+  }
+
+  #trustsEdits(path: string, text: string): boolean {
+    const [shown, draft] = [this.#shown.get(path), this.#drafts.get(path)];
+    // A trusted draft lends nothing to content that arrived on disk after it began.
+    return draft && contentOf({ text }) !== shown ? draft.trusted : this.#trusts(path, shown);
   }
 
   #show(loaded: LoadedPipeline): OpenedPipeline {
-    const { path, document, problems, guarantees } = loaded;
-    this.#shown.set(path, hashOf(loaded));
-    return { path, document, problems, guarantees, example: this.#exampleAt(path), trusted: this.#trusted(loaded) };
+    this.#shown.set(loaded.path, contentOf(loaded));
+    return this.#describe(loaded);
   }
 
-  #remember({ path, document }: OpenedPipeline): Problem[] {
+  #describe(loaded: LoadedPipeline): OpenedPipeline {
+    const { path, text, document, problems, guarantees } = loaded;
+    const hash = contentOf(loaded);
+    const kept = this.#drafts.get(path);
+    if (kept && contentOf(kept) === hash) this.#drafts.drop(path);
+    const draft = kept && contentOf(kept) !== hash ? kept : undefined;
+    return {
+      path,
+      text: text && withLineFeeds(text),
+      document,
+      problems,
+      guarantees,
+      example: this.#exampleAt(path),
+      untitled: this.#untitled.holds(path),
+      trusted: draft?.trusted ?? this.#trusts(path, hash),
+      draft: draft && { text: draft.text, stale: draft.base !== hash },
+    };
+  }
+
+  #remember({ path, document, draft }: OpenedPipeline): Problem[] {
+    if (!document && !draft) return [];
+    this.#lastOpened = path;
     try {
-      if (document) this.#options.preferences.addRecent({ name: String(document.name || basename(path)), path });
+      const listed = { name: String(document?.name || basename(path)), path };
+      this.#options.preferences.addRecent(listed, (other) => this.#drafts.get(other) !== undefined);
       return [];
     } catch (error) {
       const message = `the data folder cannot be written: ${messageOf(error)}.`;

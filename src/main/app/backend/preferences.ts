@@ -25,10 +25,17 @@ export class Preferences {
     return this.#read().recent;
   }
 
-  addRecent(opened: Stored['recent'][number]): void {
+  /** Files that are `pinned` stay, however long the list grows. */
+  addRecent(opened: Stored['recent'][number], pinned: (path: string) => boolean): void {
     const stored = this.#read();
     const others = stored.recent.filter(({ path }) => path !== opened.path);
-    this.#write({ ...stored, recent: [opened, ...others].slice(0, MOST_RECENT) });
+    const recent = [opened, ...others].filter(({ path }, at) => at < MOST_RECENT || pinned(path));
+    this.#write({ ...stored, recent });
+  }
+
+  removeRecent(path: string): void {
+    const stored = this.#read();
+    this.#write({ ...stored, recent: stored.recent.filter((opened) => opened.path !== path) });
   }
 
   trusts(hash: string): boolean {

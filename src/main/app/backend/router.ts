@@ -1,15 +1,26 @@
 import { Worker } from 'node:worker_threads';
 import { threadEntry } from '../../core/installation.ts';
 import { connect } from '../../core/rpc.ts';
-import type { EventMessage } from '../../shared/contract/index.ts';
+import type { CallArgument, CallName, CallResult, EventMessage } from '../../shared/contract/index.ts';
 import type { Reply } from '../../shared/contract/wire.ts';
 import { messageOf, WeirError } from '../../shared/errors.ts';
-import type { BackendApi, BackendOptions, Host } from './api.ts';
+import type { BackendApi, BackendOptions, Desktop, Host } from './api.ts';
 
 /** One loaded page's line to the backend. */
 export interface PageLink {
   call(name: unknown, argument: unknown): Promise<Reply>;
   close(): void;
+}
+
+/** A call made on this thread's own behalf. */
+export async function ask<Name extends CallName>(
+  link: PageLink,
+  name: Name,
+  argument: CallArgument<Name>,
+): Promise<CallResult<Name>> {
+  const reply = await link.call(name, argument);
+  if ('error' in reply) throw new WeirError(reply.error);
+  return reply.result as CallResult<Name>;
 }
 
 export interface Router extends Pick<BackendApi, 'close' | 'hurry'> {
@@ -18,8 +29,10 @@ export interface Router extends Pick<BackendApi, 'close' | 'hurry'> {
   crashed: Promise<Error>;
 }
 
+const NO_DESKTOP: Desktop = { choosePath: async () => null, setMenu() {}, setUnsaved() {}, closeWindow() {} };
+
 /** Starts the backend on a thread of its own, and leaves this thread only messages to route. */
-export function startBackend(options: BackendOptions, chooseFile: Host['chooseFile']): Router {
+export function startBackend(options: BackendOptions, desktop: Partial<Desktop> = {}): Router {
   const pages = new Map<number, (event: EventMessage) => void>();
   let lastPage = 0;
   let closing: Promise<void> | undefined;
@@ -28,7 +41,8 @@ export function startBackend(options: BackendOptions, chooseFile: Host['chooseFi
     emit(event, page) {
       for (const [id, deliver] of pages) if (page === undefined || page === id) deliver(event);
     },
-    chooseFile,
+    ...NO_DESKTOP,
+    ...desktop,
   } satisfies Host);
 
   const crashed = new Promise<Error>((resolve) => {

@@ -9,6 +9,9 @@ process.on('uncaughtException', (error) => process.stderr.write(describeFailure(
 
 const backend = createBackend(workerData, {
   emit: (event, page) => host.send('emit', event, page),
-  chooseFile: () => host.call('chooseFile'),
+  choosePath: (request) => host.call('choosePath', request),
+  setMenu: (menu) => host.call('setMenu', menu),
+  setUnsaved: (unsaved) => host.call('setUnsaved', unsaved),
+  closeWindow: () => host.call('closeWindow'),
 });
 const host = connect<Host>(parentPort!, backend);

@@ -1,14 +1,12 @@
 import { join, resolve } from 'node:path';
-import { app, dialog } from 'electron';
+import { app, dialog, Menu } from 'electron';
 import { onOrphaned, onStopRequest } from '../../cli/signals.ts';
-import type { EventMessage } from '../../shared/contract/index.ts';
-import { EVENT_CHANNEL } from '../../shared/contract/wire.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { type Router, startBackend } from '../backend/router.ts';
 import { reportLaunch } from '../launch/report.ts';
-import { choosePipeline, installMenu } from './menu.ts';
 import { declarePageScheme, PAGE_URL, servePage } from './page-protocol.ts';
-import { createWindow } from './window.ts';
+import { carryBridge, createWindow } from './window.ts';
+import { tellPage, windowServices } from './window-services.ts';
 
 /** A batch that takes longer than this is abandoned when the app quits. The next run does it again. */
 const QUIT_GRACE_MS = 10_000;
@@ -26,15 +24,16 @@ function fail(error: unknown): void {
 }
 
 /** Quitting, which closing the window also does, waits until every run has finished its batch. */
-function quitGracefully(router: Router): void {
+function quitGracefully(router: Router, closeWindow: () => unknown): void {
   app.on('window-all-closed', () => app.quit());
   app.on('will-quit', (event) => {
     event.preventDefault();
     setTimeout(router.hurry, QUIT_GRACE_MS);
     void router.close().then(() => app.exit(0));
   });
-  onStopRequest(() => app.quit());
-  onOrphaned(() => app.quit());
+  // Nobody is there to answer for unsaved work, which its draft keeps.
+  onStopRequest(closeWindow);
+  onOrphaned(closeWindow);
 }
 
 async function openApp(home: string, file: string | undefined): Promise<void> {
@@ -50,10 +49,13 @@ async function openApp(home: string, file: string | undefined): Promise<void> {
   await app.whenReady();
 
   servePage();
-  const router = startBackend({ home, file }, () => choosePipeline(window));
+  Menu.setApplicationMenu(null);
+  const window = createWindow();
+  const desktop = windowServices(window);
+  const router = startBackend({ home, file }, desktop);
   void router.crashed.then(fail);
-  quitGracefully(router);
-  const window = createWindow(router);
+  quitGracefully(router, desktop.closeWindow);
+  carryBridge(window, router);
   // A page that has been closed or reloaded before it finished loading is no failure.
   const loaded = window.loadURL(PAGE_URL).catch(() => {});
   show = (path) =>
@@ -61,10 +63,8 @@ async function openApp(home: string, file: string | undefined): Promise<void> {
       if (window.isDestroyed()) return;
       if (window.isMinimized()) window.restore();
       window.focus();
-      if (path)
-        window.webContents.send(EVENT_CHANNEL, { name: 'pipeline.requested', data: { path } } satisfies EventMessage);
+      if (path) tellPage(window, { name: 'pipeline.requested', data: { path } });
     });
-  installMenu(async () => show((await choosePipeline(window)) ?? undefined));
   await loaded;
   await reportLaunch('opened');
 }

@@ -1,33 +1,16 @@
-import { type BrowserWindow, dialog, Menu, type MenuItemConstructorOptions } from 'electron';
+import { Menu, type MenuItemConstructorOptions } from 'electron';
+import type { MenuEntry } from '../../shared/contract/desktop.ts';
 
-export async function choosePipeline(window: BrowserWindow): Promise<string | null> {
-  const { filePaths } = await dialog.showOpenDialog(window, {
-    title: 'Open a pipeline',
-    properties: ['openFile'],
-    filters: [
-      { name: 'Weir pipelines', extensions: ['json'] },
-      { name: 'All files', extensions: ['*'] },
-    ],
-  });
-  return filePaths[0] ?? null;
-}
-
-export function installMenu(open: () => void): void {
-  const isMac = process.platform === 'darwin';
-  const template: MenuItemConstructorOptions[] = [
-    {
-      label: '&File',
-      submenu: [
-        { id: 'open', label: '&Open…', accelerator: 'CmdOrCtrl+O', click: open },
-        { type: 'separator' },
-        { role: isMac ? 'close' : 'quit' },
-      ],
-    },
-    { role: 'editMenu' },
-    { role: 'viewMenu' },
-  ];
-  // Elsewhere the Window menu would take Ctrl-W, which deletes a word in a console.
-  Menu.setApplicationMenu(
-    Menu.buildFromTemplate(isMac ? [{ role: 'appMenu' }, ...template, { role: 'windowMenu' }] : template),
-  );
+/** The page describes the menu, since it has the commands and the language. */
+export function installMenu(menu: MenuEntry[], chosen: (id: string) => void): void {
+  function itemOf({ submenu, ...entry }: MenuEntry): MenuItemConstructorOptions {
+    const { id, label, checked } = entry;
+    if (submenu) return { ...entry, submenu: submenu.map(itemOf) };
+    if (label === undefined) return { type: 'separator' };
+    if (id === undefined) return entry;
+    const type = checked === undefined ? 'normal' : 'checkbox';
+    // The page takes the keys itself, so that a console keeps those that it needs.
+    return { ...entry, type, registerAccelerator: false, click: () => chosen(id) };
+  }
+  Menu.setApplicationMenu(Menu.buildFromTemplate(menu.map(itemOf)));
 }

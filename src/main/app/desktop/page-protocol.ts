@@ -18,7 +18,8 @@ export function servePage(): void {
       ? new Response(new Uint8Array(file.body), { headers: file.headers })
       : new Response(null, { status: 404 });
   });
-  const allowed = (permission: string): boolean => permission.startsWith('clipboard-');
+  const allowed = (permission: string): boolean =>
+    permission.startsWith('clipboard-') || permission === 'notifications';
   session.defaultSession.setPermissionRequestHandler((_page, permission, answer) => answer(allowed(permission)));
   session.defaultSession.setPermissionCheckHandler((_page, permission) => allowed(permission));
 }

@@ -1,12 +1,13 @@
 import { join } from 'node:path';
-import { BrowserWindow, nativeTheme, screen } from 'electron';
+import { app, BrowserWindow, nativeTheme, screen } from 'electron';
 import { packageRoot } from '../../core/installation.ts';
 import { CALL_CHANNEL, EVENT_CHANNEL, type Reply } from '../../shared/contract/wire.ts';
 import type { PageLink, Router } from '../backend/router.ts';
 import { PAGE_URL } from './page-protocol.ts';
+import { fitPlacement, readPlacement, writePlacement } from './placement.ts';
 
 /** Each load of the page gets a new link, so a reload ends the commands of the page before. */
-function carryBridge({ webContents }: BrowserWindow, router: Router): void {
+export function carryBridge({ webContents }: BrowserWindow, router: Router): void {
   let link: PageLink | undefined;
   function unlink(): void {
     link?.close();
@@ -22,12 +23,13 @@ function carryBridge({ webContents }: BrowserWindow, router: Router): void {
 }
 
 /** The one window. Its page is sandboxed, and can neither leave nor open another. */
-export function createWindow(router: Router): BrowserWindow {
-  const room = screen.getPrimaryDisplay().workAreaSize;
+export function createWindow(): BrowserWindow {
+  const placementFile = join(app.getPath('userData'), 'window.json');
+  const screens = [screen.getPrimaryDisplay(), ...screen.getAllDisplays()].map(({ workArea }) => workArea);
+  const { maximized, ...bounds } = fitPlacement(readPlacement(placementFile), screens);
   const window = new BrowserWindow({
     title: 'Weir',
-    width: Math.min(1440, room.width),
-    height: Math.min(900, room.height),
+    ...bounds,
     minWidth: 900,
     minHeight: 600,
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#111111' : '#ffffff',
@@ -39,11 +41,14 @@ export function createWindow(router: Router): BrowserWindow {
       spellcheck: false,
     },
   });
+  if (maximized) window.maximize();
+  window.on('close', () =>
+    writePlacement(placementFile, { ...window.getNormalBounds(), maximized: window.isMaximized() }),
+  );
   const { webContents } = window;
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   webContents.on('will-navigate', (event) => {
     if (event.url !== PAGE_URL) event.preventDefault();
   });
-  carryBridge(window, router);
   return window;
 }

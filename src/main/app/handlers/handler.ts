@@ -19,6 +19,7 @@ export type Handlers<Part> = {
 
 export const nothing = z.strictObject({});
 export const text = z.string().min(1).max(4096);
+export const onScreen = z.strictObject({ path: text, text: z.string().optional() });
 
 /** For a call that is made for its effect alone. */
 export function effect<Argument>(

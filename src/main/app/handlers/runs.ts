@@ -1,17 +1,27 @@
 import { z } from 'zod';
-import type { Run, Runs } from '../../services/runs.ts';
+import type { Plan } from '../../core/plan.ts';
+import type { Services } from '../../services/index.ts';
+import type { Run } from '../../services/runs.ts';
+import type { PipelineOnScreen } from '../../shared/contract/pipelines.ts';
 import type { RunCalls } from '../../shared/contract/runs.ts';
 import { InputError } from '../../shared/errors.ts';
-import type { OpenedPipelines } from '../backend/opened-pipelines.ts';
+import { type OpenedPipelines, planOf } from '../backend/opened-pipelines.ts';
 import { feedRuns } from '../backend/run-feed.ts';
-import { type Emit, effect, type Handlers, nothing, text } from './handler.ts';
+import { type Emit, effect, type Handlers, nothing, onScreen, text } from './handler.ts';
 
 const oneRun = z.strictObject({ name: text });
+const consent = z.strictObject({ reset: z.array(text).optional(), takeOver: z.boolean().optional() });
 
-export function runHandlers(runs: Runs, pipelines: OpenedPipelines, emit: Emit): Handlers<RunCalls> {
+export function runHandlers(
+  { runs, checkpoints }: Services,
+  pipelines: OpenedPipelines,
+  emit: Emit,
+): Handlers<RunCalls> {
   feedRuns(runs, emit);
   // A driver that hangs never says that it is stopping, so its phase cannot tell a second Stop from the first.
   const askedToStop = new WeakSet<Run>();
+
+  const runnable = (shown: PipelineOnScreen): Plan => planOf(pipelines.load(pipelines.trustedText(shown)));
 
   function running(name: string): Run {
     const run = runs.get(name);
@@ -22,10 +32,36 @@ export function runHandlers(runs: Runs, pipelines: OpenedPipelines, emit: Emit):
   return {
     'runs.list': { argument: nothing, run: () => runs.list() },
     'runs.start': {
-      argument: z.strictObject({ path: text, fresh: z.boolean().optional() }),
-      async run({ path, fresh }) {
-        const { plan, replays } = pipelines.runnable(path);
-        return (await runs.start(plan, { fresh: fresh || replays, onFailure: 'pause' })).state;
+      argument: onScreen.extend({ fresh: z.boolean().optional(), consent: consent.optional() }),
+      async run({ fresh, consent, ...shown }) {
+        const plan = runnable(shown);
+        return (await runs.start(plan, { ...consent, fresh: fresh || pipelines.replays(plan), onFailure: 'pause' }))
+          .state;
+      },
+    },
+    'runs.forecast': {
+      argument: onScreen,
+      run(shown) {
+        const plan = planOf(pipelines.load(shown));
+        const forecast = checkpoints.forecast(plan);
+        return pipelines.replays(plan) && !runs.get(plan.name) ? { ...forecast, nodes: [] } : forecast;
+      },
+    },
+    'runs.apply': effect(onScreen.extend({ name: text, consent }), ({ name, consent, ...shown }) => {
+      const plan = runnable(shown);
+      if (plan.name === name) return running(name).apply(plan, consent);
+      throw new InputError(`A running pipeline keeps its name, "${name}". Stop it, then Run it under the new one.`);
+    }),
+    'runs.skip': effect(oneRun, ({ name }) => running(name).skip()),
+    'checkpoints.list': {
+      argument: oneRun.extend({ before: z.int().optional(), limit: z.int().min(1).max(1000) }),
+      run: ({ name, ...which }) => checkpoints.list(name, which),
+    },
+    'checkpoints.rollBack': {
+      argument: oneRun.extend({ batchId: z.int() }),
+      run({ name, batchId }) {
+        if (runs.get(name)) throw new InputError(`"${name}" is running. Stop it, then roll it back.`);
+        return checkpoints.rollBack(name, batchId);
       },
     },
     'runs.pause': effect(oneRun, ({ name }) => running(name).pause()),

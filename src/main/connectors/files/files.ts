@@ -37,5 +37,7 @@ export const files = defineSource<typeof filesSettings, FileRange[], Uint8Array>
   stateLayout: ({ tail }) => (tail ? 'tail' : 'whole files'),
   open: async (settings, context, saved) =>
     (await import('./source/folder-source.ts')).openFolderSource(settings, context, saved),
+  peek: async (...given) => (await import('./peek.ts')).peekFolder(...given),
+  lineReader: async (settings) => (await import('./peek.ts')).readAsFile.bind(undefined, settings),
   reader: async (settings, context) => (await import('./reader/range-reader.ts')).openRangeReader(settings, context),
 });

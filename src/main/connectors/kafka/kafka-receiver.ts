@@ -1,7 +1,7 @@
 import { defineReceiver } from '../../core/receivers/define-receiver.ts';
 import { TransientError } from '../../shared/errors.ts';
 import { choice, isPlainObject, json, list, mustBe, text } from '../../shared/settings.ts';
-import { checkCluster, clientFor, clusterSettings, partitionsSetting, readTopicName } from './cluster-settings.ts';
+import { checkCluster, clientFor, clusterSettings, partitionsSetting, readTopicName, testCluster } from './cluster-settings.ts';
 import type { GroupOptions } from './receiver/group-receiver.ts';
 import { lostOffsetsSetting } from './source/lost-offsets.ts';
 import { formatSettings } from './source/records.ts';
@@ -21,6 +21,11 @@ function readTopicMap(raw: unknown): GroupOptions['topics'] {
       ? { topic: readTopicName(topic), threads }
       : refuse(),
   );
+}
+
+function pairOf(record: unknown): unknown[] {
+  const { key, value } = record as Record<string, unknown>;
+  return [key, value];
 }
 
 export const kafkaReceiver = defineReceiver({
@@ -52,6 +57,7 @@ export const kafkaReceiver = defineReceiver({
     partitions: partitionsSetting,
   },
   check: (values) => checkCluster(values),
+  testConnection: (values, context) => testCluster(values, context, values.topics.map(({ topic }) => topic)),
 
   async create(values, context) {
     const { GroupReceiver } = await import('./receiver/group-receiver.ts');
@@ -61,6 +67,23 @@ export const kafkaReceiver = defineReceiver({
       if (!(error instanceof TransientError)) throw error;
     });
     return receiver;
+  },
+
+  async peek(values, context, limit, { emit, reject }) {
+    const { peekNewest } = await import('./source/peek.ts');
+    const subscription = { topics: values.topics.map(({ topic }) => topic) };
+    const output = { emit: (record: unknown) => emit(pairOf(record)), reject };
+    return peekNewest(
+      await clientFor(values, context),
+      subscription,
+      { ...values, headerFormat: 'text' },
+      limit,
+      output,
+    );
+  },
+  async lineReader(values) {
+    const read = (await import('./source/peek.ts')).producedLines('topic', values);
+    return (lines) => read(lines).map(pairOf);
   },
 
   decoder: async (values) => (await import('./receiver/stored-batches.ts')).pairDecoder(values),

@@ -2,17 +2,19 @@ import type { SpecProblem } from '../../core/node-spec.ts';
 import { defineSource } from '../../core/source.ts';
 import { integer, json, list, optional, refine, type SettingValues, text } from '../../shared/settings.ts';
 import { partitionName } from './client/partitions.ts';
-import { checkCluster, clientFor, clusterSettings, partitionsSetting, readTopicName } from './cluster-settings.ts';
+import { checkCluster, clientFor, clusterSettings, partitionsSetting, readTopicName, testCluster } from './cluster-settings.ts';
 import { lostOffsetsSetting } from './source/lost-offsets.ts';
 import type { OffsetRange } from './source/offset-ranges.ts';
 import type { KafkaPosition } from './source/partition-survey.ts';
 import { formatSettings } from './source/records.ts';
 import { readStartAt } from './source/start-at.ts';
-import { matcherOf, readAssign, readPattern } from './source/subscription.ts';
+import { matcherOf, namedTopics, readAssign, readPattern } from './source/subscription.ts';
 
 const settings = {
   topics: optional(
-    refine(list({ help: 'The topics to read.', example: ['topic1'] }), (names) => names.map(readTopicName)),
+    refine(list({ help: 'The topics to read.', example: ['topic1'], picks: 'topic' }), (names) =>
+      names.map(readTopicName),
+    ),
   ),
   pattern: optional(
     refine(
@@ -84,6 +86,7 @@ export const kafka = defineSource<typeof settings, OffsetRange, KafkaPosition>({
   example: { topics: ['topic1'] },
   rereadable: true,
   check: (values) => [...checkCluster(values), ...checkSubscription(values)],
+  testConnection: (values, context) => testCluster(values, context, namedTopics(values)),
 
   async open(values, context, saved) {
     const { DirectSource } = await import('./source/direct-source.ts');
@@ -92,6 +95,12 @@ export const kafka = defineSource<typeof settings, OffsetRange, KafkaPosition>({
     const options = { ...values, subscription, notify: context.notify };
     return DirectSource.open(await clientFor(values, context), options, context, saved);
   },
+
+  async peek(values, context, limit, output) {
+    const { peekNewest } = await import('./source/peek.ts');
+    return peekNewest(await clientFor(values, context), values, values, limit, output);
+  },
+  lineReader: async (values) => (await import('./source/peek.ts')).producedLines(values.topics?.[0] ?? 'topic', values),
 
   async reader(values, context) {
     const { RangeReader } = await import('./source/range-reader.ts');

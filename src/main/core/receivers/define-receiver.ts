@@ -23,7 +23,9 @@ const GUARANTEES = {
     'It is reliable if its code acknowledges a block only once `store` has resolved. What was stored is processed exactly once.',
 };
 
-interface ReceiverType<Spec extends SettingsSpec> extends NodeSpec<Spec> {
+interface ReceiverType<Spec extends SettingsSpec>
+  extends NodeSpec<Spec>,
+    Pick<SourceSpec<Spec>, 'peek' | 'lineReader' | 'testConnection'> {
   /** Whether it acknowledges upstream only what is stored. */
   reliability: keyof typeof GUARANTEES;
   /** How many receivers the node runs. One by default. */

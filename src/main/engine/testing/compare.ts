@@ -8,7 +8,7 @@ const SIGNIFICANT_DIGITS = 12;
 const DEEPEST = 32;
 
 /** A value as a test in a JSON file can spell it. */
-function asJson(value: unknown, parents: unknown[] = []): unknown {
+export function asJson(value: unknown, parents: unknown[] = []): unknown {
   if (typeof value === 'number') {
     if (!Number.isFinite(value)) return String(value);
     return Number.isInteger(value) ? value : Number(value.toPrecision(SIGNIFICANT_DIGITS));

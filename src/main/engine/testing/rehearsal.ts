@@ -5,6 +5,7 @@ import type { ConnectorContext } from '../../core/connector.ts';
 import type { AnySpec, Catalog, Plan } from '../../core/plan.ts';
 import { slicesOf } from '../../core/slices.ts';
 import { WeirError } from '../../shared/errors.ts';
+import type { NodeError } from '../../shared/history.ts';
 import { errorStreamOf } from '../../shared/pipeline.ts';
 import { connectorContext } from '../connector-context.ts';
 import { BatchComputation, type ComputedBatch } from '../driver/batch-computation.ts';
@@ -18,6 +19,13 @@ import { UserCode } from '../user-code.ts';
 
 /** Every stream's records in one batch, by the name under which it is read. Null where it did not fire. */
 export type Observation = Map<string, unknown[] | null>;
+
+interface RehearsalOptions {
+  /** About how many records a source that is not given any may make in a batch. */
+  limit?: number;
+  /** Hears the first few records that each node rejects in each batch. */
+  rejected?(error: NodeError): void;
+}
 
 function observe(topology: Topology, { tallies }: ComputedBatch, elapsed: number): Observation {
   return new Map(
@@ -51,7 +59,12 @@ export class Rehearsal {
    * Yields `count` batches, and throws a `NodeFailure` if one fails. A source that is not given records has none,
    * unless they stand in its settings. Side inputs are read as in a live run.
    */
-  async *run(plan: Plan, given: Record<string, unknown[][]>, count: number): AsyncGenerator<Observation> {
+  async *run(
+    plan: Plan,
+    given: Record<string, unknown[][]>,
+    count: number,
+    { limit = FIRST_LIMIT, rejected }: RehearsalOptions = {},
+  ): AsyncGenerator<Observation> {
     const topology = new Topology(plan, this.catalog);
     const connectors = new Connectors(topology, this.host);
     const setup = { plan, home: this.home, dataDir: mkdtempSync(join(tmpdir(), 'weir-test-')), observing: true };
@@ -68,7 +81,7 @@ export class Rehearsal {
         const computed = await new BatchComputation(topology, this.pool, {
           batchId,
           origin: 0,
-          plan: await connectors.plan(batchId, { nodes: saved }, FIRST_LIMIT),
+          plan: await connectors.plan(batchId, { nodes: saved }, limit),
           given: new Map(
             Object.entries(given).map(([id, batches]) => [id, slicesOf(batches[index] ?? [], plan.cores)]),
           ),
@@ -78,6 +91,7 @@ export class Rehearsal {
           startedAt: 0,
         }).run();
         if (computed.failure) throw new NodeFailure(computed.failure);
+        if (rejected) for (const { errors } of computed.tallies) errors.forEach(rejected);
         for (const [id, node] of computed.nodes) saved.set(id, node);
         yield observe(topology, computed, batchId);
       }

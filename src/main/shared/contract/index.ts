@@ -1,14 +1,34 @@
+import type { ConnectionTestCalls } from './connection-test.ts';
 import type { ConsoleCalls, ConsoleEvents } from './consoles.ts';
+import type { DesktopCalls, DesktopEvents } from './desktop.ts';
 import type { DraftCalls } from './drafts.ts';
 import type { HistoryCalls } from './history.ts';
+import type { MonitorCalls, MonitorEvents } from './monitor.ts';
 import type { PipelineCalls, PipelineEvents } from './pipelines.ts';
+import type { PreviewCalls } from './preview.ts';
 import type { RunCalls, RunEvents } from './runs.ts';
 import type { SocketCalls, SocketEvents } from './sockets.ts';
 import type { TopicCalls, TopicEvents } from './topics.ts';
 
 /** Everything the window or a browser may ask for. Each call takes one object; all of it survives JSON. */
-export type Calls = PipelineCalls & DraftCalls & RunCalls & HistoryCalls & ConsoleCalls & TopicCalls & SocketCalls;
-export type Events = PipelineEvents & RunEvents & ConsoleEvents & TopicEvents & SocketEvents;
+export type Calls = PipelineCalls &
+  DesktopCalls &
+  PreviewCalls &
+  DraftCalls &
+  ConnectionTestCalls &
+  RunCalls &
+  HistoryCalls &
+  MonitorCalls &
+  ConsoleCalls &
+  TopicCalls &
+  SocketCalls;
+export type Events = PipelineEvents &
+  DesktopEvents &
+  RunEvents &
+  MonitorEvents &
+  ConsoleEvents &
+  TopicEvents &
+  SocketEvents;
 
 export type CallName = keyof Calls;
 export type CallArgument<Name extends CallName> = Parameters<Calls[Name]>[0];
@@ -19,6 +39,8 @@ export type EventMessage = { [Name in keyof Events]: { name: Name; data: Events[
 export interface Bridge {
   call<Name extends CallName>(name: Name, argument: CallArgument<Name>): Promise<CallResult<Name>>;
   subscribe(listener: (event: EventMessage) => void): () => void;
+  /** Where a dropped file is, or nothing if it is not on disk. A browser never tells. */
+  pathOf?(file: object): string;
 }
 
 export type NoArgument = Record<string, never>;

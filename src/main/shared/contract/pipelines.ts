@@ -5,14 +5,32 @@ import type { NoArgument } from './index.ts';
 
 export interface OpenedPipeline {
   path: string;
+  /** With LF line ends, whatever the file has. Absent when it cannot be read. */
+  text?: string;
   /** As much of the file as can be drawn. Absent when it is no pipeline at all. */
   document?: PipelineDocument;
   problems: Problem[];
   /** Each output's guarantee, by node id. */
   guarantees: Record<string, Guarantee>;
   example?: Example;
-  /** Whether it may run without asking: a bundled example, or this very content was trusted before. */
+  /** It has never been saved, and `path` is a placeholder in the data folder. */
+  untitled: boolean;
+  /** Whether its code may run without asking. Edits neither give trust nor take it. */
   trusted: boolean;
+  /** Unsaved edits, which outlive the window. They are `stale` if the file has changed since they began. */
+  draft?: { text: string; stale: boolean };
+}
+
+/** A pipeline as it is on screen. Without `text`, as it is on disk. */
+export interface PipelineOnScreen {
+  path: string;
+  text?: string;
+}
+
+export interface ListedPipeline {
+  name: string;
+  path: string;
+  unsaved?: true;
 }
 
 export interface AppInfo {
@@ -25,19 +43,27 @@ export interface AppInfo {
 export interface PipelineCalls {
   'app.info'(argument: NoArgument): AppInfo;
   'catalog.list'(argument: NoArgument): NodeInfo[];
-  'examples.list'(argument: NoArgument): (Example & { path: string })[];
+  'examples.list'(argument: NoArgument): (Example & { path: string; types: string[] })[];
   /** Files opened before, newest first. */
-  'pipelines.recent'(argument: NoArgument): { name: string; path: string }[];
+  'pipelines.recent'(argument: NoArgument): ListedPipeline[];
   /** Reads, checks and watches a file without running its code. For an example, also runs its `prepare`. */
   'pipelines.open'(argument: { path: string }): OpenedPipeline;
+  /** Gives the path of an untitled pipeline: empty and trusted, or else a copy of these Base64 bytes, and not. */
+  'pipelines.create'(argument: { copyOf?: string }): string;
   'pipelines.trust'(argument: { path: string }): OpenedPipeline;
-  /** The system's Open dialog. Null when cancelled, and in a browser. */
-  'pipelines.choose'(argument: NoArgument): string | null;
+  /** Keeps unsaved edits against a crash. Null drops them. */
+  'pipelines.keepDraft'(argument: { path: string; text: string | null }): OpenedPipeline | null;
+  /** With `to`, under that path, and the edits leave the old one. */
+  'pipelines.save'(argument: { path: string; text: string; to?: string }): OpenedPipeline;
+  /** Takes it off the recent list, and drops its unsaved edits. */
+  'pipelines.close'(argument: { path: string }): null;
+  /** Writes it to `to` as a script for the library. */
+  'pipelines.export'(argument: PipelineOnScreen & { to: string }): null;
 }
 
 export interface PipelineEvents {
   /** An opened file changed on disk. */
   'pipeline.changed': OpenedPipeline;
-  /** The menu or a second launch asks the window to show a file. */
+  /** The system or a second launch asks the window to show a file. */
   'pipeline.requested': { path: string };
 }

@@ -1,17 +1,29 @@
+import type { CheckpointSummary, Consent, EditForecast } from '../edits.ts';
 import type { BatchRecord, BatchSummary } from '../history.ts';
 import type { NoticeLevel, RunState } from '../run.ts';
 import type { NoArgument } from './index.ts';
+import type { PipelineOnScreen } from './pipelines.ts';
 
 export interface RunCalls {
   'runs.list'(argument: NoArgument): RunState[];
   /** Resolves once the run has started. Fails for a file that has problems or is not trusted. */
-  'runs.start'(argument: { path: string; fresh?: boolean }): RunState;
+  'runs.start'(argument: PipelineOnScreen & { fresh?: boolean; consent?: Consent }): RunState;
+  /** What starting or applying it would keep and reset. It runs no code and changes nothing. */
+  'runs.forecast'(argument: PipelineOnScreen): EditForecast;
+  /** Moves the run of this name to the edited pipeline, at its next batch boundary. */
+  'runs.apply'(argument: PipelineOnScreen & { name: string; consent: Consent }): null;
+  /** Gives up the batch that failed. The run stays paused. */
+  'runs.skip'(argument: { name: string }): null;
   'runs.pause'(argument: { name: string }): null;
   'runs.resume'(argument: { name: string }): null;
   /** Runs one batch of a paused pipeline. */
   'runs.step'(argument: { name: string }): null;
   /** Stops gracefully; a second call stops at once. */
   'runs.stop'(argument: { name: string }): null;
+  /** The newest that match, oldest first. */
+  'checkpoints.list'(argument: { name: string; before?: number; limit: number }): CheckpointSummary[];
+  /** For a stopped pipeline. Gives what the person should know of it. */
+  'checkpoints.rollBack'(argument: { name: string; batchId: number }): string[];
 }
 
 /** Batches and output are gathered, and sent at most ten times a second for each run. */

@@ -155,7 +155,7 @@ export function followConsoles(): void {
     const file = shownFile(workspace);
     if (!file) return;
     const again = file.path === arranged;
-    if (file !== shownFile(before) && (!again || lacksConsole(file))) {
+    if (file !== shownFile(before) && (!again || (file.example !== shownFile(before)?.example && lacksConsole(file)))) {
       arranged = file.path;
       void arrangeFor(file);
     } else if (isActive(shownRun(workspace)) && !isActive(shownRun(before))) showOutputOf(file);

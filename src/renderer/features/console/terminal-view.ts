@@ -128,7 +128,7 @@ export class TerminalView {
     const key = event.key.toLowerCase();
     if (/^f\d+$/.test(key) || (key === 'tab' && (event.shiftKey || !writable))) return true;
     if (!(event.ctrlKey || event.metaKey) || event.altKey) return false;
-    if (key !== 'c') return ['v', 'f', 'o', 'enter', '-', '=', '+', '0'].includes(key);
+    if (key !== 'c') return ['v', 'f', 'o', 's', '.', 'enter', '-', '=', '+', '0'].includes(key);
     if (!this.#terminal.hasSelection()) return event.shiftKey;
     if (event.type === 'keydown') {
       event.preventDefault();

@@ -1,0 +1,30 @@
+import { InputError, messageOf } from '../../shared/errors.ts';
+
+export const MOST_SAMPLE_BATCHES = 20;
+const MOST_LINES = 1000;
+
+/** Cuts text into batches at its blank lines, and has `read` turn each batch's lines into records. */
+export async function readPasted(text: string, read: (lines: string[]) => Promise<unknown[]>): Promise<unknown[][]> {
+  const batches: string[][] = [[]];
+  const lines = text.replace(/[\r\n]+$/, '').split(/\r\n?|\n/);
+  if (lines.length > MOST_LINES) throw new InputError(`a sample has at most ${MOST_LINES} lines. Paste fewer.`);
+  for (const line of lines) line === '' ? batches.push([]) : batches.at(-1)!.push(line);
+  if (batches.length > MOST_SAMPLE_BATCHES) {
+    throw new InputError(`a sample has at most ${MOST_SAMPLE_BATCHES} batches. Remove some blank lines.`);
+  }
+  const records = [];
+  for (const batch of batches) records.push(await read(batch));
+  return records;
+}
+
+export function parseLines(lines: string[]): unknown[] {
+  return lines.map((line) => {
+    try {
+      return JSON.parse(line);
+    } catch (error) {
+      throw new InputError(
+        `a line of the sample is not JSON: ${messageOf(error)}. Mend it, or read the lines as text.`,
+      );
+    }
+  });
+}

@@ -1,0 +1,81 @@
+import { translated } from '../../ui/language.ts';
+import { isMac } from './keys.ts';
+
+/** Windows and Linux underline a letter of each menu's name, which Chinese puts in brackets. */
+const mnemonic = (letter: string): string => (isMac ? '' : `(&${letter})`);
+
+const english = {
+  commands: 'Commands',
+  search: 'Search or run a command',
+  noMatch: 'No command matches.',
+  undo: 'Undo',
+  redo: 'Redo',
+  menus: {
+    file: '&File',
+    recent: 'Open recent',
+    edit: '&Edit',
+    view: '&View',
+    language: 'Language',
+    run: '&Run',
+    window: 'Window',
+  },
+  roles: {
+    about: 'About Weir',
+    services: 'Services',
+    hide: 'Hide Weir',
+    hideOthers: 'Hide Others',
+    unhide: 'Show All',
+    quit: 'Quit Weir',
+    close: 'Close Window',
+    minimize: 'Minimize',
+    zoom: 'Zoom',
+    front: 'Bring All to Front',
+    cut: 'Cut',
+    copy: 'Copy',
+    paste: 'Paste',
+    selectAll: 'Select all',
+    resetZoom: 'Actual size',
+    zoomIn: 'Larger',
+    zoomOut: 'Smaller',
+    togglefullscreen: 'Full screen',
+    toggleDevTools: 'Developer tools',
+  },
+};
+
+export const messages = translated(english, {
+  commands: '命令',
+  search: '搜索或运行命令',
+  noMatch: '没有匹配的命令。',
+  undo: '撤销',
+  redo: '重做',
+  menus: {
+    file: `文件${mnemonic('F')}`,
+    recent: '最近打开',
+    edit: `编辑${mnemonic('E')}`,
+    view: `视图${mnemonic('V')}`,
+    language: '语言',
+    run: `运行${mnemonic('R')}`,
+    window: '窗口',
+  },
+  roles: {
+    about: '关于 Weir',
+    services: '服务',
+    hide: '隐藏 Weir',
+    hideOthers: '隐藏其他',
+    unhide: '全部显示',
+    quit: '退出 Weir',
+    close: '关闭窗口',
+    minimize: '最小化',
+    zoom: '缩放',
+    front: '前置全部窗口',
+    cut: '剪切',
+    copy: '复制',
+    paste: '粘贴',
+    selectAll: '全选',
+    resetZoom: '实际大小',
+    zoomIn: '放大',
+    zoomOut: '缩小',
+    togglefullscreen: '全屏',
+    toggleDevTools: '开发者工具',
+  },
+});

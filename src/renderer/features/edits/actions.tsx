@@ -1,0 +1,65 @@
+import { useEffect, useMemo } from 'react';
+import { create } from 'zustand';
+import type { PipelineDocument } from '../../../main/shared/pipeline.ts';
+import type { RunState } from '../../../main/shared/run.ts';
+import { call } from '../../api/bridge.ts';
+import { onScreen } from '../../state/files.ts';
+import { isActive, shownFile, shownRun, useWorkspace } from '../../state/workspace.ts';
+import { confirm } from '../../ui/modals.tsx';
+import { messages as fileMessages } from '../files/messages.ts';
+import { ensureTrusted } from '../files/trust.tsx';
+import { type Change, changesBetween } from './changes.ts';
+import { askConsent, needsConsent } from './forecast.tsx';
+import { messages } from './messages.ts';
+
+const useRunning = create<{ key?: string; document?: PipelineDocument | null }>(() => ({}));
+
+/** How the pipeline on screen differs from its run. None while it is not running. */
+export function useChanges(): Change[] {
+  const edited = useWorkspace((workspace) => shownFile(workspace)?.document);
+  const run = useWorkspace(shownRun);
+  const [name, runId] = isActive(run) ? [run?.name, run?.runId] : [];
+  const key = JSON.stringify([name, runId]);
+  const running = useRunning((known) => known.key === key && known.document);
+  useEffect(() => {
+    if (name === undefined || runId === undefined || useRunning.getState().key === key) return;
+    useRunning.setState({ key, document: undefined });
+    call('history.document', { name, runId }).then(
+      (document) => useRunning.getState().key === key && useRunning.setState({ document }),
+      () => useRunning.setState({ key: undefined }),
+    );
+  }, [name, runId, key]);
+  return useMemo(() => (running && edited ? changesBetween(running, edited) : []), [running, edited]);
+}
+
+/** Asks all that must be asked, and gives the start to go ahead with. Undefined when the person would rather not. */
+export async function prepareStart(
+  path: string,
+  name: string,
+  fresh: boolean,
+): Promise<(() => Promise<unknown>) | undefined> {
+  if (!(await ensureTrusted(path, fileMessages.trustAndRun))) return undefined;
+  const shown = onScreen(path);
+  const found = await call('runs.forecast', shown);
+  const forecast = fresh ? { ...found, nodes: [] } : found;
+  const consent = needsConsent(forecast) ? await askConsent(name, forecast, 'run') : {};
+  return consent && (() => call('runs.start', { ...shown, fresh, consent }));
+}
+
+/** `begin` is called once the person has agreed. A run that a failure has paused then tries that batch again. */
+export async function applyChanges(path: string, run: RunState, changes: Change[], begin: () => void): Promise<void> {
+  if (!(await ensureTrusted(path))) return;
+  const { name, failure } = run;
+  const shown = onScreen(path);
+  const consent = await askConsent(name, await call('runs.forecast', shown), failure ? 'resume' : 'apply', changes);
+  if (!consent) return;
+  begin();
+  await call('runs.apply', { ...shown, name, consent });
+  if (failure) await call('runs.resume', { name });
+}
+
+export async function skipBatch({ name }: RunState): Promise<void> {
+  if (!(await confirm(messages.skipTitle, messages.skipAction, <p>{messages.skipBody}</p>))) return;
+  await call('runs.skip', { name });
+  await call('runs.resume', { name });
+}

@@ -1,0 +1,86 @@
+import { translated } from '../../ui/language.ts';
+import { counted, measured } from '../../ui/messages.ts';
+
+const english = {
+  apply: (count: number): string => `Apply ${counted(count, 'change')}`,
+  applyCommand: 'Apply changes…',
+  applying: 'Applying…',
+  applyHint: 'See what state is kept, then move the run to what is on screen',
+  applyTitle: (name: string): string => `Apply the changes to ${name}?`,
+  runTitle: (name: string): string => `Before ${name} runs`,
+  atBoundary: 'They take effect from the next batch. The file is not saved by this.',
+  retries: 'The failed batch is then tried again, with the same records.',
+  changes: 'Changes',
+  pipeline: 'pipeline',
+  kinds: { added: 'added', removed: 'removed' },
+  checkpoint: 'State and positions',
+  fates: { kept: 'Kept', new: 'Starts empty', reset: 'Must be reset', unused: 'No longer used' },
+  nothingSaved: 'No node has state or a position.',
+  agreeToReset: (nodes: string[]): string => `Drop the state of ${nodes.join(', ')}`,
+  owner: (name: string, path: string): string =>
+    `The name “${name}” belongs to ${path}. To keep the two apart, cancel and give this pipeline another name.`,
+  agreeToTakeOver: 'Take over its history and checkpoint',
+  actions: { apply: 'Apply', resume: 'Apply and resume', run: 'Run' },
+
+  skip: 'Skip this batch…',
+  skipTitle: 'Skip the failed batch?',
+  skipBody:
+    'Its records are passed over for good, and reach no output. State stays as it was before the batch, and the run goes on.',
+  skipAction: 'Skip and resume',
+
+  checkpoints: 'Checkpoints…',
+  checkpointsTitle: (name: string): string => `Checkpoints of ${name}`,
+  checkpointsIntro:
+    'Each is the moment just before a batch. Rolling back puts positions, windows and state as they were then.',
+  stopToRollBack: 'Stop the pipeline to roll it back.',
+  noCheckpoints: 'There is no checkpoint to go back to yet.',
+  before: 'Before batch',
+  records: 'Its records',
+  earlier: 'Show earlier ones',
+  rollBack: 'Roll back',
+  rollBackTo: (time: string): string => `Roll back to before ${time}`,
+  rollBackTitle: (time: string): string => `Roll back to before ${time}?`,
+  rollBackBody:
+    'The later checkpoints are dropped. What outputs have written stays, and records that are read again reach them again.',
+  rolledBack: (time: string): string => `Rolled back to before ${time}. Run goes on from there.`,
+};
+
+export const messages = translated(english, {
+  apply: (count) => `应用 ${measured(count, '处修改')}`,
+  applyCommand: '应用修改…',
+  applying: '正在应用…',
+  applyHint: '先查看哪些状态会保留，再让运行中的管道切换到屏幕上的版本',
+  applyTitle: (name) => `将修改应用到 ${name}？`,
+  runTitle: (name) => `运行 ${name} 之前`,
+  atBoundary: '修改从下一个批次开始生效。此操作不会保存文件。',
+  retries: '随后将用同样的记录重试失败的批次。',
+  changes: '修改',
+  pipeline: '管道',
+  kinds: { added: '新增', removed: '已删除' },
+  checkpoint: '状态和读取位置',
+  fates: { kept: '保留', new: '从空开始', reset: '必须重置', unused: '不再使用' },
+  nothingSaved: '没有节点带有状态或读取位置。',
+  agreeToReset: (nodes) => `清除 ${nodes.join('、')} 的状态`,
+  owner: (name, path) => `名称“${name}”属于 ${path}。如果想让两者互不影响，请取消并为此管道另取名称。`,
+  agreeToTakeOver: '接管它的历史和检查点',
+  actions: { apply: '应用', resume: '应用并继续', run: '运行' },
+
+  skip: '跳过此批次…',
+  skipTitle: '跳过失败的批次？',
+  skipBody: '其中的记录将被永久跳过，不会写入任何输出。状态保持为该批次之前的样子，管道继续运行。',
+  skipAction: '跳过并继续',
+
+  checkpoints: '检查点…',
+  checkpointsTitle: (name) => `${name} 的检查点`,
+  checkpointsIntro: '每个检查点是某个批次开始之前的时刻。回滚会把读取位置、窗口和状态恢复到那时。',
+  stopToRollBack: '停止管道后才能回滚。',
+  noCheckpoints: '还没有可回滚的检查点。',
+  before: '此批次之前',
+  records: '批次记录数',
+  earlier: '显示更早的',
+  rollBack: '回滚',
+  rollBackTo: (time) => `回滚到 ${time} 之前`,
+  rollBackTitle: (time) => `回滚到 ${time} 之前？`,
+  rollBackBody: '之后的检查点将被丢弃。已写入输出的内容不会撤回，重新读取的记录会再次写入。',
+  rolledBack: (time) => `已回滚到 ${time} 之前。再次运行将从那里继续。`,
+});

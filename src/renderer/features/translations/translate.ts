@@ -1,0 +1,36 @@
+import type { Example } from '../../../main/shared/example.ts';
+import type { NodeInfo } from '../../../main/shared/node-info.ts';
+import type { SettingInfo } from '../../../main/shared/settings.ts';
+import { own } from '../../state/own.ts';
+import { type Language, language } from '../../ui/language.ts';
+import { EXAMPLES } from './examples.ts';
+import { NODES, SHARED_SETTINGS } from './nodes.ts';
+
+// What the services describe in English, in the page's language. Whatever has no translation stays as it is.
+
+/** `type` is a node type, or `pipeline` for the settings at the top of the file. */
+export function translateSettings(
+  type: string,
+  settings: Record<string, SettingInfo>,
+  into: Language = language,
+): Record<string, SettingInfo> {
+  if (into === 'en') return settings;
+  const helpOf = (name: string): string | undefined => own(own(NODES, type)?.[1], name) ?? own(SHARED_SETTINGS, name);
+  return Object.fromEntries(
+    Object.entries(settings).map(([name, info]) => [name, { ...info, help: helpOf(name) ?? info.help }]),
+  );
+}
+
+export function translateNode(node: NodeInfo, into: Language = language): NodeInfo {
+  if (into === 'en') return node;
+  return {
+    ...node,
+    summary: own(NODES, node.type)?.[0] ?? node.summary,
+    settings: translateSettings(node.type, node.settings, into),
+  };
+}
+
+export function translateExample<Bundled extends Example>(example: Bundled): Bundled {
+  const [title, about] = (language !== 'en' && own(EXAMPLES, example.name)) || [];
+  return title && about ? { ...example, title, about } : example;
+}
