@@ -12,6 +12,7 @@ import { followCommands } from './features/commands/registry.ts';
 import { followConsoles } from './features/console/consoles.ts';
 import { guardLeaving } from './features/files/leaving.ts';
 import { followPreview } from './features/preview/store.ts';
+import { followImports } from './features/spark/imports.ts';
 import { followBatches } from './state/batches.ts';
 import { followFiles } from './state/files.ts';
 import { followWorkspace } from './state/workspace.ts';
@@ -29,5 +30,6 @@ void document.fonts.load('12px "JetBrains Mono Variable"').finally(() => {
   guardLeaving();
   followBatches();
   followConsoles();
+  followImports();
   createRoot(document.getElementById('root')!).render(<App />);
 });

@@ -7,6 +7,8 @@ export interface Terminal {
   out(text: string | Uint8Array): Promise<void>;
   /** Progress and messages. Like `out`, it adds no line end. */
   err(text: string): void;
+  /** Redraws one line of progress, which an empty text clears. Present only where that can be done. */
+  status?: (text: string) => void;
   /** Standard input's lines, as many at a time as have arrived. Ends at its end, and when `interrupted` aborts. */
   lines(prompt?: string): AsyncIterable<string[]>;
   /** Standard input as it is, in place of `lines`. Present only when it is a pipe or a file. */

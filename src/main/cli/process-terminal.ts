@@ -85,6 +85,7 @@ export function processTerminal(streams: StandardStreams, keys: Interrupts): Pro
       await drained;
     },
     err,
+    status: stderr.isTTY ? (text) => void stderr.write(`\r${showControls(text)}\x1b[K`) : undefined,
     lines: (prompt = '') =>
       streams.stdin.isTTY ? typedLines(streams, prompt, keys) : readLines(streams.stdin, keys.interrupted, err),
     get bytes() {

@@ -1,5 +1,6 @@
 import type { Panel } from './panel.ts';
 import type { NodeStatus } from './run.ts';
+import type { Lack, SparkBatch, SparkRun } from './spark.ts';
 
 /** A batch is skipped when it failed and the person gave it up. */
 export type BatchStatus = 'COMPLETED' | 'FAILED' | 'SKIPPED';
@@ -80,6 +81,8 @@ export interface BatchDetail {
   /** The first lines that user code wrote to `console`. */
   console: string[];
   failure?: NodeError;
+  /** For a batch of a real Spark job, which has no nodes. */
+  spark?: SparkBatch;
 }
 
 /** `detail` is absent once retention has dropped it. */
@@ -97,6 +100,8 @@ export interface RunSummary {
   batches: number;
   records: number;
   failed: number;
+  /** Present when it was imported from Spark. */
+  spark?: SparkRun;
 }
 
 export interface PipelineHistory {
@@ -108,6 +113,8 @@ export interface PipelineHistory {
   records: number;
   lastBatchId?: number;
   bytes: number;
+  /** Present when it was imported from Spark. */
+  lacks?: Lack[];
   /** Why the history cannot be read. The counts are then zero. */
   unreadable?: string;
 }

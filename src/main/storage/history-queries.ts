@@ -17,22 +17,23 @@ export function readOverview(database: Connection): PipelineHistory | undefined 
   const row = database
     .prepare(
       `SELECT name, path, count(*) AS runs, sum(batches) AS batches, sum(records) AS records,
-         (SELECT max(batch_id) FROM batches) AS lastBatchId,
+         (SELECT max(batch_id) FROM batches) AS lastBatchId, (SELECT lacks FROM spark_runs ORDER BY run_id DESC) AS lacks,
          (SELECT page_count * page_size FROM pragma_page_count, pragma_page_size) AS bytes
        FROM pipeline, runs GROUP BY name`,
     )
-    .get();
-  return row ? withoutNulls(row) : undefined;
+    .get() as { lacks: string | null } | undefined;
+  return row && withoutNulls({ ...row, lacks: row.lacks && JSON.parse(row.lacks) });
 }
 
 export function readRuns(database: Connection): RunSummary[] {
-  return database
+  const rows = database
     .prepare(
-      `SELECT run_id AS runId, started_at AS startedAt, ended_at AS endedAt, interval, cores, batches, records, failed
-       FROM runs ORDER BY run_id DESC`,
+      `SELECT run_id AS runId, started_at AS startedAt, ended_at AS endedAt, interval, cores, batches, records, failed,
+         json_set(about, '$.lacks', json(lacks)) AS spark
+       FROM runs LEFT JOIN spark_runs USING (run_id) ORDER BY run_id DESC`,
     )
-    .all()
-    .map((row) => withoutNulls(row));
+    .all() as { spark: string | null }[];
+  return rows.map((row) => withoutNulls({ ...row, spark: row.spark && JSON.parse(row.spark) }));
 }
 
 export function readBatches(database: Connection, { runId, before, withData, limit }: BatchQuery): BatchSummary[] {

@@ -11,11 +11,13 @@ export class PipelineWriter {
   private readonly lock: FileLock;
   private readonly inTransaction: (action: () => unknown) => unknown;
 
-  constructor(folder: PipelineFolder, name: string) {
+  /** `busy` is the refusal while another has it. */
+  constructor(folder: PipelineFolder, name: string, busy?: string) {
     const lock = explaining(folder.path, () => tryLock(folder.lock));
     if (!lock) {
       throw new WeirError(
-        `"${name}" is already running, in another window or terminal. Stop it there, or give this pipeline another name.`,
+        busy ??
+          `"${name}" is already running, in another window or terminal. Stop it there, or give this pipeline another name.`,
       );
     }
     this.file = folder.database;

@@ -12,6 +12,7 @@ import { BatchDetails } from '../features/monitor/batch-details.tsx';
 import { BatchPill } from '../features/monitor/batch-pill.tsx';
 import { Monitor } from '../features/monitor/monitor.tsx';
 import { useTestCommands } from '../features/preview/tests.tsx';
+import { SparkJobOr } from '../features/spark/spark-job.tsx';
 import { TopicsView } from '../features/topics/topics-view.tsx';
 import { refreshHistories, selectNode, useWorkspace } from '../state/workspace.ts';
 import { Modals } from '../ui/modals.tsx';
@@ -31,9 +32,11 @@ function Stage(): ReactNode {
   return (
     <div className="stage">
       <Banners />
-      <Canvas>
-        <BatchPill />
-      </Canvas>
+      <SparkJobOr>
+        <Canvas>
+          <BatchPill />
+        </Canvas>
+      </SparkJobOr>
     </div>
   );
 }

@@ -5,6 +5,7 @@ import { messages as fileMessages } from '../features/files/messages.ts';
 import { GalleryButton } from '../features/gallery/gallery.tsx';
 import { OtherHistoriesSection, RunsSection } from '../features/history/history-sections.tsx';
 import { SocketsSection } from '../features/sockets/sockets-section.tsx';
+import { SparkSection } from '../features/spark/spark-section.tsx';
 import { openPipeline } from '../state/files.ts';
 import { attempt, runOf, useWorkspace } from '../state/workspace.ts';
 import { IconButton } from '../ui/button.tsx';
@@ -71,6 +72,7 @@ export function Sidebar(): ReactNode {
       <PipelinesSection />
       <RunsSection />
       <OtherHistoriesSection />
+      <SparkSection />
       <TopicsSection />
       <SocketsSection />
       <ExamplesSection />

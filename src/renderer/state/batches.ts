@@ -150,7 +150,9 @@ export function followBatches(): void {
       refreshHistories().catch(() => {});
     } else if (workspace.histories !== before.histories && name !== undefined) {
       const newest = workspace.histories.find((history) => history.name === name)?.lastBatchId ?? 0;
-      if (!isActive(run) && runId === undefined && newest > (batches.at(-1)?.batchId ?? 0)) void load();
+      // The newest run may still grow while it is on show: another process runs it, or it is a Spark job being recorded.
+      const isNewest = runId === undefined || runId === get().runs[0]?.runId;
+      if (!isActive(run) && isNewest && newest > (batches.at(-1)?.batchId ?? 0)) void load();
       else void refreshRuns(name);
     }
   });

@@ -1,6 +1,8 @@
 import { commands } from '../../cli/commands.ts';
 import { type Program, runLine } from '../../cli/program.ts';
 import { createServices } from '../../services/index.ts';
+import { LiveRuns } from '../../services/monitor/live-runs.ts';
+import { PastBatches } from '../../services/monitor/past-batches.ts';
 import { Previews } from '../../services/preview/previews.ts';
 import type { Calls, EventMessage } from '../../shared/contract/index.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
@@ -10,6 +12,7 @@ import { desktopHandlers } from '../handlers/desktop.ts';
 import { draftHandlers } from '../handlers/drafts.ts';
 import type { Emit, Handler, Handlers } from '../handlers/handler.ts';
 import { historyHandlers } from '../handlers/history.ts';
+import { importHandlers } from '../handlers/imports.ts';
 import { monitorHandlers } from '../handlers/monitor.ts';
 import { pipelineHandlers } from '../handlers/pipelines.ts';
 import { previewHandlers } from '../handlers/preview.ts';
@@ -18,6 +21,7 @@ import { socketHandlers } from '../handlers/sockets.ts';
 import { topicHandlers } from '../handlers/topics.ts';
 import type { BackendApi, BackendOptions, Host } from './api.ts';
 import { Consoles } from './consoles.ts';
+import { Imports } from './imports.ts';
 import { OpenedPipelines } from './opened-pipelines.ts';
 import { Preferences } from './preferences.ts';
 
@@ -42,6 +46,7 @@ export function createBackend({ home, file }: BackendOptions, host: Host): Backe
     return previews.get(page)!;
   }
   const live = new LiveRuns(home, services.runs);
+  const imports = new Imports(home, emit);
   const table: Handlers<Calls> = {
     ...pipelineHandlers(pipelines, consoles, home),
     ...desktopHandlers(host),
@@ -51,6 +56,7 @@ export function createBackend({ home, file }: BackendOptions, host: Host): Backe
     ...connectionTestHandlers(services, pipelines),
     ...historyHandlers(services.history),
     ...monitorHandlers(new PastBatches(home), live, emit),
+    ...importHandlers(imports),
     ...consoleHandlers(consoles),
     ...socketHandlers(services.sockets, emit),
     ...topicHandlers(services, emit),
@@ -84,7 +90,7 @@ export function createBackend({ home, file }: BackendOptions, host: Host): Backe
     async close() {
       closing = true;
       await Promise.all([consoles.close(), pipelines.close(), ...[...previews.values()].map((own) => own.close())]);
-      await services.runs.stopAll('graceful');
+      await Promise.all([imports.close(), services.runs.stopAll('graceful')]);
       await services.close();
     },
     hurry: () => void services.runs.stopAll('now'),

@@ -1,6 +1,7 @@
 import type { History } from '../../services/history.ts';
 import { InputError } from '../../shared/errors.ts';
 import type { BatchSummary, PipelineHistory } from '../../shared/history.ts';
+import { withoutLacks } from '../../shared/spark.ts';
 import { suggest } from '../../shared/suggest.ts';
 import { defineCommand, type Terminal } from '../command.ts';
 import { dateAndTime, milliseconds } from '../wording.ts';
@@ -10,6 +11,10 @@ const PAGE = 5000;
 const BATCH_HEADINGS = ['BATCH', 'TIME', 'STATUS', 'RECORDS', 'WAITING', 'PROCESSING', 'TOTAL'];
 /** Negative widths align left. */
 const BATCH_WIDTHS = [-13, -23, -9, 11, 10, 10, 10];
+/** For a figure that an imported Spark job does not have. */
+const UNKNOWN = '-';
+
+type ListedBatch = ReturnType<typeof withoutLacks<BatchSummary>>;
 
 function row(cells: string[], widths: number[]): string {
   const padded = cells.map((cell, column) =>
@@ -18,16 +23,21 @@ function row(cells: string[], widths: number[]): string {
   return `${padded.join('  ').trimEnd()}\n`;
 }
 
-function batchRow({ batchId, status, inputSize, schedulingDelay, processingTime, totalDelay }: BatchSummary): string {
-  const times = [schedulingDelay, processingTime, totalDelay].map(milliseconds);
-  return row([String(batchId), dateAndTime(batchId), status, inputSize.toLocaleString('en'), ...times], BATCH_WIDTHS);
+function batchRow({ batchId, status, inputSize, schedulingDelay, processingTime, totalDelay }: ListedBatch): string {
+  const times = [schedulingDelay, processingTime, totalDelay].map((time) =>
+    time === undefined ? UNKNOWN : milliseconds(time),
+  );
+  return row(
+    [String(batchId), dateAndTime(batchId), status, inputSize?.toLocaleString('en') ?? UNKNOWN, ...times],
+    BATCH_WIDTHS,
+  );
 }
 
 /** The name comes last, where wide characters cannot push other columns out of line. */
-function pipelineTable(pipelines: PipelineHistory[]): string {
+function pipelineTable(pipelines: (Omit<PipelineHistory, 'records'> & { records?: number })[]): string {
   const rows = pipelines.map(({ name, runs, batches, records, lastBatchId }) => [
     lastBatchId === undefined ? '-' : dateAndTime(lastBatchId),
-    ...[runs, batches, records].map((count) => count.toLocaleString('en')),
+    ...[runs, batches, records].map((count) => count?.toLocaleString('en') ?? UNKNOWN),
     name,
   ]);
   return [['LAST BATCH', 'RUNS', 'BATCHES', 'RECORDS', 'PIPELINE'], ...rows]
@@ -37,7 +47,9 @@ function pipelineTable(pipelines: PipelineHistory[]): string {
 
 async function listPipelines(history: History, json: boolean, terminal: Terminal): Promise<number> {
   const pipelines = history.pipelines();
-  const readable = pipelines.filter(({ unreadable }) => unreadable === undefined);
+  const readable = pipelines
+    .filter(({ unreadable }) => unreadable === undefined)
+    .map((pipeline) => (pipeline.lacks?.includes('inputSize') ? { ...pipeline, records: undefined } : pipeline));
   if (json) await terminal.out(`${JSON.stringify(readable, null, 2)}\n`);
   else if (readable.length > 0) await terminal.out(pipelineTable(readable));
   if (pipelines.length === 0) terminal.err('No pipeline has run yet. Try "weir demo".\n');
@@ -46,7 +58,8 @@ async function listPipelines(history: History, json: boolean, terminal: Terminal
 }
 
 async function listBatches(history: History, name: string, json: boolean, terminal: Terminal): Promise<number> {
-  if (history.runs(name).length === 0) {
+  const [newest] = history.runs(name);
+  if (!newest) {
     const names = history.pipelines().map((pipeline) => pipeline.name);
     throw new InputError(
       `No pipeline named "${name}" has run. ${names.length > 0 ? suggest(name, names) : 'Try "weir demo".'}`,
@@ -57,6 +70,7 @@ async function listBatches(history: History, name: string, json: boolean, termin
   for (let from = 0; from < batches.length && !terminal.interrupted.aborted; from += PAGE) {
     const lines = batches
       .slice(from, from + PAGE)
+      .map((batch) => withoutLacks(batch, newest.spark?.lacks))
       .map((batch, index) => (json ? `${from + index > 0 ? ',' : ''}\n  ${JSON.stringify(batch)}` : batchRow(batch)));
     await terminal.out(lines.join(''));
   }

@@ -42,7 +42,7 @@ function zstd(): Codec {
 }
 
 /** Java's clients frame snappy blocks as the xerial library does: this mark, two versions, then sized blocks. */
-const XERIAL_HEADER = Buffer.from('82534e41505059000000000100000001', 'hex');
+export const XERIAL_HEADER = Buffer.from('82534e41505059000000000100000001', 'hex');
 
 function snappyBlocks(bytes: Buffer): Buffer[] {
   if (!bytes.subarray(0, 8).equals(XERIAL_HEADER.subarray(0, 8))) return [bytes];

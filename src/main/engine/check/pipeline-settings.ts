@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { duration, flag, integer, mustBe, optional, refine, text } from '../../shared/settings.ts';
+import { SPARK_PREFIX } from '../../shared/spark.ts';
 import { prepareSetup } from './check-code.ts';
 
 const MOST_CORES = 64;
@@ -19,6 +20,9 @@ function coresOf(master: string): number {
 }
 
 export function checkName(name: string): string {
+  if (name.startsWith(SPARK_PREFIX)) {
+    return mustBe(`a name that does not begin with "${SPARK_PREFIX}"`, name, 'Such names are for imported Spark jobs.');
+  }
   if (name.length <= LONGEST_NAME && name === name.trim() && !/\p{Cc}/u.test(name)) return name;
   return mustBe(`at most ${LONGEST_NAME} characters on one line, with no space at either end`, name);
 }

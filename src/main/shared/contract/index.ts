@@ -3,6 +3,7 @@ import type { ConsoleCalls, ConsoleEvents } from './consoles.ts';
 import type { DesktopCalls, DesktopEvents } from './desktop.ts';
 import type { DraftCalls } from './drafts.ts';
 import type { HistoryCalls } from './history.ts';
+import type { ImportCalls, ImportEvents } from './imports.ts';
 import type { MonitorCalls, MonitorEvents } from './monitor.ts';
 import type { PipelineCalls, PipelineEvents } from './pipelines.ts';
 import type { PreviewCalls } from './preview.ts';
@@ -18,6 +19,7 @@ export type Calls = PipelineCalls &
   ConnectionTestCalls &
   RunCalls &
   HistoryCalls &
+  ImportCalls &
   MonitorCalls &
   ConsoleCalls &
   TopicCalls &
@@ -27,6 +29,7 @@ export type Events = PipelineEvents &
   RunEvents &
   MonitorEvents &
   ConsoleEvents &
+  ImportEvents &
   TopicEvents &
   SocketEvents;
 

@@ -40,6 +40,14 @@ export const historyAndCheckpoints = `
     failed INTEGER NOT NULL DEFAULT 0
   ) STRICT;
 
+  -- Runs imported from Spark. 'lacks' is a JSON list of the figures that it did not give: their columns hold stand-ins.
+  CREATE TABLE spark_runs (
+    run_id INTEGER PRIMARY KEY REFERENCES runs,
+    spark_id TEXT NOT NULL UNIQUE,
+    lacks TEXT NOT NULL,
+    about TEXT NOT NULL
+  ) STRICT;
+
   -- Time between two batches that are more than an interval apart is a gap.
   CREATE TABLE batches (
     batch_id INTEGER PRIMARY KEY,

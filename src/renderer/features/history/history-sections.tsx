@@ -4,6 +4,7 @@ import { useBatches } from '../../state/batches.ts';
 import { openPastRun, useWorkspace } from '../../state/workspace.ts';
 import { formatCompact, formatMoment } from '../../ui/format.ts';
 import { SideRow, SideSection } from '../../ui/side-section.tsx';
+import { ImportButton } from '../spark/import-dialog.tsx';
 import { messages } from './messages.ts';
 
 const FIRST_SHOWN = 4;
@@ -17,22 +18,29 @@ export function RunsSection(): ReactNode {
   const [limit, setLimit] = useState(FIRST_SHOWN);
 
   return (
-    <SideSection title={messages.history} hint={runs.length === 0 ? messages.noRuns : undefined}>
-      {runs.slice(0, limit).map(({ runId, startedAt, batches, records, failed }) => (
-        <SideRow
-          key={runId}
-          label={formatMoment(startedAt)}
-          tooltip={messages.run(batches, records, failed)}
-          current={runId === current}
-          onSelect={() => void openPastRun(name!, runId)}
-          detail={
-            <>
-              {failed > 0 && <CircleX size={12} className="danger" role="img" aria-label={messages.failed} />}
-              {messages.records(formatCompact(records))}
-            </>
-          }
-        />
-      ))}
+    <SideSection
+      title={messages.history}
+      action={<ImportButton />}
+      hint={runs.length === 0 ? messages.noRuns : undefined}
+    >
+      {runs.slice(0, limit).map(({ runId, startedAt, batches, records: stored, failed, spark }) => {
+        const records = spark?.lacks.includes('inputSize') ? undefined : stored;
+        return (
+          <SideRow
+            key={runId}
+            label={formatMoment(startedAt)}
+            tooltip={messages.run(batches, records, failed)}
+            current={runId === current}
+            onSelect={() => void openPastRun(name!, runId)}
+            detail={
+              <>
+                {failed > 0 && <CircleX size={12} className="danger" role="img" aria-label={messages.failed} />}
+                {records !== undefined && messages.records(formatCompact(records))}
+              </>
+            }
+          />
+        );
+      })}
       {runs.length > limit && (
         <SideRow label={messages.more(runs.length - limit)} onSelect={() => setLimit(limit + MORE_SHOWN)} />
       )}
@@ -44,7 +52,8 @@ export function RunsSection(): ReactNode {
 export function OtherHistoriesSection(): ReactNode {
   const { histories, listed, past, topics } = useWorkspace();
   const others = histories.filter(
-    ({ name, runs, unreadable }) => (runs > 0 || unreadable) && !listed.some((file) => file.name === name),
+    ({ name, runs, unreadable, lacks }) =>
+      (runs > 0 || unreadable) && !lacks && !listed.some((file) => file.name === name),
   );
   if (others.length === 0) return null;
 

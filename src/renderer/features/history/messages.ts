@@ -4,8 +4,12 @@ import { counted, measured } from '../../ui/messages.ts';
 const english = {
   history: 'History',
   noRuns: 'Each run is kept here.',
-  run: (batches: number, records: number, failed: number): string =>
-    [counted(batches, 'batch', 'batches'), counted(records, 'record'), failed > 0 && `${failed} failed`]
+  run: (batches: number, records: number | undefined, failed: number): string =>
+    [
+      counted(batches, 'batch', 'batches'),
+      records !== undefined && counted(records, 'record'),
+      failed > 0 && `${failed} failed`,
+    ]
       .filter(Boolean)
       .join(', '),
   records: (count: string): string => `${count} rec`,
@@ -21,7 +25,11 @@ export const messages = translated(english, {
   history: '历史',
   noRuns: '每次运行都会保存在这里。',
   run: (batches, records, failed) =>
-    [measured(batches, '个批次'), measured(records, '条记录'), failed > 0 && `${failed} 个失败`]
+    [
+      measured(batches, '个批次'),
+      records !== undefined && measured(records, '条记录'),
+      failed > 0 && `${failed} 个失败`,
+    ]
       .filter(Boolean)
       .join('，'),
   records: (count) => `${count} 条`,

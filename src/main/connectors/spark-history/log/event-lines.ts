@@ -1,0 +1,130 @@
+import { basename } from 'node:path';
+import { UTF8 } from '../../../core/lines/encodings.ts';
+import { LineCutter } from '../../../core/lines/line-cutter.ts';
+import { InputError } from '../../../shared/errors.ts';
+import { isPlainObject } from '../../../shared/settings.ts';
+import type { SparkNote } from '../../../shared/spark.ts';
+import { parsedJson } from '../parsed-json.ts';
+import { EVENTS, type EventName, type SparkEvent } from './events.ts';
+
+const [LF, CR, QUOTE, BRACE] = [0x0a, 0x0d, 0x22, 0x7d];
+const LINE_START = Buffer.from('{"Event":"');
+const QUERY_EVENT = 'org.apache.spark.sql.streaming.StreamingQueryListener$';
+/** A file with no event among this many lines is no log. */
+const LINES_TO_TELL = 20;
+
+function wanted(event: string): EventName | undefined {
+  const name = event.startsWith(QUERY_EVENT) ? event.slice(QUERY_EVENT.length) : event;
+  return Object.hasOwn(EVENTS, name) ? (name as EventName) : undefined;
+}
+
+/** The two commonest events without their bulk. A quote inside a JSON string is escaped, so text cannot pose as a key. */
+function abridged(name: EventName, line: Buffer): string | undefined {
+  if (name === 'SparkListenerTaskEnd') {
+    const bulk = line.indexOf(',"Accumulables":');
+    return bulk > 0 ? `${line.toString('utf8', 0, bulk)}}}` : undefined;
+  }
+  if (name !== 'SparkListenerJobStart') return undefined;
+  const [from, to] = [line.indexOf(',"Stage Infos":'), line.lastIndexOf(',"Stage IDs":')];
+  return from > 0 && to > from ? line.toString('utf8', 0, from) + line.toString('utf8', to) : undefined;
+}
+
+/** Turns the files of one log into the events that matter. Any other line is known by its start, and never decoded. */
+export class EventLines {
+  readonly notes: SparkNote[] = [];
+  private readonly take: (event: SparkEvent) => void;
+  private isLog = false;
+  private damage: Extract<SparkNote, { kind: 'damaged' }> | undefined;
+  private path = '';
+  private line = 0;
+  private cutter!: LineCutter;
+  private ending: { cut: boolean } | undefined;
+
+  constructor(take: (event: SparkEvent) => void) {
+    this.take = take;
+  }
+
+  beginFile(path: string): void {
+    [this.path, this.line, this.ending] = [path, 0, undefined];
+    this.cutter = new LineCutter({}, { block: (bytes) => this.cut(bytes), tooLong: (start) => this.passOver(start) });
+  }
+
+  push(bytes: Uint8Array): void {
+    this.cutter.push(bytes);
+  }
+
+  /** `whole` is false when the codec has found the file cut off. */
+  endFile(whole: boolean): void {
+    this.ending = { cut: !whole };
+    this.cutter.end();
+    if (this.ending.cut) this.notes.push({ kind: 'cut', file: basename(this.path) });
+  }
+
+  /** Throws unless there was an event. */
+  end(): void {
+    if (!this.isLog) this.refuse();
+  }
+
+  private refuse(): never {
+    const isShort = this.line <= 1 && this.notes.some(({ kind }) => kind === 'cut');
+    const cause =
+      this.line === 0 || isShort ? 'it holds no whole line' : 'its lines are not JSON objects with an "Event"';
+    throw new InputError(
+      `${this.path} is not a Spark event log: ${cause}. Spark writes one into spark.eventLog.dir when spark.eventLog.enabled is true.`,
+    );
+  }
+
+  private cut(block: Buffer): void {
+    const { encoding } = this.cutter;
+    const bytes = encoding.name === UTF8.name ? block : Buffer.from(encoding.decode(block));
+    for (let start = 0; start < bytes.length; ) {
+      const feed = bytes.indexOf(LF, start);
+      this.line++;
+      if (!this.read(bytes.subarray(start, bytes[feed - 1] === CR ? feed - 1 : feed))) this.damaged();
+      start = feed + 1;
+    }
+  }
+
+  /** False for a line that cannot be read. */
+  private read(line: Buffer): boolean {
+    const usual = line.at(-1) === BRACE && LINE_START.equals(line.subarray(0, LINE_START.length)) && !this.ending;
+    if (usual) {
+      this.isLog = true;
+      const name = wanted(line.toString('latin1', LINE_START.length, line.indexOf(QUOTE, LINE_START.length)));
+      if (!name) return true;
+      const short = abridged(name, line);
+      if (short && this.give(name, parsedJson(short))) return true;
+    }
+    const text = line.toString().trim();
+    if (text === '') return true;
+    const event = parsedJson(text);
+    if (!isPlainObject(event) || typeof event.Event !== 'string') return false;
+    this.isLog = true;
+    const name = wanted(event.Event);
+    return !name || this.give(name, event);
+  }
+
+  private give(name: EventName, event: unknown): boolean {
+    const { success, data } = EVENTS[name].safeParse(event);
+    if (success) this.take({ name, fields: data } as SparkEvent);
+    return success;
+  }
+
+  /** A query plan can make a line of any length. */
+  private passOver(start: string): void {
+    this.line++;
+    if (!this.isLog) this.refuse();
+    const event = /^\{"Event":"([^"]*)/.exec(start)?.[1];
+    if (event === undefined || wanted(event) || event.startsWith(QUERY_EVENT)) this.damaged();
+  }
+
+  private damaged(): void {
+    if (!this.isLog && this.line >= LINES_TO_TELL) this.refuse();
+    if (this.ending) this.ending.cut = true;
+    else if (this.damage) this.damage.count++;
+    else {
+      this.damage = { kind: 'damaged', count: 1, file: basename(this.path), line: this.line };
+      this.notes.push(this.damage);
+    }
+  }
+}

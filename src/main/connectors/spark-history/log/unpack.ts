@@ -1,0 +1,135 @@
+import { createReadStream } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { pipeline } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { Decompress } from 'fzstd';
+import { decompress, XERIAL_HEADER } from '../../../core/kafka-records/compression.ts';
+import { InputError, messageOf } from '../../../shared/errors.ts';
+
+/** Both methods throw at bytes that are damaged or cut off, having given all that came before. */
+interface Decoder {
+  push(chunk: Buffer): void;
+  end(): void;
+}
+
+type Give = (bytes: Uint8Array) => void;
+
+const CHUNK_BYTES = 256 * 1024;
+/** lz4-java's largest block. Spark's are 32 KiB unless it is told otherwise. */
+const LARGEST_BLOCK = 32 * 1024 * 1024;
+const LZ4_MARK = 'LZ4Block';
+const LZ4_STORED = 0x10;
+const SNAPPY_MARK = XERIAL_HEADER.toString('latin1', 0, 8);
+const GZIP_MARK = '\x1f\x8b';
+
+/** For a stream of blocks, each of which states its size in its first `headBytes`. */
+function blocks(headBytes: number, sizeOf: (head: Buffer) => number, take: (block: Buffer) => void): Decoder {
+  let held: Buffer = Buffer.alloc(0);
+  return {
+    push(chunk) {
+      held = Buffer.concat([held, chunk]);
+      while (held.length >= headBytes) {
+        const size = sizeOf(held);
+        if (size > LARGEST_BLOCK) throw new Error('a block is too large');
+        if (held.length < size) return;
+        take(held.subarray(0, size));
+        held = held.subarray(size);
+      }
+    },
+    end() {
+      if (held.length > 0) throw new Error('the last block is cut off');
+    },
+  };
+}
+
+/** lz4-java's own stream, not LZ4's frame: a mark, a method, the packed and unpacked sizes and a checksum. */
+function lz4(give: Give): Decoder {
+  const { uncompressSync }: typeof import('lz4-napi') = createRequire(import.meta.url)('lz4-napi');
+  return blocks(
+    21,
+    (head) => 21 + head.readUInt32LE(9),
+    (block) => {
+      const valid = block.toString('latin1', 0, 8) === LZ4_MARK && block.readUInt32LE(13) <= LARGEST_BLOCK;
+      if (!valid) throw new Error('not a block of lz4');
+      const packed = block.subarray(21);
+      give(
+        (block[8]! & 0xf0) === LZ4_STORED ? packed : uncompressSync(Buffer.concat([block.subarray(13, 17), packed])),
+      );
+    },
+  );
+}
+
+function snappy(give: Give): Decoder {
+  const isHeader = (head: Buffer): boolean => head.readUInt32BE(0) === XERIAL_HEADER.readUInt32BE(0);
+  return blocks(
+    4,
+    (head) => (isHeader(head) ? XERIAL_HEADER.length : 4 + head.readUInt32BE(0)),
+    (block) => isHeader(block) || give(decompress('snappy', block.subarray(4), LARGEST_BLOCK)),
+  );
+}
+
+function zstd(give: Give): Decoder {
+  const stream = new Decompress(give);
+  return { push: (chunk) => stream.push(chunk), end: () => stream.push(new Uint8Array(0), true) };
+}
+
+function decoderFor(path: string, head: string, give: Give): Decoder {
+  if (head.startsWith('\x28\xb5\x2f\xfd')) return zstd(give);
+  if (head === LZ4_MARK) return lz4(give);
+  if (head === SNAPPY_MARK) return snappy(give);
+  if (head.startsWith('PK\x03\x04')) {
+    throw new InputError(`${path} is a zip archive. If it holds an event log, unpack it and import what it holds.`);
+  }
+  if (head.startsWith('ZV\x00') || head.startsWith('ZV\x01')) {
+    throw new InputError(
+      `${path} is packed with lzf, which Weir does not read. Set spark.eventLog.compression.codec to zstd.`,
+    );
+  }
+  return { push: give, end() {} };
+}
+
+async function headOf(path: string): Promise<string> {
+  try {
+    const file = await open(path);
+    const { buffer, bytesRead } = await file.read(Buffer.alloc(8), 0, 8, 0).finally(() => file.close());
+    return buffer.toString('latin1', 0, bytesRead);
+  } catch (error) {
+    throw new InputError(`${path} cannot be read: ${messageOf(error)}.`);
+  }
+}
+
+/**
+ * Gives a file's content piece by piece, knowing its codec by its first bytes. `read` hears how many more bytes of the
+ * file have been read. Resolves to false if it is cut off or damaged, and early once `signal` aborts.
+ */
+export async function unpack(
+  path: string,
+  give: Give,
+  read: (bytes: number) => void,
+  signal: AbortSignal,
+): Promise<boolean> {
+  const head = await headOf(path);
+  // What `give` throws passes through the decoder, and is no fault of the file.
+  let giving = false;
+  const decoder = decoderFor(path, head, (bytes) => {
+    giving = true;
+    give(bytes);
+    giving = false;
+  });
+  const file = createReadStream(path, { highWaterMark: CHUNK_BYTES });
+  let reported = 0;
+  try {
+    for await (const chunk of head.startsWith(GZIP_MARK) ? pipeline(file, createGunzip(), () => {}) : file) {
+      if (signal.aborted) return true;
+      decoder.push(chunk);
+      read(file.bytesRead - reported);
+      reported = file.bytesRead;
+    }
+    decoder.end();
+    return true;
+  } catch (error) {
+    if (giving) throw error;
+    return false;
+  }
+}

@@ -1,0 +1,93 @@
+import { unescape as unescaped } from 'node:querystring';
+import type { z } from 'zod';
+import { codeOf, InputError, messageOf, WeirError } from '../../../shared/errors.ts';
+import { parsedJson } from '../parsed-json.ts';
+
+const TIMEOUT_SECONDS = 20;
+const LARGEST_ANSWER = 64 * 1024 * 1024;
+/** What follows the UI's own address in that of one of its pages. */
+const PAGE = /\/(api\/v1|jobs|stages|storage|environment|executors|streaming|SQL|StreamingQuery|history)(\/.*)?$/;
+
+/** Nothing listens; there is no such route; what answers is not Spark; or it may answer later. */
+type Fault = 'refused' | 'absent' | 'foreign' | 'busy';
+
+export class ApiError extends WeirError {
+  readonly fault: Fault;
+
+  constructor(fault: Fault, message: string) {
+    super(message);
+    this.fault = fault;
+  }
+}
+
+function parsedAddress(url: string): URL {
+  try {
+    return new URL(url);
+  } catch {
+    throw new InputError('That is not a valid address. Write it as http://HOST:4040.');
+  }
+}
+
+async function textOf(response: Response): Promise<string> {
+  const parts: Uint8Array[] = [];
+  let size = 0;
+  for await (const part of response.body ?? []) {
+    size += part.length;
+    if (size > LARGEST_ANSWER) throw new ApiError('foreign', `its answer is over ${LARGEST_ANSWER / 2 ** 20} MiB`);
+    parts.push(part);
+  }
+  return Buffer.concat(parts).toString();
+}
+
+function faultOf({ status, headers }: Response): ApiError {
+  if (status === 404) return new ApiError('absent', 'it answers 404');
+  if (status === 401 || status === 403) {
+    return new ApiError('foreign', `it answers ${status}, and wants a login. Give one as http://USER:PASSWORD@HOST`);
+  }
+  const moved = headers.get('location')?.replace(/\?.*/, '');
+  if (moved) return new ApiError('foreign', `it points to ${moved}. Import that address if it is the UI's`);
+  return new ApiError('busy', `it answers ${status}`);
+}
+
+/** The REST API behind a Spark UI. It only reads, and only from the address that it was given. */
+export class SparkApi {
+  /** Without the login. */
+  readonly address: string;
+  private readonly headers: Record<string, string> = { accept: 'application/json' };
+  private readonly signal: AbortSignal;
+
+  /** `url` may be that of any page of the UI. */
+  constructor(url: string, signal: AbortSignal) {
+    const { origin, pathname, username, password } = parsedAddress(url);
+    this.address = origin + pathname.replace(PAGE, '').replace(/\/+$/, '');
+    this.signal = signal;
+    if (username)
+      this.headers.authorization = `Basic ${Buffer.from(unescaped(`${username}:${password}`)).toString('base64')}`;
+  }
+
+  /** Every failure is an `ApiError`. */
+  async get<Answer>(route: string, schema: z.ZodType<Answer>): Promise<Answer> {
+    const request = new AbortController();
+    const stop = (): void => request.abort(new Error(`there is no answer after ${TIMEOUT_SECONDS} s`));
+    const timer = setTimeout(stop, TIMEOUT_SECONDS * 1000);
+    this.signal.addEventListener('abort', stop);
+    try {
+      this.signal.throwIfAborted();
+      const options = { headers: this.headers, redirect: 'manual', signal: request.signal } as const;
+      const response = await fetch(`${this.address}/api/v1/${route}`, options);
+      const text = await textOf(response);
+      if (!response.ok) throw faultOf(response);
+      const { success, data } = schema.safeParse(parsedJson(text));
+      if (success) return data;
+      throw new ApiError('foreign', "its answer is not one of Spark's");
+    } catch (error) {
+      if (error instanceof ApiError) throw error;
+      const cause = (error as Error).cause ?? error;
+      if (codeOf(cause) === 'ECONNREFUSED') throw new ApiError('refused', 'nothing listens there');
+      throw new ApiError('busy', messageOf(cause));
+    } finally {
+      clearTimeout(timer);
+      this.signal.removeEventListener('abort', stop);
+    }
+  }
+}

@@ -1,0 +1,25 @@
+import type { ImportProgress } from '../spark.ts';
+import type { NoArgument } from './index.ts';
+
+export interface ImportState {
+  id: string;
+  progress: ImportProgress;
+}
+
+export interface ImportCalls {
+  /**
+   * `source` is a file, a folder or an address, and `id` any new text. Answers once a file has been read, or as soon as
+   * an application is being recorded, which goes on until it ends or is stopped.
+   */
+  'imports.start'(argument: { id: string; source: string }): { names: string[]; notes: string[] };
+  /** What has been read is kept. */
+  'imports.stop'(argument: { id: string }): null;
+  'imports.list'(argument: NoArgument): ImportState[];
+}
+
+export interface ImportEvents {
+  /** At most ten a second. */
+  'imports.changed': ImportState[];
+  /** A recording has failed after its start was answered. */
+  'imports.failed': { message: string };
+}

@@ -1,0 +1,138 @@
+/** A figure that Spark did not give. The history holds a stand-in for it, which nothing may show. */
+export type Lack = 'inputSize' | 'schedulingDelay' | 'totalDelay' | 'interval';
+
+/** Where a Spark job's batches came from: a DStream's REST API, its event log, or a query's progress events. */
+export type SparkOrigin = 'rest' | 'jobs' | 'progress';
+
+/** No pipeline's name may begin so, which keeps Spark's histories apart from Weir's own. */
+export const SPARK_PREFIX = 'spark: ';
+
+/** Why a run may not hold all that the job did. */
+export type SparkNote =
+  | { kind: 'unfinished' | 'partial' | 'compacted' | 'unreachable' }
+  | { kind: 'cut'; file: string }
+  | { kind: 'damaged'; count: number; file: string; line: number }
+  | { kind: 'missingFiles' | 'missedBatches' | 'openBatches'; count: number };
+
+export interface SparkReceiver {
+  name: string;
+  active: boolean;
+  lastError?: string;
+}
+
+/** One run of a real Spark job: an application's DStreams, or one start of a Structured Streaming query. */
+export interface SparkRun {
+  origin: SparkOrigin;
+  application: string;
+  applicationId: string;
+  version?: string;
+  /** The same for every run of a history. */
+  lacks: Lack[];
+  notes: SparkNote[];
+  receivers?: SparkReceiver[];
+  /** What ended a query. */
+  failure?: string;
+}
+
+export interface SparkOperation {
+  id: number;
+  name?: string;
+  duration?: number;
+  jobs: number[];
+  failure?: string;
+}
+
+export interface SparkSource {
+  description: string;
+  rows?: number;
+  from?: string;
+  to?: string;
+  latest?: string;
+}
+
+export interface SparkState {
+  name: string;
+  rows?: number;
+  updated?: number;
+  removed?: number;
+  late?: number;
+  bytes?: number;
+}
+
+/** What Spark tells of one batch. Whatever it left out is absent. */
+export interface SparkBatch {
+  /** A query counts its batches from 0. */
+  number?: number;
+  operations?: SparkOperation[];
+  phases?: [name: string, milliseconds: number][];
+  sources?: SparkSource[];
+  state?: SparkState[];
+  sink?: { description: string; rows?: number };
+  watermark?: string;
+  /** Tasks past those that were kept. */
+  moreTasks?: number;
+}
+
+/** A history that an import wrote to. */
+export interface ImportedHistory {
+  name: string;
+  /** Batches that it did not have before. */
+  added: number;
+  batches: number;
+  /** Of the run that was written last. */
+  spark?: SparkRun;
+}
+
+export interface ImportResult {
+  histories: ImportedHistory[];
+  /** Why each entry of a folder that gave nothing was passed over. */
+  skipped: string[];
+  /** Stopped by the person before the end. */
+  stopped: boolean;
+}
+
+/** Bytes of a log on disk, or what has been recorded of an application that is being followed. */
+export type ImportProgress = { read: number; size: number } | { following: ImportedHistory };
+
+/** The batch without the stand-ins for what Spark did not give. */
+export function withoutLacks<Batch extends object>(
+  batch: Batch,
+  lacks: readonly Lack[] = [],
+): Omit<Batch, Lack> & Partial<Batch> {
+  if (lacks.length === 0) return batch;
+  return { ...batch, ...Object.fromEntries(lacks.map((lack) => [lack, undefined])) };
+}
+
+export function isAddress(source: string): boolean {
+  return /^https?:\/\//i.test(source);
+}
+
+export const ORIGIN_TEXT: Record<SparkOrigin, string> = {
+  rest: "Recorded from Spark's REST API, which gives no tasks and no records.",
+  jobs: "Rebuilt from the log's jobs. Spark logs no DStream batches, so the input size is unknown, the delay runs from the batch time to its first job, processing from there to the end of its last, and a batch that ran no job is missing.",
+  progress:
+    "Read from the query's progress events. Structured Streaming reports no scheduling delay and no trigger interval.",
+};
+
+export function noteText(note: SparkNote): string {
+  switch (note.kind) {
+    case 'unfinished':
+      return 'The log ends before the application does. Import it again later for the rest.';
+    case 'partial':
+      return 'The import has not reached the end of the log. If it was stopped, import the log again for the rest.';
+    case 'compacted':
+      return 'Spark has compacted the log, which drops the batches of its older files.';
+    case 'unreachable':
+      return 'The UI stopped answering, so batches of the last moments may be missing.';
+    case 'cut':
+      return `${note.file} is cut off or damaged. It was read up to that place.`;
+    case 'damaged':
+      return `Lines that could not be read: ${note.count}, the first at line ${note.line} of ${note.file}.`;
+    case 'missingFiles':
+      return `Files missing from the rolling log: ${note.count}.`;
+    case 'openBatches':
+      return `Batches left out because the log does not hold their end: ${note.count}.`;
+    case 'missedBatches':
+      return `Batches that Spark had forgotten before they could be recorded: ${note.count}.`;
+  }
+}

@@ -1,0 +1,21 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { importFromSpark } from '../connectors/spark-history/import-from-spark.ts';
+import { connect } from '../core/rpc.ts';
+import type { ImportProgress, ImportResult } from '../shared/spark.ts';
+import { SparkStore } from '../storage/spark-store.ts';
+
+export interface SparkImportThread {
+  run(source: string): Promise<ImportResult>;
+  stop(): void;
+}
+
+const stopping = new AbortController();
+const store = new SparkStore(workerData);
+const thread: SparkImportThread = {
+  run: (source) =>
+    importFromSpark(source, store, (progress) => host.send('progress', progress), stopping.signal).finally(() =>
+      store.close(),
+    ),
+  stop: () => stopping.abort(),
+};
+const host = connect<{ progress(progress: ImportProgress): void }>(parentPort!, thread);

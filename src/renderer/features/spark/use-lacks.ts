@@ -1,0 +1,9 @@
+import type { Lack } from '../../../main/shared/spark.ts';
+import { useBatches } from '../../state/batches.ts';
+
+const NONE: Lack[] = [];
+
+/** The figures that the history on show does not have. Only an imported Spark job lacks any. */
+export function useLacks(): Lack[] {
+  return useBatches(({ runs }) => runs[0]?.spark?.lacks ?? NONE);
+}
