@@ -1,5 +1,6 @@
 import type { ErrorPolicy } from '../shared/pipeline.ts';
 import type { SettingsSpec, SettingValues } from '../shared/settings.ts';
+import type { ConnectorContext } from './connector.ts';
 
 /** Something wrong between a node's settings. See `Problem`. */
 export interface SpecProblem {
@@ -28,4 +29,13 @@ export interface NodeSpec<Spec extends SettingsSpec = SettingsSpec> {
   check?(settings: SettingValues<Spec>): SpecProblem[];
   /** Names the form of the node's saved state or position. When an edit changes it, what was saved cannot be used. */
   stateLayout?(settings: SettingValues<Spec>): string;
+}
+
+/** What a source or sink adds to have a connection test. */
+export interface Connectable<Spec extends SettingsSpec = SettingsSpec> {
+  /**
+   * Reaches the outside system, and says in a sentence what it found, or throws an error that names the cause. It
+   * consumes and writes nothing, and lets go of everything when `context.signal` aborts. Functions are not compiled.
+   */
+  testConnection?(settings: SettingValues<Spec>, context: ConnectorContext): Promise<string>;
 }

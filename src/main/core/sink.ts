@@ -2,7 +2,7 @@ import type { Guarantee } from '../shared/node-info.ts';
 import type { Panel } from '../shared/panel.ts';
 import type { SettingsSpec, SettingValues } from '../shared/settings.ts';
 import type { ConnectorContext, MaybePromise } from './connector.ts';
-import type { NodeSpec } from './node-spec.ts';
+import type { Connectable, NodeSpec } from './node-spec.ts';
 import type { BatchOffsetRange } from './source.ts';
 
 /** Hands a request to the sink's writer on a core. User code belongs there, where a hang or a crash is contained. */
@@ -41,7 +41,8 @@ export interface SinkWriter<Ticket = unknown, Staged = unknown> {
 }
 
 export interface SinkSpec<Spec extends SettingsSpec = SettingsSpec, Ticket = unknown, Staged = unknown>
-  extends NodeSpec<Spec> {
+  extends NodeSpec<Spec>,
+    Connectable<Spec> {
   kind: 'sink';
   guarantee(settings: SettingValues<Spec>): Guarantee;
   open(settings: SettingValues<Spec>, context: ConnectorContext): MaybePromise<Sink<Ticket, Staged>>;

@@ -1,5 +1,6 @@
 import type { ConnectorContext } from '../../core/connector.ts';
 import type { SpecProblem } from '../../core/node-spec.ts';
+import { WeirError } from '../../shared/errors.ts';
 import {
   integer,
   list,
@@ -12,6 +13,7 @@ import {
 } from '../../shared/settings.ts';
 import { KafkaClient } from './client/client.ts';
 import { BrokerListError, parseBrokers } from './connections/brokers.ts';
+import type { KafkaConnection } from './connections/connection.ts';
 
 const MAX_PARTITIONS = 10_000;
 
@@ -65,14 +67,33 @@ export function checkCluster({ brokers, connection }: ClusterSettings): SpecProb
   ];
 }
 
-export async function clientFor(
+/** The embedded broker's is a function, since it starts only when first needed. */
+async function connectionOf(
   { brokers, connection }: ClusterSettings,
   context: ConnectorContext,
-): Promise<KafkaClient> {
-  const options = { signal: context.signal };
-  if (brokers) return new KafkaClient({ brokers }, options);
-  if (!connection) return new KafkaClient(async () => ({ brokers: [await context.embeddedBroker()] }), options);
+): Promise<KafkaConnection | (() => Promise<KafkaConnection>)> {
+  if (brokers) return { brokers };
+  if (!connection) return async () => ({ brokers: [await context.embeddedBroker()] });
   const { SavedConnections } = await import('./connections/saved-connections.ts');
   const saved = new SavedConnections(context.home);
-  return new KafkaClient(saved.resolve(saved.get(connection)), options);
+  return saved.resolve(saved.get(connection));
+}
+
+export async function clientFor(settings: ClusterSettings, context: ConnectorContext): Promise<KafkaClient> {
+  const flushing = context.syncToDisk && !settings.brokers && !settings.connection;
+  return new KafkaClient(await connectionOf(settings, context), { signal: context.signal, flushing });
+}
+
+/** A node's connection test. It creates none of `topics`, and names those that are missing. */
+export async function testCluster(
+  settings: ClusterSettings,
+  context: ConnectorContext,
+  topics: string[] | undefined,
+): Promise<string> {
+  const { testConnection } = await import('./connections/test-connection.ts');
+  const found = await connectionOf(settings, context);
+  const connection = typeof found === 'function' ? await found() : found;
+  const { failed, message } = await testConnection(connection, { signal: context.signal }, topics);
+  if (failed) throw new WeirError(message);
+  return message;
 }

@@ -34,6 +34,14 @@ export const toPostgres = defineSink<typeof settings, unknown, StagedRows>({
   settings,
   guarantee: () => 'exactly once',
 
+  async testConnection({ url, password }, { signal }) {
+    const { Session } = await import('./session.ts');
+    const session = new Session({ url, password }, signal);
+    await session.transaction('read', async () => undefined);
+    await session.close();
+    return `Logged in to ${session.server}.`;
+  },
+
   async open({ url, password, table, key = [] }, context) {
     const [{ Session }, { writeTable }] = await Promise.all([import('./session.ts'), import('./write-table.ts')]);
     const session = new Session({ url, password }, context.signal);

@@ -9,6 +9,7 @@ import type { KafkaConnection } from './connection.ts';
 export async function testConnection(
   connection: KafkaConnection,
   options: Pick<ClientOptions, 'signal' | 'lookup'> = {},
+  expectedTopics: string[] = [],
 ): Promise<ConnectionReport> {
   const uses = (step: ConnectionStep): boolean =>
     (step !== 'TLS' || !!connection.tls) && (step !== 'login' || !!connection.sasl);
@@ -17,9 +18,11 @@ export async function testConnection(
     const { brokers, topics } = await client.metadata();
     await Promise.all(brokers.map((broker) => client.link(broker)));
     const count = topics.filter((topic) => !topic.internal).length;
+    const missing = expectedTopics.filter((name) => !topics.some((topic) => topic.name === name));
+    const lack = missing.length > 0 ? ` It has none named ${missing.map((name) => `"${name}"`).join(' or ')} yet.` : '';
     return {
       passed: CONNECTION_STEPS.filter(uses),
-      message: `Connected to ${brokers.map(formatAddress).join(', ')}. The cluster has ${count} topic${count === 1 ? '' : 's'}.`,
+      message: `Connected to ${brokers.map(formatAddress).join(', ')}. The cluster has ${count} topic${count === 1 ? '' : 's'}.${lack}`,
     };
   } catch (error) {
     const failed = stepOf(error) ?? 'Kafka';

@@ -1,0 +1,16 @@
+import { join } from 'node:path';
+import { testNodeConnection } from '../../src/main/services/connection-test.ts';
+import { createServices } from '../../src/main/services/index.ts';
+import { tempFolder } from './folders.ts';
+
+/** Runs a node's connection test, as the form's button does, and gives `{ ok, message }`. */
+export async function connectionTest(node, { home = tempFolder(), ...options } = {}) {
+  process.env.WEIR_BROKER_PORT ??= '0';
+  const services = createServices(home);
+  const subject = { path: join(home, 'test.weir.json'), pipeline: 'test', node: { id: node.type, ...node } };
+  try {
+    return await testNodeConnection(subject, services, options);
+  } finally {
+    await services.close();
+  }
+}
