@@ -10,6 +10,7 @@ export { KafkaUtils } from './kafka-utils.ts';
 export type { BatchInfo, StreamingListener } from './listeners.ts';
 export type { Settings } from './node-settings.ts';
 export type { PairDStream } from './pair-dstream.ts';
+export { type FlumeEvent, FlumeUtils, type Post, TwitterUtils, ZeroMQUtils } from './receiver-utils.ts';
 export { SparkConf, SparkContext } from './spark-context.ts';
 export { type State, StateSpec } from './state-spec.ts';
 export { StorageLevel } from './storage-level.ts';

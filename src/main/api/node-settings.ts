@@ -2,6 +2,7 @@ import type { actor } from '../connectors/actor/actor.ts';
 import type { dashboard } from '../connectors/dashboard/dashboard.ts';
 import type { files } from '../connectors/files/files.ts';
 import type { toFiles } from '../connectors/files/to-files.ts';
+import type { flume, flumePolling } from '../connectors/flume/flume.ts';
 import type { generator } from '../connectors/generator/generator.ts';
 import type { toHttp } from '../connectors/http/to-http.ts';
 import type { kafka } from '../connectors/kafka/kafka.ts';
@@ -11,6 +12,8 @@ import type { lookup } from '../connectors/lookup/lookup.ts';
 import type { toPostgres } from '../connectors/postgres/to-postgres.ts';
 import type { socket } from '../connectors/socket/socket.ts';
 import type { toSqlite } from '../connectors/sqlite/to-sqlite.ts';
+import type { twitter } from '../connectors/twitter/twitter.ts';
+import type { zeromq } from '../connectors/zeromq/zeromq.ts';
 import type { aggregate } from '../operators/no-code/aggregate.ts';
 import type { distinct } from '../operators/no-code/distinct.ts';
 import type { eventTimeWindow } from '../operators/no-code/event-time-window.ts';
@@ -65,4 +68,8 @@ export interface Settings {
   generator: SettingsOf<typeof generator>;
   actor: SettingsOf<typeof actor>;
   kafkaReceiver: SettingsOf<typeof kafkaReceiver>;
+  flume: SettingsOf<typeof flume>;
+  flumePolling: SettingsOf<typeof flumePolling>;
+  zeromq: SettingsOf<typeof zeromq>;
+  twitter: SettingsOf<typeof twitter>;
 }

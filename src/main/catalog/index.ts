@@ -2,6 +2,7 @@ import { actor } from '../connectors/actor/actor.ts';
 import { dashboard } from '../connectors/dashboard/dashboard.ts';
 import { files } from '../connectors/files/files.ts';
 import { toFiles } from '../connectors/files/to-files.ts';
+import { flume, flumePolling } from '../connectors/flume/flume.ts';
 import { foreachPartition } from '../connectors/foreach/foreach-partition.ts';
 import { generator } from '../connectors/generator/generator.ts';
 import { hostReceiver } from '../connectors/host-receiver/host-receiver.ts';
@@ -18,6 +19,8 @@ import { foreachRDD } from '../connectors/script/foreach-rdd.ts';
 import { scriptQueue } from '../connectors/script/script-queue.ts';
 import { socket } from '../connectors/socket/socket.ts';
 import { toSqlite } from '../connectors/sqlite/to-sqlite.ts';
+import { twitter } from '../connectors/twitter/twitter.ts';
+import { zeromq } from '../connectors/zeromq/zeromq.ts';
 import { type AnySpec, type Catalog, inputRange } from '../core/plan.ts';
 import { combineByKey, countByValue, groupByKey, reduceByKey } from '../operators/by-key.ts';
 import { cogroup, fullOuterJoin, join, leftOuterJoin, rightOuterJoin } from '../operators/joins.ts';
@@ -55,6 +58,10 @@ const specs: AnySpec[] = [
   receiver,
   actor,
   kafkaReceiver,
+  flume,
+  flumePolling,
+  zeromq,
+  twitter,
   scriptQueue,
   hostReceiver,
   // Spark's transformations

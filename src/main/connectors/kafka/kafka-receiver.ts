@@ -1,7 +1,14 @@
 import { defineReceiver } from '../../core/receivers/define-receiver.ts';
 import { TransientError } from '../../shared/errors.ts';
 import { choice, isPlainObject, json, list, mustBe, text } from '../../shared/settings.ts';
-import { checkCluster, clientFor, clusterSettings, partitionsSetting, readTopicName, testCluster } from './cluster-settings.ts';
+import {
+  checkCluster,
+  clientFor,
+  clusterSettings,
+  partitionsSetting,
+  readTopicName,
+  testCluster,
+} from './cluster-settings.ts';
 import type { GroupOptions } from './receiver/group-receiver.ts';
 import { lostOffsetsSetting } from './source/lost-offsets.ts';
 import { formatSettings } from './source/records.ts';
@@ -57,7 +64,12 @@ export const kafkaReceiver = defineReceiver({
     partitions: partitionsSetting,
   },
   check: (values) => checkCluster(values),
-  testConnection: (values, context) => testCluster(values, context, values.topics.map(({ topic }) => topic)),
+  testConnection: (values, context) =>
+    testCluster(
+      values,
+      context,
+      values.topics.map(({ topic }) => topic),
+    ),
 
   async create(values, context) {
     const { GroupReceiver } = await import('./receiver/group-receiver.ts');

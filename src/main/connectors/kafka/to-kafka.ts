@@ -2,7 +2,14 @@ import { COMPRESSIONS } from '../../core/kafka-records/compression.ts';
 import { defineSink } from '../../core/sink.ts';
 import { choice, flag, optional, refine, text } from '../../shared/settings.ts';
 import { type PackedBatch, RecordPacker } from './client/record-packer.ts';
-import { checkCluster, clientFor, clusterSettings, partitionsSetting, readTopicName } from './cluster-settings.ts';
+import {
+  checkCluster,
+  clientFor,
+  clusterSettings,
+  partitionsSetting,
+  readTopicName,
+  testCluster,
+} from './cluster-settings.ts';
 import { packRecord } from './sink/outgoing-records.ts';
 import type { KafkaTicket } from './sink/topic-sink.ts';
 
@@ -31,6 +38,7 @@ export const toKafka = defineSink<typeof settings, KafkaTicket, PackedBatch[]>({
     "is a tombstone. A key goes to the same partition as with Kafka's Java client.",
   settings,
   guarantee: ({ transactional }) => (transactional ? 'exactly once' : 'at least once'),
+  testConnection: (values, context) => testCluster(values, context, [values.topic]),
 
   check(values) {
     const problems = checkCluster(values);

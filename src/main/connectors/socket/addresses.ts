@@ -13,19 +13,29 @@ export function formatAddress(host: string, port: number): string {
   return isIPv6(plain) ? `[${plain}]:${port}` : `${plain}:${port}`;
 }
 
+/** Reads `host:port`, where an IPv6 host stands in brackets. */
+export function parseAddress(address: string): { host: string; port: number } | undefined {
+  const [, bracketed, name, port] = /^(?:\[([\da-f:.]+)\]|([^\s:/@*[\]]+)):(\d{1,5})$/i.exec(address) ?? [];
+  return Number(port) <= 65535 ? { host: (bracketed ?? name)!, port: Number(port) } : undefined;
+}
+
 export function peerOf(socket: Socket): string {
   return formatAddress(socket.remoteAddress ?? 'unknown', socket.remotePort ?? 0);
 }
 
-function isLoopback(host: string): boolean {
+export function isLoopback(host: string): boolean {
   return /^(?:localhost|127(?:\.\d+){3}|::1)$/i.test(host);
 }
 
-function connectFailure(host: string, port: number, code: string | undefined, error: unknown): WeirError {
-  const address = formatAddress(host, port);
-  const offer = isLoopback(host)
+function socketOffer(host: string, port: number): string {
+  return isLoopback(host)
     ? `Start a server with "nc -lk ${port}" in a Weir console, or "weir nc -lk ${port}" in a shell.`
     : 'Start the server, or check the host and the port.';
+}
+
+function connectFailure(host: string, port: number, offer: string, error: unknown): WeirError {
+  const address = formatAddress(host, port);
+  const code = codeOf(error);
   const known: Record<string, string> = {
     ECONNREFUSED: `nothing is listening on ${address}. ${offer}`,
     ENOTFOUND: `there is no host named "${host}". Check its spelling.`,
@@ -36,8 +46,16 @@ function connectFailure(host: string, port: number, code: string | undefined, er
   return Object.assign(new WeirError(message), { code });
 }
 
-/** Makes one connection, and never a trial one: many a server takes only its first. `signal` ends only the attempt. */
-export async function connectTo(host: string, port: number, signal: AbortSignal): Promise<Socket> {
+/**
+ * Makes one connection, and never a trial one: many a server takes only its first. `signal` ends only the attempt, and
+ * `offer` is the way out when nothing listens.
+ */
+export async function connectTo(
+  host: string,
+  port: number,
+  signal: AbortSignal,
+  offer = socketOffer(host, port),
+): Promise<Socket> {
   const socket = connect({ host, port, autoSelectFamily: true, allowHalfOpen: true });
   const timer = setTimeout(() => socket.destroy(Object.assign(new Error(), { code: 'ETIMEDOUT' })), CONNECT_PATIENCE);
   try {
@@ -49,7 +67,7 @@ export async function connectTo(host: string, port: number, signal: AbortSignal)
     return socket.setKeepAlive(true, KEEP_ALIVE).setNoDelay();
   } catch (error) {
     socket.destroy();
-    throw connectFailure(host, port, codeOf(error), error);
+    throw connectFailure(host, port, offer, error);
   } finally {
     clearTimeout(timer);
   }

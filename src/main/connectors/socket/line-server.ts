@@ -1,56 +1,20 @@
-import type { Server, Socket } from 'node:net';
-import { listenOn, tcpServer } from './addresses.ts';
+import type { Socket } from 'node:net';
 import { type LineFormat, LineStream, type LineTaker } from './line-stream.ts';
+import { type PeerHandlers, PeerServer } from './peer-server.ts';
 
-const MOST_CLIENTS = 1024;
-
-export interface ServerListener {
+export interface ServerListener extends Pick<PeerHandlers, 'describe' | 'warn'> {
   takerFor(socket: Socket): LineTaker;
-  /** Where it listens and how many are connected, whenever that changes. */
-  describe(text: string): void;
-  warn(text: string): void;
 }
 
-/** Accepts connections, and reads the lines of each apart. */
-export class LineServer {
-  private readonly server: Server;
-  private readonly listener: ServerListener;
-  private readonly streams = new Set<LineStream>();
-  private listening: Promise<unknown> | undefined;
-  private address = '';
-
+/** Accepts connections, and reads the lines of each apart. It has closed once all that they had sent has been taken. */
+export class LineServer extends PeerServer {
   constructor(format: LineFormat, listener: ServerListener) {
-    this.listener = listener;
-    this.server = tcpServer((socket) => {
-      const stream = new LineStream(socket, format, listener.takerFor(socket));
-      this.streams.add(stream);
-      this.describe();
-      void stream.ended.then(() => {
-        this.streams.delete(stream);
-        this.describe();
-      });
+    super({
+      noun: 'client',
+      advice: (free) => `set "port" to ${free}, which is free`,
+      converse: (socket) => new LineStream(socket, format, listener.takerFor(socket)),
+      describe: (text) => listener.describe(text),
+      warn: (text) => listener.warn(text),
     });
-    this.server.maxConnections = MOST_CLIENTS;
-    this.server.on('drop', () => listener.warn(`a client was turned away, since ${MOST_CLIENTS} are connected.`));
-  }
-
-  async listen(where: { host: string; port: number }): Promise<void> {
-    const listening = listenOn(this.server, where, (free) => `set "port" to ${free}, which is free`);
-    this.listening = listening.catch(() => undefined);
-    this.address = await listening;
-    this.server.on('error', ({ message }) => this.listener.warn(`a client could not be accepted: ${message}`));
-    this.describe();
-  }
-
-  /** Resolves once all that the clients had sent has been taken. */
-  async close(): Promise<void> {
-    await this.listening;
-    this.server.close();
-    await Promise.all([...this.streams].map((stream) => stream.finish()));
-  }
-
-  private describe(): void {
-    const { size } = this.streams;
-    this.listener.describe(`Listening on ${this.address}, ${size || 'no'} client${size === 1 ? '' : 's'}`);
   }
 }

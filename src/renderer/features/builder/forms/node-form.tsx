@@ -6,6 +6,7 @@ import { shownBatch, useBatches } from '../../../state/batches.ts';
 import { own } from '../../../state/own.ts';
 import { IconButton } from '../../../ui/button.tsx';
 import { usePreviewFields } from '../../preview/store.ts';
+import { ConnectionTest } from '../../connection-test/connection-test.tsx';
 import { below } from '../canvas/toolbar.tsx';
 import { setNodeField } from '../document/fields.ts';
 import { changeInputs, disconnect } from '../document/wiring.ts';
@@ -95,6 +96,7 @@ export function NodeForm({ node, info }: { node: NodeDocument; info?: NodeInfo }
           edit((document) => setNodeField(document, node.id, name, value), typed ? `${node.id}.${name}` : undefined)
         }
       />
+      {editable && info?.testable && <ConnectionTest node={node} />}
     </section>
   );
 }

@@ -1,0 +1,93 @@
+import type { Socket } from 'node:net';
+import { within } from '../../../core/receivers/patience.ts';
+import { messageOf, WeirError } from '../../../shared/errors.ts';
+import { connectTo, formatAddress } from '../../socket/addresses.ts';
+import type { Place } from '../../socket/peer-server.ts';
+import { AvroReader, avro, malformed } from './binary.ts';
+import { FrameLink } from './frame-link.ts';
+import type { Frame } from './frames.ts';
+import { checkPeerProtocol, HASH_BYTES, MATCHES, NO_METADATA, type Protocol, skipMetadata } from './protocol.ts';
+
+const HANDSHAKE_PATIENCE = 15_000;
+const SHOWN = 200;
+
+export interface DialOptions {
+  maxBytes: number;
+  deflate?: boolean;
+  /** What to do when nothing listens. */
+  offer: string;
+  /** Ends the attempt, and not the connection that it made. */
+  signal: AbortSignal;
+}
+
+/** The client's side of one Avro RPC connection. It makes one call at a time, and its errors name the server. */
+export class Requestor {
+  readonly address: string;
+  private readonly link: FrameLink;
+  private readonly replies: AsyncGenerator<Frame, void>;
+  private serial = 0;
+
+  private constructor(socket: Socket, address: string, { maxBytes, deflate }: DialOptions) {
+    this.address = address;
+    this.link = new FrameLink(socket, maxBytes);
+    if (deflate) this.link.compress();
+    this.replies = this.link.frames();
+  }
+
+  /** Connects and shakes hands, which runs no call on the server. */
+  static async dial({ host, port }: Place, protocol: Protocol, options: DialOptions): Promise<Requestor> {
+    const socket = await connectTo(host, port, options.signal, options.offer);
+    const requestor = new Requestor(socket, formatAddress(host, port), options);
+    const handshake = requestor.shakeHands(protocol);
+    try {
+      if (!(await within(HANDSHAKE_PATIENCE, handshake, options.signal))) {
+        throw new WeirError(`${requestor.address} did not answer Avro's handshake. ${protocol.remedy}`);
+      }
+      await handshake;
+      return requestor;
+    } catch (error) {
+      socket.destroy();
+      throw error;
+    }
+  }
+
+  call<Result>(name: string, parameters: Buffer, read: (reader: AvroReader) => Result): Promise<Result> {
+    return this.exchange(avro.record(NO_METADATA, avro.bytes(name), parameters), (reader) => {
+      skipMetadata(reader);
+      if (!reader.boolean()) return read(reader);
+      // An error is a union, of which these protocols have only the string.
+      reader.long();
+      throw new WeirError(`it refused ${name}: ${reader.string().slice(0, SHOWN)}`);
+    });
+  }
+
+  /** A call that still waits for its reply fails. */
+  close(): Promise<void> {
+    return this.link.close();
+  }
+
+  private shakeHands(protocol: Protocol): Promise<void> {
+    const { hash, text } = protocol;
+    const handshake = avro.record(hash, avro.optional(avro.bytes(text)), hash, avro.optional());
+    return this.exchange(avro.record(handshake, NO_METADATA, avro.bytes('')), (reader) => {
+      const match = reader.oneOf(MATCHES);
+      const theirs = reader.optional(() => reader.string());
+      reader.optional(() => reader.fixed(HASH_BYTES));
+      if (theirs !== undefined) checkPeerProtocol(theirs, protocol);
+      if (match === 'NONE') throw new WeirError(`it refused the handshake. ${protocol.remedy}`);
+    });
+  }
+
+  private async exchange<Result>(message: Buffer, read: (reader: AvroReader) => Result): Promise<Result> {
+    const serial = ++this.serial | 0;
+    try {
+      await this.link.send({ serial, message });
+      const { value: reply } = await this.replies.next();
+      if (!reply) throw new WeirError('it closed the connection.');
+      if (reply.serial !== serial) malformed('a reply belongs to no call');
+      return read(new AvroReader(reply.message));
+    } catch (error) {
+      throw new WeirError(`${this.address}: ${messageOf(error)}`);
+    }
+  }
+}

@@ -1,0 +1,69 @@
+import { type AvroReader, avro } from './avro/binary.ts';
+import { defineProtocol } from './avro/protocol.ts';
+
+export interface FlumeEvent<Body = Buffer> {
+  headers: Record<string, string>;
+  body: Body;
+}
+
+export const STATUSES = ['OK', 'FAILED', 'UNKNOWN'] as const;
+
+const EVENT_FIELDS = [
+  { name: 'headers', type: { type: 'map', values: 'string' } },
+  { name: 'body', type: 'bytes' },
+];
+const BY_SEQUENCE = { request: [{ name: 'sequenceNumber', type: 'string' }], response: 'null' };
+
+/** What an agent's Avro sink speaks. */
+export const PUSH = defineProtocol(
+  {
+    protocol: 'AvroSourceProtocol',
+    namespace: 'org.apache.flume.source.avro',
+    types: [
+      { type: 'enum', name: 'Status', symbols: STATUSES },
+      { type: 'record', name: 'AvroFlumeEvent', fields: EVENT_FIELDS },
+    ],
+    messages: {
+      append: { request: [{ name: 'event', type: 'AvroFlumeEvent' }], response: 'Status' },
+      appendBatch: {
+        request: [{ name: 'events', type: { type: 'array', items: 'AvroFlumeEvent' } }],
+        response: 'Status',
+      },
+    },
+  },
+  'Events are pushed from a sink of type avro, to a "flume" node or an Avro source.',
+);
+
+/** What Spark's sink speaks. */
+export const PULL = defineProtocol(
+  {
+    protocol: 'SparkFlumeProtocol',
+    namespace: 'org.apache.spark.streaming.flume.sink',
+    types: [
+      { type: 'record', name: 'SparkSinkEvent', fields: EVENT_FIELDS },
+      {
+        type: 'record',
+        name: 'EventBatch',
+        fields: [
+          { name: 'errorMsg', type: 'string', default: '' },
+          { name: 'sequenceNumber', type: 'string' },
+          { name: 'events', type: { type: 'array', items: 'SparkSinkEvent' } },
+        ],
+      },
+    ],
+    messages: {
+      getEventBatch: { request: [{ name: 'n', type: 'int' }], response: 'EventBatch' },
+      ack: BY_SEQUENCE,
+      nack: BY_SEQUENCE,
+    },
+  },
+  'Name the port of a sink of type org.apache.spark.streaming.flume.sink.SparkSink.',
+);
+
+export function readEvent(reader: AvroReader): FlumeEvent {
+  return { headers: reader.map(() => reader.string()), body: reader.bytes() };
+}
+
+export function encodeEvents(events: FlumeEvent<string | Uint8Array>[]): Buffer {
+  return avro.array(events.map(({ headers, body }) => avro.record(avro.map(headers), avro.bytes(body))));
+}

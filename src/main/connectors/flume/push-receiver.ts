@@ -1,0 +1,86 @@
+import type { Socket } from 'node:net';
+import type { ConnectorContext } from '../../core/connector.ts';
+import { Receiver } from '../../core/receiver.ts';
+import { quote } from '../../shared/settings.ts';
+import { type PayloadReader, payloadReader } from '../payloads.ts';
+import { warnOnce } from '../socket/line-stream.ts';
+import { type Conversation, PeerServer } from '../socket/peer-server.ts';
+import { avro, malformed } from './avro/binary.ts';
+import { FrameLink } from './avro/frame-link.ts';
+import { Responder } from './avro/responder.ts';
+import { type FlumeEvent, PUSH, readEvent, STATUSES } from './protocols.ts';
+import { type PushSettings, portAdvice } from './settings.ts';
+
+/** Answers one agent's calls. It says OK once `store` has resolved, and FAILED, on which Flume rolls back, if it rejects. */
+export function pushResponder(store: (events: FlumeEvent[]) => Promise<void>): Responder {
+  return new Responder(PUSH, async (name, reader) => {
+    if (name !== 'append' && name !== 'appendBatch') malformed(`there is no call named ${quote(name)}`);
+    const events = name === 'append' ? [readEvent(reader)] : reader.array(() => readEvent(reader));
+    reader.end();
+    try {
+      await store(events);
+      return avro.long(STATUSES.indexOf('OK'));
+    } catch {
+      return avro.long(STATUSES.indexOf('FAILED'));
+    }
+  });
+}
+
+export class PushReceiver extends Receiver<FlumeEvent<string | Buffer>> {
+  private readonly settings: PushSettings;
+  private readonly readBody: PayloadReader;
+  private readonly warn: (text: string) => void;
+  private server: PeerServer | undefined;
+
+  constructor(settings: PushSettings, context: ConnectorContext) {
+    super();
+    this.settings = settings;
+    this.readBody = payloadReader(settings.format, context);
+    this.warn = warnOnce(context);
+  }
+
+  async onStart(): Promise<void> {
+    if (this.isStopped()) return;
+    this.server = new PeerServer({
+      noun: 'connection',
+      advice: portAdvice,
+      converse: (socket) => this.converse(socket),
+      describe: (text) => this.setStatus({ state: 'ok', text }),
+      warn: this.warn,
+    });
+    await this.server.listen(this.settings);
+  }
+
+  override async onStop(): Promise<void> {
+    await this.server?.close();
+  }
+
+  /** At a stop, a call that was stored still gets its OK, and no other is begun, so that nothing comes twice. */
+  private converse(socket: Socket): Conversation {
+    const { signal } = this;
+    const link = new FrameLink(socket, this.settings.maxMessageBytes);
+    const responder = pushResponder((events) => this.keep(events));
+    let answering: Promise<void> | undefined;
+    async function serve(): Promise<void> {
+      for await (const { serial, message } of link.frames()) {
+        if (signal.aborted) return;
+        answering = responder.answer(message).then((reply) => link.send({ serial, message: reply }));
+        await answering;
+      }
+    }
+    async function finish(): Promise<void> {
+      await answering?.catch(() => undefined);
+      await link.close();
+    }
+    return { ended: serve().finally(finish), finish };
+  }
+
+  private async keep(events: FlumeEvent[]): Promise<void> {
+    try {
+      await this.store(events.map(({ headers, body }) => ({ headers, body: this.readBody(body) })));
+    } catch (error) {
+      this.reportError('events could not be stored, and stay with their agent', error);
+      throw error;
+    }
+  }
+}

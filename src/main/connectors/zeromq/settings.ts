@@ -1,0 +1,45 @@
+import { choice, flag, json, mustBe, optional, refine, type SettingValues, text } from '../../shared/settings.ts';
+import { maxMessageBytesSetting, payloadSetting } from '../payloads.ts';
+import { parseAddress } from '../socket/addresses.ts';
+import type { Place } from '../socket/peer-server.ts';
+
+const EXAMPLE = 'tcp://127.0.0.1:5556';
+export const EVERY_INTERFACE = '0.0.0.0';
+
+function readEndpoint(written: string): Place {
+  const address = /^tcp:\/\/(.*)$/.exec(written.trim())?.[1] ?? '';
+  const place = parseAddress(address.replace(/^\*:/, `${EVERY_INTERFACE}:`).replace(/:\*$/, ':0'));
+  return place ?? mustBe('a TCP endpoint', written, `Write it like "${EXAMPLE}". Weir has no other transport.`);
+}
+
+/** Not a `list`, which would cut a prefix at its commas and trim its spaces. */
+function readPrefixes(raw: unknown): string[] {
+  const prefixes: unknown[] = Array.isArray(raw) ? raw : [raw];
+  if (prefixes.length > 0 && prefixes.every((prefix) => typeof prefix === 'string')) return prefixes;
+  return mustBe('a list of at least one prefix', raw, 'Write it like ["orders."], or leave it out for every message.');
+}
+
+export const zeromqSettings = {
+  endpoint: refine(
+    text({ help: 'Where to connect or bind. With bind, * is every interface, or any free port.', example: EXAMPLE }),
+    readEndpoint,
+  ),
+  socketType: choice(['SUB', 'PULL'], { help: 'SUB reads a PUB or XPUB socket, and PULL a PUSH.', default: 'SUB' }),
+  bind: flag({ help: 'Listens for any number of senders, instead of connecting to one.', default: false }),
+  topics: optional(
+    json(
+      { help: 'For SUB: a message must begin with one of these. By default, any does.', example: ['orders.'] },
+      readPrefixes,
+    ),
+  ),
+  format: payloadSetting('How each frame is read: as UTF-8 text, or as bytes.'),
+  maxMessageBytes: maxMessageBytesSetting(
+    'The largest message, with all its frames. A larger one ends its connection.',
+  ),
+};
+
+export type ZeromqSettings = SettingValues<typeof zeromqSettings>;
+
+export function portAdvice(free: number): string {
+  return `use port ${free}, which is free, here and in the sender`;
+}

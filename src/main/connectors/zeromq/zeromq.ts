@@ -1,0 +1,42 @@
+import type { SpecProblem } from '../../core/node-spec.ts';
+import { defineReceiver } from '../../core/receivers/define-receiver.ts';
+import { EVERY_INTERFACE, portAdvice, type ZeromqSettings, zeromqSettings } from './settings.ts';
+
+function check({ endpoint, bind, socketType, topics }: ZeromqSettings): SpecProblem[] {
+  const problems: SpecProblem[] = [];
+  if (!bind && (endpoint.port === 0 || endpoint.host === EVERY_INTERFACE)) {
+    const suggestion = 'Give the host and port of the sender, or add "bind": true.';
+    problems.push({ setting: 'endpoint', message: '"endpoint" names no one place to connect to.', suggestion });
+  }
+  if (topics && socketType === 'PULL') {
+    const suggestion = 'Remove "topics", or set "socketType" to "SUB".';
+    problems.push({ setting: 'topics', message: 'a PULL socket takes every message, and has no topics.', suggestion });
+  }
+  return problems;
+}
+
+export const zeromq = defineReceiver({
+  type: 'zeromq',
+  summary: 'Receives ZeroMQ messages on a SUB or PULL socket.',
+  details:
+    "Bahir's `ZeroMQUtils`. A record is the array of one message's frames, so a topic and its payload are a pair. " +
+    'It speaks TCP, without PLAIN or CURVE security.',
+  settings: zeromqSettings,
+  reliability: 'unreliable',
+  ownStatus: true,
+  check,
+  lineReader:
+    async ({ format }) =>
+    (lines) =>
+      lines.map((line) => [format === 'text' ? line : Buffer.from(line)]),
+
+  async testConnection(values, { signal }) {
+    if (values.bind) return (await import('../socket/peer-server.ts')).testListening(values.endpoint, portAdvice);
+    return (await import('./peer.ts')).testPeer(values, signal);
+  },
+
+  async create(values, context) {
+    const { ZeromqReceiver } = await import('./zeromq-receiver.ts');
+    return new ZeromqReceiver(values, context);
+  },
+});
