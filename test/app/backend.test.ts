@@ -1,40 +1,8 @@
-import { EventEmitter, once } from 'node:events';
 import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { startBackend } from '../../src/main/app/backend/router.ts';
+import { describe, expect, test } from 'vitest';
+import { backend } from '../support/backend.ts';
 import { tempFolder } from '../support/folders.ts';
-
-process.env.WEIR_BROKER_PORT = '0';
-
-/** The backend on its real thread, and pages that talk to it. */
-function backend({ home = tempFolder(), file = undefined } = {}) {
-  const router = startBackend({ home, file }, async () => '/chosen.weir.json');
-  onTestFinished(() => router.close());
-  function page() {
-    const events = [];
-    const arrivals = new EventEmitter();
-    const link = router.link((event) => arrivals.emit('event', events.push(event)));
-    return {
-      events,
-      close: link.close,
-      async call(name, argument = {}) {
-        const reply = await link.call(name, argument);
-        if ('error' in reply) throw new Error(reply.error);
-        return reply.result;
-      },
-      /** Takes the first event that matches, whether it has come yet or not. */
-      async next(name, matches = (_data) => true) {
-        while (true) {
-          const index = events.findIndex((event) => event.name === name && matches(event.data));
-          if (index !== -1) return events.splice(index, 1)[0].data;
-          await once(arrivals, 'event');
-        }
-      },
-    };
-  }
-  return { home, router, page, ...page() };
-}
 
 function writePipeline(path, fn = 'n => n * 2') {
   const nodes = [
@@ -62,7 +30,7 @@ test('answers the calls of the contract with checked arguments, and nothing else
     initialPath: expect.stringMatching(/kafka-relay\.weir\.json$/),
   });
   expect(await call('catalog.list')).toContainEqual(expect.objectContaining({ type: 'map' }));
-  expect(await call('pipelines.choose')).toBe('/chosen.weir.json');
+  expect(await call('paths.choose', { kind: 'file', title: 'Open' })).toBe('/chosen.weir.json');
   expect(await call('broker.status')).toBeNull();
   expect(await call('history.batch', { name: 'none', batchId: 1 })).toBeNull();
   for (const name of ['close', 'constructor', '__proto__', 7])

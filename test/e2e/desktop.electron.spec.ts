@@ -17,7 +17,7 @@ test('the page is sandboxed, and has only the bridge', async ({ weir }) => {
   expect(await page.evaluate(() => [typeof require, typeof process, Object.keys(window.weir)])).toEqual([
     'undefined',
     'undefined',
-    ['call', 'subscribe'],
+    ['call', 'pathOf', 'subscribe'],
   ]);
   const preferences = await weir.app.evaluate(({ webContents }) =>
     webContents.getAllWebContents()[0].getLastWebPreferences(),

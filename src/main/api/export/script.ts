@@ -132,6 +132,8 @@ class ScriptWriter {
     if (catalog.get(type)!.scriptOnly || (type === 'foreachRDD' && 'script' in settings)) {
       throw new InputError(`node "${id}" runs inside the script that defined it, so that script is its export.`);
     }
+    // A script drops streams that lead to no output, so the reader of an error stream may not be there to route it.
+    if (node.onError === 'route') settings.onError = 'route';
     let asText = false;
     for (const [name, { info }] of Object.entries(catalog.get(type)!.settings)) {
       const [source, prepared] = [settings[name], node.settings[name]];

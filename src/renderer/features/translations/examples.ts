@@ -1,1 +1,49 @@
-export const EXAMPLES: Record<string, [title: string, about: string, description?: string]> = {};
+/** By the example's name: its title and what to try, in Chinese. */
+export const EXAMPLES: Record<string, [title: string, about: string]> = {
+  'kafka-relay': ['Kafka 转发', '点击“运行”，然后在生产者中输入一行。一个批次之内，它就会带着键出现在消费者中。'],
+  'custom-receiver': [
+    '自定义接收器',
+    '一个 Receiver 类读取套接字，遇到 --END 这一行就停止。点击“运行”，在 nc 中输入几行，再输入 --END。',
+  ],
+  'folder-word-count': [
+    '文件流词频统计',
+    '点击“运行”，然后在控制台输入 echo this is a test > test3.txt。管道所在文件夹中的每个新文本文件都只统计一次，无论是写入、复制还是拖入的。',
+  ],
+  'kafka-word-count': [
+    'Kafka 词频统计',
+    '点击“运行”，然后在生产者中输入一句话。每个批次的单词会出现在消费者中，键是单词，值是次数。',
+  ],
+  'queue-filter-sum': [
+    '队列流：过滤并求和',
+    '队列中有一批 1 到 10，过滤出小于 5 的值再求和，得到 10。点击“运行”，再逐个点击节点，看看记录如何流动。',
+  ],
+  'queue-remainders': [
+    '队列流：按余数计数',
+    '把 1 到 100 按除以 10 的余数分组计数。打开“核心”标签页，可以看到 shuffle 前后的两个阶段。',
+  ],
+  'queue-sum': [
+    '队列流：五个批次',
+    '队列中有五批 1 到 5，每秒取出一批，所以会打印五次 15。设置 "oneAtATime": false 则一次全部取出，得到 75。',
+  ],
+  'random-lines': [
+    '模拟器发送的随机行',
+    '模拟器每秒五次发送 random-lines.txt 中随机的一行。点击“运行”统计每个批次的词频，再改变发送速度，观察批次变大。',
+  ],
+  'running-word-count': [
+    '累计词频统计',
+    'updateStateByKey 为每个单词维护总数，并在每个批次给出全部总数，即使没有新数据到来。',
+  ],
+  'socket-word-count': [
+    '套接字词频统计',
+    'Spark 的 NetworkWordCount。点击“运行”，然后在 nc 中输入文本行。每个批次统计其间到来的单词。',
+  ],
+  'unusual-orders': [
+    '订单与历史数据连接',
+    '点击“运行”，然后在生产者中输入 101,400 这样的订单：客户和金额。每笔订单都会与 unusual-orders.csv 中该客户平时的消费额比较。文件变化后，lookup 会重新读取。',
+  ],
+  'windowed-word-count': ['窗口词频统计', '每两秒统计一次最近四秒的单词。观察计数上升，再随着旧批次离开窗口而下降。'],
+  'word-count': [
+    '词频统计',
+    '经典的 WordCount，输入是队列中的两批文本行。点击“运行”，再点击节点，查看它的输入和输出。',
+  ],
+};
