@@ -30,7 +30,7 @@ export function readRuns(database: Connection): RunSummary[] {
     .prepare(
       `SELECT run_id AS runId, started_at AS startedAt, ended_at AS endedAt, interval, cores, batches, records, failed,
          json_set(about, '$.lacks', json(lacks)) AS spark
-       FROM runs LEFT JOIN spark_runs USING (run_id) ORDER BY run_id DESC`,
+       FROM runs LEFT JOIN spark_runs USING (run_id) ORDER BY iif(spark_id IS NULL, run_id, started_at) DESC`,
     )
     .all() as { spark: string | null }[];
   return rows.map((row) => withoutNulls({ ...row, spark: row.spark && JSON.parse(row.spark) }));

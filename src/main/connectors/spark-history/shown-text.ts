@@ -3,9 +3,9 @@ import { SPARK_PREFIX } from '../../shared/spark.ts';
 
 const LONGEST_TEXT = 2000;
 const LONGEST_TITLE = 60;
-const URL_LOGIN = /(\/\/)[^\s/@]+@/g;
+const URL_LOGIN = /(\/\/)[^\s/]+@/g;
 const NAMED_SECRET =
-  /((?:password|passwd|pwd|secret|token|credential|signature|\bsig|(?:access|api|account|private)[._-]?key)[\w.-]{0,40}["']?\s*[=:]\s*)("[^"]*"|'[^']*'|[^\s,;&)\]}]+)/gi;
+  /((?:password|passwd|pwd|secret|token|credential|signature|\bsig|(?:access|api|account|private)[._-]?key)s?(?:[._-]\w{1,20}){0,3}["']?\s{0,4}(?:=|:|->)\s{0,4})("[^"]*"|'[^']*'|[^\s,;&)\]{}]+)/gi;
 const STACK_FRAME = /^\s+(at \S|\.\.\. \d+ more)|^Driver stacktrace:/;
 
 /** Text from Spark as it is kept: of bounded length, and with what looks like a credential hidden. */

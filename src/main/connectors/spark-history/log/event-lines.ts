@@ -10,7 +10,8 @@ import { EVENTS, type EventName, type SparkEvent } from './events.ts';
 const [LF, CR, QUOTE, BRACE] = [0x0a, 0x0d, 0x22, 0x7d];
 const LINE_START = Buffer.from('{"Event":"');
 const QUERY_EVENT = 'org.apache.spark.sql.streaming.StreamingQueryListener$';
-/** A file with no event among this many lines is no log. */
+const SPARKS_OWN = /^(SparkListener|org\.apache\.spark\.)/;
+/** A file with no event of Spark's among this many lines is no log. */
 const LINES_TO_TELL = 20;
 
 function wanted(event: string): EventName | undefined {
@@ -68,7 +69,7 @@ export class EventLines {
   private refuse(): never {
     const isShort = this.line <= 1 && this.notes.some(({ kind }) => kind === 'cut');
     const cause =
-      this.line === 0 || isShort ? 'it holds no whole line' : 'its lines are not JSON objects with an "Event"';
+      this.line === 0 || isShort ? 'it holds no whole line' : "its lines are not JSON objects that hold Spark's events";
     throw new InputError(
       `${this.path} is not a Spark event log: ${cause}. Spark writes one into spark.eventLog.dir when spark.eventLog.enabled is true.`,
     );
@@ -81,6 +82,7 @@ export class EventLines {
       const feed = bytes.indexOf(LF, start);
       this.line++;
       if (!this.read(bytes.subarray(start, bytes[feed - 1] === CR ? feed - 1 : feed))) this.damaged();
+      if (!this.isLog && this.line >= LINES_TO_TELL) this.refuse();
       start = feed + 1;
     }
   }
@@ -89,8 +91,7 @@ export class EventLines {
   private read(line: Buffer): boolean {
     const usual = line.at(-1) === BRACE && LINE_START.equals(line.subarray(0, LINE_START.length)) && !this.ending;
     if (usual) {
-      this.isLog = true;
-      const name = wanted(line.toString('latin1', LINE_START.length, line.indexOf(QUOTE, LINE_START.length)));
+      const name = this.meet(line.toString('latin1', LINE_START.length, line.indexOf(QUOTE, LINE_START.length)));
       if (!name) return true;
       const short = abridged(name, line);
       if (short && this.give(name, parsedJson(short))) return true;
@@ -99,9 +100,13 @@ export class EventLines {
     if (text === '') return true;
     const event = parsedJson(text);
     if (!isPlainObject(event) || typeof event.Event !== 'string') return false;
-    this.isLog = true;
-    const name = wanted(event.Event);
+    const name = this.meet(event.Event);
     return !name || this.give(name, event);
+  }
+
+  private meet(event: string): EventName | undefined {
+    this.isLog ||= SPARKS_OWN.test(event);
+    return wanted(event);
   }
 
   private give(name: EventName, event: unknown): boolean {
@@ -119,7 +124,6 @@ export class EventLines {
   }
 
   private damaged(): void {
-    if (!this.isLog && this.line >= LINES_TO_TELL) this.refuse();
     if (this.ending) this.ending.cut = true;
     else if (this.damage) this.damage.count++;
     else {

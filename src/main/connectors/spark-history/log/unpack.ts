@@ -2,15 +2,15 @@ import { createReadStream } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { pipeline } from 'node:stream';
-import { createGunzip } from 'node:zlib';
-import { Decompress } from 'fzstd';
+import zlib from 'node:zlib';
 import { decompress, XERIAL_HEADER } from '../../../core/kafka-records/compression.ts';
 import { InputError, messageOf } from '../../../shared/errors.ts';
+import { ZstdFrames } from './zstd-frames.ts';
 
 /** Both methods throw at bytes that are damaged or cut off, having given all that came before. */
 interface Decoder {
-  push(chunk: Buffer): void;
-  end(): void;
+  push(chunk: Buffer): void | Promise<void>;
+  end(): void | Promise<void>;
 }
 
 type Give = (bytes: Uint8Array) => void;
@@ -69,13 +69,13 @@ function snappy(give: Give): Decoder {
   );
 }
 
-function zstd(give: Give): Decoder {
-  const stream = new Decompress(give);
-  return { push: (chunk) => stream.push(chunk), end: () => stream.push(new Uint8Array(0), true) };
+function zstd(path: string, give: Give): Decoder {
+  if ('createZstdDecompress' in zlib) return new ZstdFrames(give);
+  throw new InputError(`${path} is packed with zstd, which needs Node 22.15 or later, and this is ${process.version}.`);
 }
 
 function decoderFor(path: string, head: string, give: Give): Decoder {
-  if (head.startsWith('\x28\xb5\x2f\xfd')) return zstd(give);
+  if (head.startsWith('\x28\xb5\x2f\xfd')) return zstd(path, give);
   if (head === LZ4_MARK) return lz4(give);
   if (head === SNAPPY_MARK) return snappy(give);
   if (head.startsWith('PK\x03\x04')) {
@@ -120,13 +120,13 @@ export async function unpack(
   const file = createReadStream(path, { highWaterMark: CHUNK_BYTES });
   let reported = 0;
   try {
-    for await (const chunk of head.startsWith(GZIP_MARK) ? pipeline(file, createGunzip(), () => {}) : file) {
+    for await (const chunk of head.startsWith(GZIP_MARK) ? pipeline(file, zlib.createGunzip(), () => {}) : file) {
       if (signal.aborted) return true;
-      decoder.push(chunk);
+      await decoder.push(chunk);
       read(file.bytesRead - reported);
       reported = file.bytesRead;
     }
-    decoder.end();
+    await decoder.end();
     return true;
   } catch (error) {
     if (giving) throw error;
