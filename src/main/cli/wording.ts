@@ -34,3 +34,7 @@ export function describeBatch({ batchId, status, inputSize, processingTime, deta
     );
   return `batch ${timeOfDay(batchId)}: ${outcome}\n${rejections.join('')}`;
 }
+
+export function mebibytes(bytes: number): string {
+  return `${(bytes / 2 ** 20).toLocaleString('en', { maximumFractionDigits: bytes < 2 ** 20 ? 3 : 1 })} MiB`;
+}

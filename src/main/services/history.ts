@@ -1,9 +1,10 @@
 import { basename } from 'node:path';
 import { recordsIn } from '../core/recorded-input.ts';
 import type { BatchQuery } from '../shared/contract/history.ts';
-import { messageOf } from '../shared/errors.ts';
+import { InputError, messageOf } from '../shared/errors.ts';
 import type { BatchRecord, BatchSummary, PipelineHistory, RunSummary } from '../shared/history.ts';
 import type { PipelineDocument } from '../shared/pipeline.ts';
+import { suggest } from '../shared/suggest.ts';
 import { batchesWithRecords, readInputs } from '../storage/batch-inputs.ts';
 import { explaining, queryPipeline } from '../storage/database.ts';
 import { readBatch, readBatches, readDocument, readOverview, readRuns } from '../storage/history-queries.ts';
@@ -32,6 +33,16 @@ export class History {
 
   runs(name: string): RunSummary[] {
     return queryPipeline(pipelineFolder(this.home, name), readRuns) ?? [];
+  }
+
+  /** As `runs`, but it refuses a name that has no history. */
+  demand(name: string): RunSummary[] {
+    const runs = this.runs(name);
+    if (runs.length > 0) return runs;
+    const names = this.pipelines().map((pipeline) => pipeline.name);
+    throw new InputError(
+      `No pipeline named "${name}" has run. ${names.length > 0 ? suggest(name, names) : 'Try "weir demo".'}`,
+    );
   }
 
   batches(name: string, which: BatchQuery): BatchSummary[] {

@@ -97,3 +97,10 @@ export function queryPipeline<Result>(
     }
   });
 }
+
+/** For a long read of a history that exists: the connection sees one moment of it, until the caller closes it. */
+export function openSnapshot({ database: file }: PipelineFolder): Connection {
+  const database = explaining(file, () => openForReading(file));
+  if (!database) throw new WeirError(`${file} holds no history.`);
+  return database.exec('BEGIN');
+}

@@ -1,4 +1,5 @@
 import type { Retention } from '../core/plan.ts';
+import type { RetentionFacts } from '../shared/inquiry.ts';
 import { dropInputsBefore } from './batch-inputs.ts';
 import { loggedNodes, stateStart } from './checkpoint-log.ts';
 import type { Connection } from './database.ts';
@@ -48,4 +49,13 @@ export function applyRetention(database: Connection, newest: number, { batches, 
     if (oldest >= newest) break;
     dropBefore(database, oldest + Math.ceil((newest - oldest) * SHARE_PER_STEP));
   }
+}
+
+export function readKept(database: Connection): RetentionFacts {
+  return {
+    usedBytes: usedBytes(database),
+    batches: sql(database, 'SELECT coalesce(sum(batches), 0) FROM runs').pluck().get() as number,
+    firstBatchId: oldestIn(database, 'batches') ?? undefined,
+    firstKeptId: oldestIn(database, 'batch_details') ?? undefined,
+  };
 }

@@ -1,9 +1,13 @@
+import { InvalidArgumentError } from 'commander';
+import { csvLine } from '../../core/tables/write-csv.ts';
 import type { History } from '../../services/history.ts';
+import { parseDuration } from '../../shared/duration.ts';
 import { InputError } from '../../shared/errors.ts';
-import type { BatchSummary, PipelineHistory } from '../../shared/history.ts';
+import type { BatchSummary, PipelineHistory, RunSummary } from '../../shared/history.ts';
+import { HISTORY_VIEWS, type Inquiry } from '../../shared/inquiry.ts';
 import { withoutLacks } from '../../shared/spark.ts';
-import { suggest } from '../../shared/suggest.ts';
-import { defineCommand, type Terminal } from '../command.ts';
+import { type CommandContext, defineCommand, type Terminal } from '../command.ts';
+import { parseCount } from '../options.ts';
 import { dateAndTime, milliseconds } from '../wording.ts';
 
 /** Batches are written this many at a time, so that a million of them never stand in memory as text. */
@@ -13,6 +17,33 @@ const BATCH_HEADINGS = ['BATCH', 'TIME', 'STATUS', 'RECORDS', 'WAITING', 'PROCES
 const BATCH_WIDTHS = [-13, -23, -9, 11, 10, 10, 10];
 /** For a figure that an imported Spark job does not have. */
 const UNKNOWN = '-';
+
+const CSV_COLUMNS = [
+  'batchId',
+  'runId',
+  'status',
+  'inputSize',
+  'schedulingDelay',
+  'processingTime',
+  'totalDelay',
+] as const;
+/** Flags that show something else in place of the batches, and those that narrow the batches. */
+const TOOLS = ['runs', 'compare', 'search', 'sql', 'pipeline', 'retention'] as const;
+const FILTERS = ['failed', 'slow', 'run'] as const;
+
+interface HistoryFlags {
+  json?: boolean;
+  csv?: boolean;
+  failed?: boolean;
+  slow?: number | true;
+  run?: number;
+  runs?: boolean;
+  compare?: [number, number];
+  search?: string;
+  sql?: string;
+  pipeline?: boolean;
+  retention?: boolean;
+}
 
 type ListedBatch = ReturnType<typeof withoutLacks<BatchSummary>>;
 
@@ -57,38 +88,106 @@ async function listPipelines(history: History, json: boolean, terminal: Terminal
   return readable.length < pipelines.length ? 1 : 0;
 }
 
-async function listBatches(history: History, name: string, json: boolean, terminal: Terminal): Promise<number> {
-  const [newest] = history.runs(name);
-  if (!newest) {
-    const names = history.pipelines().map((pipeline) => pipeline.name);
-    throw new InputError(
-      `No pipeline named "${name}" has run. ${names.length > 0 ? suggest(name, names) : 'Try "weir demo".'}`,
-    );
-  }
-  const batches = history.batches(name, { limit: Number.MAX_SAFE_INTEGER });
-  await terminal.out(json ? '[' : row(BATCH_HEADINGS, BATCH_WIDTHS));
+/** With both `failed` and `slow`, a batch that is either is listed. */
+function filtered(batches: BatchSummary[], runs: RunSummary[], { failed, slow }: HistoryFlags): BatchSummary[] {
+  if (!failed && !slow) return batches;
+  const limits = new Map(
+    runs.map(({ runId, interval, spark }) => {
+      const own = spark?.lacks.includes('interval') ? Number.POSITIVE_INFINITY : interval;
+      return [runId, slow === true ? own : (slow ?? Number.POSITIVE_INFINITY)];
+    }),
+  );
+  return batches.filter(
+    ({ runId, status, processingTime }) => (failed && status !== 'COMPLETED') || processingTime > limits.get(runId)!,
+  );
+}
+
+async function listBatches(history: History, name: string, flags: HistoryFlags, terminal: Terminal): Promise<number> {
+  const { json, csv, run: runId } = flags;
+  const runs = history.demand(name);
+  if (runId !== undefined && !runs.some((run) => run.runId === runId))
+    throw new InputError(`"${name}" has no run ${runId}. --runs lists those that it has.`);
+  const batches = filtered(history.batches(name, { runId, limit: Number.MAX_SAFE_INTEGER }), runs, flags);
+  const lineOf = csv
+    ? (batch: ListedBatch): string => `${csvLine(CSV_COLUMNS.map((column) => batch[column]))}\n`
+    : batchRow;
+  await terminal.out(json ? '[' : csv ? `${csvLine(CSV_COLUMNS)}\n` : row(BATCH_HEADINGS, BATCH_WIDTHS));
   for (let from = 0; from < batches.length && !terminal.interrupted.aborted; from += PAGE) {
     const lines = batches
       .slice(from, from + PAGE)
-      .map((batch) => withoutLacks(batch, newest.spark?.lacks))
-      .map((batch, index) => (json ? `${from + index > 0 ? ',' : ''}\n  ${JSON.stringify(batch)}` : batchRow(batch)));
+      .map((batch) => withoutLacks(batch, runs[0]!.spark?.lacks))
+      .map((batch, index) => (json ? `${from + index > 0 ? ',' : ''}\n  ${JSON.stringify(batch)}` : lineOf(batch)));
     await terminal.out(lines.join(''));
   }
   if (json) await terminal.out('\n]\n');
   return 0;
 }
 
-export const history = defineCommand<{ json?: boolean }>({
+function parseLimit(text: string): number {
+  const limit = parseDuration(/^\d+$/.test(text) ? Number(text) : text);
+  if (limit) return limit;
+  throw new InvalidArgumentError('Use a duration, such as 500ms or 2s.');
+}
+
+function parseRuns(text: string): [number, number] {
+  const [, first, second] = /^(\d{1,9}),(\d{1,9})$/.exec(text) ?? [];
+  if (first) return [Number(first), Number(second)];
+  throw new InvalidArgumentError('Use two run numbers from --runs, such as 1,2.');
+}
+
+function inquiryOf({ sql, search, compare }: HistoryFlags): Inquiry | undefined {
+  if (search === '') throw new InputError('--search needs some text.');
+  if (sql !== undefined) return { kind: 'sql', sql };
+  if (search !== undefined) return { kind: 'search', text: search };
+  return compare && { kind: 'runs', runIds: compare };
+}
+
+async function show(name: string, flags: HistoryFlags, context: CommandContext): Promise<number> {
+  const { terminal, services } = context;
+  const asked = TOOLS.filter((flag) => flags[flag] !== undefined);
+  if (asked.length === 0) return listBatches(services.history, name, flags, terminal);
+  const others = [...asked.slice(1), ...FILTERS.filter((flag) => flags[flag] && !(flag === 'run' && flags.pipeline))];
+  if (others.length > 0) throw new InputError(`--${asked[0]} and --${others[0]} do not go together. Use one of them.`);
+
+  const [newest] = services.history.demand(name);
+  const tools = await import('../history-tools.ts');
+  const format = flags.json ? 'json' : flags.csv ? 'csv' : undefined;
+  const inquiry = inquiryOf(flags);
+  if (inquiry) await tools.showInquiry(name, inquiry, format, context);
+  else if (flags.runs) await tools.showRuns(name, format, context);
+  else if (flags.pipeline) await tools.showPipeline(name, flags.run ?? newest!.runId, context);
+  else await tools.showRetention(name, format === 'json', context);
+  return 0;
+}
+
+export const history = defineCommand<HistoryFlags>({
   name: 'history',
   summary: "Lists the pipelines that have run, or one pipeline's batches, oldest first.",
   declare(command) {
     command
       .argument('[name]', "a pipeline's name")
-      .option('--json', "an array, with the field names of Spark's REST API");
+      .option('--json', "an array; batches have the field names of Spark's REST API")
+      .option('--csv', 'CSV, in which no cell is a formula')
+      .option('--failed', 'only batches that failed or were skipped')
+      .option(
+        '--slow [duration]',
+        'only batches that took longer to process than this, or than their interval',
+        parseLimit,
+      )
+      .option('--run <n>', 'only this run', parseCount)
+      .option('--runs', "list the runs, with their outputs' guarantees")
+      .option('--compare <a,b>', "two runs' figures and edits, side by side", parseRuns)
+      .option('--search <text>', 'the recorded records, samples and errors that hold a text, newest first')
+      .option('--sql <query>', `a SELECT over ${Object.keys(HISTORY_VIEWS).join(', ')}`)
+      .option('--pipeline', 'the pipeline file as it ran last, or in --run')
+      .option('--retention', 'how much is kept, and the limits');
   },
-  run: ([name], { json = false }, { terminal, services }) =>
-    name === undefined
-      ? listPipelines(services.history, json, terminal)
-      : listBatches(services.history, name, json, terminal),
+  run([name], flags, context) {
+    if (flags.json && flags.csv) throw new InputError('--json and --csv do not go together. Use one of them.');
+    if (name !== undefined) return show(name, flags, context);
+    const [flag] = Object.keys(flags).filter((each) => each !== 'json');
+    if (flag) throw new InputError(`--${flag} needs a pipeline's name. "weir history" lists them.`);
+    return listPipelines(context.services.history, flags.json ?? false, context.terminal);
+  },
   complete: async (_flag, services) => services.history.pipelines().map(({ name }) => name),
 });

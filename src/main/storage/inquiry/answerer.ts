@@ -1,0 +1,84 @@
+import { InputError, messageOf } from '../../shared/errors.ts';
+import { HISTORY_VIEWS, type Inquiry, type TableCell } from '../../shared/inquiry.ts';
+import { type Connection, openSnapshot } from '../database.ts';
+import type { PipelineFolder } from '../pipeline-folder.ts';
+import { compareRuns } from './compare-runs.ts';
+import { SEARCH_COLUMNS, search } from './search.ts';
+import { addViews } from './views.ts';
+
+const PAGE_ROWS = 1000;
+const PAGE_CHARACTERS = 2 ** 20;
+const PAGE_TIME = 200;
+/** Comments and white space, and then a word that begins a query. */
+const QUERY = /^(?:\s|--[^\n]*\n|\/\*[\s\S]*?\*\/)*(?:select|with|values|explain\s+query\s+plan\s+(?:select|with))\b/i;
+const ONLY = {
+  failed: "status != 'COMPLETED'",
+  slow: 'processing_time > (SELECT interval FROM runs WHERE runs.run_id = batches.run_id)',
+};
+
+type Rows = Iterator<unknown[] | undefined>;
+
+function explained<Result>(action: () => Result): Result {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const hint = /no such (table|column)/.test(messageOf(error))
+      ? ` The tables are ${Object.keys(HISTORY_VIEWS).join(', ')}.`
+      : '';
+    throw new InputError(`The query failed: ${messageOf(error)}.${hint}`);
+  }
+}
+
+function query(database: Connection, text: string): [string[], Rows] {
+  const refusal = new InputError('The history is read-only: give one SELECT statement.');
+  // Some pragmas take effect as they are prepared, so the first word is looked at before SQLite sees any.
+  if (!QUERY.test(text)) throw refusal;
+  const statement = database.prepare(text);
+  if (!statement.readonly || !statement.reader) throw refusal;
+  return [statement.columns().map(({ name }) => name), statement.raw().iterate() as Rows];
+}
+
+function plain(cell: unknown): TableCell {
+  return cell instanceof Uint8Array ? `${cell.length} bytes` : (cell as TableCell);
+}
+
+/** Answers one inquiry, page by page, on a connection that cannot write. */
+export class Answerer {
+  private rows: Rows = [].values();
+
+  /** Gives the columns. */
+  open(folder: PipelineFolder, inquiry: Inquiry): string[] {
+    const database = openSnapshot(folder);
+    if (inquiry.kind === 'search') {
+      this.rows = search(database, inquiry.text);
+      return SEARCH_COLUMNS;
+    }
+    addViews(database);
+    database.pragma('query_only = ON');
+    if (inquiry.kind === 'runs') {
+      const { columns, rows } = compareRuns(database, inquiry.runIds);
+      this.rows = rows.values();
+      return columns;
+    }
+    const text =
+      inquiry.kind === 'sql' ? inquiry.sql : `SELECT * FROM batches WHERE ${ONLY[inquiry.only]} ORDER BY batch_id DESC`;
+    const [columns, rows] = explained(() => query(database, text));
+    this.rows = rows;
+    return columns;
+  }
+
+  next(): { rows: TableCell[][]; done: boolean } {
+    const rows: TableCell[][] = [];
+    const until = performance.now() + PAGE_TIME;
+    for (let size = 0; rows.length < PAGE_ROWS && size < PAGE_CHARACTERS && performance.now() < until; ) {
+      const { done, value } = explained(() => this.rows.next());
+      if (done) return { rows, done };
+      if (!value) continue;
+      const row = value.map(plain);
+      rows.push(row);
+      size += row.reduce((total: number, cell) => total + (typeof cell === 'string' ? cell.length : 0), 0);
+    }
+    return { rows, done: false };
+  }
+}

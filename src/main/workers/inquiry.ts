@@ -1,0 +1,15 @@
+import { Worker } from 'node:worker_threads';
+import { connect } from '../core/rpc.ts';
+import { Answerer } from '../storage/inquiry/answerer.ts';
+
+// This entry starts a process and not a thread, since nothing but a signal can stop SQLite in an endless query. A second
+// thread sends that signal should the parent die without doing so.
+const WATCH_PARENT = `setInterval(() => {
+  try { process.kill(${process.ppid}, 0); } catch { process.kill(process.pid, 'SIGKILL'); }
+}, 1000);`;
+
+new Worker(WATCH_PARENT, { eval: true, execArgv: [] }).unref();
+connect(
+  { postMessage: (message) => void process.send!(message), on: (event, listener) => process.on(event, listener) },
+  new Answerer(),
+);

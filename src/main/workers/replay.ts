@@ -1,0 +1,25 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { catalog } from '../catalog/index.ts';
+import { connect } from '../core/rpc.ts';
+import { type ReplayHost, ReplayThread } from '../engine/replay/replay-thread.ts';
+import type { EngineHost } from '../engine/task.ts';
+import { WeirError } from '../shared/errors.ts';
+import { pipelineFolder } from '../storage/pipeline-folder.ts';
+import { StoredRecording } from '../storage/stored-recording.ts';
+
+const { home, name, scratch } = workerData as { home: string; name: string; scratch: string };
+const host: EngineHost = {
+  embeddedBroker: () => caller.call('embeddedBroker'),
+  callHost: () =>
+    Promise.reject(new WeirError('this node runs inside the script that defined it, and not in a replay.')),
+  notify: (level, text, node) => caller.send('happened', { type: 'noticed', level, text, node }),
+  print: (text) => caller.send('happened', { type: 'printed', text }),
+  log: (text) => caller.send('happened', { type: 'logged', text }),
+  setStatus: () => undefined,
+};
+const recording = new StoredRecording(pipelineFolder(home, name));
+const progress = (done: number, total: number): void => caller.send('progress', done, total);
+const caller = connect<ReplayHost>(
+  parentPort!,
+  new ReplayThread({ catalog, recording, host, home, scratch, progress }),
+);

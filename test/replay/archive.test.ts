@@ -1,0 +1,103 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import { expect, test, vi } from 'vitest';
+import { frameOf } from '../../src/main/services/archive/frames.ts';
+import { FIRST_LINE } from '../../src/main/services/archive/magic.ts';
+import { chain } from '../support/pipelines.ts';
+import { CLEAN, totals, workshop } from './support.ts';
+
+const LINES = [['alpha beta alpha'], ['Alpha gamma']];
+const bodyOf = (path) => gunzipSync(readFileSync(path).subarray(FIRST_LINE.length));
+
+test('a colleague imports a history, and its code runs only once trusted', async () => {
+  const [mine, theirs] = [workshop(), workshop()];
+  const file = join(mine.home, 'test.weir-history');
+  await mine.record(totals(LINES), 2);
+  expect((await mine.run(['export', 'test', file])).status).toBe(0);
+  expect(await theirs.run(['import', file])).toMatchObject({ status: 0, stdout: 'test: 2 batches\n' });
+  expect(theirs.services.history.batch('test', 2000)).toEqual(mine.services.history.batch('test', 2000));
+
+  expect(await theirs.replay(totals(LINES), '--from', '2000')).toMatchObject({ ...CLEAN, batches: 1 });
+  const edited = totals(LINES, { words: 'line => line.toLowerCase().split(" ")' });
+  for (const subject of [theirs.file(edited), 'test']) {
+    expect(await theirs.run(['replay', subject])).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/words\.fn.*--trust/),
+    });
+  }
+  expect(await theirs.replay(edited, '--trust')).toMatchObject({ status: 1, differing: 1 });
+
+  // Their own run starts afresh, and a second import overwrites nothing.
+  const pipeline = await theirs.start(totals(LINES));
+  expect((await pipeline.nextRecords('totals')).sort()).toEqual(['(alpha,2)', '(beta,1)']);
+  expect((await theirs.run(['import', file])).stdout).toBe('test-2: 2 batches\n');
+  expect((await theirs.run(['import', file, '--as', 'test'])).status).toBe(2);
+  expect(theirs.services.history.pipelines()).toMatchObject([
+    { name: 'test', batches: 3 },
+    { name: 'test-2', batches: 2 },
+  ]);
+});
+
+test('an export holds no secret and no folder of this machine, and no record when told so', async () => {
+  vi.stubEnv('WEIR_TEST_PREFIX', 'hunter2-secret');
+  const weir = workshop();
+  writeFileSync(join(weir.home, 'names.csv'), 'id,name\nalpha,Zebedee\n');
+  const document = {
+    nodes: chain(
+      { type: 'queue', batches: [['alpha', '{broken']] },
+      {
+        type: 'map',
+        onError: 'skip',
+        fn: 'r => { console.log(process.env.WEIR_TEST_PREFIX); return r.length > 5 ? JSON.parse(r) : r }',
+      },
+      { type: 'lookup', path: join(weir.home, 'names.csv'), key: 'id' },
+      { type: 'toFiles', prefix: { env: 'WEIR_TEST_PREFIX' } },
+    ),
+  };
+  await weir.record(document, 1);
+  await weir.run('export test whole');
+  await weir.run('export test bare --no-records');
+  vi.unstubAllEnvs();
+  const [whole, bare] = ['whole', 'bare'].map((name) => bodyOf(join(weir.home, name)).toString());
+  for (const text of ['alpha', 'Zebedee', '{broken'])
+    expect([whole.includes(text), bare.includes(text)]).toEqual([true, false]);
+  for (const text of ['hunter2', weir.home]) expect(whole + bare).not.toContain(text);
+
+  await weir.run('import whole --as whole');
+  expect(await weir.run('replay whole --trust')).toMatchObject({ status: 0, stderr: '' });
+  await weir.run('import bare --as bare');
+  expect(await weir.run('replay bare')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('left out records'),
+  });
+  expect((await weir.run('export test names.csv')).stderr).toContain('is not an exported history');
+});
+
+test('a damaged export is refused whole', async () => {
+  const weir = workshop();
+  await weir.record(totals(LINES), 1);
+  await weir.run('export test good');
+  const good = readFileSync(join(weir.home, 'good'));
+  const body = bodyOf(join(weir.home, 'good')).subarray(0, -frameOf('end').length);
+  const packed = (...parts) => Buffer.concat([Buffer.from(FIRST_LINE), gzipSync(Buffer.concat(parts))]);
+  const withRow = (table, row) => packed(body, frameOf([table, [row]]), frameOf('end'));
+  const cases = [
+    [good.subarray(0, good.length / 2), 'it is cut off'],
+    [packed(body), 'it is cut off'],
+    [packed(frameOf('end')), 'it holds no run'],
+    [packed(Buffer.from([255, 255, 255, 255])), 'over 1 GiB'],
+    [withRow('sqlite_master', ['trigger']), 'no table of a history'],
+    [withRow('batch_inputs', [99, 1000, 'lines', 'splits', null, Buffer.alloc(1)]), 'batch_inputs.kind is wrong'],
+    [withRow('batch_inputs', [99, 1000, 'lines', 'side', 'gone', null]), 'incomplete'],
+    [withRow('batch_details', [1000, '{"nodes":1}']), 'batch_details.detail is wrong'],
+    [withRow('batches', [5000, 7, 'COMPLETED', 0, 0, 0]), 'FOREIGN KEY'],
+    [Buffer.from('Weir history 2\n'), 'Update Weir'],
+  ];
+  for (const [bytes, message] of cases) {
+    writeFileSync(join(weir.home, 'bad'), bytes);
+    expect(await weir.run('import bad')).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+  }
+  expect(weir.services.history.pipelines()).toHaveLength(1);
+  expect(readdirSync(weir.home).filter((name) => name.startsWith('importing'))).toEqual([]);
+});
