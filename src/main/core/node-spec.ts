@@ -1,6 +1,7 @@
 import type { ErrorPolicy } from '../shared/pipeline.ts';
 import type { SettingsSpec, SettingValues } from '../shared/settings.ts';
 import type { ConnectorContext } from './connector.ts';
+import type { Recognise, Shortcut } from './shortcut.ts';
 
 /** Something wrong between a node's settings. See `Problem`. */
 export interface SpecProblem {
@@ -27,6 +28,8 @@ export interface NodeSpec<Spec extends SettingsSpec = SettingsSpec> {
   scriptOnly?: boolean;
   /** Checks settings against each other, once each is valid alone. Functions are not compiled: only test for them. */
   check?(settings: SettingValues<Spec>): SpecProblem[];
+  /** For the engine's kernels. Code settings are still source here. */
+  shortcut?(settings: SettingValues<Spec>, recognise: Recognise): Shortcut | undefined;
   /** Names the form of the node's saved state or position. When an edit changes it, what was saved cannot be used. */
   stateLayout?(settings: SettingValues<Spec>): string;
 }

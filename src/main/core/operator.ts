@@ -67,6 +67,8 @@ export interface ShuffleOutput {
 export interface Collector {
   /** What it throws goes to the node's `onError` with the record. */
   add(record: unknown): void;
+  /** As `add` that many times. Used only where the node's shortcut says that it adds. */
+  addTimes?(record: unknown, times: number): void;
   /** The task has no more records: send what was combined. */
   flush?(): void;
 }

@@ -1,5 +1,6 @@
 import type { ErrorPolicy, PipelineDocument } from '../shared/pipeline.ts';
 import type { NarrowSpec, WideSpec } from './operator.ts';
+import type { Shortcut } from './shortcut.ts';
 import type { SinkSpec } from './sink.ts';
 import type { SourceSpec } from './source.ts';
 
@@ -26,6 +27,7 @@ export interface PlanNode {
   saves?: 'position' | 'state';
   /** Whether any of its settings is the user's code. */
   hasCode: boolean;
+  shortcut?: Shortcut;
   /** The form of its saved state: see `NodeSpec.stateLayout`. */
   layout: string;
 }

@@ -25,8 +25,9 @@ export class InputRecorder {
   }
 
   /** `output`, with this recorder listening in. */
-  tap({ emit, reject }: SplitOutput): SplitOutput {
+  tap({ emit, reject, lines }: SplitOutput): SplitOutput {
     return {
+      lines: lines && ((block) => (this.writer ? undefined : lines(block))),
       emit: (record) => {
         if (this.writer) this.add(this.writer, record);
         emit(record);

@@ -50,6 +50,11 @@ export interface SplitOutput {
   emit(record: unknown): void;
   /** Hands a record that cannot be read to the node's `onError`, which throws under `fail`. */
   reject(record: unknown, error: unknown): void;
+  /**
+   * A source whose records are lines of UTF-8 may offer them here as bytes first: whole lines, ending in LF. It gives
+   * how many lines it took, or undefined if they must be emitted after all.
+   */
+  lines?: (block: Buffer) => number | undefined;
 }
 
 /** A source's half on a core. One is made per core on first use, and reads one split at a time. */

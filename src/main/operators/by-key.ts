@@ -1,6 +1,14 @@
 import { defineWide } from '../core/operator.ts';
 import { code } from '../shared/settings.ts';
-import { type Combination, combinePerBatch, counting, listing, type Reducer, reducing } from './support/combining.ts';
+import {
+  addingCounts,
+  type Combination,
+  combinePerBatch,
+  counting,
+  listing,
+  type Reducer,
+  reducing,
+} from './support/combining.ts';
 import { byKey, byValue } from './support/keyings.ts';
 
 export const reduceByKey = defineWide({
@@ -8,6 +16,7 @@ export const reduceByKey = defineWide({
   summary: 'Folds the values of each key in each batch into one.',
   settings: { fn: code<Reducer>({ help: 'An associative function of two values.', example: '(a, b) => a + b' }) },
   placement: () => 'key',
+  shortcut: addingCounts,
   make: ({ fn }) => combinePerBatch(byKey, reducing(fn)),
 });
 
@@ -36,5 +45,6 @@ export const countByValue = defineWide({
   summary: 'Counts each distinct record in each batch, as [record, count].',
   settings: {},
   placement: () => 'key',
+  shortcut: () => ({ adds: 'text' }),
   make: () => combinePerBatch(byValue, counting),
 });

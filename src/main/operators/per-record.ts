@@ -10,6 +10,10 @@ export const map = defineNarrow({
   type: 'map',
   summary: 'Turns each record into what the function returns.',
   settings: { fn: code<OfOne>({ help: 'A function of one record.', example: 'word => [word, 1]' }) },
+  shortcut({ fn }, recognise) {
+    const { returns } = recognise(fn);
+    return returns === 'primitive' ? undefined : { gives: returns };
+  },
   form: 'map',
   step: ({ fn }) => fn,
 });
@@ -23,6 +27,7 @@ export const flatMap = defineNarrow({
       example: "line => line.split(' ')",
     }),
   },
+  shortcut: ({ fn }, recognise) => ({ splitsAtSpaces: recognise(fn).splitsAtSpaces }),
   form: 'flatMap',
   step: ({ fn }) => fn,
 });
@@ -31,6 +36,10 @@ export const filter = defineNarrow({
   type: 'filter',
   summary: 'Keeps the records for which the function returns true.',
   settings: { fn: code<OfOne>({ help: 'A function of one record.', example: "line => line.includes('error')" }) },
+  shortcut({ fn }, recognise) {
+    const { needle, returns } = recognise(fn);
+    return returns && { needle, gives: 'text' };
+  },
   form: 'filter',
   step: ({ fn }) => fn,
 });

@@ -11,10 +11,14 @@ export const count = defineWide({
   summary: 'Counts the records of each batch. An empty batch gives 0.',
   settings: {},
   placement: () => 'single',
+  shortcut: () => ({ adds: 'text' }),
   make: () => ({
     collect({ send }) {
       let seen = 0;
-      return { add: () => void seen++, flush: () => send(undefined, seen) };
+      const addTimes = (_record: unknown, times: number): void => {
+        seen += times;
+      };
+      return { add: () => void seen++, addTimes, flush: () => send(undefined, seen) };
     },
     reduce({ inputs }, emit): undefined {
       emit(inputs[0]!.reduce((total, [, seen]) => total + (seen as number), 0));

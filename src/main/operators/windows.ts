@@ -1,8 +1,8 @@
 import { defineWide, type Pair, pairsOf } from '../core/operator.ts';
 import { cloneValue } from '../core/values/clone.ts';
 import { code, optional } from '../shared/settings.ts';
-import { counting, listing, type Reducer, reducing } from './support/combining.ts';
-import { asOne, byKey, byValue } from './support/keyings.ts';
+import { addingCounts, counting, listing, type Reducer, reducing } from './support/combining.ts';
+import { asOne, asOneCount, byKey, byValue } from './support/keyings.ts';
 import { collectRecords, valuesOf } from './support/pairs.ts';
 import {
   combineOverWindow,
@@ -57,7 +57,8 @@ export const countByWindow = defineWide({
   window: windowOf,
   showState: windowState,
   placement: () => 'single',
-  make: ({ length }) => combineOverWindow({ length, keying: asOne, combination: counting, inverse: subtract }),
+  shortcut: () => ({ adds: 'text' }),
+  make: ({ length }) => combineOverWindow({ length, keying: asOneCount, combination: counting, inverse: subtract }),
 });
 
 export const countByValueAndWindow = defineWide({
@@ -67,6 +68,7 @@ export const countByValueAndWindow = defineWide({
   window: windowOf,
   showState: windowState,
   placement: () => 'key',
+  shortcut: () => ({ adds: 'text' }),
   make: ({ length }) =>
     combineOverWindow({
       length,
@@ -117,6 +119,7 @@ export const reduceByKeyAndWindow = defineWide({
   showState: windowState,
   stateLayout: inverseLayout,
   placement: () => 'key',
+  shortcut: addingCounts,
   make: ({ length, fn, inverse, filter }) =>
     combineOverWindow({ length, keying: byKey, combination: reducing(fn), inverse, filter }),
 });

@@ -14,6 +14,7 @@ import { type CheckedNode, checkNodes } from './check-nodes.ts';
 import { checkReceivers } from './check-receivers.ts';
 import { checkSlides, type Slides } from './check-slides.ts';
 import { checkTests } from './check-tests.ts';
+import { recognise } from './idioms.ts';
 import { pipelineSettings } from './pipeline-settings.ts';
 import { readSettings } from './read-settings.ts';
 
@@ -90,6 +91,7 @@ function planNodes(order: CheckedNode[], slides: Map<string, Slides | undefined>
     settings: settings ?? {},
     onError,
     ...slides.get(id)!,
+    shortcut: settings && spec!.shortcut?.(settings, recognise),
     saves: savedBy(spec!, settings ?? {}),
     hasCode: Object.keys(settings ?? {}).some((name) => spec!.settings[name]?.info.kind === 'code'),
     layout: [spec!.type, settings && spec!.stateLayout?.(settings)].filter(Boolean).join(' '),

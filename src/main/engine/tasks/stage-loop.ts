@@ -16,7 +16,7 @@ export class StageLoop {
   private readonly place: Int32Array;
   private readonly observing: CoreSetup['observing'];
   private readonly sealed = new Map<number, ValueWriter>();
-  private readonly counts: Float64Array;
+  readonly counts: Float64Array;
   private readonly fused: FusedNode[];
   private tallies = new Map<number, NodeTally>();
 

@@ -1,7 +1,6 @@
 import type { ConnectorContext } from '../../core/connector.ts';
 import type { NarrowSteps, SideInput } from '../../core/operator.ts';
 import type { Catalog } from '../../core/plan.ts';
-import { InputRecorder, playBack } from '../../core/recorded-input.ts';
 import type { PartitionWriter, SinkSpec, SinkWriter } from '../../core/sink.ts';
 import type { SourceSpec, SplitReader } from '../../core/source.ts';
 import { canonicalKey } from '../../core/values/keys.ts';
@@ -11,6 +10,8 @@ import { failureOf, NodeFailure } from '../failure.ts';
 import type { CoreSetup, EngineHost, Failure, Task, TaskResult } from '../task.ts';
 import { type Reader, Topology } from '../topology.ts';
 import { UserCode } from '../user-code.ts';
+import { lineShortcut } from './line-shortcut.ts';
+import { SourceNode } from './source-node.ts';
 import { StageLoop } from './stage-loop.ts';
 import { WideNode } from './wide-node.ts';
 
@@ -28,6 +29,7 @@ export class TaskRunner {
   private readonly topology: Topology;
   private readonly settings: Record<string, unknown>[];
   private readonly steps: (NarrowSteps[keyof NarrowSteps] | undefined)[] = [];
+  private readonly sources = new Map<number, SourceNode>();
   private readonly wides = new Map<number, WideNode>();
   private readonly readers = new Map<number, SplitReader>();
   private readonly writers = new Map<number, SinkWriter>();
@@ -56,6 +58,17 @@ export class TaskRunner {
       setup.place[0] = -1;
     }
     this.loop = new StageLoop(this.topology, this.steps, setup);
+    this.topology.specs.forEach(({ kind }, node) => {
+      if (kind !== 'source') return;
+      const parts = {
+        counts: setup.counts,
+        steps: this.steps,
+        emit: this.loop.emitter(node),
+        collector: (wide: number) => this.wides.get(wide)!.collector!,
+      };
+      const shortcut = setup.observing ? undefined : lineShortcut(this.topology, node, parts);
+      this.sources.set(node, new SourceNode(node, this.loop, () => this.readerOf(node), shortcut));
+    });
   }
 
   restore(state: Map<number, Uint8Array[]>): void {
@@ -129,21 +142,13 @@ export class TaskRunner {
       Object.assign(result, this.wides.get(head)!.reduce(task, work, this.topology.fires(head, elapsed), this.loop));
       return;
     }
-    const emit = this.loop.emitter(head);
-    if (work.kind === 'given') {
-      for (const record of work.records) emit(record);
-      return;
-    }
-    const reject = (record: unknown, error: unknown): void => this.loop.reject(head, record, error);
-    if (work.kind === 'recorded') return playBack(work.partition, { emit, reject });
-    const spec = this.topology.specs[head] as SourceSpec;
-    if (!this.readers.has(head)) this.readers.set(head, await spec.reader(this.settings[head]!, this.contextOf(head)));
-    // A copy counts its records too, which is how the watch over runaway code sees it move.
-    const count = (): void => void this.setup.counts[head]!++;
-    const output = work.kind === 'copy' ? { emit: count, reject: count } : { emit, reject };
-    const recorder = task.room === undefined ? undefined : new InputRecorder(task.room);
-    await this.readers.get(head)!.read(work.split, recorder?.tap(output) ?? output);
-    result.input = recorder?.finish();
+    result.input = await this.sources.get(head)!.read(work, task.room);
+  }
+
+  private async readerOf(node: number): Promise<SplitReader> {
+    const spec = this.topology.specs[node] as SourceSpec;
+    if (!this.readers.has(node)) this.readers.set(node, await spec.reader(this.settings[node]!, this.contextOf(node)));
+    return this.readers.get(node)!;
   }
 
   private async openEnd({ node, side }: Reader, task: Task): Promise<End | undefined> {

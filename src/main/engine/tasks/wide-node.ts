@@ -1,4 +1,5 @@
 import {
+  type Collector,
   type Emit,
   type Pair,
   type Placement,
@@ -18,6 +19,8 @@ import type { StageLoop } from './stage-loop.ts';
 
 /** A wide operator on one core: the near side of its shuffle, the far side, and its state. */
 export class WideNode {
+  /** The input that was opened last, until it is flushed. */
+  collector: Collector | undefined;
   private readonly node: number;
   private readonly operator: WideOperator;
   private readonly placement: Placement;
@@ -56,9 +59,11 @@ export class WideNode {
       },
       divert: (record, reason) => loop.setAside(node, record, reason, true),
     });
+    this.collector = collector;
     return {
       add: collector.add,
-      flush(result) {
+      flush: (result) => {
+        this.collector = undefined;
         collector.flush?.();
         result.shuffled.push(...writer.blocks(node, side));
         if (Number.isFinite(highest)) result.marks.set(node, Math.max(highest, result.marks.get(node) ?? highest));

@@ -11,6 +11,7 @@ export const splitWords = defineNarrow({
   type: 'splitWords',
   summary: 'Splits text into words at white space, and drops empty ones.',
   settings: { field: textField, lowerCase: flag({ help: 'Whether words are put in lower case.', default: false }) },
+  shortcut: ({ field }) => (field === undefined ? { splitsAtSpaces: true, gives: 'text' } : undefined),
   form: 'flatMap',
   step({ field, lowerCase }) {
     const read = textReader(field);
@@ -33,6 +34,8 @@ export const grep = defineNarrow({
     (text === undefined) === (pattern === undefined)
       ? [{ message: 'it needs exactly one of "text" and "pattern".', suggestion: 'For example, "text": "error".' }]
       : [],
+  shortcut: ({ text, ignoreCase, invert, field }) =>
+    field === undefined ? { needle: ignoreCase || invert ? undefined : text, gives: 'text' } : undefined,
   form: 'filter',
   step({ text, pattern, ignoreCase, invert, field }) {
     const read = textReader(field);

@@ -1,4 +1,5 @@
 import type { Collector, Emit, Group, Pair, ShuffleOutput, WideOperator } from '../../core/operator.ts';
+import type { Recognise, Shortcut } from '../../core/shortcut.ts';
 import { KeyMap } from '../../core/values/keys.ts';
 
 export type Reducer = (a: unknown, b: unknown) => unknown;
@@ -20,11 +21,13 @@ export function reducing(fn: Reducer): Combination {
   return { create: (value) => value, add: fn, merge: fn };
 }
 
-export const counting: Combination<number> = {
-  create: () => 1,
-  add: (count) => count + 1,
-  merge: (count, other) => count + other,
-};
+/** For a keying whose values are all 1. */
+export const counting = reducing((count, more) => (count as number) + (more as number)) as Combination<number>;
+
+/** The shortcut of a node that folds pairs' values with `fn`. */
+export function addingCounts({ fn }: { fn: unknown }, recognise: Recognise): Shortcut | undefined {
+  return recognise(fn).sums ? { adds: 'counts' } : undefined;
+}
 
 export const listing: Combination<unknown[]> = {
   create: (value) => [value],
@@ -45,12 +48,19 @@ export function collectCombined<Partial>(
   { create, add }: Combination<Partial>,
 ): Collector {
   const partials = new KeyMap<Partial>();
+  function addPair(key: unknown, value: unknown): void {
+    const entry = partials.entry(key);
+    if (entry) entry.value = add(entry.value, value);
+    else partials.set(key, create(value));
+  }
   return {
     add(record) {
       const pair = toPair(record);
-      const entry = partials.entry(pair[0]);
-      if (entry) entry.value = add(entry.value, pair[1]);
-      else partials.set(pair[0], create(pair[1]));
+      addPair(pair[0], pair[1]);
+    },
+    addTimes(record, times) {
+      const pair = toPair(record);
+      addPair(pair[0], (pair[1] as number) * times);
     },
     flush() {
       for (const { key, value } of partials) send(key, value);

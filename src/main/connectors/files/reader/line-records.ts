@@ -1,7 +1,9 @@
-import { countInvalid, type Encoding, encodingNamed, REPLACEMENT } from '../../../core/lines/encodings.ts';
+import { isAscii } from 'node:buffer';
+import { countInvalid, type Encoding, encodingNamed, REPLACEMENT, UTF8 } from '../../../core/lines/encodings.ts';
 import { guessFromLines, unknownMessage } from '../../../core/lines/guess-encoding.ts';
 import { LineCutter, tooLongMessage } from '../../../core/lines/line-cutter.ts';
 import { forEachLine } from '../../../core/lines/line-ends.ts';
+import type { SplitOutput } from '../../../core/source.ts';
 import { CsvReader } from '../../../core/tables/read-csv.ts';
 import { messageOf } from '../../../shared/errors.ts';
 import type { Decoding } from '../content/file-range.ts';
@@ -26,9 +28,11 @@ export class LineRecords {
   private lines = 0;
   private readonly cutter: LineCutter;
   private readonly csv: CsvReader | undefined;
+  private readonly offer: SplitOutput['lines'];
   private readonly line: (text: string) => void;
 
-  constructor(decoding: Decoding, { format, maxLineBytes }: FilesSettings, emit: (record: unknown) => void) {
+  constructor(decoding: Decoding, { format, maxLineBytes }: FilesSettings, { emit, lines }: SplitOutput) {
+    this.offer = format === 'text' ? lines : undefined;
     this.encoding = encodingNamed(decoding.encoding);
     this.undecided = decoding.undecided;
     this.cutter = new LineCutter(
@@ -59,6 +63,12 @@ export class LineRecords {
   }
 
   private decode(bytes: Buffer): void {
+    // The first bytes that are not ASCII must be decoded here, if the encoding is still to be told from them.
+    const taken = this.encoding === UTF8 && (!this.undecided || isAscii(bytes)) ? this.offer?.(bytes) : undefined;
+    if (taken !== undefined) {
+      this.lines += taken;
+      return;
+    }
     let text = this.encoding.decode(bytes);
     if (this.undecided && (text.length !== bytes.length || text.includes(REPLACEMENT))) {
       const { basis, encoding } = guessFromLines(bytes);

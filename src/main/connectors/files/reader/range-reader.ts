@@ -72,13 +72,9 @@ class RangeReader implements SplitReader<FileRange[]> {
     else await this.readBinary(range, content, output);
   }
 
-  private async readLines(
-    file: OpenFile,
-    range: FileRange,
-    content: Content,
-    { emit, reject }: SplitOutput,
-  ): Promise<void> {
-    const records = new LineRecords(range.decoding, this.settings, emit);
+  private async readLines(file: OpenFile, range: FileRange, content: Content, output: SplitOutput): Promise<void> {
+    const { reject } = output;
+    const records = new LineRecords(range.decoding, this.settings, output);
     let before: number | undefined;
     const rejectBad = async (): Promise<void> => {
       for (const { text, line, fault } of records.bad.splice(0)) {

@@ -1,0 +1,55 @@
+import { InputRecorder, playBack } from '../../core/recorded-input.ts';
+import type { SplitOutput, SplitReader } from '../../core/source.ts';
+import type { Task, TaskResult, Work } from '../task.ts';
+import type { LineShortcut } from './line-shortcut.ts';
+import type { StageLoop } from './stage-loop.ts';
+
+/** A source on one core: it brings a task's records into the fused loop, from wherever they are. */
+export class SourceNode {
+  private readonly node: number;
+  private readonly loop: StageLoop;
+  private readonly reader: () => Promise<SplitReader>;
+  private readonly shortcut: LineShortcut | undefined;
+
+  constructor(node: number, loop: StageLoop, reader: () => Promise<SplitReader>, shortcut: LineShortcut | undefined) {
+    this.node = node;
+    this.loop = loop;
+    this.reader = reader;
+    this.shortcut = shortcut;
+  }
+
+  /** Gives the records as they were recorded, if that was asked for and they fitted. */
+  async read(work: Exclude<Work, { kind: 'reduce' }>, room: Task['room']): Promise<TaskResult['input']> {
+    const { node, loop } = this;
+    const plain: SplitOutput = {
+      emit: loop.emitter(node),
+      reject: (record, error) => loop.reject(node, record, error),
+    };
+    if (work.kind === 'given') for (const record of work.records) plain.emit(record);
+    else if (work.kind === 'recorded') playBack(work.partition, plain);
+    else {
+      const recorder = room === undefined ? undefined : new InputRecorder(room);
+      // A copy counts its records too, which is how the watch over runaway code sees it move.
+      const count = (): void => void loop.counts[node]!++;
+      const output = work.kind === 'copy' ? { emit: count, reject: count } : this.shortened(plain);
+      const [reader] = await Promise.all([this.reader(), this.shortcut?.loaded()]);
+      try {
+        await reader.read(work.split, recorder?.tap(output) ?? output);
+      } finally {
+        this.shortcut?.flush?.();
+      }
+      return recorder?.finish();
+    }
+    return undefined;
+  }
+
+  private shortened({ emit, reject }: SplitOutput): SplitOutput {
+    const { take: lines, flush } = this.shortcut ?? {};
+    if (!flush) return { emit, reject, lines };
+    const emitInTurn = (record: unknown): void => {
+      flush();
+      emit(record);
+    };
+    return { emit: emitInTurn, reject, lines };
+  }
+}

@@ -1,0 +1,184 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { forEachLine } from '../../src/main/core/lines/line-ends.ts';
+import { recognise } from '../../src/main/engine/check/idioms.ts';
+import { LARGEST_BLOCK, LineFinder, PieceCounter } from '../../src/main/engine/kernels/index.ts';
+import { tempFolder } from '../support/folders.ts';
+import { chain, planOf, startPipeline } from '../support/pipelines.ts';
+
+const PARTS = [
+  'a',
+  'B',
+  'err',
+  'or',
+  'error',
+  'ΟΔΟΣ',
+  '数据',
+  '😀',
+  '\0',
+  '\t',
+  '\u3000',
+  '\u00a0',
+  '\ufeff',
+  '\ufffd',
+  'fifteen-letters',
+  ' ',
+  ' ',
+  ' ',
+  '\n',
+  '\r',
+  '\r\n',
+];
+const anyText = fc.array(fc.constantFrom(...PARTS), { size: 'large' }).map((parts) => `${parts.join('')}\n`);
+
+function linesOf(text) {
+  const lines = [];
+  forEachLine(text, (line) => lines.push(line));
+  return lines;
+}
+
+function plainCount(lines) {
+  const counts = new Map();
+  for (const piece of lines.flatMap((line) => line.split(' '))) counts.set(piece, (counts.get(piece) ?? 0) + 1);
+  return [...counts];
+}
+
+describe('the kernels', () => {
+  it('count the pieces that split gives, in the same order', () => {
+    const counter = new PieceCounter();
+    const agrees = fc.property(fc.array(anyText, { maxLength: 3 }), (blocks) => {
+      expect(blocks.map((text) => counter.add(Buffer.from(text)))).toEqual(blocks.map((text) => linesOf(text).length));
+      expect(counter.drain()).toEqual(plainCount(blocks.flatMap(linesOf)));
+    });
+    fc.assert(agrees, { seed: 1, numRuns: 500 });
+  });
+
+  it('ask to be drained before their table can fill', () => {
+    const counter = new PieceCounter();
+    let pieces = 0;
+    while (!counter.isFull) {
+      const block = Array.from({ length: LARGEST_BLOCK / 5 - 1 }, () => (pieces++).toString(36).padStart(4, '.'));
+      counter.add(Buffer.from(`${block.join(' ')}\n`));
+    }
+    expect(counter.drain().filter(([, count]) => count === 1)).toHaveLength(pieces);
+  });
+
+  it.each(['error', 'a', '\0', 'a\0\0', '据 ', 'fifteen-lettersfifteen-letters'])(
+    'find the lines that include %j',
+    (needle) => {
+      const finder = new LineFinder(Buffer.from(needle));
+      const agrees = fc.property(anyText, (text) => {
+        const found = [];
+        expect(finder.find(Buffer.from(text), (line) => found.push(line))).toBe(linesOf(text).length);
+        expect(found).toEqual(linesOf(text).filter((line) => line.includes(needle)));
+      });
+      fc.assert(agrees, { seed: 2, numRuns: 200, examples: [[`${'a'.repeat(LARGEST_BLOCK - 1)}\n`]] });
+    },
+  );
+});
+
+describe('an idiom', () => {
+  it.each([
+    ["line => line.split(' ')", { splitsAtSpaces: true }],
+    ["function (l) { return l.includes('x'); }", { needle: 'x', returns: 'primitive' }],
+    ["w => w.length > 2 && !w.startsWith('#')", { returns: 'primitive' }],
+    ['w => w.trim().toLowerCase()', { returns: 'text' }],
+    ['w => [w.slice(0, 2), 1]', { returns: 'counts' }],
+    ['(x, y) => y + x', { sums: true }],
+  ])('is seen in %s', (source, idiom) => expect(recognise(`(${source})`)).toMatchObject(idiom));
+
+  it.each([
+    "line => line.split(' ', 2)",
+    "line => line.trim().split(' ')",
+    "line => other.split(' ')",
+    "line => line[split](' ')",
+    "(line, other) => other.split(' ')",
+    "function* (line) { return line.split(' '); }",
+    "line => { log(line); return line.includes('x'); }",
+    'line => line.includes(word)',
+    'line => line.includes(/x/)',
+    'w => [w, 0.1]',
+    'w => [w, 1n]',
+    'w => [w, 1e300]',
+    'w => [w, Math.random()]',
+    'w => [next(), 1]',
+    'w => w.length.trim()',
+    "w => 'a' in w",
+    '([w]) => w',
+    '(a, b) => a + a',
+    '(a, b) => a - b',
+    '(a, b = 1) => a + b',
+    'helper',
+  ])('is not seen in %s', (source) => expect(Object.values(recognise(`(${source})`)).filter(Boolean)).toEqual([]));
+});
+
+describe('a pipeline that takes a shortcut', () => {
+  const SUM = '(a, b) => a + b';
+  const SPLIT = { type: 'flatMap', fn: "line => line.split(' ')" };
+  const CHAINS = [
+    [
+      SPLIT,
+      { type: 'filter', fn: 'w => w.length < 9' },
+      { type: 'map', fn: 'w => [w.toLowerCase(), 2]' },
+      { type: 'reduceByKey', fn: SUM },
+    ],
+    [
+      { type: 'splitWords', lowerCase: true },
+      { type: 'countByValueAndWindow', length: '2h' },
+    ],
+    [SPLIT, { type: 'grep', pattern: '^e' }, { type: 'count' }],
+    [{ type: 'filter', fn: "line => line.includes('error数据')" }],
+    [{ type: 'grep', text: 'or \ufffd' }],
+  ];
+
+  it('gives the records, order, counts and samples of the plain path, on Unicode and invalid bytes', {
+    timeout: 180_000,
+  }, async () => {
+    const home = tempFolder();
+    mkdirSync(join(home, 'in'));
+    // Far more than is kept for replay, since records that are being kept take the plain path.
+    const parts = fc.sample(fc.constantFrom(...PARTS), { seed: 3, numRuns: 100_000 }).join('');
+    const invalid = Buffer.from([0x65, 0xe6, 0x95, 0x20, 0x6f, 0x72, 0x20, 0xff, 0x0a]);
+    const pieces = Array.from({ length: 12 }, (_, index) => [
+      Buffer.from(`${parts} new${index} `),
+      index % 4 === 3 ? invalid : Buffer.alloc(0),
+    ]);
+    // The first batch has the kernels loaded, and the second uses them.
+    writeFileSync(join(home, 'in', 'a.txt'), Buffer.concat(pieces.slice(0, 5).flat()));
+    writeFileSync(join(home, 'in', 'b.txt'), Buffer.concat(pieces.flat()));
+
+    const source = { type: 'files', path: 'in', existing: true, settle: 0, maxFilesPerBatch: 1, encoding: 'utf-8' };
+    const branch = (nodes, name, plain) =>
+      chain(
+        ...[source, ...(plain ? [{ type: 'map', fn: 'String' }] : []), ...nodes, { type: 'print', limit: 1e6 }].map(
+          (node, index) => ({ ...node, id: `${name}${node.type}${node.type === 'map' ? index - plain : ''}` }),
+        ),
+      );
+    async function batchOf(plain) {
+      const nodes = CHAINS.flatMap((each, index) => branch(each, index, plain));
+      const pipeline = await startPipeline(
+        { name: `plain ${plain}`, batchInterval: '1h', nodes },
+        { home, manual: true },
+      );
+      await pipeline.nextBatch();
+      const { detail, inputSize } = await pipeline.nextBatch();
+      const reports = Object.entries(detail.nodes).filter(([id]) => !id.endsWith('map0'));
+      return {
+        inputSize,
+        printed: pipeline.printed(),
+        reports: reports.map(([id, { input, output, samples }]) => [id, input, output, samples]),
+      };
+    }
+    const [short, plain] = [await batchOf(0), await batchOf(1)];
+    expect(
+      planOf({ batchInterval: '1h', nodes: branch(CHAINS[0], 0, 0) })
+        .nodes.slice(1, -1)
+        .every(({ shortcut }) => shortcut),
+    ).toBe(true);
+    expect(short.inputSize).toBeGreaterThan(500_000);
+    expect(short.reports).toEqual(plain.reports);
+    expect(short.printed === plain.printed).toBe(true);
+  });
+});
