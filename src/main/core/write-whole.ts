@@ -1,8 +1,9 @@
 import { mkdir, open, rename } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { messageOf, WeirError } from '../shared/errors.ts';
+import { syncFolderAndParents } from './sync-folder.ts';
 
-/** Writes a file so that a crash leaves the old content or the new, and never a part. It makes the folder. */
+/** Writes a file so that a crash or a power cut leaves the old content or the new, and never a part. It makes the folder. */
 export async function writeWhole(file: string, content: string | Uint8Array): Promise<void> {
   const draft = `${file}.new`;
   try {
@@ -15,6 +16,7 @@ export async function writeWhole(file: string, content: string | Uint8Array): Pr
       await handle.close();
     }
     await rename(draft, file);
+    syncFolderAndParents(dirname(file));
   } catch (error) {
     throw new WeirError(`cannot write ${file}: ${messageOf(error)}. Check that its disk is writable and has room.`);
   }

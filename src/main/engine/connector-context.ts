@@ -24,7 +24,8 @@ export function connectorContext(
     stopping,
     embeddedBroker: () => host.embeddedBroker(),
     callHost: (request) => host.callHost(request),
-    startReceiver: (instance, line) => startReceiverThread({ plan, home, dataDir, node, instance, line }, host),
+    startReceiver: (instance, line) =>
+      startReceiverThread({ plan, home, dataDir, node, instance, line }, host, stopping),
     notify: (level, text) => host.notify(level, text, node),
     setStatus: (status) => host.setStatus(node, status),
     print: (text) => host.print(text),

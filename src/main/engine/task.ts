@@ -21,6 +21,8 @@ export interface CoreSetup {
   observing: boolean | 'sealed';
   /** Shared with the driver: the node whose code is running, or -1. */
   place: Int32Array;
+  /** One cell, in which the core keeps its count of input events. */
+  events: Int32Array;
   /** Shared with the driver: each node's records so far in the task. */
   counts: Float64Array;
 }

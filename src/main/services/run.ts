@@ -10,6 +10,10 @@ import type { RunEvent, RunState } from '../shared/run.ts';
 
 /** How long a driver that was told to stop at once has to close things, before its thread is ended. */
 const KILL_GRACE = 1500;
+/** The same for one that has stood still, and so has used most of its time. */
+const STANDSTILL_GRACE = 100;
+const STOOD_STILL =
+  'The stop waits no longer, since nothing is moving. A batch that was under way is left to the next run.';
 
 export interface RunSurroundings {
   home: string;
@@ -22,6 +26,7 @@ export interface RunSurroundings {
 /** Supervises one pipeline's driver thread, from its start to its end. */
 export class Run {
   state: RunState;
+  plan: Plan;
   /** Rejects when the run could not start. */
   readonly started: Promise<void>;
   /** Resolves once its threads are gone and the pipeline is free to run again. It never rejects. */
@@ -35,15 +40,31 @@ export class Run {
   constructor(plan: Plan, options: RunOptions, { home, embeddedBroker, host, listener }: RunSurroundings) {
     const { name, path, interval, cores } = plan;
     this.state = { name, path, phase: 'starting', interval, cores, statuses: {} };
+    this.plan = plan;
     this.listener = listener;
     let begin: () => void;
+    let awaitingBroker = 0;
     const supervisor: SupervisorApi = {
-      embeddedBroker,
+      embeddedBroker() {
+        awaitingBroker++;
+        return embeddedBroker().finally(() => awaitingBroker--);
+      },
       async callHost(request) {
         if (!host) throw new WeirError('this node runs inside the script that defined it. Run that script instead.');
         return host(request);
       },
       happened: listener,
+      stoodStill: (node) => {
+        // The driver cannot see a broker starting, or a script's callbacks at work.
+        if (this.killed || awaitingBroker > 0 || host) return;
+        listener({
+          type: 'noticed',
+          level: 'warning',
+          node,
+          text: node ? `has not answered. ${STOOD_STILL}` : STOOD_STILL,
+        });
+        this.kill(STANDSTILL_GRACE);
+      },
       phaseChanged: (phase, failure) => {
         this.update({ phase, failure });
         begin();
@@ -91,6 +112,7 @@ export class Run {
   async apply(plan: Plan, consent: Consent = {}): Promise<void> {
     await this.started;
     const runId = await this.driver.call('apply', plan, consent);
+    this.plan = plan;
     const statuses = Object.entries(this.state.statuses).filter(([id]) => plan.nodes.some((node) => node.id === id));
     this.update({
       runId,
@@ -107,16 +129,20 @@ export class Run {
     await this.driver.call('skip');
   }
 
-  /** A graceful stop finishes what was received. Stopping `now` leaves the batch under way to the next run. */
+  /** A graceful stop finishes what was received, unless that stands still. `now` leaves a batch to the next run. */
   stop(mode: 'graceful' | 'now' = 'graceful'): Promise<RunState> {
     const { phase } = this.state;
     if (phase === 'stopped') return this.ended;
-    this.driver.send('stop', mode);
-    if (mode === 'now' || phase === 'starting') {
-      this.killed = true;
-      this.killTimer ??= setTimeout(() => void this.worker.terminate(), phase === 'starting' ? 0 : KILL_GRACE);
-    }
+    if (phase === 'starting') this.kill(0);
+    else if (mode === 'now') this.kill(KILL_GRACE);
+    else this.driver.send('stop', mode);
     return this.ended;
+  }
+
+  private kill(grace: number): void {
+    this.driver.send('stop', 'now');
+    this.killed = true;
+    this.killTimer ??= setTimeout(() => void this.worker.terminate(), grace);
   }
 
   private async end(failure: NodeError | undefined): Promise<RunState> {

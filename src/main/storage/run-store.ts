@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { rmSync } from 'node:fs';
+import { dirname } from 'node:path';
 import type { Plan, Retention } from '../core/plan.ts';
 import type { RecordedInput } from '../core/recorded-input.ts';
 import type {
@@ -11,6 +12,7 @@ import type {
   PlannedBatch,
   StateBlock,
 } from '../core/store.ts';
+import { syncFolderAndParents } from '../core/sync-folder.ts';
 import { toJson } from '../core/values/json.ts';
 import type { BatchRecord } from '../shared/history.ts';
 import { hasSideVersion, writeInputs } from './batch-inputs.ts';
@@ -98,6 +100,7 @@ export class RunStore implements CheckpointStore {
     // Either way a commit survives any crash of the process, and a power cut damages nothing.
     this.writer.database.pragma(`synchronous = ${syncToDisk ? 'FULL' : 'NORMAL'}`);
     this.writer.database.pragma(`fullfsync = ${syncToDisk}`);
+    if (syncToDisk) explaining(this.dataDir, () => syncFolderAndParents(dirname(this.dataDir)));
     const id = this.writer.transaction((database) => {
       this.endRun(database);
       sql(

@@ -75,6 +75,7 @@ export function prepare(spec, written, place) {
     node: 'node',
     home: place.home,
     dataDir: place.dataDir,
+    syncToDisk: place.syncToDisk,
     interval: 2000,
     signal: ending.signal,
     embeddedBroker: async () => place.address,

@@ -2,7 +2,14 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { GroupMember } from '../../../src/main/connectors/kafka/client/group-member.ts';
 import { groupOffsets } from '../../../src/main/connectors/kafka/client/groups.ts';
-import { createTopic, deleteTopic, describeTopic } from '../../../src/main/connectors/kafka/client/topics.ts';
+import { Producer } from '../../../src/main/connectors/kafka/client/producer.ts';
+import { RecordPacker } from '../../../src/main/connectors/kafka/client/record-packer.ts';
+import {
+  createTopic,
+  deleteTopic,
+  describeTopic,
+  topicConfigs,
+} from '../../../src/main/connectors/kafka/client/topics.ts';
 import { shareFairly } from '../../../src/main/connectors/kafka/source/offset-ranges.ts';
 import { TransientError } from '../../../src/main/shared/errors.ts';
 import { testBroker } from '../../support/broker.ts';
@@ -237,4 +244,27 @@ test('a group in use by other consumers is reported once, and committed to when 
   await member.leave();
   await source.next();
   expect(await groupOffsets(client, 'g')).toMatchObject([{ offset: 2 }]);
+});
+
+test('a batch of large records is capped by their size once unpacked', async () => {
+  const { broker, client } = await holding([]);
+  const value = 'x'.repeat(900_000);
+  const packer = new RecordPacker({ partitions: 1, maxBatchBytes: 1_000_000, compression: 'lz4' });
+  for (let count = 0; count < 200; count++) packer.add(null, value, 0);
+  await new Producer(client, 't').send(packer.finish());
+  const plan = await (await openSource(broker, FROM_START)).plan();
+  expect([sizes(plan), plan.lag]).toEqual([[Math.floor(2 ** 27 / value.length)], 51]);
+});
+
+test('syncToDisk sets an embedded topic to flush each record, and leaves a cluster that is named alone', async () => {
+  const { broker, client } = await holding([]);
+  await createTopic(client, 'own', { configs: { 'retention.bytes': '5000' } });
+  const place = { ...broker, syncToDisk: true };
+  await openSource(place, { topics: 'own' });
+  await openSource(place, { topics: 't', brokers: broker.address });
+  const setOn = async (topic) =>
+    (await topicConfigs(client, topic)).flatMap(({ name, value, source }) =>
+      source === 'topic' ? `${name}=${value}` : [],
+    );
+  expect([await setOn('own'), await setOn('t')]).toEqual([['flush.messages=1', 'retention.bytes=5000'], []]);
 });

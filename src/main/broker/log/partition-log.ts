@@ -5,6 +5,7 @@ import { CorruptBatchError } from '../../core/kafka-records/errors.ts';
 import { writeInt64 } from '../../core/kafka-records/int64.ts';
 import { type Marker, markerBatch } from '../../core/kafka-records/markers.ts';
 import { RecordCursor } from '../../core/kafka-records/record-cursor.ts';
+import { syncFolderAndParents } from '../../core/sync-folder.ts';
 import { readJson, writeJson } from '../files.ts';
 import type { Notify } from '../notices.ts';
 import { KafkaError } from '../wire/errors.ts';
@@ -50,6 +51,7 @@ export class PartitionLog {
   readonly #segments: Segment[] = [];
   #producers = new Producers();
   #deletedBefore = 0;
+  #unflushed = 0;
 
   constructor(folder: string, config: LogConfig, files: OpenFiles, notify: Notify) {
     this.#folder = folder;
@@ -57,6 +59,7 @@ export class PartitionLog {
     this.#files = files;
     this.#notify = notify;
     if (existsSync(folder)) this.#load();
+    this.flush();
   }
 
   get startOffset(): number {
@@ -143,6 +146,13 @@ export class PartitionLog {
     });
   }
 
+  /** Puts all of the log on the disk, if its topic asks for flushes. */
+  flush(): void {
+    if (this.config.flushMessages === Infinity || this.#segments.length === 0) return;
+    for (const segment of this.#segments) segment.flush();
+    syncFolderAndParents(this.#folder);
+  }
+
   /** Spares the next start from reading what is in the log now. */
   saveSummary(): void {
     const active = this.#segments.at(-1);
@@ -175,7 +185,9 @@ export class PartitionLog {
     // Neither field is under the checksum. With no leader epoch, clients have none to validate.
     writeInt64(batch.bytes, batch.baseOffset, FIELD.baseOffset);
     batch.bytes.writeInt32BE(-1, FIELD.leaderEpoch);
-    segment.append(batch, now);
+    const flush = this.#unflushed + batch.count >= this.config.flushMessages;
+    segment.append(batch, now, flush);
+    this.#unflushed = flush ? 0 : this.#unflushed + batch.count;
     this.#track(segment, batch, now);
     this.#announce(batch.control ? Infinity : batch.size);
     return batch.baseOffset;
@@ -201,6 +213,7 @@ export class PartitionLog {
     const segment = new Segment(this.#folder, baseOffset, this.#files);
     segment.create();
     this.#segments.push(segment);
+    this.flush();
     return segment;
   }
 

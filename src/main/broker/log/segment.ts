@@ -1,4 +1,4 @@
-import { fstatSync, ftruncateSync, readSync, rmSync, writeSync } from 'node:fs';
+import { fdatasyncSync, fstatSync, ftruncateSync, readSync, rmSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   type Batch,
@@ -113,19 +113,24 @@ export class Segment {
     return size - this.summary.size;
   }
 
-  /** When this returns, the system has the batch, and it survives the end of this process. */
-  append(batch: Batch, now: number): void {
+  /** When this returns, the system has the batch, and it survives the end of this process. With `flush`, the disk has. */
+  append(batch: Batch, now: number, flush: boolean): void {
     const handle = this.#files.handle(this.file);
     const { size } = this.summary;
     try {
       for (let written = 0; written < batch.size; ) {
         written += writeSync(handle, batch.bytes, written, batch.size - written, size + written);
       }
+      if (flush) this.flush();
     } catch (error) {
       ftruncateSync(handle, size);
       throw error;
     }
     this.#index(batch, now);
+  }
+
+  flush(): void {
+    fdatasyncSync(this.#files.handle(this.file));
   }
 
   /**

@@ -29,6 +29,7 @@ export const DEFINITIONS: ReadonlyMap<string, Definition> = new Map(
       expected: 'delete, compact or both',
       accepts: (value: string) => /^(delete|compact)(\s*,\s*(delete|compact))?$/.test(value),
     },
+    'flush.messages': whole(LONG_MAX, 1),
     'max.message.bytes': whole('1048588', 0),
     'message.timestamp.type': oneOf('CreateTime', 'LogAppendTime'),
     'retention.bytes': whole('-1', -1),
@@ -40,7 +41,6 @@ export const DEFINITIONS: ReadonlyMap<string, Definition> = new Map(
     'compression.type': oneOf('producer', 'uncompressed', 'gzip', 'snappy', 'lz4', 'zstd'),
     'delete.retention.ms': whole('86400000', 0),
     'file.delete.delay.ms': whole('60000', 0),
-    'flush.messages': whole(LONG_MAX, 1),
     'flush.ms': whole(LONG_MAX, 0),
     'index.interval.bytes': whole('4096', 0),
     'max.compaction.lag.ms': whole(LONG_MAX, 1),
@@ -82,6 +82,8 @@ export function checkSettings(entries: Iterable<{ name: string; value: string | 
 
 export interface LogConfig {
   maxBatchBytes: number;
+  /** After how many records a partition waits for the disk. Infinity leaves that to the system. */
+  flushMessages: number;
   logAppendTime: boolean;
   requiresKeys: boolean;
   segmentBytes: number;
@@ -101,6 +103,7 @@ export function logConfigOf(settings: Settings): LogConfig {
   const limit = (name: string): number => (deletes && Number(text(name)) >= 0 ? Number(text(name)) : Infinity);
   return {
     maxBatchBytes: Number(text('max.message.bytes')),
+    flushMessages: text('flush.messages') === LONG_MAX ? Infinity : Number(text('flush.messages')),
     logAppendTime: text('message.timestamp.type') === 'LogAppendTime',
     requiresKeys: text('cleanup.policy').includes('compact'),
     segmentBytes: Math.min(Number(text('segment.bytes')), 2 ** 30),

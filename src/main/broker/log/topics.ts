@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { syncFolderAndParents } from '../../core/sync-folder.ts';
 import { messageOf } from '../../shared/errors.ts';
 import type { Database } from '../database.ts';
 import type { Notify } from '../notices.ts';
@@ -42,6 +43,7 @@ export class Topics {
   readonly #topics = new Map<string, Topic>();
   readonly #logs = new Map<string, Map<number, PartitionLog>>();
   #partitionCount = 0;
+  #syncing = false;
 
   constructor(root: string, database: Database, notify: Notify) {
     this.#root = root;
@@ -49,7 +51,9 @@ export class Topics {
     this.#notify = notify;
     type Row = Omit<Topic, 'settings'> & { settings: string };
     for (const row of database.prepare<[], Row>('SELECT * FROM topics WHERE name IS NOT NULL').all()) {
-      this.#remember({ ...row, settings: JSON.parse(row.settings) });
+      const topic = { ...row, settings: JSON.parse(row.settings) };
+      this.#followFlushes(topic);
+      this.#remember(topic);
     }
     this.#removeDeletedFolders();
   }
@@ -103,8 +107,10 @@ export class Topics {
   configure(name: string, settings: Settings): void {
     this.#save({ ...this.get(name), settings });
     for (const log of this.#logs.get(name)!.values()) log.config = logConfigOf(settings);
-    for (let partition = 0; this.has(name, partition); partition++)
+    for (let partition = 0; this.has(name, partition); partition++) {
       this.log(name, partition).applyRetention(Date.now());
+      this.log(name, partition).flush();
+    }
   }
 
   delete(name: string): void {
@@ -136,7 +142,17 @@ export class Topics {
     }
   }
 
+  /** Records on the disk are of no use without their topic, their transactions and their groups' offsets. */
+  #followFlushes({ settings }: Topic): void {
+    if (logConfigOf(settings).flushMessages === Infinity || this.#syncing) return;
+    this.#database.pragma('synchronous = FULL');
+    this.#database.pragma('fullfsync = ON');
+    syncFolderAndParents(dirname(this.#root));
+    this.#syncing = true;
+  }
+
   #save(topic: Topic): void {
+    this.#followFlushes(topic);
     this.#database
       .prepare('REPLACE INTO topics VALUES (:folder, :name, :partitions, :settings)')
       .run({ ...topic, settings: JSON.stringify(topic.settings) });

@@ -46,5 +46,6 @@ export const toFiles = defineSink({
   ],
   guarantee: () => 'exactly once',
   open: async (settings, context) => (await import('./sink/batch-folders.ts')).openBatchFolders(settings, context),
-  writer: async (settings) => (await import('./sink/batch-folders.ts')).openPartWriter(settings),
+  writer: async (settings, { syncToDisk }) =>
+    (await import('./sink/batch-folders.ts')).openPartWriter(settings, syncToDisk),
 });

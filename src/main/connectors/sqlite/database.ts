@@ -1,6 +1,7 @@
 import { mkdirSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
+import { syncFolderAndParents } from '../../core/sync-folder.ts';
 import { codeOf, messageOf, TransientError, WeirError } from '../../shared/errors.ts';
 
 export type Connection = Database.Database;
@@ -40,13 +41,18 @@ export function withDatabase<Result>(
   try {
     const found = statSync(path, { throwIfNoEntry: false });
     if (found?.isDirectory()) throw new WeirError(`${path} is a folder. Set "path" to a database file.`);
-    if (mode === 'write' && !found) mkdirSync(dirname(path), { recursive: true });
+    if (mode === 'write' && !found) {
+      mkdirSync(dirname(path), { recursive: true });
+      syncFolderAndParents(dirname(path));
+    }
     database = new Database(path, { readonly: mode === 'read', timeout: LOCK_WAIT });
     if (mode === 'write') {
       // With a write-ahead log, readers never hold a batch up. An existing database keeps the mode it has.
       if (!found?.size) database.pragma('journal_mode = WAL');
       // The checkpoint must never be ahead of the table, not even after a power cut.
-      database.pragma('synchronous = FULL');
+      // FULL would leave a rollback journal's deletion, which is the commit, to the system.
+      database.pragma('synchronous = EXTRA');
+      database.pragma('fullfsync = ON');
     }
     return action(database);
   } catch (error) {

@@ -16,6 +16,8 @@ export const Signal = {
   InFlight: 3,
   /** 1 while it knows of records that wait upstream. */
   Behind: 4,
+  /** While it stops: its thread's count of input events. */
+  Events: 5,
 } as const;
 
 /** The receiver's end of its connection to the driver. The port must be moved, not copied. */

@@ -1,5 +1,6 @@
 import { type FileHandle, mkdir, open, rm } from 'node:fs/promises';
 import { evenSlices } from '../slices.ts';
+import { syncFolderAndParents } from '../sync-folder.ts';
 import { type Block, readHeader } from './blocks.ts';
 import { type BlockEntry, recoverSegment, segmentPath, segmentsIn } from './segments.ts';
 
@@ -32,13 +33,6 @@ function recordsBefore({ segment, first, count }: BlockEntry, position: LogPosit
   return Math.min(Math.max(position.record - first, 0), count);
 }
 
-/** Makes a new file's name survive a power cut. Windows has no such call, and needs none. */
-async function syncFolder(folder: string): Promise<void> {
-  if (process.platform === 'win32') return;
-  const handle = await open(folder, 'r');
-  await handle.sync().finally(() => handle.close());
-}
-
 /** A receiver node's write-ahead log, as its one writer sees it. */
 export class ReceiverLog {
   /** The size of the blocks that are not yet acknowledged. */
@@ -56,6 +50,7 @@ export class ReceiverLog {
     this.segments = segmentsIn(folder);
     this.nextSegment = Math.max(from.segment, this.segments.at(-1) ?? 0) + 1;
     this.blocks = this.segments.flatMap((each) => (each < from.segment ? [] : recoverSegment(folder, each, warn)));
+    if (this.blocks.length > 0) syncFolderAndParents(folder);
     this.forget(from);
   }
 
@@ -141,7 +136,7 @@ export class ReceiverLog {
   private async sync(): Promise<void> {
     const tail = this.tail!;
     await tail.file.datasync();
-    if (!tail.named) await syncFolder(this.folder);
+    if (!tail.named) syncFolderAndParents(this.folder);
     tail.named = true;
   }
 

@@ -65,7 +65,9 @@ export class ReceiverSource implements Source<LogRange[], LogPosition> {
           seat: (line) => setup.seat(instance, line),
           startsBehind: setup.startsBehind,
           killed: context.signal,
-          append: (blocks, sync) => this.writer.append(blocks, sync && setup.sync),
+          // A saved plan must never name a block that a power cut can take.
+          append: (blocks, sync) => this.writer.append(blocks, context.syncToDisk || (sync && setup.sync)),
+          troubled: () => this.trouble !== undefined,
           notify: (level, text) => context.notify(level, this.naming(instance, text)),
           setStatus: (status) => {
             this.statuses[instance] = status;

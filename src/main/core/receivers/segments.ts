@@ -1,6 +1,7 @@
 import {
   closeSync,
   existsSync,
+  fdatasyncSync,
   fstatSync,
   ftruncateSync,
   openSync,
@@ -72,6 +73,8 @@ export function recoverSegment(folder: string, segment: number, warn: (text: str
       );
     }
     if (offset < length) ftruncateSync(file, offset);
+    // The run that wrote it may have been killed before its sync.
+    fdatasyncSync(file);
     return blocks;
   } finally {
     closeSync(file);

@@ -5,6 +5,7 @@ import type { NodeStatus, NoticeLevel } from '../../shared/run.ts';
 import { systemClock } from '../clock.ts';
 import { LINK, type Receiver, type ReceiverLink } from '../receiver.ts';
 import { type Channel, connect } from '../rpc.ts';
+import { shareInputEvents } from '../standstill.ts';
 import { BackOff } from './back-off.ts';
 import { ignorable, Outbox } from './outbox.ts';
 import { within } from './patience.ts';
@@ -209,9 +210,11 @@ export class ReceiverSupervisor implements ReceiverLink {
 
   private async finish(): Promise<void> {
     this.salvage();
+    const sharing = shareInputEvents(this.signals, Signal.Events);
     await this.begun;
     this.retired.abort();
     await this.endLife();
+    clearInterval(sharing);
     const written = this.outbox.flush(false);
     this.closed = true;
     await written;

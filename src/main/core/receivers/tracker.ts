@@ -4,6 +4,7 @@ import { messageOf, WeirError } from '../../shared/errors.ts';
 import type { NodeStatus, NoticeLevel } from '../../shared/run.ts';
 import { systemClock } from '../clock.ts';
 import { type Channel, connect } from '../rpc.ts';
+import { watchForStandstill } from '../standstill.ts';
 import { BackOff } from './back-off.ts';
 import type { Block } from './blocks.ts';
 import { within } from './patience.ts';
@@ -12,7 +13,9 @@ import { sentence, tryingAgain } from './wording.ts';
 
 /** How long a tick waits for records that were stored before it, from a receiver whose code does not yield. */
 const TICK_PATIENCE = 2000;
+/** How long a stop waits for a receiver that is still at work, and for one that shows no sign of it. */
 const STOP_PATIENCE = 5000;
+const STANDSTILL = 1200;
 /** For `onStop`, when the run is told to stop at once. */
 const LAST_CHANCE = 500;
 
@@ -22,6 +25,8 @@ export interface TrackerSetup {
   /** Aborts when the run is told to stop at once. */
   killed: AbortSignal;
   append(blocks: Block[], sync: boolean): Promise<void>;
+  /** Whether the log cannot be written just now. */
+  troubled(): boolean;
   setStatus(status: NodeStatus): void;
   notify(level: NoticeLevel, text: string): void;
 }
@@ -139,6 +144,25 @@ export class ReceiverTracker {
     }
   }
 
+  /** Says whether `work` settled. */
+  private async whileMoving(session: Session, work: Promise<void>): Promise<boolean> {
+    const { signals } = session;
+    const isWriting = (): boolean => Atomics.load(signals, Signal.InFlight) > 0 && !this.setup.troubled();
+    const sign = (): string | undefined =>
+      isWriting() ? undefined : `${session.logged} ${Atomics.load(signals, Signal.Events)}`;
+    let watch: NodeJS.Timeout | undefined;
+    let hung = false;
+    const standstill = new Promise<void>((resolve) => {
+      watch = watchForStandstill(STANDSTILL, sign, () => {
+        hung = true;
+        resolve();
+      });
+    });
+    const settled = await within(STOP_PATIENCE, Promise.race([work, standstill]), this.setup.killed);
+    clearInterval(watch);
+    return settled && !hung;
+  }
+
   private async retire(): Promise<void> {
     this.retired.abort();
     const { session } = this;
@@ -147,11 +171,11 @@ export class ReceiverTracker {
     Atomics.store(session.signals, Signal.Stopping, 1);
     const stopping = session.seat.ready.then(() => session.supervisor.call('stop'));
     const answered =
-      (await within(STOP_PATIENCE, stopping, killed)) || (killed.aborted && (await within(LAST_CHANCE, stopping)));
+      (await this.whileMoving(session, stopping)) || (killed.aborted && (await within(LAST_CHANCE, stopping)));
     if (!answered && !killed.aborted) {
       notify(
         'warning',
-        `the receiver did not stop within ${STOP_PATIENCE / 1000}s, and was cut off. Let onStop() finish, and end loops once isStopped().`,
+        'the receiver did not stop, and was cut off. Let onStop() finish, and end loops once isStopped().',
       );
     }
     await within(LAST_CHANCE, session.seat.end());

@@ -13,6 +13,9 @@ export type BatchPlan = Map<string, SourcePlan<unknown, unknown>>;
 
 /** The driver's halves of a pipeline's sources, side inputs and outputs. Whatever one throws is blamed on its node. */
 export class Connectors {
+  /** The id of the output that is committing. */
+  committing: string | undefined;
+  private drains = 0;
   private topology: Topology;
   private readonly host: EngineHost;
   /** By node id. */
@@ -22,6 +25,11 @@ export class Connectors {
   constructor(topology: Topology, host: EngineHost) {
     this.topology = topology;
     this.host = host;
+  }
+
+  /** Whether sources are being told to take in nothing more. They set their own limits to that. */
+  get draining(): boolean {
+    return this.drains > 0;
   }
 
   /** Opens those that are not open yet, in the file's order, and gives the starting positions of the sources among them. */
@@ -91,7 +99,10 @@ export class Connectors {
 
   commit(node: number, batchId: number, staged: unknown[], onCore: OnCore): Promise<void> {
     const { id } = this.topology.nodes[node]!;
-    return blaming(id, () => this.sinks.get(id)!.commit(batchId, staged, onCore));
+    this.committing = id;
+    return blaming(id, () => this.sinks.get(id)!.commit(batchId, staged, onCore)).finally(() => {
+      this.committing = undefined;
+    });
   }
 
   /** Aborts the batch in the outputs that `begun` picks. */
@@ -108,7 +119,9 @@ export class Connectors {
   /** Tells the sources to take in nothing more, and gives the ids of those that may still hold records. */
   async drain(picks: (id: string) => boolean = () => true): Promise<string[]> {
     const holding = [...this.sources].filter(([id, source]) => source.drain && picks(id));
+    this.drains++;
     await this.each(holding, 'stop receiving', (source) => source.drain!());
+    this.drains--;
     return holding.map(([id]) => id);
   }
 

@@ -18,7 +18,7 @@ export class CorePool {
   private readonly host: EngineHost;
   private readonly watch = setInterval(() => this.endStalled(), LOOK_EVERY).unref();
   private setup: PoolSetup | undefined;
-  private hurried = false;
+  private readonly hurried = new AbortController();
   private killed = false;
 
   constructor(host: EngineHost) {
@@ -30,6 +30,17 @@ export class CorePool {
     return this.cores.slice(0, this.setup?.plan.cores).some(({ dead }) => dead);
   }
 
+  /** Changes as the cores get on with their work. Undefined while one is computing. */
+  get progress(): string | undefined {
+    const signs = this.cores.filter(({ dead }) => !dead).map(({ progress }) => progress);
+    return signs.includes(undefined) ? undefined : signs.join();
+  }
+
+  /** The id of a node that a core is in. */
+  get occupied(): string | undefined {
+    return this.cores.map(({ dead, node }) => (dead ? undefined : this.setup!.plan.nodes[node]?.id)).find(Boolean);
+  }
+
   /** Readies the plan's number of cores, with exactly this state. This is also how a failed batch is rolled back. */
   async load(setup: PoolSetup, state: Map<number, Uint8Array[]>): Promise<void> {
     if (this.killed) throw new WeirError('the run was stopped.');
@@ -39,10 +50,9 @@ export class CorePool {
       const old = this.cores[index];
       if (!old || old.dead || old.memory !== coreMemory) {
         void old?.end();
-        this.cores[index] = new CoreThread(this.host, coreMemory);
+        this.cores[index] = new CoreThread(this.host, coreMemory, this.hurried.signal);
       }
-      await this.cores[index]!.load(setup, index);
-      await this.cores[index]!.channel.call('restore', state);
+      await this.cores[index]!.ready(setup, index, state);
     });
     // Cores that this plan leaves idle let go of what they hold.
     const idle = this.cores.slice(cores).map((core) => core.unload());
@@ -68,7 +78,7 @@ export class CorePool {
 
   /** The run is stopping, and should not wait long for code that has stalled. */
   hurry(): void {
-    this.hurried = true;
+    this.hurried.abort();
   }
 
   /** Lets the cores close their readers and writers, then ends them. */
@@ -88,7 +98,7 @@ export class CorePool {
     for (const core of this.cores.filter(({ dead }) => !dead)) {
       const stalled = core.look() * LOOK_EVERY;
       const { stallTimeout, nodes } = this.setup!.plan;
-      const cutShort = this.hurried && nodes[core.node]?.hasCode && stalled >= STALL_WHILE_STOPPING;
+      const cutShort = this.hurried.signal.aborted && nodes[core.node]?.hasCode && stalled >= STALL_WHILE_STOPPING;
       if (stalled < stallTimeout && !cutShort) continue;
       const remedy = cutShort ? ', and the run was stopping.' : '. If it is only slow, raise "stallTimeout".';
       core.fail(

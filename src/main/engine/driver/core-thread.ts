@@ -1,11 +1,11 @@
-import { Worker } from 'node:worker_threads';
-import { threadEntry } from '../../core/installation.ts';
+import type { Worker } from 'node:worker_threads';
 import { type Channel, connect } from '../../core/rpc.ts';
-import { codeOf, WeirError } from '../../shared/errors.ts';
+import { WeirError } from '../../shared/errors.ts';
+import { startCodeThread } from '../code-thread.ts';
 import { failureOf, NodeFailure } from '../failure.ts';
 import type { CoreApi, CoreSetup, EngineHost } from '../task.ts';
 
-export type PoolSetup = Omit<CoreSetup, 'core' | 'place' | 'counts'>;
+export type PoolSetup = Omit<CoreSetup, 'core' | 'place' | 'counts' | 'events'>;
 
 /** One core's thread. When it dies, or is ended, what it was doing fails in the name of the node it was in. */
 export class CoreThread {
@@ -15,27 +15,20 @@ export class CoreThread {
   private readonly worker: Worker;
   private readonly host: EngineHost;
   private readonly place = new Int32Array(new SharedArrayBuffer(4)).fill(-1);
+  private readonly events = new Int32Array(new SharedArrayBuffer(4));
   private counts = new Float64Array(new SharedArrayBuffer(0));
   private setup: PoolSetup | undefined;
   private loaded = false;
+  private readying = false;
   private sign = '';
   private stalledLooks = 0;
 
   /** `memory` is the most MiB that its heap may take. */
-  constructor(host: EngineHost, memory: number) {
+  constructor(host: EngineHost, memory: number, stopping: AbortSignal) {
     this.host = host;
     this.memory = memory;
-    this.worker = new Worker(threadEntry('workers/core'), {
-      execArgv: [],
-      resourceLimits: { maxOldGenerationSizeMb: memory },
-    });
+    this.worker = startCodeThread('workers/core', { memory, stopping, failed: (error) => this.fail(error) });
     this.channel = connect<CoreApi>(this.worker, host);
-    this.worker.on('error', (error) => {
-      const remedy = `Look for something that grows without end, or raise "coreMemoryMiB" from ${memory}.`;
-      this.fail(
-        codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? new WeirError(`it ran out of memory. ${remedy}`) : error,
-      );
-    });
     this.worker.on('exit', (code) =>
       this.fail(new WeirError(`its code called process.exit(${code}). Throw an error instead.`)),
     );
@@ -46,13 +39,35 @@ export class CoreThread {
     return this.place[0]!;
   }
 
+  /** Changes as records move or input arrives. Undefined while it computes, where `look` is what finds a stall. */
+  get progress(): string | undefined {
+    const computing = this.stalledLooks > 0 && this.node >= 0;
+    return computing || this.readying ? undefined : `${this.events[0]} ${this.moved}`;
+  }
+
+  private get moved(): number {
+    return this.counts.reduce((a, b) => a + b, 0);
+  }
+
+  /** Gives it a pipeline and exactly this state. */
+  async ready(setup: PoolSetup, core: number, state: Map<number, Uint8Array[]>): Promise<void> {
+    this.readying = true;
+    try {
+      await this.load(setup, core);
+      await this.channel.call('restore', state);
+    } finally {
+      this.readying = false;
+    }
+  }
+
   /** Keeps its compiled code if it has this very setup already. */
-  async load(setup: PoolSetup, core: number): Promise<void> {
+  private async load(setup: PoolSetup, core: number): Promise<void> {
     if (this.setup === setup && this.loaded) return;
     this.setup = setup;
     this.loaded = false;
     this.counts = new Float64Array(new SharedArrayBuffer(8 * setup.plan.nodes.length));
-    const failure = await this.channel.call('load', { ...setup, core, place: this.place, counts: this.counts });
+    const { place, counts, events } = this;
+    const failure = await this.channel.call('load', { ...setup, core, place, counts, events });
     if (failure) throw new NodeFailure(failure);
     this.loaded = true;
   }
@@ -64,12 +79,12 @@ export class CoreThread {
   }
 
   /**
-   * For how many looks in a row it has been inside one node, with no record moving and without ever waiting. Code that
-   * awaits something is not stalled, however long that takes.
+   * For how many looks in a row it has been in one place, with no record moving and without ever waiting. Code that
+   * awaits something is not stalled, however long that takes. Outside any node, it is code that a timer has called.
    */
   look(): number {
-    const sign = `${this.node} ${this.worker.performance.eventLoopUtilization().idle} ${this.counts.reduce((a, b) => a + b, 0)}`;
-    this.stalledLooks = this.node >= 0 && sign === this.sign ? this.stalledLooks + 1 : 0;
+    const sign = `${this.node} ${this.worker.performance.eventLoopUtilization().idle} ${this.moved}`;
+    this.stalledLooks = (this.node >= 0 || !this.readying) && sign === this.sign ? this.stalledLooks + 1 : 0;
     this.sign = sign;
     return this.stalledLooks;
   }

@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import type { ConnectorContext } from '../../core/connector.ts';
 import type { Catalog, Plan } from '../../core/plan.ts';
+import { inputEvents, watchForStandstill } from '../../core/standstill.ts';
 import type { Checkpoint, CheckpointStore, NodeCheckpoint } from '../../core/store.ts';
 import { connectorContext } from '../connector-context.ts';
 import type { EngineHost } from '../task.ts';
@@ -10,6 +11,9 @@ import { UserCode } from '../user-code.ts';
 import { Connectors } from './connectors.ts';
 import { CorePool, type PoolSetup } from './core-pool.ts';
 import { SnapshotSchedule } from './snapshot-schedule.ts';
+
+/** How long a stop waits while nothing moves. With the supervisor's grace, that ends a run within 2 s. */
+const STANDSTILL = 1200;
 
 export interface DriverSetup {
   catalog: Catalog;
@@ -91,6 +95,20 @@ export class Deployment {
       );
     });
     await this.pool.load(this.poolSetup, state);
+  }
+
+  /** From now on, tells whenever no record has moved and nothing has arrived for a while, and in which node. */
+  onStandstill(tell: (node: string | undefined) => void): void {
+    const { pool, connectors } = this;
+    const sign = (): string | undefined => {
+      const { progress, occupied } = pool;
+      // What receivers send meanwhile says nothing of a core, and would pass for an output's progress.
+      if (occupied !== undefined || progress === undefined) return progress;
+      if (connectors.committing !== undefined) void connectors.drain();
+      else if (connectors.draining) return undefined;
+      return `${progress} ${inputEvents()}`;
+    };
+    watchForStandstill(STANDSTILL, sign, () => tell(pool.occupied ?? connectors.committing));
   }
 
   /** Cuts short whatever is running. */

@@ -34,6 +34,8 @@ export interface SupervisorApi extends Pick<EngineHost, 'embeddedBroker' | 'call
   happened(event: RunEvent): void;
   phaseChanged(phase: RunPhase, failure?: NodeError): void;
   statusChanged(node: string, status: NodeStatus): void;
+  /** The run was told to stop, and waits for something that shows no sign of coming. */
+  stoodStill(node: string | undefined): void;
 }
 
 /** Makes this thread the driver of one run, for the supervisor at the other end of `port`. */
@@ -79,7 +81,12 @@ export function serveDriver(
     pause: () => opened?.loop.pause(),
     resume: () => opened?.loop.resume(),
     step: () => opened?.loop.step(),
-    stop: (mode) => opened?.loop.stop(mode),
+    stop(mode) {
+      if (!opened) return;
+      const { deployment } = opened.driver;
+      if (!deployment.stopping.signal.aborted) deployment.onStandstill((node) => supervisor.send('stoodStill', node));
+      opened.loop.stop(mode);
+    },
   };
   const supervisor = connect<SupervisorApi>(port, api);
 }

@@ -1,15 +1,30 @@
-import { Worker } from 'node:worker_threads';
-import { threadEntry } from '../../core/installation.ts';
 import type { ReceiverSeat } from '../../core/receivers/protocol.ts';
 import { connect, moving } from '../../core/rpc.ts';
-import { codeOf, messageOf, WeirError } from '../../shared/errors.ts';
+import { watchForStandstill } from '../../core/standstill.ts';
+import { messageOf, WeirError } from '../../shared/errors.ts';
+import { startCodeThread } from '../code-thread.ts';
 import { NodeFailure } from '../failure.ts';
 import type { EngineHost, ReceiverSetup, ReceiverThreadApi, ReceiverThreadHost } from '../task.ts';
 
+/** Loading Weir's own code counts towards the stall, and must never pass for one. */
+const LEAST_STALL = 10_000;
+
 /** Starts a thread for one of a node's receivers. */
-export function startReceiverThread(setup: ReceiverSetup, host: EngineHost): ReceiverSeat {
-  const worker = new Worker(threadEntry('workers/receiver'), { execArgv: [] });
+export function startReceiverThread(setup: ReceiverSetup, host: EngineHost, stopping: AbortSignal): ReceiverSeat {
   let cause: string | undefined;
+  const failed = (error: unknown): void => {
+    cause ??= messageOf(error);
+    void worker.terminate();
+  };
+  const worker = startCodeThread('workers/receiver', { memory: setup.plan.coreMemory, stopping, failed });
+  const starting = watchForStandstill(
+    Math.max(setup.plan.stallTimeout, LEAST_STALL),
+    () => worker.performance.eventLoopUtilization().idle,
+    () =>
+      failed(
+        '"setup" or its constructor does not end, as in an endless loop. If it is only slow, raise "stallTimeout".',
+      ),
+  );
   const local: ReceiverThreadHost = {
     ...host,
     dying(reason) {
@@ -18,16 +33,15 @@ export function startReceiverThread(setup: ReceiverSetup, host: EngineHost): Rec
   };
   const thread = connect<ReceiverThreadApi>(worker, local);
 
-  worker.on('error', (error) => {
-    const outOfMemory = codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY';
-    cause ??= outOfMemory ? 'the receiver ran out of memory' : messageOf(error);
-  });
   worker.on('exit', () => thread.close(new WeirError(cause ?? "the receiver's thread ended.")));
 
   return {
-    ready: thread.call('start', moving(setup, [setup.line.port])).then((failure) => {
-      if (failure) throw new NodeFailure(failure);
-    }),
+    ready: thread
+      .call('start', moving(setup, [setup.line.port]))
+      .finally(() => clearInterval(starting))
+      .then((failure) => {
+        if (failure) throw new NodeFailure(failure);
+      }),
     end: () => worker.terminate().then(() => cause),
   };
 }

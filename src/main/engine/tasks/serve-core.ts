@@ -1,5 +1,6 @@
 import type { Catalog } from '../../core/plan.ts';
 import { connect, moving, type Port } from '../../core/rpc.ts';
+import { shareInputEvents } from '../../core/standstill.ts';
 import { formatRecord } from '../../core/values/display.ts';
 import { decodeValue } from '../../core/values/reader.ts';
 import { encodeValue } from '../../core/values/writer.ts';
@@ -44,6 +45,7 @@ function ready(result: TaskResult): TaskResult {
 export function serveCore(port: Port, catalog: Catalog): void {
   let runner: TaskRunner | undefined;
   let logged = '';
+  let sharing: NodeJS.Timeout | undefined;
 
   function flushLog(): void {
     if (logged !== '') driver.send('log', logged);
@@ -65,6 +67,8 @@ export function serveCore(port: Port, catalog: Catalog): void {
 
   const core: CoreApi = {
     async load(setup) {
+      clearInterval(sharing);
+      sharing = shareInputEvents(setup.events, 0);
       await core.close();
       try {
         runner = new TaskRunner(setup, catalog, host);

@@ -114,17 +114,16 @@ export class TaskRunner {
   }
 
   async close(): Promise<void> {
-    const open = [...this.readers, ...this.writers];
-    await Promise.all(
-      open.map(async ([node, half]) => {
-        try {
-          await half.close?.();
-        } catch (error) {
-          const { id } = this.topology.nodes[node]!;
-          this.host.notify('warning', `could not close: ${failureOf(id, error).error.message}`, id);
-        }
-      }),
-    );
+    for (const [node, half] of [...this.readers, ...this.writers]) {
+      this.setup.place[0] = node;
+      try {
+        await half.close?.();
+      } catch (error) {
+        const { id } = this.topology.nodes[node]!;
+        this.host.notify('warning', `could not close: ${failureOf(id, error).error.message}`, id);
+      }
+    }
+    this.setup.place[0] = -1;
     this.closing.abort();
   }
 

@@ -48,8 +48,13 @@ export async function openBatchFolders(
   const attempt = <Result>(action: () => Promise<Result>): Promise<Result> =>
     action().catch((error) => Promise.reject(writeError(parent, error)));
 
+  const syncNames = (folder: string, parents: boolean): void => {
+    if (context.syncToDisk) system.syncNames?.(folder, parents);
+  };
+
   await attempt(async () => {
     await system.makeFolder(parent);
+    syncNames(parent, true);
     const stale = (await system.names(parent)).filter((name) => name.startsWith('.') && name.endsWith(ending));
     for (const name of stale) await system.remove(childOf(parent, name));
   });
@@ -81,13 +86,17 @@ export async function openBatchFolders(
 
     commit: (batchId, parts) =>
       attempt(async () => {
-        if (present) return;
+        // The run that renamed it may have ended before its sync.
+        if (present) return syncNames(parent, false);
         const final = childOf(parent, nameOf(batchId));
-        if (parts.length === 0) await system.create(childOf(stagingOf(batchId), partName(0))).finish();
+        if (parts.length === 0)
+          await system.create(childOf(stagingOf(batchId), partName(0))).finish(context.syncToDisk);
+        syncNames(stagingOf(batchId), false);
         await system.publish(stagingOf(batchId), final).catch(async (error) => {
           throw (await system.stat(final)) ? clash(batchId) : error;
         });
         mayBeOwnUntil = Math.max(mayBeOwnUntil!, batchId);
+        syncNames(parent, false);
       }),
 
     abort: (batchId) => system.remove(stagingOf(batchId)),
@@ -95,7 +104,7 @@ export async function openBatchFolders(
 }
 
 /** A core's half of `toFiles`. */
-export async function openPartWriter(settings: FolderSettings): Promise<SinkWriter<Ticket, void>> {
+export async function openPartWriter(settings: FolderSettings, sync: boolean): Promise<SinkWriter<Ticket, void>> {
   const { system, path } = await resolveAddress(settings.prefix);
   const [parent] = partsOf(path);
 
@@ -122,7 +131,7 @@ export async function openPartWriter(settings: FolderSettings): Promise<SinkWrit
         },
         async finish() {
           if (failure) throw failure;
-          await file.finish().catch((error) => Promise.reject(writeError(parent, error)));
+          await file.finish(sync).catch((error) => Promise.reject(writeError(parent, error)));
         },
         discard: () => file.discard(),
       };

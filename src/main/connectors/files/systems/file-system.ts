@@ -21,7 +21,8 @@ export interface OpenFile {
 
 export interface NewFile {
   write(text: string): void;
-  finish(): Promise<void>;
+  /** With `sync`, its content is then on the device. */
+  finish(sync: boolean): Promise<void>;
   discard(): void;
 }
 
@@ -44,6 +45,8 @@ export interface FileSystem {
   create(path: string): NewFile;
   /** Makes a folder appear whole under its final name. */
   publish(staged: string, final: string): Promise<void>;
+  /** Makes the names in a folder survive a power cut, and with `parents` the way to it. */
+  syncNames?(folder: string, parents: boolean): void;
   /** With all that is in it, if it is there. */
   remove(folder: string): Promise<void>;
 }

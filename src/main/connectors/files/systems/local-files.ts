@@ -1,5 +1,7 @@
-import { type BigIntStats, closeSync, type Dirent, openSync, writeFileSync } from 'node:fs';
+import { type BigIntStats, closeSync, type Dirent, fsync, openSync, writeFileSync } from 'node:fs';
 import { type FileHandle, mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
+import { promisify } from 'node:util';
+import { syncFolder, syncFolderAndParents } from '../../../core/sync-folder.ts';
 import { codeOf } from '../../../shared/errors.ts';
 import { childOf, type FileInfo, type FileSystem, type NewFile } from './file-system.ts';
 
@@ -58,8 +60,9 @@ function create(path: string): NewFile {
       waiting += text;
       if (waiting.length >= WRITE_LENGTH) flush();
     },
-    async finish() {
+    async finish(sync) {
       flush();
+      if (sync) await promisify(fsync)(descriptor!);
       close();
     },
     discard: close,
@@ -105,5 +108,6 @@ export const localFiles: FileSystem = {
   makeFolder: async (path) => void (await mkdir(path, { recursive: true })),
   create,
   publish: rename,
+  syncNames: (folder, parents) => (parents ? syncFolderAndParents : syncFolder)(folder),
   remove: (folder) => rm(folder, { recursive: true, force: true, maxRetries: 3 }),
 };

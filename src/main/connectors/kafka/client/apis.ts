@@ -67,6 +67,9 @@ interface Apis {
       configEntries: { configName: string; configValue: string | null; configSource: number }[];
     })[];
   };
+  AlterConfigs(fields: {
+    resources: { type: number; name: string; configEntries: { name: string; value: string | null }[] }[];
+  }): { resources: Outcome[] };
 
   GroupCoordinator(fields: { groupId: string; coordinatorType: number }): Outcome & {
     coordinator: { nodeId: number; host: string; port: number };

@@ -18,6 +18,8 @@ export interface ClientOptions {
   signal?: AbortSignal;
   /** For how many milliseconds a call goes on trying to reach a broker that has gone away. 2,000 by default. */
   patience?: number;
+  /** Whether the topics that it uses must be set to wait for the disk. */
+  flushing?: boolean;
   /** In place of the system's DNS. */
   lookup?: LookupFunction;
 }
@@ -65,6 +67,10 @@ export class KafkaClient {
     setMaxListeners(0, this.#closing.signal);
     if (options.signal?.aborted) this.close();
     else options.signal?.addEventListener('abort', this.close);
+  }
+
+  get flushing(): boolean {
+    return this.#options.flushing ?? false;
   }
 
   /** Calls in flight fail at once. */

@@ -5,6 +5,7 @@ import type { BrokerLink } from './link.ts';
 
 const ADMIN_TIMEOUT = 25_000;
 const TOPIC_RESOURCE = 2;
+const FLUSH_EACH = { name: 'flush.messages', value: '1' };
 const CONFIG_SOURCES: Record<number, TopicConfig['source']> = { 1: 'topic', 5: 'default' };
 /** Kafka's own default. */
 const MAX_MESSAGE_BYTES = 1_048_588;
@@ -108,6 +109,23 @@ export function topicConfigs(client: KafkaClient, topic: string): Promise<TopicC
       source: CONFIG_SOURCES[configSource] ?? 'broker',
     }));
   });
+}
+
+/** For a client that is `flushing`: puts what these topics hold on the disk, and every later record as it comes. */
+export async function demandFlushes(client: KafkaClient, used: readonly { topic: string }[]): Promise<void> {
+  if (!client.flushing) return;
+  for (const topic of new Set(used.map((each) => each.topic))) {
+    const own = (await topicConfigs(client, topic)).filter(({ source }) => source === 'topic');
+    if (own.some(({ name, value }) => name === FLUSH_EACH.name && value === FLUSH_EACH.value)) continue;
+    const configEntries = [...own.filter(({ name }) => name !== FLUSH_EACH.name), FLUSH_EACH];
+    await client.retry(async () => {
+      const link = await client.anyLink();
+      const { resources } = await link.call('AlterConfigs', {
+        resources: [{ type: TOPIC_RESOURCE, name: topic, configEntries }],
+      });
+      check(resources[0], `set ${FLUSH_EACH.name} on topic "${topic}"`);
+    });
+  }
 }
 
 /** What a reader or writer has to allow for. Where the login may not see the settings, Kafka's defaults stand in. */

@@ -6,9 +6,10 @@ import type { NodeStatus } from '../../../shared/run.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { commitOffsets } from '../client/groups.ts';
 import { partitionName } from '../client/partitions.ts';
-import { ensureTopic, topicRules } from '../client/topics.ts';
+import { demandFlushes, ensureTopic, topicRules } from '../client/topics.ts';
 import { endAfterRecords, type OffsetRange, shareFairly } from './offset-ranges.ts';
 import { type KafkaPosition, type Survey, type SurveyRules, surveyPartitions } from './partition-survey.ts';
+import { RecordSize } from './record-size.ts';
 import { namedTopics } from './subscription.ts';
 
 interface DirectOptions extends SurveyRules {
@@ -29,6 +30,7 @@ export class DirectSource implements Source<OffsetRange, KafkaPosition> {
   readonly #options: DirectOptions;
   readonly #context: ConnectorContext;
   readonly #compacted = new Map<string, boolean>();
+  readonly #recordSize: RecordSize;
   #topicsMade = false;
   #turn = 0;
   #status = '';
@@ -55,6 +57,7 @@ export class DirectSource implements Source<OffsetRange, KafkaPosition> {
 
   private constructor(client: KafkaClient, options: DirectOptions, context: ConnectorContext) {
     this.#client = client;
+    this.#recordSize = new RecordSize(client);
     this.#options = options;
     this.#context = context;
   }
@@ -70,7 +73,8 @@ export class DirectSource implements Source<OffsetRange, KafkaPosition> {
       until: Math.max(offset, end),
     }));
     const wants = backlogs.map((backlog) => Math.min(backlog.until - backlog.from, cap));
-    const shares = shareFairly(wants, Math.max(1, Math.floor(limit)), this.#turn++);
+    const most = Math.min(limit, await this.#recordSize.room(backlogs));
+    const shares = shareFairly(wants, Math.max(1, Math.floor(most)), this.#turn++);
 
     const ranges: OffsetRange[] = [];
     for (const [index, backlog] of backlogs.entries())
@@ -124,6 +128,8 @@ export class DirectSource implements Source<OffsetRange, KafkaPosition> {
         this.#topicsMade = true;
       }
       const survey = await surveyPartitions(this.#client, from, this.#options);
+      // A saved offset must never be past what a power cut leaves of its partition.
+      await demandFlushes(this.#client, survey.live);
       this.#show(statusOf(survey, subscription.pattern));
       return survey;
     } catch (error) {

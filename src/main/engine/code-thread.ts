@@ -1,0 +1,45 @@
+import { Worker } from 'node:worker_threads';
+import { threadEntry } from '../core/installation.ts';
+import { codeOf, WeirError } from '../shared/errors.ts';
+
+const MIB = 1024 * 1024;
+/** The largest single array, table or text that V8 makes. */
+const HEADROOM = 1024;
+const WEIGH_EVERY = 100;
+
+interface Guard {
+  /** The most MiB that its heap may take. */
+  memory: number;
+  /** Ends the weighing, which would pass for signs of life. */
+  stopping: AbortSignal;
+  /** The caller is to end the thread. */
+  failed(error: unknown): void;
+}
+
+/**
+ * Starts a thread that runs a pipeline's code. V8's own heap limit ends the whole process when one large allocation
+ * crosses it, as when an array or a Map doubles. So that limit is set well above, and the heap is weighed from outside.
+ */
+export function startCodeThread(entry: 'workers/core' | 'workers/receiver', guard: Guard): Worker {
+  const { memory, stopping, failed } = guard;
+  const weighable = 'getHeapStatistics' in Worker.prototype;
+  const resourceLimits = { maxOldGenerationSizeMb: memory + (weighable ? HEADROOM : 0) };
+  const worker = new Worker(threadEntry(entry), { execArgv: [], resourceLimits });
+  const exhausted = (): void =>
+    failed(
+      new WeirError(
+        `it ran out of memory. Look for something that grows without end, or raise "coreMemoryMiB" from ${memory}.`,
+      ),
+    );
+
+  async function weigh(): Promise<void> {
+    // It fails once the thread has ended.
+    const heap = stopping.aborted ? undefined : await worker.getHeapStatistics().catch(() => undefined);
+    if (heap && heap.used_heap_size > memory * MIB) exhausted();
+    else if (heap) setTimeout(weigh, WEIGH_EVERY).unref();
+  }
+
+  if (weighable) worker.once('online', weigh);
+  worker.on('error', (error) => (codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? exhausted() : failed(error)));
+  return worker;
+}
