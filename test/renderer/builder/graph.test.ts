@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { describeCatalog } from '../../../src/main/catalog/index.ts';
 import { bestRows, fold } from '../../../src/renderer/features/builder/fold.ts';
@@ -38,6 +39,27 @@ test("the file's layout is used, and a node that it leaves out goes beside its i
     [5, 6],
     [237, 6],
   ]);
+});
+
+test('what reads errors is drawn below what reads records, in whichever order they are written', () => {
+  const readers = [node('good', 'a'), node('bad', 'a.errors')];
+  for (const nodes of [readers, readers.toReversed()]) {
+    const drawn = draw({ nodes: [node('a'), ...nodes] }).nodes.slice(1);
+    expect(drawn.sort((a, b) => a.position.y - b.position.y).map(({ node }) => node.id)).toEqual(['good', 'bad']);
+  }
+});
+
+test('any wiring can be drawn, with no card on another', () => {
+  const stream = fc.tuple(fc.constantFrom(...'abcdefg'), fc.constantFrom('', '.errors')).map((parts) => parts.join(''));
+  fc.assert(
+    fc.property(fc.array(fc.array(stream, { maxLength: 3 }), { minLength: 1, maxLength: 7 }), (inputs) => {
+      const drawn = places(draw({ nodes: inputs.map((each, at) => node('abcdefg'[at], ...each)) }));
+      const clear = ([x, y], at) =>
+        drawn.slice(0, at).every(([u, v]) => Math.abs(x - u) >= 184 || Math.abs(y - v) >= 84);
+      expect(drawn.flat().every(Number.isFinite) && drawn.every(clear)).toBe(true);
+    }),
+    { numRuns: 60, seed: 1, examples: [[[[], ['a.errors', 'a'], ['a'], ['a.errors', 'a']]]] },
+  );
 });
 
 test('a long chain wraps onto a second row only where it would be hard to read', () => {

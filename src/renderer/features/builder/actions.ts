@@ -60,9 +60,9 @@ export function connectOrRefuse(wire: Wire): void {
 }
 
 /** Whether a node of that type can be wired as wished. */
-export function suits({ role, scriptOnly }: NodeInfo, { stream, to, role: wished = role }: Wish): boolean {
+export function suits({ role, scriptOnly }: NodeInfo, { stream, to, orSource, role: wished = role }: Wish): boolean {
   if (scriptOnly || role !== wished) return false;
-  return (stream === undefined || role !== 'source') && (to === undefined || role !== 'output');
+  return (stream === undefined || orSource || role !== 'source') && (to === undefined || role !== 'output');
 }
 
 function spliced(document: PipelineDocument, wire: Wire, id: string): PipelineDocument {
@@ -81,7 +81,8 @@ function placed(document: PipelineDocument, id: string, { stream, to, at }: Wish
   return place(document, [...places, [id, corner]]);
 }
 
-export function add(info: NodeInfo, wish: Wish): void {
+export function add(info: NodeInfo, wished: Wish): void {
+  const wish = info.role === 'source' ? { ...wished, stream: undefined } : wished;
   const before = shownDraft()?.editable;
   if (!before || !hasRoom(before, 1)) return;
   const { stream, to, at } = wish;
@@ -104,7 +105,7 @@ export function pickType(anchor?: Point): void {
   const { nodes, wires } = itemsOf(keys.length === 1 ? keys : []);
   const node = shownDraft()?.document?.nodes.find(({ id }) => id === nodes[0]);
   const gives = node && types().get(node.type)?.role !== 'output';
-  openPicker({ kind: 'type', ...(gives ? { stream: node.id } : wires[0]) }, anchor);
+  openPicker({ kind: 'type', ...(gives ? { stream: node.id, orSource: true } : wires[0]) }, anchor);
 }
 
 export function canGoBetween(id: string): boolean {
@@ -182,6 +183,10 @@ export function tidyLayout(): void {
 
 export function toggleJson(): void {
   setEditing(({ json }) => ({ json: !json, picker: undefined }));
+}
+
+export function toggleEnlarged(): void {
+  setEditing(({ enlarged }) => ({ enlarged: !enlarged }));
 }
 
 /** Undoes or redoes. When that takes away what has the focus, the canvas gets it. */

@@ -15,6 +15,8 @@ export interface Wish extends Partial<Wire> {
   /** Where on the canvas the new node's middle goes. */
   at?: Point;
   role?: NodeRole;
+  /** A source is on offer too, though it cannot read `stream`. */
+  orSource?: boolean;
 }
 
 /** What the person is in the middle of. Nothing here belongs to the file. */
@@ -29,6 +31,8 @@ interface Editing {
   /** `anchor` is in the window's pixels. */
   picker?: { wish: Wish; anchor?: Point };
   json: boolean;
+  /** The canvas covers the timeline and the consoles. */
+  enlarged: boolean;
   /** The key of what takes the focus as soon as it is drawn. */
   focus?: string;
   /** The key of the connection that a drop would go into. */
@@ -39,7 +43,14 @@ interface Editing {
   notice?: { text: string };
 }
 
-const AT_REST: Editing = { selected: [], places: new Map(), automatic: true, ownView: false, json: false };
+const AT_REST: Editing = {
+  selected: [],
+  places: new Map(),
+  automatic: true,
+  ownView: false,
+  json: false,
+  enlarged: false,
+};
 
 export const useEditing = create<Editing>(() => AT_REST);
 
@@ -66,8 +77,9 @@ export function useShownDocument(): PipelineDocument | undefined {
   return useShownDraft((draft) => draft?.document) ?? past;
 }
 
+/** Whether to draw controls for editing. They stay while the text is broken, when nothing can reach them. */
 export function useEditable(): boolean {
-  return useShownDraft((draft) => draft?.editable !== undefined);
+  return useShownDraft((draft) => draft !== undefined && (draft.editable !== undefined || draft.broken));
 }
 
 /** `field` names where the person is typing, so that a word is one step to undo. */

@@ -54,7 +54,17 @@ export function draw(document: Pick<PipelineDocument, 'nodes' | 'layout'>): Draw
   });
   for (const key of keys.values()) graph.setNode(key, { ...CARD });
   for (const { from, to } of links) graph.setEdge(keys.get(from)!, keys.get(to)!, {});
-  layout(graph);
+  // A node's errors leave it below its records, so their readers go below too. No node stands on both sides of
+  // these constraints, since dagre throws on a circle of them.
+  const errorReaders = new Set(links.filter(({ errors }) => errors).map(({ to }) => to));
+  const constraints = links
+    .filter(({ errors }) => errors)
+    .flatMap(({ from, to }) =>
+      links
+        .filter((link) => link.from === from && !errorReaders.has(link.to))
+        .map((link) => ({ left: keys.get(link.to)!, right: keys.get(to)! })),
+    );
+  layout(graph, { constraints });
   return {
     nodes: nodes.map((node) => {
       const { x, y } = graph.node(keys.get(node.id)!);

@@ -18,6 +18,7 @@ import { messages } from './messages.ts';
 import { NodeRecords } from './node-records.tsx';
 import { ProblemList } from './problem-list.tsx';
 import { RoleIcon } from './role-icon.tsx';
+import { namedAfterType } from './setting-text.ts';
 import { type NodeFacts, STATUS_TONES, useNode } from './use-node.ts';
 import './inspector.css';
 
@@ -70,7 +71,11 @@ function NodeInspector({ node }: { node: NodeDocument }): ReactNode {
           <IconButton icon={X} label={messages.closeNode} onClick={() => selectNode(undefined)} />
         </div>
         <p className="muted">
-          <strong>{[node.type, guarantee && messages.guarantees[guarantee]].filter(Boolean).join(' · ')}</strong>{' '}
+          <strong>
+            {[!namedAfterType(node) && node.type, guarantee && messages.guarantees[guarantee]]
+              .filter(Boolean)
+              .join(' · ')}
+          </strong>{' '}
           {info?.summary}
         </p>
       </header>
@@ -151,7 +156,9 @@ export function Inspector({ children }: { children: ReactNode }): ReactNode {
   const broken = useShownDraft((draft) => draft?.broken);
   const path = useWorkspace((workspace) => workspace.path);
   const id = useWorkspace((workspace) => workspace.node);
-  const document = broken ? undefined : shown;
+  const json = useEditing((editing) => editing.json);
+  // While JSON is being typed it is often broken for a moment. The last form stays, out of reach, and does not flicker.
+  const document = broken && !json ? undefined : shown;
   const node = document?.nodes.find((each) => each.id === id);
   function content(): ReactNode {
     if (node) return <NodeInspector key={path} node={node} />;
@@ -165,7 +172,9 @@ export function Inspector({ children }: { children: ReactNode }): ReactNode {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a pane that scrolls must be reachable by the keyboard
     <aside className="inspector" aria-label={messages.inspector} tabIndex={0} data-region onKeyDown={onKeyDown}>
-      {content()}
+      <div className="inspector-content" inert={broken && json}>
+        {content()}
+      </div>
     </aside>
   );
 }

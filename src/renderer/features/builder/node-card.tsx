@@ -5,19 +5,21 @@ import { errorStreamOf, type NodeDocument } from '../../../main/shared/pipeline.
 import type { NoticeLevel } from '../../../main/shared/run.ts';
 import { formatCompact } from '../../ui/format.ts';
 import { TONE_ICONS } from '../../ui/note.tsx';
+import { usePreview } from '../preview/store.ts';
 import { useItemFocus } from './canvas/use-item-focus.ts';
 import { words } from './edit-messages.ts';
 import { openPicker } from './editing.ts';
 import { messages } from './messages.ts';
 import { RoleIcon } from './role-icon.tsx';
-import { mainSetting } from './setting-text.ts';
+import { mainSetting, namedAfterType } from './setting-text.ts';
 import { type NodeFacts, STATUS_TONES, useNode } from './use-node.ts';
 
 /** `entry` marks where Tab comes into the canvas. */
 export type CardNode = Node<{ node: NodeDocument; entry: boolean }, 'card'>;
 
-function counts({ info, report }: NodeFacts): string {
-  if (!report) return messages.noCounts;
+/** Until a batch has passed through the node, `previewed` says what it gives for the preview's sample. */
+function counts({ info, report }: NodeFacts, previewed: number | undefined): string {
+  if (!report) return previewed === undefined ? messages.noCounts : messages.previewed(formatCompact(previewed));
   if (!report.fired) return messages.notFired;
   const [input, output] = [formatCompact(report.input), formatCompact(report.output)];
   if (info?.role === 'source') return messages.out(output);
@@ -67,6 +69,9 @@ function Card({ id, data: { node, entry }, selected, isConnectable }: NodeProps<
   const facts = useNode(node);
   const ref = useItemFocus<HTMLButtonElement>(id);
   const { info, report } = facts;
+  const previewed = usePreview(({ streams }) =>
+    streams?.get(node.id)?.batches.reduce((sum, batch) => sum + (batch?.total ?? 0), 0),
+  );
   const setting = mainSetting(node, info);
   const flag = flagOf(facts);
   const FlagIcon = flag && TONE_ICONS[flag.tone];
@@ -86,13 +91,14 @@ function Card({ id, data: { node, entry }, selected, isConnectable }: NodeProps<
       >
         <span className="card-row">
           <RoleIcon role={info?.role} />
-          <strong className="clip">{node.id}</strong> <span className="card-type clip muted">{node.type}</span>
+          <strong className="clip">{node.id}</strong>{' '}
+          {!namedAfterType(node) && <span className="card-type clip muted">{node.type}</span>}
         </span>{' '}
         <span className={setting ? 'clip mono muted' : 'card-summary clip muted'} title={setting || info?.summary}>
           {setting || info?.summary}
         </span>{' '}
         <span className="card-row card-counts number">
-          <span className={moved ? 'card-moved' : 'muted'}>{counts(facts)}</span>{' '}
+          <span className={moved ? 'card-moved' : 'muted'}>{counts(facts, previewed)}</span>{' '}
           <span className="card-aside clip muted">{aside(facts)}</span>
         </span>{' '}
         {FlagIcon && (

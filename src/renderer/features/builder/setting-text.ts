@@ -20,6 +20,11 @@ function settingText(value: unknown): string {
   return text.length > LONGEST ? `${text.slice(0, LONGEST)}…` : text;
 }
 
+/** As a new node is: its type need not be said beside its name. */
+export function namedAfterType({ id, type }: NodeDocument): boolean {
+  return id.replace(/\d+$/, '') === type;
+}
+
 /** What best tells this node from another of its type: a window's length, the settings it needs, or else its first. */
 export function mainSetting(node: NodeDocument, info: NodeInfo | undefined): string {
   const written = writtenSettings(node);

@@ -1,4 +1,12 @@
-import { acceptCompletion, autocompletion, closeBrackets, closeBracketsKeymap } from '@codemirror/autocomplete';
+import {
+  acceptCompletion,
+  autocompletion,
+  closeBrackets,
+  closeBracketsKeymap,
+  closeCompletion,
+  completionKeymap,
+  currentCompletions,
+} from '@codemirror/autocomplete';
 import { defaultKeymap } from '@codemirror/commands';
 import { localCompletionSource } from '@codemirror/lang-javascript';
 import { jsonLanguage } from '@codemirror/lang-json';
@@ -25,11 +33,13 @@ const COLOURS = HighlightStyle.define([
   { tag: tags.comment, color: 'var(--muted)' },
 ]);
 
-/** Undo is the draft's, Tab leaves the editor unless it takes a completion, and Ctrl+Enter runs the pipeline. */
+/** Undo is the draft's and Ctrl+Enter runs the pipeline. Tab and Esc leave the editor unless completions are on show. */
 const KEYS = keymap.of([
   { key: 'Tab', run: acceptCompletion },
-  ...closeBracketsKeymap,
-  ...defaultKeymap.filter(({ key }) => key !== 'Mod-Enter'),
+  { key: 'Escape', run: (view) => currentCompletions(view.state).length > 0 && closeCompletion(view) },
+  ...[...completionKeymap, ...closeBracketsKeymap, ...defaultKeymap].filter(
+    ({ key }) => key !== 'Mod-Enter' && key !== 'Escape',
+  ),
 ]);
 
 function languageParts({ language }: EditorProps, fields: () => FieldPath[]): Extension {
@@ -38,7 +48,7 @@ function languageParts({ language }: EditorProps, fields: () => FieldPath[]): Ex
     return [jsonLanguage, lineNumbers(), keymap.of(searchKeymap), EditorState.phrases.of(words.editorPhrases)];
   }
   const override = [completeFields(fields), localCompletionSource];
-  return [CODE_LANGUAGES[language], autocompletion({ override, icons: false })];
+  return [CODE_LANGUAGES[language], autocompletion({ override, icons: false, defaultKeymap: false })];
 }
 
 /** Replaces only what differs, so that the cursor ends up where the change was. */

@@ -5,6 +5,7 @@ import type { SettingInfo } from '../../../../main/shared/settings.ts';
 import { call } from '../../../api/bridge.ts';
 import { attempt } from '../../../state/workspace.ts';
 import { IconButton } from '../../../ui/button.tsx';
+import { folderOf } from '../../../ui/format.ts';
 import { choosePath } from '../../files/choose-path.ts';
 import { words } from '../edit-messages.ts';
 import { editedPath } from '../editing.ts';
@@ -76,7 +77,7 @@ function Line(props: ControlProps): ReactNode {
   const earlier = info.kind === 'list' ? text.replace(/[^,，\s]*$/, '') : '';
   async function browse(kind: 'folder' | 'file'): Promise<void> {
     const pipeline = editedPath()!;
-    const chosen = await choosePath({ kind });
+    const chosen = await choosePath({ kind, start: folderOf(pipeline) });
     if (chosen) onChange(portablePath(chosen, pipeline));
   }
   return (

@@ -5,8 +5,8 @@ import { ERROR_POLICIES, errorStreamOf, type NodeDocument } from '../../../../ma
 import { shownBatch, useBatches } from '../../../state/batches.ts';
 import { own } from '../../../state/own.ts';
 import { IconButton } from '../../../ui/button.tsx';
-import { usePreviewFields } from '../../preview/store.ts';
 import { ConnectionTest } from '../../connection-test/connection-test.tsx';
+import { usePreviewFields } from '../../preview/store.ts';
 import { below } from '../canvas/toolbar.tsx';
 import { setNodeField } from '../document/fields.ts';
 import { changeInputs, disconnect } from '../document/wiring.ts';

@@ -18,8 +18,10 @@ function typeTitle({ stream, to, role }: Wish): string {
 }
 
 function typeChoices(wish: Wish, types: Types): Choice[] {
+  const order = wish.orSource ? ['transformation', 'output', 'source'] : ['source', 'transformation', 'output'];
   return [...types.values()]
     .filter((info) => suits(info, wish))
+    .sort((one, other) => order.indexOf(one.role) - order.indexOf(other.role))
     .map((info) => ({
       name: info.type,
       text: info.summary,

@@ -7,7 +7,7 @@ import { RoleIcon } from '../role-icon.tsx';
 import { type Searchable, search } from './search.ts';
 import './picker.css';
 
-const SIZE = { width: 320, height: 400 };
+const SIZE = { width: 380, height: 440 };
 const MARGIN = 8;
 const STEPS = new Map(Object.entries({ ArrowDown: 1, ArrowUp: -1, PageDown: 6, PageUp: -6 }));
 
