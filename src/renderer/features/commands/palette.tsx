@@ -14,7 +14,7 @@ function search(commands: Command[], query: string): Command[] {
   const words = query.toLowerCase().split(/\s+/);
   const holdsAll = (text: string): boolean => words.every((word) => text.toLowerCase().includes(word));
   const rank = ({ title }: Command): number =>
-    (title.toLowerCase().startsWith(words[0]!) ? 0 : 1) + (holdsAll(title) ? 0 : 2);
+    (title.toLowerCase().startsWith(query.toLowerCase()) ? 0 : 1) + (holdsAll(title) ? 0 : 2);
   return commands
     .filter(
       ({ id, title, detail = '', enabled }) => enabled !== false && holdsAll(`${title} ${detail} ${id.split(':')[0]}`),
@@ -106,11 +106,11 @@ export function PaletteButton(): ReactNode {
     <button
       type="button"
       className="button palette-button"
-      aria-label={messages.search}
+      aria-label={`${messages.search} ${formatKeys(PALETTE_KEYS)}`}
       onClick={() => void openPalette()}
     >
       <Search size={14} />
-      <span>{messages.search}</span>
+      <span>{messages.search} </span>
       <kbd>{formatKeys(PALETTE_KEYS)}</kbd>
     </button>
   );
