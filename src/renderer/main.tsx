@@ -13,6 +13,7 @@ import { followConsoles } from './features/console/consoles.ts';
 import { guardLeaving } from './features/files/leaving.ts';
 import { followPreview } from './features/preview/store.ts';
 import { followImports } from './features/spark/imports.ts';
+import { followAlerts } from './features/monitor/alerts/follow-alerts.ts';
 import { followBatches } from './state/batches.ts';
 import { followFiles } from './state/files.ts';
 import { followWorkspace } from './state/workspace.ts';
@@ -29,6 +30,7 @@ void document.fonts.load('12px "JetBrains Mono Variable"').finally(() => {
   followMenu();
   guardLeaving();
   followBatches();
+  followAlerts();
   followConsoles();
   followImports();
   createRoot(document.getElementById('root')!).render(<App />);

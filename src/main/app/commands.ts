@@ -15,19 +15,31 @@ function pipelinePath(file: string | undefined, { cwd }: Terminal): string | und
   return path;
 }
 
-export const serve = defineCommand<{ port?: number }>({
+/** A scraper needs a token that outlasts a restart. */
+function fixedToken(): string | undefined {
+  const token = process.env.WEIR_TOKEN;
+  if (!token || /^[\w-]{24,}$/.test(token)) return token || undefined;
+  throw new InputError(
+    'WEIR_TOKEN must be 24 or more random letters, digits, "-" or "_". Unset it to get a new token.',
+  );
+}
+
+export const serve = defineCommand<{ port?: number; run?: boolean }>({
   name: 'serve',
   summary: 'Serves the interface to a browser on this machine, and prints its address.',
   shellOnly: true,
   declare(command) {
     command.argument('[file]', FILE_HELP);
     command.option('--port <number>', 'the port to listen on (default: a free one)', parsePort);
+    command.option('--run', 'run the file at once, with no page open');
   },
-  async run([given], { port = 0 }, { terminal, services: { home } }) {
+  async run([given], { port = 0, run }, { terminal, services: { home } }) {
     const file = pipelinePath(given, terminal);
+    if (run && file === undefined) throw new InputError('--run needs a pipeline: weir serve FILE --run.');
+    const token = fixedToken();
     const { serveInterface } = await import('./server/serve.ts');
     const announcement = 'Open this address in a browser. Ctrl-C stops Weir.';
-    await serveInterface({ home, file, port, announcement }, terminal);
+    await serveInterface({ home, file, port, announcement, token, run }, terminal);
     return 0;
   },
 });

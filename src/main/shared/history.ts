@@ -59,6 +59,7 @@ export interface NodeReport {
   /** For an output that fired. It has no `start` when the batch failed before its turn. */
   commit?: { done: boolean; start?: number; duration?: number };
   panel?: Panel;
+  source?: true;
   /** How many receivers a source runs. */
   receivers?: number;
   /** What a source or output last said of itself, and the last error that it reported in this run. */

@@ -3,7 +3,7 @@ import type { Figure } from './panel.ts';
 
 /** A stretch of the timeline, counted in batches. */
 export interface TimelineView {
-  /** How many batches there is room for. */
+  /** How many batches there is room for. More than there are shows them all. */
   count: number;
   /** Puts a batch this many batches from the left edge. Without it, the view ends with the newest. */
   anchor?: { batchId: number; at: number };
@@ -43,6 +43,15 @@ export interface TimelinePage {
   total: number;
 }
 
+/** The batch that is `step` after another, or before it when negative; or the furthest that there is that way. */
+export interface StepQuery {
+  runId?: number;
+  from: number;
+  step: number;
+  /** Counts only those that had input or did not complete. */
+  withData?: boolean;
+}
+
 /** Batches from one id to another, both included. */
 export interface BatchRange {
   from: number;
@@ -50,7 +59,7 @@ export interface BatchRange {
   count: number;
 }
 
-export type NodeMeasures = Pick<NodeReport, 'input' | 'lag' | 'stateSize' | 'time'> & { figures?: Figure[] };
+export type NodeMeasures = Pick<NodeReport, 'input' | 'lag' | 'stateSize' | 'source'> & { figures?: Figure[] };
 
 /** A batch with the figures of its nodes, by id. They are absent once retention has dropped its details. */
 export interface MeasuredBatch extends BatchSummary {

@@ -1,5 +1,5 @@
-import type { BatchRecord, BatchSummary } from '../shared/history.ts';
-import type { MeasureQuery, TimelineColumn, TimelinePage, TimelineQuery } from '../shared/timeline.ts';
+import type { BatchRecord } from '../shared/history.ts';
+import type { MeasureQuery, StepQuery, TimelineColumn, TimelinePage, TimelineQuery } from '../shared/timeline.ts';
 import { AFTER_ALL, BEFORE_ALL, extend, readSpans, SPAN_SIZES, type Span, TOP_LEVEL } from './batch-spans.ts';
 import type { Connection } from './database.ts';
 import { readBatch } from './history-queries.ts';
@@ -70,7 +70,7 @@ export function readTimeline(database: Connection, { runId, count, anchor, colum
     const all = read(TOP_LEVEL, BEFORE_ALL, AFTER_ALL);
     const total = batchesIn(all);
     const wanted = anchor ? rankOf(anchor.batchId, all, read) - Math.round(anchor.at) : total;
-    const perColumn = 2 ** Math.max(0, Math.ceil(Math.log2(count / columns)));
+    const perColumn = 2 ** Math.max(0, Math.ceil(Math.log2(Math.min(count, total) / columns)));
     const start = Math.max(0, Math.min(wanted, total - count));
     if (total === 0) return { columns: [], perColumn, start, total };
 
@@ -90,8 +90,18 @@ export function* readRecords(
     database,
     `SELECT batch_id FROM batches WHERE batch_id > @after AND batch_id <= @to ${ofRun} ORDER BY batch_id DESC LIMIT @limit`,
   );
-  for (const batchId of ids.pluck().all({ runId, after, to, limit }).reverse() as BatchSummary['batchId'][]) {
+  for (const batchId of ids.pluck().all({ runId, after, to, limit }).reverse() as number[]) {
     const batch = readBatch(database, batchId);
     if (batch) yield batch;
   }
+}
+
+export function readStep(database: Connection, { runId, from, step, withData }: StepQuery): number | undefined {
+  const [side, order, furthest] = step > 0 ? ['>', 'ASC', 'max'] : ['<', 'DESC', 'min'];
+  const conditions = [`batch_id ${side} @from`];
+  if (runId !== undefined) conditions.push('run_id = @runId');
+  if (withData) conditions.push("(input_size > 0 OR status != 'COMPLETED')");
+  const near = `SELECT batch_id FROM batches WHERE ${conditions.join(' AND ')} ORDER BY batch_id ${order} LIMIT @limit`;
+  const found = sql(database, `SELECT ${furthest}(batch_id) FROM (${near})`).pluck();
+  return (found.get({ runId, from, limit: Math.abs(step) }) as number | null) ?? undefined;
 }

@@ -1,7 +1,7 @@
-import { Check, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { openCheckpoints } from '../features/edits/checkpoints.tsx';
-import { healthOf } from '../features/monitor/health.ts';
+import { openExplorer } from '../features/history/explorer.tsx';
+import { Health as Diagnosed } from '../features/monitor/diagnosis.tsx';
 import { useBatches } from '../state/batches.ts';
 import { shownName, shownRun, useWorkspace } from '../state/workspace.ts';
 import { formatBatchTime, formatBytes } from '../ui/format.ts';
@@ -10,16 +10,12 @@ import { messages } from './messages.ts';
 
 function Health(): ReactNode {
   const run = useWorkspace(shownRun);
-  const batches = useBatches((state) => state.batches);
   if (!run || run.phase === 'stopped') return <span>{messages.notRunning}</span>;
   if (run.phase !== 'running') return <span>{messages.phases[run.phase]}</span>;
-  const health = healthOf(batches, run.runId, run.interval);
-  if (!health) return <span>{messages.awaitingBatch}</span>;
   return (
-    <span className={`with-icon ${health.good ? 'good' : 'warning'}`}>
-      {health.good ? <Check size={12} /> : <TriangleAlert size={12} />}
-      {health.text}
-    </span>
+    <Diagnosed runId={run.runId}>
+      <span>{messages.awaitingBatch}</span>
+    </Diagnosed>
   );
 }
 
@@ -43,7 +39,11 @@ export function StatusBar(): ReactNode {
       <span className="spacer clip" title={note}>
         {note}
       </span>
-      {bytes !== undefined && <span>{messages.historySize(formatBytes(bytes))}</span>}
+      {bytes !== undefined && (
+        <button type="button" onClick={() => openExplorer('keeping')}>
+          {messages.historySize(formatBytes(bytes))}
+        </button>
+      )}
       <LanguageButton />
     </footer>
   );

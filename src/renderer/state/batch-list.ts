@@ -4,7 +4,7 @@ import type { BatchRecord, BatchSummary } from '../../main/shared/history.ts';
 const HOLD_MS = 6000;
 
 export function hasData(batch: BatchSummary): boolean {
-  return batch.inputSize > 0 || batch.status === 'FAILED';
+  return batch.inputSize > 0 || batch.status !== 'COMPLETED';
 }
 
 /** Both lists are oldest first. A batch that ran again takes the place of its first try. */

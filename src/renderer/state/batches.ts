@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import type { RunEvents } from '../../main/shared/contract/runs.ts';
 import { messageOf } from '../../main/shared/errors.ts';
 import type { BatchRecord, BatchSummary, NodeReport, RunSummary } from '../../main/shared/history.ts';
-import type { BatchRange } from '../../main/shared/timeline.ts';
+import type { BatchRange, TimelineView } from '../../main/shared/timeline.ts';
 import { call, on, useConnection } from '../api/bridge.ts';
 import { mergeBatches, nextLive } from './batch-list.ts';
 import { own } from './own.ts';
@@ -32,8 +32,10 @@ interface Batches {
   /** What is shown unless the person has picked a batch. */
   live?: BatchRecord;
   picked?: BatchRecord;
-  /** The batch at the timeline's left edge, while the timeline does not follow the newest. */
-  anchor?: number;
+  /** Where the timeline stands, while it does not follow the newest. */
+  anchor?: TimelineView['anchor'];
+  /** How many batches the timeline spans, once the person has zoomed. */
+  zoom?: number;
   /** What was brushed on the timeline. */
   range?: BatchRange;
 }
@@ -43,6 +45,9 @@ const NONE: Batches = { runs: [], batches: [], loaded: false, hasEarlier: false 
 export const useBatches = create<Batches>(() => NONE);
 
 const { getState: get, setState: set } = useBatches;
+
+/** Counts what was picked, so that a slow answer never replaces a later choice. */
+let picks = 0;
 
 export function shownBatch({ picked, live }: Batches): BatchRecord | undefined {
   return picked ?? live;
@@ -56,6 +61,7 @@ export function pickBatch(batch: BatchSummary): void {
   const { scope, picked, live } = get();
   const shown = picked ?? live;
   if (!scope) return;
+  picks++;
   // The last batch's detail stands in for a moment, so that stepping through batches does not blank the canvas.
   const waiting = { ...batch, detail: shown?.detail };
   set({ picked: waiting });
@@ -69,7 +75,18 @@ export function pickBatch(batch: BatchSummary): void {
   });
 }
 
+/** For a batch that the page has not loaded. */
+export function pickBatchId(batchId: number): Promise<void> {
+  const { scope } = get();
+  const pick = ++picks;
+  return attempt(async () => {
+    const picked = scope && (await call('history.batch', { name: scope.name, batchId }));
+    if (picked && pick === picks && get().scope === scope) set({ picked });
+  });
+}
+
 export function backToLive(): void {
+  picks++;
   set({ picked: undefined, anchor: undefined });
 }
 
@@ -77,8 +94,8 @@ export function selectRange(range: BatchRange | undefined): void {
   set({ range });
 }
 
-export function anchorTimeline(anchor: number | undefined): void {
-  set({ anchor });
+export function viewTimeline(view: Pick<Batches, 'anchor' | 'zoom'>): void {
+  set(view);
 }
 
 export function loadEarlier(): Promise<void> {

@@ -1,38 +1,64 @@
 import { expect, test } from 'vitest';
-import { healthOf } from '../../../src/renderer/features/monitor/health.ts';
-import { labelledSlots, toSlots } from '../../../src/renderer/features/monitor/timeline-geometry.ts';
+import { histogram } from '../../../src/renderer/features/monitor/statistics/histogram.ts';
+import {
+  columnNear,
+  layOut,
+  MARGIN,
+  timeLabels,
+} from '../../../src/renderer/features/monitor/timeline/timeline-geometry.ts';
 
-const batch = (second, runId = 1, more = {}) => ({ batchId: second * 1000, runId, ...more });
-const everyTwoSeconds = () => 2000;
+const column = (second, runId = 1, batches = 1) => ({
+  first: second * 1000,
+  last: (second + (batches - 1) * 2) * 1000,
+  runId,
+  batches,
+  interval: 2000,
+});
 
 test('time in which nothing ran is one gap, between runs or within one', () => {
-  const slots = toSlots([batch(2), batch(4), batch(60), batch(62, 2)], everyTwoSeconds);
-  expect(slots.flatMap(({ batch, gap }) => (batch ? batch.batchId : gap ? `gap ${gap}` : []))).toEqual([
+  const columns = [column(2), column(4), column(60), column(62, 2)];
+  const layout = layOut(columns, 100, 900, true);
+  expect(layout.columns.map(({ x, gap }) => [x - MARGIN.left, gap])).toEqual([
+    [0, undefined],
+    [9, undefined],
+    [45, 56_000],
+    [81, 2000],
+  ]);
+  expect([-5, 10, 30, 999].map((x) => columnNear(layout, MARGIN.left + x))).toEqual([0, 1, 1, 3]);
+  expect(layOut(columns, 100, 900, false).columns.map(({ gap }) => gap)).toEqual([
+    undefined,
+    undefined,
+    undefined,
     2000,
-    4000,
-    'gap 56000',
-    60_000,
-    'gap 2000',
-    62_000,
   ]);
 });
 
-test('labels stand at the start and at round times, and never crowd', () => {
-  const slots = toSlots(
-    Array.from({ length: 30 }, (_, at) => batch(14 + at * 2)),
-    everyTwoSeconds,
+test('however many gaps there are, the columns fit', () => {
+  const { columns, slot } = layOut(
+    Array.from({ length: 100 }, (_, at) => column(at * 10, at)),
+    100,
+    900,
+    true,
   );
-  expect(labelledSlots(slots, true).map((at) => slots[at].batch.batchId / 1000)).toEqual([14, 40, 60]);
-  expect(labelledSlots(slots, false).map((at) => slots[at].batch.batchId / 1000)).toEqual([20, 40, 60]);
+  expect(columns.at(-1).x + slot - MARGIN.left).toBeCloseTo(900);
+  expect(slot).toBeGreaterThan(6);
 });
 
-test.each([
-  [[3, 5], 0, 'Keeping up: under 1% of the interval'],
-  [[500, 620], 0, 'Keeping up: 28% of the interval'],
-  [[3000, 3000], 1000, 'Falling behind: batches take 150% of the interval'],
-  [[100, 100], 9000, 'Catching up: batches wait 9 s'],
-])('batches of %j ms that waited %i ms: %s', (times, schedulingDelay, text) => {
-  const earlierRun = batch(0, 1, { processingTime: 60_000 });
-  const batches = times.map((processingTime, at) => batch(at + 1, 2, { processingTime, schedulingDelay }));
-  expect(healthOf([earlierRun, ...batches], 2, 2000)).toEqual({ good: text.startsWith('Keeping'), text });
+test('labels stand at the start and at round times, and never crowd', () => {
+  const seconds = (columns, startsHistory) =>
+    timeLabels(layOut(columns, 100, 900, true), startsHistory, 78).map(({ time }) => time / 1000);
+  const singles = Array.from({ length: 30 }, (_, at) => column(14 + at * 2));
+  expect(seconds(singles, true)).toEqual([14, 40, 60]);
+  expect(seconds(singles, false)).toEqual([20, 40, 60]);
+  expect(
+    seconds(
+      Array.from({ length: 30 }, (_, at) => column(14 + at * 32, 1, 16)),
+      false,
+    ),
+  ).toEqual([300, 600, 900]);
+});
+
+test('a histogram has ten bins, with the greatest value in the last', () => {
+  expect(histogram([0, 9, 10, 55, 100], 100)).toEqual([2, 1, 0, 0, 0, 1, 0, 0, 0, 1]);
+  expect(histogram([0, 0], 0)[0]).toBe(2);
 });

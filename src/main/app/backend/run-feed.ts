@@ -53,7 +53,7 @@ function runFeed(name: string, emit: Emit): (event: RunEvent) => void {
       const { detail: _detail, ...summary } = event.batch;
       batches.push(summary);
       latest = event.batch;
-      if (summary.inputSize > 0 || summary.status === 'FAILED') latestWithData = latest;
+      if (summary.inputSize > 0 || summary.status !== 'COMPLETED') latestWithData = latest;
     }
     if (state && state.phase !== phase) {
       phase = state.phase;

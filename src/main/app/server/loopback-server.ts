@@ -7,6 +7,7 @@ import { SOCKET_PATH, TOKEN_PARAMETER } from '../../shared/contract/wire.ts';
 import { codeOf, messageOf, WeirError } from '../../shared/errors.ts';
 import type { Router } from '../backend/router.ts';
 import { isIndex, readPageFile } from '../page-files.ts';
+import { isApi, serveApi } from './http-api.ts';
 import { carryBridge } from './socket-bridge.ts';
 
 const LOOPBACK = '127.0.0.1';
@@ -24,7 +25,8 @@ function urlOf(request: IncomingMessage): URL {
 }
 
 function hasToken(request: IncomingMessage, token: string): boolean {
-  const given = Buffer.from(urlOf(request).searchParams.get(TOKEN_PARAMETER) ?? '');
+  const bearer = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
+  const given = Buffer.from(bearer ?? urlOf(request).searchParams.get(TOKEN_PARAMETER) ?? '');
   return given.length === token.length && timingSafeEqual(given, Buffer.from(token));
 }
 
@@ -38,21 +40,25 @@ function refuse(response: ServerResponse, status: number, reason: string): void 
 }
 
 /**
- * Serves the interface in `folder` to browsers on this machine. The page and the socket need the token. Scripts and
+ * Serves the interface in `folder` to browsers on this machine. The page, the socket and the API need the token. Scripts and
  * styles hold no secret and do not, which avoids a cookie: every other server on this host would be sent it.
  */
 export async function listenOnLoopback(
   port: number,
   folder: string,
   router: Pick<Router, 'link'>,
+  token = randomBytes(24).toString('hex'),
 ): Promise<LoopbackServer> {
-  const token = randomBytes(24).toString('hex');
   const sockets = new WebSocketServer({ noServer: true, maxPayload: LARGEST_MESSAGE });
 
   const server = createServer(async (request, response) => {
     const { pathname } = urlOf(request);
     if (!isLocal(request)) return refuse(response, 403, 'Weir answers only its own page, on this machine.');
     if (request.method !== 'GET' && request.method !== 'HEAD') return refuse(response, 405, 'Only GET is served.');
+    if (isApi(pathname)) {
+      if (hasToken(request, token)) return serveApi(router, urlOf(request), response);
+      return refuse(response, 401, 'Give the token that Weir printed, as ?token= or as "Authorization: Bearer".');
+    }
     if (isIndex(pathname) && !hasToken(request, token)) {
       return refuse(response, 401, 'Open the whole address that Weir printed. Its token is new each time Weir starts.');
     }

@@ -60,9 +60,12 @@ export class BatchAttempt {
   private standing(node: number, fired: boolean): Partial<NodeReport> {
     const { id, settings } = this.topology.nodes[node]!;
     const spec = this.topology.specs[node]!;
+    const { panel, ...health } = this.health.of(id) ?? {};
     const receivers = spec.kind === 'source' && spec.receivers?.(settings);
     return {
-      ...this.health.of(id),
+      ...health,
+      ...(panel && spec.kind === 'sink' && spec.panel && { panel }),
+      ...(spec.kind === 'source' && { source: true }),
       ...(receivers && { receivers }),
       ...(spec.kind === 'sink' && fired && { commit: this.commits.get(node) ?? { done: false } }),
     };

@@ -5,6 +5,8 @@ import { formatBatchTime } from '../../ui/format.ts';
 import { NodeErrorText } from '../../ui/node-error.tsx';
 import { Note } from '../../ui/note.tsx';
 import { BatchFacts, StatusText } from './batch-facts.tsx';
+import { BatchNodes } from './batch-nodes.tsx';
+import { DiagnosisNote } from './diagnosis.tsx';
 import { messages } from './messages.ts';
 
 function Lines({ title, lines }: { title: string; lines: string[] }): ReactNode {
@@ -19,6 +21,7 @@ function Lines({ title, lines }: { title: string; lines: string[] }): ReactNode 
 
 export function BatchDetails(): ReactNode {
   const batch = useBatches(shownBatch);
+  const pickedId = useBatches(({ picked }) => picked?.batchId);
   if (!batch) return null;
   const { detail } = batch;
   return (
@@ -36,6 +39,8 @@ export function BatchDetails(): ReactNode {
         <BatchFacts batch={batch} />
         {!detail && <p className="muted">{messages.detailGone}</p>}
       </section>
+      <DiagnosisNote runId={batch.runId} to={pickedId} />
+      {detail && <BatchNodes detail={detail} />}
       <Lines title={messages.read} lines={Object.values(detail?.nodes ?? {}).flatMap(({ read }) => read ?? [])} />
       <Lines title={messages.console} lines={detail?.console ?? []} />
     </>

@@ -23,7 +23,7 @@ export function BatchPill(): ReactNode {
       ) : (
         <span className={state.picked ? 'warning' : 'muted'}>{messages.showing(time)}</span>
       )}{' '}
-      {(state.picked || state.anchor !== undefined) && (
+      {(state.picked || state.anchor) && (
         <button type="button" className="link" onClick={backToLive}>
           {running ? messages.backToLive : messages.backToLatest}
         </button>

@@ -1,63 +1,101 @@
 import { memo, type ReactNode, useState } from 'react';
 import type { BatchSummary } from '../../../main/shared/history.ts';
+import { showControls } from '../../../main/shared/safe-text.ts';
+import type { MeasuredBatch } from '../../../main/shared/timeline.ts';
 import { hasData } from '../../state/batch-list.ts';
-import { loadEarlier, pickBatch, shownBatch, useBatches } from '../../state/batches.ts';
-import { formatBatchTime, formatCount, formatSpan } from '../../ui/format.ts';
-import { StatusText, TIMINGS } from './batch-facts.tsx';
-import { stepBatches } from './batch-keys.ts';
+import { loadEarlier, pickBatch, selectRange, shownBatch, useBatches } from '../../state/batches.ts';
+import { formatBatchTime } from '../../ui/format.ts';
+import { useLacks } from '../spark/use-lacks.ts';
+import { ActiveBatches } from './active-batches.tsx';
+import { FIGURES, StatusText, UNKNOWN, useFigure } from './batch-facts.tsx';
+import { stepRows } from './batch-keys.ts';
 import { messages } from './messages.ts';
+import { MOST_MEASURED, useMeasured } from './use-measured.ts';
 
 const PAGE_ROWS = 100;
-const STEPS = { ArrowDown: -1, ArrowUp: 1, PageDown: -10, PageUp: 10, End: -Infinity, Home: Infinity };
+
+interface RowProps {
+  batch: BatchSummary;
+  measured: MeasuredBatch | undefined;
+  faint: boolean;
+  mark?: 'live' | 'picked';
+}
 
 function reveal(row: HTMLElement | null): void {
   row?.scrollIntoView({ block: 'nearest' });
 }
 
-const Row = memo(function Row({ batch, mark }: { batch: BatchSummary; mark?: 'live' | 'picked' }): ReactNode {
+const Row = memo(function Row({ batch, measured, faint, mark }: RowProps): ReactNode {
+  const figure = useFigure();
+  const { outputs, error } = measured ?? {};
   return (
-    <tr
-      ref={mark === 'picked' ? reveal : undefined}
-      aria-current={mark !== undefined}
-      className={hasData(batch) ? undefined : 'muted'}
-      onClick={() => pickBatch(batch)}
-    >
-      <td>{formatBatchTime(batch.batchId)}</td>
-      <td>
-        <StatusText status={batch.status} />
-      </td>
-      <td className="number">{formatCount(batch.inputSize)}</td>
-      {TIMINGS.map((timing) => (
-        <td key={timing} className="number">
-          {formatSpan(batch[timing])}
+    <>
+      <tr
+        ref={mark === 'picked' ? reveal : undefined}
+        aria-current={mark !== undefined}
+        className={faint ? 'muted' : undefined}
+        onClick={() => pickBatch(batch)}
+      >
+        <td>{formatBatchTime(batch.batchId)}</td>
+        <td>
+          <StatusText status={batch.status} />
         </td>
-      ))}
-    </tr>
+        {FIGURES.map((name) => (
+          <td key={name} className="number">
+            {figure(batch, name)}
+          </td>
+        ))}
+        <td className="number">{outputs?.total ? `${outputs.succeeded}/${outputs.total}` : measured && UNKNOWN}</td>
+      </tr>
+      {error && batch.status !== 'COMPLETED' && (
+        <tr className="batch-error danger" onClick={() => pickBatch(batch)}>
+          <td colSpan={7}>{showControls(error)}</td>
+        </tr>
+      )}
+    </>
   );
 });
 
-/** Newest first. */
+/** Newest first: those that wait, the one that runs, and those that have ended. A brushed range narrows it. */
 export function BatchTable({ onlyWithData }: { onlyWithData: boolean }): ReactNode {
   const state = useBatches();
+  const { range, scope } = state;
+  const counted = !useLacks().includes('inputSize');
   const [limit, setLimit] = useState(PAGE_ROWS);
-  const matching = onlyWithData ? state.batches.filter(hasData) : state.batches;
+  const measured = useMeasured({
+    runId: scope?.runId,
+    after: range && range.from - 1,
+    to: range?.to,
+    limit: MOST_MEASURED,
+  });
+  const byId = new Map(measured?.map((batch) => [batch.batchId, batch]));
+  const all = range ? (measured ?? []) : state.batches;
+  const matching = onlyWithData && counted ? all.filter(hasData) : all;
   const rows = matching.slice(-limit);
   const shownId = shownBatch(state)?.batchId;
   const mark = state.picked ? 'picked' : 'live';
 
   function showEarlier(): void {
     setLimit(limit + PAGE_ROWS);
-    if (matching.length < limit + PAGE_ROWS) void loadEarlier();
+    if (!range && matching.length < limit + PAGE_ROWS) void loadEarlier();
   }
 
   return (
     <div className="batch-table">
+      {range && (
+        <p className="muted">
+          {messages.ofRange(Math.min(range.count, MOST_MEASURED), range.count)}{' '}
+          <button type="button" className="link" onClick={() => selectRange(undefined)}>
+            {messages.clearRange}
+          </button>
+        </p>
+      )}
       <table
         className="table"
         // biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys pick a row
         tabIndex={0}
         aria-label={messages.tabs.batches}
-        onKeyDown={(event) => stepBatches(event, rows, STEPS)}
+        onKeyDown={(event) => stepRows(event, rows, showEarlier)}
       >
         <thead>
           <tr>
@@ -68,14 +106,21 @@ export function BatchTable({ onlyWithData }: { onlyWithData: boolean }): ReactNo
             ))}
           </tr>
         </thead>
+        {!range && <ActiveBatches />}
         <tbody>
           {rows.toReversed().map((batch) => (
-            <Row key={batch.batchId} batch={batch} mark={batch.batchId === shownId ? mark : undefined} />
+            <Row
+              key={batch.batchId}
+              batch={batch}
+              measured={byId.get(batch.batchId)}
+              faint={counted && !hasData(batch)}
+              mark={batch.batchId === shownId ? mark : undefined}
+            />
           ))}
         </tbody>
       </table>
-      {rows.length === 0 && <p className="muted">{messages.noneWithData}</p>}
-      {(matching.length > limit || state.hasEarlier) && (
+      {rows.length === 0 && all.length > 0 && <p className="muted">{messages.noneWithData}</p>}
+      {(matching.length > limit || (!range && state.hasEarlier)) && (
         <p>
           <button type="button" className="link" onClick={showEarlier}>
             {messages.showEarlier}

@@ -5,46 +5,100 @@ import { Empty } from '../../ui/empty.tsx';
 import { formatSpan } from '../../ui/format.ts';
 import { messages } from './messages.ts';
 
-/** The selected batch's tasks, each on the core that ran it. */
+interface Stretch {
+  node: string;
+  start: number;
+  duration: number;
+}
+
+function Lane({ title, children }: { title: string; children: ReactNode }): ReactNode {
+  return (
+    <div className="core">
+      <span className="muted clip">{title}</span>
+      <div className="core-lane">{children}</div>
+    </div>
+  );
+}
+
+/** The selected batch's tasks on their cores, the driver's part before and after them, and the receivers beside them. */
 export function Cores(): ReactNode {
   const batch = useBatches(shownBatch);
   const cores = useBatches(({ runs }) => runs.find(({ runId }) => runId === batch?.runId)?.cores ?? 0);
   const selected = useWorkspace(({ node }) => node);
   if (!batch?.detail) return <Empty title={messages.detailGone} />;
   const { tasks } = batch.detail;
-  if (tasks.length === 0) return <Empty title={messages.noTasks}>{messages.noTasksHint}</Empty>;
+  const reports = Object.entries(batch.detail.nodes);
+  const receivers = reports.filter(([, report]) => report.receivers);
+  if (tasks.length + receivers.length === 0) return <Empty title={messages.noTasks}>{messages.noTasksHint}</Empty>;
 
-  const span = Math.max(batch.processingTime, ...tasks.map(({ start, duration }) => start + duration)) || 1;
-  const lanes = Array.from({ length: Math.max(cores, ...tasks.map(({ core }) => core + 1)) }, (_, core) => core);
+  const commits = reports.flatMap(([node, { commit: { start, duration = 0 } = { start: undefined } }]) =>
+    start === undefined ? [] : { node, start, duration },
+  );
+  const stretches = [...tasks, ...commits];
+  const span =
+    stretches.reduce((most, { start, duration }) => Math.max(most, start + duration), batch.processingTime) || 1;
+  const planning = stretches.reduce((least, { start }) => Math.min(least, start), span);
+  const lanes = tasks.reduce((most, { core }) => Math.max(most, core + 1), cores);
   const share = (time: number): string => `${(time / span) * 100}%`;
+
+  function bars(own: Stretch[], kind: 'task' | 'commit'): ReactNode {
+    return [...own.entries()].map(([at, { node, start, duration }]) => {
+      const words = messages[kind](node, formatSpan(start), formatSpan(duration));
+      return (
+        <button
+          key={at}
+          type="button"
+          className="task clip"
+          data-kind={kind}
+          title={words}
+          aria-label={words}
+          aria-pressed={node === selected}
+          style={{ left: share(start), width: share(duration) }}
+          onClick={() => selectNode(node)}
+        >
+          {node}
+        </button>
+      );
+    });
+  }
 
   return (
     <div className="cores">
-      {lanes.map((core) => (
-        <div key={core} className="core">
-          <span className="muted">{messages.core(core)}</span>
-          <div className="core-lane">
-            {[...tasks.entries()]
-              .filter(([, task]) => task.core === core)
-              .map(([at, { node, start, duration }]) => {
-                const words = messages.task(node, formatSpan(start), formatSpan(duration));
-                return (
-                  <button
-                    key={at}
-                    type="button"
-                    className="task clip"
-                    title={words}
-                    aria-label={words}
-                    aria-pressed={node === selected}
-                    style={{ left: share(start), width: share(duration) }}
-                    onClick={() => selectNode(node)}
-                  >
-                    {node}
-                  </button>
-                );
-              })}
-          </div>
-        </div>
+      {reports.length > 0 && (
+        <Lane title={messages.driver}>
+          <span
+            className="task clip"
+            data-kind="plan"
+            title={messages.planned(formatSpan(planning))}
+            style={{ width: share(planning) }}
+          >
+            {messages.planning}
+          </span>
+          {bars(commits, 'commit')}
+        </Lane>
+      )}
+      {Array.from({ length: lanes }, (_, core) => core).map((core) => (
+        <Lane key={core} title={messages.core(core)}>
+          {bars(
+            tasks.filter((task) => task.core === core),
+            'task',
+          )}
+        </Lane>
+      ))}
+      {receivers.map(([node, { receivers: count = 1, status }]) => (
+        <Lane key={node} title={messages.receivers(count)}>
+          <button
+            type="button"
+            className="task clip"
+            data-kind="receiver"
+            data-state={status?.state}
+            title={messages.receiverHint}
+            aria-pressed={node === selected}
+            onClick={() => selectNode(node)}
+          >
+            {status ? `${node}: ${status.text}` : node}
+          </button>
+        </Lane>
       ))}
       <div className="core muted">
         <span />

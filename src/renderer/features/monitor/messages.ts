@@ -1,24 +1,44 @@
+import { formatCount } from '../../ui/format.ts';
 import { translated } from '../../ui/language.ts';
 import { counted, measured } from '../../ui/messages.ts';
 
 const english = {
   monitor: 'Monitor',
-  tabs: { timeline: 'Timeline', batches: 'Batches', cores: 'Cores' },
-  legend: { processing: 'processing', empty: 'no input', waiting: 'waiting', failed: 'failed' },
-  timeline: 'Batches over time. The arrow keys pick a batch, and with Shift one that had input.',
+  tabs: { timeline: 'Timeline', statistics: 'Statistics', batches: 'Batches', cores: 'Cores', dashboard: 'Dashboard' },
+  legend: { processing: 'processing', empty: 'no input', waiting: 'waiting', failed: 'failed', skipped: 'skipped' },
+  timeline:
+    'Batches over time. The arrow keys pick a batch, and with Shift one that had input. Plus and minus zoom, and brackets mark a range.',
   rateUnit: 'rec/s',
   interval: 'batch interval',
   gap: (span: string): string => `${span} gap`,
   earlier: 'Earlier batches',
   later: 'Later batches',
+  zoomIn: 'Zoom in',
+  zoomOut: 'Zoom out',
+  zoomAll: 'Show all batches',
+  zoomBack: 'Back to one bar for each batch',
+  zoomToRange: 'Zoom to the selection',
+  clearRange: 'Clear the selection',
+  brushHint: 'Scroll to zoom, and drag to select batches.',
+  batches: (count: number): string => counted(count, 'batch', 'batches'),
+  someOf: (some: number, all: number): string => `${formatCount(some)} of ${counted(all, 'batch', 'batches')}`,
+  selected: (count: number): string => `${formatCount(count)} selected`,
+  ofRange: (shown: number, all: number): string =>
+    `${shown < all ? `The newest ${formatCount(shown)} of the` : 'The'} ${counted(all, 'batch', 'batches')} selected on the timeline.`,
+  between: (from: string, to: string): string => `${from} to ${to}`,
+  unfinished: (failed: number, skipped: number): string =>
+    [failed > 0 && `${formatCount(failed)} failed`, skipped > 0 && `${formatCount(skipped)} skipped`]
+      .filter(Boolean)
+      .join(', '),
+  longest: { processingTime: 'Longest processing', totalDelay: 'Longest total delay' },
   noBatches: 'No batches yet',
   pressRun: 'Press Run. Each batch then appears here as a bar.',
   mendFirst: 'Mend the pipeline’s problems, then press Run.',
   firstBatch: 'The first batch appears here as soon as it has run.',
   emptyRun: 'This run ended before its first batch.',
   unreadable: 'The history cannot be read',
-  describe: (time: string, status: string, records: number): string =>
-    `${time}, ${status}, ${counted(records, 'record')}`,
+  describe: (time: string, status: string, records?: number): string =>
+    `${time}, ${status}${records === undefined ? '' : `, ${counted(records, 'record')}`}`,
 
   batch: (time: string): string => `Batch ${time}`,
   statuses: { COMPLETED: 'Completed', FAILED: 'Failed', SKIPPED: 'Skipped' },
@@ -29,6 +49,20 @@ const english = {
     schedulingDelay: 'Scheduling delay',
     processingTime: 'Processing time',
     totalDelay: 'Total delay',
+    outputs: 'Outputs',
+  },
+  running: 'Running',
+  waiting: (count: number): string => `${formatCount(count)} waiting`,
+  nodeColumns: ['Node', 'In', 'Out', 'Time'],
+  outputColumns: ['Output', 'Status', 'Duration'],
+  written: 'Done',
+  notRun: 'Not run',
+  remarks: {
+    lag: (node: string, count: number): string => `${node} had ${counted(count, 'more record')} waiting.`,
+    state: (node: string, count: number): string => `${node} holds ${counted(count, 'entry', 'entries')} of state.`,
+    rejected: (node: string, count: number): string => `${node} rejected ${counted(count, 'record')}.`,
+    hotKey: (node: string, key: string, percent: number): string =>
+      `In ${node}, the key "${key}" has ${percent}% of the records.`,
   },
   onlyWithData: 'Only with input',
   noneWithData: 'None of these batches had input.',
@@ -38,6 +72,12 @@ const english = {
   detailGone: 'Only the timings of this batch are still kept.',
 
   core: (core: number): string => `core ${core}`,
+  driver: 'driver',
+  receivers: (count: number): string => (count === 1 ? 'receiver' : `${count} receivers`),
+  receiverHint: 'A receiver runs all the time, on a thread of its own. In Spark it would hold a core.',
+  planning: 'plan',
+  planned: (duration: string): string => `Planning: ${duration}`,
+  commit: (node: string, start: string, duration: string): string => `Commit of ${node}: ${duration}, from ${start}`,
   noTasks: 'This batch ran no tasks',
   noTasksHint: 'Pick a batch that had input on the timeline.',
   task: (node: string, start: string, duration: string): string => `${node}: ${duration}, from ${start}`,
@@ -48,30 +88,44 @@ const english = {
   showing: (time: string): string => `Showing batch ${time}`,
   backToLive: 'Back to live',
   backToLatest: 'Back to latest',
-
-  keepingUp: (share: string): string => `Keeping up: ${share} of the interval`,
-  catchingUp: (delay: string): string => `Catching up: batches wait ${delay}`,
-  fallingBehind: (share: string): string => `Falling behind: batches take ${share} of the interval`,
-  underOnePercent: 'under 1%',
 };
 
 export const messages = translated(english, {
   monitor: '监控',
-  tabs: { timeline: '时间线', batches: '批次', cores: '核心' },
-  legend: { processing: '处理', empty: '无输入', waiting: '等待', failed: '失败' },
-  timeline: '按时间排列的批次。方向键选择批次，按住 Shift 只选有输入的批次。',
+  tabs: { timeline: '时间线', statistics: '统计', batches: '批次', cores: '核心', dashboard: '仪表盘' },
+  legend: { processing: '处理', empty: '无输入', waiting: '等待', failed: '失败', skipped: '跳过' },
+  timeline: '按时间排列的批次。方向键选择批次，按住 Shift 只选有输入的批次。加号和减号缩放，方括号标记范围。',
   rateUnit: '条/秒',
   interval: '批次间隔',
   gap: (span) => `中断 ${span}`,
   earlier: '更早的批次',
   later: '更晚的批次',
+  zoomIn: '放大',
+  zoomOut: '缩小',
+  zoomAll: '显示全部批次',
+  zoomBack: '恢复为每个批次一根柱子',
+  zoomToRange: '缩放到所选范围',
+  clearRange: '清除选择',
+  brushHint: '滚动可缩放，拖动可选择批次。',
+  batches: (count) => measured(count, '个批次'),
+  someOf: (some, all) => `${formatCount(some)} / ${measured(all, '个批次')}`,
+  selected: (count) => `已选 ${formatCount(count)} 个`,
+  ofRange: (shown, all) =>
+    `时间线上所选的 ${measured(all, '个批次')}${shown < all ? `中最新的 ${formatCount(shown)} 个` : ''}。`,
+  between: (from, to) => `${from} 至 ${to}`,
+  unfinished: (failed, skipped) =>
+    [failed > 0 && `${formatCount(failed)} 个失败`, skipped > 0 && `${formatCount(skipped)} 个跳过`]
+      .filter(Boolean)
+      .join('，'),
+  longest: { processingTime: '最长处理时间', totalDelay: '最长总延迟' },
   noBatches: '还没有批次',
   pressRun: '点击“运行”，每个批次都会在这里显示为一根柱子。',
   mendFirst: '先修正管道中的问题，再点击“运行”。',
   firstBatch: '第一个批次运行完就会显示在这里。',
   emptyRun: '这次运行在第一个批次之前就结束了。',
   unreadable: '无法读取历史',
-  describe: (time, status, records) => `${time}，${status}，${measured(records, '条记录')}`,
+  describe: (time, status, records) =>
+    `${time}，${status}${records === undefined ? '' : `，${measured(records, '条记录')}`}`,
 
   batch: (time) => `批次 ${time}`,
   statuses: { COMPLETED: '已完成', FAILED: '失败', SKIPPED: '已跳过' },
@@ -82,6 +136,19 @@ export const messages = translated(english, {
     schedulingDelay: '调度延迟',
     processingTime: '处理时间',
     totalDelay: '总延迟',
+    outputs: '输出',
+  },
+  running: '运行中',
+  waiting: (count) => `${formatCount(count)} 个等待中`,
+  nodeColumns: ['节点', '输入', '输出', '耗时'],
+  outputColumns: ['输出操作', '状态', '耗时'],
+  written: '完成',
+  notRun: '未运行',
+  remarks: {
+    lag: (node, count) => `${node} 还有 ${measured(count, '条记录')}未读。`,
+    state: (node, count) => `${node} 保存着 ${measured(count, '项状态')}。`,
+    rejected: (node, count) => `${node} 拒绝了 ${measured(count, '条记录')}。`,
+    hotKey: (node, key, percent) => `在 ${node} 中，键“${key}”占了 ${percent}% 的记录。`,
   },
   onlyWithData: '只看有输入的',
   noneWithData: '这些批次都没有输入。',
@@ -91,6 +158,12 @@ export const messages = translated(english, {
   detailGone: '此批次只保留了耗时数据。',
 
   core: (core) => `核心 ${core}`,
+  driver: '驱动器',
+  receivers: (count) => (count === 1 ? '接收器' : `${count} 个接收器`),
+  receiverHint: '接收器在自己的线程上持续运行；在 Spark 中它会占用一个核心。',
+  planning: '规划',
+  planned: (duration) => `规划：${duration}`,
+  commit: (node, start, duration) => `提交 ${node}：${duration}，始于 ${start}`,
   noTasks: '此批次没有运行任务',
   noTasksHint: '请在时间线上选择一个有输入的批次。',
   task: (node, start, duration) => `${node}：${duration}，始于 ${start}`,
@@ -101,9 +174,4 @@ export const messages = translated(english, {
   showing: (time) => `正在显示批次 ${time}`,
   backToLive: '回到实时',
   backToLatest: '回到最新',
-
-  keepingUp: (share) => `处理及时：占批次间隔的比例 ${share}`,
-  catchingUp: (delay) => `正在追赶：批次需等待 ${delay}`,
-  fallingBehind: (share) => `出现积压：处理时间达到批次间隔的 ${share}`,
-  underOnePercent: '不到 1%',
 });

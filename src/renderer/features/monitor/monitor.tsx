@@ -3,10 +3,15 @@ import { useBatches } from '../../state/batches.ts';
 import { errorCount, isActive, shownFile, shownRun, useWorkspace } from '../../state/workspace.ts';
 import { Empty } from '../../ui/empty.tsx';
 import { Tabs } from '../../ui/tabs.tsx';
+import { Dashboard } from '../dashboard/dashboard.tsx';
+import { ExplorerButton } from '../history/explorer.tsx';
+import { ReplayButton } from '../replay/replay-button.tsx';
+import { AlertsButton } from './alerts/alerts-button.tsx';
 import { BatchTable } from './batch-table.tsx';
 import { Cores } from './cores.tsx';
 import { messages } from './messages.ts';
-import { Timeline } from './timeline.tsx';
+import { Statistics } from './statistics/statistics.tsx';
+import { Timeline } from './timeline/timeline.tsx';
 import './monitor.css';
 
 type Tab = keyof typeof messages.tabs;
@@ -28,29 +33,36 @@ export function Monitor(): ReactNode {
   const [tab, setTab] = useState<Tab>('timeline');
   const [onlyWithData, setOnlyWithData] = useState(false);
   const empty = useBatches(({ batches }) => batches.length === 0);
-  const content = { timeline: <Timeline />, batches: <BatchTable onlyWithData={onlyWithData} />, cores: <Cores /> };
+  const scope = useBatches((state) => JSON.stringify(state.scope));
+  const content = {
+    timeline: <Timeline />,
+    statistics: <Statistics />,
+    batches: <BatchTable onlyWithData={onlyWithData} />,
+    cores: <Cores />,
+    dashboard: <Dashboard />,
+  };
 
   return (
     <section className="monitor" aria-label={messages.monitor} data-region>
       <header>
         <Tabs label={messages.monitor} items={TABS} active={tab} onSelect={setTab} />
-        {tab === 'timeline' && !empty && (
-          <ul className="legend">
-            {Object.entries(messages.legend).map(([kind, label]) => (
-              <li key={kind} data-kind={kind}>
-                {label}
-              </li>
-            ))}
-          </ul>
-        )}
-        {tab === 'batches' && !empty && (
-          <label className="check">
-            <input type="checkbox" checked={onlyWithData} onChange={({ target }) => setOnlyWithData(target.checked)} />
-            {messages.onlyWithData}
-          </label>
-        )}
+        <div className="monitor-tools">
+          {tab === 'batches' && !empty && (
+            <label className="check">
+              <input
+                type="checkbox"
+                checked={onlyWithData}
+                onChange={({ target }) => setOnlyWithData(target.checked)}
+              />
+              {messages.onlyWithData}
+            </label>
+          )}
+          <ReplayButton />
+          <ExplorerButton />
+          <AlertsButton />
+        </div>
       </header>
-      <div className="monitor-body" role="tabpanel" aria-label={messages.tabs[tab]}>
+      <div key={scope} className="monitor-body" role="tabpanel" aria-label={messages.tabs[tab]}>
         {empty ? <NoBatches /> : content[tab]}
       </div>
     </section>

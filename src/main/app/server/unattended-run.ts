@@ -1,0 +1,29 @@
+import type { Terminal } from '../../cli/command.ts';
+import { InputError } from '../../shared/errors.ts';
+import { formatNodeError } from '../../shared/history.ts';
+import { formatProblem } from '../../shared/pipeline.ts';
+import { showControls } from '../../shared/safe-text.ts';
+import { ask, type Router } from '../backend/router.ts';
+
+/** Runs a file as the Run button would. Naming it with --run is the person's trust, and its troubles go to the terminal. */
+export async function runUnattended(router: Pick<Router, 'link'>, file: string, terminal: Terminal): Promise<string> {
+  let told: string | undefined;
+  const say = (text: string): void => terminal.err(`${showControls(text.trimEnd())}\n`);
+  const link = router.link((event) => {
+    if (event.name === 'run.output') {
+      for (const { level, text } of event.data.items)
+        if (level === 'warning' || level === 'error') say(`${level}: ${text}`);
+    } else if (event.name === 'run.changed') {
+      const { name, phase, failure } = event.data;
+      const reason =
+        failure && `"${name}" has ${phase === 'paused' ? 'paused' : 'stopped'}: ${formatNodeError(failure)}`;
+      if (reason && reason !== told && phase !== 'stopping') say(reason);
+      told = reason;
+    }
+  });
+  const { path, problems } = await ask(link, 'pipelines.open', { path: file });
+  const errors = problems.filter(({ severity }) => severity === 'error');
+  if (errors.length > 0) throw new InputError(errors.map((problem) => formatProblem(file, problem)).join('\n'));
+  await ask(link, 'pipelines.trust', { path });
+  return (await ask(link, 'runs.start', { path })).name;
+}

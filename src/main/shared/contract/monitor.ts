@@ -1,0 +1,37 @@
+import type { Diagnosis } from '../diagnosis.ts';
+import type { Panel } from '../panel.ts';
+import type { MeasuredBatch, MeasureQuery, StepQuery, TimelinePage, TimelineQuery } from '../timeline.ts';
+import type { NoArgument } from './index.ts';
+
+export interface RunningBatch {
+  batchId: number;
+  schedulingDelay: number;
+  /** For how long it has been running. */
+  elapsed: number;
+}
+
+/** What a `dashboard` output made of a batch, as programs get it. */
+export type Result = Panel & { node: string };
+
+export interface MonitorCalls {
+  'monitor.timeline'(argument: { name: string } & TimelineQuery): TimelinePage;
+  'monitor.step'(argument: { name: string } & StepQuery): number | null;
+  'monitor.measures'(argument: { name: string } & MeasureQuery): MeasuredBatch[];
+  /** Of a run as it stood after the batch `to`, or as it stands now. Null where there is nothing to judge by. */
+  'monitor.diagnosis'(argument: { name: string; runId: number; to?: number }): Diagnosis | null;
+  'monitor.running'(argument: { name: string }): RunningBatch | null;
+
+  // The rest is for programs, and answers only for the pipelines that this process runs.
+  /** In Prometheus's text format. */
+  'monitor.metrics'(argument: NoArgument): string;
+  /** The latest of each dashboard output that has fired, or of the one named. */
+  'monitor.results'(argument: { name: string; node?: string }): Result[];
+  /** Sends this page `monitor.resulted` for every new result, until it leaves. Gives the latest ones. */
+  'monitor.subscribe'(argument: { name: string; node?: string }): Result[];
+  /** A key's committed state, as JSON text. */
+  'monitor.state'(argument: { name: string; node: string; key: unknown }): { batchId?: number; json?: string };
+}
+
+export interface MonitorEvents {
+  'monitor.resulted': Result;
+}
