@@ -2,27 +2,9 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import { expect, test } from './support/fixture.ts';
-import { partsOf, trustAndRun, writePipeline } from './support/window.ts';
+import { choosing, command, partsOf, trustAndRun, writePipeline } from './support/window.ts';
 
 const print = { id: 'show', type: 'print' };
-
-async function command(page, words) {
-  await page.keyboard.press('F1');
-  await page.getByRole('dialog').getByRole('combobox').fill(words);
-  await page.keyboard.press('Enter');
-}
-
-/** Does something that asks for a path, and answers the system's dialog or the page's. */
-async function choosing(weir, page, path, action) {
-  await weir.app?.evaluate(({ dialog }, filePath) => {
-    dialog.showSaveDialog = async () => ({ canceled: false, filePath });
-    dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [filePath] });
-  }, path);
-  await action();
-  if (weir.app) return;
-  await page.getByRole('textbox', { name: 'Name or path' }).fill(path);
-  await page.keyboard.press('Enter');
-}
 
 async function setSetting(window, node, setting, text) {
   await window.card(node).click();

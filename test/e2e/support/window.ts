@@ -62,3 +62,21 @@ export async function trustAndRun(window) {
   await window.button('Run').click();
   await window.button('Trust and run').click();
 }
+
+export async function command(page, words) {
+  await page.keyboard.press('F1');
+  await page.getByRole('dialog').getByRole('combobox').fill(words);
+  await page.keyboard.press('Enter');
+}
+
+/** Does something that asks for a path, and answers the system's dialog or the page's. */
+export async function choosing(weir, page, path, action) {
+  await weir.app?.evaluate(({ dialog }, filePath) => {
+    dialog.showSaveDialog = async () => ({ canceled: false, filePath });
+    dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [filePath] });
+  }, path);
+  await action();
+  if (weir.app) return;
+  await page.getByRole('textbox', { name: 'Name or path' }).fill(path);
+  await page.keyboard.press('Enter');
+}
