@@ -1,5 +1,5 @@
 import { importSparkJob } from '../services/spark-import.ts';
-import { type ImportedHistory, type ImportProgress, noteText, ORIGIN_TEXT } from '../shared/spark.ts';
+import { type ImportProgress, noteText, ORIGIN_TEXT, type SparkRun } from '../shared/spark.ts';
 import type { CommandContext, Terminal } from './command.ts';
 import { counted } from './wording.ts';
 
@@ -32,8 +32,9 @@ function narrator(terminal: Terminal): (progress: ImportProgress) => void {
   };
 }
 
-function remarksOn({ spark }: ImportedHistory): string[] {
-  return spark ? [ORIGIN_TEXT[spark.origin], ...spark.notes.map(noteText)] : [];
+function remarksOn({ origin, notes, failure }: SparkRun): string[] {
+  const failed = failure === undefined ? [] : [`The query failed: ${failure.split('\n')[0]}`];
+  return [ORIGIN_TEXT[origin], ...notes.map(noteText), ...failed];
 }
 
 /** The part of `weir import` for event logs and the addresses of Spark UIs. */
@@ -43,17 +44,11 @@ export async function importSpark(
 ): Promise<number> {
   const request = { source, cwd: terminal.cwd, progress: narrator(terminal), signal: terminal.interrupted };
   const { histories, skipped } = await importSparkJob(services.home, request).finally(() => terminal.status?.(''));
-  const said = new Set<string>();
   for (const history of histories) {
     await terminal.out(
       `${history.name}: ${counted(history.batches, 'batch', 'batches')}, ${history.added.toLocaleString('en')} new\n`,
     );
-    for (const remark of remarksOn(history)) {
-      const once = `${history.spark?.applicationId} ${remark}`;
-      if (!said.has(once)) terminal.err(`  ${remark}\n`);
-      said.add(once);
-    }
-    if (history.spark?.failure) terminal.err(`  The query failed: ${history.spark.failure.split('\n')[0]}\n`);
+    for (const remark of new Set(Object.values(history.runs).flatMap(remarksOn))) terminal.err(`  ${remark}\n`);
   }
   for (const reason of skipped) terminal.err(`Skipped: ${reason}\n`);
   if (histories.length === 0) terminal.err('Stopped before the first batch.\n');

@@ -10,7 +10,7 @@ export const SPARK_PREFIX = 'spark: ';
 /** Why a run may not hold all that the job did. */
 export type SparkNote =
   | { kind: 'unfinished' | 'partial' | 'compacted' | 'unreachable' }
-  | { kind: 'cut'; file: string }
+  | { kind: 'cut' | 'notUtf8'; file: string }
   | { kind: 'damaged'; count: number; file: string; line: number }
   | { kind: 'missingFiles' | 'missedBatches' | 'openBatches'; count: number };
 
@@ -48,6 +48,9 @@ export interface SparkSource {
   from?: string;
   to?: string;
   latest?: string;
+  /** Records a second: as they arrived since the batch before, and as they were processed. */
+  inputRate?: number;
+  processRate?: number;
 }
 
 export interface SparkState {
@@ -79,8 +82,8 @@ export interface ImportedHistory {
   /** Batches that it did not have before. */
   added: number;
   batches: number;
-  /** Of the run that was written last. */
-  spark?: SparkRun;
+  /** Those that were written to, by Spark's id for each. */
+  runs: Record<string, SparkRun>;
 }
 
 export interface ImportResult {
@@ -126,6 +129,8 @@ export function noteText(note: SparkNote): string {
       return 'The UI stopped answering, so batches of the last moments may be missing.';
     case 'cut':
       return `${note.file} is cut off or damaged. It was read up to that place.`;
+    case 'notUtf8':
+      return `${note.file} is not all UTF-8, so some characters of names and messages may show as \ufffd.`;
     case 'damaged':
       return `Lines that could not be read: ${note.count}, the first at line ${note.line} of ${note.file}.`;
     case 'missingFiles':

@@ -82,7 +82,7 @@ export class SparkStore implements SparkRecorder {
   }
 
   save(run: RecordedRun, batches: RecordedBatch[]): number {
-    const { name, spark } = run;
+    const { name, key, spark } = run;
     const { added, total } = this.writerOf(name).transaction((database) => {
       const runId = writeRun(database, run);
       return {
@@ -90,7 +90,9 @@ export class SparkStore implements SparkRecorder {
         total: sql(database, 'SELECT sum(batches) FROM runs').pluck().get() as number,
       };
     });
-    this.written.set(name, { name, added: added + (this.written.get(name)?.added ?? 0), batches: total, spark });
+    const before = this.written.get(name);
+    const runs = { ...before?.runs, [key]: spark };
+    this.written.set(name, { name, added: added + (before?.added ?? 0), batches: total, runs });
     return total;
   }
 

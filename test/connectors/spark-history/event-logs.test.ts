@@ -90,6 +90,7 @@ test.each([
   ['zstd in one frame', () => fileOf(zstdCompressSync(plain))],
   ['zstd with a frame a line', () => fileOf(Buffer.concat(plainLines().map((line) => sparkFrame(`${line}\n`))))],
   ['UTF-16 with CRLF', () => fileOf(Buffer.from(`\ufeff${plainLines().join('\r\n')}`, 'utf16le'))],
+  ['CR alone', () => fileOf(plainLines().join('\r'))],
   ['spaces and blank lines', () => logWith(plainLines().map((line) => `${line.replace('":', '": ')} \n`))],
   [
     'a plan too long to hold',
@@ -107,6 +108,7 @@ describe('Structured Streaming', () => {
     expect(counts.batches.map(({ inputSize }) => inputSize)).toEqual([3, 5, 2]);
     expect(counts.batches.map(({ detail }) => detail.spark.state[0].rows)).toEqual([2, 5, 6]);
     expect(counts.batches.map(({ detail }) => detail.tasks.length)).toEqual([3, 3, 3]);
+    expect(counts.batches.map(({ detail }) => 'inputRate' in detail.spark.sources[0])).toEqual([false, true, true]);
     expect(counts.batches[1].detail.spark).toMatchObject({
       number: 1,
       sources: [{ description: 'FileStreamSource[file:/data/words]', from: '{"logOffset":0}', to: '{"logOffset":1}' }],
@@ -240,6 +242,11 @@ test('damaged lines are counted, and the first is named', async () => {
     { kind: 'damaged', count: 2, file: 'app-1', line: at + 1 },
     { kind: 'openBatches', count: 1 },
   ]);
+});
+
+test('a log in a legacy code page is read, with a note', async () => {
+  const result = await imported(fileOf(Buffer.from(plain.toString().replaceAll('word count', 'café'), 'latin1')));
+  expect([result.added, notesOf(result)]).toEqual([batchTimes().length, [{ kind: 'notUtf8', file: 'app-1' }]]);
 });
 
 test('a folder of logs gives each, and says what it passed over', async () => {

@@ -1,4 +1,6 @@
 import { homedir } from 'node:os';
+import { resolve as resolvePath } from 'node:path';
+import { isArchive } from '../../services/archive/magic.ts';
 import { importSparkJob } from '../../services/spark-import.ts';
 import type { ImportState } from '../../shared/contract/imports.ts';
 import type { CallResult } from '../../shared/contract/index.ts';
@@ -76,6 +78,12 @@ export class Imports {
     progress: (progress: ImportProgress) => void,
     signal: AbortSignal,
   ): Promise<Outcome> {
+    const path = resolvePath(homedir(), source);
+    if (isArchive(path)) {
+      const { importArchive } = await import('../../services/archive/import-archive.ts');
+      const { name, notes } = await importArchive(this.home, path, { signal });
+      return { names: [name], notes };
+    }
     const { histories, skipped } = await importSparkJob(this.home, { source, cwd: homedir(), progress, signal });
     return { names: histories.map(({ name }) => name), notes: skipped };
   }

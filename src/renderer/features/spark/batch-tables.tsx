@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { showControls } from '../../../main/shared/safe-text.ts';
 import type { SparkBatch, SparkReceiver } from '../../../main/shared/spark.ts';
-import { formatBytes, formatCount, formatSpan } from '../../ui/format.ts';
+import { formatBytes, formatCount, formatRate, formatSpan } from '../../ui/format.ts';
 import { messages } from './messages.ts';
 
 type Cell = string | undefined;
@@ -50,12 +50,14 @@ function Table({ headings, figuresFrom, rows }: TableProps): ReactNode {
 
 export function BatchTables({ batch, receivers }: { batch: SparkBatch; receivers?: SparkReceiver[] }): ReactNode {
   const { tables } = messages;
-  const sources = batch.sources?.map(({ description, from, to, latest, rows }) => [
+  const sources = batch.sources?.map(({ description, from, to, latest, rows, inputRate, processRate }) => [
     description,
     from,
     to,
     latest,
     known(rows, formatCount),
+    known(inputRate, formatRate),
+    known(processRate, formatRate),
   ]);
   const operations = batch.operations?.map(({ id, name, failure, jobs, duration }) => [
     name ? `${id} · ${name}` : String(id),

@@ -25,14 +25,14 @@ const english = {
   queryFailed: 'The query failed. Spark reports no progress for the batch that it failed in.',
   batchNumber: (number: number): string => `Batch ${number}`,
   watermark: (time: string): string => `watermark ${time}`,
-  moreTasks: (count: number): string => `${counted(count, 'more task')} of this batch were not kept.`,
+  moreTasks: (count: number): string => `Tasks of this batch that were not kept: ${count}.`,
   active: 'active',
   inactive: 'inactive',
   succeeded: 'succeeded',
   failed: 'failed',
   tables: {
     operations: ['Output operation', 'Status', 'Jobs', 'Duration'],
-    sources: ['Source', 'From', 'To', 'Latest', 'Records'],
+    sources: ['Source', 'From', 'To', 'Latest', 'Records', 'Input/s', 'Processed/s'],
     state: ['State', 'Rows', 'Updated', 'Removed', 'Late', 'Memory'],
     sink: ['Sink', 'Records'],
     phases: ['Phase', 'Duration'],
@@ -52,6 +52,8 @@ function chineseNote(note: SparkNote): string {
       return 'UI 不再应答，最后时刻的批次可能缺失。';
     case 'cut':
       return `${note.file} 被截断或已损坏，只读到了该处。`;
+    case 'notUtf8':
+      return `${note.file} 不全是 UTF-8，名称和消息中的某些字符可能显示为 \ufffd。`;
     case 'damaged':
       return `有 ${note.count} 行无法读取，第一处在 ${note.file} 的第 ${note.line} 行。`;
     case 'missingFiles':
@@ -97,7 +99,7 @@ export const messages = translated(english, {
   failed: '失败',
   tables: {
     operations: ['输出操作', '状态', '作业', '耗时'],
-    sources: ['数据源', '起始', '结束', '最新', '记录数'],
+    sources: ['数据源', '起始', '结束', '最新', '记录数', '输入/秒', '处理/秒'],
     state: ['状态', '行数', '更新', '移除', '迟到', '内存'],
     sink: ['输出', '记录数'],
     phases: ['阶段', '耗时'],

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { basename } from 'node:path';
 import { UTF8 } from '../../../core/lines/encodings.ts';
 import { LineCutter } from '../../../core/lines/line-cutter.ts';
@@ -77,11 +78,15 @@ export class EventLines {
 
   private cut(block: Buffer): void {
     const { encoding } = this.cutter;
-    const bytes = encoding.name === UTF8.name ? block : Buffer.from(encoding.decode(block));
+    let bytes = encoding.name === UTF8.name ? block : Buffer.from(encoding.decode(block));
+    if (bytes.includes(CR)) bytes = Buffer.from(bytes.toString('latin1').replace(/\r\n?/g, '\n'), 'latin1');
+    if (!this.notes.some(({ kind }) => kind === 'notUtf8') && !this.ending && !isUtf8(bytes)) {
+      this.notes.push({ kind: 'notUtf8', file: basename(this.path) });
+    }
     for (let start = 0; start < bytes.length; ) {
       const feed = bytes.indexOf(LF, start);
       this.line++;
-      if (!this.read(bytes.subarray(start, bytes[feed - 1] === CR ? feed - 1 : feed))) this.damaged();
+      if (!this.read(bytes.subarray(start, feed))) this.damaged();
       if (!this.isLog && this.line >= LINES_TO_TELL) this.refuse();
       start = feed + 1;
     }

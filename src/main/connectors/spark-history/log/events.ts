@@ -4,6 +4,8 @@ const time = z.int().min(0).max(8.64e15);
 const isoTime = z.string().transform(Date.parse).pipe(time);
 /** Spark writes −1 for a count that it does not know, and older versions leave some out. */
 const count = z.int().min(0).optional().catch(undefined);
+/** Older versions write "NaN" for a rate that they do not know. */
+const rate = z.number().min(0).optional().catch(undefined);
 const words = z.string().optional().catch(undefined);
 const wholeInText = z.string().transform(Number).pipe(time).optional();
 
@@ -19,6 +21,8 @@ const progress = z.object({
     z.object({
       description: z.string(),
       numInputRows: z.int().min(0),
+      inputRowsPerSecond: rate,
+      processedRowsPerSecond: rate,
       startOffset: z.unknown().optional(),
       endOffset: z.unknown().optional(),
       latestOffset: z.unknown().optional(),

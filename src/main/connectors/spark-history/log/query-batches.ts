@@ -34,6 +34,9 @@ function describeBatch({ batchId, durationMs, sources, stateOperators, sink, eve
     sources: sources.map((source) => ({
       description: shownText(source.description),
       rows: source.numInputRows,
+      // A run's first batch has none before it to measure from, and Spark then writes 0.
+      inputRate: source.inputRowsPerSecond === 0 && source.numInputRows > 0 ? undefined : source.inputRowsPerSecond,
+      processRate: source.processedRowsPerSecond,
       from: offsetText(source.startOffset),
       to: offsetText(source.endOffset),
       latest: offsetText(source.latestOffset),
