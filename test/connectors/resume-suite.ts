@@ -53,7 +53,8 @@ export function resumeSuite(name, prepare) {
   async function begin() {
     const home = tempFolder();
     const source = { feed: () => undefined, ...(await prepare(ROUNDS, home)) };
-    const start = (trap) => startPipeline(pipelineOf(source, trap), { home, manual: true, env: source.env });
+    const start = (trap) =>
+      startPipeline(pipelineOf(source, trap), { home, manual: true, env: source.env, takeOver: true });
 
     /** Restarts, and feeds the rounds that are left. */
     async function finish(rounds) {

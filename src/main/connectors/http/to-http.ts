@@ -16,6 +16,16 @@ export const toHttp = defineSink<typeof httpSettings, unknown, string[]>({
       ? [{ setting: 'token', message: '"token" and "headers" both set Authorization.', suggestion: 'Remove one.' }]
       : [],
 
+  async testConnection({ url }, { signal }) {
+    const { hostname, port, protocol, host } = new URL(url);
+    const { connectTo } = await import('../socket/addresses.ts');
+    const number = Number(port || (protocol === 'https:' ? 443 : 80));
+    (
+      await connectTo(hostname.replace(/^\[|\]$/g, ''), number, signal, 'Check that it runs, and check "url".')
+    ).destroy();
+    return `${host} takes connections. No request was sent, so its certificate, path and credentials are untried.`;
+  },
+
   async open(settings, context) {
     const { HttpSink } = await import('./http-sink.ts');
     return new HttpSink(settings, context);

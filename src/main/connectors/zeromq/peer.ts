@@ -5,12 +5,14 @@ import { ByteFeeder } from '../byte-feeder.ts';
 import { connectTo, formatAddress } from '../socket/addresses.ts';
 import type { Conversation } from '../socket/peer-server.ts';
 import type { ZeromqSettings } from './settings.ts';
-import { greeting, type PeerEvents, parsePeer, readyCommand, subscription } from './zmtp.ts';
+import { hungUpEarly, type PeerEvents, parsePeer, readyCommand, subscription } from './zmtp.ts';
 
 const HANDSHAKE_PATIENCE = 15_000;
 /** At a stop, how long what the peer had already sent may take to be read. */
 const FAREWELL = 3000;
 const HUNG_UP = 'it closed the connection.';
+
+type Listener = Omit<PeerEvents, 'reply'>;
 
 export interface MessageTaker {
   ready(): void;
@@ -27,21 +29,33 @@ export function faultOf({ endpoint: { host, port } }: ZeromqSettings, error: unk
   return new WeirError(`${formatAddress(host, port)}: ${messageOf(error)}`);
 }
 
+/** A peer that never reads gets no more answers to its heartbeats. */
+function send(socket: Socket, bytes: Buffer): void {
+  if (socket.writable && !socket.writableNeedDrain) socket.write(bytes);
+}
+
 /** Greets the peer and reads it to its end, waiting for `pace` after each chunk. */
-async function hear(socket: Socket, settings: ZeromqSettings, events: PeerEvents, pace: () => unknown): Promise<void> {
+async function hear(socket: Socket, settings: ZeromqSettings, listener: Listener, pace: () => unknown): Promise<void> {
   const silence = new WeirError("it did not answer ZeroMQ's greeting. Check the endpoint.");
   const timer = setTimeout(() => socket.destroy(silence), HANDSHAKE_PATIENCE);
-  function ready(type: string): void {
-    clearTimeout(timer);
-    events.ready(type);
-  }
-  const feeder = new ByteFeeder(parsePeer(settings.socketType, settings.maxMessageBytes, { ...events, ready }));
-  socket.on('error', () => undefined).write(greeting());
+  let acquainted = false;
+  const events: PeerEvents = {
+    ...listener,
+    ready(type) {
+      clearTimeout(timer);
+      acquainted = true;
+      listener.ready(type);
+    },
+    reply: (bytes) => send(socket, bytes),
+  };
+  const feeder = new ByteFeeder(parsePeer(settings.socketType, settings.maxMessageBytes, events));
   try {
-    for await (const chunk of socket) {
+    for await (const chunk of socket.on('error', () => undefined)) {
       feeder.push(chunk);
       await pace();
     }
+    // What never sent a byte was only looking for an open port.
+    if (!acquainted && socket.bytesRead > 0 && !socket.writableEnded) throw hungUpEarly(settings.socketType);
   } catch (error) {
     if (codeOf(error) !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
   } finally {
@@ -55,19 +69,17 @@ export function converse(socket: Socket, settings: ZeromqSettings, taker: Messag
   const prefixes = (settings.topics ?? ['']).map((topic) => Buffer.from(topic));
   const wanted = (first: Buffer): boolean => prefixes.some((prefix) => prefix.equals(first.subarray(0, prefix.length)));
   let taken: Promise<void> | undefined;
-  const reply = (bytes: Buffer): void => void (socket.writable && !socket.writableNeedDrain && socket.write(bytes));
-  const events: PeerEvents = {
+  const listener: Listener = {
+    greeted: () => send(socket, readyCommand(settings.socketType)),
     ready() {
-      if (settings.socketType === 'SUB') reply(Buffer.concat(prefixes.map(subscription)));
+      if (settings.socketType === 'SUB') send(socket, Buffer.concat(prefixes.map(subscription)));
       taker.ready();
     },
     message(frames) {
       if (wanted(frames[0]!)) taken = taker.take(frames);
     },
-    reply,
   };
-  const ended = hear(socket, settings, events, () => taken);
-  reply(readyCommand(settings.socketType));
+  const ended = hear(socket, settings, listener, () => taken);
   return {
     ended,
     async finish() {
@@ -88,7 +100,7 @@ export async function testPeer(settings: ZeromqSettings, signal: AbortSignal): P
     found = type;
     socket.destroy();
   }
-  await hear(socket, settings, { ready, message: ignore, reply: ignore }, ignore).catch((error: unknown) => {
+  await hear(socket, settings, { greeted: ignore, ready, message: ignore }, ignore).catch((error: unknown) => {
     throw faultOf(settings, error);
   });
   if (!found) throw faultOf(settings);

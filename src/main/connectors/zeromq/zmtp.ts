@@ -7,6 +7,8 @@ import type { ByteParser } from '../byte-feeder.ts';
 
 const [MORE, LONG, COMMAND] = [1, 2, 4];
 const MOST_FRAMES = 65_536;
+/** A greeting's signature and major version. */
+const OPENING = 11;
 const NULL_MECHANISM = 'NULL';
 const PARTNERS = { SUB: ['PUB', 'XPUB'], PULL: ['PUSH'] };
 const OTHER_TYPE = { SUB: 'PULL', PULL: 'SUB' } as const;
@@ -14,6 +16,8 @@ const OTHER_TYPE = { SUB: 'PULL', PULL: 'SUB' } as const;
 export type SocketType = keyof typeof PARTNERS;
 
 export interface PeerEvents {
+  /** Both sides have greeted, and the peer may be told this side's type. */
+  greeted(): void;
   /** The peer has named its type, which fits. */
   ready(type: string): void;
   message(frames: Buffer[]): void;
@@ -36,7 +40,7 @@ function shortText(text: string): Buffer {
   return Buffer.concat([Buffer.of(text.length), Buffer.from(text)]);
 }
 
-export function greeting(): Buffer {
+function greeting(): Buffer {
   const bytes = Buffer.alloc(64);
   bytes[0] = 0xff;
   bytes.set([0x7f, 3, 0], 9);
@@ -86,6 +90,12 @@ function socketTypeIn(properties: Buffer): string {
   return notZmtp('it names no socket type');
 }
 
+/** libzmq may end a connection to the wrong type before it has named its own. */
+export function hungUpEarly(own: SocketType): WeirError {
+  const expected = PARTNERS[own].join(' or ');
+  return new WeirError(`it hung up during the handshake. Check "socketType": ${own} reads only ${expected} sockets.`);
+}
+
 function checkPartner(own: SocketType, theirs: string): void {
   if (PARTNERS[own].includes(theirs)) return;
   const other = OTHER_TYPE[own];
@@ -93,9 +103,13 @@ function checkPartner(own: SocketType, theirs: string): void {
   throw new WeirError(`it is a ${quote(theirs)} socket, which ${own} cannot read. ${remedy}`);
 }
 
-/** All that a peer sends, from its greeting on. */
+/** Opens the conversation, and reads all that the peer sends. */
 export function* parsePeer(own: SocketType, maxBytes: number, events: PeerEvents): ByteParser {
+  // Told at once of a mechanism that is not its own, libzmq would hang up without naming its own.
+  events.reply(greeting().subarray(0, OPENING));
   yield* parseGreeting();
+  events.reply(greeting().subarray(OPENING));
+  events.greeted();
   const first = yield* parseFrame(maxBytes, maxBytes);
   const { name, data } = splitCommand(first.body);
   if (!(first.flags & COMMAND)) notZmtp('it skipped the handshake');
