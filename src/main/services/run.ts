@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { threadEntry } from '../core/installation.ts';
 import type { Plan } from '../core/plan.ts';
+import { within } from '../core/receivers/patience.ts';
 import { type Channel, connect } from '../core/rpc.ts';
 import type { DriverApi, RunOptions, SupervisorApi } from '../engine/driver/serve-driver.ts';
 import type { Consent } from '../shared/edits.ts';
@@ -12,6 +13,8 @@ import type { RunEvent, RunState } from '../shared/run.ts';
 const KILL_GRACE = 1500;
 /** The same for one that has stood still, and so has used most of its time. */
 const STANDSTILL_GRACE = 100;
+/** A driver that has closed everything may still be held by a core that is inside a system call. */
+const EXIT_PATIENCE = 300;
 const STOOD_STILL =
   'The stop waits no longer, since nothing is moving. A batch that was under way is left to the next run.';
 
@@ -29,7 +32,7 @@ export class Run {
   plan: Plan;
   /** Rejects when the run could not start. */
   readonly started: Promise<void>;
-  /** Resolves once its threads are gone and the pipeline is free to run again. It never rejects. */
+  /** Resolves once the pipeline is free to run again. It never rejects. */
   readonly ended: Promise<RunState>;
   private readonly worker = new Worker(threadEntry('workers/driver'), { execArgv: [] });
   private readonly driver: Channel<DriverApi>;
@@ -86,8 +89,8 @@ export class Run {
       return this.driver.call('run');
     });
     this.ended = running.then(
-      (failure) => this.end(failure),
-      (error) => this.end(this.killed ? undefined : { message: messageOf(error) }),
+      (failure) => this.end(failure, within(EXIT_PATIENCE, this.worker.terminate())),
+      (error) => this.end(this.killed ? undefined : { message: messageOf(error) }, this.worker.terminate()),
     );
     this.started = new Promise((resolve, reject) => {
       begin = resolve;
@@ -145,8 +148,8 @@ export class Run {
     this.killTimer ??= setTimeout(() => void this.worker.terminate(), grace);
   }
 
-  private async end(failure: NodeError | undefined): Promise<RunState> {
-    await this.worker.terminate();
+  private async end(failure: NodeError | undefined, gone: Promise<unknown>): Promise<RunState> {
+    await gone;
     clearTimeout(this.killTimer);
     this.update({ phase: 'stopped', failure, statuses: {} });
     return this.state;

@@ -8,6 +8,7 @@ export type Connection = Database.Database;
 
 const REMEDIES: [code: RegExp, remedy: string][] = [
   [/^(SQLITE_FULL|ENOSPC|EDQUOT)/, 'The disk is full. Free some space: what was committed is intact.'],
+  [/^SQLITE_IOERR/, 'Check that its disk has room and is working: what was committed is intact.'],
   [/^SQLITE_(CORRUPT|NOTADB)/, 'The file is damaged. Move its folder away to start that pipeline over.'],
   [
     /^(SQLITE_(READONLY|CANTOPEN|PERM)|EACCES|EPERM|EROFS|ENOTDIR|EEXIST)/,

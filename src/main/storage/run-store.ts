@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { rmSync } from 'node:fs';
+import { accessSync, constants, existsSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Plan, Retention } from '../core/plan.ts';
 import type { RecordedInput } from '../core/recorded-input.ts';
@@ -60,6 +60,10 @@ export class RunStore implements CheckpointStore {
   /** Fails while another run, in any process, has this pipeline. */
   constructor(folder: PipelineFolder, name: string) {
     this.dataDir = folder.nodes;
+    // SQLite opens a read-only file without a word, and sources would be connected before the first write failed.
+    for (const path of [folder.path, folder.database, folder.nodes].filter(existsSync)) {
+      explaining(path, () => accessSync(path, constants.W_OK));
+    }
     this.writer = new PipelineWriter(folder, name);
   }
 

@@ -1,3 +1,4 @@
+import { messageOf, WeirError } from '../../shared/errors.ts';
 import type { NodeStatus } from '../../shared/run.ts';
 import type { ConnectorContext } from '../connector.ts';
 import type { PlanRequest, Source, SourcePlan } from '../source.ts';
@@ -26,6 +27,16 @@ export interface ReceiverSourceSetup {
   seat(instance: number, line: ReceiverLine): ReceiverSeat;
 }
 
+function openLog({ dataDir, notify }: ConnectorContext, from: LogPosition): ReceiverLog {
+  try {
+    return new ReceiverLog(dataDir, from, (text) => notify('warning', text));
+  } catch (error) {
+    throw new WeirError(
+      `its write-ahead log cannot be opened (${messageOf(error)}). Check that the data folder is writable and has room.`,
+    );
+  }
+}
+
 /** The driver's half of any receiver node. It logs and plans sealed blocks, and never looks inside one. */
 export class ReceiverSource implements Source<LogRange[], LogPosition> {
   readonly start: LogPosition;
@@ -43,7 +54,7 @@ export class ReceiverSource implements Source<LogRange[], LogPosition> {
   constructor(setup: ReceiverSourceSetup, context: ConnectorContext, saved: LogPosition | undefined) {
     this.start = saved ?? LOG_START;
     this.context = context;
-    this.log = new ReceiverLog(context.dataDir, this.start, (text) => context.notify('warning', text));
+    this.log = openLog(context, this.start);
     this.waiting = this.log.recordsAfter(this.start);
     this.writer = new LogWriter(this.log, {
       written: (records) => {

@@ -167,16 +167,16 @@ export class ReceiverTracker {
     this.retired.abort();
     const { session } = this;
     if (!session) return;
-    const { killed, notify } = this.setup;
+    const { killed, notify, troubled } = this.setup;
     Atomics.store(session.signals, Signal.Stopping, 1);
     const stopping = session.seat.ready.then(() => session.supervisor.call('stop'));
     const answered =
       (await this.whileMoving(session, stopping)) || (killed.aborted && (await within(LAST_CHANCE, stopping)));
     if (!answered && !killed.aborted) {
-      notify(
-        'warning',
-        'the receiver did not stop, and was cut off. Let onStop() finish, and end loops once isStopped().',
-      );
+      const text = troubled()
+        ? 'the records that it could not write to its log were not stored, and not acknowledged.'
+        : 'the receiver did not stop, and was cut off. Let onStop() finish, and end loops once isStopped().';
+      notify('warning', text);
     }
     await within(LAST_CHANCE, session.seat.end());
     session.port.close();

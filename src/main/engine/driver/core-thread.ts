@@ -1,9 +1,13 @@
 import type { Worker } from 'node:worker_threads';
+import { within } from '../../core/receivers/patience.ts';
 import { type Channel, connect } from '../../core/rpc.ts';
 import { WeirError } from '../../shared/errors.ts';
 import { startCodeThread } from '../code-thread.ts';
 import { failureOf, NodeFailure } from '../failure.ts';
 import type { CoreApi, CoreSetup, EngineHost } from '../task.ts';
+
+/** A thread that is inside a system call ends only when that returns, and runs no more code. */
+const EXIT_PATIENCE = 200;
 
 export type PoolSetup = Omit<CoreSetup, 'core' | 'place' | 'counts' | 'events'>;
 
@@ -101,6 +105,6 @@ export class CoreThread {
   async end(reason: Error = new WeirError('the run was stopped.')): Promise<void> {
     this.dead = true;
     this.channel.close(reason);
-    await this.worker.terminate();
+    await within(EXIT_PATIENCE, this.worker.terminate());
   }
 }

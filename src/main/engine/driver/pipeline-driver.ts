@@ -142,10 +142,12 @@ export class PipelineDriver {
   /** A failure cuts reading short. The rest is read now, so that the batch can be replayed through a mended pipeline. */
   async recordFailure(batch: BatchRecord): Promise<void> {
     const attempt = this.failed!;
-    const { plan, pool, topology } = this.deployment;
+    const { plan, pool, topology, stopping } = this.deployment;
     const blamed = topology.specs[plan.nodes.findIndex(({ id }) => id === batch.detail?.failure?.node)];
     // A source that has just failed may hang or be away, unless it reads from Weir's own log.
-    if (attempt.keeper && !(blamed?.kind === 'source' && blamed.rereadable)) {
+    const mayHang = blamed?.kind === 'source' && blamed.rereadable;
+    // A stop has no time to replace a core, and the next run reads this batch again.
+    if (attempt.keeper && !mayHang && !(stopping.signal.aborted && pool.damaged)) {
       await this.refresh(plan)
         .then(() => attempt.keeper!.readRest(pool))
         .catch(() => undefined);
