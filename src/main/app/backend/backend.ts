@@ -16,6 +16,7 @@ import { importHandlers } from '../handlers/imports.ts';
 import { monitorHandlers } from '../handlers/monitor.ts';
 import { pipelineHandlers } from '../handlers/pipelines.ts';
 import { previewHandlers } from '../handlers/preview.ts';
+import { replayHandlers } from '../handlers/replay.ts';
 import { runHandlers } from '../handlers/runs.ts';
 import { socketHandlers } from '../handlers/sockets.ts';
 import { topicHandlers } from '../handlers/topics.ts';
@@ -23,6 +24,7 @@ import type { BackendApi, BackendOptions, Host } from './api.ts';
 import { Consoles } from './consoles.ts';
 import { Imports } from './imports.ts';
 import { OpenedPipelines } from './opened-pipelines.ts';
+import { PageWork } from './page-work.ts';
 import { Preferences } from './preferences.ts';
 
 /** The services behind the contract. The table of handlers is the allow-list: nothing else can be called. */
@@ -47,6 +49,7 @@ export function createBackend({ home, file }: BackendOptions, host: Host): Backe
   }
   const live = new LiveRuns(home, services.runs);
   const imports = new Imports(home, emit);
+  const work = new PageWork();
   const table: Handlers<Calls> = {
     ...pipelineHandlers(pipelines, consoles, home),
     ...desktopHandlers(host),
@@ -56,6 +59,7 @@ export function createBackend({ home, file }: BackendOptions, host: Host): Backe
     ...connectionTestHandlers(services, pipelines),
     ...historyHandlers(services.history),
     ...monitorHandlers(new PastBatches(home), live, emit),
+    ...replayHandlers(services, pipelines, work, emit),
     ...importHandlers(imports),
     ...consoleHandlers(consoles),
     ...socketHandlers(services.sockets, emit),
@@ -84,13 +88,13 @@ export function createBackend({ home, file }: BackendOptions, host: Host): Backe
     },
     async leave(page) {
       live.unsubscribe(page);
-      await Promise.all([consoles.close(page), previews.get(page)?.close()]);
+      await Promise.all([consoles.close(page), work.stop(page), previews.get(page)?.close()]);
       previews.delete(page);
     },
     async close() {
       closing = true;
       await Promise.all([consoles.close(), pipelines.close(), ...[...previews.values()].map((own) => own.close())]);
-      await Promise.all([imports.close(), services.runs.stopAll('graceful')]);
+      await Promise.all([imports.close(), work.stop(), services.runs.stopAll('graceful')]);
       await services.close();
     },
     hurry: () => void services.runs.stopAll('now'),

@@ -132,12 +132,12 @@ export class OpenedPipelines {
     }
     const trusted = this.#trustsEdits(from, edited);
     const leavesPlaceholder = path !== from && this.#untitled.holds(from);
-    const text = leavesPlaceholder ? this.#named(edited, from, path) : edited;
+    const example = this.#exampleAt(from);
+    const text = leavesPlaceholder || example ? this.#named(edited, from, path) : edited;
     this.#saving.add(path);
     await saveText(path, text, from).finally(() => this.#saving.delete(path));
     this.#shown.set(path, contentOf({ text }));
     if (trusted) this.#options.preferences.trust(contentOf({ text })!);
-    const example = this.#exampleAt(from);
     if (example) copyExampleData(example, path);
     for (const saved of [from, path]) this.#drafts.drop(saved);
     if (leavesPlaceholder) await this.forget(from);
@@ -185,10 +185,10 @@ export class OpenedPipelines {
     return listExamples(this.#options.home).find((example) => example.path === path);
   }
 
-  /** A pipeline that still has its placeholder's name takes that of its first file, unless a run goes by it. */
-  #named(text: string, placeholder: string, path: string): string {
+  /** A name that came with a placeholder or an example gives way to that of the first file, unless a run goes by it. */
+  #named(text: string, origin: string, path: string): string {
     const name = checkText(path, text).document?.name;
-    return name === stemOf(placeholder) && !this.#options.isRunning(name) ? renamed(text, stemOf(path)) : text;
+    return name === stemOf(origin) && !this.#options.isRunning(name) ? renamed(text, stemOf(path)) : text;
   }
 
   #watch(path: string): FileWatch {

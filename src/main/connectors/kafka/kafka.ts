@@ -2,7 +2,14 @@ import type { SpecProblem } from '../../core/node-spec.ts';
 import { defineSource } from '../../core/source.ts';
 import { integer, json, list, optional, refine, type SettingValues, text } from '../../shared/settings.ts';
 import { partitionName } from './client/partitions.ts';
-import { checkCluster, clientFor, clusterSettings, partitionsSetting, readTopicName, testCluster } from './cluster-settings.ts';
+import {
+  checkCluster,
+  clientFor,
+  clusterSettings,
+  partitionsSetting,
+  readTopicName,
+  testCluster,
+} from './cluster-settings.ts';
 import { lostOffsetsSetting } from './source/lost-offsets.ts';
 import type { OffsetRange } from './source/offset-ranges.ts';
 import type { KafkaPosition } from './source/partition-survey.ts';

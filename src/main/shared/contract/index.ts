@@ -7,6 +7,7 @@ import type { ImportCalls, ImportEvents } from './imports.ts';
 import type { MonitorCalls, MonitorEvents } from './monitor.ts';
 import type { PipelineCalls, PipelineEvents } from './pipelines.ts';
 import type { PreviewCalls } from './preview.ts';
+import type { ReplayCalls, ReplayEvents } from './replay.ts';
 import type { RunCalls, RunEvents } from './runs.ts';
 import type { SocketCalls, SocketEvents } from './sockets.ts';
 import type { TopicCalls, TopicEvents } from './topics.ts';
@@ -19,6 +20,7 @@ export type Calls = PipelineCalls &
   ConnectionTestCalls &
   RunCalls &
   HistoryCalls &
+  ReplayCalls &
   ImportCalls &
   MonitorCalls &
   ConsoleCalls &
@@ -27,6 +29,7 @@ export type Calls = PipelineCalls &
 export type Events = PipelineEvents &
   DesktopEvents &
   RunEvents &
+  ReplayEvents &
   MonitorEvents &
   ConsoleEvents &
   ImportEvents &

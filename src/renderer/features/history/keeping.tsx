@@ -1,0 +1,93 @@
+import { type ReactNode, useEffect, useState } from 'react';
+import { formatDuration } from '../../../main/shared/duration.ts';
+import type { RetentionFacts } from '../../../main/shared/inquiry.ts';
+import { call } from '../../api/bridge.ts';
+import { attempt } from '../../state/workspace.ts';
+import { Button } from '../../ui/button.tsx';
+import { fileName, formatBytes, formatMoment } from '../../ui/format.ts';
+import { choosePath } from '../files/choose-path.ts';
+import { fileStem } from './answer.tsx';
+import { words } from './explorer-messages.ts';
+import { useWork } from './use-work.tsx';
+
+const EXTENSION = 'weir-history';
+
+function Kept({
+  facts: { usedBytes, batches, firstBatchId, firstKeptId, limits },
+}: {
+  facts: RetentionFacts;
+}): ReactNode {
+  const used = formatBytes(usedBytes);
+  const lines = [
+    [words.size, limits ? words.used(used, formatBytes(limits.bytes)) : used],
+    [
+      words.timings,
+      firstBatchId && words.batchesSince(batches, formatMoment(firstBatchId)),
+      limits && words.upTo(limits.batches),
+    ],
+    [
+      words.records,
+      firstKeptId && words.since(formatMoment(firstKeptId)),
+      limits && words.forAge(formatDuration(limits.age)),
+    ],
+    [words.input, limits && words.inputUpTo(formatBytes(limits.inputBytes))],
+  ];
+  return (
+    <>
+      <dl className="facts kept">
+        {lines.flatMap(([label, ...parts]) =>
+          parts.some(Boolean)
+            ? [<dt key={label}>{label}</dt>, <dd key={`${label}:`}>{parts.filter(Boolean).join(' · ')}</dd>]
+            : [],
+        )}
+      </dl>
+      {limits && <p className="muted">{words.limitsHint}</p>}
+    </>
+  );
+}
+
+/** How much of a history is kept, and its export. */
+export function Keeping({ name }: { name: string }): ReactNode {
+  const [facts, setFacts] = useState<RetentionFacts | null>(null);
+  const [records, setRecords] = useState(true);
+  const { busy, begin, status } = useWork();
+  useEffect(() => void attempt(async () => setFacts(await call('history.retention', { name }))), [name]);
+
+  async function exportIt(): Promise<void> {
+    const filters = [{ name: words.exportTitle, extensions: [EXTENSION] }];
+    const path = await choosePath({
+      kind: 'save',
+      title: words.exportTitle,
+      start: `${fileStem(name)}.${EXTENSION}`,
+      filters,
+    });
+    if (path === null) return;
+    begin(async () => {
+      const written = await call('history.export', { name, path, records });
+      if (!written) return undefined;
+      const { bytes, withoutInput } = written;
+      return [
+        words.saved(fileName(path), formatBytes(bytes)),
+        ...(withoutInput > 0 ? [words.withoutInput(withoutInput)] : []),
+      ].join(' ');
+    });
+  }
+
+  return (
+    <>
+      {facts && <Kept facts={facts} />}
+      <h3 className="caption">{words.exportTitle}</h3>
+      <p>{words.exportHint}</p>
+      <div className="row">
+        <Button primary disabled={busy} onClick={() => void exportIt()}>
+          {words.export}
+        </Button>
+        <label className="check">
+          <input type="checkbox" checked={records} onChange={({ target }) => setRecords(target.checked)} />
+          {words.withRecords}
+        </label>
+      </div>
+      {status}
+    </>
+  );
+}

@@ -1,0 +1,34 @@
+import type { ReactNode } from 'react';
+import { type Changes, differences } from '../../../main/shared/replay.ts';
+import { formatCompact } from '../../ui/format.ts';
+import { messages } from './messages.ts';
+import { stepOf, useShownReplay } from './store.ts';
+import './replay.css';
+
+export const SIGNS = { changed: '~', added: '+', removed: '−', same: '' };
+
+export function ChangeMark({ changes }: { changes: Changes }): ReactNode {
+  const kinds = (['changed', 'added', 'removed'] as const).filter((kind) => changes[kind] > 0);
+  return (
+    <span className="change-mark number" role="img" aria-label={messages.changes(changes)}>
+      {kinds.map((kind) => (
+        <span key={kind} data-change={kind}>
+          {SIGNS[kind] + formatCompact(changes[kind])}
+        </span>
+      ))}
+    </span>
+  );
+}
+
+/** On a node's card: how its records differ in the replayed batch on show. */
+export function NodeChanges({ node }: { node: string }): ReactNode {
+  const changes = stepOf(useShownReplay())?.streams.find(({ stream }) => stream === node);
+  return (
+    changes &&
+    differences(changes) > 0 && (
+      <span className="node-changes">
+        <ChangeMark changes={changes} />
+      </span>
+    )
+  );
+}
