@@ -116,7 +116,10 @@ test('an example is never overwritten, and its copy gets its data files', async 
   await expect(
     call('pipelines.save', { path, text, to: join(folder, 'link', 'random-lines.weir.json') }),
   ).rejects.toThrow('never changed');
-  expect((await call('pipelines.save', { path, text, to: join(folder, 'mine.weir.json') })).trusted).toBe(true);
+  expect(await call('pipelines.save', { path, text, to: join(folder, 'mine.weir.json') })).toMatchObject({
+    trusted: true,
+    document: { name: 'mine' },
+  });
   mkdirSync(join(folder, '.hidden'));
   expect((await call('paths.list', { path: `"${folder}"` })).entries).toEqual([
     { name: 'link', folder: true },

@@ -38,6 +38,7 @@ test('the socket word count is built with the mouse, and counts what is typed in
   await choice('print').scrollIntoViewIfNeeded();
   await drag(choice('print'), await spot(0.8, 0.85));
   await expect(card('print')).toContainText('1 problem');
+  await card('socket').click();
   await drag(port('splitWords', 'out'), card('socket'));
   await expect(window.canvas).toContainText('"socket" is a source, and takes no input.');
   await drag(port('splitWords', 'out'), card('print'));

@@ -82,3 +82,19 @@ test('a reload ends the commands of the page, and closing the window ends its ru
   const ended = { endedAt: expect.any(Number) };
   expect(await call(page, 'history.runs', { name: 'ticks' })).toMatchObject([ended, ended]);
 });
+
+test("the menu has the page's commands, and the window comes back at its size", async ({ weir }) => {
+  await weir.open();
+  const fileMenu = () =>
+    weir.app.evaluate(({ Menu }) =>
+      Menu.getApplicationMenu()
+        ?.items[0].submenu.items.slice(0, 3)
+        .map(({ label }) => label),
+    );
+  await expect.poll(fileMenu).toEqual(['New pipeline', 'Open…', 'Open recent']);
+  const size = () => weir.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getSize());
+  await weir.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setSize(950, 640));
+  await expect.poll(size).toEqual([950, 640]);
+  await weir.restart();
+  await expect.poll(size).toEqual([950, 640]);
+});

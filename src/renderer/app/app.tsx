@@ -12,6 +12,7 @@ import { BatchDetails } from '../features/monitor/batch-details.tsx';
 import { BatchPill } from '../features/monitor/batch-pill.tsx';
 import { Monitor } from '../features/monitor/monitor.tsx';
 import { useTestCommands } from '../features/preview/tests.tsx';
+import { WithReplay } from '../features/replay/replay-panel.tsx';
 import { SparkJobOr } from '../features/spark/spark-job.tsx';
 import { TopicsView } from '../features/topics/topics-view.tsx';
 import { refreshHistories, selectNode, useWorkspace } from '../state/workspace.ts';
@@ -97,9 +98,11 @@ export function App(): ReactNode {
     () => selectNode(undefined),
   );
   const inspector = (
-    <Inspector>
-      <BatchDetails />
-    </Inspector>
+    <WithReplay>
+      <Inspector>
+        <BatchDetails />
+      </Inspector>
+    </WithReplay>
   );
   const panes = [
     { id: 'sidebar', content: <Sidebar />, size: 200, min: 150 },

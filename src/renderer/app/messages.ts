@@ -32,7 +32,7 @@ const english = {
     'Weir forgets this pipeline’s checkpoint: how far it has read, its state and its windows. Records may be read and written a second time. The history is kept.',
   freshAction: 'Start over',
 
-  pausedBecause: 'Paused by an error. Mend the node and apply the change, or press Resume to try again.',
+  pausedBecause: 'Paused by an error. Mend it and apply, or resume to try again.',
   stoppedBecause: 'Stopped by an error.',
   dismiss: 'Dismiss',
   connectionLost:

@@ -4,7 +4,7 @@ import type { ListedPipeline, OpenedPipeline } from '../../main/shared/contract/
 import type { BrokerStatus } from '../../main/shared/contract/topics.ts';
 import { messageOf } from '../../main/shared/errors.ts';
 import type { PipelineHistory } from '../../main/shared/history.ts';
-import type { NodeInfo } from '../../main/shared/node-info.ts';
+import type { Guarantee, NodeInfo } from '../../main/shared/node-info.ts';
 import type { PipelineDocument } from '../../main/shared/pipeline.ts';
 import type { RunState } from '../../main/shared/run.ts';
 import { call, on } from '../api/bridge.ts';
@@ -21,6 +21,7 @@ interface PastRun {
   runId: number;
   /** Absent when the history no longer holds it. */
   document?: PipelineDocument;
+  guarantees: Record<string, Guarantee>;
 }
 
 interface Workspace {
@@ -120,9 +121,10 @@ export function openPastRun(name: string, runId?: number): Promise<void> {
     const id = runId ?? (await call('history.runs', { name }))[0]?.runId;
     if (id === undefined) return;
     const document = (await call('history.document', { name, runId: id })) ?? undefined;
+    const guarantees = await call('history.guarantees', { name, runId: id });
     if (!isLatest()) return;
     const path = shownName(get()) === name ? get().path : undefined;
-    set({ path, past: { name, runId: id, document }, node: undefined, topics: undefined });
+    set({ path, past: { name, runId: id, document, guarantees }, node: undefined, topics: undefined });
   });
 }
 

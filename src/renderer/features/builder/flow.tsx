@@ -23,6 +23,8 @@ const PADDING = { x: '28px', top: '48px', bottom: '34px' } as const;
 const SMALLEST_ZOOM = 0.1;
 /** Below this, a card that takes the focus is brought nearer. */
 const READABLE_ZOOM = 0.45;
+/** Below this, a card shows only its name: the rest could not be read, and costs the most to draw. */
+const FAR_ZOOM = 0.35;
 const ADDING_KEYS = ['Shift', 'Control', 'Meta'];
 const GRID: [number, number] = [2, 2];
 
@@ -38,6 +40,7 @@ export function Flow({ document }: { document: PipelineDocument }): ReactNode {
   const { nodes, edges, bounds } = useItems(document, size.width, dragged);
   const ownView = useEditing((editing) => editing.ownView);
   const [ready, setReady] = useState(false);
+  const [far, setFar] = useState(false);
   useClipboard(document);
 
   useLayoutEffect(() => {
@@ -71,6 +74,7 @@ export function Flow({ document }: { document: PipelineDocument }): ReactNode {
         ref={frame}
         className="flow"
         data-ready={ready && size.width > 0}
+        data-far={far}
         tabIndex={-1}
         onKeyDown={(event) => onCanvasKey(event, nodes, zoom)}
         onFocus={revealFocused}
@@ -86,6 +90,8 @@ export function Flow({ document }: { document: PipelineDocument }): ReactNode {
           nodesFocusable={false}
           edgesFocusable={false}
           disableKeyboardA11y
+          elevateNodesOnSelect={false}
+          elevateEdgesOnSelect={false}
           connectOnClick={false}
           connectionRadius={28}
           nodeDragThreshold={4}
@@ -99,7 +105,10 @@ export function Flow({ document }: { document: PipelineDocument }): ReactNode {
           minZoom={SMALLEST_ZOOM}
           attributionPosition="bottom-right"
           onInit={() => setReady(true)}
-          onMove={takeView}
+          onMove={(event, { zoom }) => {
+            takeView(event);
+            setFar(zoom < FAR_ZOOM);
+          }}
         >
           <Background gap={20} size={1.4} />
         </ReactFlow>

@@ -112,8 +112,10 @@ function Overview({ document, children }: { document: PipelineDocument; children
   const all = useShownDraft((draft) => draft?.problems);
   const settings = usePipelineSettings();
   const editable = useEditable();
-  // An empty canvas says itself that it needs nodes.
-  const problems = document.nodes.length > 0 ? besides(editable ? settings : undefined, undefined, all ?? []) : [];
+  const broken = useShownDraft((draft) => draft?.broken);
+  // An empty canvas and broken JSON each say themselves what is wrong.
+  const problems =
+    document.nodes.length > 0 && !broken ? besides(editable ? settings : undefined, undefined, all ?? []) : [];
   return (
     <>
       <SelectionActions />

@@ -6,6 +6,7 @@ import type { NoticeLevel } from '../../../main/shared/run.ts';
 import { formatCompact } from '../../ui/format.ts';
 import { TONE_ICONS } from '../../ui/note.tsx';
 import { usePreview } from '../preview/store.ts';
+import { NodeChanges } from '../replay/change-mark.tsx';
 import { useItemFocus } from './canvas/use-item-focus.ts';
 import { words } from './edit-messages.ts';
 import { openPicker } from './editing.ts';
@@ -101,6 +102,7 @@ function Card({ id, data: { node, entry }, selected, isConnectable }: NodeProps<
           <span className={moved ? 'card-moved' : 'muted'}>{counts(facts, previewed)}</span>{' '}
           <span className="card-aside clip muted">{aside(facts)}</span>
         </span>{' '}
+        <NodeChanges node={node.id} />
         {FlagIcon && (
           <span className="card-flag with-icon" title={flag.text}>
             <FlagIcon size={12} />

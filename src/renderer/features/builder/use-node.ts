@@ -27,9 +27,10 @@ export function useNode({ id, type }: NodeDocument): NodeFacts {
     return isActive(run) ? own(run?.statuses, id) : undefined;
   });
   const failure = useBatches((state) => shownBatch(state)?.detail?.failure);
+  const drafted = useShownDraft((draft) => own(draft?.guarantees, id));
   return {
     info: useWorkspace(({ catalog }) => catalog.get(type)),
-    guarantee: useShownDraft((draft) => own(draft?.guarantees, id)),
+    guarantee: useWorkspace(({ past }) => own(past?.guarantees, id)) ?? drafted,
     problems: useShownDraft(useShallow((draft) => draft?.problems.filter(({ node }) => node === id) ?? [])),
     status,
     report: useNodeReport(id),

@@ -17,11 +17,15 @@ export interface Command {
   run(): unknown;
 }
 
+/** The groups that begin with these commands come first in their menus, whenever they were offered. */
+const LEADING = ['run', 'new', 'palette'];
+
 /** By the component that offers them. */
 export const useRegistry = create<ReadonlyMap<string, Command[]>>(() => new Map());
 
 export function allCommands(registry = useRegistry.getState()): Command[] {
-  return [...registry.values()].flat();
+  const rank = (commands: Command[]): number => (LEADING.includes(commands[0]?.id ?? '') ? 0 : 1);
+  return [...registry.values()].sort((a, b) => rank(a) - rank(b)).flat();
 }
 
 /** Offers commands in the palette, in the native menu and by their keys, for as long as the component is mounted. */

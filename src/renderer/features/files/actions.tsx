@@ -5,6 +5,7 @@ import { isActive, type OpenFile, runOf, tell, useWorkspace } from '../../state/
 import { Dialog } from '../../ui/dialog.tsx';
 import { fileName, folderOf } from '../../ui/format.ts';
 import { confirm, showModal } from '../../ui/modals.tsx';
+import { carrySamples } from '../preview/store.ts';
 import { choosePath } from './choose-path.ts';
 import { messages } from './messages.ts';
 import { confirmReplacing } from './path-chooser.tsx';
@@ -64,6 +65,7 @@ export async function save(file: OpenFile, asking = file.untitled || file.exampl
   markSaved(saved.path, text, path);
   takeIn(saved, { stale: false });
   if (saved.path === path) return true;
+  carrySamples(file, saved.path);
   if (get().path === path) set({ path: saved.path });
   forgetFile(path, { listed: !file.untitled });
   return true;

@@ -7,7 +7,7 @@ import './files.css';
 
 const LARGEST_COPY = 16 * 2 ** 20;
 
-function base64Of(file: File): Promise<string> {
+export function base64Of(file: Blob): Promise<string> {
   return new Promise((resolve, reject) => {
     const reader = new FileReader();
     reader.onload = () => resolve(String(reader.result).replace(/^[^,]*,?/, ''));

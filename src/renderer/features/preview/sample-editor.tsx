@@ -51,7 +51,7 @@ export function SampleEditor({ file, source }: { file: OpenFile; source: NodeDoc
         <textarea
           id={field}
           className="field mono"
-          rows={Math.min(Math.max(lines.text.split('\n').length, lines.text ? 2 : 3), 6)}
+          rows={Math.min(Math.max(lines.text.split('\n').length, lines.text || samples === 'own' ? 1 : 3), 6)}
           spellCheck={false}
           placeholder={samples === 'own' ? messages.ownRecords : messages.paste}
           value={lines.text}

@@ -53,6 +53,13 @@ export function chooseSample(path: string, source: string, choice: SampleChoice)
   set({ choices: new Map(get().choices).set(keyOf(path, source), choice) });
 }
 
+/** A pipeline that is saved under another path keeps its samples. */
+export function carrySamples(file: OpenFile, to: string): void {
+  for (const { id, inputs } of file.document?.nodes ?? []) {
+    if (!inputs?.length) chooseSample(to, id, choiceOf(get(), file, id));
+  }
+}
+
 export function previewRequest(file: OpenFile): PreviewRequest {
   const { catalog } = useWorkspace.getState();
   const sources = file.document?.nodes.filter(({ type }) => catalog.get(type)?.role === 'source') ?? [];

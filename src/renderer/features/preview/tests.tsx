@@ -76,6 +76,10 @@ export function useTestCommands(): void {
   ]);
 }
 
+function reveal(summary: HTMLElement | null): void {
+  summary?.closest('section')?.scrollIntoView({ block: 'nearest' });
+}
+
 function Differences({ lines }: { lines: string[] }): ReactNode {
   return (
     <pre className="code-block differences">
@@ -132,7 +136,12 @@ export function PipelineTests(): ReactNode {
           </li>
         ))}
       </ul>
-      <p role="status" className={failed > 0 ? 'danger' : 'good'}>
+      <p
+        ref={current ? reveal : undefined}
+        key={results ? 'ended' : 'waiting'}
+        role="status"
+        className={failed > 0 ? 'danger' : 'good'}
+      >
         {results && messages.summary(results.length - failed, failed)}
       </p>
     </section>

@@ -47,3 +47,6 @@ export const EXAMPLES: Record<string, [title: string, about: string]> = {
     '经典的 WordCount，输入是队列中的两批文本行。点击“运行”，再点击节点，查看它的输入和输出。',
   ],
 };
+
+/** The first word of a console's title, where that is not a command. */
+export const CONSOLES: Record<string, string> = { Producer: '生产者', Consumer: '消费者' };

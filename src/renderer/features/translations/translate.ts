@@ -3,7 +3,7 @@ import type { NodeInfo } from '../../../main/shared/node-info.ts';
 import type { SettingInfo } from '../../../main/shared/settings.ts';
 import { own } from '../../state/own.ts';
 import { type Language, language } from '../../ui/language.ts';
-import { EXAMPLES } from './examples.ts';
+import { CONSOLES, EXAMPLES } from './examples.ts';
 import { NODES, SHARED_SETTINGS } from './nodes.ts';
 
 // What the services describe in English, in the page's language. Whatever has no translation stays as it is.
@@ -31,6 +31,11 @@ export function translateNode(node: NodeInfo, into: Language = language): NodeIn
 }
 
 export function translateExample<Bundled extends Example>(example: Bundled): Bundled {
-  const [title, about] = (language !== 'en' && own(EXAMPLES, example.name)) || [];
-  return title && about ? { ...example, title, about } : example;
+  if (language === 'en') return example;
+  const [title = example.title, about = example.about] = own(EXAMPLES, example.name) ?? [];
+  const consoles = example.consoles?.map((each) => ({
+    ...each,
+    title: each.title.replace(/^\w+/, (word) => own(CONSOLES, word) ?? word),
+  }));
+  return { ...example, title, about, consoles };
 }

@@ -1,4 +1,4 @@
-import { Braces, MessageSquareText, Plus, Redo2, Undo2, UnfoldVertical, WandSparkles } from 'lucide-react';
+import { Braces, MessageSquareText, PanelBottomClose, Plus, Redo2, Undo2, WandSparkles } from 'lucide-react';
 import type { MouseEvent, ReactNode } from 'react';
 import type { Point } from '../../../../main/shared/pipeline.ts';
 import { Button, IconButton } from '../../../ui/button.tsx';
@@ -39,7 +39,7 @@ export function Toolbar(): ReactNode {
         <IconButton icon={MessageSquareText} label={words.addNote} disabled={!drawing} onClick={addNote} />
         <IconButton icon={WandSparkles} label={words.tidy} disabled={!drawing} onClick={tidyLayout} />
         <IconButton icon={Braces} label={words.json} aria-pressed={json} onClick={toggleJson} />
-        <IconButton icon={UnfoldVertical} label={words.enlarge} aria-pressed={enlarged} onClick={toggleEnlarged} />
+        <IconButton icon={PanelBottomClose} label={words.enlarge} aria-pressed={enlarged} onClick={toggleEnlarged} />
       </div>
     </div>
   );

@@ -1,6 +1,7 @@
 import {
   acceptCompletion,
   autocompletion,
+  type CompletionSource,
   closeBrackets,
   closeBracketsKeymap,
   closeCompletion,
@@ -47,7 +48,8 @@ function languageParts({ language }: EditorProps, fields: () => FieldPath[]): Ex
   if (language === 'pipeline') {
     return [jsonLanguage, lineNumbers(), keymap.of(searchKeymap), EditorState.phrases.of(words.editorPhrases)];
   }
-  const override = [completeFields(fields), localCompletionSource];
+  const locals: CompletionSource = (context) => (context.explicit ? localCompletionSource(context) : null);
+  const override = [completeFields(fields), locals];
   return [CODE_LANGUAGES[language], autocompletion({ override, icons: false, defaultKeymap: false })];
 }
 
