@@ -4,6 +4,7 @@ import { cloneValue } from '../../src/main/core/values/clone.ts';
 import { formatRecord } from '../../src/main/core/values/display.ts';
 import { canonicalKey, groupOf, KEY_GROUPS, KeyMap } from '../../src/main/core/values/keys.ts';
 import { decodeValue } from '../../src/main/core/values/reader.ts';
+import { utf8Text } from '../../src/main/core/values/short-text.ts';
 import { encodeValue } from '../../src/main/core/values/writer.ts';
 
 const anyValue = fc.anything({
@@ -173,4 +174,15 @@ describe('a record as text', () => {
     expect(formatRecord('ab😀cd', 3)).toBe('ab…');
     expect(formatRecord(Array(1e6).fill(7), 6)).toBe('[7,7,7…');
   });
+});
+
+it('decodes short text as Node does, whatever the bytes', () => {
+  const some = (max) => fc.uint8Array({ max, maxLength: 20, size: 'max' });
+  fc.assert(
+    fc.property(fc.oneof(some(0x7f), some(0x83), some(0xff)), fc.nat(3), fc.nat(3), (given, before, after) => {
+      const bytes = Buffer.concat([Buffer.alloc(before, 0xe4), given, Buffer.alloc(after, 0xbd)]);
+      expect(utf8Text(bytes, before, before + given.length)).toBe(Buffer.from(given).toString());
+    }),
+    { seed: 1, numRuns: 2000 },
+  );
 });

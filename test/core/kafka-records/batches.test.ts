@@ -105,11 +105,21 @@ test('a batch emptied by compaction has no records and keeps its last offset', (
   expect([...batchesIn(emptied)]).toMatchObject([{ lastOffset: 2 }]);
 });
 
-test('a finished batch can be stamped with a producer', () => {
-  const batch = build(['a']);
-  const stamp = { producerId: 2 ** 40, producerEpoch: 3, baseSequence: 7, transactional: true };
-  stampBatch(batch, stamp);
-  expect([...batchesIn(batch)]).toMatchObject([stamp]);
+test('a finished batch of any length can be stamped again and again, and keeps a true checksum', () => {
+  const stamps = fc.record({
+    producerId: fc.integer({ min: -1, max: 2 ** 50 }),
+    producerEpoch: fc.integer({ min: -1, max: 2 ** 15 - 1 }),
+    baseSequence: fc.nat(),
+    transactional: fc.boolean(),
+  });
+  fc.assert(
+    fc.property(fc.nat(1_200_000), fc.array(stamps, { minLength: 1 }), (length, each) => {
+      const batch = build(['é'.repeat(length >> 1), 'a'.repeat(length & 1)]);
+      for (const stamp of each) stampBatch(batch, stamp);
+      expect([...batchesIn(batch)]).toMatchObject([each.at(-1)]);
+    }),
+    { seed: 1 },
+  );
 });
 
 test('only a control batch is a marker, whatever the key', () => {

@@ -1,4 +1,4 @@
-import { ATTRIBUTE, FIELD, HEADER_SIZE, MAGIC, type ProducerStamp, stampBatch } from './batch.ts';
+import { ATTRIBUTE, FIELD, HEADER_SIZE, MAGIC, type ProducerStamp, stampBatch, updateCrc } from './batch.ts';
 import { COMPRESSIONS, type Compression, compress } from './compression.ts';
 import { writeInt64 } from './int64.ts';
 
@@ -7,7 +7,7 @@ export type Payload = string | Uint8Array | null;
 
 export interface FinishOptions {
   compression?: Compression;
-  /** It can also be set later, with `stampBatch`, at the cost of a second checksum. */
+  /** It can also be set later, with `stampBatch`. */
   producer?: ProducerStamp;
   control?: boolean;
 }
@@ -112,6 +112,7 @@ export class BatchBuilder {
     writeInt64(batch, this.#maxTimestamp, FIELD.maxTimestamp);
     batch.writeInt32BE(this.count, FIELD.count);
     stampBatch(batch, producer);
+    updateCrc(batch);
     this.count = 0;
     this.size = HEADER_SIZE;
     return batch;

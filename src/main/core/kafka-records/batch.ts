@@ -1,4 +1,4 @@
-import { crc32c } from './crc32c.ts';
+import { carriedOver, crc32c } from './crc32c.ts';
 import { CorruptBatchError } from './errors.ts';
 import { readInt64, writeInt64 } from './int64.ts';
 
@@ -115,14 +115,16 @@ export function* batchesIn(bytes: Buffer): Generator<Batch, void, void> {
   }
 }
 
-/** Sets or replaces a finished batch's producer, in place, and renews its checksum. */
+/** Sets or replaces a finished batch's producer, in place, and corrects its checksum without reading its records. */
 export function stampBatch(batch: Buffer, stamp: ProducerStamp): void {
+  const before = crc32c(batch, FIELD.attributes, HEADER_SIZE);
   const others = batch[FIELD.attributes + 1]! & ~ATTRIBUTE.transactional;
   batch[FIELD.attributes + 1] = stamp.transactional ? others | ATTRIBUTE.transactional : others;
   writeInt64(batch, stamp.producerId, FIELD.producerId);
   batch.writeInt16BE(stamp.producerEpoch, FIELD.producerEpoch);
   batch.writeInt32BE(stamp.baseSequence, FIELD.baseSequence);
-  updateCrc(batch);
+  const change = carriedOver(before ^ crc32c(batch, FIELD.attributes, HEADER_SIZE), batch.length - HEADER_SIZE);
+  batch.writeInt32BE(batch.readInt32BE(FIELD.crc) ^ change, FIELD.crc);
 }
 
 /** Sequence numbers wrap to 0 after the largest 32-bit integer. */

@@ -33,3 +33,23 @@ export function crc32c(bytes: Uint8Array, start = 0, end = bytes.length): number
   for (; at < end; at++) sum = (sum >>> 8) ^ table[(sum ^ bytes[at]!) & 255]!;
   return ~sum >>> 0;
 }
+
+/** The product of two polynomials modulo the checksum's, each with its lowest power in the highest bit. */
+function product(left: number, right: number): number {
+  let result = 0;
+  for (let rest = left, term = right; rest !== 0; rest <<= 1) {
+    if (rest < 0) result ^= term;
+    term = term & 1 ? (term >>> 1) ^ POLYNOMIAL : term >>> 1;
+  }
+  return result;
+}
+
+/** A change to the checksum of some bytes, as it shows in the checksum of those bytes and `more` after them. */
+export function carriedOver(change: number, more: number): number {
+  let result = change | 0;
+  // Each byte that follows multiplies it by x to the eighth.
+  for (let rest = more, factor = 0x00800000; rest > 0; rest >>>= 1, factor = product(factor, factor)) {
+    if (rest & 1) result = product(result, factor);
+  }
+  return result;
+}

@@ -1,3 +1,4 @@
+import { utf8Text } from '../values/short-text.ts';
 import { type Batch, HEADER_SIZE } from './batch.ts';
 import { COMPRESSIONS, decompress, MAX_UNPACKED_BYTES } from './compression.ts';
 import { CorruptBatchError } from './errors.ts';
@@ -99,7 +100,7 @@ export class RecordCursor {
   }
 
   #text(start: number, length: number): string | null {
-    return length < 0 ? null : this.bytes.toString(undefined, start, start + length);
+    return length < 0 ? null : utf8Text(this.bytes, start, start + length);
   }
 
   #view(start: number, length: number): Buffer | null {

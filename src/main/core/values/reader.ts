@@ -1,4 +1,5 @@
 import { WeirError } from '../../shared/errors.ts';
+import { utf8Text } from './short-text.ts';
 import { BINARY_KINDS, setField, Tag } from './tags.ts';
 
 /** Reads what a `ValueWriter` wrote. Nothing that it returns shares memory with its input. */
@@ -35,7 +36,7 @@ export class ValueReader {
     if (tag >= Tag.SmallInt) return tag & 0x7f;
     switch (tag) {
       case Tag.Utf8:
-        return this.bytes.toString('utf8', this.take(this.uint()), this.at);
+        return utf8Text(this.bytes, this.take(this.uint()), this.at);
       case Tag.Utf16:
         return this.bytes.toString('utf16le', this.take(this.uint()), this.at);
       case Tag.Int32: {

@@ -1,3 +1,4 @@
+import { utf8Text } from '../../core/values/short-text.ts';
 import { assemble, equals, LARGEST_BLOCK, lineEnds, OVERRUN, place } from './assembly.ts';
 
 // Memory holds an open-addressed table, then the places of its used slots in order of arrival, then the block. A slot
@@ -85,13 +86,14 @@ export class PieceCounter {
   /** Gives each piece with its count, in order of arrival, and forgets them. */
   drain(): [piece: string, count: number][] {
     const { memory, size } = this.kernel;
+    const view = new DataView(memory.buffer);
     const pieces: [string, number][] = [];
     let index = 0;
     const takeShort = (until: number): void => {
       for (; index < until; index++) {
-        const slot = memory.readInt32LE(ORDER + index * 4);
-        pieces.push([memory.toString('utf8', slot, slot + memory[slot + 15]! - 1), memory.readDoubleLE(slot + 16)]);
-        for (let at = slot; at < slot + 24; at++) memory[at] = 0;
+        const slot = view.getInt32(ORDER + index * 4, true);
+        pieces.push([utf8Text(memory, slot, slot + memory[slot + 15]! - 1), view.getFloat64(slot + 16, true)]);
+        for (let at = slot; at < slot + 24; at += 8) view.setFloat64(at, 0);
       }
     };
     for (const [piece, { count, after }] of this.long) {

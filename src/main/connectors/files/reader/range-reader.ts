@@ -13,12 +13,19 @@ import { LineRecords } from './line-records.ts';
 import { runParser } from './run-parser.ts';
 
 const REMEMBERED_WARNINGS = 1000;
+/** Small enough to stay in the processor's cache between the read and the scan. */
+const SCAN_BYTES = 256 * 1024;
 
 function unreadable({ name }: FileRange): (error: unknown) => never {
   return (error) => {
     if (error instanceof InputError) throw new WeirError(`"${name}" ${error.message}`);
     throw new TransientError(`cannot read "${name}": ${causeOf(error)}.`);
   };
+}
+
+/** Trying again finds its rotated copy, or reports it gone. */
+function cutShort({ name }: FileRange): TransientError {
+  return new TransientError(`"${name}" was cut short while it was being read.`);
 }
 
 /** A core's half of `files`. A file that has gone is reported and does not fail the batch, which could never pass. */
@@ -29,6 +36,7 @@ class RangeReader implements SplitReader<FileRange[]> {
   private readonly contents: Contents;
   private readonly numbers: LineNumbers;
   private readonly warned = new Set<string>();
+  private readonly scanned = Buffer.allocUnsafeSlow(SCAN_BYTES);
 
   constructor(system: FileSystem, settings: FilesSettings, { notify, signal }: ConnectorContext) {
     this.system = system;
@@ -62,8 +70,7 @@ class RangeReader implements SplitReader<FileRange[]> {
     const raw = this.contents.of(file, range, range.decoding.gzip);
     const content: Content = async (position, length) => {
       const bytes = await raw(position, length).catch(unreadable(range));
-      // Trying again finds its rotated copy, or reports it gone.
-      if (bytes.length < length) throw new TransientError(`"${range.name}" was cut short while it was being read.`);
+      if (bytes.length < length) throw cutShort(range);
       return bytes;
     };
     if (Object.hasOwn(this.settings, 'parser'))
@@ -82,7 +89,8 @@ class RangeReader implements SplitReader<FileRange[]> {
         reject(text, new WeirError(`"${range.name}" line ${before + line} ${fault}`));
       }
     };
-    for await (const chunk of chunksOf(content, range.from, range.until)) {
+    const direct = file.readInto && !range.decoding.gzip;
+    for await (const chunk of direct ? this.scan(file, range) : chunksOf(content, range.from, range.until)) {
       records.push(chunk);
       await rejectBad();
     }
@@ -97,6 +105,19 @@ class RangeReader implements SplitReader<FileRange[]> {
         range,
         `has ${count} invalid in ${encoding.name}, shown as \ufffd. If its text looks wrong, set "encoding".`,
       );
+    }
+  }
+
+  /** Each chunk takes the place of the last. */
+  private *scan(file: OpenFile, range: FileRange): Generator<Buffer> {
+    for (let at = range.from, filled = 0; at < range.until; at += filled) {
+      try {
+        filled = file.readInto!(this.scanned.subarray(0, range.until - at), at);
+      } catch (error) {
+        unreadable(range)(error);
+      }
+      if (filled === 0) throw cutShort(range);
+      yield this.scanned.subarray(0, filled);
     }
   }
 

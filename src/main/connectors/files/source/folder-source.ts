@@ -1,6 +1,5 @@
 import { type Clock, systemClock } from '../../../core/clock.ts';
 import type { ConnectorContext } from '../../../core/connector.ts';
-import { evenSlices } from '../../../core/slices.ts';
 import type { PlanRequest, Source, SourcePlan } from '../../../core/source.ts';
 import type { FileRange } from '../content/file-range.ts';
 import type { FilesSettings } from '../settings.ts';
@@ -12,9 +11,8 @@ import { FileNotes, shortened } from './file-notes.ts';
 import { FolderSurvey, type Listing } from './folder-survey.ts';
 import { type Entry, packLedger, unpackLedger } from './ledger.ts';
 import { recognise } from './recognise.ts';
+import { splitsOf } from './splits.ts';
 
-/** Up to this many ranges a core, each is a partition, as each file is in Spark. More are put together. */
-const SPLITS_PER_CORE = 4;
 const LONGEST_WAIT_AT_START = 2000;
 
 /** The driver's half of `files`. Its position is a ledger of the files it has seen, and never a time. */
@@ -98,9 +96,8 @@ class FolderSource implements Source<FileRange[], Uint8Array> {
     const { ranges, waiting, unsure } = planner;
     this.behind = allowance.exceeded;
     this.idle = position === from && !waiting && !unsure && doubtful.size === 0 ? { from, listing } : undefined;
-    const slices = evenSlices(ranges.length, Math.min(ranges.length, this.context.cores * SPLITS_PER_CORE));
     return {
-      splits: slices.map((slice) => ranges.slice(slice.from, slice.until)),
+      splits: splitsOf(ranges, this.context.cores),
       position,
       caughtUp: !waiting,
       read: [...shortened(planner.read), ...this.notes.update(planner.notes)],

@@ -16,6 +16,8 @@ export interface OpenFile {
   info: FileInfo;
   /** Gives fewer bytes only at the file's end. */
   read(position: number, length: number): Promise<Buffer>;
+  /** The same on the caller's own thread and into its buffer, which is what makes a local file fast to scan. */
+  readInto?(bytes: Buffer, position: number): number;
   close(): Promise<void>;
 }
 

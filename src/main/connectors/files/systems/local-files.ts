@@ -1,4 +1,4 @@
-import { type BigIntStats, closeSync, type Dirent, fsync, openSync, writeFileSync } from 'node:fs';
+import { type BigIntStats, closeSync, type Dirent, fsync, openSync, readSync, writeFileSync } from 'node:fs';
 import { type FileHandle, mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { syncFolder, syncFolderAndParents } from '../../../core/sync-folder.ts';
@@ -89,6 +89,7 @@ export const localFiles: FileSystem = {
       return {
         info: infoOf(await handle.stat(EXACT)),
         read: (position, length) => readFully(handle, position, length),
+        readInto: (bytes, position) => readSync(handle.fd, bytes, 0, bytes.length, position),
         close: () => handle.close(),
       };
     } catch (error) {
