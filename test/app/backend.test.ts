@@ -82,6 +82,7 @@ describe('pipeline files', () => {
     writeFileSync(join(home, 'preferences.json'), '{ "recent": [');
     expect((await call('app.info')).initialPath).toBe(path);
     expect((await call('pipelines.open', { path })).problems).toMatchObject([{ node: 'twice' }]);
+    await call('pipelines.trust', { path });
     await expect(call('runs.start', { path })).rejects.toThrow(/^twice\.weir\.json: node "twice": /);
     const missing = await call('pipelines.open', { path: join(home, 'no', 'such.weir.json') });
     expect(missing).toMatchObject({ trusted: false, problems: [{ message: 'there is no such file.' }] });

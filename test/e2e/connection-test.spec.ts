@@ -3,7 +3,7 @@ import { createServer } from 'node:net';
 import { expect, test } from './support/fixture.ts';
 import { partsOf, writePipeline } from './support/window.ts';
 
-test("a node's form tests its connection, and an edit takes the result away", async ({ weir }, testInfo) => {
+test("a node's form tests its connection, and an edit takes the result away", async ({ weir }) => {
   const other = createServer().listen(0, '127.0.0.1').unref();
   await once(other, 'listening');
   const nodes = [
@@ -20,7 +20,6 @@ test("a node's form tests its connection, and an edit takes the result away", as
     .getByRole('button', { name: /^Trust/ })
     .click();
   await expect(result).toContainText(/Port \d+ is taken/);
-  await window.page.screenshot({ path: testInfo.outputPath('taken.png') });
   other.close();
 
   await window.inspector.getByLabel('port', { exact: true }).fill('0');

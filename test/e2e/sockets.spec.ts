@@ -1,7 +1,7 @@
 import { expect, test } from './support/fixture.ts';
 import { partsOf, trustAndRun, writePipeline } from './support/window.ts';
 
-test('words typed into nc are counted, and the sidebar shows who is connected', async ({ weir }, testInfo) => {
+test('words typed into nc are counted, and the sidebar shows who is connected', async ({ weir }) => {
   const counting = (port) =>
     writePipeline(weir.folder, 'network-word-count', [
       { id: 'lines', type: 'socket', host: 'localhost', port },
@@ -27,12 +27,10 @@ test('words typed into nc are counted, and the sidebar shows who is connected', 
   await expect(sockets).toContainText(/1 client.*127\.0\.0\.1:\d+/);
   await window.left.enter('to be or not to be');
   await expect(window.right.text).toContainText('(be,2)');
-  await window.page.screenshot({ path: testInfo.outputPath('counted.png') });
 
   await window.page.keyboard.press('Control+c');
   await expect(sockets).toContainText('Run nc -lk 9999');
   await expect(window.card('lines')).toContainText('Nothing is listening');
-  await window.page.screenshot({ path: testInfo.outputPath('waiting.png') });
 
   await window.left.enter(`nc -lk ${port}`);
   await expect(sockets).toContainText('1 client');

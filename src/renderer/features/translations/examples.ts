@@ -1,6 +1,18 @@
 /** By the example's name: its title and what to try, in Chinese. */
 export const EXAMPLES: Record<string, [title: string, about: string]> = {
   'kafka-relay': ['Kafka 转发', '点击“运行”，然后在生产者中输入一行。一个批次之内，它就会带着键出现在消费者中。'],
+  'click-dashboard': [
+    '点击量仪表盘',
+    '点击“运行”，再打开“仪表盘”标签页。模拟的点击按页面统计最近十秒的数量，并画成数字、条形图、折线图和表格。在时间线上选择一个批次，即可看到当时的仪表盘。',
+  ],
+  'flume-event-count': [
+    'Flume 事件计数',
+    '点击“运行”，然后在左侧输入文本行：每一行都像 Flume agent 那样通过 Avro RPC 推送，每个批次报告收到了多少条。也可以把真实 agent 的 avro sink 指向同一端口。',
+  ],
+  'popular-hashtags': [
+    '热门话题标签',
+    '每两秒对最近十秒的话题标签排名，结果显示在输出和“仪表盘”标签页中。帖子是生成的，无需账号。要读取真实帖子，请用 twitter 节点替换“posts”。',
+  ],
   'custom-receiver': [
     '自定义接收器',
     '一个 Receiver 类读取套接字，遇到 --END 这一行就停止。点击“运行”，在 nc 中输入几行，再输入 --END。',

@@ -20,6 +20,10 @@ const KAFKA = {
 };
 
 const encoding = '文本的编码。字节顺序标记（BOM）优先于此设置。';
+const FLUME = {
+  format: '事件正文按 UTF-8 文本还是按字节读取。',
+  maxMessageBytes: '一批事件解压后的大小上限。超过则断开该连接。',
+};
 
 export const SOURCES: NodeTexts = {
   queue: [
@@ -104,6 +108,43 @@ export const SOURCES: NodeTexts = {
       topics: '各主题及其线程数，每个线程是组内的一个成员。写成列表则每个主题一个线程。',
       groupId: '消费者组，偏移量由它保存。',
       startAt: '消费者组没有偏移量时从哪里开始。',
+    },
+  ],
+  flume: [
+    '监听 Flume agent 的 Avro sink 推送来的事件。',
+    {
+      ...FLUME,
+      host: '监听地址：0.0.0.0 允许其他机器接入。',
+      port: 'agent 的 Avro sink 所指定的端口。0 表示任选一个空闲端口。',
+    },
+  ],
+  flumePolling: [
+    '从一个或多个 Flume agent 的 SparkSink 中拉取事件。',
+    {
+      ...FLUME,
+      addresses: '各 agent 的 SparkSink，写作 host:port。',
+      batchSize: '每次最多拉取多少个事件。不要超过通道的 transactionCapacity。',
+    },
+  ],
+  zeromq: [
+    '通过 SUB 或 PULL 套接字接收 ZeroMQ 消息。',
+    {
+      endpoint: '要连接或绑定的地址。绑定时，* 表示所有网卡或任一空闲端口。',
+      socketType: 'SUB 读取 PUB 或 XPUB 套接字，PULL 读取 PUSH 套接字。',
+      bind: '监听任意多个发送方，而不是主动连接其中一个。',
+      topics: '用于 SUB：消息必须以其中之一开头。默认接收全部消息。',
+      format: '每一帧按 UTF-8 文本还是按字节读取。',
+      maxMessageBytes: '一条消息连同所有帧的大小上限。超过则断开该连接。',
+    },
+  ],
+  twitter: [
+    '从 X（原 Twitter）的采样流或过滤流接收帖子。',
+    {
+      token: '应用的 Bearer 令牌。',
+      keywords: '帖子须匹配其中之一。每项是一条规则，可以使用 X 的运算符。不填则读取采样流。',
+      fields: '除 id、正文、作者和时间之外，还要请求帖子的哪些字段。',
+      endpoint: 'API 的地址。',
+      timeout: '静默多久算作停滞。X 每 20 秒发送一次保活信号。',
     },
   ],
   scriptQueue: ['脚本通过 queueStream 创建的队列。只有该脚本能运行它。'],
