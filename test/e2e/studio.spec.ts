@@ -31,8 +31,11 @@ test('an example is previewed, edited, given a test, saved as a copy and exporte
   await expect(output.getByRole('cell')).toHaveText(['to', '1', 'be', '1']);
   await setSetting(window, 'pairs', 'fn', 'word => { for (;;); }');
   await expect(window.inspector).toContainText('endless loop');
+  await setSetting(window, 'pairs', 'fn', 'word => word.no.such');
+  await expect(window.card('pairs')).toContainText('fails on the sample');
   await setSetting(window, 'pairs', 'fn', 'word => [word, 2]');
   await expect(output.getByRole('cell')).toHaveText(['to', '2', 'be', '2']);
+  await expect(window.card('pairs')).not.toContainText('fails on the sample');
   await window.button('Save as test').click();
   await page.getByRole('dialog').getByRole('textbox').fill('counts double');
   await window.button('Add test').click();

@@ -46,6 +46,8 @@ function Consoles(): ReactNode {
   const panes = (['left', 'right'] as const).map((side) => ({
     id: side,
     content: <ConsolePane side={side} />,
+    // In the smallest window, this keeps the rule that `print` draws on one row.
+    size: side === 'right' ? '53%' : undefined,
     min: 160,
   }));
   return <Split id="consoles" orientation="horizontal" panes={panes} />;

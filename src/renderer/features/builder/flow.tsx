@@ -19,10 +19,12 @@ import './cards.css';
 
 const NODE_TYPES = { card: NodeCard, note: NoteCard };
 const EDGE_TYPES = { stream: StreamEdge };
-const PADDING = { x: '28px', top: '48px', bottom: '34px' } as const;
+const PADDING = { left: '50px', right: '20px', top: '48px', bottom: '20px' } as const;
 const SMALLEST_ZOOM = 0.1;
 /** Below this, a card that takes the focus is brought nearer. */
 const READABLE_ZOOM = 0.45;
+/** Below this, a card shows only its name and its counts, in larger type. */
+const MIDDLE_ZOOM = 0.7;
 /** Below this, a card shows only its name: the rest could not be read, and costs the most to draw. */
 const FAR_ZOOM = 0.35;
 const ADDING_KEYS = ['Shift', 'Control', 'Meta'];
@@ -40,7 +42,7 @@ export function Flow({ document }: { document: PipelineDocument }): ReactNode {
   const { nodes, edges, bounds } = useItems(document, size.width, dragged);
   const ownView = useEditing((editing) => editing.ownView);
   const [ready, setReady] = useState(false);
-  const [far, setFar] = useState(false);
+  const [distance, setDistance] = useState<'near' | 'middle' | 'far'>('near');
   useClipboard(document);
 
   useLayoutEffect(() => {
@@ -74,7 +76,7 @@ export function Flow({ document }: { document: PipelineDocument }): ReactNode {
         ref={frame}
         className="flow"
         data-ready={ready && size.width > 0}
-        data-far={far}
+        data-distance={distance}
         tabIndex={-1}
         onKeyDown={(event) => onCanvasKey(event, nodes, zoom)}
         onFocus={revealFocused}
@@ -107,7 +109,7 @@ export function Flow({ document }: { document: PipelineDocument }): ReactNode {
           onInit={() => setReady(true)}
           onMove={(event, { zoom }) => {
             takeView(event);
-            setFar(zoom < FAR_ZOOM);
+            setDistance(zoom < FAR_ZOOM ? 'far' : zoom < MIDDLE_ZOOM ? 'middle' : 'near');
           }}
         >
           <Background gap={20} size={1.4} />

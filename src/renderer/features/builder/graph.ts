@@ -49,7 +49,7 @@ export function draw(document: Pick<PipelineDocument, 'nodes' | 'layout'>): Draw
 
   const graph = new Graph().setGraph({
     rankdir: 'LR',
-    nodesep: 36,
+    nodesep: 30,
     ranksep: links.some(({ errors }) => errors) ? 64 : 40,
   });
   for (const key of keys.values()) graph.setNode(key, { ...CARD });

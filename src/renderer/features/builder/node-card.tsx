@@ -34,10 +34,14 @@ function aside({ guarantee, report }: NodeFacts): string | undefined {
 }
 
 /** The one thing about the node that most needs saying. The inspector has them all. */
-function flagOf({ problems, failure, status, report }: NodeFacts): { tone: NoticeLevel; text: string } | undefined {
+function flagOf(
+  { problems, failure, status, report }: NodeFacts,
+  failsOnSample: boolean,
+): { tone: NoticeLevel; text: string } | undefined {
   const errors = problems.filter(({ severity }) => severity === 'error').length;
   if (errors > 0) return { tone: 'error', text: messages.problemCount(errors) };
   if (failure) return { tone: 'error', text: messages.failed };
+  if (failsOnSample) return { tone: 'warning', text: messages.failsOnSample };
   if (status && status.state !== 'ok') return { tone: STATUS_TONES[status.state], text: status.text };
   if (report?.rejected) return { tone: 'warning', text: messages.rejected(formatCompact(report.rejected)) };
   if (problems.length > 0) return { tone: 'warning', text: messages.warningCount(problems.length) };
@@ -73,8 +77,9 @@ function Card({ id, data: { node, entry }, selected, isConnectable }: NodeProps<
   const previewed = usePreview(({ streams }) =>
     streams?.get(node.id)?.batches.reduce((sum, batch) => sum + (batch?.total ?? 0), 0),
   );
+  const failsOnSample = usePreview(({ errors }) => errors.some((error) => error.fatal && error.node === node.id));
   const setting = mainSetting(node, info);
-  const flag = flagOf(facts);
+  const flag = flagOf(facts, failsOnSample);
   const FlagIcon = flag && TONE_ICONS[flag.tone];
   const moved = report?.fired && report.input + report.output > 0;
 
@@ -95,7 +100,10 @@ function Card({ id, data: { node, entry }, selected, isConnectable }: NodeProps<
           <strong className="clip">{node.id}</strong>{' '}
           {!namedAfterType(node) && <span className="card-type clip muted">{node.type}</span>}
         </span>{' '}
-        <span className={setting ? 'clip mono muted' : 'card-summary clip muted'} title={setting || info?.summary}>
+        <span
+          className={`card-setting clip muted ${setting ? 'mono' : 'card-summary'}`}
+          title={setting || info?.summary}
+        >
           {setting || info?.summary}
         </span>{' '}
         <span className="card-row card-counts number">

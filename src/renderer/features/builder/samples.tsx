@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import type { RecordView } from '../../../main/shared/history.ts';
 import { showControls } from '../../../main/shared/safe-text.ts';
 import { messages } from './messages.ts';
@@ -8,6 +8,19 @@ interface SamplesProps {
   /** How many records they were taken from. */
   total: number;
   filter: string;
+}
+
+/** JSON has no spaces to wrap at, so it may wrap after a comma or a colon, and keeps its words whole. */
+function Wrapping({ text }: { text: string }): ReactNode {
+  return showControls(text)
+    .split(/(?<=,|":)/)
+    .map((part, at) => (
+      // biome-ignore lint/suspicious/noArrayIndexKey: the parts of a text have only their places
+      <Fragment key={at}>
+        {part}
+        <wbr />
+      </Fragment>
+    ));
 }
 
 export function Samples({ samples, total, filter }: SamplesProps): ReactNode {
@@ -30,8 +43,14 @@ export function Samples({ samples, total, filter }: SamplesProps): ReactNode {
         <tbody>
           {shown.map(([at, { text, pair }]) => (
             <tr key={at}>
-              <td>{showControls(pairs ? pair![0] : text)}</td>
-              {pairs && <td>{showControls(pair![1])}</td>}
+              <td>
+                <Wrapping text={pairs ? pair![0] : text} />
+              </td>
+              {pairs && (
+                <td>
+                  <Wrapping text={pair![1]} />
+                </td>
+              )}
             </tr>
           ))}
         </tbody>

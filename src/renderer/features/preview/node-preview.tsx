@@ -70,6 +70,10 @@ function Results({ file, node }: { file: OpenFile; node: NodeDocument }): ReactN
           onSelect={(id) => pick(Number(id))}
         />
       )}
+      {/* What an edit changes comes first, so that a small window shows it without scrolling. */}
+      {output && <Records title={isOutput ? messages.wouldWrite : messages.output} batch={output.batches[at]} />}
+      {!output && blamed.length === 0 && <p className="muted">{messages.blocked}</p>}
+      {rejected?.batches[at]?.total ? <Records title={messages.errorStream} batch={rejected.batches[at]} /> : null}
       {inputs.map((name) => (
         <Records
           key={name}
@@ -77,9 +81,6 @@ function Results({ file, node }: { file: OpenFile; node: NodeDocument }): ReactN
           batch={streams.get(name)!.batches[at]}
         />
       ))}
-      {output && <Records title={isOutput ? messages.wouldWrite : messages.output} batch={output.batches[at]} />}
-      {!output && blamed.length === 0 && <p className="muted">{messages.blocked}</p>}
-      {rejected?.batches[at]?.total ? <Records title={messages.errorStream} batch={rejected.batches[at]} /> : null}
       {log && (
         <details>
           <summary className="muted">{messages.log}</summary>

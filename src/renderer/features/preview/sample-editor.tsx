@@ -10,6 +10,8 @@ import { Note } from '../../ui/note.tsx';
 import { messages } from './messages.ts';
 import { choiceOf, chooseSample, usePreview } from './store.ts';
 
+const MOST_ROWS = 3;
+
 /** What stands in for one source: lines, a peek, or its recent batches. */
 export function SampleEditor({ file, source }: { file: OpenFile; source: NodeDocument }): ReactNode {
   const { lines, taken } = choiceOf(usePreview(), file, source.id);
@@ -51,7 +53,7 @@ export function SampleEditor({ file, source }: { file: OpenFile; source: NodeDoc
         <textarea
           id={field}
           className="field mono"
-          rows={Math.min(Math.max(lines.text.split('\n').length, lines.text || samples === 'own' ? 1 : 3), 6)}
+          rows={lines.text || samples === 'own' ? Math.min(lines.text.split('\n').length, MOST_ROWS) : MOST_ROWS}
           spellCheck={false}
           placeholder={samples === 'own' ? messages.ownRecords : messages.paste}
           value={lines.text}
