@@ -5,6 +5,7 @@ import { corpusCopies, keyFiles } from './spark/inputs.ts';
 import { counted, folderSource, INTERVAL, STEPS } from './spark/pipelines.ts';
 import { startWeir } from './spark/run-command.ts';
 import { timeBatches } from './spark/time-batches.ts';
+import { timeDriver } from './spark/time-driver.ts';
 
 const row = (Measure, Result) => ({ Measure, Result });
 
@@ -66,6 +67,18 @@ export default function measureEngine({ rounds, folder, parts }) {
           `Time at ten times the window's length, ${inverse ? 'with' : 'without'} an inverse`,
           await ratio(documents, 100, 30),
         );
+      }
+    },
+    async *recording() {
+      for (const [name, lines, batches] of [
+        ['a million lines a batch', 1_000_000, 20],
+        ['10,000 lines a batch, all kept for replay', 10_000, 200],
+      ]) {
+        const document = overCorpus(STEPS.countFunctions, lines, batches);
+        const time = (recording) =>
+          timeDriver(folder, document, { recording, warmUp: batches / 2, measured: batches / 2 });
+        const costs = await repeated(rounds, async () => 100 * (1 - (await time(false)) / (await time(true))));
+        yield row(`Throughput lost to history and checkpoints, counting words in ${name}`, spread(costs, '%'));
       }
     },
     async *pace() {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { forEachLine } from '../../src/main/core/lines/line-ends.ts';
+import { InputRecorder, recordsIn } from '../../src/main/core/recorded-input.ts';
 import { recognise } from '../../src/main/engine/check/idioms.ts';
 import { LARGEST_BLOCK, LineFinder, PieceCounter } from '../../src/main/engine/kernels/index.ts';
 import { tempFolder } from '../support/folders.ts';
@@ -79,6 +80,28 @@ describe('the kernels', () => {
   );
 });
 
+it('records lines as bytes, and plays back what the source would have given, whoever took them', () => {
+  const blocks = fc.array(fc.tuple(anyText, fc.constantFrom('taken', 'passed', 'invalid')), { maxLength: 5 });
+  const agrees = fc.property(blocks, (given) => {
+    const recorder = new InputRecorder(Number.POSITIVE_INFINITY);
+    const [expected, seen] = [[], []];
+    const see = (...lines) => seen.push(...lines) && lines.length;
+    for (const [text, way] of given) {
+      const block = Buffer.concat([Buffer.from(way === 'invalid' ? [0xff] : []), Buffer.from(text)]);
+      const lines = linesOf(block.toString());
+      const output = recorder.tap({ emit: see, lines: () => (way === 'taken' ? see(...lines) : undefined) });
+      const taken = output.lines(block);
+      if (taken === undefined) for (const line of lines) output.emit(line);
+      expect(taken).toBe(way === 'invalid' ? undefined : lines.length);
+      expected.push(...lines);
+      block.fill(0);
+    }
+    expect(seen).toEqual(expected);
+    expect(recordsIn([recorder.finish()])).toEqual(expected);
+  });
+  fc.assert(agrees, { seed: 4 });
+});
+
 describe('an idiom', () => {
   it.each([
     ["line => line.split(' ')", { splitsAtSpaces: true }],
@@ -138,7 +161,6 @@ describe('a pipeline that takes a shortcut', () => {
   }, async () => {
     const home = tempFolder();
     mkdirSync(join(home, 'in'));
-    // Far more than is kept for replay, since records that are being kept take the plain path.
     const parts = fc.sample(fc.constantFrom(...PARTS), { seed: 3, numRuns: 100_000 }).join('');
     const invalid = Buffer.from([0x65, 0xe6, 0x95, 0x20, 0x6f, 0x72, 0x20, 0xff, 0x0a]);
     const pieces = Array.from({ length: 12 }, (_, index) => [

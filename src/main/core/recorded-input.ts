@@ -1,10 +1,30 @@
+import { isUtf8 } from 'node:buffer';
 import { messageOf, WeirError } from '../shared/errors.ts';
+import { forEachLine } from './lines/line-ends.ts';
 import type { SplitOutput } from './source.ts';
 import { formatRecord } from './values/display.ts';
 import { ValueReader } from './values/reader.ts';
 import { ValueWriter } from './values/writer.ts';
 
-// A recorded partition is a run of entries: 0 and a record, or 1, a record that the source rejected, and the reason.
+/** A recorded partition is a run of entries, each one of these numbers and then its values. */
+const Entry = {
+  /** The record. */
+  Record: 0,
+  /** A record that the source rejected, and the reason. */
+  Rejected: 1,
+  /** Bytes of whole lines in UTF-8, each of which is a record. */
+  Lines: 2,
+} as const;
+
+/** Gives how many lines there were. */
+function emitLines(block: Buffer, emit: SplitOutput['emit']): number {
+  let count = 0;
+  forEachLine(block.toString(), (line) => {
+    count++;
+    emit(line);
+  });
+  return count;
+}
 
 /** What one source or side input gave a batch. */
 export type RecordedInput =
@@ -27,13 +47,18 @@ export class InputRecorder {
   /** `output`, with this recorder listening in. */
   tap({ emit, reject, lines }: SplitOutput): SplitOutput {
     return {
-      lines: lines && ((block) => (this.writer ? undefined : lines(block))),
+      lines: (block) => {
+        if (!this.writer) return lines?.(block);
+        if (!isUtf8(block)) return undefined;
+        this.add(this.writer, Entry.Lines, block);
+        return lines?.(block) ?? emitLines(block, emit);
+      },
       emit: (record) => {
-        if (this.writer) this.add(this.writer, record);
+        if (this.writer) this.add(this.writer, Entry.Record, record);
         emit(record);
       },
       reject: (record, error) => {
-        if (this.writer) this.add(this.writer, storable(record), messageOf(error));
+        if (this.writer) this.add(this.writer, Entry.Rejected, storable(record), messageOf(error));
         reject(record, error);
       },
     };
@@ -44,9 +69,9 @@ export class InputRecorder {
     return this.writer?.finish();
   }
 
-  private add(writer: ValueWriter, record: unknown, reason?: string): void {
+  private add(writer: ValueWriter, entry: number, record: unknown, reason?: string): void {
     try {
-      writer.uint(reason === undefined ? 0 : 1);
+      writer.uint(entry);
       writer.value(record);
       if (reason !== undefined) writer.value(reason);
       if (writer.length > this.room) this.writer = undefined;
@@ -63,7 +88,9 @@ function storable(record: unknown): unknown {
 /** Gives a recorded partition to `output` as its source once did. */
 export function playBack(partition: Uint8Array, { emit, reject }: SplitOutput): void {
   for (const reader = new ValueReader(partition); !reader.done; ) {
-    if (reader.uint() === 0) emit(reader.value());
+    const entry = reader.uint();
+    if (entry === Entry.Record) emit(reader.value());
+    else if (entry === Entry.Lines) emitLines(reader.value() as Buffer, emit);
     else reject(reader.value(), new WeirError(String(reader.value())));
   }
 }

@@ -97,6 +97,7 @@ export const socket = defineReceiver({
   create: (values, context) => new SocketReceiver(values, context),
   decoder:
     () =>
-    (bytes, _format, { emit }) =>
-      forEachLine(UTF8.decode(bytes), emit),
+    (bytes, _format, { emit, lines }) => {
+      if (lines?.(bytes) === undefined) forEachLine(UTF8.decode(bytes), emit);
+    },
 });

@@ -2,7 +2,7 @@ import compile from 'watr/compile';
 
 export const PAGE = 65_536;
 /** Kernels take blocks of whole lines up to this size, and may read a little past a block's end. */
-export const LARGEST_BLOCK = 2 * PAGE;
+export const LARGEST_BLOCK = 3 * PAGE;
 export const OVERRUN = 128;
 
 /** Node has it, and its types come only with the DOM's. */

@@ -8,7 +8,7 @@ const SLOT_BYTES = 32;
 const TABLE_BYTES = SLOT_BYTES << SLOT_BITS;
 const ORDER = TABLE_BYTES;
 const BLOCK = ORDER + (4 << SLOT_BITS) + OVERRUN;
-/** One more block adds at most half its bytes as pieces, which leaves the table a quarter empty. */
+/** One more block adds at most half its bytes as pieces, which leaves the table an eighth empty. */
 const FULL = 1 << (SLOT_BITS - 1);
 
 const QUARTERS = [0, 16, 32, 48];
