@@ -67,7 +67,7 @@ describe('storing', () => {
       );
       expect(await spawnWeir(['run', 'own.weir.json'], { home }).ended).toMatchObject({ stdout: '' });
 
-      const pipeline = await startPipeline(withCode('onStart() {}'), { home, manual: true });
+      const pipeline = await startPipeline(withCode('onStart() {}'), { home, manual: true, takeOver: true });
       expect(await pipeline.nextRecords('in')).toEqual(['one', 'two', 'three']);
       expect(await pipeline.nextRecords('in')).toEqual([]);
       await pipeline.stop();
@@ -107,6 +107,18 @@ describe('storing', () => {
     const stored = Number(readFileSync(options, 'utf8'));
     expect(totalOf(pipeline, 'in')).toBe(stored);
     expect(stored).toBeLessThan(6 * FIRST_LIMIT);
+  });
+
+  test('a receiver of large records is held back at 256 MiB', async () => {
+    const large = `async onStart() {
+      const block = [Buffer.alloc(2 ** 24)];
+      for (let n = 1; n <= 18; n++) { await this.store(block); this.say('Stored ' + n); }
+    }`;
+    const pipeline = await manual(large, { storageLevel: 'MEMORY_ONLY' });
+    await statusOf(pipeline, 'in', /Stored 16/);
+    // Another pipeline's whole start is time enough to store one more.
+    await manual('onStart() {}');
+    expect(pipeline.run.state.statuses.in.text).toBe('Stored 16');
   });
 
   test('a receiver that was held back goes on as batches make room', async () => {

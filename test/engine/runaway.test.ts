@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { statusOf, totalOf } from '../connectors/receivers.ts';
 import { chain, startPipeline } from '../support/pipelines.ts';
 
 const QUEUE = { type: 'queue', batches: [['a']] };
@@ -44,6 +45,35 @@ describe('one graceful stop', () => {
     await asked;
     await pipeline.stop();
     expect(leftBy(pipeline)).toBe('toHttp');
+  });
+
+  it.each([
+    ['an endless loop', { type: 'filter', fn: '() => { for (;;); }' }],
+    ['a pattern that backtracks without end', { type: 'grep', pattern: '^(a+)+$' }],
+  ])('cuts %s short, having shown what was logged before it', async (_, node) => {
+    const before = { type: 'map', fn: "() => { console.log('in'); return 'a'.repeat(99) + '!'; }" };
+    const nodes = chain(QUEUE, before, node, { type: 'print' });
+    const pipeline = await startPipeline({ nodes, stallTimeout: '1h' }, { manual: true });
+    pipeline.run.step();
+    await logged(pipeline);
+    expect((await pipeline.stop()).failure).toMatchObject({
+      node: node.type,
+      message: expect.stringContaining('the run was stopping'),
+    });
+  });
+
+  it('cuts off a receiver that stores in an endless loop, and processes what it had stored', async () => {
+    const flood = `class extends Receiver {
+      n = 0;
+      onStart() { for (;;) { this.store(this.n); this.n++; } }
+      onStop() { console.log(this.n); }
+    }`;
+    const nodes = chain({ type: 'receiver', class: flood }, { type: 'count' }, { type: 'print' });
+    const pipeline = await startPipeline({ nodes, batchInterval: '1h' });
+    await statusOf(pipeline, 'receiver', /Receiving/);
+    await pipeline.stop();
+    expect(pipeline.notices()).toEqual([expect.stringContaining('goes on storing after the stop')]);
+    expect(totalOf(pipeline, 'receiver')).toBe(Number(pipeline.events.find(({ type }) => type === 'logged').text));
   });
 
   it('finishes a batch whose code keeps reading files, for longer than it would wait in silence', async () => {

@@ -4,6 +4,7 @@ import { expect, it, onTestFinished } from 'vitest';
 import { catalog } from '../../src/main/catalog/index.ts';
 import { folderNameOf } from '../../src/main/core/folder-name.ts';
 import { PipelineDriver } from '../../src/main/engine/driver/pipeline-driver.ts';
+import { explaining } from '../../src/main/storage/database.ts';
 import { pipelineFolder } from '../../src/main/storage/pipeline-folder.ts';
 import { RunStore } from '../../src/main/storage/run-store.ts';
 import { tempFolder } from '../support/folders.ts';
@@ -70,4 +71,12 @@ it("says what to check when a receiver's log cannot be opened, and starts once i
   );
   rmSync(segment, { recursive: true });
   expect((await (await startPipeline({ nodes }, { home, manual: true })).nextBatch()).status).toBe('COMPLETED');
+});
+
+it('says what to do about a data folder that cannot be made', () => {
+  const refusal = Object.assign(new Error('no such file or directory, mkdir'), { code: 'ENOENT' });
+  const make = () => {
+    throw refusal;
+  };
+  expect(() => explaining('home', make)).toThrow('Make the folder writable, or set WEIR_HOME');
 });

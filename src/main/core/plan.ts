@@ -27,6 +27,8 @@ export interface PlanNode {
   saves?: 'position' | 'state';
   /** Whether any of its settings is the user's code. */
   hasCode: boolean;
+  /** Whether a second on one record means that it has run away, as code can, and a pattern that backtracks. */
+  mayRunAway: boolean;
   shortcut?: Shortcut;
   /** The form of its saved state: see `NodeSpec.stateLayout`. */
   layout: string;

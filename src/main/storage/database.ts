@@ -11,7 +11,8 @@ const REMEDIES: [code: RegExp, remedy: string][] = [
   [/^SQLITE_IOERR/, 'Check that its disk has room and is working: what was committed is intact.'],
   [/^SQLITE_(CORRUPT|NOTADB)/, 'The file is damaged. Move its folder away to start that pipeline over.'],
   [
-    /^(SQLITE_(READONLY|CANTOPEN|PERM)|EACCES|EPERM|EROFS|ENOTDIR|EEXIST)/,
+    // Making a folder with its parents on a read-only disk fails with ENOENT.
+    /^(SQLITE_(READONLY|CANTOPEN|PERM)|EACCES|EPERM|EROFS|ENOENT|ENOTDIR|EEXIST)/,
     'Make the folder writable, or set WEIR_HOME to another.',
   ],
 ];

@@ -17,6 +17,7 @@ const OVERRUN = { bytes: 4 * MIB, records: 100_000 };
 const SCRIPT_OVERRUN_BYTES = 256 * MIB;
 const HOLD_CHECK = 5;
 const ROOM = Promise.resolve();
+const DEAF = 'the receiver goes on storing after the stop, and is cut off. End its loop once isStopped().';
 
 interface Draft {
   kind: number;
@@ -31,6 +32,10 @@ interface Parcel {
   blocks: Block[];
   sync: boolean;
   settle(written: Promise<void>): void;
+}
+
+function isOverrun({ bytes, records }: typeof OVERRUN): boolean {
+  return bytes > OVERRUN.bytes || records > OVERRUN.records;
 }
 
 /** For a promise that the receiver's code is free to ignore. */
@@ -48,6 +53,8 @@ export class Outbox {
   /** Starts with a block that waits for room. */
   private readonly queue: Parcel[] = [];
   private overrun = { bytes: 0, records: 0 };
+  /** What was stored since the stop, by code that has not once let its thread hear of it. Undefined once it has. */
+  private unheeding: typeof OVERRUN | undefined = { bytes: 0, records: 0 };
   private draft: Draft | undefined;
   private timer: NodeJS.Timeout | undefined;
   private lastCut = Number.NEGATIVE_INFINITY;
@@ -101,6 +108,11 @@ export class Outbox {
     this.pump();
   }
 
+  /** From now on the supervisor limits how long the receiver may go on. */
+  stopHeard(): void {
+    this.unheeding = undefined;
+  }
+
   private hasRoom(): boolean {
     const { signals } = this;
     if (Atomics.load(signals, Signal.Stopping)) return true;
@@ -108,6 +120,7 @@ export class Outbox {
   }
 
   private prepare(kind: number | undefined, format: string): void {
+    if (this.unheeding && isOverrun(this.unheeding)) throw new WeirError(DEAF);
     if (this.overrun.bytes > SCRIPT_OVERRUN_BYTES && !this.ownThread && !this.hasRoom()) {
       throw new WeirError('the receiver is too far ahead of the pipeline. Await store(), which waits for room.');
     }
@@ -158,21 +171,22 @@ export class Outbox {
       this.overrun.bytes += bytes;
       this.overrun.records += records;
     }
+    if (this.unheeding && this.ownThread && Atomics.load(this.signals, Signal.Stopping)) {
+      this.unheeding.bytes += bytes;
+      this.unheeding.records += records;
+      if (isOverrun(this.unheeding)) this.tracker.send('notify', 'warning', DEAF);
+    }
     this.pump();
-    while (this.ownThread && this.overrunning() && !this.hasRoom()) {
+    while (this.ownThread && isOverrun(this.overrun) && !this.hasRoom()) {
       Atomics.wait(this.signals, Signal.Stopping, 0, HOLD_CHECK);
     }
     return ignorable(written);
   }
 
-  private overrunning(): boolean {
-    return this.overrun.bytes > OVERRUN.bytes || this.overrun.records > OVERRUN.records;
-  }
-
   private pump(): void {
     if (this.hasRoom()) this.overrun = { bytes: 0, records: 0 };
     for (let parcel = this.queue[0]; parcel; parcel = this.queue[0]) {
-      if (parcel.sync && parcel.blocks.length > 0 && !this.hasRoom() && !this.overrunning()) break;
+      if (parcel.sync && parcel.blocks.length > 0 && !this.hasRoom() && !isOverrun(this.overrun)) break;
       this.queue.shift();
       this.send(parcel);
     }

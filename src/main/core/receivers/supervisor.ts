@@ -82,6 +82,7 @@ export class ReceiverSupervisor implements ReceiverLink {
   /** Sends what is buffered, for a thread that is about to die. */
   salvage(): void {
     Atomics.store(this.signals, Signal.Stopping, 1);
+    this.outbox.stopHeard();
     this.outbox.nudge();
   }
 

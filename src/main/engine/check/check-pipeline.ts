@@ -82,6 +82,10 @@ function savedBy(spec: AnySpec, settings: Record<string, unknown>): PlanNode['sa
   return spec.kind === 'source' || (spec.kind === 'narrow' && spec.side) ? 'position' : undefined;
 }
 
+function holdsCode(spec: AnySpec, settings: Record<string, unknown> = {}): boolean {
+  return Object.keys(settings).some((name) => spec.settings[name]?.info.kind === 'code');
+}
+
 function planNodes(order: CheckedNode[], slides: Map<string, Slides | undefined>): PlanNode[] {
   const indexes = new Map(order.map(({ id }, index) => [id, index]));
   return order.map(({ id, spec, inputs, settings, onError }) => ({
@@ -93,7 +97,8 @@ function planNodes(order: CheckedNode[], slides: Map<string, Slides | undefined>
     ...slides.get(id)!,
     shortcut: settings && spec!.shortcut?.(settings, recognise),
     saves: savedBy(spec!, settings ?? {}),
-    hasCode: Object.keys(settings ?? {}).some((name) => spec!.settings[name]?.info.kind === 'code'),
+    hasCode: holdsCode(spec!, settings),
+    mayRunAway: holdsCode(spec!, settings) || (spec!.kind === 'narrow' && !spec!.side),
     layout: [spec!.type, settings && spec!.stateLayout?.(settings)].filter(Boolean).join(' '),
   }));
 }

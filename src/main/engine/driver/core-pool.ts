@@ -98,7 +98,7 @@ export class CorePool {
     for (const core of this.cores.filter(({ dead }) => !dead)) {
       const stalled = core.look() * LOOK_EVERY;
       const { stallTimeout, nodes } = this.setup!.plan;
-      const cutShort = this.hurried.signal.aborted && nodes[core.node]?.hasCode && stalled >= STALL_WHILE_STOPPING;
+      const cutShort = this.hurried.signal.aborted && nodes[core.node]?.mayRunAway && stalled >= STALL_WHILE_STOPPING;
       if (stalled < stallTimeout && !cutShort) continue;
       const remedy = cutShort ? ', and the run was stopping.' : '. If it is only slow, raise "stallTimeout".';
       core.fail(

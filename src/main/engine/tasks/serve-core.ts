@@ -11,6 +11,8 @@ import { TaskRunner } from './task-runner.ts';
 
 /** Console output is gathered up to this many characters, so that logging each record is not a message each. */
 const LOG_CHUNK = 64 * 1024;
+/** A task's first writes are not gathered, since code that then hangs or crashes would take them with it. */
+const PROMPT_WRITES = 200;
 
 /** Adds the buffers in `value` that nothing else shares. A small `Buffer` is a view of a pool, and stays. */
 function findBuffers(value: unknown, found: Set<ArrayBuffer>, depth = 0): void {
@@ -45,6 +47,7 @@ function ready(result: TaskResult): TaskResult {
 export function serveCore(port: Port, catalog: Catalog): void {
   let runner: TaskRunner | undefined;
   let logged = '';
+  let writes = 0;
   let sharing: NodeJS.Timeout | undefined;
 
   function flushLog(): void {
@@ -61,7 +64,7 @@ export function serveCore(port: Port, catalog: Catalog): void {
     log(text) {
       if (logged === '') queueMicrotask(flushLog);
       logged += text;
-      if (logged.length > LOG_CHUNK) flushLog();
+      if (++writes <= PROMPT_WRITES || logged.length > LOG_CHUNK) flushLog();
     },
   };
 
@@ -78,7 +81,10 @@ export function serveCore(port: Port, catalog: Catalog): void {
       }
     },
     restore: (state) => runner!.restore(state),
-    run: async (task) => ready(await runner!.run(task)),
+    async run(task) {
+      writes = 0;
+      return ready(await runner!.run(task));
+    },
     serve: (node, request) => runner!.serve(node, request),
     async close() {
       await runner?.close();
