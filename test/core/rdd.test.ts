@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { BatchArray } from '../../src/main/core/batch-array.ts';
 import { RDD } from '../../src/main/core/rdd.ts';
 
 const lines = new RDD([['b a', 'c'], [], ['a']]);
@@ -61,4 +62,27 @@ describe('an RDD', () => {
     });
     expect(steps).toEqual([0, ['b a', 'c'], 1, [], 2, ['a']]);
   });
+});
+
+describe.each([
+  ['an RDD', (records) => new RDD([records])],
+  ["transform's batch", BatchArray.wrap],
+])('%s of pairs', (_, of) => {
+  const pairs = () => of(Object.entries({ b: 2, a: 1 }));
+  const text = (result) => JSON.stringify(result.collect());
+
+  it('is joined with other pairs, once for each match', () => {
+    const other = ['x', 'y'].map((value) => ['a', value]);
+    expect(text(pairs().join(other))).toBe('[["a",[1,"x"]],["a",[1,"y"]]]');
+    expect(text(pairs().leftOuterJoin(new Map([['a', true]])))).toBe('[["b",[2,null]],["a",[1,true]]]');
+    expect(() => pairs().join(['a'])).toThrow('join needs [key, value] pairs, and got "a"');
+  });
+
+  it('maps its values and sorts by key', () => {
+    expect(text(pairs().mapValues(String).sortByKey())).toBe('[["a","1"],["b","2"]]');
+  });
+});
+
+it("transform's batch still joins into text, as an array does", () => {
+  expect([BatchArray.wrap([1, 2]).join('-'), String(BatchArray.wrap([1, 2]))]).toEqual(['1-2', '1,2']);
 });

@@ -32,11 +32,14 @@ export interface WindowResult<K> {
   value: number | null;
 }
 
-/** Spark's two forms: `(fn, length, slide?)`, and `(fn, inverse, length, slide?)`. */
+/**
+ * Spark's two forms: `(fn, length, slide?)`, and `(fn, inverse, length, slide?)`, where PySpark's inverse may be null.
+ * After them may come a number of partitions, which Weir has no use for, and a filter.
+ */
 export function windowArguments(given: unknown[]): Record<string, unknown> {
-  const [fn, inverse, length, slide, filter] =
-    typeof given[1] === 'function' ? given : [given[0], undefined, ...given.slice(1)];
-  return { fn, inverse, length, slide, filter };
+  const [fn, inverse, length, slide, ...rest] =
+    typeof given[1] === 'function' || given[1] === null ? given : [given[0], undefined, ...given.slice(1)];
+  return { fn, inverse: inverse ?? undefined, length, slide, filter: rest.find((each) => typeof each !== 'number') };
 }
 
 /**
@@ -125,7 +128,7 @@ export class DStream<T> {
     return this.through<number>('count');
   }
 
-  countByValue(): PairDStream<T, number> {
+  countByValue(_partitions?: number): PairDStream<T, number> {
     return this.through<[T, number]>('countByValue');
   }
 
@@ -152,7 +155,7 @@ export class DStream<T> {
     return this.through<number>('countByWindow', { length, slide });
   }
 
-  countByValueAndWindow(length: Duration, slide?: Duration): PairDStream<T, number> {
+  countByValueAndWindow(length: Duration, slide?: Duration, _partitions?: number): PairDStream<T, number> {
     return this.through<[T, number]>('countByValueAndWindow', { length, slide });
   }
 

@@ -6,7 +6,7 @@ export type { PipelineDocument, PipelineTest } from '../shared/pipeline.ts';
 export { type Broadcast, broadcast } from './broadcast.ts';
 export type { DStream, Rejection, StreamOf, WindowResult } from './dstream.ts';
 export { type Duration, milliseconds, minutes, seconds } from './durations.ts';
-export { KafkaUtils } from './kafka-utils.ts';
+export { ConsumerStrategies, KafkaUtils, LocationStrategies } from './kafka-utils.ts';
 export type { BatchInfo, StreamingListener } from './listeners.ts';
 export type { Settings } from './node-settings.ts';
 export type { PairDStream } from './pair-dstream.ts';

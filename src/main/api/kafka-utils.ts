@@ -1,5 +1,6 @@
 import { InputError } from '../shared/errors.ts';
 import type { DStream } from './dstream.ts';
+import type { Settings } from './node-settings.ts';
 import type { PairDStream } from './pair-dstream.ts';
 import type { StorageLevel } from './storage-level.ts';
 import type { KafkaMessage, StreamingContext } from './streaming-context.ts';
@@ -15,21 +16,62 @@ const PROPERTIES: Record<string, string | null> = {
   'value.deserializer': null,
 };
 
-/** Spark's ways to a Kafka stream. `kafkaStream` and `kafkaReceiverStream` take every setting. */
-export const KafkaUtils = {
-  /** With no `bootstrap.servers`, it reads the embedded broker. */
-  createDirectStream(
-    ssc: StreamingContext,
-    topics: readonly string[],
-    kafkaParams: Record<string, unknown> = {},
-  ): DStream<KafkaMessage> {
-    const settings = Object.entries(kafkaParams).flatMap(([property, value]) => {
-      if (Object.hasOwn(PROPERTIES, property)) return PROPERTIES[property] ? [[PROPERTIES[property], value]] : [];
+/** Kafka 0.8's names for the two ends. */
+const OLD_ENDS: Record<string, string> = { smallest: 'earliest', largest: 'latest' };
+
+type KafkaParams = Record<string, unknown> | ReadonlyMap<string, unknown>;
+type Topics = readonly string[] | ReadonlySet<string>;
+
+/** Where partitions are read, which on one machine is no question. */
+export const LocationStrategies = { PreferConsistent: 'PreferConsistent', PreferBrokers: 'PreferBrokers' } as const;
+
+export interface ConsumerStrategy {
+  settings: Settings['kafka'];
+}
+
+function settingsOf(kafkaParams: KafkaParams = {}): Settings['kafka'] {
+  const given = kafkaParams instanceof Map ? [...kafkaParams] : Object.entries(kafkaParams);
+  const settings = given.flatMap(([property, value]) => {
+    if (!Object.hasOwn(PROPERTIES, property)) {
       throw new InputError(
         `createDirectStream does not take "${property}". It takes ${Object.keys(PROPERTIES).join(', ')}; for more, use ssc.kafkaStream().`,
       );
-    });
-    return ssc.kafkaStream({ ...Object.fromEntries(settings), topics });
+    }
+    const setting = PROPERTIES[property];
+    return setting ? [[setting, setting === 'startAt' ? (OLD_ENDS[String(value)] ?? value) : value]] : [];
+  });
+  return Object.fromEntries(settings);
+}
+
+export const ConsumerStrategies = {
+  Subscribe(topics: Topics, kafkaParams?: KafkaParams): ConsumerStrategy {
+    return {
+      settings: { ...settingsOf(kafkaParams), topics: topics instanceof Set ? [...topics] : (topics as string[]) },
+    };
+  },
+
+  SubscribePattern(pattern: string | RegExp, kafkaParams?: KafkaParams): ConsumerStrategy {
+    return { settings: { ...settingsOf(kafkaParams), pattern: pattern instanceof RegExp ? pattern.source : pattern } };
+  },
+};
+
+/** In the order of Spark's 0-10 integration, of its 0-8 one, and of PySpark. */
+type DirectArguments =
+  | [location: keyof typeof LocationStrategies, strategy: ConsumerStrategy]
+  | [kafkaParams: KafkaParams, topics: Topics]
+  | [topics: Topics, kafkaParams?: KafkaParams];
+
+function strategyOf([first, second]: DirectArguments): ConsumerStrategy {
+  if (typeof first === 'string' && Object.hasOwn(LocationStrategies, first)) return second as ConsumerStrategy;
+  const [topics, kafkaParams] = Array.isArray(second) || second instanceof Set ? [second, first] : [first, second];
+  return ConsumerStrategies.Subscribe(topics as Topics, kafkaParams as KafkaParams | undefined);
+}
+
+/** Spark's ways to a Kafka stream. `kafkaStream` and `kafkaReceiverStream` take every setting. */
+export const KafkaUtils = {
+  /** With no `bootstrap.servers`, it reads the embedded broker. */
+  createDirectStream(ssc: StreamingContext, ...given: DirectArguments): DStream<KafkaMessage> {
+    return ssc.kafkaStream(strategyOf(given).settings);
   },
 
   /** Takes brokers where Spark took ZooKeeper, or undefined for the embedded broker, and a number of threads by topic. */

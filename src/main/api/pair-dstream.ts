@@ -8,7 +8,7 @@ export type MapWithStateDStream<K, S, M> = StreamOf<M> & {
   stateSnapshots(): PairDStream<K, S>;
 };
 
-/** A stream of `[key, value]` pairs. Keys compare by value. */
+/** A stream of `[key, value]` pairs. Keys compare by value. Spark's numbers of partitions change nothing. */
 export class PairDStream<K, V> extends DStream<[K, V]> {
   mapValues<U extends AnyRecord>(fn: (value: V) => U): PairDStream<K, U> {
     return this.through<[K, U]>('mapValues', { fn });
@@ -18,11 +18,11 @@ export class PairDStream<K, V> extends DStream<[K, V]> {
     return this.through<[K, U]>('flatMapValues', { fn });
   }
 
-  groupByKey(): PairDStream<K, V[]> {
+  groupByKey(_partitions?: number): PairDStream<K, V[]> {
     return this.through<[K, V[]]>('groupByKey');
   }
 
-  reduceByKey(fn: Reducer<V>): PairDStream<K, V> {
+  reduceByKey(fn: Reducer<V>, _partitions?: number): PairDStream<K, V> {
     return this.through<[K, V]>('reduceByKey', { fn });
   }
 
@@ -34,11 +34,19 @@ export class PairDStream<K, V> extends DStream<[K, V]> {
     return this.through<[K, C]>('combineByKey', { create, add, merge });
   }
 
-  groupByKeyAndWindow(length: Duration, slide?: Duration): PairDStream<K, V[]> {
+  groupByKeyAndWindow(length: Duration, slide?: Duration, _partitions?: number): PairDStream<K, V[]> {
     return this.through<[K, V[]]>('groupByKeyAndWindow', { length, slide });
   }
 
-  reduceByKeyAndWindow(fn: Reducer<V>, length: Duration, slide?: Duration): PairDStream<K, V>;
+  reduceByKeyAndWindow(fn: Reducer<V>, length: Duration, slide?: Duration, partitions?: number): PairDStream<K, V>;
+  reduceByKeyAndWindow(
+    fn: Reducer<V>,
+    inverse: Reducer<V> | null,
+    length: Duration,
+    slide?: Duration,
+    partitions?: number,
+    filter?: (pair: [K, V]) => unknown,
+  ): PairDStream<K, V>;
   reduceByKeyAndWindow(
     fn: Reducer<V>,
     inverse: Reducer<V>,
@@ -53,8 +61,9 @@ export class PairDStream<K, V> extends DStream<[K, V]> {
   /** Returning undefined or null removes the key. */
   updateStateByKey<S = V>(
     fn: (values: V[], state: S | undefined, key: K) => S | null | undefined,
-    initial?: Iterable<readonly [K, S]>,
+    ...more: [initial?: Iterable<readonly [K, S]>] | [partitions: number, initial?: Iterable<readonly [K, S]>]
   ): PairDStream<K, S> {
+    const initial = typeof more[0] === 'number' ? more[1] : more[0];
     return this.through<[K, S]>('updateStateByKey', { fn, initial: initial && [...initial] });
   }
 

@@ -69,6 +69,9 @@ export class SparkContext {
     return this.parallelize(records, partitions);
   }
 
+  /** Changes nothing: Weir has no log to quieten. */
+  setLogLevel(_level: string): void {}
+
   broadcast<Value>(value: Value): Broadcast<Value> {
     return new Broadcast(value);
   }

@@ -80,6 +80,9 @@ export class StreamingContext {
     this.#resume = folder === undefined ? true : { folder: resolve(folder) };
   }
 
+  /** Changes nothing: an RDD lasts for as long as the script holds it. */
+  remember(_duration: Duration): void {}
+
   addStreamingListener(listener: StreamingListener): void {
     this.#bus.listeners.add(listener);
   }

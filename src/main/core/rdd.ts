@@ -11,10 +11,29 @@ export type AnyRecord = readonly [unknown, unknown] | NonNullable<unknown> | nul
 /** A promise when the function that an action was given is async. */
 type Done<Result> = Result extends Promise<unknown> ? Promise<void> : undefined;
 
+function pairOf<Pair>(method: string, record: Pair): Pair {
+  if (isPair(record)) return record;
+  throw new WeirError(`${method} needs [key, value] pairs, and got ${quoteRecord(record)}.`);
+}
+
 function compare(a: unknown, b: unknown): number {
   if (!Array.isArray(a) || !Array.isArray(b))
     return (a as number) < (b as number) ? -1 : Number((a as number) > (b as number));
   return a.reduce<number>((order, item, index) => order || compare(item, b[index]), 0) || a.length - b.length;
+}
+
+function joined<K, V, W>(
+  method: string,
+  left: RDD<readonly [K, V]>,
+  right: Iterable<readonly [K, W]>,
+  unmatched: W[],
+): RDD<[K, [V, W]]> {
+  const matches = new KeyMap<W[]>();
+  for (const record of right) matches.ensure(pairOf(method, record)[0], () => []).push(record[1]);
+  return left.flatMap((record) => {
+    const [key, value] = pairOf(method, record);
+    return (matches.entry(key)?.value ?? unmatched).map((match): [K, [V, W]] => [key, [value, match]]);
+  });
 }
 
 /**
@@ -63,12 +82,29 @@ export class RDD<T> implements Iterable<T> {
   reduceByKey<K, V>(this: RDD<readonly [K, V]>, fn: (a: V, b: V) => V): RDD<[K, V]> {
     const totals = new KeyMap<V>();
     for (const record of this) {
-      if (!isPair(record)) throw new WeirError(`reduceByKey needs [key, value] pairs, and got ${quoteRecord(record)}.`);
-      const entry = totals.entry(record[0]);
-      if (entry) entry.value = fn(entry.value, record[1]);
-      else totals.set(record[0], record[1]);
+      const [key, value] = pairOf('reduceByKey', record);
+      const entry = totals.entry(key);
+      if (entry) entry.value = fn(entry.value, value);
+      else totals.set(key, value);
     }
     return this.#resliced(Array.from(totals, ({ key, value }): [K, V] => [key as K, value]));
+  }
+
+  mapValues<K, V, U>(this: RDD<readonly [K, V]>, fn: (value: V) => U): RDD<[K, U]> {
+    return this.map((record): [K, U] => [pairOf('mapValues', record)[0], fn(record[1])]);
+  }
+
+  /** `other` is any collection of pairs, such as an RDD or a Map. */
+  join<K, V, W>(this: RDD<readonly [K, V]>, other: Iterable<readonly [K, W]>): RDD<[K, [V, W]]> {
+    return joined('join', this, other, []);
+  }
+
+  leftOuterJoin<K, V, W>(this: RDD<readonly [K, V]>, other: Iterable<readonly [K, W]>): RDD<[K, [V, W | null]]> {
+    return joined<K, V, W | null>('leftOuterJoin', this, other, [null]);
+  }
+
+  sortByKey<K, V>(this: RDD<readonly [K, V]>, ascending = true): RDD<[K, V]> {
+    return this.sortBy((record) => pairOf('sortByKey', record)[0], ascending) as RDD<[K, V]>;
   }
 
   /** A key may be a number, text, a Date, or an array of them. */
