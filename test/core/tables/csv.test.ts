@@ -26,6 +26,7 @@ describe('reading', () => {
       'a title': 'Sales\n\ncity,sales,note\nOslo,1,cold\nLima,2,\n',
       'a title with a comma': 'Sales, by city\ncity,sales,note\nOslo,1,cold\nLima,2,\n',
       'a padded title': 'Sales;;\nMade;2024-01-05;\n;;\ncity;sales;note\nOslo;1;cold\nLima;2;\n',
+      'merged cells above the header': 'Place,,Remarks\ncity,sales,note\nOslo,1,cold\nLima,2,\n',
       'a repeated header': 'city,sales,note\nOslo,1,cold\ncity,sales,note\nLima,2,\n',
     }),
   )('a file with %s gives the same records', (_, text) => {
@@ -37,6 +38,11 @@ describe('reading', () => {
     expect(read(text).notes).toEqual([expect.stringMatching(/header on line 2.*"headerLine"/)]);
     expect(read(text, { headerLine: 3, columns: ['x', 'y'] })).toEqual({ columns: ['x', 'y'], rows: [], notes: [] });
     expect(() => read(text, { headerLine: 9 })).toThrow('line 9 holds no header');
+  });
+
+  test('a header with an unnamed column is not taken for merged cells', () => {
+    expect(read('city,,note\nOslo,x,cold\nLima,y,warm\n').columns).toEqual(['city', 'column2', 'note']);
+    expect(read('city,,sales\nOslo,x,1\nLima,y,2\n').columns).toEqual(['city', 'column2', 'sales']);
   });
 
   test('a decimal comma is not the delimiter, nor is a stray semicolon in one column', () => {

@@ -68,7 +68,23 @@ function findHeader(rows: SampleRow[]): SampleRow {
   if (wide.length * 3 < rows.length && rows[0]!.cells.length === 1 && wide.length < 2) return rows[0]!;
   const width = commonest(wide.map(({ extent }) => extent)).value;
   const full = wide.find(({ extent }) => extent >= width) ?? rows[0]!;
-  return full.cells.some(isNumeric) ? (wide.findLast(({ line }) => line < full.line) ?? full) : full;
+  if (full.cells.some(isNumeric)) return wide.findLast(({ line }) => line < full.line) ?? full;
+  const [next, ...data] = wide.filter(({ line }) => line > full.line);
+  return next && isBanner(full, next, data) ? next : full;
+}
+
+/**
+ * Whether `upper` only groups the columns that `lower` names, as a spreadsheet's merged cells do: it leaves some
+ * unnamed, and `lower` names them all, with text above a column of numbers.
+ */
+function isBanner(upper: SampleRow, lower: SampleRow, data: SampleRow[]): boolean {
+  const names = lower.cells.slice(0, upper.extent);
+  return (
+    upper.cells.slice(1, upper.extent).includes('') &&
+    names.every((name) => name !== '' && !isNumeric(name)) &&
+    data.length > 0 &&
+    names.some((_, column) => data.every(({ cells }) => isNumeric(cells[column])))
+  );
 }
 
 function columnNames(cells: string[]): string[] {
