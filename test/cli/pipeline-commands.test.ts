@@ -208,3 +208,17 @@ describe('weir history', () => {
     });
   });
 });
+
+it('weir check warns of a connection that is not saved', async () => {
+  const nodes = chain(
+    { type: 'kafka', topics: 't', connection: 'stagin' },
+    { type: 'toKafka', topic: 'u', connection: 'staging' },
+  );
+  const weir = withFile({ nodes });
+  writeFileSync(join(weir.home, 'connections.json'), '[{ "name": "staging", "brokers": "127.0.0.1:1" }]');
+  expect(await weir.run('check job.weir.json')).toMatchObject({
+    status: 0,
+    stderr:
+      'job.weir.json: warning: node "kafka": There is no saved connection named "stagin". Did you mean "staging"?\n',
+  });
+});

@@ -190,12 +190,14 @@ test.each([
   ['feed missing.txt 0 100', 'missing.txt: there is no such file'],
   ['feed . 0 100', 'it is a folder'],
   ['feed blank.txt 0 100', 'blank.txt: it holds no text'],
+  ['feed damaged.txt 0 100', 'line 2 is not valid utf-8. Mend it, or set --encoding.'],
   ['feed blank.txt 0 fast', '"fast" is not a pace'],
   ['feed blank.txt 0 0', '"0" is not a pace'],
   ['feed blank.txt 0 1 --encoding klingon', '--encoding must be'],
 ])('refuses %s', async (line, words) => {
   const weir = commandLine();
   writeFileSync(join(weir.home, 'blank.txt'), '\n \n');
+  writeFileSync(join(weir.home, 'damaged.txt'), Buffer.from([...Buffer.from('\ufeffa\n'), 0xff]));
   expect(await weir.run(line)).toMatchObject({ status: 2, stderr: expect.stringContaining(words) });
 });
 

@@ -13,6 +13,15 @@ describe('a broken pipeline', () => {
       around({ type: 'flatmap', fn: 'x => [x]' }),
       'f: node "flatmap": there is no node type "flatmap". Did you mean "flatMap"?',
     ],
+    [around({ type: 'textFileStream' }), 'Weir calls it "files".'],
+    [around({ type: 'window', length: '2s', slideDuration: '2s' }), 'Weir calls it "slide".'],
+    [chain({ type: 'kafka', topics: 't', 'auto.offset.reset': 'earliest' }, { type: 'print' }), 'calls it "startAt".'],
+    [
+      around({ type: 'map', fn: 'word => (word, 1)' }),
+      '"fn" returns (word, 1), which in JavaScript is only its last part. Write [word, 1].',
+    ],
+    [around({ type: 'map', fn: 'w => (w.trim(), 1)' }), 'Write [w.trim(), 1].'],
+    [around({ type: 'map', fn: 'function (r) { return r.key, r.value; }' }), 'Write [r.key, r.value].'],
     [around({ type: 'fitler' }), 'Did you mean "filter"?'],
     [around({ type: 'glom', size: 1 }), 'f: node "glom": glom has no setting "size". It has none.'],
     [around({ type: 'top', limt: 1 }), 'f: node "top": top has no setting "limt". Did you mean "limit"?'],
@@ -155,4 +164,14 @@ describe('a setting from the environment', () => {
   it('may be unset in a source or output that will not be opened', () => {
     expect(check(document, { env: { EVERY: '2s' }, offline: true }).plan).toBeDefined();
   });
+});
+
+it('takes a comma after a call that is there for its effect', () => {
+  expect(told({ nodes: around({ type: 'map', fn: 'x => (console.log(x), x)' }) })).toEqual([]);
+});
+
+it.each(['foreachPartition', 'foreachRDD'])('warns that "onError" cannot skip what %s throws', (type) => {
+  const nodes = (onError) => chain({ type: 'queue' }, { type, fn: '() => {}', onError });
+  expect(told({ nodes: nodes('skip') })).toEqual([expect.stringMatching(/warning.*fails the batch whatever/)]);
+  expect(told({ nodes: nodes('fail') })).toEqual([]);
 });

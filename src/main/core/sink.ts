@@ -44,6 +44,8 @@ export interface SinkSpec<Spec extends SettingsSpec = SettingsSpec, Ticket = unk
   extends NodeSpec<Spec>,
     Connectable<Spec> {
   kind: 'sink';
+  /** Its code takes many records at once, so `onError` has no record to set aside when that throws. */
+  failsWhole?: boolean;
   guarantee(settings: SettingValues<Spec>): Guarantee;
   open(settings: SettingValues<Spec>, context: ConnectorContext): MaybePromise<Sink<Ticket, Staged>>;
   writer(settings: SettingValues<Spec>, context: ConnectorContext): MaybePromise<SinkWriter<Ticket, Staged>>;

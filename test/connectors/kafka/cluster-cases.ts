@@ -171,7 +171,9 @@ export function clusterCases(cluster) {
     expect(await groupOffsets(client, groupId)).toMatchObject([{ topic, partition: 0, offset: 3 }]);
     const second = await openSource(place, settings);
     expect((await second.next()).values).toEqual(['3', '4']);
-    expect(second.notices).toEqual([`info: starting where group "${groupId}" left off.`]);
+    expect(second.notices).toEqual([
+      `info: starting where group "${groupId}" left off. To read earlier records too, change "groupId", or reset the group's offsets.`,
+    ]);
     expect((await (await openSource(place, settings, checkpoint)).next()).values).toEqual(['1', '2', '3', '4']);
   });
 

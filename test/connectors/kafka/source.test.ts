@@ -268,3 +268,11 @@ test('syncToDisk sets an embedded topic to flush each record, and leaves a clust
     );
   expect([await setOn('own'), await setOn('t')]).toEqual([['flush.messages=1', 'retention.bytes=5000'], []]);
 });
+
+test('says so when it starts past records that are there already', async () => {
+  const { broker, client } = await holding(['old']);
+  await createTopic(client, 'empty');
+  const noticesOf = async (settings) => (await openSource(broker, settings)).notices;
+  expect(await noticesOf({ topics: 't' })).toEqual([expect.stringContaining('set "startAt": "earliest"')]);
+  expect([await noticesOf({ topics: 'empty' }), await noticesOf(FROM_START)]).toEqual([[], []]);
+});

@@ -1,3 +1,4 @@
+import { messageOf } from '../../shared/errors.ts';
 import type { PipelineDocument } from '../../shared/pipeline.ts';
 import { type CommandContext, defineCommand } from '../command.ts';
 import { expandWildcards, loadAndReport } from '../pipeline-files.ts';
@@ -25,6 +26,23 @@ async function testConnections(
   return (await Promise.all(tests)).every(({ ok }) => ok);
 }
 
+/** Only a warning, since the file may be meant for another computer. */
+async function warnOfUnsavedConnections(
+  file: string,
+  { nodes }: PipelineDocument,
+  { terminal, services }: CommandContext,
+): Promise<void> {
+  for (const { id, connection } of nodes) {
+    if (typeof connection !== 'string') continue;
+    const { savedConnections } = await import('../../services/connections.ts');
+    try {
+      (await savedConnections(services.home)).get(connection);
+    } catch (error) {
+      terminal.err(`${file}: warning: node "${id}": ${messageOf(error)}\n`);
+    }
+  }
+}
+
 export const check = defineCommand<{ connect?: boolean }>({
   name: 'check',
   summary: 'Lists every problem in pipeline files, without running their code.',
@@ -42,6 +60,7 @@ export const check = defineCommand<{ connect?: boolean }>({
         status = 2;
         continue;
       }
+      if (!connect) await warnOfUnsavedConnections(file, document, context);
       await terminal.out(`${file}: ok, ${document.name} has ${counted(document.nodes.length, 'node')}\n`);
       if (connect && !terminal.interrupted.aborted && !(await testConnections(file, path, document, context))) {
         status ||= 1;

@@ -23,6 +23,11 @@ function checkEncoding(encoding: string): string {
   }
 }
 
+/** The decoder's messages name a node's setting. */
+function asFlag(message: string): string {
+  return message.replace('"encoding"', '--encoding');
+}
+
 /** The lines that are not blank. */
 async function linesOf(file: string, encoding: string, terminal: Terminal): Promise<string[]> {
   const path = resolve(terminal.cwd, file);
@@ -34,11 +39,11 @@ async function linesOf(file: string, encoding: string, terminal: Terminal): Prom
       throw new Error(`it is over ${LARGEST_MIB} MiB. Feed a part of it, or pipe all of it into "nc -lk PORT".`);
     }
     const { text, note } = decodeFile(await readFile(path), encoding);
-    if (note) terminal.err(`${file}: ${note}\n`);
+    if (note) terminal.err(`${file}: ${asFlag(note)}\n`);
     forEachLine(text, (line) => line.trim() !== '' && lines.push(line));
   } catch (error) {
     throw new InputError(
-      `${file}: ${codeOf(error) === 'ENOENT' ? `there is no such file: ${path}.` : messageOf(error)}`,
+      `${file}: ${codeOf(error) === 'ENOENT' ? `there is no such file: ${path}.` : asFlag(messageOf(error))}`,
     );
   }
   if (lines.length === 0) throw new InputError(`${file}: it holds no text. Write a few lines into it.`);

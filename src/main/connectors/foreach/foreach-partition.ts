@@ -48,6 +48,7 @@ export const foreachPartition = defineSink({
     ),
   },
   guarantee: () => 'at least once',
+  failsWhole: true,
 
   check: ({ open, close }) =>
     close && !open

@@ -19,6 +19,13 @@ const REMEDIES: Record<number, string> = {
   415: 'Check "format", or set Content-Type in "headers".',
 };
 
+const TLS_REMEDIES: [code: RegExp, remedy: string][] = [
+  [/ALTNAME/, 'In "url", use a name that its certificate is for.'],
+  [/^CERT_(HAS_EXPIRED|NOT_YET_VALID)/, "Have its certificate renewed, or set this computer's clock."],
+  [/CERTIFICATE_REQUIRED/, 'It wants a client certificate, which toHttp cannot give. Use foreachPartition.'],
+  [/CERT|^UNABLE_TO_/, 'To trust its certificate, name the file in NODE_EXTRA_CA_CERTS before starting Weir.'],
+];
+
 /** Why a request was not taken. */
 export interface Refusal {
   /** A sentence with no secret in it. */
@@ -114,13 +121,12 @@ export class Endpoint {
         mayPass: true,
       };
     }
-    const untrusted = /CERT|^UNABLE_TO_/.test(code);
     const detail = code === 'EPROTO' ? 'it does not speak TLS' : this.excerpt(messageOf(error));
     return {
       cause: `cannot talk to ${this.host}: ${detail}.`,
-      remedy: untrusted
-        ? 'To trust its certificate, name the file in NODE_EXTRA_CA_CERTS before starting Weir.'
-        : 'Check the port in "url", and whether it needs http:// or https://.',
+      remedy:
+        TLS_REMEDIES.find(([pattern]) => pattern.test(code))?.[1] ??
+        'Check the port in "url", and whether it needs http:// or https://.',
       mayPass: false,
     };
   }

@@ -54,6 +54,7 @@ export const foreachRDD = defineSink({
         ]
       : [],
   guarantee: () => 'at least once',
+  failsWhole: true,
 
   open({ script }, { node, callHost }) {
     let offsetRanges: BatchOffsetRange[] = [];

@@ -1,4 +1,11 @@
-import { type Expression, type ImportDeclaration, type Node, type Program, parse } from 'acorn';
+import {
+  type Expression,
+  type Function as FunctionNode,
+  type ImportDeclaration,
+  type Node,
+  type Program,
+  parse,
+} from 'acorn';
 import { transform } from 'sucrase';
 import { messageOf } from '../../shared/errors.ts';
 import { SettingError, type SettingInfo } from '../../shared/settings.ts';
@@ -35,6 +42,19 @@ function rootName(expression: Expression): string | undefined {
     : rootName(expression.callee as Expression);
 }
 
+/** `word => (word, 1)` is a pair in Scala and Python. In JavaScript it is 1, and the rest would run on without a word. */
+function refuseTuple({ body }: FunctionNode, code: string): void {
+  const last = body.type === 'BlockStatement' ? body.body.at(-1) : undefined;
+  const result = last?.type === 'ReturnStatement' ? last.argument : body;
+  if (result?.type !== 'SequenceExpression') return;
+  // A call before the comma may be there for its effect, as in `(console.log(x), x)`.
+  const [first, ...others] = result.expressions;
+  const isKey = ['Identifier', 'MemberExpression', 'ArrayExpression', 'TemplateLiteral'].includes(first!.type);
+  if (!isKey && !(others.length === 1 && others[0]!.type === 'Literal' && others[0]!.value === 1)) return;
+  const inside = code.slice(result.start, result.end);
+  throw new SettingError(`returns (${inside}), which in JavaScript is only its last part.`, `Write [${inside}].`);
+}
+
 /** A function's source as a JavaScript expression. Throws a `SettingError`. */
 export function prepareFunction(source: string, info: SettingInfo, setup: string): string {
   const body = source.replace(/\r\n?/g, '\n').replace(/[\s;]+$/, '');
@@ -50,6 +70,7 @@ export function prepareFunction(source: string, info: SettingInfo, setup: string
 
   const { expression } = statement;
   if (expression.type === 'ArrowFunctionExpression' || expression.type === 'FunctionExpression') {
+    refuseTuple(expression, prepared.code);
     if (expression.async && !info.async) {
       throw new SettingError(
         'is an async function, and this node cannot wait for one.',

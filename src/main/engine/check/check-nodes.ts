@@ -11,6 +11,7 @@ import {
 } from '../../shared/pipeline.ts';
 import { isPlainObject, quote } from '../../shared/settings.ts';
 import { suggest } from '../../shared/suggest.ts';
+import { suggestName } from './borrowed-names.ts';
 import type { GraphNode } from './check-graph.ts';
 import { readSettings, type SettingsSurroundings } from './read-settings.ts';
 
@@ -77,6 +78,13 @@ function errorPolicy(
     problems.push({ severity, node, setting: 'onError', message, suggestion });
   };
   const stream = errorStreamOf(node);
+  if (spec?.kind === 'sink' && spec.failsWhole && (read || onError === 'skip' || onError === 'route')) {
+    report(
+      'warning',
+      'its function gets many records at once, so what it throws fails the batch whatever "onError" says.',
+      'Catch the error inside the function.',
+    );
+  }
   if (onError === undefined) return read && !diverts ? 'route' : (spec?.defaultOnError ?? 'fail');
   if (!ERROR_POLICIES.includes(onError)) {
     report('error', `"onError" cannot be ${quote(onError)}.`, suggest(String(onError), ERROR_POLICIES));
@@ -113,7 +121,7 @@ export function checkNodes(
         severity: 'error',
         node: id,
         message: type === '' ? '"type" is missing.' : `there is no node type "${type}".`,
-        suggestion: suggest(type, [...catalog.keys()]),
+        suggestion: suggestName(type, [...catalog.keys()]),
       });
     }
     const node = { id, spec, inputs, document, settings };

@@ -3,7 +3,7 @@ import { resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Problem } from '../../shared/pipeline.ts';
 import { type Setting, SettingError, type SettingsSpec, variableOf } from '../../shared/settings.ts';
-import { suggest } from '../../shared/suggest.ts';
+import { suggestName } from './borrowed-names.ts';
 import { prepareFunction } from './check-code.ts';
 
 export interface SettingsSurroundings {
@@ -69,7 +69,7 @@ export function readSettings(
       severity: 'error',
       setting: name,
       message: `${owner.name} has no setting "${name}".`,
-      suggestion: suggest(name, [...names, ...owner.otherFields], known),
+      suggestion: suggestName(name, [...names, ...owner.otherFields], known),
     });
   }
 

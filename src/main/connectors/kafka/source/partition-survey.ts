@@ -50,7 +50,17 @@ async function firstOffsets(
     partitions.filter((each) => !watched(each)),
     rules,
   );
-  if (fromGroup) rules.notify('info', `starting where group "${rules.groupId}" left off.`);
+  if (fromGroup) {
+    rules.notify(
+      'info',
+      `starting where group "${rules.groupId}" left off. To read earlier records too, change "groupId", or reset the group's offsets.`,
+    );
+  } else if (rules.startAt === 'latest' && offsets.some(({ offset }) => offset > 0)) {
+    rules.notify(
+      'info',
+      'reading only what arrives from now on. For earlier records, set "startAt": "earliest" and start fresh.',
+    );
+  }
   return [...offsets, ...(await listOffsets(client, partitions.filter(watched), 'earliest'))];
 }
 
