@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { Problem } from '../../../main/shared/pipeline.ts';
 import { selectNode } from '../../state/workspace.ts';
 import { Note } from '../../ui/note.tsx';
+import { translatePhrase } from '../translations/translate.ts';
 import { messages } from './messages.ts';
 
 /** `named` puts each problem's node before it, as a link. */
@@ -20,7 +21,7 @@ export function ProblemList({ problems, named }: { problems: Problem[]; named?: 
                 {': '}
               </>
             )}
-            {message} <span className="problem-way-out">{suggestion}</span>
+            {translatePhrase(message)} <span className="problem-way-out">{translatePhrase(suggestion)}</span>
           </Note>
         </li>
       ))}

@@ -6,6 +6,7 @@ import type { NodeStatus } from '../../../main/shared/run.ts';
 import { shownBatch, useBatches, useNodeReport } from '../../state/batches.ts';
 import { own } from '../../state/own.ts';
 import { isActive, shownRun, useWorkspace } from '../../state/workspace.ts';
+import { translatePhrase } from '../translations/translate.ts';
 import { useShownDraft } from './editing.ts';
 
 export interface NodeFacts {
@@ -32,7 +33,7 @@ export function useNode({ id, type }: NodeDocument): NodeFacts {
     info: useWorkspace(({ catalog }) => catalog.get(type)),
     guarantee: useWorkspace(({ past }) => own(past?.guarantees, id)) ?? drafted,
     problems: useShownDraft(useShallow((draft) => draft?.problems.filter(({ node }) => node === id) ?? [])),
-    status,
+    status: status && { ...status, text: translatePhrase(status.text) },
     report: useNodeReport(id),
     failure: failure?.node === id ? failure : undefined,
   };

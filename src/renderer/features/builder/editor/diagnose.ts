@@ -2,6 +2,7 @@ import { typescriptLanguage } from '@codemirror/lang-javascript';
 import type { Diagnostic } from '@codemirror/lint';
 import { findNodeAtLocation, type Node, type ParseError, parseTree } from 'jsonc-parser';
 import type { Problem } from '../../../../main/shared/pipeline.ts';
+import { translatePhrase } from '../../translations/translate.ts';
 import type { EditorProps } from './editor.tsx';
 
 type Range = { from: number; to: number };
@@ -38,7 +39,7 @@ export function rangeOf(text: string, place: Place): Range {
 }
 
 function diagnostic({ severity, message, suggestion }: Problem, range: Range): Diagnostic {
-  return { ...range, severity, message: `${message} ${suggestion}` };
+  return { ...range, severity, message: `${translatePhrase(message)} ${translatePhrase(suggestion)}` };
 }
 
 /** The check decides what is wrong. This only finds where in the text to say so. */
