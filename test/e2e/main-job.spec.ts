@@ -26,7 +26,7 @@ test('a typed line comes out labelled, and after a restart the pipeline goes on 
   await window.button('Run').click();
   await expect(window.right.text).toContainText('null =====> : typed while stopped');
   await expect(window.inspector.getByRole('cell')).toHaveText(['null =====> : typed while stopped']);
-  await expect(window.side('History').getByRole('button')).toHaveText([/1 rec$/, /1 rec$/]);
+  await expect(window.side('History').getByRole('listitem')).toHaveText([/1 rec$/, /1 rec$/]);
   await window.button('Stop').click();
   await expect(window.phase).toHaveText('Stopped');
 

@@ -46,7 +46,7 @@ test('a file from elsewhere asks first, markup in records stays text, and starti
 
   await window.button('Start over…').click();
   await window.button('Start over').click();
-  await expect(window.side('History').getByRole('button')).toHaveText([/1 rec$/, /1 rec$/]);
+  await expect(window.side('History').getByRole('listitem')).toHaveText([/1 rec$/, /1 rec$/]);
 });
 
 test('a failed batch pauses the run and says why, while routed errors go on', async ({ weir }) => {
@@ -118,7 +118,8 @@ test('a run from a shell is listed, and shows the pipeline as it was then', asyn
   await expect(window.card('old')).toContainText('2 → 1');
   await expect(window.button('Run')).toHaveCount(0);
   await window.tab('Batches').click();
-  await expect(window.page.getByRole('row')).toHaveText([/Batch time/, /Completed2/]);
+  const batches = window.page.locator('table', { hasText: 'Batch time' });
+  await expect(batches.getByRole('row')).toHaveText([/Batch time/, /Completed2/]);
   await window.tab('Cores').click();
   await expect(window.page.getByRole('button', { name: /^old: / }).first()).toBeVisible();
 
