@@ -199,3 +199,30 @@ test('forms, the canvas and the JSON view edit one document', async ({ weir }) =
     'print<a "name".errors',
   ]);
 });
+
+test('in the smallest window, a branching pipeline can be read, and long code has room', async ({ weir }) => {
+  const outputs = ['a', 'b', 'c', 'd'].map((id) => ({ id, type: 'print', inputs: ['pick'] }));
+  const long = { ...ORDERS[1], fn: `order => {\n${'  // a line\n'.repeat(30)}  return order;\n}` };
+  const window = builderOf(await weir.open(writePipeline(weir.folder, 'wide', [ORDERS[0], long, ...outputs])));
+  const { card, inspector, page } = window;
+  await page.setViewportSize({ width: 1100, height: 700 });
+  const widthOf = async (part) => (await part.boundingBox()).width;
+  await expect.poll(() => widthOf(card('a'))).toBeLessThan(110);
+  const typeSize = await card('a')
+    .locator('strong')
+    .evaluate(
+      (name) =>
+        (Number.parseFloat(getComputedStyle(name).fontSize) * name.getBoundingClientRect().height) / name.offsetHeight,
+    );
+  expect(typeSize).toBeGreaterThan(10);
+
+  await card('pick').click();
+  await expect(window.setting('fn')).toBeVisible();
+  await expect(window.setting('Node name')).toBeInViewport();
+  const narrow = await widthOf(inspector);
+  await window.button('Widen the inspector').click();
+  await expect.poll(() => widthOf(inspector)).toBeGreaterThan(2 * narrow);
+  await window.press('ControlOrMeta+e');
+  await expect.poll(() => widthOf(inspector)).toBe(narrow);
+  await expect(window.side('Pipelines')).toBeVisible();
+});

@@ -9,6 +9,9 @@ const MANIFEST = '.example.json';
 /** What Weir opens and demonstrates when nothing else is named. */
 export const DEFAULT_EXAMPLE = 'kafka-relay';
 
+/** These come first, in the order in which to learn from them. */
+const LEADING = [DEFAULT_EXAMPLE, 'socket-word-count', 'word-count', 'windowed-word-count', 'running-word-count'];
+
 /** An example, and the path of its pipeline file. */
 export type BundledExample = Example & { path: string };
 
@@ -16,12 +19,13 @@ function bundled(file = ''): string {
   return join(packageRoot(), 'resources', 'examples', file);
 }
 
-/** The default example, then the others by name. Given a data folder, one that writes files has its path in there. */
+/** The leading examples, then the others by name. Given a data folder, one that writes files has its path in there. */
 export function listExamples(home?: string): BundledExample[] {
+  const rank = (name: string): number => (LEADING.includes(name) ? LEADING.indexOf(name) : LEADING.length);
   return readdirSync(bundled())
     .filter((file) => file.endsWith(MANIFEST))
     .map((file) => file.slice(0, -MANIFEST.length))
-    .sort((a, b) => Number(b === DEFAULT_EXAMPLE) - Number(a === DEFAULT_EXAMPLE) || (a < b ? -1 : 1))
+    .sort((a, b) => rank(a) - rank(b) || (a < b ? -1 : 1))
     .map((name) => {
       const example: Example = JSON.parse(readFileSync(bundled(name + MANIFEST), 'utf8'));
       const folder = example.writes && home !== undefined ? join(home, 'examples', name) : bundled();

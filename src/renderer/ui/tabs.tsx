@@ -15,8 +15,11 @@ interface TabsProps<Id extends string> {
   onSelect(id: NoInfer<Id>, by: 'press' | 'arrow'): void;
 }
 
+/** Scrolls the row of tabs alone. `scrollIntoView` would also scroll the pane that holds it. */
 function reveal(tab: HTMLElement | null): void {
-  tab?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+  if (!tab?.parentElement) return;
+  const [own, row] = [tab.getBoundingClientRect(), tab.parentElement.getBoundingClientRect()];
+  tab.parentElement.scrollLeft += Math.min(own.left - row.left, Math.max(own.right - row.right, 0));
 }
 
 export function Tabs<Id extends string>({ label, items, active, onSelect }: TabsProps<Id>): ReactNode {

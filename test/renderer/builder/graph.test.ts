@@ -49,6 +49,15 @@ test('what reads errors is drawn below what reads records, in whichever order th
   }
 });
 
+test('branches and inputs are drawn from the top down, in the order of the file', () => {
+  const downwards = (...nodes) =>
+    draw({ nodes })
+      .nodes.sort((a, b) => a.position.x - b.position.x || a.position.y - b.position.y)
+      .map(({ node }) => node.id);
+  expect(downwards(node('s'), node('a', 's'), node('b', 's'), node('c', 's'))).toEqual(['s', 'a', 'b', 'c']);
+  expect(downwards(node('left'), node('right'), node('j', 'left', 'right'))).toEqual(['left', 'right', 'j']);
+});
+
 test('any wiring can be drawn, with no card on another', () => {
   const stream = fc.tuple(fc.constantFrom(...'abcdefg'), fc.constantFrom('', '.errors')).map((parts) => parts.join(''));
   fc.assert(

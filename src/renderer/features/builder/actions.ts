@@ -189,6 +189,10 @@ export function toggleEnlarged(): void {
   setEditing(({ enlarged }) => ({ enlarged: !enlarged }));
 }
 
+export function toggleWide(): void {
+  setEditing(({ wide }) => ({ wide: !wide }));
+}
+
 /** Undoes or redoes. When that takes away what has the focus, the canvas gets it. */
 export function step(direction: 'undo' | 'redo'): void {
   const focused = document.activeElement;

@@ -33,6 +33,8 @@ interface Editing {
   json: boolean;
   /** The canvas covers the timeline and the consoles. */
   enlarged: boolean;
+  /** The inspector has room for long code. */
+  wide: boolean;
   /** The key of what takes the focus as soon as it is drawn. */
   focus?: string;
   /** The key of the connection that a drop would go into. */
@@ -50,6 +52,7 @@ const AT_REST: Editing = {
   ownView: false,
   json: false,
   enlarged: false,
+  wide: false,
 };
 
 export const useEditing = create<Editing>(() => AT_REST);

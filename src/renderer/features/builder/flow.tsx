@@ -19,7 +19,7 @@ import './cards.css';
 
 const NODE_TYPES = { card: NodeCard, note: NoteCard };
 const EDGE_TYPES = { stream: StreamEdge };
-const PADDING = { left: '50px', right: '20px', top: '48px', bottom: '20px' } as const;
+const PADDING = { left: '62px', right: '28px', top: '48px', bottom: '20px' } as const;
 const SMALLEST_ZOOM = 0.1;
 /** Below this, a card that takes the focus is brought nearer. */
 const READABLE_ZOOM = 0.45;

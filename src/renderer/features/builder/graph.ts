@@ -52,8 +52,9 @@ export function draw(document: Pick<PipelineDocument, 'nodes' | 'layout'>): Draw
     nodesep: 30,
     ranksep: links.some(({ errors }) => errors) ? 64 : 40,
   });
-  for (const key of keys.values()) graph.setNode(key, { ...CARD });
-  for (const { from, to } of links) graph.setEdge(keys.get(from)!, keys.get(to)!, {});
+  // dagre puts what it is given last on top.
+  for (const key of [...keys.values()].reverse()) graph.setNode(key, { ...CARD });
+  for (const { from, to } of links.toReversed()) graph.setEdge(keys.get(from)!, keys.get(to)!, {});
   // A node's errors leave it below its records, so their readers go below too. No node stands on both sides of
   // these constraints, since dagre throws on a circle of them.
   const errorReaders = new Set(links.filter(({ errors }) => errors).map(({ to }) => to));

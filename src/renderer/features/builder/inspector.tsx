@@ -1,5 +1,5 @@
-import { CopyPlus, Trash2, X } from 'lucide-react';
-import { type KeyboardEvent, type ReactNode, useState } from 'react';
+import { CopyPlus, Trash2, UnfoldHorizontal, X } from 'lucide-react';
+import { type KeyboardEvent, type ReactNode, useLayoutEffect, useRef, useState } from 'react';
 import type { NodeDocument, PipelineDocument, Problem } from '../../../main/shared/pipeline.ts';
 import { selectNode, shownFile, useWorkspace } from '../../state/workspace.ts';
 import { Button, IconButton } from '../../ui/button.tsx';
@@ -7,7 +7,7 @@ import { Note } from '../../ui/note.tsx';
 import { Tabs } from '../../ui/tabs.tsx';
 import { NodePreview } from '../preview/node-preview.tsx';
 import { PipelineTests } from '../preview/tests.tsx';
-import { duplicateSelected, removeSelected } from './actions.ts';
+import { duplicateSelected, removeSelected, toggleWide } from './actions.ts';
 import { words } from './edit-messages.ts';
 import { focusCanvas, useEditable, useEditing, useShownDocument, useShownDraft } from './editing.ts';
 import { formSettings, NodeForm } from './forms/node-form.tsx';
@@ -48,6 +48,11 @@ function NodeData({ node, facts }: { node: NodeDocument; facts: NodeFacts }): Re
   );
 }
 
+function WideButton(): ReactNode {
+  const wide = useEditing((editing) => editing.wide);
+  return <IconButton icon={UnfoldHorizontal} label={words.widen} aria-pressed={wide} onClick={toggleWide} />;
+}
+
 function NodeInspector({ node }: { node: NodeDocument }): ReactNode {
   const facts = useNode(node);
   const { info, guarantee, status } = facts;
@@ -68,6 +73,7 @@ function NodeInspector({ node }: { node: NodeDocument }): ReactNode {
           )}
           {editable && <IconButton icon={CopyPlus} label={words.duplicate} onClick={duplicateSelected} />}
           {editable && <IconButton icon={Trash2} label={words.remove} onClick={removeSelected} />}
+          {editable && <WideButton />}
           <IconButton icon={X} label={messages.closeNode} onClick={() => selectNode(undefined)} />
         </div>
         <p className="muted">
@@ -122,6 +128,7 @@ function Overview({ document, children }: { document: PipelineDocument; children
       <header>
         <div className="inspector-title">
           <h2 className="clip">{example?.title ?? document.name}</h2>
+          {editable && <WideButton />}
         </div>
         <p className="muted">{document.description ?? messages.pickNode}</p>
       </header>
@@ -162,6 +169,10 @@ export function Inspector({ children }: { children: ReactNode }): ReactNode {
   // While JSON is being typed it is often broken for a moment. The last form stays, out of reach, and does not flicker.
   const document = broken && !json ? undefined : shown;
   const node = document?.nodes.find((each) => each.id === id);
+  const wide = useEditing((editing) => editing.wide) && document !== undefined;
+  const pane = useRef<HTMLElement>(null);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: whatever is shown next starts at its top
+  useLayoutEffect(() => void pane.current?.scrollTo(0, 0), [path, id]);
   function content(): ReactNode {
     if (node) return <NodeInspector key={path} node={node} />;
     if (!document) return children;
@@ -172,9 +183,16 @@ export function Inspector({ children }: { children: ReactNode }): ReactNode {
     );
   }
   return (
-    // biome-ignore lint/a11y/noNoninteractiveTabindex: a pane that scrolls must be reachable by the keyboard
-    <aside className="inspector" aria-label={messages.inspector} tabIndex={0} data-region onKeyDown={onKeyDown}>
-      <div className="inspector-content" inert={broken && json}>
+    <aside
+      ref={pane}
+      className="inspector"
+      aria-label={messages.inspector}
+      // biome-ignore lint/a11y/noNoninteractiveTabindex: a pane that scrolls must be reachable by the keyboard
+      tabIndex={0}
+      data-region
+      onKeyDown={onKeyDown}
+    >
+      <div className="inspector-content" data-wide={wide} inert={broken && json}>
         {content()}
       </div>
     </aside>

@@ -3,7 +3,7 @@ import type { MouseEvent, ReactNode } from 'react';
 import type { Point } from '../../../../main/shared/pipeline.ts';
 import { Button, IconButton } from '../../../ui/button.tsx';
 import { useCommands } from '../../commands/registry.ts';
-import { addNote, pickType, step, tidyLayout, toggleEnlarged, toggleJson } from '../actions.ts';
+import { addNote, pickType, step, tidyLayout, toggleEnlarged, toggleJson, toggleWide } from '../actions.ts';
 import { words } from '../edit-messages.ts';
 import { useEditing, useShownDraft } from '../editing.ts';
 
@@ -15,6 +15,7 @@ export function below({ currentTarget }: MouseEvent): Point {
 export function Toolbar(): ReactNode {
   const json = useEditing((editing) => editing.json);
   const enlarged = useEditing((editing) => editing.enlarged);
+  const wide = useEditing((editing) => editing.wide);
   const drawing = useShownDraft((draft) => draft?.editable !== undefined) && !json;
   const canUndo = useShownDraft((draft) => Boolean(draft?.past.length));
   const canRedo = useShownDraft((draft) => Boolean(draft?.future.length));
@@ -26,6 +27,7 @@ export function Toolbar(): ReactNode {
     { id: 'tidy', title: words.tidy, menu: 'edit', enabled: drawing, run: tidyLayout },
     { id: 'json', title: words.json, keys: 'Mod+J', menu: 'view', run: toggleJson },
     { id: 'enlarge', title: words.enlarge, keys: 'Mod+Shift+E', menu: 'view', checked: enlarged, run: toggleEnlarged },
+    { id: 'widen', title: words.widen, keys: 'Mod+E', menu: 'view', checked: wide, run: toggleWide },
   ]);
 
   return (
