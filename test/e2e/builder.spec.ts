@@ -155,6 +155,10 @@ test('forms, the canvas and the JSON view edit one document', async ({ weir }) =
   await page.getByRole('option', { name: 'name' }).click();
   await expect(card('pick')).toContainText('order => order.user.name');
   await expect(inspector.locator('.cm-lintRange-error')).toHaveCount(0);
+  // The edit is followed downstream, though that node has a recorded batch to show.
+  await card('show').click();
+  await expect(inspector.getByRole('region', { name: 'Would be written' })).toContainText('Ada');
+  await card('pick').click();
   await setting('Node name').fill('show');
   await expect(inspector.getByRole('alert')).toHaveText('Another node is named "show".');
   await setting('Node name').fill('a "name"');
@@ -205,7 +209,9 @@ test('in the smallest window, a branching pipeline can be read, and long code ha
   const long = { ...ORDERS[1], fn: `order => {\n${'  // a line\n'.repeat(30)}  return order;\n}` };
   const window = builderOf(await weir.open(writePipeline(weir.folder, 'wide', [ORDERS[0], long, ...outputs])));
   const { card, inspector, page } = window;
-  await page.setViewportSize({ width: 1100, height: 700 });
+  if (weir.app)
+    await weir.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setContentSize(1100, 700));
+  else await page.setViewportSize({ width: 1100, height: 700 });
   const widthOf = async (part) => (await part.boundingBox()).width;
   await expect.poll(() => widthOf(card('a'))).toBeLessThan(110);
   const typeSize = await card('a')
@@ -222,7 +228,10 @@ test('in the smallest window, a branching pipeline can be read, and long code ha
   const narrow = await widthOf(inspector);
   await window.button('Widen the inspector').click();
   await expect.poll(() => widthOf(inspector)).toBeGreaterThan(2 * narrow);
+  expect((await widthOf(window.canvas)) + (await widthOf(inspector))).toBeGreaterThan(1090);
   await window.press('ControlOrMeta+e');
   await expect.poll(() => widthOf(inspector)).toBe(narrow);
   await expect(window.side('Pipelines')).toBeVisible();
+  await window.tool('Give the canvas the full height').click();
+  await expect.poll(async () => (await window.canvas.boundingBox()).height).toBeGreaterThan(600);
 });

@@ -19,6 +19,8 @@ export interface Wish extends Partial<Wire> {
   orSource?: boolean;
 }
 
+export type NodeView = 'preview' | 'batch';
+
 /** What the person is in the middle of. Nothing here belongs to the file. */
 interface Editing {
   /** The keys of what is selected, unless that is one node alone: the workspace holds that. */
@@ -35,6 +37,8 @@ interface Editing {
   enlarged: boolean;
   /** The inspector has room for long code. */
   wide: boolean;
+  /** Which records the inspector shows. The choice lapses when `occasion` does. */
+  data?: { view: NodeView; occasion: string };
   /** The key of what takes the focus as soon as it is drawn. */
   focus?: string;
   /** The key of the connection that a drop would go into. */

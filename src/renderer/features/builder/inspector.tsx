@@ -1,6 +1,7 @@
 import { CopyPlus, Trash2, UnfoldHorizontal, X } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useLayoutEffect, useRef, useState } from 'react';
 import type { NodeDocument, PipelineDocument, Problem } from '../../../main/shared/pipeline.ts';
+import { useBatches } from '../../state/batches.ts';
 import { selectNode, shownFile, useWorkspace } from '../../state/workspace.ts';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { Note } from '../../ui/note.tsx';
@@ -9,7 +10,7 @@ import { NodePreview } from '../preview/node-preview.tsx';
 import { PipelineTests } from '../preview/tests.tsx';
 import { duplicateSelected, removeSelected, toggleWide } from './actions.ts';
 import { words } from './edit-messages.ts';
-import { focusCanvas, useEditable, useEditing, useShownDocument, useShownDraft } from './editing.ts';
+import { focusCanvas, type NodeView, useEditable, useEditing, useShownDocument, useShownDraft } from './editing.ts';
 import { formSettings, NodeForm } from './forms/node-form.tsx';
 import { NodeName } from './forms/node-name.tsx';
 import { PipelineForm, usePipelineSettings } from './forms/pipeline-form.tsx';
@@ -27,21 +28,30 @@ function besides(fields: object | undefined, node: string | undefined, problems:
   return problems.filter((each) => each.node !== node || !Object.hasOwn(fields ?? {}, each.setting ?? ''));
 }
 
-const VIEWS = ['preview', 'batch'] as const;
+const VIEWS: NodeView[] = ['preview', 'batch'];
 
-/** The selected batch's records while there are any, until the node is edited: then what the edit would give. */
+/**
+ * The selected batch's records while there are any, until a node is edited: then what the edit would give. The view
+ * stays as other nodes are selected, so that an edit can be followed downstream, until a batch is picked or a run starts.
+ */
 function NodeData({ node, facts }: { node: NodeDocument; facts: NodeFacts }): ReactNode {
+  const occasion = useBatches(({ picked, runs }) => `${picked?.batchId} ${runs[0]?.runId}`);
+  const chosen = useEditing(({ data }) => (data?.occasion === occasion ? data.view : undefined));
+  const choose = (view: NodeView): void => useEditing.setState({ data: { view, occasion } });
   const written = JSON.stringify(node);
-  const [picked, setPicked] = useState<{ view?: (typeof VIEWS)[number]; written: string }>({ written });
-  const recorded = facts.report !== undefined || facts.failure !== undefined;
-  const view = picked.written === written ? (picked.view ?? (recorded ? 'batch' : 'preview')) : 'preview';
+  const before = useRef(written);
+  useLayoutEffect(() => {
+    if (before.current !== written) choose('preview');
+    before.current = written;
+  });
+  const view = chosen ?? (facts.report !== undefined || facts.failure !== undefined ? 'batch' : 'preview');
   return (
     <section className="node-data stack">
       <Tabs
         label={words.data}
         active={view}
         items={VIEWS.map((id) => ({ id, label: words.views[id] }))}
-        onSelect={(view) => setPicked({ view, written })}
+        onSelect={choose}
       />
       {view === 'preview' ? <NodePreview node={node.id} /> : <NodeRecords node={node} facts={facts} />}
     </section>
