@@ -137,7 +137,7 @@ function Overview({ document, children }: { document: PipelineDocument; children
       <SelectionActions />
       <header>
         <div className="inspector-title">
-          <h2 className="clip">{example?.title ?? document.name}</h2>
+          <h2>{example?.title ?? document.name}</h2>
           {editable && <WideButton />}
         </div>
         <p className="muted">{document.description ?? messages.pickNode}</p>
