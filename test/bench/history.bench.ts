@@ -1,18 +1,18 @@
 import { writeHistory } from '../support/histories.ts';
 import { latencyRow, openWindow, timeToPaint } from './window.ts';
 
-const COUNT = 1_000_000;
 /** Says how many batches the drawn timeline spans, and is drawn with it. */
 const SPAN = '.timeline-bar > span';
 
-/** Opening a history of a million batches in a fresh window, and zooming through every scale from all to one. */
-export default async function* history({ rounds, folder }) {
+/** Opening a million batches in a fresh window, and zooming from all to one. `history:5000` makes it 5,000. */
+export default async function* history({ rounds, folder, parts: [size] = ['1000000'] }) {
+  const count = Number(size);
   const batchAt = (index) => ({
     inputSize: 500 + Math.round(400 * Math.sin(index / 9000)),
     processingTime: index % 99_991 === 5000 ? 4000 : 20 + ((index * 7919) % 60),
-    status: index === COUNT / 2 ? 'FAILED' : 'COMPLETED',
+    status: index === count >> 1 ? 'FAILED' : 'COMPLETED',
   });
-  writeHistory(folder, 'long', { count: COUNT, start: Math.floor(Date.now() / 1000 - COUNT) * 1000, batchAt });
+  writeHistory(folder, 'long', { count, start: Math.floor(Date.now() / 1000 - count) * 1000, batchAt });
 
   const [openings, zooms] = [[], []];
   for (let round = 0; round < rounds; round++) {
@@ -25,11 +25,11 @@ export default async function* history({ rounds, folder }) {
       await timeline.focus();
       zooms.push(await press('a'));
       if ((await bars('failed').count()) !== 1) throw new Error('The failed batch is not on the whole timeline.');
-      for (let span = COUNT; span >= 2; span /= 2) zooms.push(await press('+'));
+      for (let span = count; span >= 2; span /= 2) zooms.push(await press('+'));
     } finally {
       await close();
     }
   }
-  yield latencyRow('Opening a million batches', openings, 1000);
+  yield latencyRow(`Opening ${count.toLocaleString('en')} batches`, openings, 1000);
   yield latencyRow('A zoom', zooms, 100);
 }

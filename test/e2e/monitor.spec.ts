@@ -66,6 +66,17 @@ test('a run is watched, fails, and is looked back on; a long history is zoomed a
     await tab('Timeline').click();
   });
 
+  await test.step('enlarged, it takes the room of the canvas and the consoles', async () => {
+    const heightOf = async () => (await monitor.boundingBox()).height;
+    const before = await heightOf();
+    await button('Enlarge the monitor').click();
+    await expect.poll(heightOf).toBeGreaterThan(before * 3);
+    await expect(monitor.getByRole('alert')).toContainText('no booms');
+    await button('Show the pipeline and the consoles').click();
+    await expect.poll(heightOf).toBeCloseTo(before, 0);
+    await expect(window.card('top')).toBeVisible();
+  });
+
   await test.step('zoomed out, nothing is averaged away', async () => {
     await page.getByRole('navigation').getByRole('button', { name: /^long/ }).click();
     await expect(monitor).toContainText('of 20,000 batches');

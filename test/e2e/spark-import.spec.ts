@@ -3,12 +3,11 @@ import { LOGS, logOf } from '../connectors/spark-history/fixtures.ts';
 import { expect, test } from './support/fixture.ts';
 import { partsOf } from './support/window.ts';
 
-test('Spark jobs are imported from a log and from a UI, and shown on the timeline', async ({ weir }, info) => {
+test('Spark jobs are imported from a log and from a UI, and shown on the timeline', async ({ weir }) => {
   const window = partsOf(await weir.open());
   const { page } = window;
   const job = page.getByRole('region', { name: 'Spark job', exact: true });
   const dialog = page.getByRole('dialog', { name: 'Import a history' });
-  const picture = (name) => page.screenshot({ path: info.outputPath(`${name}.png`) });
   async function importFrom(source) {
     await dialog.getByLabel('File, folder or address').fill(source);
     await dialog.getByRole('button', { name: 'Import' }).click();
@@ -17,14 +16,13 @@ test('Spark jobs are imported from a log and from a UI, and shown on the timelin
   await window.button('Import a history').click();
   await importFrom(`${LOGS}/rest.json`);
   await expect(dialog.getByRole('alert')).toContainText('is not a Spark event log');
-  await picture('refusal');
   await importFrom(logOf('lz4'));
   await expect(job).toContainText('the input size is unknown');
   await expect(job.getByRole('table', { name: 'Output operation' })).toContainText('1 · foreachRDDfailed');
   await expect(window.inspector).toContainText('<b>no room</b> at db://***@example.com');
   await expect(window.inspector.getByRole('definition').first()).toHaveText('—');
   await expect(window.timeline).toBeVisible();
-  await picture('log');
+  await expect(window.inspector).not.toContainText('Select a node');
 
   const ui = await fakeUi();
   try {
@@ -36,7 +34,6 @@ test('Spark jobs are imported from a log and from a UI, and shown on the timelin
     ui.show(0, 3);
     await expect(window.inspector).toContainText('no room');
     await expect(window.inspector.getByRole('definition').first()).toHaveText(String(ui.completed[2].inputSize));
-    await picture('recording');
     await window.button('Stop recording').click();
     await expect(job).not.toContainText('Recording this application');
   } finally {
@@ -47,5 +44,4 @@ test('Spark jobs are imported from a log and from a UI, and shown on the timelin
   await window.side('Spark jobs').getByText('counts').click();
   await expect(job.getByRole('table', { name: 'Source' })).toContainText('FileStreamSource[file:/data/words]');
   await expect(window.inspector.getByRole('definition')).toContainText(['2', '—', /s$/, '—']);
-  await picture('query');
 });

@@ -1,9 +1,11 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
+import { parse } from 'csv-parse/sync';
 import { expect, test, vi } from 'vitest';
 import { frameOf } from '../../src/main/services/archive/frames.ts';
 import { FIRST_LINE } from '../../src/main/services/archive/magic.ts';
+import { Scrubber } from '../../src/main/services/archive/scrub.ts';
 import { chain } from '../support/pipelines.ts';
 import { CLEAN, totals, workshop } from './support.ts';
 
@@ -37,6 +39,81 @@ test('a colleague imports a history, and its code runs only once trusted', async
     { name: 'test', batches: 3 },
     { name: 'test-2', batches: 2 },
   ]);
+});
+
+test('no code of an imported history runs untrusted, whatever is done with it', async () => {
+  const [mine, theirs] = [workshop(), workshop()];
+  const witness = join(theirs.home, 'witness');
+  // It runs as soon as a function is compiled. The export would take a folder's name out, but not its bytes.
+  const touch = `require('fs').writeFileSync(Buffer.from([${[...Buffer.from(witness)]}]), '')`;
+  const telling = (fn) => `(() => { ${touch}; return ${fn}; })()`;
+  const summing = (source, sink, length) => ({
+    nodes: chain(source, { type: 'countByWindow', length }, sink),
+  });
+  const atEnds = summing(
+    { id: 'in', type: 'generator', rate: 2, fn: telling('index => index') },
+    { id: 'out', type: 'foreachPartition', fn: telling('() => {}'), open: telling('() => 1') },
+    '1s',
+  );
+  await mine.record(atEnds, 1);
+  await mine.run(['export', 'test', join(theirs.home, 'ends')]);
+  await mine.record({ ...atEnds, setup: touch }, 1);
+  await mine.run(['export', 'test', join(theirs.home, 'setup')]);
+  rmSync(witness);
+
+  const own = theirs.file(summing({ id: 'in', type: 'queue', batches: [[1]] }, { id: 'out', type: 'print' }, '2s'));
+  const statuses = {
+    'import setup': 0,
+    'import ends --as ends': 0,
+    'history test --runs': 0,
+    'history test --compare 1,2': 0,
+    'export test again': 0,
+    // A replay leaves sources and outputs out, and needs no trust for their code.
+    'replay ends': 0,
+    'replay test': 2,
+    [`replay ${own}`]: 2,
+    // These run only the person's own file on the recorded input.
+    [`replay ${own} --send`]: 0,
+    [`replay ${own} --as-test 2000`]: 0,
+  };
+  for (const [line, status] of Object.entries(statuses)) {
+    expect(await theirs.run(line), line).toMatchObject({ status });
+    expect(existsSync(witness), line).toBe(false);
+  }
+  expect((await theirs.run('replay test')).stderr).toContain(
+    'setup. Read it with "weir history test --pipeline --run 2"',
+  );
+});
+
+test('markup, SQL and formulas in an imported history stay text', async () => {
+  const [mine, theirs] = [workshop(), workshop()];
+  const records = ["'); DROP TABLE batches; --", '=HYPERLINK("x")', '@SUM(A1)', '<b>100%_</b>'];
+  const fn = 'r => { throw new Error("+" + r) }';
+  await mine.record(
+    { nodes: chain({ type: 'queue', batches: [records] }, { type: 'map', fn, onError: 'skip' }, { type: 'print' }) },
+    1,
+  );
+  await mine.run(['export', 'test', join(theirs.home, 'file')]);
+  await theirs.run('import file');
+  const history = async (...flags) => (await theirs.run(['history', 'test', ...flags])).stdout;
+
+  for (const record of [records[0], records[3]]) {
+    const found = JSON.parse(await history('--json', '--search', record));
+    expect(found.filter(({ found_in }) => found_in === 'input')).toMatchObject([{ record }]);
+  }
+  const sql = 'SELECT record AS "=name" FROM records UNION ALL SELECT message FROM errors';
+  const cells = parse(await history('--csv', '--sql', sql)).flat();
+  expect(cells.toSorted()).toEqual(
+    [
+      "'=name",
+      records[0],
+      `'${records[1]}`,
+      `'${records[2]}`,
+      records[3],
+      ...records.map((text) => `'+${text}`),
+    ].sort(),
+  );
+  expect(theirs.services.history.runs('test')).toMatchObject([{ batches: 1, records: 4 }]);
 });
 
 test('an export holds no secret and no folder of this machine, and no record when told so', async () => {
@@ -74,6 +151,20 @@ test('an export holds no secret and no folder of this machine, and no record whe
   expect((await weir.run('export test names.csv')).stderr).toContain('is not an exported history');
 });
 
+test('an exported address loses what could let anyone in', () => {
+  const nodes = [
+    { id: 'in', type: 'files', path: 'webhdfs://127.0.0.1:9870/logs?delegation=hush' },
+    { id: 'hook', type: 'toHttp', url: 'https://me:hush@127.0.0.1/services/hush?key=hush' },
+    { id: 'rows', type: 'toPostgres', url: 'postgres://me:hush@127.0.0.1/shop?password=hush' },
+  ];
+  const exported = new Scrubber([], undefined, '/data').document({ name: 'test', nodes }, true);
+  expect(exported.nodes.map(({ path, url }) => path ?? url)).toEqual([
+    'webhdfs://127.0.0.1:9870/logs',
+    'https://127.0.0.1',
+    'postgres://127.0.0.1/shop',
+  ]);
+});
+
 test('a damaged export is refused whole', async () => {
   const weir = workshop();
   await weir.record(totals(LINES), 1);
@@ -92,11 +183,16 @@ test('a damaged export is refused whole', async () => {
     [withRow('batch_inputs', [99, 1000, 'lines', 'side', 'gone', null]), 'incomplete'],
     [withRow('batch_details', [1000, '{"nodes":1}']), 'batch_details.detail is wrong'],
     [withRow('batches', [5000, 7, 'COMPLETED', 0, 0, 0]), 'FOREIGN KEY'],
+    [gzipSync(good), 'unpack it'],
+    [Buffer.concat([Buffer.from('\ufeff'), good]), 'if an editor has saved it'],
     [Buffer.from('Weir history 2\n'), 'Update Weir'],
   ];
   for (const [bytes, message] of cases) {
-    writeFileSync(join(weir.home, 'bad'), bytes);
-    expect(await weir.run('import bad')).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+    writeFileSync(join(weir.home, 'bad.weir-history'), bytes);
+    expect(await weir.run('import bad.weir-history')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining(message),
+    });
   }
   expect(weir.services.history.pipelines()).toHaveLength(1);
   expect(readdirSync(weir.home).filter((name) => name.startsWith('importing'))).toEqual([]);

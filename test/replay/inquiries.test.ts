@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { inquire } from '../../src/main/services/inquiries.ts';
@@ -69,4 +69,34 @@ test('SQL cannot write or attach, and an endless query can be stopped', async ()
   const stuck = pages.next();
   setImmediate(() => stopping.abort());
   await expect(stuck).rejects.toThrow('The query was stopped.');
+});
+
+test('a table lines up around wide text', async () => {
+  const weir = workshop();
+  await weir.record(pipeline('r => r'), 1);
+  const { stdout } = await weir.run([
+    'history',
+    'test',
+    '--sql',
+    "SELECT '你好' AS a, 1 AS b UNION ALL SELECT 'abc', 2",
+  ]);
+  expect(stdout).toBe('a     b\n你好  1\nabc   2\n');
+});
+
+test('a history is deleted with its checkpoint, and never while it runs', async () => {
+  const weir = workshop();
+  const running = await weir.start(pipeline('r => r'));
+  await running.nextBatch();
+  expect(await weir.run('history test --delete')).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('nothing was deleted'),
+  });
+  await running.stop();
+  expect((await weir.run('history tset --delete')).stderr).toContain('Did you mean "test"?');
+  expect(weir.services.history.runs('test')).toHaveLength(1);
+
+  expect((await weir.run('history test --delete')).status).toBe(0);
+  expect(readdirSync(join(weir.home, 'pipelines'))).toEqual([]);
+  await weir.record(pipeline('r => r'), 1);
+  expect(weir.services.history.runs('test')).toMatchObject([{ runId: 1, records: 201 }]);
 });

@@ -26,6 +26,11 @@ test.each([
     'Keeping up: 28% of the interval',
   ],
   ['a queue behind a stall', (at) => ({ time: at === 0 ? 9000 : 100, delay: 5000 }), 'Catching up: batches wait 5 s'],
+  [
+    'an overload that has just begun',
+    (at) => ({ time: at < 2 ? 10 : 1600, delay: Math.max(0, at - 2) * 600 }),
+    'Falling behind: batches wait 1.2 s',
+  ],
   ['a failure', (at) => ({ time: 1, status: at === 4 ? 'FAILED' : 'COMPLETED' }), 'The last batch failed'],
 ])('%s', (_, batchAt, verdict) => {
   expect(judge(batchAt)[0]).toBe(verdict);

@@ -4,12 +4,19 @@ import { formatDuration } from '../shared/duration.ts';
 import { InputError } from '../shared/errors.ts';
 import type { Inquiry, Table, TableFormat } from '../shared/inquiry.ts';
 import type { CommandContext } from './command.ts';
-import { counted, dateAndTime, mebibytes } from './wording.ts';
+import { byteSize, counted, dateAndTime } from './wording.ts';
 
 type Context = Pick<CommandContext, 'terminal' | 'services'>;
 
 /** A longer cell runs on past its column. */
 const WIDEST_COLUMN = 40;
+
+/** What takes two cells of a terminal: East Asian scripts and their punctuation, and emoji. */
+const WIDE = /[\p{sc=Han}\p{sc=Hangul}\u3000-\u30ff\uff01-\uff60\p{Emoji_Presentation}]/gu;
+
+function widthOf(text: string): number {
+  return [...text].length + (text.match(WIDE)?.length ?? 0);
+}
 
 /** Columns take their widths from the first rows, so that a long answer still streams. */
 async function* alignedText(pages: AsyncIterable<Table>): AsyncGenerator<string> {
@@ -21,12 +28,12 @@ async function* alignedText(pages: AsyncIterable<Table>): AsyncGenerator<string>
     const texts = [...(widths ? [] : [columns]), ...rows].map((row) =>
       row.map((cell) => String(cell ?? '').replaceAll('\n', '\\n')),
     );
-    widths ??= columns.map((_, at) => Math.min(WIDEST_COLUMN, Math.max(...texts.map((row) => row[at]!.length))));
+    widths ??= columns.map((_, at) => Math.min(WIDEST_COLUMN, Math.max(...texts.map((row) => widthOf(row[at]!)))));
     yield texts
       .map(
         (row) =>
           `${row
-            .map((cell, at) => cell.padEnd(widths![at]!))
+            .map((cell, at) => cell + ' '.repeat(Math.max(0, widths![at]! - widthOf(cell))))
             .join('  ')
             .trimEnd()}\n`,
       )
@@ -81,11 +88,11 @@ export async function showRetention(name: string, json: boolean, { terminal, ser
   const since = (batchId: number | undefined): string =>
     batchId === undefined ? 'none yet' : `since ${dateAndTime(batchId)} (batch ${batchId})`;
   const lines = [
-    `Size: ${mebibytes(usedBytes)}${limits ? ` of ${mebibytes(limits.bytes)} (keepMiB)` : ''}`,
+    `Size: ${byteSize(usedBytes)}${limits ? ` of ${byteSize(limits.bytes)} (keepMiB)` : ''}`,
     `Timings: ${counted(batches, 'batch', 'batches')}${limits ? ` of ${limits.batches.toLocaleString('en')} (keepBatches)` : ''}, ${since(firstBatchId)}`,
     `Records and state: ${since(firstKeptId)}${limits ? `, for ${formatDuration(limits.age)} (keepFor)` : ''}`,
     ...(limits
-      ? [`Input: whole up to ${mebibytes(limits.inputBytes)} a batch (keepInputMiB), and always from receivers`]
+      ? [`Input: whole up to ${byteSize(limits.inputBytes)} a batch (keepInputMiB), and always from receivers`]
       : []),
   ];
   await terminal.out(`${json ? JSON.stringify(facts, null, 2) : lines.join('\n')}\n`);

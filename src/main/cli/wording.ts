@@ -35,6 +35,7 @@ export function describeBatch({ batchId, status, inputSize, processingTime, deta
   return `batch ${timeOfDay(batchId)}: ${outcome}\n${rejections.join('')}`;
 }
 
-export function mebibytes(bytes: number): string {
-  return `${(bytes / 2 ** 20).toLocaleString('en', { maximumFractionDigits: bytes < 2 ** 20 ? 3 : 1 })} MiB`;
+export function byteSize(bytes: number): string {
+  const [size, unit] = bytes < 2 ** 20 ? [bytes / 1024, 'KiB'] : [bytes / 2 ** 20, 'MiB'];
+  return `${size.toLocaleString('en', { maximumFractionDigits: 1 })} ${unit}`;
 }

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { recordsIn } from '../core/recorded-input.ts';
 import type { BatchQuery } from '../shared/contract/history.ts';
@@ -7,6 +8,7 @@ import type { PipelineDocument } from '../shared/pipeline.ts';
 import { suggest } from '../shared/suggest.ts';
 import { batchesWithRecords, readInputs } from '../storage/batch-inputs.ts';
 import { explaining, queryPipeline } from '../storage/database.ts';
+import { deletePipeline } from '../storage/delete-pipeline.ts';
 import { readBatch, readBatches, readDocument, readOverview, readRuns } from '../storage/history-queries.ts';
 import { pipelineFolder, pipelineFolders } from '../storage/pipeline-folder.ts';
 
@@ -43,6 +45,13 @@ export class History {
     throw new InputError(
       `No pipeline named "${name}" has run. ${names.length > 0 ? suggest(name, names) : 'Try "weir demo".'}`,
     );
+  }
+
+  /** With its checkpoint, and also when it cannot be read. It refuses while any process writes it. */
+  delete(name: string): void {
+    const folder = pipelineFolder(this.home, name);
+    if (!existsSync(folder.database)) this.demand(name);
+    deletePipeline(folder, name);
   }
 
   batches(name: string, which: BatchQuery): BatchSummary[] {

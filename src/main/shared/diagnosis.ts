@@ -144,6 +144,10 @@ export function diagnose(batches: BatchRecord[], interval: number, cores: number
   if (backlog || last.schedulingDelay > interval) verdict = 'catchingUp';
   if ((load > 1 && last.totalDelay > interval && last.processingTime > interval) || backlog?.shrinking === false)
     verdict = 'fallingBehind';
+  // Quick batches before an overload must not pass it off as a recovery.
+  const latest = done.slice(-LEAST_FOR_TREND);
+  if (latest.length === LEAST_FOR_TREND && latest.every(({ processingTime }) => processingTime > interval))
+    verdict = 'fallingBehind';
   if (verdict === 'keepingUp') return { verdict, ...facts, advice: [] };
   if (backlog && load < EASY_LOAD) {
     return { verdict, ...facts, backlog, cause: { kind: 'limit', node: backlog.node }, advice: ['raiseLimit'] };

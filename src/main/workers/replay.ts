@@ -21,5 +21,5 @@ const recording = new StoredRecording(pipelineFolder(home, name));
 const progress = (done: number, total: number): void => caller.send('progress', done, total);
 const caller = connect<ReplayHost>(
   parentPort!,
-  new ReplayThread({ catalog, recording, host, home, scratch, progress }),
+  new ReplayThread({ catalog, name, recording, host, home, scratch, progress }),
 );

@@ -10,6 +10,7 @@ import { DropZone } from '../features/files/drop-zone.tsx';
 import { useFileCommands } from '../features/files/file-commands.ts';
 import { BatchDetails } from '../features/monitor/batch-details.tsx';
 import { BatchPill } from '../features/monitor/batch-pill.tsx';
+import { useEnlarged } from '../features/monitor/enlarging.tsx';
 import { Monitor } from '../features/monitor/monitor.tsx';
 import { useTestCommands } from '../features/preview/tests.tsx';
 import { WithReplay } from '../features/replay/replay-panel.tsx';
@@ -54,12 +55,20 @@ function Consoles(): ReactNode {
 }
 
 function Middle(): ReactNode {
+  const enlarged = useEnlarged();
+  const heading = (
+    <>
+      <Banners />
+      <BatchPill />
+    </>
+  );
+  const monitor = { id: 'monitor', content: <Monitor heading={heading} />, min: 140 };
   const panes = [
     { id: 'stage', content: <Stage />, min: 140 },
-    { id: 'monitor', content: <Monitor />, size: '27%', min: 140 },
+    { ...monitor, size: '27%' },
     { id: 'consoles', content: <Consoles />, size: '30%', min: 100 },
   ];
-  return <Split id="middle" orientation="vertical" panes={panes} />;
+  return <Split id="middle" orientation="vertical" panes={enlarged ? [monitor] : panes} />;
 }
 
 /** The consoles stay, so that what is typed into a producer can be seen arriving. */

@@ -90,6 +90,12 @@ export function backToLive(): void {
   set({ picked: undefined, anchor: undefined });
 }
 
+/** For when the history on show has been deleted. */
+export function forgetBatches(): void {
+  const { scope } = get();
+  set({ ...NONE, scope: scope && { ...scope }, loaded: true }, true);
+}
+
 export function selectRange(range: BatchRange | undefined): void {
   set({ range });
 }

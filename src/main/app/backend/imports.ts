@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { resolve as resolvePath } from 'node:path';
-import { isArchive } from '../../services/archive/magic.ts';
+import { isMeantAsArchive } from '../../services/archive/magic.ts';
 import { importSparkJob } from '../../services/spark-import.ts';
 import type { ImportState } from '../../shared/contract/imports.ts';
 import type { CallResult } from '../../shared/contract/index.ts';
@@ -79,7 +79,7 @@ export class Imports {
     signal: AbortSignal,
   ): Promise<Outcome> {
     const path = resolvePath(homedir(), source);
-    if (isArchive(path)) {
+    if (isMeantAsArchive(path)) {
       const { importArchive } = await import('../../services/archive/import-archive.ts');
       const { name, notes } = await importArchive(this.home, path, { signal });
       return { names: [name], notes };

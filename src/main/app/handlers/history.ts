@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { History } from '../../services/history.ts';
 import type { HistoryCalls } from '../../shared/contract/history.ts';
-import { type Handlers, nothing, text } from './handler.ts';
+import { effect, type Handlers, nothing, text } from './handler.ts';
 
 const MOST_BATCHES = 100_000;
 
@@ -23,6 +23,7 @@ export function historyHandlers(history: History): Handlers<HistoryCalls> {
       argument: z.strictObject({ name: text, batchId: z.int() }),
       run: ({ name, batchId }) => history.batch(name, batchId) ?? null,
     },
+    'history.delete': effect(z.strictObject({ name: text }), ({ name }) => history.delete(name)),
     'history.document': {
       argument: z.strictObject({ name: text, runId: z.int() }),
       run: ({ name, runId }) => history.document(name, runId) ?? null,

@@ -4,7 +4,7 @@ import { exportArchive } from '../../services/archive/export-archive.ts';
 import { isArchive } from '../../services/archive/magic.ts';
 import { InputError } from '../../shared/errors.ts';
 import { defineCommand } from '../command.ts';
-import { counted, mebibytes } from '../wording.ts';
+import { byteSize, counted } from '../wording.ts';
 
 export const exportHistory = defineCommand<{ records: boolean; force?: boolean }>({
   name: 'export',
@@ -26,7 +26,7 @@ export const exportHistory = defineCommand<{ records: boolean; force?: boolean }
       signal: terminal.interrupted,
     });
     terminal.err(
-      `Wrote ${counted(batches, 'batch', 'batches')} ${records ? 'with' : 'without'} records to ${file}: ${mebibytes(bytes)}.\n`,
+      `Wrote ${counted(batches, 'batch', 'batches')} ${records ? 'with' : 'without'} records to ${file}: ${byteSize(bytes)}.\n`,
     );
     if (withoutInput > 0)
       terminal.err(

@@ -28,7 +28,7 @@ const CSV_COLUMNS = [
   'totalDelay',
 ] as const;
 /** Flags that show something else in place of the batches, and those that narrow the batches. */
-const TOOLS = ['runs', 'compare', 'search', 'sql', 'pipeline', 'retention'] as const;
+const TOOLS = ['runs', 'compare', 'search', 'sql', 'pipeline', 'retention', 'delete'] as const;
 const FILTERS = ['failed', 'slow', 'run'] as const;
 
 interface HistoryFlags {
@@ -43,6 +43,7 @@ interface HistoryFlags {
   sql?: string;
   pipeline?: boolean;
   retention?: boolean;
+  delete?: boolean;
 }
 
 type ListedBatch = ReturnType<typeof withoutLacks<BatchSummary>>;
@@ -149,6 +150,11 @@ async function show(name: string, flags: HistoryFlags, context: CommandContext):
   const others = [...asked.slice(1), ...FILTERS.filter((flag) => flags[flag] && !(flag === 'run' && flags.pipeline))];
   if (others.length > 0) throw new InputError(`--${asked[0]} and --${others[0]} do not go together. Use one of them.`);
 
+  if (flags.delete) {
+    services.history.delete(name);
+    terminal.err(`Deleted the history and the checkpoint of "${name}".\n`);
+    return 0;
+  }
   const [newest] = services.history.demand(name);
   const tools = await import('../history-tools.ts');
   const format = flags.json ? 'json' : flags.csv ? 'csv' : undefined;
@@ -180,7 +186,8 @@ export const history = defineCommand<HistoryFlags>({
       .option('--search <text>', 'the recorded records, samples and errors that hold a text, newest first')
       .option('--sql <query>', `a SELECT over ${Object.keys(HISTORY_VIEWS).join(', ')}`)
       .option('--pipeline', 'the pipeline file as it ran last, or in --run')
-      .option('--retention', 'how much is kept, and the limits');
+      .option('--retention', 'how much is kept, and the limits')
+      .option('--delete', 'delete the history for good, and with it the checkpoint');
   },
   run([name], flags, context) {
     if (flags.json && flags.csv) throw new InputError('--json and --csv do not go together. Use one of them.');

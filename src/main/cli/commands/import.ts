@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { isArchive } from '../../services/archive/magic.ts';
+import { isMeantAsArchive } from '../../services/archive/magic.ts';
 import { InputError } from '../../shared/errors.ts';
 import { defineCommand } from '../command.ts';
 import { counted } from '../wording.ts';
@@ -18,7 +18,7 @@ export const importHistory = defineCommand<{ as?: string }>({
   async run([source], { as: name }, context) {
     const { terminal, services } = context;
     const path = resolve(terminal.cwd, source!);
-    if (!isArchive(path)) {
+    if (!isMeantAsArchive(path)) {
       if (name !== undefined) throw new InputError(`--as is for a file from "weir export", and ${source} is not one.`);
       return (await import('../import-spark.ts')).importSpark(source!, context);
     }

@@ -18,6 +18,8 @@ import { UserCode } from '../user-code.ts';
 
 export interface LaneSurroundings {
   catalog: Catalog;
+  /** The history's. */
+  name: string;
   recording: Recording;
   host: EngineHost;
   home: string;

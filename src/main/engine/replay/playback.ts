@@ -76,7 +76,7 @@ export class Playback {
 
   /** Refuses imported code, unless the edited pipeline, which the person chose to run, holds all of it too. */
   demandTrust(batches: RecordedBatch[]): void {
-    const { catalog } = this.surroundings;
+    const { catalog, name } = this.surroundings;
     const { edited } = this.options;
     const chosen = new Set((edited ? computingCode(edited, catalog) : []).map(([, code]) => code));
     for (const runId of new Set(batches.map((batch) => batch.runId))) {
@@ -85,7 +85,7 @@ export class Playback {
       const places = computingCode(plan, catalog).flatMap(([place, code]) => (chosen.has(code) ? [] : place));
       if (places.length === 0) continue;
       throw new InputError(
-        `This history was imported, and a replay would run code that came with it: ${places.join(', ')}. Read it with "weir history NAME --pipeline --run ${runId}", and add --trust to let it run.`,
+        `This history was imported, and a replay would run code that came with it: ${places.join(', ')}. Read it with "weir history ${name} --pipeline --run ${runId}", and add --trust to let it run.`,
       );
     }
   }

@@ -121,6 +121,10 @@ export async function importArchive(
   { name: asked, signal }: { name?: string; signal?: AbortSignal } = {},
 ): Promise<ImportedArchive> {
   const format = formatOf(path);
+  if (format === undefined)
+    throw new InputError(
+      `${basename(path)} does not begin as an exported history does. If it is packed, unpack it; if an editor has saved it, ask for a new export.`,
+    );
   if (format !== FORMAT)
     throw new InputError(`${basename(path)} has format ${format}, and this Weir reads format ${FORMAT}. Update Weir.`);
   if (asked !== undefined && freeName(home, asked) !== asked)

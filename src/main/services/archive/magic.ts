@@ -1,4 +1,4 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readSync } from 'node:fs';
 
 /** An exported history begins with this line. A gzip stream of frames follows. */
 const WORDS = 'Weir history ';
@@ -24,4 +24,9 @@ export function formatOf(path: string): number | undefined {
 
 export function isArchive(path: string): boolean {
   return formatOf(path) !== undefined;
+}
+
+/** Also for a file that only has the name of one, so that its refusal does not speak of Spark. */
+export function isMeantAsArchive(path: string): boolean {
+  return isArchive(path) || (/\.weir-history(\.(gz|zip))?$/i.test(path) && existsSync(path));
 }

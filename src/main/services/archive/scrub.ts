@@ -108,6 +108,7 @@ export class Scrubber {
     const node = { ...written };
     for (const [name, path] of pathSettings(written)) {
       if (/^(file:|[a-z]:[\\/]|[\\/])/i.test(path)) node[name] = win32.basename(path);
+      else node[name] = bareAddresses(path);
     }
     if (isPlainObject(node.headers)) {
       const headers = Object.entries(node.headers).map(([name, value]) => [
@@ -116,7 +117,8 @@ export class Scrubber {
       ]);
       node.headers = Object.fromEntries(headers);
     }
-    if (typeof node.url === 'string') node.url = bareAddresses(node.url);
+    // A webhook's secret is its path.
+    if (typeof node.url === 'string') node.url = bareAddresses(node.url).replace(/^(https?:\/\/[^/]*).*/i, '$1');
     // A queue's records stand in its settings.
     const own = batches !== undefined && { batches: withRecords ? batches : [] };
     return { ...mapTexts(node, (text) => this.text(text)), id, type, ...(inputs && { inputs }), ...own };

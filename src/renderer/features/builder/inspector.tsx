@@ -1,6 +1,7 @@
 import { CopyPlus, Trash2, UnfoldHorizontal, X } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useLayoutEffect, useRef, useState } from 'react';
 import type { NodeDocument, PipelineDocument, Problem } from '../../../main/shared/pipeline.ts';
+import { SPARK_PREFIX } from '../../../main/shared/spark.ts';
 import { useBatches } from '../../state/batches.ts';
 import { selectNode, shownFile, useWorkspace } from '../../state/workspace.ts';
 import { Button, IconButton } from '../../ui/button.tsx';
@@ -176,6 +177,7 @@ export function Inspector({ children }: { children: ReactNode }): ReactNode {
   const path = useWorkspace((workspace) => workspace.path);
   const id = useWorkspace((workspace) => workspace.node);
   const json = useEditing((editing) => editing.json);
+  const isSparkJob = useWorkspace(({ past }) => past?.name.startsWith(SPARK_PREFIX));
   // While JSON is being typed it is often broken for a moment. The last form stays, out of reach, and does not flicker.
   const document = broken && !json ? undefined : shown;
   const node = document?.nodes.find((each) => each.id === id);
@@ -185,7 +187,7 @@ export function Inspector({ children }: { children: ReactNode }): ReactNode {
   useLayoutEffect(() => void pane.current?.scrollTo(0, 0), [path, id]);
   function content(): ReactNode {
     if (node) return <NodeInspector key={path} node={node} />;
-    if (!document) return children;
+    if (!document || isSparkJob) return children;
     return (
       <Overview key={path} document={document}>
         {children}

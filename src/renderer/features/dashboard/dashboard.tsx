@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { BatchRecord } from '../../../main/shared/history.ts';
 import type { Panel } from '../../../main/shared/panel.ts';
+import { showControls } from '../../../main/shared/safe-text.ts';
 import { shownBatch, useBatches } from '../../state/batches.ts';
 import { shownDocument, useWorkspace } from '../../state/workspace.ts';
 import { Empty } from '../../ui/empty.tsx';
@@ -37,7 +38,7 @@ function Card({ node, panel, batch }: { node: string; panel: Panel; batch: Batch
     <section className="panel" data-chart={chart} aria-label={title}>
       <header>
         <h3 className="clip" title={title}>
-          {title}
+          {showControls(title)}
         </h3>
         <span className="muted clip">{notes.filter(Boolean).join(' · ')}</span>
       </header>

@@ -1,11 +1,11 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import type { CallResult } from '../../../main/shared/contract/index.ts';
 import type { Inquiry, TableCell, TableFormat } from '../../../main/shared/inquiry.ts';
-import { showControls } from '../../../main/shared/safe-text.ts';
 import { call } from '../../api/bridge.ts';
 import { Button } from '../../ui/button.tsx';
 import { fileName, formatBatchTime, formatBytes } from '../../ui/format.ts';
 import { choosePath } from '../files/choose-path.ts';
+import { type Column, columnsOf } from './columns.ts';
 import { words } from './explorer-messages.ts';
 import { useWork } from './use-work.tsx';
 
@@ -18,14 +18,33 @@ interface AnswerProps {
   onBatch(batchId: number): void;
 }
 
-function Cell({
-  column,
-  value,
-  onBatch,
-}: { column: string; value: TableCell } & Pick<AnswerProps, 'onBatch'>): ReactNode {
-  if (typeof value !== 'number') return <td>{showControls(value ?? '')}</td>;
-  if (column !== 'batch_id' || !Number.isInteger(value) || Math.abs(value) > LAST_MOMENT)
-    return <td className="number">{value}</td>;
+/** A text with the first place marked at which it holds `wanted`, in any case. */
+function Marked({ text, wanted }: { text: string; wanted: string }): ReactNode {
+  const found = new RegExp(wanted.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'), 'i').exec(text);
+  if (!found) return text;
+  return (
+    <>
+      {text.slice(0, found.index)}
+      <mark>{found[0]}</mark>
+      {text.slice(found.index + found[0].length)}
+    </>
+  );
+}
+
+interface CellProps extends Pick<AnswerProps, 'onBatch'> {
+  column: Column;
+  value: TableCell;
+  wanted: string | undefined;
+}
+
+function Cell({ column: { kind, text }, value, wanted, onBatch }: CellProps): ReactNode {
+  if (kind !== 'batch' || typeof value !== 'number' || !Number.isInteger(value) || Math.abs(value) > LAST_MOMENT) {
+    return (
+      <td className={kind === 'number' ? 'number' : undefined}>
+        {wanted ? <Marked text={text(value)} wanted={wanted} /> : text(value)}
+      </td>
+    );
+  }
   return (
     <td>
       <button type="button" className="link" title={`${words.showBatch}: ${value}`} onClick={() => onBatch(value)}>
@@ -65,9 +84,9 @@ export function Answer({ name, inquiry, onBatch }: AnswerProps): ReactNode {
   }
 
   if (!table) return status;
-  const { columns, rows, cut } = table;
-  const isFigure = (at: number): boolean =>
-    columns[at] !== 'batch_id' && rows.some((row) => typeof row[at] === 'number');
+  const { rows, cut } = table;
+  const columns = columnsOf(inquiry, table);
+  const wanted = inquiry.kind === 'search' ? inquiry.text : undefined;
   return (
     <>
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a table that scrolls must be reachable by the keyboard */}
@@ -75,9 +94,9 @@ export function Answer({ name, inquiry, onBatch }: AnswerProps): ReactNode {
         <table className="table" aria-label={words.answer}>
           <thead>
             <tr>
-              {[...columns.entries()].map(([at, column]) => (
-                <th key={at} className={isFigure(at) ? 'number' : undefined}>
-                  {column}
+              {columns.map(({ at, kind, title }) => (
+                <th key={at} className={kind === 'number' ? 'number' : undefined}>
+                  {title}
                 </th>
               ))}
             </tr>
@@ -85,8 +104,14 @@ export function Answer({ name, inquiry, onBatch }: AnswerProps): ReactNode {
           <tbody>
             {[...rows.entries()].map(([line, row]) => (
               <tr key={line}>
-                {[...row.entries()].map(([at, value]) => (
-                  <Cell key={at} column={columns[at]!} value={value} onBatch={onBatch} />
+                {columns.map((column) => (
+                  <Cell
+                    key={column.at}
+                    column={column}
+                    value={row[column.at] ?? null}
+                    wanted={column === columns.at(-1) ? wanted : undefined}
+                    onBatch={onBatch}
+                  />
                 ))}
               </tr>
             ))}

@@ -53,6 +53,14 @@ const english = {
   exportHint: 'One file that a colleague can import and replay. Secrets and this computer’s folders are left out.',
   withRecords: 'With records and state',
   export: 'Export…',
+  deleteTitle: 'Delete the history',
+  deleteHint: 'Frees its room. The pipeline’s file and what its outputs wrote stay.',
+  delete: 'Delete…',
+  deleteQuestion: (name: string): string => `Delete the history of “${name}”?`,
+  deleteBody:
+    'Every run goes, and so do the checkpoint and any input that was received and not yet processed. The next run starts over. This cannot be undone.',
+  deleteAction: 'Delete',
+  deleted: (name: string): string => `The history of “${name}” was deleted.`,
   withoutInput: (count: number): string =>
     `The input of ${counted(count, 'batch', 'batches')} was too large to keep, and is not in it.`,
 };
@@ -98,5 +106,12 @@ export const words = translated(english, {
   exportHint: '导出为一个文件，同事可以导入并回放。机密和这台电脑的文件夹路径不会包含在内。',
   withRecords: '包含记录与状态',
   export: '导出…',
+  deleteTitle: '删除历史',
+  deleteHint: '释放其占用的空间。管道文件和输出已写入的内容会保留。',
+  delete: '删除…',
+  deleteQuestion: (name) => `删除“${name}”的历史？`,
+  deleteBody: '所有运行记录、检查点以及已接收但尚未处理的输入都会被删除，下次运行将从头开始。此操作无法撤销。',
+  deleteAction: '删除',
+  deleted: (name) => `已删除“${name}”的历史。`,
   withoutInput: (count) => `${measured(count, '个批次')}的输入过大而未保留，因此不在文件中。`,
 });

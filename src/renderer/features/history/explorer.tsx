@@ -36,7 +36,7 @@ function Page({ name, tab, close }: { name: string; tab: Tab; close(): void }): 
     slow: <BatchesQuestion only="slow" ask={ask} />,
     runs: <RunsQuestion ask={ask} />,
     sql: <SqlQuestion ask={ask} />,
-    keeping: <Keeping name={name} />,
+    keeping: <Keeping name={name} close={close} />,
   };
   function onBatch(batchId: number): void {
     close();

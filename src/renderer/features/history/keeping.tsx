@@ -1,11 +1,15 @@
+import { Trash2 } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { formatDuration } from '../../../main/shared/duration.ts';
 import type { RetentionFacts } from '../../../main/shared/inquiry.ts';
 import { call } from '../../api/bridge.ts';
-import { attempt } from '../../state/workspace.ts';
+import { forgetBatches } from '../../state/batches.ts';
+import { attempt, refreshHistories, tell, useWorkspace } from '../../state/workspace.ts';
 import { Button } from '../../ui/button.tsx';
 import { fileName, formatBytes, formatMoment } from '../../ui/format.ts';
+import { confirm } from '../../ui/modals.tsx';
 import { choosePath } from '../files/choose-path.ts';
+import { closeReplay } from '../replay/actions.tsx';
 import { fileStem } from './answer.tsx';
 import { words } from './explorer-messages.ts';
 import { useWork } from './use-work.tsx';
@@ -46,8 +50,17 @@ function Kept({
   );
 }
 
-/** How much of a history is kept, and its export. */
-export function Keeping({ name }: { name: string }): ReactNode {
+async function deleteHistory(name: string): Promise<void> {
+  await call('history.delete', { name });
+  closeReplay();
+  useWorkspace.setState({ past: undefined, node: undefined });
+  forgetBatches();
+  await refreshHistories();
+  tell(words.deleted(name));
+}
+
+/** How much of a history is kept, its export, and its end. */
+export function Keeping({ name, close }: { name: string; close(): void }): ReactNode {
   const [facts, setFacts] = useState<RetentionFacts | null>(null);
   const [records, setRecords] = useState(true);
   const { busy, begin, status } = useWork();
@@ -73,6 +86,11 @@ export function Keeping({ name }: { name: string }): ReactNode {
     });
   }
 
+  async function deleteIt(): Promise<void> {
+    if (!(await confirm(words.deleteQuestion(name), words.deleteAction, <p>{words.deleteBody}</p>))) return;
+    begin(() => deleteHistory(name).then(() => void close()));
+  }
+
   return (
     <>
       {facts && <Kept facts={facts} />}
@@ -86,6 +104,13 @@ export function Keeping({ name }: { name: string }): ReactNode {
           <input type="checkbox" checked={records} onChange={({ target }) => setRecords(target.checked)} />
           {words.withRecords}
         </label>
+      </div>
+      <h3 className="caption">{words.deleteTitle}</h3>
+      <p>{words.deleteHint}</p>
+      <div className="row">
+        <Button icon={Trash2} disabled={busy} onClick={() => void deleteIt()}>
+          {words.delete}
+        </Button>
       </div>
       {status}
     </>

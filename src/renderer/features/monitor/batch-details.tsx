@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import type { BatchDetail } from '../../../main/shared/history.ts';
 import { showControls } from '../../../main/shared/safe-text.ts';
 import { shownBatch, useBatches } from '../../state/batches.ts';
 import { formatBatchTime } from '../../ui/format.ts';
@@ -17,6 +18,12 @@ function Lines({ title, lines }: { title: string; lines: string[] }): ReactNode 
       <pre className="code-block">{showControls(lines.map((line) => line.trimEnd()).join('\n'))}</pre>
     </section>
   );
+}
+
+/** Offset ranges and files, under their source's name when more than one read. */
+function readsOf(nodes: BatchDetail['nodes']): string[] {
+  const sources = Object.entries(nodes).filter(([, { read }]) => read?.length);
+  return sources.flatMap(([id, { read }]) => read!.map((line) => (sources.length > 1 ? `${id}: ${line}` : line)));
 }
 
 export function BatchDetails(): ReactNode {
@@ -41,7 +48,7 @@ export function BatchDetails(): ReactNode {
       </section>
       <DiagnosisNote runId={batch.runId} to={pickedId} />
       {detail && <BatchNodes detail={detail} />}
-      <Lines title={messages.read} lines={Object.values(detail?.nodes ?? {}).flatMap(({ read }) => read ?? [])} />
+      <Lines title={messages.read} lines={readsOf(detail?.nodes ?? {})} />
       <Lines title={messages.console} lines={detail?.console ?? []} />
     </>
   );

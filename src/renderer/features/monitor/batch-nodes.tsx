@@ -56,7 +56,9 @@ export function BatchNodes({ detail: { nodes, failure } }: { detail: BatchDetail
             <NodeLink id={id} />
             <td className="number">{formatCompact(input)}</td>
             <td className="number">{fired ? formatCompact(output) : UNKNOWN}</td>
-            <td className="number">{time ? formatSpan(time) : UNKNOWN}</td>
+            <td className="number" title={messages.sampled}>
+              {time ? formatSpan(time) : UNKNOWN}
+            </td>
           </tr>
         ))}
       </Table>

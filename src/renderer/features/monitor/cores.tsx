@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { showControls } from '../../../main/shared/safe-text.ts';
 import { shownBatch, useBatches } from '../../state/batches.ts';
 import { selectNode, useWorkspace } from '../../state/workspace.ts';
 import { Empty } from '../../ui/empty.tsx';
@@ -96,7 +97,7 @@ export function Cores(): ReactNode {
             aria-pressed={node === selected}
             onClick={() => selectNode(node)}
           >
-            {status ? `${node}: ${status.text}` : node}
+            {status ? `${node}: ${showControls(status.text)}` : node}
           </button>
         </Lane>
       ))}

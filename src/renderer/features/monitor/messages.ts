@@ -4,6 +4,8 @@ import { counted, measured } from '../../ui/messages.ts';
 
 const english = {
   monitor: 'Monitor',
+  enlarge: 'Enlarge the monitor',
+  shrink: 'Show the pipeline and the consoles',
   tabs: { timeline: 'Timeline', statistics: 'Statistics', batches: 'Batches', cores: 'Cores', dashboard: 'Dashboard' },
   legend: { processing: 'processing', empty: 'no input', waiting: 'waiting', failed: 'failed', skipped: 'skipped' },
   timeline:
@@ -55,6 +57,7 @@ const english = {
   waiting: (count: number): string => `${formatCount(count)} waiting`,
   nodeColumns: ['Node', 'In', 'Out', 'Time'],
   outputColumns: ['Output', 'Status', 'Duration'],
+  sampled: 'Time on the cores, summed. It is sampled, so a quick node may have none.',
   written: 'Done',
   notRun: 'Not run',
   remarks: {
@@ -92,6 +95,8 @@ const english = {
 
 export const messages = translated(english, {
   monitor: '监控',
+  enlarge: '放大监控面板',
+  shrink: '显示管道和控制台',
   tabs: { timeline: '时间线', statistics: '统计', batches: '批次', cores: '核心', dashboard: '仪表盘' },
   legend: { processing: '处理', empty: '无输入', waiting: '等待', failed: '失败', skipped: '跳过' },
   timeline: '按时间排列的批次。方向键选择批次，按住 Shift 只选有输入的批次。加号和减号缩放，方括号标记范围。',
@@ -142,6 +147,7 @@ export const messages = translated(english, {
   waiting: (count) => `${formatCount(count)} 个等待中`,
   nodeColumns: ['节点', '输入', '输出', '耗时'],
   outputColumns: ['输出操作', '状态', '耗时'],
+  sampled: '各核心上的耗时之和。该值由采样得出，很快的节点可能没有数值。',
   written: '完成',
   notRun: '未运行',
   remarks: {
@@ -158,7 +164,7 @@ export const messages = translated(english, {
   detailGone: '此批次只保留了耗时数据。',
 
   core: (core) => `核心 ${core}`,
-  driver: '驱动器',
+  driver: 'Driver',
   receivers: (count) => (count === 1 ? '接收器' : `${count} 个接收器`),
   receiverHint: '接收器在自己的线程上持续运行；在 Spark 中它会占用一个核心。',
   planning: '规划',

@@ -9,6 +9,7 @@ import { ReplayButton } from '../replay/replay-button.tsx';
 import { AlertsButton } from './alerts/alerts-button.tsx';
 import { BatchTable } from './batch-table.tsx';
 import { Cores } from './cores.tsx';
+import { EnlargeButton, useEnlarged } from './enlarging.tsx';
 import { messages } from './messages.ts';
 import { Statistics } from './statistics/statistics.tsx';
 import { Timeline } from './timeline/timeline.tsx';
@@ -29,7 +30,9 @@ function NoBatches(): ReactNode {
   return loaded && <Empty title={messages.noBatches}>{hint}</Empty>;
 }
 
-export function Monitor(): ReactNode {
+/** `heading` is what it shows of the canvas while it has the canvas's room. */
+export function Monitor({ heading }: { heading: ReactNode }): ReactNode {
+  const enlarged = useEnlarged();
   const [tab, setTab] = useState<Tab>('timeline');
   const [onlyWithData, setOnlyWithData] = useState(false);
   const empty = useBatches(({ batches }) => batches.length === 0);
@@ -43,23 +46,25 @@ export function Monitor(): ReactNode {
   };
 
   return (
-    <section className="monitor" aria-label={messages.monitor} data-region>
+    <section className="monitor" aria-label={messages.monitor} data-region data-enlarged={enlarged}>
+      {enlarged && <div className="monitor-heading">{heading}</div>}
       <header>
         <Tabs label={messages.monitor} items={TABS} active={tab} onSelect={setTab} />
         <div className="monitor-tools">
           {tab === 'batches' && !empty && (
-            <label className="check">
+            <label className="check" title={messages.onlyWithData}>
               <input
                 type="checkbox"
                 checked={onlyWithData}
                 onChange={({ target }) => setOnlyWithData(target.checked)}
               />
-              {messages.onlyWithData}
+              <span className="clip">{messages.onlyWithData}</span>
             </label>
           )}
           <ReplayButton />
           <ExplorerButton />
           <AlertsButton />
+          <EnlargeButton />
         </div>
       </header>
       <div key={scope} className="monitor-body" role="tabpanel" aria-label={messages.tabs[tab]}>

@@ -67,7 +67,9 @@ export function findLogs(path: string): EventLog[] {
     logs = logsAt(path);
   } catch (error) {
     const cause = codeOf(error) === 'ENOENT' ? 'there is no such file or folder' : messageOf(error);
-    throw new InputError(`${path}: ${cause}. Name an event log, or the http:// address of a Spark UI.`);
+    throw new InputError(
+      `${path}: ${cause}. Name an exported history, an event log, or the http:// address of a Spark UI.`,
+    );
   }
   if (logs.length > 0) return logs;
   throw new InputError(`${path} holds no Spark event log. Name the folder that spark.eventLog.dir names.`);

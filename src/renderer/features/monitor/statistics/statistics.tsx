@@ -66,14 +66,6 @@ const Rows = memo(function Rows({ batches }: { batches: MeasuredBatch[] }): Reac
           format={formatLevel}
         />
       )}
-      {(sources.length > 1 ? sources : []).map((id) => (
-        <MeasureRow
-          key={id}
-          title={messages.rateOf(id)}
-          series={of(id, ({ input }, batch) => perSecond(input, batch))}
-          {...rated}
-        />
-      ))}
       {TIMINGS.filter((timing) => !lacks.includes(timing)).map((timing) => (
         <MeasureRow
           key={timing}
@@ -83,6 +75,14 @@ const Rows = memo(function Rows({ batches }: { batches: MeasuredBatch[] }): Reac
           format={formatSpan}
           most={longest}
           limit={timing === 'processingTime' ? interval : undefined}
+        />
+      ))}
+      {(sources.length > 1 ? sources : []).map((id) => (
+        <MeasureRow
+          key={id}
+          title={messages.rateOf(id)}
+          series={of(id, ({ input }, batch) => perSecond(input, batch))}
+          {...rated}
         />
       ))}
       {ids.map((id) => (

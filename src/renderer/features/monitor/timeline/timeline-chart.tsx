@@ -80,7 +80,7 @@ export const TimelineChart = memo(function TimelineChart({ lacks, ...frame }: Ch
           </text>
         )}
         {rated && (
-          <text x={MARGIN.left - 8} y={rateFloor + 3}>
+          <text x={MARGIN.left - 8} y={Math.min(rateFloor + 3, MARGIN.top + 20)}>
             {messages.rateUnit}
           </text>
         )}

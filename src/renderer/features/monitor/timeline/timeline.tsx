@@ -5,6 +5,7 @@ import { pickBatchId, selectRange, shownBatch, useBatches, viewTimeline } from '
 import { IconButton } from '../../../ui/button.tsx';
 import { formatBatchTime } from '../../../ui/format.ts';
 import { useSize } from '../../../ui/use-size.ts';
+import { useShownReplay } from '../../replay/store.ts';
 import { useLacks } from '../../spark/use-lacks.ts';
 import { messages } from '../messages.ts';
 import { ColumnTip } from './column-tip.tsx';
@@ -50,6 +51,15 @@ function Band(props: { layout: Layout; from: number; to: number; height: number;
       rx={2}
     />
   );
+}
+
+/** Underlines the columns in which the replay on show found a difference. */
+function Differences({ layout, height }: { layout: Layout; height: number }): ReactNode {
+  const ids = useShownReplay()?.report?.steps.flatMap(({ batchId, differs }) => (differs ? batchId : [])) ?? [];
+  const marked = layout.columns.filter(({ first, last }) => ids.some((id) => id >= first && id <= last));
+  return marked.map(({ first, x }) => (
+    <rect key={first} className="differs" x={x} y={height - MARGIN.bottom + 2} width={layout.slot} height={3} />
+  ));
 }
 
 function Controls({ view: { page, span, pan, zoomBy }, range }: { view: View; range?: BatchRange }): ReactNode {
@@ -206,6 +216,7 @@ export function Timeline(): ReactNode {
               width={width}
               height={height}
             />
+            <Differences layout={layout} height={height} />
           </svg>
         )}
       </div>

@@ -1,0 +1,93 @@
+import type { BatchStatus } from '../../../main/shared/history.ts';
+import type { Inquiry, Table, TableCell } from '../../../main/shared/inquiry.ts';
+import { showControls } from '../../../main/shared/safe-text.ts';
+import { own } from '../../state/own.ts';
+import { formatCount, formatSpan } from '../../ui/format.ts';
+import { translated } from '../../ui/language.ts';
+import { messages as monitor } from '../monitor/messages.ts';
+
+/** How one column of an answer is shown. `at` is its place in a row. */
+export interface Column {
+  at: number;
+  title: string;
+  kind: 'batch' | 'number' | 'text';
+  text(cell: TableCell): string;
+}
+
+/** The words of the built-in answers, where they differ from those in a saved file. */
+const PHRASES = translated<Record<string, string>>(
+  {
+    node: 'Node',
+    found_in: 'Found in',
+    record: 'Record',
+    run_id: 'Run',
+    run: 'Run',
+    failure: 'Error',
+    figure: 'Figure',
+    'change (%)': 'Change',
+  },
+  {
+    node: '节点',
+    found_in: '位置',
+    record: '记录',
+    run_id: '运行',
+    run: '运行',
+    failure: '错误',
+    figure: '指标',
+    'change (%)': '变化',
+    input: '输入',
+    sample: '样本',
+    error: '错误',
+    batches: '批次数',
+    'failed batches': '失败的批次',
+    'slow batches': '缓慢的批次',
+    records: '记录数',
+    'records a second of processing': '每秒处理的记录数',
+    'processing time': '处理时间',
+    'scheduling delay': '调度延迟',
+    'median (ms)': '中位数 (ms)',
+    '95th percentile (ms)': '第 95 百分位 (ms)',
+    'greatest (ms)': '最大值 (ms)',
+    'records out': '输出记录数',
+    rejected: '被拒绝的记录',
+    'time (ms)': '耗时 (ms)',
+  },
+);
+
+const phrase = (cell: TableCell): string => own(PHRASES, String(cell)) ?? String(cell);
+const plain = (cell: TableCell): string => showControls(String(cell ?? ''));
+const figure =
+  (format: (value: number) => string) =>
+  (cell: TableCell): string =>
+    typeof cell === 'number' ? format(cell) : cell === null ? '—' : plain(cell);
+
+/** "processing time, median (ms)" is two phrases. In "words: records out", the first part is a node's id. */
+function figureName(cell: TableCell): string {
+  const [, node = '', name] = /^(.*: )?(.*)$/s.exec(plain(cell))!;
+  return node + name!.split(', ').map(phrase).join(', ');
+}
+
+const BUILT_IN: Record<string, Partial<Column>> = {
+  batch_id: { title: monitor.columns.time },
+  status: { title: monitor.columns.status, text: (cell) => monitor.statuses[cell as BatchStatus] },
+  input_size: { title: monitor.columns.inputSize, kind: 'number', text: figure(formatCount) },
+  scheduling_delay: { title: monitor.columns.schedulingDelay, kind: 'number', text: figure(formatSpan) },
+  processing_time: { title: monitor.columns.processingTime, kind: 'number', text: figure(formatSpan) },
+  total_delay: { title: monitor.columns.totalDelay, kind: 'number', text: figure(formatSpan) },
+  found_in: { text: phrase },
+  figure: { text: figureName },
+  'change (%)': { kind: 'number', text: figure((change) => `${change > 0 ? '+' : ''}${formatCount(change)}%`) },
+};
+
+/** A query's columns as it named them, and those of any other answer as the rest of the window words them. */
+export function columnsOf({ kind: asked }: Inquiry, { columns, rows }: Table): Column[] {
+  return columns.flatMap((name, at): Column | Column[] => {
+    const kind = name === 'batch_id' ? 'batch' : rows.some((row) => typeof row[at] === 'number') ? 'number' : 'text';
+    const column: Column = { at, title: showControls(name), kind, text: plain };
+    if (asked === 'sql') return column;
+    if (name === 'time' || (name === 'failure' && rows.every((row) => row[at] === null))) return [];
+    const [, runId] = /^run (\d+)$/.exec(name) ?? [];
+    if (runId) return { ...column, title: `${phrase('run')} ${runId}`, text: figure(formatCount) };
+    return { ...column, title: phrase(name), ...own(BUILT_IN, name) };
+  });
+}
