@@ -101,6 +101,18 @@ describe('pipeline files', () => {
       { name: 'topic2', partitions: 2 },
     ]);
   });
+
+  test("that are an example's working copy lose their trust when something else changes them", async () => {
+    const { call, home, next } = backend();
+    const { path } = (await call('examples.list')).find((example) => example.path.startsWith(home));
+    const { text, trusted } = await call('pipelines.open', { path });
+    expect(trusted).toBe(true);
+    writeFileSync(path, text.replace('=>', '=> 0 ||'));
+    expect(await next('pipeline.changed', (changed) => changed.text?.includes('0 ||'))).toMatchObject({
+      trusted: false,
+    });
+    await expect(call('runs.start', { path })).rejects.toThrow('code that you have not trusted');
+  });
 });
 
 describe('a run', () => {

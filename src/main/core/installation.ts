@@ -14,6 +14,14 @@ export function packageRoot(): string {
 }
 
 /**
+ * A file that comes with Weir, at a path that watchers and other programs can open too. The installed app is one
+ * archive, and keeps `resources` and `out/executor` unpacked beside it.
+ */
+export function shippedFile(...path: string[]): string {
+  return join(packageRoot().replace(/\.asar$/, '.asar.unpacked'), ...path);
+}
+
+/**
  * The file that starts a thread, given its entry's path below `src/main`, such as `workers/core`. Node runs the
  * TypeScript source as it is, which is how the tests start real threads without a build.
  */

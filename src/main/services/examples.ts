@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { packageRoot } from '../core/installation.ts';
+import { shippedFile } from '../core/installation.ts';
 import type { Example } from '../shared/example.ts';
 import type { PipelineDocument } from '../shared/pipeline.ts';
 
@@ -16,7 +16,7 @@ const LEADING = [DEFAULT_EXAMPLE, 'socket-word-count', 'word-count', 'windowed-w
 export type BundledExample = Example & { path: string };
 
 function bundled(file = ''): string {
-  return join(packageRoot(), 'resources', 'examples', file);
+  return shippedFile('resources', 'examples', file);
 }
 
 /** The leading examples, then the others by name. Given a data folder, one that writes files has its path in there. */
@@ -33,13 +33,18 @@ export function listExamples(home?: string): BundledExample[] {
     });
 }
 
+/** An example's pipeline as it came with Weir, whatever has become of its working copy. */
+export function originalOf({ name }: BundledExample): string {
+  return readFileSync(bundled(`${name}.weir.json`), 'utf8');
+}
+
 /** Makes an example's working copy, with its files `NAME.*`. A copy that is there may have been edited, and stays. */
 export function installExample(example: BundledExample): void {
   if (existsSync(example.path)) return;
   mkdirSync(dirname(example.path), { recursive: true });
   // The pipeline comes last, since it stands for the whole copy.
   copyExampleData(example, example.path);
-  writeFileSync(example.path, readFileSync(bundled(`${example.name}.weir.json`)));
+  writeFileSync(example.path, originalOf(example));
 }
 
 /** Puts an example's data files beside a copy of its pipeline. Files that are there already stay as they are. */
@@ -57,7 +62,7 @@ export function isBundled(path: string): boolean {
   return real(dirname(real(path))) === real(bundled());
 }
 
-export function nodeTypesOf({ name }: BundledExample): string[] {
-  const { nodes }: PipelineDocument = JSON.parse(readFileSync(bundled(`${name}.weir.json`), 'utf8'));
+export function nodeTypesOf(example: BundledExample): string[] {
+  const { nodes }: PipelineDocument = JSON.parse(originalOf(example));
   return nodes.map(({ type }) => type);
 }

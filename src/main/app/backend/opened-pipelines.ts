@@ -9,6 +9,7 @@ import {
   installExample,
   isBundled,
   listExamples,
+  originalOf,
 } from '../../services/examples.ts';
 import { checkText, type LoadedPipeline, loadPipeline } from '../../services/pipeline-file.ts';
 import { saveText, withLineFeeds } from '../../services/save-text.ts';
@@ -204,7 +205,11 @@ export class OpenedPipelines {
   }
 
   #trusts(path: string, hash: string | undefined): boolean {
-    return hash !== undefined && (this.#exampleAt(path) !== undefined || this.#options.preferences.trusts(hash));
+    if (hash === undefined) return false;
+    const example = this.#exampleAt(path);
+    // Anything can write to an example's working copy, so its place proves nothing.
+    if (example && hash === contentOf({ text: originalOf(example) })) return true;
+    return this.#options.preferences.trusts(hash);
   }
 
   #trustsEdits(path: string, text: string): boolean {
