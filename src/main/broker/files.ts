@@ -1,10 +1,11 @@
-import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { renameOverSync } from '../core/rename.ts';
 import { codeOf } from '../shared/errors.ts';
 
 /** A reader sees the old content or the new, even if this process is killed. */
 export function writeJson(file: string, value: unknown): void {
   writeFileSync(`${file}.new`, JSON.stringify(value));
-  renameSync(`${file}.new`, file);
+  renameOverSync(`${file}.new`, file);
 }
 
 /** Undefined when the file is missing or is not JSON. */

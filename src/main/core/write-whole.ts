@@ -1,6 +1,7 @@
-import { mkdir, open, rename } from 'node:fs/promises';
+import { mkdir, open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { messageOf, WeirError } from '../shared/errors.ts';
+import { renameOver } from './rename.ts';
 import { syncFolderAndParents } from './sync-folder.ts';
 
 /** Writes a file so that a crash or a power cut leaves the old content or the new, and never a part. It makes the folder. */
@@ -15,7 +16,7 @@ export async function writeWhole(file: string, content: string | Uint8Array): Pr
     } finally {
       await handle.close();
     }
-    await rename(draft, file);
+    await renameOver(draft, file);
     syncFolderAndParents(dirname(file));
   } catch (error) {
     throw new WeirError(`cannot write ${file}: ${messageOf(error)}. Check that its disk is writable and has room.`);

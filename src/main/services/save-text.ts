@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { constants } from 'node:fs';
-import { access, open, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
+import { access, open, readFile, realpath, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { renameOver } from '../core/rename.ts';
 import { decodeText, unicodeMark } from '../core/text.ts';
 import { codeOf, InputError, messageOf } from '../shared/errors.ts';
 
@@ -40,7 +41,7 @@ export async function saveText(path: string, text: string, like = path): Promise
     } finally {
       await handle.close();
     }
-    await rename(draft, file);
+    await renameOver(draft, file);
   } catch (error) {
     await rm(draft, { force: true }).catch(() => {});
     const causes: Record<string, string> = {

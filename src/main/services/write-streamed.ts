@@ -1,7 +1,8 @@
 import { createWriteStream } from 'node:fs';
-import { rename, rm, stat } from 'node:fs/promises';
+import { rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { Writable } from 'node:stream';
+import { renameOver } from '../core/rename.ts';
 import { codeOf, InputError, messageOf, WeirError } from '../shared/errors.ts';
 
 const CAUSES: Record<string, string> = {
@@ -20,7 +21,7 @@ export async function writeStreamed(file: string, fill: (output: Writable) => Pr
   try {
     await fill(output);
     await closed;
-    await rename(draft, file);
+    await renameOver(draft, file);
     return (await stat(file)).size;
   } catch (error) {
     output.destroy();

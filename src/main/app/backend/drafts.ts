@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { renameOverSync } from '../../core/rename.ts';
 import { messageOf, WeirError } from '../../shared/errors.ts';
 
 const schema = z.object({
@@ -41,7 +42,7 @@ export class Drafts {
     try {
       mkdirSync(this.#folder, { recursive: true });
       writeFileSync(`${file}.${process.pid}`, JSON.stringify(draft));
-      renameSync(`${file}.${process.pid}`, file);
+      renameOverSync(`${file}.${process.pid}`, file);
     } catch (error) {
       throw new WeirError(`Your edits would not survive a crash: ${messageOf(error)}. Save them, or make room there.`);
     }

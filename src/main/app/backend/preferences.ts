@@ -1,6 +1,7 @@
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
+import { renameOverSync } from '../../core/rename.ts';
 
 const MOST_RECENT = 20;
 const MOST_TRUSTED = 2000;
@@ -60,6 +61,6 @@ export class Preferences {
     const draft = `${this.#file}.${process.pid}`;
     mkdirSync(dirname(this.#file), { recursive: true });
     writeFileSync(draft, JSON.stringify(stored, null, 2));
-    renameSync(draft, this.#file);
+    renameOverSync(draft, this.#file);
   }
 }

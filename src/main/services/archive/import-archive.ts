@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
-import { createReadStream, existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
+import { createReadStream, existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { z } from 'zod';
+import { renameOverSync } from '../../core/rename.ts';
 import { encodeValue } from '../../core/values/writer.ts';
 import { checkName } from '../../engine/check/pipeline-settings.ts';
 import { codeOf, InputError, messageOf, WeirError } from '../../shared/errors.ts';
@@ -158,7 +159,7 @@ export async function importArchive(
     const { path: folder } = pipelineFolder(home, imported.name);
     explaining(folder, () => {
       mkdirSync(dirname(folder), { recursive: true });
-      renameSync(draft, folder);
+      renameOverSync(draft, folder);
     });
     return imported;
   } finally {

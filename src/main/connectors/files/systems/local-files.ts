@@ -1,6 +1,7 @@
 import { type BigIntStats, closeSync, type Dirent, fsync, openSync, readSync, writeFileSync } from 'node:fs';
-import { type FileHandle, mkdir, open, readdir, rename, rm, stat } from 'node:fs/promises';
+import { type FileHandle, mkdir, open, readdir, rm, stat } from 'node:fs/promises';
 import { promisify } from 'node:util';
+import { renameOver } from '../../../core/rename.ts';
 import { syncFolder, syncFolderAndParents } from '../../../core/sync-folder.ts';
 import { codeOf } from '../../../shared/errors.ts';
 import { childOf, type FileInfo, type FileSystem, type NewFile } from './file-system.ts';
@@ -108,7 +109,7 @@ export const localFiles: FileSystem = {
 
   makeFolder: async (path) => void (await mkdir(path, { recursive: true })),
   create,
-  publish: rename,
+  publish: renameOver,
   syncNames: (folder, parents) => (parents ? syncFolderAndParents : syncFolder)(folder),
   remove: (folder) => rm(folder, { recursive: true, force: true, maxRetries: 3 }),
 };

@@ -1,7 +1,8 @@
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { type ParseError, parse } from 'jsonc-parser';
 import { z } from 'zod';
+import { renameOverSync } from '../../../core/rename.ts';
 import { decodeText } from '../../../core/text.ts';
 import { codeOf, InputError, messageOf, WeirError } from '../../../shared/errors.ts';
 import { SASL_MECHANISMS, type SavedConnection } from '../../../shared/kafka-connection.ts';
@@ -137,7 +138,7 @@ export class SavedConnections {
     try {
       mkdirSync(dirname(this.#file), { recursive: true });
       writeFileSync(draft, `${JSON.stringify(connections, null, 2)}\n`, { mode: 0o600, flush: true });
-      renameSync(draft, this.#file);
+      renameOverSync(draft, this.#file);
     } catch (error) {
       throw new WeirError(`Cannot write ${this.#file}: ${messageOf(error)}. The saved connections are as they were.`);
     }
