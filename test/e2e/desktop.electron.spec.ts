@@ -2,6 +2,7 @@ import { copyFileSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from '../../resources/launcher/runtime.js';
 import { expect, test } from './support/fixture.ts';
+import { writePipeline } from './support/window.ts';
 
 function copyOfExample(folder, name) {
   const path = join(folder, name);
@@ -22,7 +23,25 @@ test('the page is sandboxed, and has only the bridge', async ({ weir }) => {
   const preferences = await weir.app.evaluate(({ webContents }) =>
     webContents.getAllWebContents()[0].getLastWebPreferences(),
   );
-  expect(preferences).toMatchObject({ sandbox: true, contextIsolation: true, nodeIntegration: false });
+  expect(preferences).toMatchObject({
+    sandbox: true,
+    contextIsolation: true,
+    webSecurity: true,
+    nodeIntegration: false,
+    nodeIntegrationInSubFrames: false,
+    allowRunningInsecureContent: false,
+    experimentalFeatures: false,
+    enableBlinkFeatures: '',
+    webviewTag: false,
+  });
+  const states = await page.evaluate(() =>
+    Promise.all(
+      ['notifications', 'clipboard-read', 'camera', 'geolocation'].map(
+        async (name) => (await navigator.permissions.query({ name })).state,
+      ),
+    ),
+  );
+  expect(states).toEqual(['granted', 'denied', 'denied', 'denied']);
   expect(await page.evaluate(() => window.weir.call('files.read', {}).catch((error) => error.message))).toBe(
     'Weir has no call named "files.read".',
   );
@@ -39,6 +58,14 @@ test('the page can neither leave nor open another window', async ({ weir }) => {
     return new Promise((resolve) => contents.once('will-navigate', (event) => resolve(event.defaultPrevented)));
   });
   expect(prevented).toBe(true);
+
+  // Should another page ever get into the window, the bridge does not serve it.
+  const answer = await weir.app.evaluate(async ({ webContents }) => {
+    const [contents] = webContents.getAllWebContents();
+    await contents.loadURL('data:text/html,other');
+    return contents.executeJavaScript("weir.call('runs.list', {}).catch((error) => error.message)");
+  });
+  expect(answer).toBe("Only Weir's own page may call Weir.");
 });
 
 test('a file comes from the command line, from a second launch, and from the Open menu', async ({ weir }) => {
@@ -81,6 +108,32 @@ test('a reload ends the commands of the page, and closing the window ends its ru
   page = await weir.restart();
   const ended = { endedAt: expect.any(Number) };
   expect(await call(page, 'history.runs', { name: 'ticks' })).toMatchObject([ended, ended]);
+});
+
+test('a launch while the app is still closing waits for it, and opens a window', async ({ weir }) => {
+  const [busy, release] = ['busy', 'release'].map((name) => join(weir.folder, name));
+  const fn = `r => { const fs = require('node:fs'); fs.writeFileSync(${JSON.stringify(busy)}, '');
+    while (!fs.existsSync(${JSON.stringify(release)})) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20); return r }`;
+  const path = writePipeline(weir.folder, 'slow', [
+    { id: 'in', type: 'queue', batches: [[1]] },
+    { id: 'wait', type: 'map', fn },
+    { id: 'out', type: 'print' },
+  ]);
+  const page = await weir.open(path);
+  await expect.poll(() => recentPaths(page)).toEqual([path]);
+  await call(page, 'pipelines.trust', { path });
+  await call(page, 'runs.start', { path });
+  await expect.poll(() => existsSync(busy)).toBe(true);
+  // The batch ends only once the second launch has met the first.
+  await weir.app.evaluate(({ app }, file) => {
+    app.once('second-instance', () => process.getBuiltinModule('node:fs').writeFileSync(file, ''));
+  }, release);
+
+  const closed = weir.close();
+  await expect.poll(() => existsSync(join(weir.home, 'electron', 'closing'))).toBe(true);
+  const next = await weir.open();
+  await closed;
+  expect(await call(next, 'history.runs', { name: 'slow' })).toMatchObject([{ endedAt: expect.any(Number) }]);
 });
 
 test("the menu has the page's commands, and the window comes back at its size", async ({ weir }) => {

@@ -63,7 +63,7 @@ test('SQL cannot write or attach, and an endless query can be stopped', async ()
   // Its first rows come, and then SQLite never returns.
   const sql = 'WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT i FROM n WHERE i <= 1000';
   const stopping = new AbortController();
-  const pages = inquire(weir.home, 'test', { kind: 'sql', sql }, stopping.signal);
+  const pages = inquire(weir.services, 'test', { kind: 'sql', sql }, stopping.signal);
   let seen = 0;
   while (seen < 1000) seen += (await pages.next()).value.rows.length;
   const stuck = pages.next();

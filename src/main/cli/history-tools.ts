@@ -48,7 +48,7 @@ export async function showInquiry(
   format: TableFormat | undefined,
   { terminal, services }: Context,
 ): Promise<void> {
-  const pages = inquire(services.home, name, inquiry, terminal.interrupted);
+  const pages = inquire(services, name, inquiry, terminal.interrupted);
   for await (const text of format ? tableText(pages, format) : alignedText(pages)) await terminal.out(text);
 }
 

@@ -1,4 +1,5 @@
 import { Checkpoints } from './checkpoints.ts';
+import { forkChild, type StartChild } from './child-processes.ts';
 import { EmbeddedBroker } from './embedded-broker.ts';
 import { History } from './history.ts';
 import { Runs } from './runs.ts';
@@ -14,12 +15,13 @@ export interface Services {
   checkpoints: Checkpoints;
   topics: Topics;
   sockets: Sockets;
+  startChild: StartChild;
   /** Stops whatever still runs, at once. Stop runs gracefully first, where that is wanted. */
   close(): Promise<void>;
 }
 
 /** Starts nothing and touches no file until something is asked of it. */
-export function createServices(home: string): Services {
+export function createServices(home: string, startChild: StartChild = forkChild): Services {
   const broker = new EmbeddedBroker(home);
   const runs = new Runs(home, async () => (await broker.ensure()).address);
   const topics = new Topics({ home, broker });
@@ -31,6 +33,7 @@ export function createServices(home: string): Services {
     checkpoints: new Checkpoints(home),
     topics,
     sockets: new Sockets(),
+    startChild,
     async close() {
       topics.close();
       await runs.stopAll('now');

@@ -1,36 +1,25 @@
-import { fork } from 'node:child_process';
 import { threadEntry } from '../core/installation.ts';
-import { connect, type Port } from '../core/rpc.ts';
+import { connect } from '../core/rpc.ts';
 import { csvLine } from '../core/tables/write-csv.ts';
-import { messageOf, WeirError } from '../shared/errors.ts';
+import { WeirError } from '../shared/errors.ts';
 import type { Inquiry, Table, TableFormat } from '../shared/inquiry.ts';
 import type { Answerer } from '../storage/inquiry/answerer.ts';
 import { pipelineFolder } from '../storage/pipeline-folder.ts';
+import type { Services } from './index.ts';
 
 /** The answer in pages, at least one, from a process of its own that ends with the loop or with the signal. */
 export async function* inquire(
-  home: string,
+  { home, startChild }: Pick<Services, 'home' | 'startChild'>,
   name: string,
   inquiry: Inquiry,
   signal: AbortSignal,
 ): AsyncGenerator<Table> {
-  const child = fork(threadEntry('workers/inquiry'), {
-    execArgv: [],
-    env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
-    serialization: 'advanced',
-    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-  });
-  const port: Port = {
-    postMessage: (message) => void child.send(message as object),
-    on: (event, listener) => child.on(event, listener),
-  };
-  const answerer = connect<Pick<Answerer, 'open' | 'next'>>(port);
+  const child = startChild(threadEntry('workers/inquiry'));
+  const answerer = connect<Pick<Answerer, 'open' | 'next'>>(child.port);
   const stop = (): void => answerer.close(new WeirError('The query was stopped.'));
-  const ended = new Promise<void>((resolve) => {
-    const end = (cause: string): void => resolve(answerer.close(new WeirError(`The query ended early: ${cause}`)));
-    child.on('error', (error) => end(messageOf(error)));
-    child.on('exit', () => (signal.aborted ? resolve() : end('it may have run out of memory.')));
-  });
+  const ended = child.ended.then((cause = 'it may have run out of memory.') =>
+    answerer.close(new WeirError(`The query ended early: ${cause}`)),
+  );
   signal.addEventListener('abort', stop);
   if (signal.aborted) stop();
   try {
@@ -42,7 +31,7 @@ export async function* inquire(
     }
   } finally {
     signal.removeEventListener('abort', stop);
-    child.kill('SIGKILL');
+    child.kill();
     await ended;
   }
 }

@@ -1,3 +1,4 @@
+import type { MessagePort } from 'node:worker_threads';
 import type { MenuEntry, PathRequest } from '../../shared/contract/desktop.ts';
 import type { EventMessage } from '../../shared/contract/index.ts';
 import type { Reply } from '../../shared/contract/wire.ts';
@@ -28,8 +29,13 @@ export interface Desktop {
   closeWindow(): unknown;
 }
 
+/** Runs `entry` in a process that talks over `port`, and ends when that is closed. Resolves once it has gone. */
+export type RunChild = (entry: string, port: MessagePort) => Promise<void>;
+
 /** What the backend asks of the main thread. */
 export interface Host extends Desktop {
   /** An event for every page, or for the one named. */
   emit(event: EventMessage, page?: number): void;
+  /** Offered only where `fork` cannot work. */
+  runChild?: RunChild;
 }

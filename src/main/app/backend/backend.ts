@@ -1,5 +1,6 @@
 import { commands } from '../../cli/commands.ts';
 import { type Program, runLine } from '../../cli/program.ts';
+import type { StartChild } from '../../services/child-processes.ts';
 import { createServices } from '../../services/index.ts';
 import { LiveRuns } from '../../services/monitor/live-runs.ts';
 import { PastBatches } from '../../services/monitor/past-batches.ts';
@@ -28,9 +29,12 @@ import { PageWork } from './page-work.ts';
 import { Preferences } from './preferences.ts';
 
 /** The services behind the contract. The table of handlers is the allow-list: nothing else can be called. */
-export function createBackend({ home, file }: BackendOptions, host: Host): BackendApi {
+export function createBackend(
+  { home, file, startChild }: BackendOptions & { startChild?: StartChild },
+  host: Host,
+): BackendApi {
   const emit: Emit = (name, data, page) => host.emit({ name, data } as EventMessage, page);
-  const services = createServices(home);
+  const services = createServices(home, startChild);
   const program: Program = { commands, services: async () => services, place: 'console' };
   const consoles = new Consoles(program, emit);
   const pipelines = new OpenedPipelines({

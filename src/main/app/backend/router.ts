@@ -32,11 +32,12 @@ export interface Router extends Pick<BackendApi, 'close' | 'hurry'> {
 const NO_DESKTOP: Desktop = { choosePath: async () => null, setMenu() {}, setUnsaved() {}, closeWindow() {} };
 
 /** Starts the backend on a thread of its own, and leaves this thread only messages to route. */
-export function startBackend(options: BackendOptions, desktop: Partial<Desktop> = {}): Router {
+export function startBackend(options: BackendOptions, desktop: Partial<Omit<Host, 'emit'>> = {}): Router {
   const pages = new Map<number, (event: EventMessage) => void>();
   let lastPage = 0;
   let closing: Promise<void> | undefined;
-  const worker = new Worker(threadEntry('app/backend/thread'), { workerData: options });
+  const workerData = { options, hostRunsChildren: desktop.runChild !== undefined };
+  const worker = new Worker(threadEntry('app/backend/thread'), { workerData });
   const backend = connect<BackendApi>(worker, {
     emit(event, page) {
       for (const [id, deliver] of pages) if (page === undefined || page === id) deliver(event);

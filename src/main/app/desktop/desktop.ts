@@ -5,6 +5,8 @@ import { messageOf } from '../../shared/errors.ts';
 import { type Router, startBackend } from '../backend/router.ts';
 import { reportLaunch } from '../launch/report.ts';
 import { declarePageScheme, PAGE_URL, servePage } from './page-protocol.ts';
+import { claimInstance, markClosing } from './single-instance.ts';
+import { runUtility } from './utility-process.ts';
 import { carryBridge, createWindow } from './window.ts';
 import { tellPage, windowServices } from './window-services.ts';
 
@@ -28,6 +30,7 @@ function quitGracefully(router: Router, closeWindow: () => unknown): void {
   app.on('window-all-closed', () => app.quit());
   app.on('will-quit', (event) => {
     event.preventDefault();
+    markClosing();
     setTimeout(router.hurry, QUIT_GRACE_MS);
     void router.close().then(() => app.exit(0));
   });
@@ -52,7 +55,7 @@ async function openApp(home: string, file: string | undefined): Promise<void> {
   Menu.setApplicationMenu(null);
   const window = createWindow();
   const desktop = windowServices(window);
-  const router = startBackend({ home, file }, desktop);
+  const router = startBackend({ home, file }, { ...desktop, runChild: runUtility });
   void router.crashed.then(fail);
   quitGracefully(router, desktop.closeWindow);
   carryBridge(window, router);
@@ -73,8 +76,11 @@ async function openApp(home: string, file: string | undefined): Promise<void> {
 export function startDesktop(home: string): void {
   // The single-instance lock lives in the profile, so each data folder can have its own window.
   app.setPath('userData', join(home, 'electron'));
-  if (app.requestSingleInstanceLock()) {
+  const claim = claimInstance();
+  if (claim === 'claimed') {
     declarePageScheme();
     openApp(home, namedFile(process.argv, process.cwd())).catch(fail);
-  } else void reportLaunch('handed over').then(() => app.exit(0));
+  } else if (claim === 'stuck')
+    fail('The Weir before this one has still not closed. End its process, and start again.');
+  else void reportLaunch(claim).then(() => app.exit(0));
 }

@@ -4,6 +4,8 @@ import { pageFolder, readPageFile } from '../page-files.ts';
 const SCHEME = 'weir';
 /** A scheme of its own gives the page an origin and a content policy, and none of the reach of `file://`. */
 export const PAGE_URL = `${SCHEME}://app/`;
+/** Copying and alerts. A paste brings its text along, so the page never reads the clipboard. */
+const PERMISSIONS = ['clipboard-sanitized-write', 'notifications'];
 
 /** Electron accepts this only before it is ready. */
 export function declarePageScheme(): void {
@@ -18,8 +20,7 @@ export function servePage(): void {
       ? new Response(new Uint8Array(file.body), { headers: file.headers })
       : new Response(null, { status: 404 });
   });
-  const allowed = (permission: string): boolean =>
-    permission.startsWith('clipboard-') || permission === 'notifications';
+  const allowed = (permission: string): boolean => PERMISSIONS.includes(permission);
   session.defaultSession.setPermissionRequestHandler((_page, permission, answer) => answer(allowed(permission)));
   session.defaultSession.setPermissionCheckHandler((_page, permission) => allowed(permission));
 }

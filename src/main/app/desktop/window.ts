@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { app, BrowserWindow, nativeTheme, screen } from 'electron';
-import { packageRoot } from '../../core/installation.ts';
+import { packageRoot, shippedFile } from '../../core/installation.ts';
 import { CALL_CHANNEL, EVENT_CHANNEL, type Reply } from '../../shared/contract/wire.ts';
 import type { PageLink, Router } from '../backend/router.ts';
 import { PAGE_URL } from './page-protocol.ts';
@@ -29,6 +29,8 @@ export function createWindow(): BrowserWindow {
   const { maximized, ...bounds } = fitPlacement(readPlacement(placementFile), screens);
   const window = new BrowserWindow({
     title: 'Weir',
+    // Elsewhere the program itself has the icon.
+    ...(process.platform === 'linux' && { icon: shippedFile('resources', 'icons', 'icon.png') }),
     ...bounds,
     minWidth: 900,
     minHeight: 600,

@@ -34,7 +34,7 @@ function shortened(cell: TableCell): TableCell {
 }
 
 async function firstRows(
-  home: string,
+  services: Services,
   name: string,
   asked: Inquiry,
   stopping: AbortSignal,
@@ -45,7 +45,7 @@ async function firstRows(
   stopping.addEventListener('abort', () => ending.abort());
   if (stopping.aborted) ending.abort();
   try {
-    for await (const { columns, rows } of inquire(home, name, asked, ending.signal)) {
+    for await (const { columns, rows } of inquire(services, name, asked, ending.signal)) {
       table.columns = columns;
       table.rows.push(...rows.map((row) => row.map(shortened)));
       if (table.rows.length > SHOWN_ROWS) return { columns, rows: table.rows.slice(0, SHOWN_ROWS), cut: true };
@@ -128,7 +128,7 @@ export function replayHandlers(
     ),
     'history.ask': {
       argument: named.extend({ inquiry }),
-      run: ({ name, inquiry }, page) => inquiring(page, name, (signal) => firstRows(home, name, inquiry, signal)),
+      run: ({ name, inquiry }, page) => inquiring(page, name, (signal) => firstRows(services, name, inquiry, signal)),
     },
     'history.saveTable': {
       argument: named.extend({ inquiry, path: text, format: z.enum(['csv', 'json']) }),
@@ -137,7 +137,7 @@ export function replayHandlers(
           writeStreamed(path, (output) => {
             // Without this mark, Excel reads UTF-8 as the system's own encoding.
             if (format === 'csv') output.write('\ufeff');
-            return pipeline(tableText(inquire(home, name, inquiry, signal), format), output);
+            return pipeline(tableText(inquire(services, name, inquiry, signal), format), output);
           }),
         ),
     },

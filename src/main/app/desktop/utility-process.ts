@@ -1,0 +1,16 @@
+import type { MessagePort } from 'node:worker_threads';
+import { utilityProcess } from 'electron';
+
+/**
+ * Runs `entry` in a process, and carries its messages over `port` until that is closed or the process ends. Only the
+ * main thread can start one, and `fork` is no way round: the installed app refuses to act as Node.
+ */
+export function runUtility(entry: string, port: MessagePort): Promise<void> {
+  const child = utilityProcess.fork(entry, [], { stdio: 'ignore', serviceName: 'Weir query' });
+  child.on('message', (message) => port.postMessage(message));
+  // Until then, messages and the closing wait in the port.
+  child.once('spawn', () => port.on('message', (message) => child.postMessage(message)));
+  const spawned = new Promise<void>((resolve) => child.once('spawn', resolve));
+  port.once('close', () => void spawned.then(() => child.kill()));
+  return new Promise((resolve) => child.once('exit', () => resolve(port.close())));
+}
