@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { basename } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
@@ -19,16 +19,15 @@ const entries = [
   ...readdirSync('src/main/workers').map((file) => `workers/${basename(file, '.ts')}`),
 ].filter((entry) => existsSync(`src/main/${entry}.ts`));
 
-function manifestOf(folder: string): { type?: string; dependencies: Record<string, string> } {
-  return JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
-}
+/** The notices of the packages that are bundled. */
+const license = { fileName: 'licenses.md' };
 
-/** `require` cannot load these everywhere, so they are bundled. The others, native ones among them, stay outside. */
-const modulePackages = Object.keys(manifestOf('.').dependencies).filter(
-  (name) => manifestOf(`node_modules/${name}`).type === 'module',
-);
-
-const commonJs = { format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: 'chunks/[name]-[hash].cjs' } as const;
+const commonJs = {
+  format: 'cjs',
+  strict: true,
+  entryFileNames: '[name].cjs',
+  chunkFileNames: 'chunks/[name]-[hash].cjs',
+} as const;
 
 /** Writes the library's declarations to `out/types`. */
 const libraryTypes: Plugin = {
@@ -45,7 +44,10 @@ export default defineConfig({
     plugins: [libraryTypes],
     build: {
       target: NODE,
-      externalizeDeps: { exclude: modulePackages },
+      // `dependencies` stay outside. Packages that are only ES modules, which `require` cannot load everywhere, are
+      // `devDependencies`, and so are bundled.
+      externalizeDeps: true,
+      license,
       rolldownOptions: {
         input: Object.fromEntries(entries.map((entry) => [entry, `src/main/${entry}.ts`])),
         output: commonJs,
@@ -61,6 +63,6 @@ export default defineConfig({
   },
   renderer: {
     plugins: [react()],
-    build: { target: CHROMIUM, cssTarget: CHROMIUM, minify: true, chunkSizeWarningLimit: 2000 },
+    build: { target: CHROMIUM, cssTarget: CHROMIUM, minify: true, license, chunkSizeWarningLimit: 2000 },
   },
 });

@@ -1,46 +1,13 @@
 // Makes a checkout ready to run: installs its packages if they are not the locked ones, and builds it if it has
 // changed. It starts on the system's Node with nothing installed, and leaves standard output to the command after it.
-import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, realpathSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { packagedNode, root } from './runtime.js';
+import { npm, step } from './steps.js';
 
 const BUILD_INPUT = /^(?:src|electron\.vite\.config\.ts|(?:package|tsconfig).*\.json)$/;
 const stampFile = join(root, 'out', 'built-from');
-
-/**
- * Runs a step quietly. If it fails, shows all that it wrote and exits.
- * @param {string} failure
- * @param {string} file
- * @param {string[]} args
- * @returns {void}
- */
-function step(failure, file, args) {
-  const env = { ...process.env, NODE_ENV: 'production' };
-  const { status, stdout, stderr, error } = spawnSync(file, args, {
-    cwd: root,
-    env,
-    encoding: 'utf8',
-    maxBuffer: 2 ** 28,
-  });
-  if (status === 0) return;
-  console.error(`${error?.message ?? stdout + stderr}\n${failure}`);
-  process.exit(1);
-}
-
-/**
- * npm is run as a script, since on Windows its command needs a shell.
- * @param {string[]} args
- * @returns {void}
- */
-function npm(args) {
-  const script = process.env.npm_execpath;
-  const failure = `"npm ${args[0]}" failed. Check the network and the lines above, then try again.`;
-  if (script?.endsWith('npm-cli.js')) step(failure, process.execPath, [script, ...args]);
-  else if (process.platform === 'win32') step(failure, 'cmd.exe', ['/d', '/c', 'npm', ...args]);
-  else step(failure, 'npm', args);
-}
 
 /** @returns {boolean} */
 function isInstalled() {
@@ -67,6 +34,19 @@ function addTo(hash, path) {
   return hash;
 }
 
+/**
+ * npm runs the `prepare` script before it packs a checkout, or installs one into another project. Both need a build. It
+ * also runs it after installing the checkout's own packages, which needs none.
+ * @returns {boolean}
+ */
+function followsOwnInstall() {
+  const { npm_lifecycle_event: script, npm_command: command, npm_config_local_prefix: project } = process.env;
+  const installing = script === 'prepare' && (command === 'ci' || command === 'install');
+  if (!installing || !project || process.env.npm_config_global === 'true') return false;
+  return realpathSync.native(project) === realpathSync.native(root);
+}
+
+if (followsOwnInstall()) process.exit(0);
 if (!isInstalled()) {
   console.error('Installing packages…');
   // "ci" empties node_modules first, which Windows refuses while the Node in there is running this script.

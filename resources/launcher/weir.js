@@ -50,5 +50,10 @@ if (!existsSync(command)) fail(`Weir is not built. Run "npm run build" in ${root
 if (Number.parseInt(process.versions.node, 10) >= OLDEST_NODE) createRequire(import.meta.url)(command);
 else {
   const missing = `Weir needs Node ${OLDEST_NODE} or later, and this is ${process.versions.node}.`;
-  moveTo(packagedNode() ?? fail(`${missing} Install a newer Node, or run "npm rebuild node" in ${root} to fetch one.`));
+  moveTo(
+    packagedNode() ??
+      fail(
+        `${missing} Install a newer Node, or run "npm rebuild node --ignore-scripts=false" where Weir is installed.`,
+      ),
+  );
 }

@@ -61,5 +61,5 @@ test('an Electron that is there is used as it is', async () => {
   writeFileSync(join(folder, 'path.txt'), 'electron.exe');
   cpSync(join(folder, 'path.txt'), join(folder, 'dist', 'electron.exe'));
   expect(await electronBinary(folder, terminal)).toBe(join(folder, 'dist', 'electron.exe'));
-  expect(await electronBinary(undefined, terminal)).toEqual({ obstacle: 'Electron is not installed' });
+  expect(await electronBinary(undefined, terminal)).toEqual({ obstacle: 'The weir command comes without Electron' });
 });

@@ -18,7 +18,7 @@ const NPM = `
   fs.copyFileSync('package-lock.json', 'node_modules/.package-lock.json');`;
 const lock = (version) => JSON.stringify({ packages: { '': {}, 'node_modules/left': { version } } });
 
-function checkout() {
+function checkout(npmSays = (_folder) => ({})) {
   const folder = tempFolder();
   function write(path, text) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
@@ -34,7 +34,7 @@ function checkout() {
 
   async function prepare(...args) {
     write('calls', '');
-    const env = { ...process.env, NODE_PATH: '', npm_execpath: join(folder, 'npm', 'npm-cli.js') };
+    const env = { ...process.env, NODE_PATH: '', npm_execpath: join(folder, 'npm', 'npm-cli.js'), ...npmSays(folder) };
     const result = await spawnProcess(process.execPath, [join(folder, 'resources/launcher/prepare.js'), ...args], {
       env,
     }).ended;
@@ -67,4 +67,18 @@ test('shows why a build failed, and does not take it for done', async () => {
   expect(await prepare()).toMatchObject({ status: 1, stderr: expect.stringContaining('a.ts: bad syntax') });
   write('src/a.ts', '');
   expect(await prepare()).toMatchObject({ status: 0, calls: ['build'] });
+});
+
+test.each([
+  ['ci', 'the checkout', []],
+  ['install', 'the checkout', []],
+  ['pack', 'the checkout', ['ci', 'build']],
+  ['install', 'another project', ['ci', 'build']],
+])('as the prepare script of "npm %s" in %s, does %j', async (command, place, calls) => {
+  const { prepare } = checkout((folder) => ({
+    npm_lifecycle_event: 'prepare',
+    npm_command: command,
+    npm_config_local_prefix: place === 'the checkout' ? folder : tempFolder(),
+  }));
+  expect(await prepare()).toMatchObject({ status: 0, calls });
 });

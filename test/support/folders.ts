@@ -5,7 +5,7 @@ import { onTestFinished } from 'vitest';
 
 /** An empty folder that goes when the current test ends. */
 export function tempFolder() {
-  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'weir-')));
+  const folder = realpathSync.native(mkdtempSync(join(tmpdir(), 'weir-')));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   return folder;
 }

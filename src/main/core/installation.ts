@@ -15,7 +15,7 @@ export function packageRoot(): string {
 
 /**
  * A file that comes with Weir, at a path that watchers and other programs can open too. The installed app is one
- * archive, and keeps `resources` and `out/executor` unpacked beside it.
+ * archive, and keeps `resources` unpacked beside it.
  */
 export function shippedFile(...path: string[]): string {
   return join(packageRoot().replace(/\.asar$/, '.asar.unpacked'), ...path);

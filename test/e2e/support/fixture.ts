@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test as base, chromium, expect } from '@playwright/test';
 import { findBrowser } from './find-browser.js';
-import { launcher, openInBrowser, openInElectron } from './hosts.ts';
+import { launcher, openInBrowser, openInElectron, openPacked } from './hosts.ts';
 
 export { expect };
 
@@ -24,7 +24,7 @@ export const test = base.extend({
   ],
 
   async weir({ installedBrowser }, use, info) {
-    const folder = realpathSync(mkdtempSync(join(tmpdir(), 'weir-e2e-')));
+    const folder = realpathSync.native(mkdtempSync(join(tmpdir(), 'weir-e2e-')));
     const home = join(folder, 'home');
     const { ELECTRON_RUN_AS_NODE: _asNode, ...inherited } = process.env;
     const env = { ...inherited, WEIR_HOME: home, WEIR_BROKER_PORT: '0' };
@@ -50,6 +50,11 @@ export const test = base.extend({
         host = await (installedBrowser
           ? openInBrowser(installedBrowser, env, file, watch)
           : openInElectron(env, file, watch));
+        return host.page;
+      },
+      /** The same for a packed app. */
+      async openPacked(program: string) {
+        host = await openPacked(program, env, watch);
         return host.page;
       },
       /** Closes Weir, and waits until its process has exited with status 0. */

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { _electron } from '@playwright/test';
+import { _electron, chromium } from '@playwright/test';
 import { root } from '../../../resources/launcher/runtime.js';
 
 export const launcher = join(root, 'resources', 'launcher', 'weir.js');
@@ -42,6 +42,14 @@ export function electronPath() {
   return createRequire(import.meta.url)('electron');
 }
 
+/** The stand-by Electron's Chromium lacks newer built-ins, and comes with a script that adds them. */
+export async function addPolyfills(page) {
+  const polyfills = join(process.env.ELECTRON_OVERRIDE_DIST_PATH ?? root, 'bin', 'core-js.js');
+  if (!existsSync(polyfills)) return;
+  await page.addInitScript(readFileSync(polyfills, 'utf8'));
+  await page.reload();
+}
+
 /** The desktop app. It is closed as a person would close it, by its window. */
 export async function openInElectron(env, file, watch) {
   const app = await _electron.launch({
@@ -52,13 +60,7 @@ export async function openInElectron(env, file, watch) {
   const exited = once(app.process(), 'exit');
   const page = await app.firstWindow();
   await page.waitForLoadState();
-  // The stand-by Electron's Chromium lacks newer built-ins, and comes with a script that adds them.
-  const polyfills = join(process.env.ELECTRON_OVERRIDE_DIST_PATH ?? root, 'bin', 'core-js.js');
-  if (existsSync(polyfills)) {
-    const script = readFileSync(polyfills, 'utf8');
-    await page.addInitScript(script);
-    await page.reload();
-  }
+  await addPolyfills(page);
   watch(page);
   return {
     page,
@@ -74,6 +76,32 @@ export async function openInElectron(env, file, watch) {
         .catch(() => {});
       const [status] = await exited;
       if (status !== 0) throw new Error(`The app exited with ${status}.`);
+    },
+  };
+}
+
+/** A packed app's fuses keep Playwright out of the main process, so only the page is reached, over a port on loopback. */
+export async function openPacked(program: string, env, watch) {
+  // Chromium's sandbox refuses root.
+  const args = ['--remote-debugging-port=0', '--lang=en-US', ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];
+  const app = spawn(program, args, { env, stdio: ['ignore', 'ignore', 'pipe', 'ipc'] });
+  const exited = once(app, 'exit');
+  let log = '';
+  app.stderr.on('data', (text) => {
+    log += text;
+  });
+  const [report] = await Promise.race([once(app, 'message'), exited]);
+  if (report !== 'opened') throw new Error(`The packed app did not open: ${log}`);
+  const browser = await chromium.connectOverCDP(/ws:\/\/\S+/.exec(log)[0], { noDefaults: true });
+  const [page] = browser.contexts()[0].pages();
+  await addPolyfills(page);
+  watch(page);
+  return {
+    page,
+    async close() {
+      if (app.connected) app.send('stop');
+      const [status] = await exited;
+      if (status !== 0) throw new Error(`The packed app exited with ${status}: ${log}`);
     },
   };
 }

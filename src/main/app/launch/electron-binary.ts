@@ -76,7 +76,7 @@ async function download(folder: string, terminal: Terminal): Promise<void> {
 
 /** The Electron program of the package in `folder`, downloaded first if need be. */
 export async function electronBinary(folder: string | undefined, terminal: Terminal): Promise<string | Obstacle> {
-  if (folder === undefined) return { obstacle: 'Electron is not installed' };
+  if (folder === undefined) return { obstacle: 'The weir command comes without Electron' };
   if (!binaryIn(folder)) await download(folder, terminal);
   return binaryIn(folder) ?? { obstacle: 'Electron could not be downloaded' };
 }

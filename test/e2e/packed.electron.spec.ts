@@ -1,0 +1,63 @@
+import { globSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { listPackage } from '@electron/asar';
+import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
+import { expect, test } from './support/fixture.ts';
+import { packApp } from './support/packed-app.ts';
+import { openRelay } from './support/window.ts';
+
+// Outside the checkout, where nothing that the app lacks can be found in a folder above it.
+let folder: string;
+let packed: Awaited<ReturnType<typeof packApp>>;
+
+test.beforeAll(async () => {
+  test.setTimeout(600_000);
+  folder = mkdtempSync(join(tmpdir(), 'weir packed 应用-'));
+  packed = await packApp(folder);
+});
+test.afterAll(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+
+test('the packed app has its fuses set, and holds only what it runs', async () => {
+  const wire = await getCurrentFuseWire(packed.program);
+  const fuses = (...names) => names.map((name) => String.fromCharCode(wire[FuseV1Options[name]])).join('');
+  expect(fuses('RunAsNode', 'EnableNodeOptionsEnvironmentVariable', 'EnableNodeCliInspectArguments')).toBe('000');
+  expect(fuses('OnlyLoadAppFromAsar', 'EnableEmbeddedAsarIntegrityValidation')).toBe('11');
+
+  const paths = listPackage(join(packed.resources, 'app.asar'), { isPack: false }).map((path) =>
+    path.replaceAll('\\', '/'),
+  );
+  const top = new Set(paths.map((path) => path.split('/')[1]));
+  expect([...top].sort()).toEqual(['LICENSE', 'node_modules', 'out', 'package.json', 'resources']);
+  expect(paths.filter((path) => /^\/node_modules\/(node|electron|typescript)\/|^\/out\/types/.test(path))).toEqual([]);
+  const own = expect.stringContaining(`${process.platform}-${process.arch}`);
+  expect(globSync('app.asar.unpacked/**/*.node', { cwd: packed.resources })).toEqual([own, own, own]);
+});
+
+test('the packed app runs the demo, its native modules and its queries', async ({ weir }) => {
+  const window = await openRelay(weir.openPacked(packed.program));
+  await window.button('Run').click();
+  await expect(window.phase).toHaveText('Running');
+  await window.left.enter('I LOVE YOU!');
+  await expect(window.right.text).toContainText('null =====> : I LOVE YOU!');
+
+  for (const codec of ['snappy', 'lz4']) {
+    await window.left.input.press('Control+c');
+    await expect(window.left.lastRow).not.toHaveText('>');
+    await window.left.enter(`kafka-console-producer --topic topic1 --compression-codec ${codec}`);
+    await expect(window.left.lastRow).toHaveText('>');
+    await window.left.enter(`packed with ${codec}`);
+    await expect(window.right.text).toContainText(`null =====> : packed with ${codec}`);
+  }
+
+  await window.right.input.press('Control+c');
+  await expect(window.right.text).toContainText('Processed a total of 3 messages');
+  await window.right.enter(`history kafka-relay --sql "SELECT (6 * 7) || ' found' AS answer"`);
+  await expect(window.right.text).toContainText('42 found');
+  // Its first rows come, and then only a kill can stop SQLite.
+  const endless = 'WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT -i FROM n WHERE i <= 1000';
+  await window.right.enter(`history kafka-relay --sql "${endless}" --csv`);
+  await expect(window.right.text).toContainText('-1000');
+  await window.right.input.press('Control+c');
+  await expect(window.right.text).toContainText('The query was stopped.');
+});
