@@ -53,6 +53,16 @@ function watch(stream) {
 }
 
 describe('a script', () => {
+  it('reports a line that its source set aside, by file and number', async () => {
+    const ssc = newContext();
+    writeFileSync(join(home, 'orders.jsonl'), '1\n{\n3\n');
+    const orders = watch(ssc.fileStream(join(home, 'orders.jsonl'), { format: 'jsonl', existing: true, settle: 10 }));
+    await ssc.start();
+    expect(await orders.filled(1)).toEqual([[1, 3]]);
+    await ssc.stop({ graceful: true });
+    expect(warnings.join('')).toMatch(/set aside 1 record, the first for: "orders.jsonl" line 2 is not JSON/);
+  });
+
   it('counts words from a queue that grows after the start, and shows in the history as a pipeline', async () => {
     const ssc = newContext();
     const queue = [ssc.sparkContext.parallelize(['a b', 'a'], 3)];

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { dataFolder } from '../core/installation.ts';
 import { messageOf, WeirError } from '../shared/errors.ts';
-import { formatNodeError } from '../shared/history.ts';
+import { describeRejections, formatNodeError } from '../shared/history.ts';
 import { formatProblem } from '../shared/pipeline.ts';
 import { describeNotice, type RunEvent, statusReporter } from '../shared/run.ts';
 import { showControls } from '../shared/safe-text.ts';
@@ -60,6 +60,9 @@ export class ScriptRun {
         if (event.type === 'printed' || event.type === 'logged') tell(process.stdout, event.text);
         else if (event.type === 'noticed') tell(process.stderr, describeNotice(event));
         else if (event.type === 'stateChanged') reportStatuses(event.state);
+        else if (event.type === 'batchEnded') {
+          for (const line of describeRejections(event.batch.detail)) tell(process.stderr, `warning: ${line}\n`);
+        }
         listener(event);
       },
     });

@@ -1,4 +1,4 @@
-import type { BatchRecord } from '../shared/history.ts';
+import { type BatchRecord, describeRejections } from '../shared/history.ts';
 
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString('en')} ${count === 1 ? one : many}`;
@@ -26,12 +26,7 @@ export function describeBatch({ batchId, status, inputSize, processingTime, deta
     status !== 'COMPLETED'
       ? status.toLowerCase()
       : `${counted(inputSize, 'record')} in ${milliseconds(processingTime)}`;
-  const rejections = Object.entries(detail?.nodes ?? {})
-    .filter(([, { rejected }]) => rejected > 0)
-    .map(
-      ([id, { rejected, errors }]) =>
-        `  node "${id}" set aside ${counted(rejected, 'record')}, the first for: ${errors[0]?.message}\n`,
-    );
+  const rejections = describeRejections(detail).map((line) => `  ${line}\n`);
   return `batch ${timeOfDay(batchId)}: ${outcome}\n${rejections.join('')}`;
 }
 

@@ -124,3 +124,13 @@ export function formatNodeError({ node, message, setting, line, record }: NodeEr
   const place = [node && `node "${node}"`, setting && line && `${setting} line ${line}`].filter(Boolean).join(', ');
   return `${place && `${place}: `}${message}${record === undefined ? '' : `\n  record: ${record}`}`;
 }
+
+/** A sentence for each node that set records aside in a batch. */
+export function describeRejections(detail: BatchRecord['detail']): string[] {
+  return Object.entries(detail?.nodes ?? {})
+    .filter(([, { rejected }]) => rejected > 0)
+    .map(([id, { rejected, errors }]) => {
+      const records = `${rejected.toLocaleString('en')} ${rejected === 1 ? 'record' : 'records'}`;
+      return `node "${id}" set aside ${records}, the first for: ${errors[0]?.message}`;
+    });
+}

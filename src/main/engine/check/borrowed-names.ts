@@ -11,6 +11,8 @@ const BORROWED: Record<string, string[]> = {
   map: ['mapToPair'],
   toFiles: ['saveAsTextFiles', 'saveAsTextFile'],
   fn: ['func', 'function', 'reduceFunc', 'updateFunc'],
+  function: ['fn'],
+  by: ['key', 'groupBy'],
   inverse: ['invFunc', 'invReduceFunc'],
   length: ['windowDuration', 'windowLength'],
   slide: ['slideDuration', 'slideInterval'],
