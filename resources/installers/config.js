@@ -48,6 +48,8 @@ export default {
     grantFileProtocolExtraPrivileges: false,
     // Weir has no cookies, and macOS would ask for the keychain to protect them.
     enableCookieEncryption: false,
+    // Setting a fuse breaks Electron's own signature, and a pull request's build gets no other.
+    resetAdHocDarwinSignature: true,
   },
 
   // Windows and macOS know a file by its last ending alone. Weir offers itself for JSON there, and never takes it over.
