@@ -25,7 +25,7 @@ function fail(message) {
  */
 function moveTo(node) {
   const child = spawn(node, [command, ...process.argv.slice(2)], { stdio: ['inherit', 'inherit', 'inherit', 'ipc'] });
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK']) {
     process.on(signal, () => child.connected && child.send('stop', () => {}));
   }
   child.on('error', (error) => fail(`Weir could not start ${node}: ${error.message}`));

@@ -1,5 +1,6 @@
 import { copyFileSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { root } from '../../resources/launcher/runtime.js';
 import { expect, test } from './support/fixture.ts';
 import { writePipeline } from './support/window.ts';
@@ -72,7 +73,7 @@ test('a file comes from the command line, from a second launch, and from the Ope
   const [first, second, third] = ['first', 'second 你好', 'third'].map((name) =>
     copyOfExample(weir.folder, `${name}.weir.json`),
   );
-  const page = await weir.open(first);
+  const page = await weir.open(pathToFileURL(first).href);
   await expect.poll(() => recentPaths(page)).toEqual([first]);
 
   expect(await weir.command(['second 你好.weir.json'])).toEqual({

@@ -79,12 +79,12 @@ test('the keyboard alone runs, pauses, steps and picks a batch', async ({ weir }
     for (const key of keys) await window.page.keyboard.press(key);
   };
   await expect(window.button('Run')).toBeEnabled();
-  await press('Control+Enter');
+  await press('ControlOrMeta+Enter');
   await expect(window.button('Cancel')).toBeFocused();
   await press('Tab', 'Enter');
   await expect(window.card('lines')).toContainText('2 out');
   await expect(window.card('recent')).toContainText('did not fire');
-  await press('Control+Enter');
+  await press('ControlOrMeta+Enter');
   await expect(window.phase).toHaveText('Paused');
 
   await press('F6', 'F6', 'F6');

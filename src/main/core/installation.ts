@@ -3,6 +3,9 @@ import { homedir } from 'node:os';
 import { dirname, extname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
+/** What the system knows the installed app by. */
+export const APP_ID = 'app.weir.studio';
+
 const thisFile = fileURLToPath(import.meta.url);
 const isSource = extname(thisFile) === '.ts';
 

@@ -1,5 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { watch } from 'chokidar';
+import { foldsTo } from '../shared/file-names.ts';
 
 export interface FileWatch {
   /** From then on no change is missed. */
@@ -13,7 +14,7 @@ export function watchFile(path: string, changed: () => void): FileWatch {
   const watcher = watch(folder, {
     depth: 0,
     ignoreInitial: true,
-    ignored: (entry) => ![folder, path].includes(resolve(entry)),
+    ignored: (entry) => ![folder, path].some((own) => foldsTo(own, resolve(entry))),
     awaitWriteFinish: { stabilityThreshold: 80, pollInterval: 20 },
   });
   watcher.on('all', changed);

@@ -14,7 +14,7 @@ const PROMPT_STOP = 2000;
 
 function portToParentProcess(): Port {
   // Ctrl-C reaches this process too, but is the script's to act on. When the script goes, this follows.
-  process.on('SIGINT', () => undefined);
+  for (const signal of ['SIGINT', 'SIGBREAK']) process.on(signal, () => undefined);
   process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
   return {
     postMessage: (message) => void process.send!(message),

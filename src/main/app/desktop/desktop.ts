@@ -1,6 +1,8 @@
 import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { app, dialog, Menu } from 'electron';
 import { onOrphaned, onStopRequest } from '../../cli/signals.ts';
+import { APP_ID } from '../../core/installation.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { type Router, startBackend } from '../backend/router.ts';
 import { reportLaunch } from '../launch/report.ts';
@@ -17,7 +19,8 @@ function namedFile(words: string[], folder: string): string | undefined {
   const operands = words.slice(1).filter((word) => !word.startsWith('-'));
   // Until the app is packaged, the first operand is its folder.
   const file = operands[process.defaultApp ? 1 : 0];
-  return file && resolve(folder, file);
+  // A file manager on Linux may hand over an address.
+  return file && (file.startsWith('file:///') ? fileURLToPath(file) : resolve(folder, file));
 }
 
 function fail(error: unknown): void {
@@ -78,6 +81,8 @@ export function startDesktop(home: string): void {
   app.setPath('userData', join(home, 'electron'));
   const claim = claimInstance();
   if (claim === 'claimed') {
+    // Windows shows an app's notifications only under the id that its installer gave it.
+    if (process.platform === 'win32') app.setAppUserModelId(app.isPackaged ? APP_ID : process.execPath);
     declarePageScheme();
     openApp(home, namedFile(process.argv, process.cwd())).catch(fail);
   } else if (claim === 'stuck')

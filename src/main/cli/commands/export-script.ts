@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { scriptOf } from '../../api/export/script.ts';
 import { saveText } from '../../services/save-text.ts';
 import { InputError } from '../../shared/errors.ts';
+import { fileStem } from '../../shared/file-names.ts';
 import { defineCommand } from '../command.ts';
 import { loadAndReport } from '../pipeline-files.ts';
 
@@ -19,7 +20,7 @@ export const exportScript = defineCommand<{ force?: boolean }>({
     const { plan } = loadAndReport(file!, terminal, { offline: true }, 'errors');
     if (!plan) return 2;
     if (script === undefined) {
-      await terminal.out(scriptOf(plan, join(plan.baseDir, `${plan.name.replace(/[\\/]/g, '-')}.mts`)));
+      await terminal.out(scriptOf(plan, join(plan.baseDir, `${fileStem(plan.name)}.mts`)));
       return 0;
     }
     const target = resolve(terminal.cwd, script);

@@ -23,7 +23,10 @@ const TLS_REMEDIES: [code: RegExp, remedy: string][] = [
   [/ALTNAME/, 'In "url", use a name that its certificate is for.'],
   [/^CERT_(HAS_EXPIRED|NOT_YET_VALID)/, "Have its certificate renewed, or set this computer's clock."],
   [/CERTIFICATE_REQUIRED/, 'It wants a client certificate, which toHttp cannot give. Use foreachPartition.'],
-  [/CERT|^UNABLE_TO_/, 'To trust its certificate, name the file in NODE_EXTRA_CA_CERTS before starting Weir.'],
+  [
+    /CERT|^UNABLE_TO_/,
+    'To trust its certificate, name the file in NODE_EXTRA_CA_CERTS before starting Weir. Only the weir command reads it, not the installed app.',
+  ],
 ];
 
 /** Why a request was not taken. */

@@ -1,3 +1,4 @@
+import { fileStem } from '../../../main/shared/file-names.ts';
 import { call } from '../../api/bridge.ts';
 import { draftOf, markSaved } from '../../state/drafts.ts';
 import { discardEdits, forgetFile, keepDrafts, onScreen, openPipeline, takeIn } from '../../state/files.ts';
@@ -34,9 +35,7 @@ async function chooseTarget(
   ending: string,
   filters: typeof PIPELINE_FILTERS,
 ): Promise<string | null> {
-  const stem = file.untitled
-    ? nameOf(file).replace(/[\\/:*?"<>|]/g, '-')
-    : fileName(file.path).replace(/(\.weir)?\.json$/, '');
+  const stem = file.untitled ? fileStem(nameOf(file)) : fileName(file.path).replace(/(\.weir)?\.json$/, '');
   const chosen = await choosePath({ kind: 'save', title, filters, start: ownFolder(file) + stem + ending });
   if (chosen === null || fileName(chosen).includes('.')) return chosen;
   const { path, found } = await call('paths.find', { path: chosen + ending, from: '.' });

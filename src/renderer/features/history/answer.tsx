@@ -1,5 +1,6 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import type { CallResult } from '../../../main/shared/contract/index.ts';
+import { fileStem } from '../../../main/shared/file-names.ts';
 import type { Inquiry, TableCell, TableFormat } from '../../../main/shared/inquiry.ts';
 import { call } from '../../api/bridge.ts';
 import { Button } from '../../ui/button.tsx';
@@ -131,9 +132,4 @@ export function Answer({ name, inquiry, onBatch }: AnswerProps): ReactNode {
       </div>
     </>
   );
-}
-
-/** A history's name without what a file's name cannot hold. */
-export function fileStem(name: string): string {
-  return name.replace(/[\\/:*?"<>|\s]+/g, '-');
 }

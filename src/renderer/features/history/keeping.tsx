@@ -1,6 +1,7 @@
 import { Trash2 } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import { formatDuration } from '../../../main/shared/duration.ts';
+import { fileStem } from '../../../main/shared/file-names.ts';
 import type { RetentionFacts } from '../../../main/shared/inquiry.ts';
 import { call } from '../../api/bridge.ts';
 import { forgetBatches } from '../../state/batches.ts';
@@ -10,7 +11,6 @@ import { fileName, formatBytes, formatMoment } from '../../ui/format.ts';
 import { confirm } from '../../ui/modals.tsx';
 import { choosePath } from '../files/choose-path.ts';
 import { closeReplay } from '../replay/actions.tsx';
-import { fileStem } from './answer.tsx';
 import { words } from './explorer-messages.ts';
 import { useWork } from './use-work.tsx';
 

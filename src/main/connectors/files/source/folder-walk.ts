@@ -1,3 +1,4 @@
+import { foldsTo } from '../../../shared/file-names.ts';
 import { causeOf } from '../systems/addresses.ts';
 import { childOf, type FileInfo, type FileSystem, partsOf } from '../systems/file-system.ts';
 
@@ -23,7 +24,7 @@ export interface Walk {
 /** One level of a glob. Without `matches` it is `**`. */
 interface Step {
   literal?: string;
-  matches?: (name: string) => boolean;
+  matches?: (name: string, info: FileInfo) => boolean;
 }
 
 const GLOB = /[*?[{]/;
@@ -68,7 +69,11 @@ export async function walkFolder(system: FileSystem, path: string, recursive: bo
   if (rootInfo.kind !== 'folder') {
     // Its neighbours are listed too, since rotation will make it one of them.
     const [folder, literal] = partsOf(root);
-    [root, steps, mismatch] = [folder, [{ literal, matches: (name) => name === literal }], ''];
+    const { inode } = rootInfo;
+    // Where case is folded, the listing may spell the file otherwise than the path that led to it.
+    const matches = (name: string, info: FileInfo): boolean =>
+      name === literal || (info.inode === inode && foldsTo(name, literal));
+    [root, steps, mismatch] = [folder, [{ literal, matches }], ''];
     rootInfo = (await system.stat(root)) ?? rootInfo;
   }
 
@@ -94,7 +99,7 @@ export async function walkFolder(system: FileSystem, path: string, recursive: bo
       const next = places.flatMap((place) => {
         if (place === matched) return recursive || !isFolder ? [place] : [];
         const { matches } = steps[place]!;
-        return !matches ? from(place) : matches(own) ? from(place + 1) : [];
+        return !matches ? from(place) : matches(own, info) ? from(place + 1) : [];
       });
       if (isFolder ? next.length === 0 : !next.includes(matched)) {
         entry.skip = places.includes(matched) ? 'is a subfolder. Set "recursive": true to read it.' : mismatch;

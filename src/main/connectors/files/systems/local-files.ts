@@ -1,4 +1,13 @@
-import { type BigIntStats, closeSync, type Dirent, fsync, openSync, readSync, writeFileSync } from 'node:fs';
+import {
+  type BigIntStats,
+  closeSync,
+  type Dirent,
+  fsync,
+  openSync,
+  readSync,
+  type Stats,
+  writeFileSync,
+} from 'node:fs';
 import { type FileHandle, mkdir, open, readdir, rm, stat } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { renameOver } from '../../../core/rename.ts';
@@ -101,9 +110,11 @@ export const localFiles: FileSystem = {
 
   async watch(folder, depth, changed) {
     const { watch } = await import('chokidar');
-    const watcher = watch(folder, { depth, ignoreInitial: true, atomic: false, persistent: false });
+    // A folder's watch also reports on its files. On macOS, one for each file would use up the process's handles.
+    const ignored = (_path: string, stats?: Stats): boolean => stats?.isFile() === true;
+    const watcher = watch(folder, { ignored, depth, ignoreInitial: true, atomic: false, persistent: false });
     // A file that came before the watch was ready raises no event. After an error, rescans still find everything.
-    watcher.on('ready', changed).on('all', changed).on('error', changed);
+    watcher.on('ready', changed).on('all', changed).on('raw', changed).on('error', changed);
     return () => watcher.close();
   },
 
