@@ -145,3 +145,16 @@ test('recent batches become a test, which passes, and then says what an edit cha
     call('preview.asTest', { ...shown(counting('word => word.a.b')), samples, node: 'pairs' }),
   ).rejects.toThrow('would fail');
 });
+
+test('a large pipeline shows fewer records of each node, and still counts them all', async () => {
+  const { preview } = await studio();
+  const shown = async (count) => {
+    const maps = Array.from({ length: count - 1 }, (_, at) => ({ id: `n${at}`, type: 'map', fn: 'line => line' }));
+    const [{ total, records }] = (await preview(chain(socket, ...maps), lines('a\n'.repeat(100)))).streams.n0.batches;
+    return [records.length, total];
+  };
+  expect([await shown(2), await shown(200)]).toEqual([
+    [60, 100],
+    [12, 100],
+  ]);
+});

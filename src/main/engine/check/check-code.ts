@@ -12,14 +12,24 @@ import { SettingError, type SettingInfo } from '../../shared/settings.ts';
 
 // Code is parsed here and never run. Every rewrite keeps the lines where they were, so that errors can name them.
 
+/** A draft is checked at every key, and all but one of its functions are as they were. */
+const parsed = new Map<string, { code: string; tree: Program }>();
+const MOST_PARSED = 1000;
+const LONGEST_KEPT = 2000;
+
 function toJavaScript(source: string): { code: string; tree: Program } {
+  const known = parsed.get(source);
+  if (known) return known;
   try {
     const { code } = transform(source, {
       transforms: ['typescript'],
       disableESTransforms: true,
       keepUnusedImports: true,
     });
-    return { code, tree: parse(code, { ecmaVersion: 'latest', sourceType: 'module', locations: true }) };
+    const result = { code, tree: parse(code, { ecmaVersion: 'latest', sourceType: 'module', locations: true }) };
+    if (parsed.size === MOST_PARSED) parsed.clear();
+    if (source.length <= LONGEST_KEPT) parsed.set(source, result);
+    return result;
   } catch (error) {
     const line = (error as { loc?: { line: number } }).loc?.line ?? 1;
     throw Object.assign(new SyntaxError(messageOf(error).replace(/\s*\(\d+:\d+\)$/, '')), { line });

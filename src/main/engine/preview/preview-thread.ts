@@ -60,7 +60,10 @@ export class PreviewThread {
     const names = [...(batches[0]?.keys() ?? [])].filter((name) => !name.startsWith(PROBE));
     const streams: Preview['streams'] = names.map((name) => [
       name,
-      summarize(batches.map((batch) => batch.get(name)!)),
+      summarize(
+        batches.map((batch) => batch.get(name)!),
+        job.document.nodes.length,
+      ),
     ]);
     return { streams, errors, log: this.log };
   }

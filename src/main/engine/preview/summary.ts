@@ -4,6 +4,8 @@ import type { SeenField, StreamPreview } from '../../shared/contract/preview.ts'
 import { isPlainObject } from '../../shared/settings.ts';
 
 const SHOWN_RECORDS = 60;
+/** A large pipeline shows fewer of each node's, so that the whole preview still comes quickly. */
+const SHOWN_IN_ALL = 2400;
 /** Each later batch shows this many, however many the earlier ones had. */
 const SHOWN_AT_LEAST = 5;
 const MOST_FIELDS = 200;
@@ -31,9 +33,9 @@ function fieldsOf(records: unknown[]): SeenField[] {
   return [...seen.values()];
 }
 
-/** One stream's batches, cut down to what a page shows. */
-export function summarize(batches: (unknown[] | null)[]): StreamPreview {
-  let room = SHOWN_RECORDS;
+/** One stream's batches, cut down to what a page shows of a pipeline with that many nodes. */
+export function summarize(batches: (unknown[] | null)[], nodes: number): StreamPreview {
+  let room = Math.min(SHOWN_RECORDS, Math.floor(SHOWN_IN_ALL / nodes));
   const kept = batches.map((records) => {
     const first = records?.slice(0, Math.max(room, SHOWN_AT_LEAST));
     room -= first?.length ?? 0;
