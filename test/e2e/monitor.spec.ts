@@ -64,6 +64,10 @@ test('a run is watched, fails, and is looked back on; a long history is zoomed a
     await tab('Dashboard').click();
     await expect(monitor.getByRole('region', { name: 'sum' })).toHaveText('sum4');
     await tab('Timeline').click();
+    await window.card('totals').click();
+    await tab('State').click();
+    await expect(inspector.getByRole('row', { name: /^a/ }).getByRole('cell')).toHaveText(['a', '3']);
+    await expect(inspector).toContainText('After this batch it held 2 entries.');
   });
 
   await test.step('enlarged, it takes the room of the canvas and the consoles', async () => {

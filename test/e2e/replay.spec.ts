@@ -161,4 +161,5 @@ test('an imported history is only text until it is trusted, and can be deleted',
   await window.button('Delete').click();
   await expect(page.getByText('The history of “theirs” was deleted.')).toBeVisible();
   await expect(window.side('Other histories')).toHaveCount(0);
+  await expect(window.button('Run')).toBeVisible();
 });

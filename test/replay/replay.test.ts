@@ -2,6 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { compareRecords } from '../../src/main/engine/replay/difference.ts';
+import { testBroker } from '../support/broker.ts';
 import { chain, planOf } from '../support/pipelines.ts';
 import { testServer } from '../support/sockets.ts';
 import { CLEAN, changesOf, totals, workshop } from './support.ts';
@@ -85,6 +86,25 @@ test('socket input replays after the socket is gone, whatever its size, and so d
   expect(status).toBe(1);
   expect(steps).toMatchObject([{ batchId: batch.batchId, differs: true, recordedFailure: { node: 'parse' } }]);
   expect(changesOf(steps[0], 'parse')).toEqual(['added 0', 'added 1', 'added 2']);
+});
+
+test('Kafka input replays after its broker is gone', async () => {
+  const weir = workshop();
+  const broker = await testBroker();
+  await weir.run(`kafka-console-producer --bootstrap-server ${broker.address} --topic notes`, { input: ['a', 'b'] });
+  const reading = (fn) => ({
+    nodes: chain(
+      { type: 'kafka', brokers: broker.address, topics: 'notes', startAt: 'earliest' },
+      { type: 'map', fn },
+      { type: 'print' },
+    ),
+  });
+  await weir.record(reading('r => r.value'), 1);
+  await broker.stop();
+
+  expect(await weir.replay(reading('r => r.value'))).toMatchObject({ ...CLEAN, batches: 1 });
+  const { steps } = await weir.replay(reading('r => r.value + r.offset'));
+  expect(changesOf(steps[0], 'map')).toEqual(['changed a a0', 'changed b b1']);
 });
 
 test('an applied edit is replayed by the version that ran each batch, and windows fire across a gap', async () => {

@@ -75,7 +75,11 @@ export const replay = defineCommand<ReplayFlags>({
       terminal.err(`Sent ${counted(sent, 'batch', 'batches')} to the outputs.\n`);
       return 0;
     }
-    const report = await replays.compare(name, plan, { from, to }, quiet);
+    const progress = (done: number, total: number): void =>
+      terminal.status?.(`${done.toLocaleString('en')} of ${counted(total, 'batch', 'batches')}`);
+    const report = await replays
+      .compare(name, plan, { from, to }, { ...quiet, progress })
+      .finally(() => terminal.status?.(''));
     terminal.err(
       [...report.notes, ...report.warnings.map((text) => `warning: ${text}`)].map((line) => `${line}\n`).join(''),
     );

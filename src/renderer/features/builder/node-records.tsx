@@ -51,17 +51,40 @@ function InputSamples({ input, named, filter }: { input: string; named: boolean;
   );
 }
 
+/** A window holds a key in several entries and shows it once, so the two numbers are told apart. */
+function StateEntries({
+  report: { state = [], stateSize = 0 },
+  filter,
+}: {
+  report: NodeReport;
+  filter: string;
+}): ReactNode {
+  return (
+    <>
+      {state.length > 0 && <Samples samples={state} total={state.length} filter={filter} />}
+      <p className="muted">{messages.stateHeld(stateSize, state.length)}</p>
+    </>
+  );
+}
+
 export function NodeRecords({ node, facts }: { node: NodeDocument; facts: NodeFacts }): ReactNode {
   const { info, report, failure } = facts;
   const role = info?.role ?? 'transformation';
-  const tabs: Tab[] = TABS[role];
+  const usual: Tab[] = TABS[role];
+  const tabs = report?.stateSize === undefined ? usual : usual.toSpliced(-1, 0, 'state');
   const hasBatch = useBatches((state) => shownBatch(state) !== undefined);
   const [chosen, setChosen] = useState<Tab>();
   const [filter, setFilter] = useState('');
-  const tab = chosen && tabs.includes(chosen) ? chosen : failure ? 'errors' : tabs.at(-2)!;
+  const tab = chosen && tabs.includes(chosen) ? chosen : failure ? 'errors' : usual.at(-2)!;
   const inputs = [...new Set(node.inputs)];
   const errors = (report?.rejected ?? 0) + (failure ? 1 : 0);
-  const totals = { input: report?.input, output: report?.output, read: undefined, errors: errors || undefined };
+  const totals = {
+    input: report?.input,
+    output: report?.output,
+    read: undefined,
+    state: undefined,
+    errors: errors || undefined,
+  };
 
   function records(report: NodeReport): ReactNode {
     if (tab === 'output') return <Samples samples={report.samples} total={report.output} filter={filter} />;
@@ -78,6 +101,7 @@ export function NodeRecords({ node, facts }: { node: NodeDocument; facts: NodeFa
       const read = showControls(report.read?.join('\n') ?? '');
       return read ? <pre>{read}</pre> : <p className="muted">{messages.nothingRead}</p>;
     }
+    if (tab === 'state') return <StateEntries report={report} filter={filter} />;
     if (!report.fired && (tab === 'output' || role === 'output')) return <p className="muted">{messages.didNotFire}</p>;
     return records(report);
   }
@@ -94,7 +118,7 @@ export function NodeRecords({ node, facts }: { node: NodeDocument; facts: NodeFa
         }))}
       />
       <div className="stack" role="tabpanel" aria-label={messages.tabs[tab]}>
-        {report && (tab === 'input' || tab === 'output') && (
+        {report && tab !== 'read' && tab !== 'errors' && (
           <input
             type="search"
             className="field"

@@ -5,6 +5,7 @@ import { fileStem } from '../../../main/shared/file-names.ts';
 import type { RetentionFacts } from '../../../main/shared/inquiry.ts';
 import { call } from '../../api/bridge.ts';
 import { forgetBatches } from '../../state/batches.ts';
+import { openPipeline } from '../../state/files.ts';
 import { attempt, refreshHistories, tell, useWorkspace } from '../../state/workspace.ts';
 import { Button } from '../../ui/button.tsx';
 import { fileName, formatBytes, formatMoment } from '../../ui/format.ts';
@@ -53,7 +54,8 @@ function Kept({
 async function deleteHistory(name: string): Promise<void> {
   await call('history.delete', { name });
   closeReplay();
-  useWorkspace.setState({ past: undefined, node: undefined });
+  const { path, listed, examples } = useWorkspace.getState();
+  await openPipeline(path ?? (listed[0] ?? examples[0]!).path);
   forgetBatches();
   await refreshHistories();
   tell(words.deleted(name));
