@@ -52,13 +52,13 @@ export function Monitor({ heading }: { heading: ReactNode }): ReactNode {
         <Tabs label={messages.monitor} items={TABS} active={tab} onSelect={setTab} />
         <div className="monitor-tools">
           {tab === 'batches' && !empty && (
-            <label className="check" title={messages.onlyWithData}>
+            <label className="check">
               <input
                 type="checkbox"
                 checked={onlyWithData}
                 onChange={({ target }) => setOnlyWithData(target.checked)}
               />
-              <span className="clip">{messages.onlyWithData}</span>
+              {messages.onlyWithData}
             </label>
           )}
           <ReplayButton />
