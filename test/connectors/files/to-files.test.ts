@@ -8,6 +8,7 @@ import { openSink } from '../sink-harness.ts';
 const visible = (folder) => readdirSync(folder).filter((name) => !name.startsWith('.'));
 const partsIn = (folder) =>
   readdirSync(folder)
+    .filter((name) => name !== '_SUCCESS')
     .sort()
     .map((part) => readFileSync(join(folder, part), 'utf8'));
 
@@ -34,7 +35,7 @@ test("folders and parts have Spark's names, and an empty batch has one too", asy
   await deliver(2000, []);
   await (await output({ prefix: 'out/' }, home)).deliver(3000, []);
   expect(readdirSync(out).sort()).toEqual(['3000', 'counts-1000.txt', 'counts-2000.txt']);
-  expect(readdirSync(join(out, 'counts-1000.txt')).sort()).toEqual(['part-00000', 'part-00001']);
+  expect(readdirSync(join(out, 'counts-1000.txt')).sort()).toEqual(['_SUCCESS', 'part-00000', 'part-00001']);
   expect(partsIn(join(out, 'counts-2000.txt'))).toEqual(['']);
 });
 

@@ -91,6 +91,7 @@ export async function openBatchFolders(
         const final = childOf(parent, nameOf(batchId));
         if (parts.length === 0)
           await system.create(childOf(stagingOf(batchId), partName(0))).finish(context.syncToDisk);
+        if (system.marksSuccess) await system.create(childOf(stagingOf(batchId), '_SUCCESS')).finish(false);
         syncNames(stagingOf(batchId), false);
         await system.publish(stagingOf(batchId), final).catch(async (error) => {
           throw (await system.stat(final)) ? clash(batchId) : error;

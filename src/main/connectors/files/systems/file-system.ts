@@ -47,6 +47,8 @@ export interface FileSystem {
   create(path: string): NewFile;
   /** Makes a folder appear whole under its final name. */
   publish(staged: string, final: string): Promise<void>;
+  /** Whether a staged folder is given Hadoop's empty `_SUCCESS`, which other jobs wait for. Only if `publish` is one step. */
+  readonly marksSuccess?: boolean;
   /** Makes the names in a folder survive a power cut, and with `parents` the way to it. */
   syncNames?(folder: string, parents: boolean): void;
   /** With all that is in it, if it is there. */

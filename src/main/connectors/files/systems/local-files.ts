@@ -121,6 +121,7 @@ export const localFiles: FileSystem = {
   makeFolder: async (path) => void (await mkdir(path, { recursive: true })),
   create,
   publish: renameOver,
+  marksSuccess: true,
   syncNames: (folder, parents) => (parents ? syncFolderAndParents : syncFolder)(folder),
   remove: (folder) => rm(folder, { recursive: true, force: true, maxRetries: 3 }),
 };
