@@ -26,6 +26,15 @@ test('lists the examples, and suggests one for a misspelling', async () => {
   });
 });
 
+test('an example that needs an outside system says so, and does not run', async () => {
+  const weir = commandLine();
+  expect((await weir.run('demo --list')).stdout).toMatch(/^s3-log-errors .* \(needs an S3 bucket\)$/m);
+  expect(await weir.run('demo twitter-languages')).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/needs a bearer token for X\. Copy .*twitter-languages\.weir\.json/),
+  });
+});
+
 const listen = {
   name: 'listen',
   summary: '',

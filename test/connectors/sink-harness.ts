@@ -58,6 +58,7 @@ export async function openSink(node, options = {}) {
     ...rest,
     guarantee: spec.guarantee(settings),
     stage,
+    commit: async (batchId, staged) => sink.commit(batchId, staged),
     deliver: async (batchId, partitions) => sink.commit(batchId, await stage(batchId, partitions)),
     abort: async (batchId) => sink.abort?.(batchId),
     close,

@@ -7,6 +7,13 @@ export { type Broadcast, broadcast } from './broadcast.ts';
 export type { DStream, Rejection, StreamOf, WindowResult } from './dstream.ts';
 export { type Duration, milliseconds, minutes, seconds } from './durations.ts';
 export { ConsumerStrategies, KafkaUtils, LocationStrategies } from './kafka-utils.ts';
+export {
+  type KinesisInitialPosition,
+  KinesisInitialPositions,
+  KinesisInputDStream,
+  type KinesisRecord,
+  KinesisUtils,
+} from './kinesis-utils.ts';
 export type { BatchInfo, StreamingListener } from './listeners.ts';
 export type { Settings } from './node-settings.ts';
 export type { PairDStream } from './pair-dstream.ts';

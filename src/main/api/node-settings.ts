@@ -8,6 +8,7 @@ import type { toHttp } from '../connectors/http/to-http.ts';
 import type { kafka } from '../connectors/kafka/kafka.ts';
 import type { kafkaReceiver } from '../connectors/kafka/kafka-receiver.ts';
 import type { toKafka } from '../connectors/kafka/to-kafka.ts';
+import type { kinesis } from '../connectors/kinesis/kinesis.ts';
 import type { lookup } from '../connectors/lookup/lookup.ts';
 import type { toPostgres } from '../connectors/postgres/to-postgres.ts';
 import type { socket } from '../connectors/socket/socket.ts';
@@ -70,6 +71,7 @@ export interface Settings {
   kafkaReceiver: SettingsOf<typeof kafkaReceiver>;
   flume: SettingsOf<typeof flume>;
   flumePolling: SettingsOf<typeof flumePolling>;
+  kinesis: SettingsOf<typeof kinesis>;
   zeromq: SettingsOf<typeof zeromq>;
   twitter: SettingsOf<typeof twitter>;
 }

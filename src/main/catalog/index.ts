@@ -10,6 +10,7 @@ import { toHttp } from '../connectors/http/to-http.ts';
 import { kafka } from '../connectors/kafka/kafka.ts';
 import { kafkaReceiver } from '../connectors/kafka/kafka-receiver.ts';
 import { toKafka } from '../connectors/kafka/to-kafka.ts';
+import { kinesis } from '../connectors/kinesis/kinesis.ts';
 import { lookup } from '../connectors/lookup/lookup.ts';
 import { toPostgres } from '../connectors/postgres/to-postgres.ts';
 import { print } from '../connectors/print/print.ts';
@@ -60,6 +61,7 @@ const specs: AnySpec[] = [
   kafkaReceiver,
   flume,
   flumePolling,
+  kinesis,
   zeromq,
   twitter,
   scriptQueue,

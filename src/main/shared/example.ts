@@ -4,6 +4,8 @@ export interface Example {
   title: string;
   /** A few lines on what to try. */
   about: string;
+  /** The outside system that it cannot run without, to follow "needs". `weir demo` then only says how to run it. */
+  needs?: string;
   /** Console commands that run to their end before anything else, such as creating topics. */
   prepare?: string[];
   /** The consoles that open with it. */

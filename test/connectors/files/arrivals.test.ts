@@ -271,8 +271,7 @@ describe('paths', () => {
   });
 
   test.each([
-    [{ path: 'hdfs://namenode/input' }, 'hdfs://, and such addresses are not supported'],
-    [{ path: 's3://bucket/input' }, 's3://, and such addresses are not supported'],
+    [{ path: 'gs://bucket/input' }, 'gs://, and such addresses are not supported'],
     [{ delimiter: ';' }, '"delimiter" is for the csv format'],
     [{ format: 'binary', tail: true }, 'this node reads whole files'],
     [{ format: 'csv', parser: 'file => []' }, 'both are set'],

@@ -15,12 +15,22 @@ export const demo = defineCommand<{ list?: boolean }>({
     if (list) {
       const width = Math.max(...names.map(({ length }) => length));
       await context.terminal.out(
-        examples.map((example) => `${example.name.padEnd(width)}  ${example.title}\n`).join(''),
+        examples
+          .map(
+            (example) =>
+              `${example.name.padEnd(width)}  ${example.title}${example.needs ? ` (needs ${example.needs})` : ''}\n`,
+          )
+          .join(''),
       );
       return 0;
     }
     const example = examples[names.indexOf(name)];
     if (!example) throw new InputError(`There is no example "${name}". ${suggest(name, names)}`);
+    if (example.needs) {
+      throw new InputError(
+        `${name} needs ${example.needs}. Copy ${example.path}, put in your own, and use "weir run".`,
+      );
+    }
     const { playExample } = await import('../demo/play-example.ts');
     await playExample(example, context);
     return 0;

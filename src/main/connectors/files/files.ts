@@ -7,7 +7,7 @@ import { addressProblems } from './systems/addresses.ts';
 const FORMAT_OF = { delimiter: 'csv', columns: 'csv', headerLine: 'csv', recordLength: 'binary' } as const;
 
 function check(settings: FilesSettings): SpecProblem[] {
-  const problems = addressProblems('path', settings.path);
+  const problems = addressProblems('path', settings.path, settings);
   for (const [setting, format] of Object.entries(FORMAT_OF)) {
     if (!(setting in settings) || settings.format === format) continue;
     const message = `"${setting}" is for the ${format} format, and "format" is ${settings.format}.`;
@@ -34,6 +34,7 @@ export const files = defineSource<typeof filesSettings, FileRange[], Uint8Array>
   defaultOnError: 'skip',
   rereadable: true,
   check,
+  testConnection: async (settings, { signal }) => (await import('./test-connection.ts')).testReading(settings, signal),
   stateLayout: ({ tail }) => (tail ? 'tail' : 'whole files'),
   open: async (settings, context, saved) =>
     (await import('./source/folder-source.ts')).openFolderSource(settings, context, saved),

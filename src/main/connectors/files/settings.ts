@@ -2,6 +2,7 @@ import { encodingSetting } from '../../core/lines/encodings.ts';
 import { maxLineBytesSetting } from '../../core/lines/line-cutter.ts';
 import { csvSettings } from '../../core/tables/csv-settings.ts';
 import { choice, code, duration, flag, integer, optional, path, type SettingValues } from '../../shared/settings.ts';
+import { remoteSettings } from './systems/remote-settings.ts';
 
 /** What a `parser` function is given. The content of a gzipped file comes unpacked. */
 export interface ParserFile {
@@ -17,7 +18,7 @@ export interface ParserFile {
 
 export const filesSettings = {
   path: path({
-    help: 'The folder to watch, one file, or a glob such as logs/*/*.csv. It need not exist yet.',
+    help: 'The folder to watch, one file, or a glob such as logs/*/*.csv, here or at an hdfs:// or s3:// address. It need not exist yet.',
     example: 'input',
     picks: 'folder',
   }),
@@ -59,6 +60,7 @@ export const filesSettings = {
     }),
   ),
   maxLineBytes: maxLineBytesSetting,
+  ...remoteSettings,
 };
 
 export type FilesSettings = SettingValues<typeof filesSettings>;

@@ -1,15 +1,16 @@
 import { defineSink } from '../../core/sink.ts';
 import { choice, flag, list, mustBe, optional, path, refine, text } from '../../shared/settings.ts';
 import { addressProblems } from './systems/addresses.ts';
+import { remoteSettings } from './systems/remote-settings.ts';
 
 export const toFiles = defineSink({
   type: 'toFiles',
   summary: 'Writes each batch as a folder of part files.',
   details:
-    "As with Spark's `saveAsTextFiles`, a batch becomes the folder `prefix-TIME.suffix`, with `part-00000` and so on for its partitions, also when it is empty. The folder appears whole or not at all, and one that is there already is not written again.",
+    "As with Spark's `saveAsTextFiles`, a batch becomes the folder `prefix-TIME.suffix`, with `part-00000` and so on for its partitions, also when it is empty. The folder appears whole or not at all, and one that is there already is not written again. On S3 its parts appear one by one, and `_SUCCESS` last.",
   settings: {
     prefix: path({
-      help: 'Where the folders go, and how their names start.',
+      help: 'Where the folders go, here or at an hdfs:// or s3:// address, and how their names start.',
       example: 'output/counts',
       picks: 'folder',
     }),
@@ -31,9 +32,10 @@ export const toFiles = defineSink({
       }),
     ),
     header: flag({ help: 'For CSV: whether each file starts with the names of its columns.', default: true }),
+    ...remoteSettings,
   },
-  check: ({ prefix, format, columns }) => [
-    ...addressProblems('prefix', prefix),
+  check: ({ prefix, format, columns, ...remote }) => [
+    ...addressProblems('prefix', prefix, remote),
     ...(columns && format !== 'csv'
       ? [
           {
@@ -44,8 +46,8 @@ export const toFiles = defineSink({
         ]
       : []),
   ],
+  testConnection: async (settings, { signal }) => (await import('./test-connection.ts')).testWriting(settings, signal),
   guarantee: () => 'exactly once',
   open: async (settings, context) => (await import('./sink/batch-folders.ts')).openBatchFolders(settings, context),
-  writer: async (settings, { syncToDisk }) =>
-    (await import('./sink/batch-folders.ts')).openPartWriter(settings, syncToDisk),
+  writer: async (settings, context) => (await import('./sink/batch-folders.ts')).openPartWriter(settings, context),
 });

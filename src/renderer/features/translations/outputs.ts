@@ -1,3 +1,4 @@
+import { REMOTE_FILES } from './remote.ts';
 import { CLUSTER } from './sources.ts';
 import type { NodeTexts } from './table.ts';
 
@@ -27,11 +28,12 @@ export const OUTPUTS: NodeTexts = {
   toFiles: [
     '把每个批次写成一个由 part 文件组成的文件夹。',
     {
-      prefix: '文件夹的位置及名称前缀。',
+      prefix: '文件夹的位置及名称前缀，可以在本机，也可以是 hdfs:// 或 s3:// 地址。',
       suffix: '文件夹名称的后缀，位于点号之后。',
       format: '记录按 print 显示的样子、按 JSON，还是按 CSV 行写出。',
       columns: '用于 CSV：要写出的字段。不设置则取每个文件第一条记录的字段。',
       header: '用于 CSV：每个文件是否以列名开头。',
+      ...REMOTE_FILES,
     },
   ],
   toKafka: [

@@ -1,3 +1,4 @@
+import { AWS, REMOTE_FILES } from './remote.ts';
 import type { NodeTexts } from './table.ts';
 
 export const CLUSTER = {
@@ -43,7 +44,7 @@ export const SOURCES: NodeTexts = {
     '文件流：读取进入文件夹的每个文件，精确一次。',
     {
       ...CSV,
-      path: '要监控的文件夹、单个文件，或 logs/*/*.csv 这样的通配符。可以暂不存在。',
+      path: '要监控的文件夹、单个文件，或 logs/*/*.csv 这样的通配符，可以在本机，也可以是 hdfs:// 或 s3:// 地址。可以暂不存在。',
       format: '记录是文本行、每行一个 JSON 值、每个 CSV 行一个对象，还是字节。',
       encoding: '文件的编码。auto 能识别 Unicode，推测为 GB18030 或 Windows-1252 时会提示，其他编码需要指定。',
       existing: '是否读取首次启动时已有的文件。',
@@ -54,6 +55,7 @@ export const SOURCES: NodeTexts = {
       rescan: '没有收到变更通知时（例如网络驱动器），每隔多久扫描一次文件夹。',
       recordLength: '用于 binary：每条记录的字节数。不设置则整个文件是一条记录。',
       parser: '代替 format：给出一个文件的记录。文件对象有 name、path、text()、bytes() 和 chunks()。',
+      ...REMOTE_FILES,
     },
   ],
   kafka: [
@@ -135,6 +137,20 @@ export const SOURCES: NodeTexts = {
       topics: '用于 SUB：消息必须以其中之一开头。默认接收全部消息。',
       format: '每一帧按 UTF-8 文本还是按字节读取。',
       maxMessageBytes: '一条消息连同所有帧的大小上限。超过则断开该连接。',
+    },
+  ],
+  kinesis: [
+    '读取 Amazon Kinesis 数据流的所有分片。',
+    {
+      ...AWS,
+      stream: '数据流的名称或 ARN。',
+      initialPosition:
+        '新的运行从哪里开始："latest"、表示最早记录的 "trimHorizon"，或 "2026-01-31T09:00:00Z" 这样的时间。',
+      applicationName: '同时以此名称保存序列号。没有自己的检查点时，从这些序列号开始。',
+      checkpointInterval: '每隔多久保存一次该应用的序列号。不设置则每个批次间隔保存一次。',
+      format: '记录的数据按 UTF-8 文本还是按字节读取。',
+      pollInterval: '每隔多久查询一次没有积压的分片。',
+      endpoint: '服务的地址；使用所在区域的默认地址时不必填写。',
     },
   ],
   twitter: [

@@ -4,9 +4,10 @@ import { codeOf, TransientError, WeirError } from '../../../shared/errors.ts';
 import { hashOf } from '../content/fingerprint.ts';
 import { causeOf, resolveAddress } from '../systems/addresses.ts';
 import { childOf, partsOf } from '../systems/file-system.ts';
+import type { RemoteSettings } from '../systems/remote-settings.ts';
 import { type PartFormat, partLines } from './part-lines.ts';
 
-interface FolderSettings extends PartFormat {
+interface FolderSettings extends PartFormat, RemoteSettings {
   prefix: string;
   suffix: string;
 }
@@ -36,10 +37,10 @@ function partName(index: number): string {
 
 /** The driver's half of `toFiles`. A batch's folder is its commit record: it appears by one rename. */
 export async function openBatchFolders(
-  { prefix, suffix }: FolderSettings,
+  { prefix, suffix, ...remote }: FolderSettings,
   context: ConnectorContext,
 ): Promise<Sink<Ticket, void>> {
-  const { system, path } = await resolveAddress(prefix);
+  const { system, path } = await resolveAddress(prefix, remote, context.signal);
   const [parent, stem] = partsOf(path);
   const nameOf = (batchId: number): string => `${stem && `${stem}-`}${batchId}${suffix && `.${suffix}`}`;
   // Other outputs may write beside this one, and their staging is not this one's to clear.
@@ -55,7 +56,7 @@ export async function openBatchFolders(
   await attempt(async () => {
     await system.makeFolder(parent);
     syncNames(parent, true);
-    const stale = (await system.names(parent)).filter((name) => name.startsWith('.') && name.endsWith(ending));
+    const stale = (await system.names(parent, '.')).filter((name) => name.startsWith('.') && name.endsWith(ending));
     for (const name of stale) await system.remove(childOf(parent, name));
   });
 
@@ -72,6 +73,7 @@ export async function openBatchFolders(
     begin: (batchId) =>
       attempt(async () => {
         mayBeOwnUntil ??= batchId;
+        await system.remove(stagingOf(batchId));
         const found = await system.stat(childOf(parent, nameOf(batchId)));
         present = found !== undefined;
         if (found && (found.kind !== 'folder' || batchId > mayBeOwnUntil)) throw clash(batchId);
@@ -79,7 +81,6 @@ export async function openBatchFolders(
           context.notify('info', `${nameOf(batchId)} is there already, and is not written again.`);
           return null;
         }
-        await system.remove(stagingOf(batchId));
         await system.makeFolder(stagingOf(batchId));
         return stagingOf(batchId);
       }),
@@ -94,19 +95,31 @@ export async function openBatchFolders(
         if (system.marksSuccess) await system.create(childOf(stagingOf(batchId), '_SUCCESS')).finish(false);
         syncNames(stagingOf(batchId), false);
         await system.publish(stagingOf(batchId), final).catch(async (error) => {
+          if (error instanceof WeirError && codeOf(error) !== 'EEXIST') {
+            // A server may have done it all the same, and only its answer is lost.
+            mayBeOwnUntil = Math.max(mayBeOwnUntil!, batchId);
+            throw error;
+          }
           throw (await system.stat(final)) ? clash(batchId) : error;
         });
         mayBeOwnUntil = Math.max(mayBeOwnUntil!, batchId);
         syncNames(parent, false);
       }),
 
-    abort: (batchId) => system.remove(stagingOf(batchId)),
+    abort: (batchId) =>
+      system.remove(stagingOf(batchId)).catch((error) => {
+        // The batch has said that the server is away, and its next try clears up.
+        if (!(error instanceof TransientError)) throw error;
+      }),
   };
 }
 
 /** A core's half of `toFiles`. */
-export async function openPartWriter(settings: FolderSettings, sync: boolean): Promise<SinkWriter<Ticket, void>> {
-  const { system, path } = await resolveAddress(settings.prefix);
+export async function openPartWriter(
+  settings: FolderSettings,
+  { syncToDisk, signal }: ConnectorContext,
+): Promise<SinkWriter<Ticket, void>> {
+  const { system, path } = await resolveAddress(settings.prefix, settings, signal);
   const [parent] = partsOf(path);
 
   return {
@@ -132,7 +145,7 @@ export async function openPartWriter(settings: FolderSettings, sync: boolean): P
         },
         async finish() {
           if (failure) throw failure;
-          await file.finish(sync).catch((error) => Promise.reject(writeError(parent, error)));
+          await file.finish(syncToDisk).catch((error) => Promise.reject(writeError(parent, error)));
         },
         discard: () => file.discard(),
       };

@@ -84,6 +84,10 @@ export class FileCutter {
   /** An entry that takes all that the file holds now as dealt with. */
   async passOver(file: FoundFile): Promise<Entry> {
     const state = this.settings.tail ? 'reading' : 'passed over';
+    // Whatever changes it makes it another file, so there is no need to look inside.
+    if (this.survey.system.replacesWhole && !this.settings.tail) {
+      return { ...file.keys, size: file.size, print: 0, offset: file.size, state };
+    }
     const pass = async (open: OpenFile): Promise<Entry> => {
       const known = this.settings.tail ? await this.inspect(file, open, undefined).catch(() => undefined) : undefined;
       return this.entryAt(file, open, known ? await known.edges.lastComplete(0, file.size) : file.size, state);

@@ -1,6 +1,8 @@
+import pLimit from 'p-limit';
 import { type Clock, systemClock } from '../../../core/clock.ts';
 import type { ConnectorContext } from '../../../core/connector.ts';
 import type { PlanRequest, Source, SourcePlan } from '../../../core/source.ts';
+import { TransientError } from '../../../shared/errors.ts';
 import type { FileRange } from '../content/file-range.ts';
 import type { FilesSettings } from '../settings.ts';
 import { resolveAddress } from '../systems/addresses.ts';
@@ -9,11 +11,12 @@ import { BatchPlanner } from './batch-planner.ts';
 import { FileCutter } from './file-cutter.ts';
 import { FileNotes, shortened } from './file-notes.ts';
 import { FolderSurvey, type Listing } from './folder-survey.ts';
-import { type Entry, packLedger, unpackLedger } from './ledger.ts';
+import { packLedger, unpackLedger } from './ledger.ts';
 import { recognise } from './recognise.ts';
 import { splitsOf } from './splits.ts';
 
 const LONGEST_WAIT_AT_START = 2000;
+const FILES_AT_ONCE = 16;
 
 /** The driver's half of `files`. Its position is a ledger of the files it has seen, and never a time. */
 class FolderSource implements Source<FileRange[], Uint8Array> {
@@ -40,7 +43,11 @@ class FolderSource implements Source<FileRange[], Uint8Array> {
 
   async open(saved: Uint8Array | undefined): Promise<void> {
     const { existing, tail } = this.settings;
-    const files = (await this.look()).files.filter(({ skip, size }) => skip === undefined && size > 0);
+    // A run that knows where it is can wait for a server that is away.
+    const listing = await this.look().catch((error) => {
+      if (!saved || !(error instanceof TransientError)) throw error;
+    });
+    const files = (listing?.files ?? []).filter(({ skip, size }) => skip === undefined && size > 0);
     if (saved || existing) {
       this.start = saved ?? this.start;
       // Files that were put there just before the start belong in the first batch.
@@ -49,9 +56,7 @@ class FolderSource implements Source<FileRange[], Uint8Array> {
       if (wait > 1 && wait < LONGEST_WAIT_AT_START) await this.clock.sleep(wait, this.context.signal);
       return;
     }
-    const entries: Entry[] = [];
-    for (const file of files) entries.push(await this.cutter.passOver(file));
-    this.start = packLedger(entries);
+    this.start = packLedger(await pLimit(FILES_AT_ONCE).map(files, (file) => this.cutter.passOver(file)));
     if (tail && files.length > 0) {
       const remedy = 'To read what they hold already, set "existing": true and start fresh.';
       this.context.notify('info', `follows the files that are there from their ends. ${remedy}`);
@@ -110,9 +115,16 @@ class FolderSource implements Source<FileRange[], Uint8Array> {
   }
 
   private async look(): Promise<Listing> {
-    const listing = await this.survey.look();
-    const { present } = this.survey;
     const { path } = this.settings;
+    const listing = await this.survey.look().catch((error) => {
+      this.present = undefined;
+      this.context.setStatus({
+        state: error instanceof TransientError ? 'waiting' : 'error',
+        text: `Cannot list ${path}`,
+      });
+      throw error;
+    });
+    const { present } = this.survey;
     if (present !== this.present) {
       const text = present ? `Watching ${path}` : `Waiting for ${path}, which does not exist yet`;
       this.context.setStatus({ state: present ? 'ok' : 'waiting', text });
@@ -128,7 +140,7 @@ export async function openFolderSource(
   saved: Uint8Array | undefined,
   clock: Clock = systemClock,
 ): Promise<Source<FileRange[], Uint8Array>> {
-  const { system, path } = await resolveAddress(settings.path);
+  const { system, path } = await resolveAddress(settings.path, settings, context.signal);
   const source = new FolderSource(settings, context, new FolderSurvey(system, path, settings, clock), clock);
   try {
     await source.open(saved);

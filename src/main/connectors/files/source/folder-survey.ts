@@ -1,5 +1,5 @@
 import type { Clock } from '../../../core/clock.ts';
-import { codeOf, TransientError } from '../../../shared/errors.ts';
+import { codeOf, TransientError, WeirError } from '../../../shared/errors.ts';
 import { hashOf } from '../content/fingerprint.ts';
 import type { FilesSettings } from '../settings.ts';
 import { causeOf } from '../systems/addresses.ts';
@@ -41,7 +41,7 @@ function isSame(a: FileInfo, b: FileInfo): boolean {
 export class FolderSurvey {
   /** Whether the folder was there at the last look. */
   present = false;
-  private readonly system: FileSystem;
+  readonly system: FileSystem;
   private readonly path: string;
   private readonly settings: FilesSettings;
   private readonly clock: Clock;
@@ -82,7 +82,7 @@ export class FolderSurvey {
     unchanged: boolean,
     use: (open: OpenFile) => Promise<Result>,
   ): Promise<Result | undefined> {
-    const open = await this.system.open(file.path).catch((error) => {
+    const open = await this.system.open(file.path, file).catch((error) => {
       if (codeOf(error) !== 'ENOENT') throw error;
     });
     try {
@@ -108,6 +108,7 @@ export class FolderSurvey {
     const walk = await walkFolder(this.system, this.path, this.settings.recursive).catch((error) => {
       this.dirty = true;
       if (codeOf(error) === 'ENOENT') return undefined;
+      if (error instanceof WeirError) throw error;
       throw new TransientError(`cannot list ${this.settings.path}: ${causeOf(error)}. Check the folder, or "path".`);
     });
     const now = this.clock.now();

@@ -30,18 +30,24 @@ export interface NewFile {
 
 /**
  * All that `files` and `toFiles` ask of a place that holds files. Paths are divided by `/` on every system, and errors
- * carry the `code` that Node's would.
+ * carry the `code` that Node's would. A remote one throws `WeirError`s, which explain themselves.
  */
 export interface FileSystem {
+  /** Whether a file can only be replaced, and never renamed or added to. */
+  replacesWhole?: boolean;
   /** Undefined when nothing is there. Links are followed. */
   stat(path: string): Promise<FileInfo | undefined>;
-  names(folder: string): Promise<string[]>;
+  /** It may leave out those that do not begin with `start`. */
+  names(folder: string, start: string): Promise<string[]>;
   /** A name has no info when it could not be looked at, as when it was renamed in the meantime. */
   list(folder: string): Promise<Map<string, FileInfo | undefined>>;
-  open(path: string): Promise<OpenFile>;
+  /** `listed` is what a listing said of it. */
+  open(path: string, listed?: FileInfo): Promise<OpenFile>;
   /** A hint that it is time to look again, which may never come. Gives a function that ends the watch. */
   watch?(folder: string, depth: number, changed: () => void): Promise<() => Promise<void>>;
 
+  /** Fails as writing in the folder would, and writes nothing. */
+  checkWritable?(folder: string): Promise<void>;
   /** With its parents. */
   makeFolder(path: string): Promise<void>;
   create(path: string): NewFile;
@@ -51,8 +57,14 @@ export interface FileSystem {
   readonly marksSuccess?: boolean;
   /** Makes the names in a folder survive a power cut, and with `parents` the way to it. */
   syncNames?(folder: string, parents: boolean): void;
-  /** With all that is in it, if it is there. */
+  /** A staged folder and all that is in it, if it is there. If `publish` was cut short, it is finished first. */
   remove(folder: string): Promise<void>;
+}
+
+/** The scheme of a local path is empty. */
+export function splitAddress(address: string): { scheme: string; authority: string; path: string } {
+  const [, scheme = '', authority = '', path = address] = /^([a-z][a-z\d+.-]+):\/\/([^/]*)(.*)$/is.exec(address) ?? [];
+  return { scheme: scheme.toLowerCase(), authority, path: path || '/' };
 }
 
 export function childOf(folder: string, name: string): string {

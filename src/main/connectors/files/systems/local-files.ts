@@ -8,7 +8,7 @@ import {
   type Stats,
   writeFileSync,
 } from 'node:fs';
-import { type FileHandle, mkdir, open, readdir, rm, stat } from 'node:fs/promises';
+import { access, constants, type FileHandle, mkdir, open, readdir, rm, stat } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { renameOver } from '../../../core/rename.ts';
 import { syncFolder, syncFolderAndParents } from '../../../core/sync-folder.ts';
@@ -118,6 +118,7 @@ export const localFiles: FileSystem = {
     return () => watcher.close();
   },
 
+  checkWritable: (folder) => access(folder, constants.W_OK),
   makeFolder: async (path) => void (await mkdir(path, { recursive: true })),
   create,
   publish: renameOver,

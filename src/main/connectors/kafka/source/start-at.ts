@@ -1,5 +1,6 @@
 import { isPlainObject, mustBe } from '../../../shared/settings.ts';
 import { suggest } from '../../../shared/suggest.ts';
+import { readTime } from '../../written-time.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { groupOffsets } from '../client/groups.ts';
 import { listOffsets } from '../client/offsets.ts';
@@ -19,19 +20,8 @@ type GivenOffset = TopicPartition & { offset: number | End };
 /** A number is a time, in epoch milliseconds. */
 export type StartAt = End | number | GivenOffset[];
 
-const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:?\d\d)?)?$/;
-/** Early in 1973. A smaller number was meant as an offset, or as seconds. */
-const EARLIEST_TIME = 1e11;
 const FORMS =
   'Use "earliest", "latest", a time like "2026-01-31T09:00:00Z", or offsets like { "topic1": { "0": 42 } }.';
-
-/** Without a zone, it is this computer's time. */
-function parseTime(written: string): number {
-  const [, day, time = '00:00', zone = ''] = ISO_TIME.exec(written) ?? [];
-  // Date.parse takes 31 February for a day in March.
-  if (!day || new Date(day).toJSON()?.slice(0, 10) !== day) return Number.NaN;
-  return Date.parse(`${day}T${time}${zone}`);
-}
 
 /** Spark writes the ends as -2 and -1. */
 function readOffset(raw: unknown): number | End {
@@ -55,9 +45,8 @@ function readOffsets(topics: Record<string, unknown>): GivenOffset[] {
 export function readStartAt(raw: unknown): StartAt {
   if (raw === 'earliest' || raw === 'latest') return raw;
   if (isPlainObject(raw)) return readOffsets(raw);
-  const time = typeof raw === 'string' ? parseTime(raw) : raw;
-  if (Number.isSafeInteger(time) && (typeof raw === 'string' || (time as number) >= EARLIEST_TIME))
-    return time as number;
+  const time = readTime(raw);
+  if (time !== undefined) return time;
   if (typeof raw === 'number') return mustBe('a time in milliseconds since 1970', raw, FORMS);
   return mustBe('a place to start', raw, suggest(String(raw), ['earliest', 'latest'], FORMS));
 }

@@ -1,0 +1,63 @@
+import type { SpecProblem } from '../../core/node-spec.ts';
+import {
+  mustBe,
+  optional,
+  refine,
+  type Setting,
+  SettingError,
+  type SettingValues,
+  text,
+} from '../../shared/settings.ts';
+
+/** No message here quotes the address, which may hold a secret. Without a scheme it is HTTPS, as in Spark. */
+function readEndpoint(written: string): string {
+  const full = written.includes('://') ? written.trim() : `https://${written.trim()}`;
+  const url = URL.canParse(full) ? new URL(full) : undefined;
+  if (url && /^https?:$/.test(url.protocol) && !(url.username || url.password || url.search || url.hash)) {
+    return url.href.replace(/\/+$/, '');
+  }
+  const suggestion = 'Write it like "http://localhost:9000".';
+  throw new SettingError('must be an http:// or https:// address, with no login and no query.', suggestion);
+}
+
+function readRegion(written: string): string {
+  const region = written.trim();
+  return /^[a-z\d][a-z\d-]*$/i.test(region) ? region : mustBe("a region's code", written, 'Write it like "eu-west-1".');
+}
+
+function readKey(written: string): string {
+  if (/^[\x21-\x7e]+$/.test(written.trim())) return written.trim();
+  throw new SettingError('is not one word of ASCII text.');
+}
+
+export function endpointSetting(help: string, example: string): Setting<string | undefined> {
+  return optional(refine(text({ help, example }), readEndpoint));
+}
+
+function keySetting(help: string, env: string): Setting<string | undefined> {
+  return optional(refine(text({ help, secret: true, example: { env } }), readKey));
+}
+
+export const accountSettings = {
+  region: optional(
+    refine(
+      text({
+        help: "The AWS region. Without it, the environment's or the profile's, or us-east-1.",
+        example: 'eu-west-1',
+      }),
+      readRegion,
+    ),
+  ),
+  profile: optional(text({ help: 'The AWS profile to use, from ~/.aws.', example: 'analytics' })),
+  accessKeyId: keySetting("An AWS access key, in place of AWS's standard chain of credentials.", 'MY_ACCESS_KEY_ID'),
+  secretAccessKey: keySetting("That AWS key's secret.", 'MY_SECRET_ACCESS_KEY'),
+};
+
+export type AwsSettings = SettingValues<typeof accountSettings> & { readonly endpoint: string | undefined };
+
+export function checkAccount({ accessKeyId, secretAccessKey }: AwsSettings): SpecProblem[] {
+  if ((accessKeyId === undefined) === (secretAccessKey === undefined)) return [];
+  const setting = accessKeyId === undefined ? 'accessKeyId' : 'secretAccessKey';
+  const suggestion = 'Give both "accessKeyId" and "secretAccessKey", or neither.';
+  return [{ setting, message: `"${setting}" is missing.`, suggestion }];
+}

@@ -1,0 +1,199 @@
+import { setMaxListeners } from 'node:events';
+import type { Shard } from '@aws-sdk/client-kinesis';
+import pLimit from 'p-limit';
+import { systemClock } from '../../core/clock.ts';
+import type { ConnectorContext } from '../../core/connector.ts';
+import { Receiver } from '../../core/receiver.ts';
+import { formatDuration } from '../../shared/duration.ts';
+import { messageOf, TransientError } from '../../shared/errors.ts';
+import type { NodeStatus } from '../../shared/run.ts';
+import { type PayloadReader, payloadReader } from '../payloads.ts';
+import { Positions } from './positions.ts';
+import { recordsOf } from './records.ts';
+import type { KinesisRecord, KinesisSettings } from './settings.ts';
+import { type ShardRead, ShardReader } from './shard-reader.ts';
+import { Stream, type StreamFacts } from './stream.ts';
+
+/** A read may give 10 MiB, which is held until it is stored. */
+const READS_AT_ONCE = 16;
+const LIST_AGAIN = 1000;
+const MINUTE = 60_000;
+
+type Progress = Pick<ShardRead, 'state' | 'millisBehind'>;
+
+/** The shards that are not finished and whose parents are. A parent that is no longer listed has expired. */
+export function readableShards(shards: Shard[], hasEnded: (id: string) => boolean): Shard[] {
+  const unfinished = new Set(shards.map(({ ShardId }) => ShardId).filter((id) => !hasEnded(id!)));
+  return shards.filter(
+    (shard) =>
+      unfinished.has(shard.ShardId) &&
+      !unfinished.has(shard.ParentShardId) &&
+      !unfinished.has(shard.AdjacentParentShardId),
+  );
+}
+
+/** A listing may be older than the split or merge that ended a shard. */
+function lacksChildren(shards: Shard[], hasEnded: (id: string) => boolean): boolean {
+  const parents = new Set(shards.flatMap((shard) => [shard.ParentShardId, shard.AdjacentParentShardId]));
+  return shards.some(({ ShardId }) => hasEnded(ShardId!) && !parents.has(ShardId));
+}
+
+function statusOf(stream: string, shards: Progress[]): NodeStatus {
+  const throttled = shards.filter(({ state }) => state === 'throttled').length;
+  const counted = `${shards.length} ${shards.length === 1 ? 'shard' : 'shards'} of ${stream}`;
+  if (throttled > 0) return { state: 'waiting', text: `Kinesis is throttling ${throttled} of ${counted}` };
+  const minutes = Math.floor(shards.reduce((most, { millisBehind }) => Math.max(most, millisBehind), 0) / MINUTE);
+  return {
+    state: 'ok',
+    text: `Reading ${counted}${minutes > 0 ? `, ${formatDuration(minutes * MINUTE)} behind` : ''}`,
+  };
+}
+
+/** Reads all the shards of a stream side by side. A sequence number is saved only once its record is stored. */
+export class KinesisReceiver extends Receiver<KinesisRecord<string | Buffer>> {
+  private readonly settings: KinesisSettings;
+  private readonly context: ConnectorContext;
+  private readonly begun: number;
+  private readonly readData: PayloadReader;
+  private readonly limit = pLimit(READS_AT_ONCE);
+  private hasRead = false;
+  private running: Promise<void> | undefined;
+
+  constructor(settings: KinesisSettings, context: ConnectorContext, begun: number) {
+    super();
+    this.settings = settings;
+    this.context = context;
+    this.begun = begun;
+    this.readData = payloadReader(settings.format, context);
+  }
+
+  /** Credentials that have worked may be renewed, so only a refusal at the start is final. */
+  onStart(): Promise<void> {
+    const { signal } = this;
+    this.running = this.run(signal).catch((error) => {
+      if (signal.aborted) return;
+      if (error instanceof TransientError) this.restart(error.message);
+      else if (this.hasRead) this.restart('', error);
+      else this.stop('', error);
+    });
+    return this.running;
+  }
+
+  /** What is being stored has its sequence number saved, so that a graceful stop repeats nothing. */
+  override async onStop(): Promise<void> {
+    await this.running;
+  }
+
+  private async run(stopping: AbortSignal): Promise<void> {
+    const { settings, context } = this;
+    const ending = new AbortController();
+    const end = (): void => ending.abort();
+    setMaxListeners(0, ending.signal);
+    stopping.addEventListener('abort', end);
+    this.setCaughtUp(false);
+    const stream = await Stream.open(settings, ending.signal);
+    let positions: Positions | undefined;
+    let timer: NodeJS.Timeout | undefined;
+    const checkpoint = async (): Promise<void> =>
+      positions?.saveForApplication().catch((error) => this.reportError(messageOf(error)));
+    try {
+      const facts = await stream.describe();
+      positions = await Positions.open(facts, settings, context, this.begun);
+      timer = setInterval(checkpoint, settings.checkpointInterval ?? context.interval);
+      this.warnOfExpiry(facts, positions);
+      await this.awaitStart(facts, positions, ending.signal);
+      await this.readShards(stream, positions, ending);
+    } finally {
+      clearInterval(timer);
+      stream.close();
+      await checkpoint();
+    }
+  }
+
+  private warnOfExpiry({ retention }: StreamFacts, { readTo }: Positions): void {
+    if (this.hasRead || readTo === undefined || Date.now() - readTo <= retention) return;
+    const cause = `the stream keeps records for ${formatDuration(retention)}, and was last read up to ${new Date(readTo).toISOString()}.`;
+    this.context.notify('warning', `${cause} Some may have expired unread. It goes on from the oldest that is left.`);
+  }
+
+  /** Kinesis refuses a time that has not come yet. */
+  private async awaitStart({ skew }: StreamFacts, { since = 0 }: Positions, signal: AbortSignal): Promise<void> {
+    while (since > Date.now() + skew && !signal.aborted) {
+      this.setStatus({ state: 'waiting', text: `Waiting for ${new Date(since).toISOString()}` });
+      await systemClock.sleep(Math.min(since - Date.now() - skew, MINUTE), signal);
+    }
+  }
+
+  /** Shards are listed again whenever one ends, since not every server names the children then. */
+  private async readShards(stream: Stream, positions: Positions, ending: AbortController): Promise<void> {
+    const { signal } = ending;
+    const readers = new Map<string, Promise<string>>();
+    const progress = new Map<string, Progress>();
+    const hasEnded = (id: string): boolean => !readers.has(id) && positions.of(id).ended === true;
+    let shown = '';
+    const report = (id: string, { state, millisBehind }: Progress): void => {
+      const all = [...progress.set(id, { state, millisBehind }).values()];
+      const status = statusOf(this.settings.stream, all);
+      if (status.text !== shown) this.setStatus(status);
+      shown = status.text;
+      this.setCaughtUp(all.every((shard) => shard.state === 'caught up'));
+    };
+    try {
+      while (!signal.aborted) {
+        const shards = await stream.shards();
+        positions.keepOnly(new Set(shards.map(({ ShardId }) => ShardId!)));
+        const readable = readableShards(shards, hasEnded);
+        for (const shard of readable.filter(({ ShardId }) => !readers.has(ShardId!))) {
+          const id = shard.ShardId!;
+          const reader = new ShardReader(stream, shard, this.settings, positions.of(id), positions.since);
+          progress.set(id, { state: 'behind', millisBehind: 0 });
+          readers.set(
+            id,
+            this.follow(id, reader, positions, report, signal).then(() => id),
+          );
+        }
+        const incomplete = readers.size === 0 || lacksChildren(shards, hasEnded);
+        // An ended shard counts as behind until its children do.
+        if (!incomplete) for (const id of progress.keys()) if (hasEnded(id)) progress.delete(id);
+        const ended = await Promise.race([
+          ...readers.values(),
+          ...(incomplete ? [systemClock.sleep(LIST_AGAIN, signal)] : []),
+        ]);
+        if (ended) readers.delete(ended);
+      }
+    } finally {
+      ending.abort();
+      await Promise.allSettled(readers.values());
+    }
+  }
+
+  private async follow(
+    id: string,
+    reader: ShardReader,
+    positions: Positions,
+    report: (id: string, progress: Progress) => void,
+    signal: AbortSignal,
+  ): Promise<void> {
+    while (!signal.aborted) {
+      const { state, millisBehind, wait } = await this.limit(() => this.readOnce(id, reader, positions));
+      report(id, { state, millisBehind });
+      if (state === 'ended') return;
+      await systemClock.sleep(wait, signal);
+    }
+  }
+
+  private async readOnce(id: string, reader: ShardReader, positions: Positions): Promise<ShardRead> {
+    const read = await reader.next();
+    this.hasRead = true;
+    let rejected = false;
+    const records = recordsOf(read.records, id, this.readData, (record, error) => {
+      rejected = true;
+      void this.reject(record, error);
+    });
+    if (records.length > 0) await this.store(records);
+    if (rejected) await this.flush();
+    positions.set(id, read.position);
+    await positions.save();
+    return read;
+  }
+}

@@ -1,0 +1,49 @@
+import type { SpecProblem } from '../../core/node-spec.ts';
+import { defineReceiver } from '../../core/receivers/define-receiver.ts';
+import { checkAccount } from '../aws/settings.ts';
+import { type KinesisSettings, kinesisSettings } from './settings.ts';
+
+function check(settings: KinesisSettings): SpecProblem[] {
+  const problems = checkAccount(settings);
+  if (settings.checkpointInterval !== undefined && settings.applicationName === undefined) {
+    problems.push({
+      setting: 'checkpointInterval',
+      message: `"checkpointInterval" has no effect without "applicationName": the node's own place is saved after every read.`,
+      suggestion: 'Remove it, or set "applicationName".',
+      severity: 'warning',
+    });
+  }
+  return problems;
+}
+
+export const kinesis = defineReceiver({
+  type: 'kinesis',
+  summary: 'Reads every shard of an Amazon Kinesis data stream.',
+  details:
+    "Spark's `KinesisInputDStream`. Records are `{ data, partitionKey, sequenceNumber, subSequenceNumber, shardId, timestamp }`, " +
+    'with aggregated ones unpacked. After a split or a merge, parents are read to their end before their children.',
+  settings: kinesisSettings,
+  reliability: 'reliable',
+  ownStatus: true,
+  startsBehind: true,
+  check,
+  testConnection: async (values, { signal }) => (await import('./look.ts')).testStream(values, signal),
+  peek: async (...given) => (await import('./look.ts')).peekStream(...given),
+  lineReader:
+    async ({ format }) =>
+    (lines) =>
+      lines.map((line, index) => ({
+        data: format === 'text' ? line : Buffer.from(line),
+        partitionKey: 'key',
+        sequenceNumber: String(index),
+        subSequenceNumber: 0,
+        shardId: 'shardId-000000000000',
+        timestamp: 0,
+      })),
+
+  async create(values, context) {
+    const begun = Date.now();
+    const { KinesisReceiver } = await import('./kinesis-receiver.ts');
+    return new KinesisReceiver(values, context, begun);
+  },
+});

@@ -1,0 +1,47 @@
+import type { ConnectorContext } from '../../core/connector.ts';
+import type { SplitOutput } from '../../core/source.ts';
+import { formatDuration } from '../../shared/duration.ts';
+import { payloadReader } from '../payloads.ts';
+import { recordsOf } from './records.ts';
+import type { KinesisSettings } from './settings.ts';
+import { ShardReader } from './shard-reader.ts';
+import { Stream } from './stream.ts';
+
+const SHARDS_PEEKED = 8;
+
+/** Asks for an iterator, which needs the right to read, and does not use it. */
+export async function testStream(settings: KinesisSettings, signal: AbortSignal): Promise<string> {
+  const stream = await Stream.open(settings, signal);
+  try {
+    const { retention } = await stream.describe();
+    const open = (await stream.shards()).filter((shard) => !shard.SequenceNumberRange?.EndingSequenceNumber);
+    if (open[0]) await stream.iterator(open[0].ShardId!, { ShardIteratorType: 'LATEST' });
+    const shards = `${open.length} open ${open.length === 1 ? 'shard' : 'shards'}`;
+    return `The stream "${settings.stream}" has ${shards}, and keeps records for ${formatDuration(retention)}.`;
+  } finally {
+    stream.close();
+  }
+}
+
+/** The oldest records of the newest shards. Kinesis cannot be read backwards from its end. */
+export async function peekStream(
+  settings: KinesisSettings,
+  context: ConnectorContext,
+  limit: number,
+  { emit, reject }: SplitOutput,
+): Promise<void> {
+  const stream = await Stream.open(settings, context.signal);
+  const readData = payloadReader(settings.format, context);
+  try {
+    let left = limit;
+    for (const shard of (await stream.shards()).slice(-SHARDS_PEEKED)) {
+      if (left <= 0) break;
+      const read = await new ShardReader(stream, shard, settings, {}).next(Math.min(left, 1000));
+      const records = recordsOf(read.records, shard.ShardId!, readData, reject).slice(0, left);
+      for (const record of records) emit(record);
+      left -= records.length;
+    }
+  } finally {
+    stream.close();
+  }
+}

@@ -1,0 +1,88 @@
+import {
+  duration,
+  json,
+  mustBe,
+  optional,
+  refine,
+  SettingError,
+  type SettingValues,
+  text,
+} from '../../shared/settings.ts';
+import { accountSettings, endpointSetting } from '../aws/settings.ts';
+import { payloadSetting } from '../payloads.ts';
+import { readTime } from '../written-time.ts';
+
+/** A shard allows five reads a second, among all its readers. */
+export const SHORTEST_POLL = 200;
+/** An iterator lasts five minutes. */
+const LONGEST_POLL = 240_000;
+
+export interface KinesisRecord<Data = string> {
+  data: Data;
+  partitionKey: string;
+  /** Shared by the records of one aggregate. */
+  sequenceNumber: string;
+  /** Its place in its aggregate, or 0. */
+  subSequenceNumber: number;
+  shardId: string;
+  /** When Kinesis took it, in epoch milliseconds. */
+  timestamp: number;
+}
+
+/** A number is a time, in epoch milliseconds. */
+export type InitialPosition = 'latest' | 'trimHorizon' | number;
+
+function readStream(written: string): string {
+  const name = written.trim();
+  if (/^(arn:aws[\w-]*:kinesis:[\w-]+:\d{12}:stream\/)?[\w.-]{1,128}$/.test(name)) return name;
+  return mustBe(
+    "a stream's name or ARN",
+    written,
+    'A name has up to 128 letters, digits, dots, dashes and underscores.',
+  );
+}
+
+/** AWS's own spellings work too, and Kafka's word for the start. */
+function readInitialPosition(raw: unknown): InitialPosition {
+  if (typeof raw === 'string' && /^latest$/i.test(raw)) return 'latest';
+  if (typeof raw === 'string' && /^(trim[ _]?horizon|earliest)$/i.test(raw)) return 'trimHorizon';
+  const forms = 'Use "latest", "trimHorizon", or a time like "2026-01-31T09:00:00Z".';
+  return readTime(raw) ?? mustBe('a place to start', raw, forms);
+}
+
+function readPollInterval(interval: number): number {
+  if (interval >= SHORTEST_POLL && interval <= LONGEST_POLL) return interval;
+  throw new SettingError('must be from 200ms to 4m.', 'Write it like "1s".');
+}
+
+export const kinesisSettings = {
+  stream: refine(text({ help: "The stream's name, or its ARN.", example: 'clicks' }), readStream),
+  initialPosition: json(
+    {
+      help: 'Where a new run begins: "latest", "trimHorizon" for the oldest record, or a time such as "2026-01-31T09:00:00Z".',
+      default: 'latest',
+    },
+    readInitialPosition,
+  ),
+  applicationName: optional(
+    text({
+      help: 'Keeps the sequence numbers under this name too. A run with no checkpoint of its own starts from them.',
+      example: 'my-app',
+    }),
+  ),
+  checkpointInterval: optional(
+    duration({
+      help: "How often the application's sequence numbers are saved. Without it, every batch interval.",
+      example: '10s',
+    }),
+  ),
+  format: payloadSetting("How a record's data is read: as UTF-8 text, or as bytes."),
+  pollInterval: refine(
+    duration({ help: 'How often a shard that has no backlog is asked.', default: '1s' }),
+    readPollInterval,
+  ),
+  endpoint: endpointSetting("The service's address, if it is not the region's own.", 'http://localhost:4567'),
+  ...accountSettings,
+};
+
+export type KinesisSettings = SettingValues<typeof kinesisSettings>;

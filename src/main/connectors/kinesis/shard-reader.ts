@@ -1,0 +1,104 @@
+import type { _Record, Shard } from '@aws-sdk/client-kinesis';
+import { within } from '../../core/receivers/patience.ts';
+import type { ShardPosition } from './positions.ts';
+import { type KinesisSettings, SHORTEST_POLL } from './settings.ts';
+import { IteratorExpired, type Stream, Throttled } from './stream.ts';
+
+const MOST_RECORDS = 10_000;
+/** Kinesis refuses reads for a second once a shard is over its limits, and for five after a read of 10 MiB. */
+const THROTTLED = { first: 1000, longest: 8000 };
+const TIME_LOOKUP_PATIENCE = 1000;
+/** So that an idle stream is not written to disk after every poll. */
+const TIME_STEP = 60_000;
+
+export type ShardState = 'behind' | 'throttled' | 'caught up' | 'ended';
+
+export interface ShardRead {
+  records: _Record[];
+  /** Where the shard stands once they are stored. */
+  position: ShardPosition;
+  state: ShardState;
+  millisBehind: number;
+  /** How long to leave the shard alone. */
+  wait: number;
+}
+
+/** Goes through one shard, from a sequence number or else from a time. */
+export class ShardReader {
+  private readonly stream: Stream;
+  private readonly shard: Shard;
+  private readonly settings: KinesisSettings;
+  private readonly since: number | undefined;
+  private position: ShardPosition;
+  private iterator: string | undefined;
+  private skipBefore = 0;
+  private throttledWait = THROTTLED.first;
+
+  constructor(stream: Stream, shard: Shard, settings: KinesisSettings, position: ShardPosition, since?: number) {
+    this.stream = stream;
+    this.shard = shard;
+    this.settings = settings;
+    this.position = position;
+    this.since = since;
+  }
+
+  async next(limit = MOST_RECORDS): Promise<ShardRead> {
+    try {
+      return await this.read(limit);
+    } catch (error) {
+      const nothing = { records: [], position: this.position, millisBehind: 0 };
+      if (error instanceof IteratorExpired) {
+        this.iterator = undefined;
+        return { ...nothing, state: 'behind', wait: SHORTEST_POLL };
+      }
+      if (!(error instanceof Throttled)) throw error;
+      // Readers that were refused together must not come back together.
+      const wait = this.throttledWait * (1 + Math.random() / 4);
+      this.throttledWait = Math.min(2 * this.throttledWait, THROTTLED.longest);
+      return { ...nothing, state: 'throttled', wait };
+    }
+  }
+
+  private async read(limit: number): Promise<ShardRead> {
+    this.iterator ??= await this.seek();
+    const answer = this.iterator === undefined ? undefined : await this.stream.records(this.iterator, limit);
+    const { Records: all = [], NextShardIterator, MillisBehindLatest: millisBehind = 0 } = answer ?? {};
+    this.iterator = NextShardIterator ?? undefined;
+    this.throttledWait = THROTTLED.first;
+
+    const first = all.findIndex((record) => (record.ApproximateArrivalTimestamp?.getTime() ?? 0) >= this.skipBefore);
+    if (first >= 0) this.skipBefore = 0;
+    const records = first < 0 ? [] : all.slice(first);
+    const ended = this.iterator === undefined;
+    const readTo = Math.floor((Date.now() - millisBehind) / TIME_STEP) * TIME_STEP;
+    this.position = ended ? { ended } : { after: records.at(-1)?.SequenceNumber ?? this.position.after, readTo };
+
+    // An empty answer does not mean the end: only MillisBehindLatest tells.
+    const closed = this.shard.SequenceNumberRange?.EndingSequenceNumber !== undefined;
+    const behind = closed || millisBehind > 0 || all.length === limit;
+    const state = ended ? 'ended' : behind ? 'behind' : 'caught up';
+    return {
+      records,
+      position: this.position,
+      state,
+      millisBehind,
+      wait: behind ? SHORTEST_POLL : this.settings.pollInterval,
+    };
+  }
+
+  private async seek(): Promise<string | undefined> {
+    const { stream, since } = this;
+    const id = this.shard.ShardId!;
+    const { after } = this.position;
+    if (after)
+      return stream.iterator(id, { ShardIteratorType: 'AFTER_SEQUENCE_NUMBER', StartingSequenceNumber: after });
+    if (since !== undefined) {
+      const byTime = stream.iterator(id, { ShardIteratorType: 'AT_TIMESTAMP', Timestamp: new Date(since) });
+      // kinesalite never answers when no record is that new. Reading from the start and skipping comes to the same.
+      const imitation = /^http:/.test(this.settings.endpoint ?? '');
+      if (!imitation || (await within(TIME_LOOKUP_PATIENCE, byTime))) return byTime;
+      this.skipBefore = since;
+    }
+    return stream.iterator(id, { ShardIteratorType: 'TRIM_HORIZON' });
+  }
+}
