@@ -1,14 +1,11 @@
 import { EventEmitter, once } from 'node:events';
-import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { packageRoot } from '../../src/main/core/installation.ts';
+import { blocksOf } from '../docs/pages.ts';
 import { chain, startPipeline } from '../support/pipelines.ts';
 import { gather } from './receivers.ts';
 
-const manual = readFileSync(join(packageRoot(), 'docs', 'sockets-and-receivers.md'), 'utf8');
-const [unreliable, reliable] = [...manual.matchAll(/```js\r?\n(.*?)```/gs)].map(([, code]) => code);
+const [unreliable, reliable] = blocksOf('docs/sockets-and-receivers.md', 'js');
 
 const start = (node, setup = '') =>
   startPipeline({ setup, nodes: chain({ type: 'receiver', ...node }, { type: 'print' }) }, { manual: true });

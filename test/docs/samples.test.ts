@@ -1,13 +1,12 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { packageRoot } from '../../src/main/core/installation.ts';
 import { commandLine } from '../support/commands.ts';
+import { tempFolder } from '../support/folders.ts';
+import { chain, check, startPipeline } from '../support/pipelines.ts';
 import { inProject } from '../support/project.ts';
-
-const read = (page) => readFileSync(join(packageRoot(), page), 'utf8');
-const blocksOf = (page, language) =>
-  [...read(page).matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, 'gms'))].map(([, text]) => text);
+import { blocksOf, manual, pages, read } from './pages.ts';
 
 it('has a pipeline in the manual that passes its own test', async () => {
   const weir = commandLine();
@@ -26,14 +25,38 @@ it.each([
   expect(await ended).toMatchObject({ status: 0, stdout: expect.stringContaining(printed) });
 });
 
+/** A block may show one node, or several with or without commas between them. */
+const nodesIn = (block) => JSON.parse(`[${block.replace(/\},?\n\{/g, '},{')}]`).filter(({ id, type }) => id && type);
+
+it.each(
+  manual.flatMap((page) =>
+    blocksOf(page, 'json').flatMap((block) => nodesIn(block).map((node) => [node.id, page, node])),
+  ),
+)('has a node "%s" in %s whose settings are sound', (_id, _page, node) => {
+  const inputs = (node.inputs ?? []).map((id) => ({ id, type: 'queue' }));
+  const env = new Proxy({}, { get: () => 'dummy' });
+  const { problems } = check(
+    { nodes: [...inputs, node, { id: 'end', type: 'print', inputs: [(inputs[0] ?? node).id] }] },
+    { env },
+  );
+  expect(problems.filter(({ severity }) => severity === 'error')).toEqual([]);
+});
+
+it('has a parser that reads paragraphs', async () => {
+  const home = tempFolder();
+  mkdirSync(join(home, 'in'));
+  writeFileSync(join(home, 'in', 'a.txt'), 'one\n\ntwo');
+  const source = { type: 'files', path: 'in', existing: true, settle: 0, parser: blocksOf('docs/files.md', 'js')[0] };
+  const pipeline = await startPipeline({ nodes: chain(source, { type: 'print' }) }, { home, manual: true });
+  await pipeline.nextBatch();
+  expect(pipeline.printed()).toContain('{"from":"a.txt","paragraph":"two"}');
+});
+
 it('links only to files that exist, and from the README to every page', () => {
-  const pages = readdirSync(join(packageRoot(), 'docs'))
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`);
   const linksOf = (page) => [...read(page).matchAll(/\]\((?!\w+:|#)([^)#\s]+)/g)].map(([, target]) => target);
-  const broken = ['README.md', ...pages].flatMap((page) =>
+  const broken = pages.flatMap((page) =>
     linksOf(page).filter((target) => !existsSync(join(packageRoot(), dirname(page), target))),
   );
   expect(broken).toEqual([]);
-  expect(linksOf('README.md')).toEqual(expect.arrayContaining(pages));
+  expect(linksOf('README.md')).toEqual(expect.arrayContaining(manual));
 });
