@@ -23,8 +23,8 @@ test("Spark's and Bahir's methods make the nodes that a file would hold", () => 
   ssc.union(streams).print();
   expect(ssc.toJSON().nodes.slice(0, 7)).toMatchObject([
     { type: 'flume', host: 'localhost', port: 1, storageLevel: 'MEMORY_ONLY' },
-    { type: 'flumePolling', addresses: ['[::1]:2'], batchSize: 5 },
-    { type: 'flumePolling', addresses: ['localhost:3', 'localhost:4'], storageLevel: 'DISK_ONLY' },
+    { type: 'flume', mode: 'pull', host: '::1', port: 2, batchSize: 5 },
+    { type: 'flume', mode: 'pull', addresses: ['localhost:3', 'localhost:4'], storageLevel: 'DISK_ONLY' },
     { type: 'twitter', token: { env: 'TOKEN' }, keywords: ['#kafka'] },
     { type: 'zeromq', bind: true, socketType: 'PULL' },
     { type: 'zeromq', bind: false, topics: ['news'] },

@@ -74,7 +74,7 @@ test('reaches a web service without sending a request, or showing its path', asy
 
 test('gives up on a peer that never answers, and lets go of it when stopped', async () => {
   const server = await testServer();
-  const node = { type: 'flumePolling', addresses: [`127.0.0.1:${server.port}`] };
+  const node = { type: 'flume', mode: 'pull', addresses: [`127.0.0.1:${server.port}`] };
   const stopping = new AbortController();
   const testing = connectionTest(node, { signal: stopping.signal });
   const client = await server.nextClient();

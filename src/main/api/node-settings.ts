@@ -2,7 +2,7 @@ import type { actor } from '../connectors/actor/actor.ts';
 import type { dashboard } from '../connectors/dashboard/dashboard.ts';
 import type { files } from '../connectors/files/files.ts';
 import type { toFiles } from '../connectors/files/to-files.ts';
-import type { flume, flumePolling } from '../connectors/flume/flume.ts';
+import type { flume } from '../connectors/flume/flume.ts';
 import type { generator } from '../connectors/generator/generator.ts';
 import type { toHttp } from '../connectors/http/to-http.ts';
 import type { kafka } from '../connectors/kafka/kafka.ts';
@@ -70,7 +70,6 @@ export interface Settings {
   actor: SettingsOf<typeof actor>;
   kafkaReceiver: SettingsOf<typeof kafkaReceiver>;
   flume: SettingsOf<typeof flume>;
-  flumePolling: SettingsOf<typeof flumePolling>;
   kinesis: SettingsOf<typeof kinesis>;
   zeromq: SettingsOf<typeof zeromq>;
   twitter: SettingsOf<typeof twitter>;

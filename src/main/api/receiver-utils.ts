@@ -1,4 +1,3 @@
-import { formatAddress } from '../connectors/socket/addresses.ts';
 import type { DStream, StreamOf } from './dstream.ts';
 import type { Settings } from './node-settings.ts';
 import type { StorageLevel } from './storage-level.ts';
@@ -29,20 +28,20 @@ function createPollingStream<Body = string>(
   ssc: StreamingContext,
   host: string,
   port: number,
-  more?: More<'flumePolling'>,
+  more?: More<'flume'>,
 ): DStream<FlumeEvent<Body>>;
 function createPollingStream<Body = string>(
   ssc: StreamingContext,
   addresses: readonly string[],
-  more?: More<'flumePolling'>,
+  more?: More<'flume'>,
 ): DStream<FlumeEvent<Body>>;
 function createPollingStream(
   ssc: StreamingContext,
   where: string | readonly string[],
-  ...rest: (number | More<'flumePolling'> | undefined)[]
+  ...rest: (number | More<'flume'> | undefined)[]
 ): DStream<FlumeEvent> {
-  const addresses = typeof where === 'string' ? [formatAddress(where, rest.shift() as number)] : where;
-  return ssc.source<FlumeEvent>('flumePolling', { ...settingsIn(rest[0] as More<'flumePolling'>), addresses });
+  const sinks = typeof where === 'string' ? { host: where, port: rest.shift() } : { addresses: where };
+  return ssc.source<FlumeEvent>('flume', { ...settingsIn(rest[0] as More<'flume'>), mode: 'pull', ...sinks });
 }
 
 export const FlumeUtils = {

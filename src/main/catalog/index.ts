@@ -2,7 +2,7 @@ import { actor } from '../connectors/actor/actor.ts';
 import { dashboard } from '../connectors/dashboard/dashboard.ts';
 import { files } from '../connectors/files/files.ts';
 import { toFiles } from '../connectors/files/to-files.ts';
-import { flume, flumePolling } from '../connectors/flume/flume.ts';
+import { flume } from '../connectors/flume/flume.ts';
 import { foreachPartition } from '../connectors/foreach/foreach-partition.ts';
 import { generator } from '../connectors/generator/generator.ts';
 import { hostReceiver } from '../connectors/host-receiver/host-receiver.ts';
@@ -60,7 +60,6 @@ const specs: AnySpec[] = [
   actor,
   kafkaReceiver,
   flume,
-  flumePolling,
   kinesis,
   zeromq,
   twitter,

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { PollingReceiver } from '../../../src/main/connectors/flume/polling-receiver.ts';
 import { LINK } from '../../../src/main/core/receiver.ts';
 import { connectionTest } from '../../support/connections.ts';
+import { exampleWith } from '../../support/examples.ts';
 import { chain, check, startPipeline } from '../../support/pipelines.ts';
 import { closedPort } from '../../support/sockets.ts';
 import { gather, listeningPort, statusOf } from '../receivers.ts';
@@ -9,7 +10,7 @@ import { resumeSuite } from '../resume-suite.ts';
 import { sparkSink } from './spark-sink.ts';
 
 const nodesFor = (settings) =>
-  chain({ id: 'in', type: 'flumePolling', ...settings }, { type: 'map', fn: 'e => e.body' }, { type: 'print' });
+  chain({ id: 'in', type: 'flume', mode: 'pull', ...settings }, { type: 'map', fn: 'e => e.body' }, { type: 'print' });
 
 test('polls every sink, goes on while one is away, and comes back to it', async () => {
   const [near, away] = [await sparkSink(), await closedPort()];
@@ -47,7 +48,7 @@ test('acknowledges only what is stored, and hands back what could not be', async
 
 test('its connection test polls nothing, and names a closed port and the wrong kind of server', async () => {
   const sink = await sparkSink();
-  const tested = (port) => connectionTest({ type: 'flumePolling', addresses: [`127.0.0.1:${port}`] });
+  const tested = (port) => connectionTest({ type: 'flume', mode: 'pull', addresses: [`127.0.0.1:${port}`] });
   expect(await tested(sink.port)).toEqual({ ok: true, message: `Spark's sink answers at ${sink.address}.` });
   expect(sink.calls).toEqual([]);
   expect(await tested(await closedPort())).toEqual({ ok: false, message: expect.stringMatching(/^Nothing is list/) });
@@ -68,10 +69,29 @@ test('takes addresses as host:port, each once, and counts as one receiver', () =
   }
 });
 
-resumeSuite('flumePolling', async () => {
+test.each([
+  [{}, '"port" is missing'],
+  [{ port: 0 }, 'names no sink'],
+  [{ port: 1, addresses: 'a:1' }, 'each say where'],
+  [{ mode: 'push', addresses: 'a:1' }, '"mode" is push'],
+])('%o is refused', (settings, message) => {
+  expect(check({ nodes: nodesFor(settings) }).problems).toMatchObject([{ message: expect.stringContaining(message) }]);
+});
+
+test('the example counts what it pulls from a host and a port', async () => {
+  const sink = await sparkSink();
+  sink.put(['a', 'b']);
+  const pipeline = await startPipeline(exampleWith('flume-polling-event-count', { events: { port: sink.port } }), {
+    manual: true,
+  });
+  await sink.until(() => sink.calls.includes('ack s1'));
+  expect(await pipeline.nextRecords('report')).toEqual(['Received 2 flume events.']);
+});
+
+resumeSuite('flume in pull mode', async () => {
   const sink = await sparkSink();
   return {
-    node: { type: 'flumePolling', addresses: [sink.address] },
+    node: { type: 'flume', mode: 'pull', addresses: [sink.address] },
     text: 'event => event.body',
     feed: (texts) => sink.put(texts),
     feedsWhileDown: true,

@@ -91,12 +91,17 @@ test('names a host that cannot be reached', async () => {
   expect(message).toMatch(/^Cannot reach Kinesis at 127\.0\.0\.1:\d+ \(ECONNREFUSED\)/);
 });
 
-test('a wrong secret stops the receiver with the cause, and what the answer quotes is shown nowhere', async () => {
+test('a wrong secret fails the start with the cause, and what the answer quotes is shown nowhere', async () => {
   const quoted = `The canonical string was x-amz-security-token:the-token ${KEYS.secretAccessKey}`;
   const { address } = await refusing(400, 'InvalidSignatureException', quoted);
-  const pipeline = await startPipeline(pipelineOf({ endpoint: address }));
-  expect(await statusOf(pipeline, 'kinesis', /^Stopped.*does not accept the secret key/)).toMatchObject({
-    state: 'error',
+  const { message } = await startPipeline(pipelineOf({ endpoint: address })).catch((error) => error);
+  expect(message).toContain('does not accept the secret key');
+  expect(message).not.toMatch(/the-token|dummy-secret/);
+});
+
+test('a run starts while Kinesis is away, and shows that it waits', async () => {
+  const pipeline = await startPipeline(pipelineOf({ endpoint: `http://127.0.0.1:${await closedPort()}` }));
+  expect(await statusOf(pipeline, 'kinesis', /^Cannot reach.*Trying again in 500ms/)).toMatchObject({
+    state: 'waiting',
   });
-  expect(JSON.stringify(pipeline.events)).not.toMatch(/the-token|dummy-secret/);
 });

@@ -70,7 +70,7 @@ test("Spark's sink is polled, kill -9 loses nothing, and the agent's end shows",
   const agent = startFlume('pull', { type: 'avro', port: intake }, sink);
   await agent.printed(/Avro source in started/);
   await agent.printed(/Starting Avro server for sink/);
-  const source = { type: 'flumePolling', addresses: [`127.0.0.1:${port}`], batchSize: 100 };
+  const source = { type: 'flume', mode: 'pull', addresses: [`127.0.0.1:${port}`], batchSize: 100 };
   await expect.poll(() => connectionTest(source), { timeout: 60_000 }).toMatchObject({ ok: true });
   const mistaken = await connectionTest({ ...source, addresses: [`127.0.0.1:${intake}`] });
   expect(mistaken.message).toMatch(/speaks "AvroSourceProtocol".*SparkSink/);

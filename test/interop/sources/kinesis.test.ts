@@ -1,4 +1,6 @@
 import { once } from 'node:events';
+import { globSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { Kinesis } from '@aws-sdk/client-kinesis';
 import { NodeHttpHandler } from '@smithy/node-http-handler';
 import kinesalite from 'kinesalite';
@@ -199,6 +201,21 @@ test('names a missing stream and waits for it, and reads one that was made again
   await (await newStream(1, 'later')).put('b');
   expect(await gather(pipeline, 'map', 1)).toEqual(['b']);
   expect(pipeline.notices().join('\n')).toContain('deleted and made again');
+});
+
+test('warns when it has been away for longer than the stream keeps records', async () => {
+  const { node, put } = await newStream();
+  await put('a');
+  const options = { home: tempFolder(), fresh: true };
+  const first = await reading({ ...node, applicationName: 'app' }, options);
+  await gather(first, 'map', 1);
+  await first.stop();
+  const [file] = globSync(join(options.home, 'kinesis/*/*.json'));
+  writeFileSync(file, readFileSync(file, 'utf8').replace(/"readTo":\d+/, '"readTo":0'));
+  const second = await reading({ ...node, applicationName: 'app' }, options);
+  await statusOf(second, 'kinesis', /^Reading/);
+  expect(second.notices().join('\n')).toMatch(/keeps records for 1d.*1970.*may have expired unread/);
+  expect(first.notices()).toEqual([]);
 });
 
 test('a preview reads a few records', async () => {

@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { gather, listeningPort, statusOf } from '../../connectors/receivers.ts';
 import { connectionTest } from '../../support/connections.ts';
+import { exampleWith } from '../../support/examples.ts';
 import { chain, startPipeline } from '../../support/pipelines.ts';
 import { launcher, start } from '../peers/processes.ts';
 
@@ -57,6 +58,16 @@ test('subscribes again when its publisher comes back', async () => {
   await again.printed(/subscribed/);
   again.send(['back']);
   expect(await gather(pipeline, 'map', 1)).toEqual(['back']);
+});
+
+test('the example counts the words that are published under its topic', async () => {
+  const peer = await pyzmq('XPUB', 'bind', ANY_PORT);
+  const pipeline = await startPipeline(exampleWith('zeromq-word-count', { messages: { endpoint: peer.endpoint } }), {
+    manual: true,
+  });
+  await peer.printed(/subscribed words/);
+  peer.send(['other', 'no'], ['words', 'to be to']);
+  expect((await gather(pipeline, 'counts', 2)).sort()).toEqual(['(be,1)', '(to,2)']);
 });
 
 test('a run names a peer of the wrong type', async () => {

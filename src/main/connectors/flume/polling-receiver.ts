@@ -7,7 +7,7 @@ import type { Place } from '../socket/peer-server.ts';
 import { type AvroReader, avro } from './avro/binary.ts';
 import { Requestor } from './avro/requestor.ts';
 import { type FlumeEvent, PULL, readEvent } from './protocols.ts';
-import type { PollingSettings } from './settings.ts';
+import type { FlumeSettings } from './settings.ts';
 
 interface EventBatch {
   failure: string;
@@ -19,7 +19,7 @@ function readBatch(reader: AvroReader): EventBatch {
   return { failure: reader.string(), sequence: reader.bytes(), events: reader.array(() => readEvent(reader)) };
 }
 
-export function dialSink(place: Place, { maxMessageBytes }: PollingSettings, signal: AbortSignal): Promise<Requestor> {
+export function dialSink(place: Place, { maxMessageBytes }: FlumeSettings, signal: AbortSignal): Promise<Requestor> {
   const offer = 'Start the Flume agent, or check the hostname and port of its SparkSink.';
   return Requestor.dial(place, PULL, { maxBytes: maxMessageBytes, offer, signal });
 }
@@ -27,12 +27,12 @@ export function dialSink(place: Place, { maxMessageBytes }: PollingSettings, sig
 /** Polls one sink, a call at a time: the sink answers a connection in order, and holds a poll until it has events. */
 export class PollingReceiver extends Receiver<FlumeEvent<string | Buffer>> {
   private readonly place: Place;
-  private readonly settings: PollingSettings;
+  private readonly settings: FlumeSettings;
   private readonly readBody: PayloadReader;
   private sink: Requestor | undefined;
   private settling: Promise<void> | undefined;
 
-  constructor(place: Place, settings: PollingSettings, context: Pick<ConnectorContext, 'notify'>) {
+  constructor(place: Place, settings: FlumeSettings, context: Pick<ConnectorContext, 'notify'>) {
     super();
     this.place = place;
     this.settings = settings;

@@ -4,12 +4,12 @@ import { Receiver } from '../../core/receiver.ts';
 import { quote } from '../../shared/settings.ts';
 import { type PayloadReader, payloadReader } from '../payloads.ts';
 import { warnOnce } from '../socket/line-stream.ts';
-import { type Conversation, PeerServer } from '../socket/peer-server.ts';
+import { type Conversation, PeerServer, type Place } from '../socket/peer-server.ts';
 import { avro, malformed } from './avro/binary.ts';
 import { FrameLink } from './avro/frame-link.ts';
 import { Responder } from './avro/responder.ts';
 import { type FlumeEvent, PUSH, readEvent, STATUSES } from './protocols.ts';
-import { type PushSettings, portAdvice } from './settings.ts';
+import { type FlumeSettings, portAdvice } from './settings.ts';
 
 /** Answers one agent's calls. It says OK once `store` has resolved, and FAILED, on which Flume rolls back, if it rejects. */
 export function pushResponder(store: (events: FlumeEvent[]) => Promise<void>): Responder {
@@ -27,13 +27,15 @@ export function pushResponder(store: (events: FlumeEvent[]) => Promise<void>): R
 }
 
 export class PushReceiver extends Receiver<FlumeEvent<string | Buffer>> {
-  private readonly settings: PushSettings;
+  private readonly place: Place;
+  private readonly settings: FlumeSettings;
   private readonly readBody: PayloadReader;
   private readonly warn: (text: string) => void;
   private server: PeerServer | undefined;
 
-  constructor(settings: PushSettings, context: ConnectorContext) {
+  constructor(place: Place, settings: FlumeSettings, context: ConnectorContext) {
     super();
+    this.place = place;
     this.settings = settings;
     this.readBody = payloadReader(settings.format, context);
     this.warn = warnOnce(context);
@@ -48,7 +50,7 @@ export class PushReceiver extends Receiver<FlumeEvent<string | Buffer>> {
       describe: (text) => this.setStatus({ state: 'ok', text }),
       warn: this.warn,
     });
-    await this.server.listen(this.settings);
+    await this.server.listen(this.place);
   }
 
   override async onStop(): Promise<void> {

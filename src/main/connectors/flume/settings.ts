@@ -1,4 +1,4 @@
-import { integer, list, mustBe, refine, type SettingValues } from '../../shared/settings.ts';
+import { choice, integer, list, mustBe, optional, refine, type SettingValues } from '../../shared/settings.ts';
 import { maxMessageBytesSetting, payloadSetting } from '../payloads.ts';
 import { formatAddress, parseAddress } from '../socket/addresses.ts';
 import type { Place } from '../socket/peer-server.ts';
@@ -16,36 +16,48 @@ function readSinks(written: string[]): Place[] {
   return mustBe(`at most ${MOST_SINKS} addresses`, written, 'Share them out among nodes, and join those by union.');
 }
 
-const eventSettings = {
+export const flumeSettings = {
+  mode: choice(['push', 'pull'], {
+    help: "Whether to listen for an agent's Avro sink, or to poll Spark's sink in the agent.",
+    default: 'push',
+  }),
+  host: hostSetting(
+    "To push: the address to listen on, where 0.0.0.0 admits other machines. To pull: the agent's host.",
+  ),
+  port: optional(
+    integer({
+      help: "The port that the agent's sink names. To push, 0 takes any free one.",
+      example: 41414,
+      max: 65535,
+    }),
+  ),
+  addresses: optional(
+    refine(
+      list({
+        help: "To pull from several agents, in place of host and port: each one's SparkSink, as host:port.",
+        example: ['web1:41415', 'web2:41415'],
+      }),
+      readSinks,
+    ),
+  ),
+  batchSize: integer({
+    help: "To pull: the most events in one poll. Keep it within the channel's transactionCapacity.",
+    default: 1000,
+    min: 1,
+    max: 100_000,
+  }),
   format: payloadSetting("How an event's body is read: as UTF-8 text, or as bytes."),
   maxMessageBytes: maxMessageBytesSetting(
     'The largest batch of events, once inflated. A larger one ends its connection.',
   ),
 };
 
-export const pushSettings = {
-  host: hostSetting('The address to listen on: 0.0.0.0 admits other machines.'),
-  port: integer({
-    help: "The port that the agent's Avro sink names. 0 takes any free one.",
-    example: 41414,
-    max: 65535,
-  }),
-  ...eventSettings,
-};
+export type FlumeSettings = SettingValues<typeof flumeSettings>;
 
-export const pollingSettings = {
-  addresses: refine(list({ help: "Each agent's SparkSink, as host:port.", example: ['localhost:41415'] }), readSinks),
-  batchSize: integer({
-    help: "The most events in one poll. Keep it within the channel's transactionCapacity.",
-    default: 1000,
-    min: 1,
-    max: 100_000,
-  }),
-  ...eventSettings,
-};
-
-export type PushSettings = SettingValues<typeof pushSettings>;
-export type PollingSettings = SettingValues<typeof pollingSettings>;
+/** Where it listens, or each sink that it polls. */
+export function placesOf({ host, port, addresses }: FlumeSettings): Place[] {
+  return addresses ?? [{ host, port: port! }];
+}
 
 export function portAdvice(free: number): string {
   return `use port ${free}, which is free, here and in the agent's sink`;

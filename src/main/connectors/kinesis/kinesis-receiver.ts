@@ -17,6 +17,7 @@ import { Stream, type StreamFacts } from './stream.ts';
 /** A read may give 10 MiB, which is held until it is stored. */
 const READS_AT_ONCE = 16;
 const LIST_AGAIN = 1000;
+const LONGEST_TIMER = 2 ** 31 - 1;
 const MINUTE = 60_000;
 
 type Progress = Pick<ShardRead, 'state' | 'millisBehind'>;
@@ -67,14 +68,13 @@ export class KinesisReceiver extends Receiver<KinesisRecord<string | Buffer>> {
     this.readData = payloadReader(settings.format, context);
   }
 
-  /** Credentials that have worked may be renewed, so only a refusal at the start is final. */
+  /** It never gives up, since even credentials that have expired may be renewed. */
   onStart(): Promise<void> {
     const { signal } = this;
     this.running = this.run(signal).catch((error) => {
       if (signal.aborted) return;
       if (error instanceof TransientError) this.restart(error.message);
-      else if (this.hasRead) this.restart('', error);
-      else this.stop('', error);
+      else this.restart('', error);
     });
     return this.running;
   }
@@ -99,7 +99,7 @@ export class KinesisReceiver extends Receiver<KinesisRecord<string | Buffer>> {
     try {
       const facts = await stream.describe();
       positions = await Positions.open(facts, settings, context, this.begun);
-      timer = setInterval(checkpoint, settings.checkpointInterval ?? context.interval);
+      timer = setInterval(checkpoint, Math.min(settings.checkpointInterval ?? context.interval, LONGEST_TIMER));
       this.warnOfExpiry(facts, positions);
       await this.awaitStart(facts, positions, ending.signal);
       await this.readShards(stream, positions, ending);

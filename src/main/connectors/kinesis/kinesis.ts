@@ -43,6 +43,7 @@ export const kinesis = defineReceiver({
 
   async create(values, context) {
     const begun = Date.now();
+    await (await import('./look.ts')).failIfRefused(values);
     const { KinesisReceiver } = await import('./kinesis-receiver.ts');
     return new KinesisReceiver(values, context, begun);
   },

@@ -1,6 +1,7 @@
 import type { ConnectorContext } from '../../core/connector.ts';
 import type { SplitOutput } from '../../core/source.ts';
 import { formatDuration } from '../../shared/duration.ts';
+import { TransientError } from '../../shared/errors.ts';
 import { payloadReader } from '../payloads.ts';
 import { recordsOf } from './records.ts';
 import type { KinesisSettings } from './settings.ts';
@@ -8,6 +9,19 @@ import { ShardReader } from './shard-reader.ts';
 import { Stream } from './stream.ts';
 
 const SHARDS_PEEKED = 8;
+const START_PATIENCE = 10_000;
+
+/** Wrong credentials fail the start, where a script or a scheduler sees it. What may pass is left to the receiver. */
+export async function failIfRefused(settings: KinesisSettings): Promise<void> {
+  const stream = await Stream.open(settings, AbortSignal.timeout(START_PATIENCE));
+  try {
+    await stream.describe();
+  } catch (error) {
+    if (!(error instanceof TransientError)) throw error;
+  } finally {
+    stream.close();
+  }
+}
 
 /** Asks for an iterator, which needs the right to read, and does not use it. */
 export async function testStream(settings: KinesisSettings, signal: AbortSignal): Promise<string> {

@@ -21,11 +21,6 @@ const KAFKA = {
 };
 
 const encoding = '文本的编码。字节顺序标记（BOM）优先于此设置。';
-const FLUME = {
-  format: '事件正文按 UTF-8 文本还是按字节读取。',
-  maxMessageBytes: '一批事件解压后的大小上限。超过则断开该连接。',
-};
-
 export const SOURCES: NodeTexts = {
   queue: [
     'RDD 队列流：给出写在管道里的若干批记录。',
@@ -113,19 +108,15 @@ export const SOURCES: NodeTexts = {
     },
   ],
   flume: [
-    '监听 Flume agent 的 Avro sink 推送来的事件。',
+    '接收 Flume 事件：由 agent 的 Avro sink 推送，或从 SparkSink 中拉取。',
     {
-      ...FLUME,
-      host: '监听地址：0.0.0.0 允许其他机器接入。',
-      port: 'agent 的 Avro sink 所指定的端口。0 表示任选一个空闲端口。',
-    },
-  ],
-  flumePolling: [
-    '从一个或多个 Flume agent 的 SparkSink 中拉取事件。',
-    {
-      ...FLUME,
-      addresses: '各 agent 的 SparkSink，写作 host:port。',
-      batchSize: '每次最多拉取多少个事件。不要超过通道的 transactionCapacity。',
+      mode: '监听 agent 的 Avro sink（push），还是轮询 agent 中的 SparkSink（pull）。',
+      host: '推送时是监听地址，0.0.0.0 允许其他机器接入。拉取时是 agent 所在的主机。',
+      port: 'agent 的 sink 所指定的端口。推送时，0 表示任选一个空闲端口。',
+      addresses: '从多个 agent 拉取时代替 host 和 port：各 agent 的 SparkSink，写作 host:port。',
+      batchSize: '用于拉取：每次最多拉取多少个事件。不要超过通道的 transactionCapacity。',
+      format: '事件正文按 UTF-8 文本还是按字节读取。',
+      maxMessageBytes: '一批事件解压后的大小上限。超过则断开该连接。',
     },
   ],
   zeromq: [
