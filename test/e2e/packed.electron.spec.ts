@@ -5,7 +5,7 @@ import { listPackage } from '@electron/asar';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { expect, test } from './support/fixture.ts';
 import { packApp } from './support/packed-app.ts';
-import { openRelay } from './support/window.ts';
+import { openRelay, writePipeline } from './support/window.ts';
 
 // Outside the checkout, where nothing that the app lacks can be found in a folder above it.
 let folder: string;
@@ -60,4 +60,19 @@ test('the packed app runs the demo, its native modules and its queries', async (
   await expect(window.right.text).toContainText('-1000');
   await window.right.input.press('Control+c');
   await expect(window.right.text).toContainText('The query was stopped.');
+
+  // Connectors load their packages only when used, so here a core thread loads them all.
+  const manifest = JSON.stringify(join(packed.resources, 'app.asar', 'package.json'));
+  const fn = `() => {
+    const load = require('node:module').createRequire(${manifest});
+    const names = Object.keys(load(${manifest}).dependencies).filter((name) => name !== 'node');
+    return names.map((name) => load(name)).length > 10 && 'every package loads';
+  }`;
+  const file = writePipeline(weir.folder, 'packages', [
+    { id: 'in', type: 'queue', batches: [[1]] },
+    { id: 'load', type: 'map', fn },
+    { id: 'out', type: 'print' },
+  ]);
+  await window.right.enter(`run '${file}' --batches 1`);
+  await expect(window.right.text).toContainText('every package loads');
 });
