@@ -1,8 +1,9 @@
-import { globSync, mkdtempSync, rmSync } from 'node:fs';
+import { globSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { listPackage } from '@electron/asar';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
+import { root } from '../../resources/launcher/runtime.js';
 import { expect, test } from './support/fixture.ts';
 import { packApp } from './support/packed-app.ts';
 import { openRelay, writePipeline } from './support/window.ts';
@@ -30,6 +31,8 @@ test('the packed app has its fuses set, and holds only what it runs', async () =
   const top = new Set(paths.map((path) => path.split('/')[1]));
   expect([...top].sort()).toEqual(['LICENSE', 'node_modules', 'out', 'package.json', 'resources']);
   expect(paths.filter((path) => /^\/node_modules\/(node|electron|typescript)\/|^\/out\/types/.test(path))).toEqual([]);
+  const shipped = readdirSync(join(root, 'resources')).filter((name) => name !== 'installers' && name !== 'launcher');
+  expect(readdirSync(join(packed.resources, 'app.asar.unpacked', 'resources')).sort()).toEqual(shipped.sort());
   const own = expect.stringContaining(`${process.platform}-${process.arch}`);
   expect(globSync('app.asar.unpacked/**/*.node', { cwd: packed.resources })).toEqual([own, own, own]);
 });
