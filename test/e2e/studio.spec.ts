@@ -14,6 +14,8 @@ async function setSetting(window, node, setting, text) {
 test('an example is previewed, edited, given a test, saved as a copy and exported', async ({ weir }) => {
   const page = await weir.open(writePipeline(weir.folder, 'first', [{ id: 'lines', type: 'queue' }, print]));
   const window = partsOf(page);
+  // The sidebar's rows move down as the pipeline is listed.
+  await expect(window.card('show')).toBeVisible();
   await window.button('Gallery of examples').click();
   await page.getByRole('textbox', { name: /^Filter by/ }).fill('lookup');
   if (!weir.app) expect((await new AxeBuilder({ page }).include('dialog').analyze()).violations).toEqual([]);

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { mergeBatches, nextLive } from '../../src/renderer/state/batch-list.ts';
+import { liveAfterRead, mergeBatches, nextLive } from '../../src/renderer/state/batch-list.ts';
 
 const batch = (second, inputSize = 0, more = {}) => ({
   batchId: second * 1000,
@@ -27,4 +27,13 @@ describe('the batch on show while following a run', () => {
     ['gives way at once to new input', typed, batch(4, 2), batch(4, 2), batch(4, 2)],
     ['is the second try of a failed batch', failed(2), batch(2), undefined, batch(2)],
   ])('%s', (_, shown, latest, withData, expected) => expect(nextLive(shown, latest, withData)).toEqual(expected));
+});
+
+test('an empty batch that overtakes the read of a history does not hide the last one with input', () => {
+  const [read, empty, full] = [
+    [1000, 2],
+    [9000, 0],
+    [2000, 1],
+  ].map(([batchId, inputSize]) => ({ batchId, inputSize, status: 'COMPLETED' }));
+  expect([undefined, empty, full].map((heard) => liveAfterRead(read, heard))).toEqual([read, read, full]);
 });

@@ -29,3 +29,9 @@ export function nextLive(shown: BatchRecord | undefined, latest: BatchRecord, wi
   if (hasData(held) && latest.batchId - held.batchId < HOLD_MS) return held;
   return movedRecords(latest) || !movedRecords(held) ? latest : held;
 }
+
+/** The batch to show once `read` has come from the history, when `heard` may have come from the run meanwhile. */
+export function liveAfterRead(read: BatchRecord, heard: BatchRecord | undefined): BatchRecord {
+  if (!heard || read.batchId >= heard.batchId) return read;
+  return hasData(heard) ? heard : nextLive(read, heard);
+}

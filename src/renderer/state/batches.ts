@@ -4,7 +4,7 @@ import { messageOf } from '../../main/shared/errors.ts';
 import type { BatchRecord, BatchSummary, NodeReport, RunSummary } from '../../main/shared/history.ts';
 import type { BatchRange, TimelineView } from '../../main/shared/timeline.ts';
 import { call, on, useConnection } from '../api/bridge.ts';
-import { mergeBatches, nextLive } from './batch-list.ts';
+import { liveAfterRead, mergeBatches, nextLive } from './batch-list.ts';
 import { own } from './own.ts';
 import { attempt, isActive, refreshHistories, shownName, shownRun, useWorkspace } from './workspace.ts';
 
@@ -134,7 +134,7 @@ async function load(): Promise<void> {
       runs,
       batches: mergeBatches(kept, page),
       hasEarlier: joins ? hasEarlier : page.length === PAGE,
-      live: record && (!live || record.batchId >= live.batchId) ? record : live,
+      live: record ? liveAfterRead(record, live) : live,
       loaded: true,
       fault: undefined,
     });
