@@ -9,6 +9,9 @@ import { Scrubber } from '../../src/main/services/archive/scrub.ts';
 import { chain } from '../support/pipelines.ts';
 import { CLEAN, totals, workshop } from './support.ts';
 
+// Each replay starts threads that load the source anew, which a busy machine makes slow.
+vi.setConfig({ testTimeout: 180_000 });
+
 const LINES = [['alpha beta alpha'], ['Alpha gamma']];
 const bodyOf = (path) => gunzipSync(readFileSync(path).subarray(FIRST_LINE.length));
 

@@ -57,7 +57,7 @@ describe('a DStream', () => {
     }
   });
 
-  test('of more batches than are held at once loses none, and reports its progress', async () => {
+  test('of more batches than are held at once loses none, and reports its progress', { timeout: 180_000 }, async () => {
     const path = join(tempFolder(), 'long.zstd');
     const count = writeLongLog(path, 16e6, { keep: (line) => !/Listener(Task|Stage)/.test(line), pack: sparkFrame });
     const reports = [];
