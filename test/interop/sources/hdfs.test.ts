@@ -71,7 +71,13 @@ test('a batch appears by one rename, and is not written again when the answer to
   proxy.meddle = async ({ url }, pass) => pass().then((answer) => (url.includes('op=RENAME') ? undefined : answer));
   await expect(sink.deliver(2000, [['b'], ['c']])).rejects.toMatchObject({ name: 'TransientError' });
   await sink.deliver(2000, [['b', 'c']]);
-  expect(await place.files('out')).toEqual(['x-1000/part-00000', 'x-2000/part-00000', 'x-2000/part-00001']);
+  expect(await place.files('out')).toEqual([
+    'x-1000/_SUCCESS',
+    'x-1000/part-00000',
+    'x-2000/_SUCCESS',
+    'x-2000/part-00000',
+    'x-2000/part-00001',
+  ]);
 });
 
 test('names a user without permission, and skips a file that may not be read until it may', async () => {
