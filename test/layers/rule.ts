@@ -12,8 +12,8 @@ const LAYERS = [
   ['services'],
   ['workers'],
   ['catalog'],
-  ['engine', 'operators', 'connectors', 'broker', 'storage'],
   ['cluster'],
+  ['engine', 'operators', 'connectors', 'broker', 'storage'],
   ['core'],
   ['shared'],
 ];

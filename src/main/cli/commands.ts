@@ -6,6 +6,7 @@ export const commands: CommandList = {
   run: async () => (await import('./commands/run.ts')).run,
   check: async () => (await import('./commands/check.ts')).check,
   test: async () => (await import('./commands/test.ts')).test,
+  package: async () => (await import('./commands/package.ts')).packagePipeline,
   schema: async () => (await import('./commands/schema.ts')).schema,
   'export-script': async () => (await import('./commands/export-script.ts')).exportScript,
   history: async () => (await import('./commands/history.ts')).history,

@@ -9,6 +9,8 @@ export interface ConnectorContext {
   home: string;
   /** A folder for this node alone, kept between runs and emptied by a fresh start. It may not exist yet. */
   dataDir: string;
+  /** On a cluster's executor, where `home` and `dataDir` are empty: what the node's `lend` gave on the driver. */
+  lent?: unknown;
   cores: number;
   /** Whether receivers hold every core, so that no batch will run. */
   starved: boolean;

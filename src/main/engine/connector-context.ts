@@ -5,7 +5,7 @@ import { startReceiverThread } from './receivers/receiver-thread.ts';
 import type { CoreSetup, EngineHost } from './task.ts';
 
 export function connectorContext(
-  { plan, home, dataDir }: Pick<CoreSetup, 'plan' | 'home' | 'dataDir'>,
+  { plan, home, dataDir, lent }: Pick<CoreSetup, 'plan' | 'home' | 'dataDir' | 'lent'>,
   node: string,
   host: EngineHost,
   signal: AbortSignal,
@@ -16,6 +16,7 @@ export function connectorContext(
     node,
     home,
     dataDir: join(dataDir, folderNameOf(node)),
+    lent: lent?.get(node),
     cores: plan.cores,
     starved: plan.starved !== undefined,
     syncToDisk: plan.syncToDisk,

@@ -17,6 +17,8 @@ export interface CoreSetup {
   /** The folder under which nodes keep files. */
   dataDir: string;
   core: number;
+  /** On a cluster: what connectors' `lend` gave on the driver, by node id. */
+  lent?: ReadonlyMap<string, unknown>;
   /** Outputs write nothing, and every stream's records come back whole: if `sealed`, as one encoded block a task. */
   observing: boolean | 'sealed';
   /** Shared with the driver: the node whose code is running, or -1. */
@@ -44,7 +46,15 @@ export type Work =
   | { kind: 'recorded'; partition: Uint8Array }
   /** Records that stand in for a source. */
   | { kind: 'given'; records: unknown[] }
-  | { kind: 'reduce'; blocks: ShuffleBlock[]; first: boolean; snapshot: boolean; mark: number | undefined };
+  | {
+      kind: 'reduce';
+      blocks: ShuffleBlock[];
+      first: boolean;
+      snapshot: boolean;
+      mark: number | undefined;
+      /** On a cluster, where partitions move: this partition's state, in place of what the core has of the node. */
+      state?: Uint8Array[];
+    };
 
 export interface Task {
   batchId: number;

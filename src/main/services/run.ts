@@ -57,6 +57,7 @@ export class Run {
         return host(request);
       },
       happened: listener,
+      joinedCluster: (cluster, cores) => this.update({ cluster, cores }),
       stoodStill: (node) => {
         // The driver cannot see a broker starting, or a script's callbacks at work.
         if (this.killed || awaitingBroker > 0 || host) return;
@@ -121,7 +122,7 @@ export class Run {
       runId,
       path: plan.path,
       interval: plan.interval,
-      cores: plan.cores,
+      cores: this.state.cluster ? this.state.cores : plan.cores,
       statuses: Object.fromEntries(statuses),
     });
   }

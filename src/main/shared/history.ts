@@ -71,6 +71,8 @@ export interface NodeReport {
 export interface TaskReport {
   node: string;
   core: number;
+  /** On a cluster: the id of Spark's executor. */
+  executor?: string;
   start: number;
   duration: number;
 }

@@ -1,3 +1,4 @@
+import type { ClusterState } from './cluster.ts';
 import type { BatchRecord, NodeError } from './history.ts';
 
 export type RunPhase = 'starting' | 'running' | 'paused' | 'stopping' | 'stopped';
@@ -17,6 +18,8 @@ export interface RunState {
   runId?: number;
   interval: number;
   cores: number;
+  /** Present once a cluster has given the run its cores. */
+  cluster?: ClusterState;
   /** By node id. */
   statuses: Record<string, NodeStatus>;
   /** Why it is paused or has stopped, when nobody asked for that. */

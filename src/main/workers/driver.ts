@@ -4,4 +4,9 @@ import { serveDriver } from '../engine/driver/serve-driver.ts';
 import { pipelineFolder } from '../storage/pipeline-folder.ts';
 import { RunStore } from '../storage/run-store.ts';
 
-serveDriver(parentPort!, catalog, (home, name) => new RunStore(pipelineFolder(home, name), name));
+serveDriver(
+  parentPort!,
+  catalog,
+  (home, name) => new RunStore(pipelineFolder(home, name), name),
+  async (request) => (await import('../cluster/join.ts')).joinCluster(request, catalog),
+);

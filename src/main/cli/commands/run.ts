@@ -4,6 +4,7 @@ import { formatDuration } from '../../shared/duration.ts';
 import type { Consent, EditForecast } from '../../shared/edits.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { formatNodeError } from '../../shared/history.ts';
+import { announceCluster, type ClusterFlags, clusterOf, declareCluster } from '../cluster-options.ts';
 import { defineCommand, type Terminal } from '../command.ts';
 import { whenAborted } from '../interrupts.ts';
 import { parseCount } from '../options.ts';
@@ -11,11 +12,10 @@ import { loadAndReport } from '../pipeline-files.ts';
 import { runNarrator } from '../run-narrator.ts';
 import { counted } from '../wording.ts';
 
-interface RunFlags extends Consent {
+interface RunFlags extends Consent, ClusterFlags {
   batches?: number;
   untilIdle?: boolean;
   fresh?: boolean;
-  master?: string;
   skipFailed?: boolean;
   dryRun?: boolean;
   watch?: boolean;
@@ -49,12 +49,11 @@ export const run = defineCommand<RunFlags>({
   name: 'run',
   summary: 'Runs a pipeline, going on from its checkpoint.',
   declare(command) {
-    command
+    declareCluster(command, "the file's")
       .argument('<file>', 'a .weir.json file')
       .option('--batches <n>', 'stop after this many batches', parseCount)
       .option('--until-idle', 'stop once every source has caught up and a batch was empty')
       .option('--fresh', 'forget the checkpoint and start over; the history stays')
-      .option('--master <master>', "local, local[n] or local[*], in place of the file's")
       .option('--watch', 'apply edits as the file is saved, and wait for one when a batch fails')
       .option('--dry-run', 'say what an edited pipeline would keep and reset, and run nothing')
       .option('--reset <node>', "drop a node's position or state; may be repeated", (id, ids: string[] = []) => [
@@ -64,14 +63,22 @@ export const run = defineCommand<RunFlags>({
       .option('--skip-failed', 'give up the batch that failed last time, and go on after it')
       .option('--take-over', 'use the history and checkpoint of another file with the same name');
   },
-  async run([file], { master, dryRun, watch, ...flags }, { terminal, services }) {
+  async run([file], { master: named, conf, dryRun, watch, ...flags }, { terminal, services }) {
+    const cluster = await clusterOf({ master: named, conf });
+    const master = cluster ? undefined : named;
     const { plan } = loadAndReport(file!, terminal, { master });
     if (!plan) return 2;
+    if (cluster && !(await announceCluster(file!, plan, cluster.master, terminal))) return 2;
     if (dryRun) return void (await terminal.out(describeForecast(services.checkpoints.forecast(plan))));
 
     const narrate = runNarrator(terminal);
     const totals = { batches: 0, records: 0 };
-    const options = { ...flags, takeOver: flags.takeOver || flags.fresh, onFailure: watch ? 'pause' : 'stop' } as const;
+    const options = {
+      ...flags,
+      cluster,
+      takeOver: flags.takeOver || flags.fresh,
+      onFailure: watch ? 'pause' : 'stop',
+    } as const;
     const run = services.runs.launch(plan, options, (event) => {
       narrate(event);
       if (event.type !== 'batchEnded') return;
@@ -89,7 +96,9 @@ export const run = defineCommand<RunFlags>({
     void whenAborted(terminal.killed).then(() => run.stop('now'));
     await run.started;
     if (watch) await followEdits(file!, master, run, terminal);
-    terminal.err(`Running ${plan.name} every ${formatDuration(plan.interval)} on ${counted(plan.cores, 'core')}.\n`);
+    terminal.err(
+      `Running ${plan.name} every ${formatDuration(plan.interval)} on ${counted(run.state.cores, 'core')}.\n`,
+    );
 
     const { failure } = await run.ended;
     if (failure) {

@@ -1,24 +1,36 @@
 import { catalog } from '../../catalog/index.ts';
+import type { EngineHost } from '../../engine/task.ts';
 import { Rehearsal } from '../../engine/testing/rehearsal.ts';
 import { runTest } from '../../engine/testing/run-test.ts';
 import { WeirError } from '../../shared/errors.ts';
+import { describeNotice } from '../../shared/run.ts';
+import { type ClusterFlags, clusterOf, declareCluster } from '../cluster-options.ts';
 import { defineCommand } from '../command.ts';
 import { whenAborted } from '../interrupts.ts';
 import { expandWildcards, loadAndReport } from '../pipeline-files.ts';
 
-export const test = defineCommand<{ master?: string }>({
+export const test = defineCommand<ClusterFlags>({
   name: 'test',
   summary: 'Runs the tests inside pipeline files, under a manual clock and with outputs muted.',
   declare(command) {
-    command
-      .argument('<files...>', '.weir.json files')
-      .option('--master <master>', "local, local[n] or local[*], in place of the files'");
+    declareCluster(command, "the files'").argument('<files...>', '.weir.json files');
   },
-  async run(files, { master }, { terminal, services }) {
+  async run(files, flags, { terminal, services }) {
+    const target = await clusterOf(flags);
+    const master = target ? undefined : flags.master;
     const rehearsal = new Rehearsal(catalog, services.home, terminal.err);
     void whenAborted(terminal.interrupted).then(() => rehearsal.close());
     let [passed, failed, broken] = [0, 0, 0];
     try {
+      if (target) {
+        const { joinCluster } = await import('../../cluster/join.ts');
+        const notify: EngineHost['notify'] = (level, text, node) => {
+          if (node === undefined) terminal.err(describeNotice({ type: 'noticed', level, text }));
+        };
+        const host = { ...rehearsal.host, notify };
+        const request = { target, name: 'weir test', home: services.home, host, signal: terminal.interrupted };
+        rehearsal.remote = await joinCluster(request, catalog);
+      }
       for (const file of expandWildcards(files, terminal.cwd)) {
         const { plan } = loadAndReport(file, terminal, { master, offline: true }, 'errors');
         if (!plan) {

@@ -74,10 +74,18 @@ async function connectionOf(
 ): Promise<KafkaConnection | (() => Promise<KafkaConnection>)> {
   if (brokers) return { brokers };
   if (!connection) return async () => ({ brokers: [await context.embeddedBroker()] });
+  if (context.lent) return context.lent as KafkaConnection;
   const { SavedConnections } = await import('./connections/saved-connections.ts');
   const saved = new SavedConnections(context.home);
   return saved.resolve(saved.get(connection));
 }
+
+/** What a node that reads or writes on the cores needs on a Spark cluster. */
+export const onExecutors = {
+  lend: async (settings: ClusterSettings, context: ConnectorContext): Promise<unknown> =>
+    settings.connection && connectionOf(settings, context),
+  usesEmbeddedBroker: ({ brokers, connection }: ClusterSettings): boolean => !brokers && !connection,
+};
 
 export async function clientFor(settings: ClusterSettings, context: ConnectorContext): Promise<KafkaClient> {
   const flushing = context.syncToDisk && !settings.brokers && !settings.connection;

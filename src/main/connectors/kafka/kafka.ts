@@ -6,6 +6,7 @@ import {
   checkCluster,
   clientFor,
   clusterSettings,
+  onExecutors,
   partitionsSetting,
   readTopicName,
   testCluster,
@@ -92,6 +93,7 @@ export const kafka = defineSource<typeof settings, OffsetRange, KafkaPosition>({
   settings,
   example: { topics: ['topic1'] },
   rereadable: true,
+  ...onExecutors,
   check: (values) => [...checkCluster(values), ...checkSubscription(values)],
   testConnection: (values, context) => testCluster(values, context, namedTopics(values)),
 

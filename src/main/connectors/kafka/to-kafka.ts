@@ -6,6 +6,7 @@ import {
   checkCluster,
   clientFor,
   clusterSettings,
+  onExecutors,
   partitionsSetting,
   readTopicName,
   testCluster,
@@ -38,6 +39,8 @@ export const toKafka = defineSink<typeof settings, KafkaTicket, PackedBatch[]>({
     "is a tombstone. A key goes to the same partition as with Kafka's Java client.",
   settings,
   guarantee: ({ transactional }) => (transactional ? 'exactly once' : 'at least once'),
+  commitsAlone: ({ transactional }) => !transactional,
+  ...onExecutors,
   testConnection: (values, context) => testCluster(values, context, [values.topic]),
 
   check(values) {

@@ -1,7 +1,8 @@
 import type { WideSpec } from '../../core/operator.ts';
+import type { SourceSpec } from '../../core/source.ts';
 import type { NodeCheckpoint, StateBlock } from '../../core/store.ts';
 import type { NodeReport, TaskReport } from '../../shared/history.ts';
-import { failureOf } from '../failure.ts';
+import { failureOf, NodeFailure } from '../failure.ts';
 import {
   type Failure,
   KEPT_ENTRIES,
@@ -16,6 +17,7 @@ import { hotKeyOf, reportNodes, sumTallies } from './batch-report.ts';
 import type { CorePool } from './core-pool.ts';
 import type { InputKeeper } from './input-keeper.ts';
 import { samplePlace } from './place-sampler.ts';
+import type { RemoteCores } from './remote-cores.ts';
 
 export interface BatchInput {
   batchId: number;
@@ -36,6 +38,8 @@ export interface BatchInput {
   snapshots: ReadonlySet<string>;
   /** The `performance.now()` from which task times count. */
   startedAt: number;
+  /** Computes in place of the pool, which then only reads what is on this machine alone. */
+  remote?: RemoteCores;
 }
 
 export interface ComputedBatch {
@@ -92,15 +96,53 @@ export class BatchComputation {
   }
 
   async run(): Promise<ComputedBatch> {
+    if (this.input.remote) return this.runRemotely(this.input.remote);
     for (const wave of this.topology.waves) {
       if (this.failure) break;
-      const waiting = wave
-        .filter((head) => this.topology.takesInput(head, this.elapsed))
-        .flatMap((head) => this.jobsOf(head));
+      const waiting = this.jobsOfWave(wave);
       this.jobs.push(...waiting);
       await Promise.all(Array.from({ length: this.topology.cores }, (_, core) => this.work(core, waiting)));
     }
     return this.gather();
+  }
+
+  private async runRemotely(remote: RemoteCores): Promise<ComputedBatch> {
+    const { keeper, startedAt } = this.input;
+    const waves = this.topology.waves.map((wave) => this.jobsOfWave(wave));
+    this.jobs.push(...waves.flat());
+    for (const { task } of this.jobs) await this.makePortable(task);
+    const began = performance.now() - startedAt;
+    const outcomes = await remote.run(waves.map((wave) => wave.map(({ task }) => task)));
+    for (const [index, job] of this.jobs.entries()) {
+      if (!outcomes[index]) continue;
+      const { result, nodeTimes, executor, core, start, duration } = outcomes[index];
+      job.result = result;
+      if (job.task.work.kind === 'split') keeper?.take(job.task, result);
+      this.failure ??= result.failure;
+      for (const [at, time] of nodeTimes) this.nodeTimes.set(at, (this.nodeTimes.get(at) ?? 0) + time);
+      const node = this.topology.nodes[job.task.head]!.id;
+      this.timings.push({ node, core, executor, start: roundTime(began + start), duration: roundTime(duration) });
+    }
+    return this.gather();
+  }
+
+  /** A receiver's log is on this machine, so its records travel with the task. */
+  private async makePortable(task: Task): Promise<void> {
+    const { head, work } = task;
+    if (work.kind !== 'split') return;
+    if ((this.topology.specs[head] as SourceSpec).rereadable) {
+      task.room = this.input.keeper?.roomFor(task);
+      return;
+    }
+    const copy: Task = { ...task, work: { kind: 'copy', split: work.split }, room: Number.POSITIVE_INFINITY };
+    const result = await this.pool.run(0, copy);
+    if (result.failure) throw new NodeFailure(result.failure);
+    this.input.keeper?.take(task, result);
+    task.work = { kind: 'recorded', partition: result.input! };
+  }
+
+  private jobsOfWave(heads: number[]): Job[] {
+    return heads.filter((head) => this.topology.takesInput(head, this.elapsed)).flatMap((head) => this.jobsOf(head));
   }
 
   private async work(core: number, waiting: Job[]): Promise<void> {

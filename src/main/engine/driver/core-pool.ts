@@ -44,7 +44,8 @@ export class CorePool {
   /** Readies the plan's number of cores, with exactly this state. This is also how a failed batch is rolled back. */
   async load(setup: PoolSetup, state: Map<number, Uint8Array[]>): Promise<void> {
     if (this.killed) throw new WeirError('the run was stopped.');
-    const { cores, coreMemory } = setup.plan;
+    const { coreMemory } = setup.plan;
+    const cores = setup.threads ?? setup.plan.cores;
     this.setup = setup;
     const loading = Array.from({ length: cores }, async (_, index) => {
       const old = this.cores[index];

@@ -9,7 +9,10 @@ import type { CoreApi, CoreSetup, EngineHost } from '../task.ts';
 /** A thread that is inside a system call ends only when that returns, and runs no more code. */
 const EXIT_PATIENCE = 200;
 
-export type PoolSetup = Omit<CoreSetup, 'core' | 'place' | 'counts' | 'events'>;
+export type PoolSetup = Omit<CoreSetup, 'core' | 'place' | 'counts' | 'events'> & {
+  /** How many threads to start, when the plan's cores are on a cluster. */
+  threads?: number;
+};
 
 /** One core's thread. When it dies, or is ended, what it was doing fails in the name of the node it was in. */
 export class CoreThread {

@@ -244,6 +244,7 @@ export class PipelineDriver {
       saved: this.checkpoint.nodes,
       snapshots: snapshots.due(),
       startedAt,
+      remote: this.setup.remote,
     };
 
     this.stale = 'state';

@@ -2,11 +2,13 @@ import { ManualClock, systemClock } from '../../core/clock.ts';
 import type { Catalog, Plan } from '../../core/plan.ts';
 import { connect, type Port } from '../../core/rpc.ts';
 import type { CheckpointStore } from '../../core/store.ts';
+import type { ClusterState, ClusterTarget } from '../../shared/cluster.ts';
 import type { Consent } from '../../shared/edits.ts';
 import type { NodeError } from '../../shared/history.ts';
 import type { NodeStatus, RunEvent, RunPhase } from '../../shared/run.ts';
 import type { EngineHost } from '../task.ts';
 import { PipelineDriver } from './pipeline-driver.ts';
+import type { JoinCluster, RemoteCores } from './remote-cores.ts';
 import { type LoopOptions, RunLoop } from './run-loop.ts';
 
 export interface RunOptions extends LoopOptions, Consent {
@@ -14,6 +16,8 @@ export interface RunOptions extends LoopOptions, Consent {
   fresh?: boolean;
   /** Batches follow each other without waiting, by default from the last one in the history, or from time 0. */
   manualClock?: { from?: number };
+  /** Computes there, in place of this machine's threads. */
+  cluster?: ClusterTarget;
 }
 
 export interface DriverApi {
@@ -33,6 +37,7 @@ export interface DriverApi {
 export interface SupervisorApi extends Pick<EngineHost, 'embeddedBroker' | 'callHost'> {
   happened(event: RunEvent): void;
   phaseChanged(phase: RunPhase, failure?: NodeError): void;
+  joinedCluster(cluster: ClusterState, cores: number): void;
   statusChanged(node: string, status: NodeStatus): void;
   /** The run was told to stop, and waits for something that shows no sign of coming. */
   stoodStill(node: string | undefined): void;
@@ -43,7 +48,9 @@ export function serveDriver(
   port: Port,
   catalog: Catalog,
   openStore: (home: string, name: string) => CheckpointStore,
+  joinCluster: JoinCluster,
 ): void {
+  let remote: RemoteCores | undefined;
   let opened: { driver: PipelineDriver; loop: RunLoop; close(): Promise<void> } | undefined;
   const happened = (event: RunEvent): void => supervisor.send('happened', event);
 
@@ -59,7 +66,14 @@ export function serveDriver(
   const api: DriverApi = {
     async open(plan, home, options) {
       const store = openStore(home, plan.name);
-      const driver = new PipelineDriver(plan, { catalog, store, host, home });
+      try {
+        remote = options.cluster && (await joinCluster({ target: options.cluster, name: plan.name, home, host }));
+      } catch (error) {
+        store.close();
+        throw error;
+      }
+      const driver = new PipelineDriver(remote?.fit(plan) ?? plan, { catalog, store, host, home, remote });
+      if (remote) supervisor.send('joinedCluster', remote.state, driver.deployment.plan.cores);
       const close = (): Promise<void> => driver.deployment.close().finally(() => store.close());
       try {
         await driver.open(options, options.fresh ?? false);
@@ -73,7 +87,7 @@ export function serveDriver(
       return driver.runId;
     },
     async apply(plan, consent) {
-      await opened!.loop.apply(plan, consent);
+      await opened!.loop.apply(remote?.fit(plan) ?? plan, consent);
       return opened!.driver.runId;
     },
     skip: () => opened!.loop.skip(),

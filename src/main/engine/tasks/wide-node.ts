@@ -38,10 +38,10 @@ export class WideNode {
     this.setup = setup;
   }
 
-  restore(blocks: Uint8Array[]): void {
+  restore(blocks: Uint8Array[], partition = this.setup.core): void {
     this.state = new KeyedState();
     this.sample = undefined;
-    this.state.restore(blocks, (group) => this.owns(group));
+    this.state.restore(blocks, (group) => this.owns(partition, group));
   }
 
   /** Opens one input for a task. `flush` adds its blocks and its mark to the result. */
@@ -79,10 +79,11 @@ export class WideNode {
     loop: StageLoop,
   ): Pick<TaskResult, 'state' | 'keys'> {
     const { node } = this;
+    if (work.state) this.restore(work.state, task.partition);
     const sides = this.setup.plan.nodes[node]!.inputs.length;
     const arrived = readShuffle(work.blocks, sides);
     const keys = this.placement === 'key' ? weighKeys(arrived.values()) : undefined;
-    const initial = work.first ? this.initialByGroup() : new Map<number, Pair[]>();
+    const initial = work.first ? this.initialByGroup(task.partition) : new Map<number, Pair[]>();
     const due = this.placement === 'key' ? [...arrived.keys(), ...initial.keys(), ...this.state.filledGroups()] : [0];
     const emit = loop.emitter(node);
     let size: number | undefined;
@@ -125,15 +126,15 @@ export class WideNode {
     return sample;
   }
 
-  private owns(group: number): boolean {
-    return ownerOf(group, this.setup.plan.cores) === this.setup.core;
+  private owns(partition: number, group: number): boolean {
+    return ownerOf(group, this.setup.plan.cores) === partition;
   }
 
-  private initialByGroup(): Map<number, Pair[]> {
+  private initialByGroup(partition: number): Map<number, Pair[]> {
     const groups = new Map<number, Pair[]>();
     for (const pair of this.operator.initial ?? []) {
       const group = groupOf(pair[0]);
-      if (!this.owns(group)) continue;
+      if (!this.owns(partition, group)) continue;
       if (!groups.has(group)) groups.set(group, []);
       groups.get(group)!.push(cloneValue(pair));
     }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { ConnectorContext } from '../../core/connector.ts';
 import type { AnySpec, Catalog, Plan } from '../../core/plan.ts';
 import { slicesOf } from '../../core/slices.ts';
+import type { StateBlock } from '../../core/store.ts';
 import { WeirError } from '../../shared/errors.ts';
 import type { NodeError } from '../../shared/history.ts';
 import { errorStreamOf } from '../../shared/pipeline.ts';
@@ -12,6 +13,7 @@ import { BatchComputation, type ComputedBatch } from '../driver/batch-computatio
 import { Connectors } from '../driver/connectors.ts';
 import { CorePool } from '../driver/core-pool.ts';
 import { FIRST_LIMIT } from '../driver/rate-control.ts';
+import type { RemoteCores } from '../driver/remote-cores.ts';
 import { NodeFailure } from '../failure.ts';
 import type { EngineHost } from '../task.ts';
 import { Topology } from '../topology.ts';
@@ -43,7 +45,9 @@ function observe(topology: Topology, { tallies }: ComputedBatch, elapsed: number
 export class Rehearsal {
   private readonly catalog: Catalog;
   private readonly home: string;
-  private readonly host: EngineHost;
+  readonly host: EngineHost;
+  /** Where it computes, if not on threads of its own. */
+  remote: RemoteCores | undefined;
   private readonly pool: CorePool;
 
   constructor(catalog: Catalog, home: string, log: (text: string) => void) {
@@ -60,11 +64,14 @@ export class Rehearsal {
    * unless they stand in its settings. Side inputs are read as in a live run.
    */
   async *run(
-    plan: Plan,
+    written: Plan,
     given: Record<string, unknown[][]>,
     count: number,
     { limit = FIRST_LIMIT, rejected }: RehearsalOptions = {},
   ): AsyncGenerator<Observation> {
+    const { remote } = this;
+    const plan = remote?.fit(written) ?? written;
+    const state: StateBlock[] = [];
     const topology = new Topology(plan, this.catalog);
     const connectors = new Connectors(topology, this.host);
     const setup = { plan, home: this.home, dataDir: mkdtempSync(join(tmpdir(), 'weir-test-')), observing: true };
@@ -72,9 +79,10 @@ export class Rehearsal {
     const isLive = (id: string, spec: AnySpec): boolean =>
       spec.kind === 'narrow' || (spec.kind === 'source' && spec.selfContained === true && !Object.hasOwn(given, id));
     try {
-      await this.pool.load(setup, new Map());
       const code = new UserCode(plan, this.host.log);
       const contextOf = (id: string): ConnectorContext => connectorContext(setup, id, this.host, ending.signal);
+      const stateOf = (id: string): Uint8Array[] => state.flatMap(({ node, data }) => (node === id ? [data] : []));
+      await (remote ? remote.load(setup, { stateOf, contextOf }) : this.pool.load(setup, new Map()));
       const saved = await connectors.open(code, new Map(), contextOf, isLive);
       for (let index = 0; index < count; index++) {
         const batchId = (index + 1) * plan.interval;
@@ -89,10 +97,12 @@ export class Rehearsal {
           tickets: new Map(),
           snapshots: new Set(),
           startedAt: 0,
+          remote,
         }).run();
         if (computed.failure) throw new NodeFailure(computed.failure);
         if (rejected) for (const { errors } of computed.tallies) errors.forEach(rejected);
         for (const [id, node] of computed.nodes) saved.set(id, node);
+        if (remote) state.push(...computed.state);
         yield observe(topology, computed, batchId);
       }
     } finally {
@@ -103,7 +113,7 @@ export class Rehearsal {
   }
 
   /** Ends the threads, even in an endless loop. */
-  close(): Promise<void> {
-    return this.pool.kill();
+  async close(): Promise<void> {
+    await Promise.all([this.pool.kill(), this.remote?.close()]);
   }
 }

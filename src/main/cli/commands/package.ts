@@ -1,0 +1,72 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { catalog } from '../../catalog/index.ts';
+import { readTarget } from '../../cluster/master.ts';
+import { packagedJar } from '../../cluster/submit/runner-jar.ts';
+import { findSpark } from '../../cluster/submit/spark-tools.ts';
+import type { Plan } from '../../core/plan.ts';
+import { writeWhole } from '../../core/write-whole.ts';
+import { InputError } from '../../shared/errors.ts';
+import { announceCluster, type ClusterFlags, declareConf } from '../cluster-options.ts';
+import { defineCommand } from '../command.ts';
+import { loadAndReport } from '../pipeline-files.ts';
+
+/** A path that is absolute on Linux, an address, or one that a variable begins. */
+const STANDS_ALONE = /^(?:\/|[a-z][a-z\d+.-]+:\/\/|\$\{)/i;
+
+/** The jar holds the file alone, so a path from its folder would lead nowhere. */
+function relativePaths({ document }: Plan): string[] {
+  return document.nodes.flatMap((node) =>
+    Object.entries(catalog.get(node.type)!.settings).flatMap(([name, { info }]) => {
+      const path = (node as Record<string, unknown>)[name];
+      if (info.kind !== 'path' || typeof path !== 'string' || STANDS_ALONE.test(path)) return [];
+      return `node "${node.id}" cannot be packaged: "${name}" starts from this file's folder, which stays here. Write the whole path, as the cluster sees it.`;
+    }),
+  );
+}
+
+function shellWord(word: string): string {
+  return /^[\w./:=,@+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+export const packagePipeline = defineCommand<ClusterFlags & { output?: string }>({
+  name: 'package',
+  summary: 'Writes a pipeline and Weir as one jar for spark-submit, and prints the command that runs it.',
+  shellOnly: true,
+  declare(command) {
+    command
+      .argument('<file>', 'a .weir.json file')
+      .option('-o, --output <jar>', "the jar to write; by default the pipeline's name, in this folder")
+      .option('--master <master>', 'the master for the printed command', 'yarn');
+    declareConf(command);
+  },
+  async run([file], { output, ...flags }, { terminal, services }) {
+    const { master, conf } = readTarget(flags.master!, flags.conf);
+    // Variables are left for the driver to read where it runs, so that no secret is in the jar.
+    const { plan, text } = loadAndReport(file!, terminal, { offline: true });
+    if (!plan) return 2;
+    const faults = relativePaths(plan);
+    for (const fault of faults) terminal.err(`${file}: ${fault}\n`);
+    if (!(await announceCluster(file!, plan, master, terminal)) || faults.length > 0) return 2;
+
+    const jar = resolve(terminal.cwd, output ?? `${plan.name.replace(/[^\p{L}\p{N}_-]+/gu, '_')}.jar`);
+    if (!jar.endsWith('.jar') && existsSync(jar))
+      throw new InputError(`${jar} is there, and is no jar. Name a .jar file.`);
+    await writeWhole(jar, await packagedJar(findSpark(), services.home, text!));
+    terminal.err(`Wrote ${jar}. Set WEIR_HOME to a folder that outlives the driver, for the checkpoint, and run:\n`);
+    const properties = conf.flatMap((property) => ['--conf', property]);
+    const words = [
+      'spark-submit',
+      '--master',
+      master,
+      '--name',
+      plan.name,
+      ...properties,
+      '--class',
+      'weir.Runner',
+      jar,
+    ];
+    await terminal.out(`${words.map(shellWord).join(' ')}\n`);
+    return 0;
+  },
+});

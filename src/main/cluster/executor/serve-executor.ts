@@ -1,0 +1,23 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { packageRoot } from '../../core/installation.ts';
+import type { Catalog } from '../../core/plan.ts';
+import { within } from '../../core/receivers/patience.ts';
+import { givenAddress, Link } from '../link.ts';
+import { askingOver } from '../questions.ts';
+import { Executor } from './executor.ts';
+
+/** How long users' connections get to close, once the executor has gone. */
+const CLOSE_PATIENCE = 5000;
+
+/** Makes this process the Node half of the Spark executor that started it, for as long as that lives. */
+export async function serveExecutor(id: string, catalog: Catalog): Promise<void> {
+  const folder = join(packageRoot(), `data-${process.pid}`);
+  const ask = askingOver(async (parts) => (await opening).call('ask', parts));
+  const executor = new Executor({ id, folder, catalog, ask });
+  const opening = Link.open(givenAddress()!, (_method, parts) => executor.answer(parts));
+  await (await opening).closed;
+  await within(CLOSE_PATIENCE, executor.close());
+  rmSync(folder, { recursive: true, force: true });
+  process.exit(0);
+}
