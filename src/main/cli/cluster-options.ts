@@ -42,6 +42,8 @@ export async function clusterOf({ master, conf }: ClusterFlags): Promise<Cluster
 export async function announceCluster(file: string, plan: Plan, master: string, terminal: Terminal): Promise<boolean> {
   const { forecastCluster } = await import('../cluster/forecast.ts');
   const remarks = forecastCluster(plan, catalog, master);
-  for (const remark of remarks) terminal.err(`${file}: ${describeRemark(remark)}\n`);
+  for (const remark of remarks) {
+    terminal.err(`${file}: ${remark.kind === 'caution' ? 'warning: ' : ''}${describeRemark(remark)}\n`);
+  }
   return remarks.every(({ kind }) => kind !== 'refusal');
 }

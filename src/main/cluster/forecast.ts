@@ -1,7 +1,8 @@
 import { isBuiltin } from 'node:module';
 import { isAbsolute } from 'node:path';
 import type { AnySpec, Catalog, Plan, PlanNode } from '../core/plan.ts';
-import type { ClusterRemark } from '../shared/cluster.ts';
+import { type ClusterRemark, describeRemark } from '../shared/cluster.ts';
+import { InputError } from '../shared/errors.ts';
 import { isOnThisMachine } from './master.ts';
 
 export const EMBEDDED_BROKER_REMEDY = 'Give the node "brokers" or a "connection" that the executors can reach.';
@@ -63,4 +64,9 @@ export function forecastCluster(plan: Plan, catalog: Catalog, master: string): C
     remarks.push({ kind: 'caution', text });
   }
   return remarks;
+}
+
+export function demandRunnable(plan: Plan, catalog: Catalog, master: string): void {
+  const refusals = forecastCluster(plan, catalog, master).filter(({ kind }) => kind === 'refusal');
+  if (refusals.length > 0) throw new InputError(refusals.map(describeRemark).join('\n'));
 }

@@ -23,7 +23,7 @@ async function submit(request: ClusterRequest): Promise<Submission> {
 /** Starts a Spark application, or finds the one that started this process, and waits for its cores. */
 export async function joinCluster(request: ClusterRequest, catalog: Catalog): Promise<RemoteCores> {
   const { host, signal } = request;
-  const answers = new Answers(catalog, host);
+  const answers = new Answers(catalog);
   const given = givenAddress();
   let submission: Submission | undefined;
   let application: Application | undefined;
@@ -42,5 +42,5 @@ export async function joinCluster(request: ClusterRequest, catalog: Catalog): Pr
   }
   const { application: id, ui } = application.state;
   host.notify('info', `The Spark application is ${id}${ui ? `, with its UI at ${ui}` : ''}.`);
-  return new SparkCores(application, answers, catalog, host);
+  return new SparkCores(application, answers, catalog);
 }

@@ -7,7 +7,6 @@ import { encodeValue } from '../core/values/writer.ts';
 import type { PoolSetup } from '../engine/driver/core-pool.ts';
 import type { Holdings } from '../engine/driver/remote-cores.ts';
 import { blaming } from '../engine/failure.ts';
-import type { EngineHost } from '../engine/task.ts';
 import { stateOfGroups } from '../engine/tasks/keyed-state.ts';
 import { messageOf, WeirError } from '../shared/errors.ts';
 import { EMBEDDED_BROKER_REMEDY } from './forecast.ts';
@@ -28,14 +27,12 @@ export class Answers implements Questions {
   /** Grows with each pipeline that is loaded. */
   number = 0;
   private readonly catalog: Catalog;
-  private readonly host: EngineHost;
   private loaded: { setup: PoolSetup; holdings: Holdings; lent: Map<string, unknown> } | undefined;
   /** By node. Many partitions ask at once after a start. */
   private readonly states = new Map<number, Uint8Array[]>();
 
-  constructor(catalog: Catalog, host: EngineHost) {
+  constructor(catalog: Catalog) {
     this.catalog = catalog;
-    this.host = host;
   }
 
   async load(setup: PoolSetup, holdings: Holdings): Promise<void> {
@@ -84,7 +81,7 @@ export class Answers implements Questions {
   }
 
   async embeddedBroker(machine: string): Promise<string> {
-    if (machine === hostname()) return this.host.embeddedBroker();
+    if (machine === hostname()) return this.loaded!.holdings.host.embeddedBroker();
     throw new WeirError(`the executor on ${machine} cannot reach the embedded broker. ${EMBEDDED_BROKER_REMEDY}`);
   }
 }

@@ -4,9 +4,8 @@ import { encodeValue } from '../core/values/writer.ts';
 import type { PoolSetup } from '../engine/driver/core-pool.ts';
 import type { Holdings, RemoteCores, RemoteResult } from '../engine/driver/remote-cores.ts';
 import type { EngineHost, Task } from '../engine/task.ts';
-import { type ClusterState, describeRemark } from '../shared/cluster.ts';
-import { InputError } from '../shared/errors.ts';
-import { forecastCluster } from './forecast.ts';
+import type { ClusterState } from '../shared/cluster.ts';
+import { demandRunnable } from './forecast.ts';
 import type { Order, Report, TaskRange } from './protocol.ts';
 import type { Answers } from './questions.ts';
 
@@ -34,20 +33,19 @@ export class SparkCores implements RemoteCores {
   private readonly jobs: Jobs;
   private readonly answers: Answers;
   private readonly catalog: Catalog;
-  private readonly host: EngineHost;
   /** By node, and then by partition. */
   private readonly stamps = new Map<number, (number | undefined)[]>();
   /** Numbers the executors' threads in the order they are first seen. */
   private readonly lanes = new Map<string, number>();
+  private host!: EngineHost;
   private plan: Plan | undefined;
   private job = 0;
   private errands = 0;
 
-  constructor(jobs: Jobs, answers: Answers, catalog: Catalog, host: EngineHost) {
+  constructor(jobs: Jobs, answers: Answers, catalog: Catalog) {
     this.jobs = jobs;
     this.answers = answers;
     this.catalog = catalog;
-    this.host = host;
   }
 
   get state(): ClusterState {
@@ -64,12 +62,11 @@ export class SparkCores implements RemoteCores {
   }
 
   async load(setup: PoolSetup, holdings: Holdings): Promise<void> {
-    const remarks = setup.observing ? [] : forecastCluster(setup.plan, this.catalog, this.state.master);
-    const refusal = remarks.find(({ kind }) => kind === 'refusal');
-    if (refusal) throw new InputError(describeRemark(refusal));
+    if (!setup.observing) demandRunnable(setup.plan, this.catalog, this.state.master);
     this.stamps.clear();
     await this.answers.load(setup, holdings);
     this.plan = setup.plan;
+    this.host = holdings.host;
   }
 
   async run(all: Task[][]): Promise<(RemoteResult | undefined)[]> {

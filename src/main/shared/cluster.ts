@@ -21,6 +21,6 @@ export interface ClusterRemark {
   text: string;
 }
 
-export function describeRemark({ kind, node, text }: ClusterRemark): string {
-  return `${kind === 'caution' ? 'warning: ' : ''}${node === undefined ? '' : `node "${node}" `}${text}`;
+export function describeRemark({ node, text }: ClusterRemark): string {
+  return `${node === undefined ? '' : `node "${node}" `}${text}`;
 }

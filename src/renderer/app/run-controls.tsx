@@ -1,7 +1,10 @@
-import { Pause, Play, RotateCcw, Square, StepForward, Upload } from 'lucide-react';
+import { Network, Pause, Play, RotateCcw, Square, StepForward, Upload } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import type { ClusterTarget } from '../../main/shared/cluster.ts';
 import type { RunState } from '../../main/shared/run.ts';
 import { call, useConnection } from '../api/bridge.ts';
+import { askForCluster } from '../features/cluster/cluster-dialog.tsx';
+import { messages as clusterMessages } from '../features/cluster/messages.ts';
 import { formatKeys } from '../features/commands/keys.ts';
 import { type Command, useCommands } from '../features/commands/registry.ts';
 import { focusConsoleOf } from '../features/console/consoles.ts';
@@ -10,7 +13,7 @@ import { openCheckpoints } from '../features/edits/checkpoints.tsx';
 import { messages as edits } from '../features/edits/messages.ts';
 import { backToLive } from '../state/batches.ts';
 import { attempt, errorCount, isActive, type OpenFile } from '../state/workspace.ts';
-import { Button } from '../ui/button.tsx';
+import { Button, IconButton } from '../ui/button.tsx';
 import { confirm } from '../ui/modals.tsx';
 import { messages } from './messages.ts';
 
@@ -30,9 +33,9 @@ export function RunControls({ file, run }: { file: OpenFile; run?: RunState }): 
 
   const work = (action: () => Promise<unknown>): Promise<void> => attempt(action).then(() => setBusy(false));
 
-  async function start(fresh: boolean): Promise<void> {
+  async function start(fresh: boolean, cluster?: ClusterTarget): Promise<void> {
     if (fresh && !(await confirm(messages.freshTitle(name), messages.freshAction, <p>{messages.freshBody}</p>))) return;
-    const begin = await prepareStart(file.path, name, fresh);
+    const begin = await prepareStart(file.path, name, fresh, cluster);
     if (!begin) return;
     backToLive();
     setBusy(true);
@@ -72,6 +75,16 @@ export function RunControls({ file, run }: { file: OpenFile; run?: RunState }): 
     enabled: canStart,
     run: () => work(() => start(true)),
   };
+  const onCluster = {
+    id: 'run-on-cluster',
+    title: clusterMessages.command,
+    enabled: canStart,
+    run: () =>
+      work(async () => {
+        const cluster = await askForCluster(file.path);
+        if (cluster) await start(false, cluster);
+      }),
+  };
   const apply = {
     id: 'apply',
     title: edits.applyCommand,
@@ -92,7 +105,10 @@ export function RunControls({ file, run }: { file: OpenFile; run?: RunState }): 
     run: () => openCheckpoints(name),
   };
   useCommands(
-    [toggle, step, stop, apply, skip, startOver, checkpoints].map((command) => ({ ...command, menu: 'run' })),
+    [toggle, step, stop, apply, skip, startOver, onCluster, checkpoints].map((command) => ({
+      ...command,
+      menu: 'run',
+    })),
   );
 
   const pressing = (
@@ -129,6 +145,7 @@ export function RunControls({ file, run }: { file: OpenFile; run?: RunState }): 
           {startOver.title}
         </Button>
       )}
+      <IconButton icon={Network} label={clusterMessages.title} disabled={!canStart} onClick={onCluster.run} />
     </div>
   );
 }

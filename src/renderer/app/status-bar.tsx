@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { ClusterStatus } from '../features/cluster/cluster-status.tsx';
 import { openCheckpoints } from '../features/edits/checkpoints.tsx';
 import { openExplorer } from '../features/history/explorer.tsx';
 import { Health as Diagnosed } from '../features/monitor/diagnosis.tsx';
@@ -30,6 +31,7 @@ export function StatusBar(): ReactNode {
   return (
     <footer className="status-bar number">
       {!past && <Health />}
+      {!past && <ClusterStatus />}
       {!past && checkpoint !== undefined && (
         <button type="button" onClick={() => openCheckpoints(shownName(workspace)!)}>
           {messages.checkpoint(formatBatchTime(checkpoint))}

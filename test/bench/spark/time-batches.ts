@@ -10,7 +10,7 @@ export const MEASURED = 10;
  * Runs a pipeline file as Spark's side is run: under a manual clock, batch after batch. Gives the mean time from the
  * start of a batch to the end of its commit, over those after the warm-up, and what the last one gave.
  */
-export async function timeBatches(document, warmUp, measured = MEASURED) {
+export async function timeBatches(document, warmUp, measured = MEASURED, cluster = undefined) {
   const home = mkdtempSync(join(tmpdir(), 'weir-bench-'));
   const services = createServices(home);
   try {
@@ -18,7 +18,7 @@ export async function timeBatches(document, warmUp, measured = MEASURED) {
     const { plan, problems } = loadPipeline(join(home, 'bench.weir.json'));
     if (!plan) throw new Error(JSON.stringify(problems));
     const batches = [];
-    const options = { manualClock: {}, batches: warmUp + measured, onFailure: 'stop' };
+    const options = { manualClock: {}, batches: warmUp + measured, onFailure: 'stop', cluster };
     const run = await services.runs.start(plan, options, ({ type, batch }) => {
       if (type === 'batchEnded') batches.push({ ...batch, endedAt: performance.now() });
     });

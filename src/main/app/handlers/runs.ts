@@ -1,4 +1,8 @@
 import { z } from 'zod';
+import { catalog } from '../../catalog/index.ts';
+import { demandRunnable, forecastCluster } from '../../cluster/forecast.ts';
+import { demandReachable, readTarget } from '../../cluster/master.ts';
+import { findSpark } from '../../cluster/submit/spark-tools.ts';
 import type { Plan } from '../../core/plan.ts';
 import type { Services } from '../../services/index.ts';
 import type { Run } from '../../services/runs.ts';
@@ -11,6 +15,7 @@ import { type Emit, effect, type Handlers, nothing, onScreen, text } from './han
 
 const oneRun = z.strictObject({ name: text });
 const consent = z.strictObject({ reset: z.array(text).optional(), takeOver: z.boolean().optional() });
+const cluster = z.strictObject({ master: text, conf: z.array(text) });
 
 export function runHandlers(
   { runs, checkpoints }: Services,
@@ -32,13 +37,29 @@ export function runHandlers(
   return {
     'runs.list': { argument: nothing, run: () => runs.list() },
     'runs.start': {
-      argument: onScreen.extend({ fresh: z.boolean().optional(), consent: consent.optional() }),
-      async run({ fresh, consent, ...shown }) {
+      argument: onScreen.extend({
+        fresh: z.boolean().optional(),
+        consent: consent.optional(),
+        cluster: cluster.optional(),
+      }),
+      async run({ fresh, consent, cluster, ...shown }) {
         const plan = runnable(shown);
-        return (await runs.start(plan, { ...consent, fresh: fresh || pipelines.replays(plan), onFailure: 'pause' }))
+        const options = { ...consent, fresh: fresh || pipelines.replays(plan), onFailure: 'pause' } as const;
+        return (await runs.start(plan, { ...options, cluster: cluster && readTarget(cluster.master, cluster.conf) }))
           .state;
       },
     },
+    'runs.clusterForecast': {
+      argument: onScreen.extend({ cluster }),
+      run: ({ cluster, ...shown }) =>
+        forecastCluster(planOf(pipelines.load(shown)), catalog, readTarget(cluster.master).master),
+    },
+    'runs.checkCluster': effect(onScreen.extend({ cluster }), ({ cluster, ...shown }) => {
+      const { master } = readTarget(cluster.master, cluster.conf);
+      demandRunnable(planOf(pipelines.load(shown)), catalog, master);
+      findSpark();
+      return demandReachable(master);
+    }),
     'runs.forecast': {
       argument: onScreen,
       run(shown) {

@@ -97,11 +97,12 @@ export class Deployment {
         blocks.map(({ data }) => data),
       );
     });
-    const { remote, store } = this.setup;
+    const { remote, store, host } = this.setup;
     await this.pool.load(this.poolSetup, remote ? new Map() : state);
     await remote?.load(this.poolSetup, {
       stateOf: (id) => store.loadState(id).map(({ data }) => data),
       contextOf: (id) => this.contextOf(id),
+      host,
     });
   }
 

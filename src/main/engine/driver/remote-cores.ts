@@ -9,6 +9,8 @@ export interface Holdings {
   /** A node's state as it was before the batch under way. */
   stateOf(node: string): Uint8Array[];
   contextOf(node: string): ConnectorContext;
+  /** Hears what their tasks print and report. */
+  host: EngineHost;
 }
 
 export interface RemoteResult {

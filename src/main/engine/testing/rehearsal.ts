@@ -82,7 +82,7 @@ export class Rehearsal {
       const code = new UserCode(plan, this.host.log);
       const contextOf = (id: string): ConnectorContext => connectorContext(setup, id, this.host, ending.signal);
       const stateOf = (id: string): Uint8Array[] => state.flatMap(({ node, data }) => (node === id ? [data] : []));
-      await (remote ? remote.load(setup, { stateOf, contextOf }) : this.pool.load(setup, new Map()));
+      await (remote ? remote.load(setup, { stateOf, contextOf, host: this.host }) : this.pool.load(setup, new Map()));
       const saved = await connectors.open(code, new Map(), contextOf, isLive);
       for (let index = 0; index < count; index++) {
         const batchId = (index + 1) * plan.interval;

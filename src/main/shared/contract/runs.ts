@@ -1,3 +1,4 @@
+import type { ClusterRemark, ClusterTarget } from '../cluster.ts';
 import type { CheckpointSummary, Consent, EditForecast } from '../edits.ts';
 import type { BatchRecord, BatchSummary } from '../history.ts';
 import type { NoticeLevel, RunState } from '../run.ts';
@@ -7,7 +8,11 @@ import type { PipelineOnScreen } from './pipelines.ts';
 export interface RunCalls {
   'runs.list'(argument: NoArgument): RunState[];
   /** Resolves once the run has started. Fails for a file that has problems or is not trusted. */
-  'runs.start'(argument: PipelineOnScreen & { fresh?: boolean; consent?: Consent }): RunState;
+  'runs.start'(argument: PipelineOnScreen & { fresh?: boolean; consent?: Consent; cluster?: ClusterTarget }): RunState;
+  /** What it needs of that cluster, and what its outputs guarantee there. It runs no code and connects to nothing. */
+  'runs.clusterForecast'(argument: PipelineOnScreen & { cluster: ClusterTarget }): ClusterRemark[];
+  /** Fails, with the remedy, if a node cannot run there, Spark is not installed or the master does not answer. */
+  'runs.checkCluster'(argument: PipelineOnScreen & { cluster: ClusterTarget }): null;
   /** What starting or applying it would keep and reset. It runs no code and changes nothing. */
   'runs.forecast'(argument: PipelineOnScreen): EditForecast;
   /** Moves the run of this name to the edited pipeline, at its next batch boundary. */

@@ -1,5 +1,6 @@
 import { useEffect, useMemo } from 'react';
 import { create } from 'zustand';
+import type { ClusterTarget } from '../../../main/shared/cluster.ts';
 import type { PipelineDocument } from '../../../main/shared/pipeline.ts';
 import type { RunState } from '../../../main/shared/run.ts';
 import { call } from '../../api/bridge.ts';
@@ -37,13 +38,14 @@ export async function prepareStart(
   path: string,
   name: string,
   fresh: boolean,
+  cluster?: ClusterTarget,
 ): Promise<(() => Promise<unknown>) | undefined> {
   if (!(await ensureTrusted(path, fileMessages.trustAndRun))) return undefined;
   const shown = onScreen(path);
   const found = await call('runs.forecast', shown);
   const forecast = fresh ? { ...found, nodes: [] } : found;
   const consent = needsConsent(forecast) ? await askConsent(name, forecast, 'run') : {};
-  return consent && (() => call('runs.start', { ...shown, fresh, consent }));
+  return consent && (() => call('runs.start', { ...shown, fresh, consent, cluster }));
 }
 
 /** `begin` is called once the person has agreed. A run that a failure has paused then tries that batch again. */

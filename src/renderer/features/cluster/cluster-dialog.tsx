@@ -1,0 +1,90 @@
+import { type ReactNode, useEffect, useState } from 'react';
+import { type ClusterRemark, type ClusterTarget, describeRemark } from '../../../main/shared/cluster.ts';
+import { showControls } from '../../../main/shared/safe-text.ts';
+import { call } from '../../api/bridge.ts';
+import { onScreen } from '../../state/files.ts';
+import { showModal } from '../../ui/modals.tsx';
+import { Note } from '../../ui/note.tsx';
+import { Labelled, TaskDialog, TextField } from '../topics/form.tsx';
+import { messages } from './messages.ts';
+
+/** Only the master is remembered. A property may hold a secret. */
+const STORAGE_KEY = 'weir.cluster.master';
+const TYPING_REST_MS = 250;
+const TONES = { refusal: 'error', caution: 'warning', guarantee: 'info' } as const;
+
+/** What Weir has to say of the pipeline on this master. Nothing while that is not yet an address. */
+function useForecast(path: string, master: string): ClusterRemark[] {
+  const [remarks, setRemarks] = useState<ClusterRemark[]>([]);
+  useEffect(() => {
+    let current = true;
+    const timer = setTimeout(async () => {
+      const asked = call('runs.clusterForecast', { ...onScreen(path), cluster: { master, conf: [] } });
+      const found = await asked.catch(() => []);
+      if (current) setRemarks(found);
+    }, TYPING_REST_MS);
+    return () => {
+      current = false;
+      clearTimeout(timer);
+    };
+  }, [path, master]);
+  return remarks;
+}
+
+interface ClusterDialogProps {
+  path: string;
+  onChoose(target: ClusterTarget): void;
+  onClose(): void;
+}
+
+function ClusterDialog({ path, onChoose, onClose }: ClusterDialogProps): ReactNode {
+  const [master, setMaster] = useState(() => localStorage.getItem(STORAGE_KEY) ?? '');
+  const [properties, setProperties] = useState('');
+  const remarks = useForecast(path, master);
+
+  async function submit(): Promise<void> {
+    const conf = properties.split('\n').flatMap((line) => line.trim() || []);
+    await call('runs.checkCluster', { ...onScreen(path), cluster: { master, conf } });
+    localStorage.setItem(STORAGE_KEY, master);
+    onChoose({ master, conf });
+  }
+
+  const disabled = !master.trim() || remarks.some(({ kind }) => kind === 'refusal');
+  return (
+    <TaskDialog title={messages.title} action={messages.action} disabled={disabled} run={submit} onClose={onClose}>
+      <p className="muted">{messages.intro}</p>
+      <TextField
+        label={messages.master}
+        hint={messages.masterHint}
+        placeholder="spark://HOST:7077"
+        value={master}
+        onText={setMaster}
+      />
+      <Labelled label={messages.properties} hint={messages.propertiesHint}>
+        {(ids) => (
+          <textarea
+            className="field"
+            rows={2}
+            spellCheck={false}
+            placeholder="spark.cores.max=8"
+            value={properties}
+            onChange={({ target }) => setProperties(target.value)}
+            {...ids}
+          />
+        )}
+      </Labelled>
+      {remarks.map((remark) => (
+        <Note key={describeRemark(remark)} tone={TONES[remark.kind]}>
+          {showControls(describeRemark(remark))}
+        </Note>
+      ))}
+    </TaskDialog>
+  );
+}
+
+/** Gives a cluster that can be reached and can run this pipeline. Undefined when the person would rather not. */
+export function askForCluster(path: string): Promise<ClusterTarget | undefined> {
+  return showModal<ClusterTarget>((onClose, answer) => (
+    <ClusterDialog path={path} onChoose={answer} onClose={onClose} />
+  ));
+}
