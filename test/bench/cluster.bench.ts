@@ -12,7 +12,10 @@ const FULL = {
   lines: 1_000_000,
   warmUp: 10,
   measured: MEASURED,
-  forms: { 'Word count': STEPS.countFunctions, 'Word count, with code that no kernel replaces': STEPS.countUnrecognised },
+  forms: {
+    'Word count': STEPS.countFunctions,
+    'Word count, with code that no kernel replaces': STEPS.countUnrecognised,
+  },
 };
 const QUICK = { lines: 20_000, warmUp: 1, measured: 1, forms: { 'Word count, 20,000 lines': STEPS.countFunctions } };
 const CONF = ['spark.cores.max=2', 'spark.ui.enabled=false'];
@@ -23,7 +26,13 @@ async function javaJob(folder, { master, env }, parameters) {
   const source = join(import.meta.dirname, 'spark', 'ClusterWordCount.java');
   await run('javac', ['-proc:none', '-cp', join(env.SPARK_HOME, 'jars', '*'), '-d', classes, source]);
   await run('jar', ['cf', jar, '-C', classes, '.']);
-  const options = ['--master', master, ...CONF.flatMap((property) => ['--conf', property]), '--class', 'ClusterWordCount'];
+  const options = [
+    '--master',
+    master,
+    ...CONF.flatMap((property) => ['--conf', property]),
+    '--class',
+    'ClusterWordCount',
+  ];
   const submit = join(env.SPARK_HOME, 'bin', 'spark-submit');
   return async () => JSON.parse((await run(submit, [...options, jar, ...parameters])).trim().split('\n').at(-1));
 }
@@ -53,7 +62,10 @@ export default async function* onCluster({ rounds, folder, parts }) {
         Workload: name,
         'Weir on Spark': `${figure(median(results.map(({ ours }) => ours[name])))} ms`,
         'Java on Spark': `${figure(median(results.map(({ theirs }) => theirs)))} ms`,
-        "Weir's throughput ÷ Java's": spread(results.map(({ ours, theirs }) => theirs / ours[name]), '×'),
+        "Weir's throughput ÷ Java's": spread(
+          results.map(({ ours, theirs }) => theirs / ours[name]),
+          '×',
+        ),
       };
     }
   } finally {

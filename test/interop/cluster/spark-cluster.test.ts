@@ -1,5 +1,14 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
@@ -97,11 +106,15 @@ test('a run loses nothing with an executor or its driver, and a packaged jar goe
   }
   const counts = (name) => {
     const batches = existsSync(join(folder, name)) ? readdirSync(join(folder, name)) : [];
-    const last = batches.filter((batch) => !batch.startsWith('.')).sort().at(-1);
+    const last = batches
+      .filter((batch) => !batch.startsWith('.'))
+      .sort()
+      .at(-1);
     const parts = last ? readdirSync(join(folder, name, last)).map((part) => join(folder, name, last, part)) : [];
     return parts.flatMap((part) => readFileSync(part, 'utf8').split('\n').filter(Boolean)).sort();
   };
-  const relayed = async (topic) => new Set((await kcat(['-C', '-b', broker.address, '-t', topic, '-e', '-q'])).split('\n'));
+  const relayed = async (topic) =>
+    new Set((await kcat(['-C', '-b', broker.address, '-t', topic, '-e', '-q'])).split('\n'));
 
   const file = relayAndCount('there', folder, broker.address);
   const marked = ['--conf', `spark.executorEnv.VICTIM=${victim}`];
@@ -128,7 +141,11 @@ test('a run loses nothing with an executor or its driver, and a packaged jar goe
   await feed(4);
 
   const node = ['--conf', `spark.weir.node=${process.execPath}`];
-  const packaged = await runWeir(['package', file, '--master', spark.master, ...CONF, ...node], { home, cwd: folder, env });
+  const packaged = await runWeir(['package', file, '--master', spark.master, ...CONF, ...node], {
+    home,
+    cwd: folder,
+    env,
+  });
   expect(packaged.stdout, packaged.stderr).toMatch(/^spark-submit .* --class weir.Runner \S+there.jar\n$/);
   const PATH = `${join(env.SPARK_HOME, 'bin')}:${process.env.PATH}`;
   const line = `exec ${packaged.stdout.trim()} --until-idle`;
@@ -143,7 +160,9 @@ test('a run loses nothing with an executor or its driver, and a packaged jar goe
   expect(await relayed('there')).toEqual(await relayed('here'));
 
   const history = new History(home);
-  const details = history.batches('there', { limit: 10_000 }).map(({ batchId }) => history.batch('there', batchId).detail);
+  const details = history
+    .batches('there', { limit: 10_000 })
+    .map(({ batchId }) => history.batch('there', batchId).detail);
   const total = (node) => details.reduce((sum, { nodes }) => sum + nodes[node].output, 0);
   expect([total('label'), total('words')]).toEqual([2001, 4001]);
   const firstWithInput = details.find(({ nodes }) => nodes.words.output > 0);

@@ -5,7 +5,6 @@ import {
   mkdtempSync,
   readdirSync,
   readFileSync,
-  renameSync,
   rmSync,
   statSync,
   utimesSync,
@@ -13,7 +12,8 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { zipSync } from 'fflate';
-import { packageRoot } from '../../core/installation.ts';
+import { shippedFile } from '../../core/installation.ts';
+import { renameOverSync } from '../../core/rename.ts';
 import { builtFiles, packageFiles, packagesNeeded } from './runtime-files.ts';
 import { jarsOf, runClass, type Spark } from './spark-tools.ts';
 
@@ -29,7 +29,7 @@ function filesIn(folder: string): Files {
 }
 
 function sources(): Files {
-  return filesIn(join(packageRoot(), 'resources', 'spark-runner', 'weir'));
+  return filesIn(shippedFile('resources', 'spark-runner', 'weir'));
 }
 
 function digest(...parts: (string | Files)[]): string {
@@ -87,7 +87,7 @@ export async function runnerJar(spark: Spark, home: string, tell: (text: string)
   // Another run may be making the same jar.
   const draft = `${jar}.${randomUUID()}`;
   writeFileSync(draft, jarOf(await compile(spark, folder), new Map([...own, ...packageFiles(packages.keys())])));
-  renameSync(draft, jar);
+  renameOverSync(draft, jar);
   return jar;
 }
 
