@@ -21,6 +21,7 @@ export async function standInCluster({ cores = 2, parallelism = 0 } = {}) {
   const folder = tempFolder();
   const all = [];
   let link: Link;
+  let seats: Executor[];
 
   function newExecutor() {
     const id = String(all.length);
@@ -46,7 +47,6 @@ export async function standInCluster({ cores = 2, parallelism = 0 } = {}) {
     },
     end: () => link.close(),
   };
-  const seats = Array.from({ length: cores }, newExecutor);
 
   async function runJob([, layoutBytes, ...orders]) {
     const layout = intsOf(layoutBytes);
@@ -68,6 +68,8 @@ export async function standInCluster({ cores = 2, parallelism = 0 } = {}) {
   const survey = ['app-1', '', cores, cores, parallelism, ''].map((value) => Buffer.from(String(value)));
   const server = createServer({ noDelay: true }, async (socket) => {
     while (socket.read(TOKEN.length) === null) await once(socket, 'readable');
+    // Each run is an application, with executors of its own.
+    seats = Array.from({ length: cores }, newExecutor);
     link = new Link(socket, async (method, parts) => (method === 'run' ? runJob(parts) : survey));
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');
