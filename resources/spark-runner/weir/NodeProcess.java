@@ -77,7 +77,8 @@ final class NodeProcess {
   }
 
   private static IOException unfit(String fault, int oldest) throws IOException {
-    return new IOException(InetAddress.getLocalHost().getHostName() + " " + fault + ". Install Node " + oldest
+    return new IOException("the machine " + InetAddress.getLocalHost().getHostName() + " " + fault
+        + ". Install Node " + oldest
         + " or later there, and if it is not on the path, name it with --conf spark.weir.node=/path/to/node.");
   }
 }

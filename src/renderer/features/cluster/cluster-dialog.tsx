@@ -7,6 +7,7 @@ import { showModal } from '../../ui/modals.tsx';
 import { Note } from '../../ui/note.tsx';
 import { Labelled, TaskDialog, TextField } from '../topics/form.tsx';
 import { messages } from './messages.ts';
+import './cluster.css';
 
 /** Only the master is remembered. A property may hold a secret. */
 const STORAGE_KEY = 'weir.cluster.master';
@@ -63,7 +64,7 @@ function ClusterDialog({ path, onChoose, onClose }: ClusterDialogProps): ReactNo
       <Labelled label={messages.properties} hint={messages.propertiesHint}>
         {(ids) => (
           <textarea
-            className="field"
+            className="field spark-properties"
             rows={2}
             spellCheck={false}
             placeholder="spark.cores.max=8"
