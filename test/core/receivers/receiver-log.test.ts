@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { BlockKind, HEADER_SIZE, sealBlock } from '../../../src/main/core/receivers/blocks.ts';
 import { logReader } from '../../../src/main/core/receivers/log-reader.ts';
 import { LogWriter } from '../../../src/main/core/receivers/log-writer.ts';
-import { LOG_START, ReceiverLog } from '../../../src/main/core/receivers/receiver-log.ts';
+import { LOG_START, ReceiverLog, SEGMENT_WRITES } from '../../../src/main/core/receivers/receiver-log.ts';
 import { segmentPath } from '../../../src/main/core/receivers/segments.ts';
 import { encodeValue } from '../../../src/main/core/values/writer.ts';
 import { tempFolder } from '../../support/folders.ts';
@@ -146,4 +146,16 @@ test('a block that cannot be written is not taken for stored, and is written onc
   await writer.append([blockOf('a')], true);
   expect(heard).toEqual([expect.stringContaining('cannot be written'), undefined, 1]);
   expect(readAll(folder, log)).toEqual(['a']);
+});
+
+test('a trickle of records does not pile up in a segment that never fills', async () => {
+  const folder = tempFolder();
+  const log = openLog(folder);
+  for (let record = 0; record <= SEGMENT_WRITES; record++) await log.append([blockOf(record)], false);
+  const { position } = log.take(LOG_START, SEGMENT_WRITES, 1);
+  await log.acknowledge(position);
+  expect(readdirSync(folder).map((name) => readFileSync(join(folder, name)).length)).toEqual([
+    blockOf(SEGMENT_WRITES).length,
+  ]);
+  expect(readAll(folder, log, position)).toEqual([SEGMENT_WRITES]);
 });

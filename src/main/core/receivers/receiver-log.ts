@@ -5,6 +5,8 @@ import { type Block, readHeader } from './blocks.ts';
 import { type BlockEntry, recoverSegment, segmentPath, segmentsIn } from './segments.ts';
 
 const SEGMENT_BYTES = 16 * 1024 * 1024;
+/** Only a finished segment is deleted, and a trickle of records would take days to fill one. */
+export const SEGMENT_WRITES = 4096;
 /** Fewer records than this are not worth a task of their own. */
 const LEAST_SPLIT = 64;
 /** A core reads at most this much at a time, unless one block is larger. */
@@ -25,6 +27,17 @@ export interface LogRange {
   take: number;
 }
 
+/** The segment that is being written. */
+interface Tail {
+  file: FileHandle;
+  segment: number;
+  size: number;
+  records: number;
+  writes: number;
+  /** Whether its name is safe from a power cut. */
+  named: boolean;
+}
+
 export const LOG_START: LogPosition = { segment: 0, record: 0 };
 
 /** How many of a block's records lie before `position`. */
@@ -42,7 +55,7 @@ export class ReceiverLog {
   private readonly segments: number[];
   private blocks: BlockEntry[];
   private nextSegment: number;
-  private tail: { file: FileHandle; segment: number; size: number; records: number; named: boolean } | undefined;
+  private tail: Tail | undefined;
 
   constructor(folder: string, from: LogPosition, warn: (text: string) => void, segmentBytes = SEGMENT_BYTES) {
     this.folder = folder;
@@ -60,10 +73,12 @@ export class ReceiverLog {
 
   /** Gives the number of records added. One call at a time; one that failed added nothing, and may be repeated. */
   async append(blocks: Block[], sync: boolean): Promise<number> {
-    if (blocks.length > 0 && (!this.tail || this.tail.size >= this.segmentBytes)) await this.roll();
+    const full = !this.tail || this.tail.size >= this.segmentBytes || this.tail.writes >= SEGMENT_WRITES;
+    if (blocks.length > 0 && full) await this.roll();
     const { tail } = this;
     if (!tail) return 0;
     const before = tail.records;
+    tail.writes++;
     const bytes = blocks.length === 1 ? blocks[0]! : Buffer.concat(blocks);
     for (let at = 0; at < bytes.length; ) {
       at += (await tail.file.write(bytes, at, bytes.length - at, tail.size + at)).bytesWritten;
@@ -149,7 +164,7 @@ export class ReceiverLog {
     const file = await open(segmentPath(this.folder, segment), 'w');
     this.nextSegment++;
     this.segments.push(segment);
-    this.tail = { file, segment, size: 0, records: 0, named: false };
+    this.tail = { file, segment, size: 0, records: 0, writes: 0, named: false };
     await old?.file.close();
   }
 }
