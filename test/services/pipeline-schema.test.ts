@@ -17,7 +17,7 @@ const pipeline = (nodes, more = {}) => ({ format: 1, name: 'p', batchInterval: '
 
 test('the checked-in schema is what `weir schema` prints', async () => {
   const { stdout } = await commandLine().run('schema');
-  const remedy = 'Run: npx node src/main/command.ts schema > resources/pipeline.schema.json';
+  const remedy = 'Run: npx weir schema > resources/pipeline.schema.json';
   expect(read('resources/pipeline.schema.json'), remedy).toEqual(JSON.parse(stdout));
 });
 

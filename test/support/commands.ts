@@ -1,12 +1,11 @@
 import { spawn } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
-import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { commands } from '../../src/main/cli/commands.ts';
 import { Interrupts } from '../../src/main/cli/interrupts.ts';
 import { LineQueue } from '../../src/main/cli/line-queue.ts';
 import { runLine, runWords } from '../../src/main/cli/program.ts';
-import { packageRoot } from '../../src/main/core/installation.ts';
+import { threadEntry } from '../../src/main/core/installation.ts';
 import { createServices } from '../../src/main/services/index.ts';
 import { tempFolder } from './folders.ts';
 
@@ -121,9 +120,9 @@ export function spawnProcess(file, args, options = {}) {
   return { child, text: log.text, waitFor: log.waitFor, ended };
 }
 
-/** Starts the real `weir` command from source. */
+/** Starts the real `weir` command, as built. */
 export function spawnWeir(args, { home = tempFolder(), cwd = home, env = {}, ...options } = {}) {
-  return spawnProcess(process.execPath, [join(packageRoot(), 'src', 'main', 'command.ts'), ...args], {
+  return spawnProcess(process.execPath, [threadEntry('command'), ...args], {
     cwd,
     env: { ...process.env, WEIR_HOME: home, WEIR_BROKER_PORT: '0', ...env },
     ...options,

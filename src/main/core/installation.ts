@@ -1,17 +1,14 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { dirname, extname, join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 /** What the system knows the installed app by. */
 export const APP_ID = 'app.weir.studio';
 
-const thisFile = fileURLToPath(import.meta.url);
-const isSource = extname(thisFile) === '.ts';
-
 /** The folder that holds `package.json`, `resources` and `out`. */
 export function packageRoot(): string {
-  let folder = dirname(thisFile);
+  let folder = dirname(fileURLToPath(import.meta.url));
   while (!existsSync(join(folder, 'package.json')) && folder !== dirname(folder)) folder = dirname(folder);
   return folder;
 }
@@ -24,12 +21,9 @@ export function shippedFile(...path: string[]): string {
   return join(packageRoot().replace(/\.asar$/, '.asar.unpacked'), ...path);
 }
 
-/**
- * The file that starts a thread, given its entry's path below `src/main`, such as `workers/core`. Node runs the
- * TypeScript source as it is, which is how the tests start real threads without a build.
- */
+/** The built file that starts a thread, given its entry's path below `src/main`, such as `workers/core`. */
 export function threadEntry(entry: string): string {
-  return join(packageRoot(), ...(isSource ? ['src', 'main', `${entry}.ts`] : ['out', 'main', `${entry}.cjs`]));
+  return join(packageRoot(), 'out', 'main', `${entry}.cjs`);
 }
 
 /** Where history, checkpoints and topics live: `WEIR_HOME`, or the platform's place for a user's data. */
