@@ -7,7 +7,8 @@ import { declared } from '../../src/main/cli/program.ts';
 import { packageRoot } from '../../src/main/core/installation.ts';
 import { fakeUi } from '../connectors/spark-history/fake-ui.ts';
 import { logOf } from '../connectors/spark-history/fixtures.ts';
-import { commandLine, spawnWeir } from '../support/commands.ts';
+import { commandLine, runWeir, spawnWeir } from '../support/commands.ts';
+import { closedPort } from '../support/sockets.ts';
 import { blocksOf, commandsOf, pages, read } from './pages.ts';
 
 /** Runs a line as a shell would, and demands success. One that never ends gets Ctrl-C once it has said `until`. */
@@ -78,6 +79,18 @@ const SESSIONS = {
     );
     const said = await followAll(weir, here, (line) => line.includes('http:') && ['Recording', 'stderr']);
     expect(said.at(-1)).toMatch(/spark: counts.*spark: word count/s);
+  },
+  /** These need Spark, so here they go as far as looking for it. The interop tests take them the rest of the way. */
+  async 'docs/cluster.md'(weir, lines) {
+    writeFileSync(join(weir.home, 'counts.weir.json'), blocksOf('docs/pipelines.md', 'json')[0]);
+    for (const line of lines) {
+      const words = line
+        .replace('HOST:7077', `127.0.0.1:${await closedPort()}`)
+        .split(/ +/)
+        .slice(1);
+      const { stderr } = await runWeir(words, { home: weir.home, env: { SPARK_HOME: weir.home } });
+      expect(stderr, line).toContain('which has no bin/spark-submit');
+    }
   },
   async 'docs/monitoring.md'(weir, [line], text) {
     const WEIR_TOKEN = 'f'.repeat(48);
