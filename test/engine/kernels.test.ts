@@ -46,12 +46,18 @@ function plainCount(lines) {
   return [...counts];
 }
 
+function drained(counter) {
+  const pieces = [];
+  counter.drain((...counted) => pieces.push(counted));
+  return pieces;
+}
+
 describe('the kernels', () => {
   it('count the pieces that split gives, in the same order', () => {
     const counter = new PieceCounter();
     const agrees = fc.property(fc.array(anyText, { maxLength: 3 }), (blocks) => {
       expect(blocks.map((text) => counter.add(Buffer.from(text)))).toEqual(blocks.map((text) => linesOf(text).length));
-      expect(counter.drain()).toEqual(plainCount(blocks.flatMap(linesOf)));
+      expect(drained(counter)).toEqual(plainCount(blocks.flatMap(linesOf)));
     });
     fc.assert(agrees, { seed: 1, numRuns: 500 });
   });
@@ -63,7 +69,7 @@ describe('the kernels', () => {
       const block = Array.from({ length: LARGEST_BLOCK / 5 - 1 }, () => (pieces++).toString(36).padStart(4, '.'));
       counter.add(Buffer.from(`${block.join(' ')}\n`));
     }
-    expect(counter.drain().filter(([, count]) => count === 1)).toHaveLength(pieces);
+    expect(drained(counter).filter(([, count]) => count === 1)).toHaveLength(pieces);
   });
 
   it.each(['error', 'a', '\0', 'a\0\0', '据 ', 'fifteen-lettersfifteen-letters'])(

@@ -20,13 +20,25 @@ export function hasVectors(): boolean {
 /** WebAssembly text for how many lines end in the sixteen bytes at `$at`: at each LF, and at a CR that no LF follows. */
 export function lineEnds(offset: number): string {
   return `(i32.popcnt (i8x16.bitmask (v128.or
-    ${equals(offset, 0x0a)}
-    (v128.andnot ${equals(offset, 0x0d)} ${equals(offset + 1, 0x0a)}))))`;
+    ${equals(offset, 'lf')}
+    (v128.andnot ${equals(offset, 'cr')} ${equals(offset + 1, 'lf')}))))`;
 }
 
-/** WebAssembly text for which of the sixteen bytes from `$at` plus `offset` are `byte`. */
-export function equals(offset: number, byte: number): string {
-  return `(i8x16.eq (v128.load offset=${offset} (local.get $at)) (v128.const i8x16 ${`${byte} `.repeat(16)}))`;
+/** WebAssembly text for which of the sixteen bytes from `$at` plus `offset` are the byte of that name. */
+export function equals(offset: number, name: string): string {
+  return `(i8x16.eq (v128.load offset=${offset} (local.get $at)) (local.get $${name}))`;
+}
+
+/**
+ * WebAssembly text that ends a function's locals with vectors of these bytes, and of `lf` and `cr`. V8 builds a
+ * constant vector anew at each use, so each is made to depend on the top bit of `$at`, which is never set.
+ */
+export function vectorsOf(bytes: Record<string, number>): string {
+  const all = Object.entries({ lf: 0x0a, cr: 0x0d, ...bytes });
+  const vector = (byte: number): string =>
+    `(i8x16.splat (i32.add (i32.const ${byte}) (i32.shr_u (local.get $at) (i32.const 31))))`;
+  const locals = all.map(([name]) => `(local $${name} v128)`);
+  return [...locals, ...all.map(([name, byte]) => `(local.set $${name} ${vector(byte)})`)].join(' ');
 }
 
 /** Compiles a module that has `size` bytes of memory. `imports` are under the name `host`. */

@@ -1,4 +1,4 @@
-import { assemble, equals, LARGEST_BLOCK, lineEnds, OVERRUN, place } from './assembly.ts';
+import { assemble, equals, LARGEST_BLOCK, lineEnds, OVERRUN, place, vectorsOf } from './assembly.ts';
 
 // Memory holds the places found, as 32-bit numbers, and then the block.
 const BLOCK = (LARGEST_BLOCK + OVERRUN) * 4;
@@ -7,12 +7,14 @@ const CR = 0x0d;
 
 /** Lists each place that has the needle's first, middle and last bytes, and gives the number of lines. */
 function sourceFor(needle: Buffer): string {
-  const [first, middle, last] = [0, needle.length >> 1, needle.length - 1].map((at) => equals(at, needle[at]!));
+  const places = [0, needle.length >> 1, needle.length - 1];
+  const [first, middle, last] = places.map((at) => equals(at, `byte${at}`));
   return `
   (global $found (export "found") (mut i32) (i32.const 0))
 
   (func (export "scan") (param $at i32) (param $end i32) (result i32)
     (local $lines i32) (local $out i32) (local $hits i32)
+    ${vectorsOf(Object.fromEntries(places.map((at) => [`byte${at}`, needle[at]!])))}
     (loop $sixteen
       (local.set $lines (i32.add (local.get $lines) ${lineEnds(0)}))
       (local.set $hits (i8x16.bitmask (v128.and ${first} (v128.and ${middle} ${last}))))

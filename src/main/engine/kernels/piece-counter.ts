@@ -1,27 +1,30 @@
 import { utf8Text } from '../../core/values/short-text.ts';
-import { assemble, equals, LARGEST_BLOCK, lineEnds, OVERRUN, place } from './assembly.ts';
+import { assemble, equals, LARGEST_BLOCK, lineEnds, OVERRUN, place, vectorsOf } from './assembly.ts';
 
-// Memory holds an open-addressed table, then the places of its used slots in order of arrival, then the block. A slot
-// is a piece of up to 15 bytes padded with zeros, a byte of its length plus one, and its count.
+// Memory holds an open-addressed table of places, then the entries that those lead to, in order of arrival, then a
+// mask and the block. An entry is a piece of up to 15 bytes padded with zeros, a byte of its length plus one, and its
+// count. Common pieces arrive early, and so share few cache lines.
 const SLOT_BITS = 18;
-const SLOT_BYTES = 32;
-const TABLE_BYTES = SLOT_BYTES << SLOT_BITS;
-const ORDER = TABLE_BYTES;
-const BLOCK = ORDER + (4 << SLOT_BITS) + OVERRUN;
+const ENTRY_BYTES = 24;
+const ENTRIES = 4 << SLOT_BITS;
+const MASK = ENTRIES + (ENTRY_BYTES << SLOT_BITS);
+const BLOCK = MASK + OVERRUN;
 /** One more block adds at most half its bytes as pieces, which leaves the table an eighth empty. */
 const FULL = 1 << (SLOT_BITS - 1);
 
 const QUARTERS = [0, 16, 32, 48];
 const separators = (offset: number): string => `(i64.shl (i64.extend_i32_u (i8x16.bitmask
-  (v128.or ${equals(offset, 0x20)} (v128.or ${equals(offset, 0x0a)} ${equals(offset, 0x0d)})))) (i64.const ${offset}))`;
+  (v128.or ${equals(offset, 'space')} (v128.or ${equals(offset, 'lf')} ${equals(offset, 'cr')})))) (i64.const ${offset}))`;
 
 const SOURCE = `
   (import "host" "long" (func $long (param i32 i32)))
-  (global $size (export "size") (mut i32) (i32.const 0))
+  (global $free (export "free") (mut i32) (i32.const ${ENTRIES}))
+  (data (i32.const ${MASK}) "${'\\ff'.repeat(16)}")
 
   (func (export "count") (param $at i32) (param $end i32) (result i32)
-    (local $lines i32) (local $from i32) (local $until i32) (local $length i32) (local $slot i32)
+    (local $lines i32) (local $from i32) (local $until i32) (local $length i32) (local $slot i32) (local $entry i32)
     (local $marks i64) (local $key v128)
+    ${vectorsOf({ space: 0x20 })}
     (local.set $from (local.get $at))
     (loop $sixtyFour
       (local.set $lines ${QUARTERS.reduce((sum, offset) => `(i32.add ${sum} ${lineEnds(offset)})`, '(local.get $lines)')})
@@ -37,30 +40,30 @@ const SOURCE = `
           ;; Nothing lies between the CR and the LF of one line end.
           (br_if $counted (i32.eq (i32.load16_u (i32.sub (local.get $until) (i32.const 1))) (i32.const 0x0a0d)))
           (local.set $key (i8x16.replace_lane 15
-            (v128.and (v128.load (local.get $from))
-              (i8x16.lt_s (v128.const i8x16 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15) (i8x16.splat (local.get $length))))
+            (v128.and (v128.load (local.get $from)) (v128.load (i32.sub (i32.const ${MASK + 16}) (local.get $length))))
             (i32.add (local.get $length) (i32.const 1))))
-          (local.set $slot (i32.mul (i32.const ${SLOT_BYTES}) (i32.wrap_i64 (i64.shr_u
+          (local.set $slot (i32.mul (i32.const 4) (i32.wrap_i64 (i64.shr_u
             (i64.mul (i64.const 0x1e3779b97f4a7c15) (i64.xor (i64x2.extract_lane 0 (local.get $key))
               (i64.rotl (i64.mul (i64x2.extract_lane 1 (local.get $key)) (i64.const 0x2545f4914f6cdd1d)) (i64.const 29))))
             (i64.const ${64 - SLOT_BITS})))))
           (block $found (loop $probe
-            (br_if $found (i32.eqz (v128.any_true (v128.xor (v128.load (local.get $slot)) (local.get $key)))))
-            (if (i32.eqz (i32.load8_u offset=15 (local.get $slot))) (then
-              (v128.store (local.get $slot) (local.get $key))
-              (i32.store offset=${ORDER} (i32.shl (global.get $size) (i32.const 2)) (local.get $slot))
-              (global.set $size (i32.add (global.get $size) (i32.const 1)))
+            (if (i32.eqz (local.tee $entry (i32.load (local.get $slot)))) (then
+              (i32.store (local.get $slot) (local.tee $entry (global.get $free)))
+              (v128.store (local.get $entry) (local.get $key))
+              (f64.store offset=16 (local.get $entry) (f64.const 0))
+              (global.set $free (i32.add (local.get $entry) (i32.const ${ENTRY_BYTES})))
               (br $found)))
-            (local.set $slot (i32.and (i32.add (local.get $slot) (i32.const ${SLOT_BYTES})) (i32.const ${TABLE_BYTES - 1})))
+            (br_if $found (i32.eqz (v128.any_true (v128.xor (v128.load (local.get $entry)) (local.get $key)))))
+            (local.set $slot (i32.and (i32.add (local.get $slot) (i32.const 4)) (i32.const ${ENTRIES - 1})))
             (br $probe)))
-          (f64.store offset=16 (local.get $slot) (f64.add (f64.load offset=16 (local.get $slot)) (f64.const 1))))
+          (f64.store offset=16 (local.get $entry) (f64.add (f64.load offset=16 (local.get $entry)) (f64.const 1))))
         (local.set $from (i32.add (local.get $until) (i32.const 1)))
         (br $piece)))
       (br_if $sixtyFour (i32.lt_u (local.tee $at (i32.add (local.get $at) (i32.const 64))) (local.get $end))))
     (local.get $lines))`;
 
 interface Kernel {
-  size: { value: number };
+  free: { value: number };
   count(at: number, end: number): number;
 }
 
@@ -69,12 +72,12 @@ export class PieceCounter {
   private readonly kernel = assemble<Kernel>(SOURCE, BLOCK + LARGEST_BLOCK + OVERRUN, {
     long: (from: number, until: number) => this.countLong(from, until),
   });
-  /** Pieces that fit no slot, each with how many short ones arrived before it. */
+  /** Pieces that fit no entry, each with where the entries ended when it arrived. */
   private readonly long = new Map<string, { count: number; after: number }>();
 
   /** Whether it must be drained before it is given more. */
   get isFull(): boolean {
-    return this.kernel.size.value + this.long.size > FULL;
+    return (this.kernel.free.value - ENTRIES) / ENTRY_BYTES + this.long.size > FULL;
   }
 
   /** Takes a block of whole lines in UTF-8 that ends in LF, and gives how many lines there were. */
@@ -84,32 +87,31 @@ export class PieceCounter {
   }
 
   /** Gives each piece with its count, in order of arrival, and forgets them. */
-  drain(): [piece: string, count: number][] {
-    const { memory, size } = this.kernel;
+  drain(each: (piece: string, count: number) => void): void {
+    const { memory, free } = this.kernel;
     const view = new DataView(memory.buffer);
-    const pieces: [string, number][] = [];
-    let index = 0;
+    let entry = ENTRIES;
     const takeShort = (until: number): void => {
-      for (; index < until; index++) {
-        const slot = view.getInt32(ORDER + index * 4, true);
-        pieces.push([utf8Text(memory, slot, slot + memory[slot + 15]! - 1), view.getFloat64(slot + 16, true)]);
-        for (let at = slot; at < slot + 24; at += 8) view.setFloat64(at, 0);
-      }
+      for (; entry < until; entry += ENTRY_BYTES)
+        each(utf8Text(memory, entry, entry + memory[entry + 15]! - 1), view.getFloat64(entry + 16, true));
     };
-    for (const [piece, { count, after }] of this.long) {
-      takeShort(after);
-      pieces.push([piece, count]);
+    try {
+      for (const [piece, { count, after }] of this.long) {
+        takeShort(after);
+        each(piece, count);
+      }
+      takeShort(free.value);
+    } finally {
+      memory.fill(0, 0, ENTRIES);
+      free.value = ENTRIES;
+      this.long.clear();
     }
-    takeShort(size.value);
-    size.value = 0;
-    this.long.clear();
-    return pieces;
   }
 
   private countLong(from: number, until: number): void {
     const piece = this.kernel.memory.toString('utf8', from, until);
     const known = this.long.get(piece);
     if (known) known.count++;
-    else this.long.set(piece, { count: 1, after: this.kernel.size.value });
+    else this.long.set(piece, { count: 1, after: this.kernel.free.value });
   }
 }

@@ -75,6 +75,7 @@ function finding(source: number, needle: string, { counts, emit }: LoopParts): L
 function counting(topology: Topology, source: number, chain: number[], end: number, loop: LoopParts): LineShortcut {
   const { counts, steps } = loop;
   const counters = new OnDemand<PieceCounter>(({ PieceCounter }) => new PieceCounter());
+  const forms = chain.map((node) => (topology.specs[node] as NarrowSpec).form);
   let filled: PieceCounter | undefined;
 
   function pass(link: number, record: unknown, times: number, collector: Collector): void {
@@ -84,17 +85,22 @@ function counting(topology: Topology, source: number, chain: number[], end: numb
       return;
     }
     const result = steps[node]!(record as never);
-    const { form } = topology.specs[node] as NarrowSpec;
-    for (const each of form === 'flatMap' ? recordsOf(result) : form === 'map' ? [result] : result ? [record] : []) {
+    const form = forms[link];
+    if (form === 'flatMap') {
+      const records = recordsOf(result);
+      counts[node]! += times * records.length;
+      for (const each of records) pass(link + 1, each, times, collector);
+    } else if (form === 'map' || result) {
       counts[node]! += times;
-      pass(link + 1, each, times, collector);
+      pass(link + 1, form === 'map' ? result : record, times, collector);
     }
   }
 
   function flush(): void {
-    const pieces = filled?.drain() ?? [];
+    const counter = filled;
+    const collector = loop.collector(end);
     filled = undefined;
-    for (const [piece, times] of pieces) pass(0, piece, times, loop.collector(end));
+    counter?.drain((piece, times) => pass(0, piece, times, collector));
   }
 
   return {
