@@ -62,7 +62,7 @@ describe('weir run', () => {
     expect(await ended).toMatchObject({ status: 0, stderr: expect.stringContaining('Stopped after') });
   });
 
-  it.each(['--batches 0', '--batches x', '--master yarn'])('refuses %s with 2', async (flags) => {
+  it.each(['--batches 0', '--batches x', '--master lokal'])('refuses %s with 2', async (flags) => {
     expect(
       (await withFile({ nodes: chain({ type: 'queue' }, ...COUNT) }).run(`run job.weir.json ${flags}`)).status,
     ).toBe(2);
