@@ -11,7 +11,7 @@ import {
   type SettingValues,
   text,
 } from '../../shared/settings.ts';
-import { KafkaClient } from './client/client.ts';
+import type { KafkaClient } from './client/client.ts';
 import { BrokerListError, parseBrokers } from './connections/brokers.ts';
 import type { KafkaConnection } from './connections/connection.ts';
 
@@ -89,6 +89,7 @@ export const onExecutors = {
 
 export async function clientFor(settings: ClusterSettings, context: ConnectorContext): Promise<KafkaClient> {
   const flushing = context.syncToDisk && !settings.brokers && !settings.connection;
+  const { KafkaClient } = await import('./client/client.ts');
   return new KafkaClient(await connectionOf(settings, context), { signal: context.signal, flushing });
 }
 

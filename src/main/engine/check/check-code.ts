@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import {
   type Expression,
   type Function as FunctionNode,
@@ -6,7 +7,6 @@ import {
   type Program,
   parse,
 } from 'acorn';
-import { transform } from 'sucrase';
 import { messageOf } from '../../shared/errors.ts';
 import { SettingError, type SettingInfo } from '../../shared/settings.ts';
 
@@ -17,16 +17,29 @@ const parsed = new Map<string, { code: string; tree: Program }>();
 const MOST_PARSED = 1000;
 const LONGEST_KEPT = 2000;
 
+function withTree(code: string): { code: string; tree: Program } {
+  return { code, tree: parse(code, { ecmaVersion: 'latest', sourceType: 'module', locations: true }) };
+}
+
+/** Loading the TypeScript stripper is a quarter of a command's start, and most functions have no types. */
+function withoutTypes(source: string): { code: string; tree: Program } {
+  try {
+    // `f<T>(x)` is JavaScript too, and means something else there.
+    if (!source.includes('<')) return withTree(source);
+  } catch {
+    // It has types, or a fault that is reported below.
+  }
+  const { transform }: typeof import('sucrase') = createRequire(import.meta.url)('sucrase');
+  return withTree(
+    transform(source, { transforms: ['typescript'], disableESTransforms: true, keepUnusedImports: true }).code,
+  );
+}
+
 function toJavaScript(source: string): { code: string; tree: Program } {
   const known = parsed.get(source);
   if (known) return known;
   try {
-    const { code } = transform(source, {
-      transforms: ['typescript'],
-      disableESTransforms: true,
-      keepUnusedImports: true,
-    });
-    const result = { code, tree: parse(code, { ecmaVersion: 'latest', sourceType: 'module', locations: true }) };
+    const result = withoutTypes(source);
     if (parsed.size === MOST_PARSED) parsed.clear();
     if (source.length <= LONGEST_KEPT) parsed.set(source, result);
     return result;
