@@ -1,6 +1,8 @@
 import { defineConfig } from '@playwright/test';
 
-/** Every spec runs in both projects, unless its name ends in `.browser.spec.ts` or `.electron.spec.ts`. */
+/** Specs that reach what differs in the desktop app: its transport, dialogs, child processes and page protocol. */
+const IN_BOTH = ['main-job', 'replay', 'studio', 'trust'];
+
 export default defineConfig({
   testDir: 'test/e2e',
   testMatch: '*.spec.ts',
@@ -10,6 +12,6 @@ export default defineConfig({
   forbidOnly: true,
   projects: [
     { name: 'browser', testIgnore: '*.electron.spec.ts' },
-    { name: 'electron', testIgnore: '*.browser.spec.ts' },
+    { name: 'electron', testMatch: ['*.electron.spec.ts', ...IN_BOTH.map((name) => `${name}.spec.ts`)] },
   ],
 });
