@@ -193,6 +193,9 @@ test('names a missing stream and waits for it, and reads one that was made again
   expect(await gather(pipeline, 'map', 1)).toEqual(['a']);
   expect((await connectionTest(node)).message).toBe('The stream "later" has 2 open shards, and keeps records for 1d.');
 
+  // A stream's creation time is in whole seconds. Only the stand-in can make the same one twice within a second.
+  const nextSecond = Date.now() + 1000;
+  await vi.waitFor(() => expect(Date.now()).toBeGreaterThan(nextSecond), PATIENT);
   const seen = pipeline.events.length;
   await kinesis.deleteStream({ StreamName: 'later' });
   await pipeline.until(() =>
