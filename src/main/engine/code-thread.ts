@@ -6,6 +6,8 @@ const MIB = 1024 * 1024;
 /** The largest single array, table or text that V8 makes. */
 const HEADROOM = 1024;
 const WEIGH_EVERY = 100;
+/** Left alone, V8 goes on doubling each thread's nursery for hours, up to 192 MiB, however little survives in it. */
+const NURSERY_MIB = { 'workers/core': 48, 'workers/receiver': 12 };
 
 interface Guard {
   /** The most MiB that its heap may take. */
@@ -20,10 +22,13 @@ interface Guard {
  * Starts a thread that runs a pipeline's code. V8's own heap limit ends the whole process when one large allocation
  * crosses it, as when an array or a Map doubles. So that limit is set well above, and the heap is weighed from outside.
  */
-export function startCodeThread(entry: 'workers/core' | 'workers/receiver', guard: Guard): Worker {
+export function startCodeThread(entry: keyof typeof NURSERY_MIB, guard: Guard): Worker {
   const { memory, stopping, failed } = guard;
   const weighable = 'getHeapStatistics' in Worker.prototype;
-  const resourceLimits = { maxOldGenerationSizeMb: memory + (weighable ? HEADROOM : 0) };
+  const resourceLimits = {
+    maxYoungGenerationSizeMb: NURSERY_MIB[entry],
+    maxOldGenerationSizeMb: memory + (weighable ? HEADROOM : 0),
+  };
   const worker = new Worker(threadEntry(entry), { execArgv: [], resourceLimits });
   const exhausted = (): void =>
     failed(

@@ -15,6 +15,8 @@ const KILL_GRACE = 1500;
 const STANDSTILL_GRACE = 100;
 /** A driver that has closed everything may still be held by a core that is inside a system call. */
 const EXIT_PATIENCE = 300;
+/** A driver's garbage is a trickle, for which V8 would still grow a nursery of 192 MiB. */
+const DRIVER_OPTIONS = { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 12 } };
 const STOOD_STILL =
   'The stop waits no longer, since nothing is moving. A batch that was under way is left to the next run.';
 
@@ -34,7 +36,7 @@ export class Run {
   readonly started: Promise<void>;
   /** Resolves once the pipeline is free to run again. It never rejects. */
   readonly ended: Promise<RunState>;
-  private readonly worker = new Worker(threadEntry('workers/driver'), { execArgv: [] });
+  private readonly worker = new Worker(threadEntry('workers/driver'), DRIVER_OPTIONS);
   private readonly driver: Channel<DriverApi>;
   private readonly listener: (event: RunEvent) => void;
   private killed = false;
