@@ -63,7 +63,9 @@ test('the page can neither leave nor open another window', async ({ weir }) => {
   // Should another page ever get into the window, the bridge does not serve it.
   const answer = await weir.app.evaluate(async ({ webContents }) => {
     const [contents] = webContents.getAllWebContents();
-    await contents.loadURL('data:text/html,other');
+    const other = `data:text/html,<meta http-equiv="Content-Security-Policy" content="default-src 'none'">`;
+    // `loadURL` can take the end of the refused navigation for a failure of this one, which goes on all the same.
+    await new Promise((resolve) => contents.once('did-finish-load', resolve).loadURL(other).catch(String));
     return contents.executeJavaScript("weir.call('runs.list', {}).catch((error) => error.message)");
   });
   expect(answer).toBe("Only Weir's own page may call Weir.");
