@@ -68,7 +68,7 @@ describe("a run's events", () => {
     batch: { batchId, inputSize, status: 'COMPLETED', detail: {} },
   });
 
-  test('come at most ten times a second, with every batch and the detail of only the latest', () => {
+  test('come at most four times a second, with every batch and the detail of only the latest', () => {
     const { named, take } = feed();
     for (let id = 0; id < 1000; id++) {
       take(ended(id, id === 950 ? 3 : 0));
@@ -76,7 +76,7 @@ describe("a run's events", () => {
     }
     vi.runAllTimers();
     const events = named('run.batches');
-    expect(events.length).toBeLessThanOrEqual(11);
+    expect(events.length).toBeLessThanOrEqual(5);
     expect(events.flatMap(({ batches }) => batches.map(({ batchId }) => batchId))).toEqual([...Array(1000).keys()]);
     expect(events.at(-1)).toMatchObject({ latest: { batchId: 999, detail: {} }, latestWithData: { batchId: 950 } });
     expect(events.at(-1).batches[0]).not.toHaveProperty('detail');

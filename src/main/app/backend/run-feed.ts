@@ -5,14 +5,15 @@ import type { RunEvent, RunPhase, RunState } from '../../shared/run.ts';
 import type { Emit } from '../handlers/handler.ts';
 import { paced } from './paced.ts';
 
-const PERIOD_MS = 100;
+/** Each message redraws the canvas, the timeline and the output, and a key that is pressed meanwhile must wait. */
+const PERIOD_MS = 250;
 const MOST_ITEMS = 100;
 const LONGEST_ITEM = 20_000;
 
 type Item = RunEvents['run.output']['items'][number];
 
 /**
- * Gathers one run's events for the pages, so that they hear of it at most ten times a second however fast it runs.
+ * Gathers one run's events for the pages, so that they hear of it at most four times a second however fast it runs.
  * A change of phase is sent at once, after all that came before it.
  */
 function runFeed(name: string, emit: Emit): (event: RunEvent) => void {

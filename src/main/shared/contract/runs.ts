@@ -31,7 +31,7 @@ export interface RunCalls {
   'checkpoints.rollBack'(argument: { name: string; batchId: number }): string[];
 }
 
-/** Batches and output are gathered, and sent at most ten times a second for each run. */
+/** Batches and output are gathered, and sent at most four times a second for each run. */
 export interface RunEvents {
   'run.changed': RunState;
   /** `latest` is the last of them, and `latestWithData` the last that had input or failed, if any did. */
