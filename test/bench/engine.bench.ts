@@ -1,11 +1,11 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { History } from '../../src/main/services/history.ts';
 import { chosen, figure, median, repeated, spread } from './figures.ts';
+import { costOfRecording } from './spark/cost-of-recording.ts';
 import { corpusCopies, keyFiles } from './spark/inputs.ts';
 import { counted, folderSource, INTERVAL, STEPS } from './spark/pipelines.ts';
 import { startWeir } from './spark/run-command.ts';
 import { timeBatches } from './spark/time-batches.ts';
-import { timeDriver } from './spark/time-driver.ts';
 
 const row = (Measure, Result) => ({ Measure, Result });
 
@@ -33,10 +33,10 @@ export default function measureEngine({ rounds, folder, parts }) {
     async *cores() {
       for (const [name, steps, lines] of [
         ['word count', STEPS.countFunctions, 1_000_000],
-        ['word count that takes no shortcut', STEPS.countUnrecognised, 200_000],
+        ['word count that takes no shortcut', STEPS.countUnrecognised, 100_000],
       ]) {
-        const documents = ['local[1]', 'local[2]'].map((master) => overCorpus(steps, lines, 8, { master }));
-        yield row(`Two cores against one, on ${name}`, await ratio(documents, 3, 5));
+        const documents = ['local[1]', 'local[2]'].map((master) => overCorpus(steps, lines, 20, { master }));
+        yield row(`Two cores against one, on ${name}`, await ratio(documents, 10, 10));
       }
     },
     async *scaling() {
@@ -75,9 +75,7 @@ export default function measureEngine({ rounds, folder, parts }) {
         ['10,000 lines a batch, all kept for replay', 10_000, 200],
       ]) {
         const document = overCorpus(STEPS.countFunctions, lines, batches);
-        const time = (recording) =>
-          timeDriver(folder, document, { recording, warmUp: batches / 2, measured: batches / 2 });
-        const costs = await repeated(rounds, async () => 100 * (1 - (await time(false)) / (await time(true))));
+        const costs = await repeated(rounds, async () => 100 * (await costOfRecording(folder, document, batches)));
         yield row(`Throughput lost to history and checkpoints, counting words in ${name}`, spread(costs, '%'));
       }
     },
