@@ -6,6 +6,9 @@ const MIB = 1024 * 1024;
 /** The largest single array, table or text that V8 makes. */
 const HEADROOM = 1024;
 const WEIGH_EVERY = 100;
+/** Weighing wakes a thread, so one that has worked less than this many milliseconds since the last time is left alone. */
+const LEAST_WORK = 20;
+const GLANCE_EVERY = 250;
 /** Left alone, V8 goes on doubling each thread's nursery for hours, up to 192 MiB, however little survives in it. */
 const NURSERY_MIB = { 'workers/core': 48, 'workers/receiver': 12 };
 
@@ -37,11 +40,18 @@ export function startCodeThread(entry: keyof typeof NURSERY_MIB, guard: Guard): 
       ),
     );
 
+  let weighedAt = 0;
   async function weigh(): Promise<void> {
+    if (stopping.aborted || worker.threadId < 0) return;
+    const { active } = worker.performance.eventLoopUtilization();
+    // A thread that has not yet reached its event loop has no figure.
+    const busy = active === 0 || active - weighedAt >= LEAST_WORK;
+    if (busy) weighedAt = active;
     // It fails once the thread has ended.
-    const heap = stopping.aborted ? undefined : await worker.getHeapStatistics().catch(() => undefined);
+    const heap = busy ? await worker.getHeapStatistics().catch(() => undefined) : undefined;
     if (heap && heap.used_heap_size > memory * MIB) exhausted();
-    else if (heap) setTimeout(weigh, WEIGH_EVERY).unref();
+    // All idle threads are glanced at together.
+    else setTimeout(weigh, busy ? WEIGH_EVERY : GLANCE_EVERY - (Date.now() % GLANCE_EVERY)).unref();
   }
 
   if (weighable) worker.once('online', weigh);

@@ -48,7 +48,7 @@ export function serveCore(port: Port, catalog: Catalog): void {
   let runner: TaskRunner | undefined;
   let logged = '';
   let writes = 0;
-  let sharing: NodeJS.Timeout | undefined;
+  let events: Int32Array | undefined;
 
   function flushLog(): void {
     if (logged !== '') driver.send('log', logged);
@@ -68,10 +68,15 @@ export function serveCore(port: Port, catalog: Catalog): void {
     },
   };
 
+  /** The driver looks for signs of life only while it waits for this core, and an idle one should not wake. */
+  function showingLife<Result>(work: Promise<Result>): Promise<Result> {
+    const sharing = shareInputEvents(events!, 0);
+    return work.finally(() => clearInterval(sharing));
+  }
+
   const core: CoreApi = {
     async load(setup) {
-      clearInterval(sharing);
-      sharing = shareInputEvents(setup.events, 0);
+      events = setup.events;
       await core.close();
       try {
         runner = new TaskRunner(setup, catalog, host);
@@ -83,11 +88,11 @@ export function serveCore(port: Port, catalog: Catalog): void {
     restore: (state) => runner!.restore(state),
     async run(task) {
       writes = 0;
-      return ready(await runner!.run(task));
+      return ready(await showingLife(runner!.run(task)));
     },
-    serve: (node, request) => runner!.serve(node, request),
+    serve: (node, request) => showingLife(runner!.serve(node, request)),
     async close() {
-      await runner?.close();
+      if (runner) await showingLife(runner.close());
       runner = undefined;
     },
   };
