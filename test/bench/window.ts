@@ -23,11 +23,14 @@ export async function timeToPaint(page, event: string, selector: string, act: ()
       const before = text();
       const time = new Promise((resolve) => {
         const begin = ({ timeStamp }) => {
-          const look = () => {
-            if (text() === before || text() === undefined) requestAnimationFrame(look);
+          // A new observer is called after all of a frame's callbacks, in which xterm draws, and before its paint.
+          const lookInNextFrame = () => requestAnimationFrame(() => new ResizeObserver(look).observe(document.body));
+          const look = (_entries, observer) => {
+            observer.disconnect();
+            if (text() === before || text() === undefined) lookInNextFrame();
             else setTimeout(() => resolve(performance.now() - timeStamp));
           };
-          requestAnimationFrame(look);
+          lookInNextFrame();
         };
         addEventListener(event, begin, { capture: true, once: true });
       });
