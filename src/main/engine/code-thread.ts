@@ -8,7 +8,7 @@ const HEADROOM = 1024;
 const WEIGH_EVERY = 100;
 /** Weighing wakes a thread, so one that has worked less than this many milliseconds since the last time is left alone. */
 const LEAST_WORK = 20;
-const GLANCE_EVERY = 250;
+const GLANCE_EVERY = 500;
 /** Left alone, V8 goes on doubling each thread's nursery for hours, up to 192 MiB, however little survives in it. */
 const NURSERY_MIB = { 'workers/core': 48, 'workers/receiver': 12 };
 

@@ -9,6 +9,8 @@ export type { PoolSetup };
 
 /** Stalls are counted in looks and not by the clock, so that a sleeping laptop or a starved machine is no stall. */
 const LOOK_EVERY = 200;
+/** While no core is stalled or in a node, and the run is not stopping. */
+const LOOK_WHILE_IDLE = 1000;
 /** How long user code may stall once the run is stopping. */
 const STALL_WHILE_STOPPING = 1000;
 
@@ -16,13 +18,14 @@ const STALL_WHILE_STOPPING = 1000;
 export class CorePool {
   private readonly cores: CoreThread[] = [];
   private readonly host: EngineHost;
-  private readonly watch = setInterval(() => this.endStalled(), LOOK_EVERY).unref();
+  private watch: NodeJS.Timeout | undefined;
   private setup: PoolSetup | undefined;
   private readonly hurried = new AbortController();
   private killed = false;
 
   constructor(host: EngineHost) {
     this.host = host;
+    this.lookIn(LOOK_EVERY);
   }
 
   /** Whether a core has died since the last `load`, and its state with it. */
@@ -80,6 +83,7 @@ export class CorePool {
   /** The run is stopping, and should not wait long for code that has stalled. */
   hurry(): void {
     this.hurried.abort();
+    this.lookIn(LOOK_EVERY);
   }
 
   /** Lets the cores close their readers and writers, then ends them. */
@@ -91,13 +95,20 @@ export class CorePool {
   /** Ends the cores wherever they are, even in an endless loop. */
   async kill(): Promise<void> {
     this.killed = true;
-    clearInterval(this.watch);
+    clearTimeout(this.watch);
     await Promise.all(this.cores.map((core) => core.end()));
   }
 
+  private lookIn(delay: number): void {
+    clearTimeout(this.watch);
+    if (!this.killed) this.watch = setTimeout(() => this.endStalled(), delay).unref();
+  }
+
   private endStalled(): void {
+    let idle = !this.hurried.signal.aborted;
     for (const core of this.cores.filter(({ dead }) => !dead)) {
       const stalled = core.look() * LOOK_EVERY;
+      idle &&= stalled === 0 && core.node < 0;
       const { stallTimeout, nodes } = this.setup!.plan;
       const cutShort = this.hurried.signal.aborted && nodes[core.node]?.mayRunAway && stalled >= STALL_WHILE_STOPPING;
       if (stalled < stallTimeout && !cutShort) continue;
@@ -108,5 +119,6 @@ export class CorePool {
         ),
       );
     }
+    this.lookIn(idle ? LOOK_WHILE_IDLE : LOOK_EVERY);
   }
 }
