@@ -37,6 +37,8 @@ export interface CommandSpec<Options = never> {
   summary: string;
   /** Not offered in the window's consoles. */
   shellOnly?: boolean;
+  /** It uses no service but the broker, and so starts sooner and stays smaller. */
+  brokerOnly?: boolean;
   /** Declares arguments and options. */
   declare(command: Command): void;
   /** Gives the exit status, 0 by default. An `InputError` exits with 2 and any other error with 1. */

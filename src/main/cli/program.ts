@@ -12,6 +12,8 @@ export interface Program {
   commands: CommandList;
   /** Asked for only when a command is about to run. */
   services(): Promise<Services>;
+  /** In their place for a `brokerOnly` command, where the others would be loaded for nothing. */
+  brokerAlone?(): Promise<Pick<Services, 'broker'>>;
   /** A console of the window, which offers no `shellOnly` command, or the system's shell. */
   place: 'console' | 'shell';
 }
@@ -83,7 +85,7 @@ async function runCommand(program: Program, spec: CommandSpec, words: string[], 
   }
   const status = await spec.run(command.args, command.opts() as never, {
     terminal,
-    services: await program.services(),
+    services: (await ((spec.brokerOnly && program.brokerAlone) || program.services)()) as Services,
     runLine: (line, other) => runLine({ ...program, place: 'console' }, line, other),
   });
   return status ?? 0;

@@ -26,9 +26,15 @@ export async function runShell(commands: CommandList): Promise<void> {
   setInterval(() => {}, 2 ** 30);
 
   let created: Promise<Services> | undefined;
+  let broker: Services['broker'] | undefined;
   const services = (): Promise<Services> =>
     (created ??= import('../services/index.ts').then(({ createServices }) => createServices(dataFolder())));
-  const status = await runWords({ commands, services, place: 'shell' }, process.argv.slice(2), terminal);
+  const brokerAlone = async (): Promise<Pick<Services, 'broker'>> => {
+    broker = new (await import('../services/embedded-broker.ts')).EmbeddedBroker(dataFolder());
+    return { broker };
+  };
+  const status = await runWords({ commands, services, brokerAlone, place: 'shell' }, process.argv.slice(2), terminal);
+  await broker?.close();
   await created?.then(
     (opened) => opened.close(),
     () => {},

@@ -41,7 +41,7 @@ function portsFrom(first: number): number[] {
 /** Runs the broker on a thread. The lock is released only when that thread has ended. */
 async function host(lock: FileLock, options: BrokerOptions, wanted: number): Promise<Attachment> {
   // A small young generation is collected often, which frees the buffers of past requests early.
-  const worker = new Worker(threadEntry('workers/broker'), { resourceLimits: { maxYoungGenerationSizeMb: 8 } });
+  const worker = new Worker(threadEntry('workers/broker'), { resourceLimits: { maxYoungGenerationSizeMb: 4 } });
   const thread = connect<BrokerThread>(worker);
   worker.on('error', (error: Error) => thread.close(error));
   const gone = new Promise<void>((resolve) => {

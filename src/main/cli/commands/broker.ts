@@ -5,6 +5,7 @@ import { parsePort } from '../options.ts';
 export const broker = defineCommand<{ port?: number }>({
   name: 'broker',
   summary: 'Runs the embedded Kafka broker alone, until Ctrl-C.',
+  brokerOnly: true,
   declare(command) {
     command.option('--port <number>', 'the port to listen on (default: 9092, or the next free one)', parsePort);
   },
