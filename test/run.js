@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { packagedNode, root } from '../resources/launcher/runtime.js';
 import { findBrowser } from './e2e/support/find-browser.js';
-import { playwrightCounts, summary, vitestCounts } from './support/counts.js';
+import { playwrightCounts, playwrightFailures, summary, vitestCounts, vitestFailures } from './support/counts.js';
 
 const node = packagedNode() ?? process.execPath;
 const scratch = mkdtempSync(join(tmpdir(), 'weir-reports-'));
@@ -27,12 +27,14 @@ function check(command) {
 
 function vitest(project) {
   const reporters = ['--reporter=default', '--reporter=json', `--outputFile.json=${report}`];
-  return vitestCounts(run([node, tool('vitest/vitest.mjs'), 'run', '--project', project, ...reporters]));
+  const outcome = run([node, tool('vitest/vitest.mjs'), 'run', '--project', project, ...reporters]);
+  return { ...vitestCounts(outcome), failures: vitestFailures(outcome, root) };
 }
 
 function playwright(project, wrapper = []) {
   const command = [node, tool('@playwright/test/cli.js'), 'test', `--project=${project}`, '--reporter=list,json'];
-  return playwrightCounts(run([...wrapper, ...command], { PLAYWRIGHT_JSON_OUTPUT_FILE: report }));
+  const outcome = run([...wrapper, ...command], { PLAYWRIGHT_JSON_OUTPUT_FILE: report });
+  return { ...playwrightCounts(outcome), failures: playwrightFailures(outcome) };
 }
 
 const suites = {
