@@ -33,7 +33,7 @@ export const serve = defineCommand<{ port?: number; run?: boolean }>({
     command.option('--port <number>', 'the port to listen on (default: a free one)', parsePort);
     command.option('--run', 'run the file at once, with no page open');
   },
-  async run([given], { port = 0, run }, { terminal, services: { home } }) {
+  async run([given], { port = 0, run }, { terminal, home }) {
     const file = pipelinePath(given, terminal);
     if (run && file === undefined) throw new InputError('--run needs a pipeline: weir serve FILE --run.');
     const token = fixedToken();
@@ -49,7 +49,7 @@ export const open = defineCommand({
   summary: 'Opens the desktop app, or serves it to a browser where no window can open.',
   shellOnly: true,
   declare: (command) => command.argument('[file]', FILE_HELP),
-  async run([given], _options, { terminal, services: { home } }) {
+  async run([given], _options, { terminal, home }) {
     const file = pipelinePath(given, terminal);
     const { launchDesktop } = await import('./launch/launch-desktop.ts');
     const outcome = await launchDesktop(file, terminal);

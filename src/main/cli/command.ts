@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Services } from '../services/index.ts';
+import type { LoadServices } from '../services/on-demand.ts';
 
 /** A command's whole view of its terminal, so that the shell and the window's consoles run the same code. */
 export interface Terminal {
@@ -27,7 +27,10 @@ export interface Terminal {
 
 export interface CommandContext {
   terminal: Terminal;
-  services: Services;
+  /** The data folder. */
+  home: string;
+  /** A command asks only for those that it uses, and so starts sooner and stays smaller. */
+  services: LoadServices;
   /** Runs another command line, as `demo` does for its consoles. */
   runLine(line: string, terminal: Terminal): Promise<number>;
 }
@@ -37,14 +40,12 @@ export interface CommandSpec<Options = never> {
   summary: string;
   /** Not offered in the window's consoles. */
   shellOnly?: boolean;
-  /** It uses no service but the broker, and so starts sooner and stays smaller. */
-  brokerOnly?: boolean;
   /** Declares arguments and options. */
   declare(command: Command): void;
   /** Gives the exit status, 0 by default. An `InputError` exits with 2 and any other error with 1. */
   run(operands: string[], options: Options, context: CommandContext): Promise<number | undefined>;
   /** What Tab offers in a console after `flag`, or for an operand when there is none. Without a list it offers files. */
-  complete?(flag: string | undefined, services: Services): Promise<string[] | undefined>;
+  complete?(flag: string | undefined, services: LoadServices): Promise<string[] | undefined>;
 }
 
 /** Commands by name. Each is loaded only when it is wanted. */

@@ -25,7 +25,7 @@ async function candidates(program: Program, before: string[], word: string, cwd:
   if (word.startsWith('-')) return flags;
 
   const option = command.options.find(({ long, short, required }) => required && [long, short].includes(before.at(-1)));
-  const offered = option?.argChoices ?? (await spec.complete?.(option?.long, await program.services()));
+  const offered = option?.argChoices ?? (await spec.complete?.(option?.long, program.services));
   if (offered) return offered;
   const takesFile = option ? /file|path|config/i.test(option.flags) : command.registeredArguments.length > 0;
   if (takesFile) return filesLike(word, cwd);

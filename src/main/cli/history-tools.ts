@@ -6,7 +6,7 @@ import type { Inquiry, Table, TableFormat } from '../shared/inquiry.ts';
 import type { CommandContext } from './command.ts';
 import { byteSize, counted, dateAndTime } from './wording.ts';
 
-type Context = Pick<CommandContext, 'terminal' | 'services'>;
+type Context = Pick<CommandContext, 'terminal' | 'home' | 'services'>;
 
 /** A longer cell runs on past its column. */
 const WIDEST_COLUMN = 40;
@@ -48,7 +48,7 @@ export async function showInquiry(
   format: TableFormat | undefined,
   { terminal, services }: Context,
 ): Promise<void> {
-  const pages = inquire(services, name, inquiry, terminal.interrupted);
+  const pages = inquire(await services('startChild'), name, inquiry, terminal.interrupted);
   for await (const text of format ? tableText(pages, format) : alignedText(pages)) await terminal.out(text);
 }
 
@@ -58,11 +58,10 @@ export async function showRuns(
   format: TableFormat | undefined,
   { terminal, services }: Context,
 ): Promise<void> {
+  const { home, history } = await services('history');
   async function* table(): AsyncGenerator<Table> {
-    const rows = services.history.runs(name).map(({ runId, startedAt, interval, batches, records, failed, spark }) => {
-      const outputs = Object.entries(guaranteesOf(services.home, name, runId)).map(
-        ([id, promise]) => `${id}: ${promise}`,
-      );
+    const rows = history.runs(name).map(({ runId, startedAt, interval, batches, records, failed, spark }) => {
+      const outputs = Object.entries(guaranteesOf(home, name, runId)).map(([id, promise]) => `${id}: ${promise}`);
       const lacks = spark?.lacks ?? [];
       const figures = [
         lacks.includes('interval') ? null : formatDuration(interval),
@@ -77,13 +76,14 @@ export async function showRuns(
 }
 
 export async function showPipeline(name: string, runId: number, { terminal, services }: Context): Promise<void> {
-  const document = services.history.document(name, runId);
+  const { history } = await services('history');
+  const document = history.document(name, runId);
   if (!document) throw new InputError(`"${name}" has no run ${runId}. --runs lists those that it has.`);
   await terminal.out(`${JSON.stringify({ ...document, name }, null, 2)}\n`);
 }
 
-export async function showRetention(name: string, json: boolean, { terminal, services }: Context): Promise<void> {
-  const facts = retentionOf(services.home, name)!;
+export async function showRetention(name: string, json: boolean, { terminal, home }: Context): Promise<void> {
+  const facts = retentionOf(home, name)!;
   const { usedBytes, batches, firstBatchId, firstKeptId, limits } = facts;
   const since = (batchId: number | undefined): string =>
     batchId === undefined ? 'none yet' : `since ${dateAndTime(batchId)} (batch ${batchId})`;

@@ -40,10 +40,10 @@ function remarksOn({ origin, notes, failure }: SparkRun): string[] {
 /** The part of `weir import` for event logs and the addresses of Spark UIs. */
 export async function importSpark(
   source: string,
-  { terminal, services }: Pick<CommandContext, 'terminal' | 'services'>,
+  { terminal, home }: Pick<CommandContext, 'terminal' | 'home'>,
 ): Promise<number> {
   const request = { source, cwd: terminal.cwd, progress: narrator(terminal), signal: terminal.interrupted };
-  const { histories, skipped } = await importSparkJob(services.home, request).finally(() => terminal.status?.(''));
+  const { histories, skipped } = await importSparkJob(home, request).finally(() => terminal.status?.(''));
   for (const history of histories) {
     await terminal.out(
       `${history.name}: ${counted(history.batches, 'batch', 'batches')}, ${history.added.toLocaleString('en')} new\n`,

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Command, CommanderError } from 'commander';
-import type { Services } from '../services/index.ts';
+import type { LoadServices } from '../services/on-demand.ts';
 import { InputError, messageOf } from '../shared/errors.ts';
 import { suggest } from '../shared/suggest.ts';
 import type { CommandList, CommandSpec, Terminal } from './command.ts';
@@ -10,10 +10,7 @@ import { version } from './version.ts';
 
 export interface Program {
   commands: CommandList;
-  /** Asked for only when a command is about to run. */
-  services(): Promise<Services>;
-  /** In their place for a `brokerOnly` command, where the others would be loaded for nothing. */
-  brokerAlone?(): Promise<Pick<Services, 'broker'>>;
+  services: LoadServices;
   /** A console of the window, which offers no `shellOnly` command, or the system's shell. */
   place: 'console' | 'shell';
 }
@@ -85,7 +82,8 @@ async function runCommand(program: Program, spec: CommandSpec, words: string[], 
   }
   const status = await spec.run(command.args, command.opts() as never, {
     terminal,
-    services: (await ((spec.brokerOnly && program.brokerAlone) || program.services)()) as Services,
+    home: (await program.services()).home,
+    services: program.services,
     runLine: (line, other) => runLine({ ...program, place: 'console' }, line, other),
   });
   return status ?? 0;

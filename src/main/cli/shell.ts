@@ -1,5 +1,5 @@
 import { dataFolder } from '../core/installation.ts';
-import type { Services } from '../services/index.ts';
+import { servicesOnDemand } from '../services/on-demand.ts';
 import type { CommandList } from './command.ts';
 import { Interrupts, whenAborted } from './interrupts.ts';
 import { processTerminal } from './process-terminal.ts';
@@ -25,20 +25,9 @@ export async function runShell(commands: CommandList): Promise<void> {
   // A command that only waits for Ctrl-C must not end because the event loop is empty.
   setInterval(() => {}, 2 ** 30);
 
-  let created: Promise<Services> | undefined;
-  let broker: Services['broker'] | undefined;
-  const services = (): Promise<Services> =>
-    (created ??= import('../services/index.ts').then(({ createServices }) => createServices(dataFolder())));
-  const brokerAlone = async (): Promise<Pick<Services, 'broker'>> => {
-    broker = new (await import('../services/embedded-broker.ts')).EmbeddedBroker(dataFolder());
-    return { broker };
-  };
-  const status = await runWords({ commands, services, brokerAlone, place: 'shell' }, process.argv.slice(2), terminal);
-  await broker?.close();
-  await created?.then(
-    (opened) => opened.close(),
-    () => {},
-  );
+  const { load, close } = servicesOnDemand(dataFolder());
+  const status = await runWords({ commands, services: load, place: 'shell' }, process.argv.slice(2), terminal);
+  await close();
   const complete = await terminal.flush();
   process.exit(status || (complete ? 0 : 1));
 }

@@ -23,7 +23,7 @@ export interface Services {
 /** Starts nothing and touches no file until something is asked of it. */
 export function createServices(home: string, startChild: StartChild = forkChild): Services {
   const broker = new EmbeddedBroker(home);
-  const runs = new Runs(home, async () => (await broker.ensure()).address);
+  const runs = new Runs(home, broker);
   const topics = new Topics({ home, broker });
   return {
     home,

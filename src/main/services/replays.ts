@@ -27,11 +27,14 @@ export interface ReplayOptions extends Partial<Pick<ReplayHost, 'progress' | 'ha
   signal: AbortSignal;
 }
 
+export const REPLAY_SERVICES = ['broker', 'checkpoints', 'history', 'runs'] as const;
+type Needed = Pick<Services, 'home' | (typeof REPLAY_SERVICES)[number]>;
+
 /** Runs recorded batches again. Each piece of work has threads of its own, which end with it or with its signal. */
 export class Replays {
-  private readonly services: Services;
+  private readonly services: Needed;
 
-  constructor(services: Services) {
+  constructor(services: Needed) {
     this.services = services;
   }
 

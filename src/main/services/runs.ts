@@ -2,6 +2,7 @@ import type { Plan } from '../core/plan.ts';
 import type { RunOptions } from '../engine/driver/serve-driver.ts';
 import { WeirError } from '../shared/errors.ts';
 import type { RunEvent, RunState } from '../shared/run.ts';
+import type { EmbeddedBroker } from './embedded-broker.ts';
 import { Run, type RunSurroundings } from './run.ts';
 
 export type { Run };
@@ -14,9 +15,9 @@ export class Runs {
   private readonly home: string;
   private readonly embeddedBroker: () => Promise<string>;
 
-  constructor(home: string, embeddedBroker: () => Promise<string>) {
+  constructor(home: string, broker: EmbeddedBroker) {
     this.home = home;
-    this.embeddedBroker = embeddedBroker;
+    this.embeddedBroker = async () => (await broker.ensure()).address;
   }
 
   /** Resolves once the run has started, or was stopped while starting. `get` finds it from the call on. */

@@ -5,12 +5,12 @@ import { parsePort } from '../options.ts';
 export const broker = defineCommand<{ port?: number }>({
   name: 'broker',
   summary: 'Runs the embedded Kafka broker alone, until Ctrl-C.',
-  brokerOnly: true,
   declare(command) {
     command.option('--port <number>', 'the port to listen on (default: 9092, or the next free one)', parsePort);
   },
   async run(_operands, { port }, { terminal, services }) {
-    const status = await services.broker.ensure({ port });
+    const embedded = (await services('broker')).broker;
+    const status = await embedded.ensure({ port });
     if (status.note) terminal.err(`${status.note}\n`);
     terminal.err(
       status.owned
@@ -21,7 +21,7 @@ export const broker = defineCommand<{ port?: number }>({
     terminal.listening?.();
 
     let last = status;
-    const stopListening = services.broker.onChange((next) => {
+    const stopListening = embedded.onChange((next) => {
       if (next.owned && !last.owned) terminal.err(`Took over the broker on ${next.address}.\n`);
       last = next;
     });

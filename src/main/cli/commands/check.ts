@@ -14,8 +14,9 @@ async function testConnections(
   const { hasConnectionTest, testNodeConnection } = await import('../../services/connection-test.ts');
   const testable = nodes.filter(hasConnectionTest);
   if (testable.length === 0) await terminal.out(`${file}: no node has a connection to test\n`);
+  const surroundings = await services('broker');
   const tests = testable.map((node) =>
-    testNodeConnection({ path, pipeline: name, node }, services, { signal: terminal.interrupted }),
+    testNodeConnection({ path, pipeline: name, node }, surroundings, { signal: terminal.interrupted }),
   );
   for (const [index, test] of tests.entries()) {
     const { ok, message } = await test;
@@ -30,13 +31,13 @@ async function testConnections(
 async function warnOfUnsavedConnections(
   file: string,
   { nodes }: PipelineDocument,
-  { terminal, services }: CommandContext,
+  { terminal, home }: CommandContext,
 ): Promise<void> {
   for (const { id, connection } of nodes) {
     if (typeof connection !== 'string') continue;
     const { savedConnections } = await import('../../services/connections.ts');
     try {
-      (await savedConnections(services.home)).get(connection);
+      (await savedConnections(home)).get(connection);
     } catch (error) {
       terminal.err(`${file}: warning: node "${id}": ${messageOf(error)}\n`);
     }

@@ -1,6 +1,7 @@
 import { InputError } from '../../shared/errors.ts';
 import { defineCommand } from '../command.ts';
 import { parseCount } from '../options.ts';
+import { completePipelines } from '../pipeline-names.ts';
 import { counted, dateAndTime } from '../wording.ts';
 
 export const checkpoints = defineCommand<{ limit: number; json?: boolean }>({
@@ -13,7 +14,7 @@ export const checkpoints = defineCommand<{ limit: number; json?: boolean }>({
       .option('--json', 'an array of { batchId, runId, inputSize }');
   },
   async run([name], { limit, json }, { terminal, services }) {
-    const points = services.checkpoints.list(name!, { limit });
+    const points = (await services('checkpoints')).checkpoints.list(name!, { limit });
     if (points.length === 0)
       throw new InputError(`"${name}" has no checkpoints. "weir history" lists the pipelines that have run.`);
     const lines = points.map(
@@ -23,7 +24,7 @@ export const checkpoints = defineCommand<{ limit: number; json?: boolean }>({
     await terminal.out(json ? `${JSON.stringify(points, null, 2)}\n` : lines.join(''));
     return 0;
   },
-  complete: async (_flag, services) => services.history.pipelines().map(({ name }) => name),
+  complete: completePipelines,
 });
 
 export const rollback = defineCommand<{ to: number }>({
@@ -35,7 +36,7 @@ export const rollback = defineCommand<{ to: number }>({
       .requiredOption('--to <batch>', 'a batch id from "weir checkpoints"', parseCount);
   },
   async run([name], { to }, { terminal, services }) {
-    const notes = services.checkpoints.rollBack(name!, to);
+    const notes = (await services('checkpoints')).checkpoints.rollBack(name!, to);
     terminal.err(
       `${[`"${name}" will go on from just before the batch of ${dateAndTime(to)}.`, ...notes].join('\n')}\n`,
     );

@@ -10,7 +10,7 @@ export const demo = defineCommand<{ list?: boolean }>({
     command.argument('[name]', `the example (default: ${DEFAULT_EXAMPLE})`).option('--list', 'list the examples');
   },
   async run([name = DEFAULT_EXAMPLE], { list }, context) {
-    const examples = listExamples(context.services.home);
+    const examples = listExamples(context.home);
     const names = examples.map((example) => example.name);
     if (list) {
       const width = Math.max(...names.map(({ length }) => length));

@@ -4,6 +4,7 @@ import { exportArchive } from '../../services/archive/export-archive.ts';
 import { isArchive } from '../../services/archive/magic.ts';
 import { InputError } from '../../shared/errors.ts';
 import { defineCommand } from '../command.ts';
+import { completePipelines } from '../pipeline-names.ts';
 import { byteSize, counted } from '../wording.ts';
 
 export const exportHistory = defineCommand<{ records: boolean; force?: boolean }>({
@@ -16,12 +17,12 @@ export const exportHistory = defineCommand<{ records: boolean; force?: boolean }
       .option('--no-records', 'leave out records, state and messages, and keep timings and counts')
       .option('--force', 'write over a file that is not an earlier export');
   },
-  async run([name, file], { records, force }, { terminal, services }) {
+  async run([name, file], { records, force }, { terminal, home, services }) {
     const path = resolve(terminal.cwd, file!);
-    services.history.demand(name!);
+    (await services('history')).history.demand(name!);
     if (!force && existsSync(path) && !isArchive(path))
       throw new InputError(`${file} exists, and is not an exported history. Name another file, or add --force.`);
-    const { batches, withoutInput, bytes } = await exportArchive(services.home, name!, path, {
+    const { batches, withoutInput, bytes } = await exportArchive(home, name!, path, {
       records,
       signal: terminal.interrupted,
     });
@@ -34,5 +35,5 @@ export const exportHistory = defineCommand<{ records: boolean; force?: boolean }
       );
     return 0;
   },
-  complete: async (_flag, services) => services.history.pipelines().map(({ name }) => name),
+  complete: completePipelines,
 });

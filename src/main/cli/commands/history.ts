@@ -8,6 +8,7 @@ import { HISTORY_VIEWS, type Inquiry } from '../../shared/inquiry.ts';
 import { withoutLacks } from '../../shared/spark.ts';
 import { type CommandContext, defineCommand, type Terminal } from '../command.ts';
 import { parseCount } from '../options.ts';
+import { completePipelines } from '../pipeline-names.ts';
 import { dateAndTime, milliseconds } from '../wording.ts';
 
 /** Batches are written this many at a time, so that a million of them never stand in memory as text. */
@@ -144,7 +145,8 @@ function inquiryOf({ sql, search, compare }: HistoryFlags): Inquiry | undefined 
 }
 
 async function show(name: string, flags: HistoryFlags, context: CommandContext): Promise<number> {
-  const { terminal, services } = context;
+  const { terminal } = context;
+  const services = await context.services('history');
   const asked = TOOLS.filter((flag) => flags[flag] !== undefined);
   if (asked.length === 0) return listBatches(services.history, name, flags, terminal);
   const others = [...asked.slice(1), ...FILTERS.filter((flag) => flags[flag] && !(flag === 'run' && flags.pipeline))];
@@ -189,12 +191,12 @@ export const history = defineCommand<HistoryFlags>({
       .option('--retention', 'how much is kept, and the limits')
       .option('--delete', 'delete the history for good, and with it the checkpoint');
   },
-  run([name], flags, context) {
+  async run([name], flags, context) {
     if (flags.json && flags.csv) throw new InputError('--json and --csv do not go together. Use one of them.');
     if (name !== undefined) return show(name, flags, context);
     const [flag] = Object.keys(flags).filter((each) => each !== 'json');
     if (flag) throw new InputError(`--${flag} needs a pipeline's name. "weir history" lists them.`);
-    return listPipelines(context.services.history, flags.json ?? false, context.terminal);
+    return listPipelines((await context.services('history')).history, flags.json ?? false, context.terminal);
   },
-  complete: async (_flag, services) => services.history.pipelines().map(({ name }) => name),
+  complete: completePipelines,
 });

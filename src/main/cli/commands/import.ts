@@ -16,14 +16,14 @@ export const importHistory = defineCommand<{ as?: string }>({
       .option('--as <name>', 'the name for an exported history, in place of its own');
   },
   async run([source], { as: name }, context) {
-    const { terminal, services } = context;
+    const { terminal, home } = context;
     const path = resolve(terminal.cwd, source!);
     if (!isMeantAsArchive(path)) {
       if (name !== undefined) throw new InputError(`--as is for a file from "weir export", and ${source} is not one.`);
       return (await import('../import-spark.ts')).importSpark(source!, context);
     }
     const { importArchive } = await import('../../services/archive/import-archive.ts');
-    const imported = await importArchive(services.home, path, { name, signal: terminal.interrupted });
+    const imported = await importArchive(home, path, { name, signal: terminal.interrupted });
     await terminal.out(`${imported.name}: ${counted(imported.batches, 'batch', 'batches')}\n`);
     for (const note of imported.notes) terminal.err(`${note}\n`);
     return 0;

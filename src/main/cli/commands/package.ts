@@ -40,7 +40,7 @@ export const packagePipeline = defineCommand<ClusterFlags & { output?: string }>
       .option('--master <master>', 'the master for the printed command', 'yarn');
     declareConf(command);
   },
-  async run([file], { output, ...flags }, { terminal, services }) {
+  async run([file], { output, ...flags }, { terminal, home }) {
     const { master, conf } = readTarget(flags.master!, flags.conf);
     // Variables are left for the driver to read where it runs, so that no secret is in the jar.
     const { plan, text } = loadAndReport(file!, terminal, { offline: true });
@@ -52,7 +52,7 @@ export const packagePipeline = defineCommand<ClusterFlags & { output?: string }>
     const jar = resolve(terminal.cwd, output ?? `${plan.name.replace(/[^\p{L}\p{N}_-]+/gu, '_')}.jar`);
     if (!jar.endsWith('.jar') && existsSync(jar))
       throw new InputError(`${jar} is there, and is no jar. Name a .jar file.`);
-    await writeWhole(jar, await packagedJar(findSpark(), services.home, text!));
+    await writeWhole(jar, await packagedJar(findSpark(), home, text!));
     terminal.err(`Wrote ${jar}. Set WEIR_HOME to a folder that outlives the driver, for the checkpoint, and run:\n`);
     const properties = conf.flatMap((property) => ['--conf', property]);
     const words = [

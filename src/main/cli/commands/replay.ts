@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Plan } from '../../core/plan.ts';
 import { isArchive } from '../../services/archive/magic.ts';
-import { type ReplayOptions, Replays } from '../../services/replays.ts';
+import { REPLAY_SERVICES, type ReplayOptions, Replays } from '../../services/replays.ts';
 import { InputError } from '../../shared/errors.ts';
 import type { BatchRange } from '../../shared/replay.ts';
 import { describeNotice } from '../../shared/run.ts';
@@ -51,7 +51,8 @@ export const replay = defineCommand<ReplayFlags>({
       .option('--as-test <id>', 'write one batch as a test for the file\'s "tests"', parseCount)
       .option('--send', "send the results to the file's real outputs, in place of comparing them");
   },
-  async run([file], { from, to, history, json, trust, send, asTest }, { terminal, services }) {
+  async run([file], { from, to, history, json, trust, send, asTest }, { terminal, services: load }) {
+    const services = await load(...REPLAY_SERVICES);
     if (from !== undefined && to !== undefined && from > to) throw new InputError('--from is after --to. Swap them.');
     if (send && asTest !== undefined) throw new InputError('Use --send or --as-test, and not both.');
     const path = resolve(terminal.cwd, file!);
@@ -96,7 +97,8 @@ export const refill = defineCommand<object>({
       .argument('<file>', 'the edited .weir.json file')
       .argument('[windows...]', 'node ids; by default the windows that the edit touches');
   },
-  async run([file, ...named], _flags, { terminal, services }) {
+  async run([file, ...named], _flags, { terminal, services: load }) {
+    const services = await load(...REPLAY_SERVICES);
     const { plan } = loadAndReport(file!, terminal, { offline: true }, 'errors');
     if (!plan) return 2;
     services.history.demand(plan.name);

@@ -69,7 +69,11 @@ export const run = defineCommand<RunFlags>({
     const { plan } = loadAndReport(file!, terminal, { master });
     if (!plan) return 2;
     if (cluster && !(await announceCluster(file!, plan, cluster.master, terminal))) return 2;
-    if (dryRun) return void (await terminal.out(describeForecast(services.checkpoints.forecast(plan))));
+    if (dryRun) {
+      const { checkpoints } = await services('checkpoints');
+      return void (await terminal.out(describeForecast(checkpoints.forecast(plan))));
+    }
+    const { runs } = await services('runs');
 
     const narrate = runNarrator(terminal);
     const totals = { batches: 0, records: 0 };
@@ -79,7 +83,7 @@ export const run = defineCommand<RunFlags>({
       takeOver: flags.takeOver || flags.fresh,
       onFailure: watch ? 'pause' : 'stop',
     } as const;
-    const run = services.runs.launch(plan, options, (event) => {
+    const run = runs.launch(plan, options, (event) => {
       narrate(event);
       if (event.type !== 'batchEnded') return;
       const { status, inputSize, detail } = event.batch;

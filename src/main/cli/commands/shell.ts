@@ -40,7 +40,7 @@ export const shell = defineCommand<{ master: string }>({
   declare(command) {
     command.option('--master <master>', 'local, local[n] or local[*]', 'local[*]');
   },
-  async run(_operands, { master }, { terminal, services }) {
+  async run(_operands, { master }, { terminal, home }) {
     // A context that is given no name takes its script's.
     process.argv[1] = APP_NAME;
     Object.assign(globalThis, library, { sc: new library.SparkContext(master) });
@@ -58,8 +58,8 @@ export const shell = defineCommand<{ master: string }>({
     const exited = once(server, 'exit');
     if (piped) await feed(server, piped, terminal);
     else {
-      mkdirSync(services.home, { recursive: true });
-      server.setupHistory(join(services.home, 'shell-history.txt'), () => undefined);
+      mkdirSync(home, { recursive: true });
+      server.setupHistory(join(home, 'shell-history.txt'), () => undefined);
     }
     await exited;
     await library.StreamingContext.getActive()?.stop({ graceful: true });

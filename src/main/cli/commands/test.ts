@@ -15,10 +15,10 @@ export const test = defineCommand<ClusterFlags>({
   declare(command) {
     declareCluster(command, "the files'").argument('<files...>', '.weir.json files');
   },
-  async run(files, flags, { terminal, services }) {
+  async run(files, flags, { terminal, home }) {
     const target = await clusterOf(flags);
     const master = target ? undefined : flags.master;
-    const rehearsal = new Rehearsal(catalog, services.home, terminal.err);
+    const rehearsal = new Rehearsal(catalog, home, terminal.err);
     void whenAborted(terminal.interrupted).then(() => rehearsal.close());
     let [passed, failed, broken] = [0, 0, 0];
     try {
@@ -28,7 +28,7 @@ export const test = defineCommand<ClusterFlags>({
           if (node === undefined) terminal.err(describeNotice({ type: 'noticed', level, text }));
         };
         const host = { ...rehearsal.host, notify };
-        const request = { target, name: 'weir test', home: services.home, host, signal: terminal.interrupted };
+        const request = { target, name: 'weir test', home: home, host, signal: terminal.interrupted };
         rehearsal.remote = await joinCluster(request, catalog);
       }
       for (const file of expandWildcards(files, terminal.cwd)) {

@@ -25,7 +25,8 @@ export async function playExample(
   context: CommandContext,
   patience = PATIENCE_MS,
 ): Promise<void> {
-  const { terminal, services } = context;
+  const { terminal } = context;
+  const { runs } = await context.services('runs');
   const file = basename(example.path);
   const showCommand = (line: string): void => terminal.err(`$ ${line}\n`);
   installExample(example);
@@ -80,7 +81,7 @@ export async function playExample(
     const ending = ownEnding(example);
     const narrate = runNarrator(terminal, { everyBatch: true });
     terminal.err(`$ run ${file}${fresh ? ' --fresh' : ''}\n`);
-    const run = services.runs.launch(plan, { fresh, onFailure: 'stop', ...ending }, (event) => {
+    const run = runs.launch(plan, { fresh, onFailure: 'stop', ...ending }, (event) => {
       if (event.type === 'batchEnded') batches.push(event.batch);
       narrate(event);
       wake();

@@ -10,7 +10,7 @@ import {
   isThisComputer,
   savedConnections,
 } from '../../../services/connections.ts';
-import type { Services } from '../../../services/index.ts';
+import type { LoadServices } from '../../../services/on-demand.ts';
 import { InputError } from '../../../shared/errors.ts';
 import type { CommandContext } from '../../command.ts';
 import { version } from '../../version.ts';
@@ -64,9 +64,9 @@ function checkZooKeeper(address: string): void {
 async function chooseCluster(
   options: ClusterOptions,
   properties: Properties,
-  { terminal, services }: CommandContext,
+  { terminal, home }: CommandContext,
 ): Promise<Cluster> {
-  if (options.connection !== undefined) return clusterNamed(services.home, options.connection);
+  if (options.connection !== undefined) return clusterNamed(home, options.connection);
   if (options.zookeeper !== undefined) {
     checkZooKeeper(options.zookeeper);
     terminal.err(`Note: Weir needs no ZooKeeper, and takes --zookeeper ${options.zookeeper} as its embedded broker.\n`);
@@ -80,7 +80,7 @@ async function chooseCluster(
     throw new InputError('The embedded broker has no TLS and no login. Name a cluster with --bootstrap-server.');
   }
   const brokers = parseBrokers(written);
-  const place = security ? undefined : await embeddedBrokerAt(brokers, services.home);
+  const place = security ? undefined : await embeddedBrokerAt(brokers, home);
   if (place === 'vacant') {
     terminal.err(`Note: nothing listens on ${brokers.join(', ')}, so this uses Weir's embedded broker.\n`);
   }
@@ -93,7 +93,8 @@ export async function withSession(
   context: CommandContext,
   work: (session: Session) => Promise<number | undefined>,
 ): Promise<number | undefined> {
-  const { terminal, services } = context;
+  const { terminal } = context;
+  const services = await context.services('broker');
   const properties = options.properties ?? clientProperties(options, terminal.cwd);
   const clientId = properties.text('client.id') ?? options.clientId;
   const cluster = await chooseCluster(options, properties, context);
@@ -115,7 +116,8 @@ export async function withSession(
 }
 
 /** Saved connections, and the embedded broker's topics and groups if it is running. */
-export async function completeNames(flag: string | undefined, services: Services): Promise<string[] | undefined> {
+export async function completeNames(flag: string | undefined, load: LoadServices): Promise<string[] | undefined> {
+  const services = await load('broker');
   if (flag === '--connection') return (await savedConnections(services.home)).list().map(({ name }) => name);
   if ((flag !== '--topic' && flag !== '--group') || !services.broker.status) return undefined;
   const client = clientOf('embedded', services);

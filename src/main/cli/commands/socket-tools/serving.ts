@@ -17,7 +17,7 @@ export function standingAlone(error: unknown): never {
 }
 
 /** Starts a built-in server that tells the terminal who comes and goes. */
-export function startServer(
+export async function startServer(
   { terminal, services }: CommandContext,
   options: Omit<ServerOptions, 'host'> & { host: string | undefined },
   received?: (bytes: Buffer) => Promise<void>,
@@ -29,5 +29,6 @@ export function startServer(
     left: (peer: string, clients: number) => terminal.err(`${peer} left (${counted(clients, 'client')}).\n`),
     received,
   };
-  return services.sockets.serve({ ...options, host }, listener).catch(standingAlone);
+  const { sockets } = await services('sockets');
+  return sockets.serve({ ...options, host }, listener).catch(standingAlone);
 }
