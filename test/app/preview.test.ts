@@ -158,3 +158,13 @@ test('a large pipeline shows fewer records of each node, and still counts them a
     [12, 100],
   ]);
 });
+
+test('a preview warns of a field that no record has', async () => {
+  const { preview } = await studio();
+  const nodes = (field) => chain(socket, { type: 'parseJson' }, { id: 'big', type: 'where', field, value: 1 });
+  const sample = lines('{"id":1}\n\n{"amount":1}');
+  expect((await preview(nodes('amout'), sample)).warnings).toMatchObject([
+    { node: 'big', setting: 'field', suggestion: 'Did you mean "amount"?' },
+  ]);
+  expect((await preview(nodes('amount'), sample)).warnings).toEqual([]);
+});

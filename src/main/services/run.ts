@@ -6,8 +6,9 @@ import { type Channel, connect } from '../core/rpc.ts';
 import type { DriverApi, RunOptions, SupervisorApi } from '../engine/driver/serve-driver.ts';
 import type { Consent } from '../shared/edits.ts';
 import { messageOf, WeirError } from '../shared/errors.ts';
-import type { NodeError } from '../shared/history.ts';
+import type { BatchRecord, NodeError } from '../shared/history.ts';
 import type { RunEvent, RunState } from '../shared/run.ts';
+import { fieldWatch } from './absent-fields.ts';
 
 /** How long a driver that was told to stop at once has to close things, before its thread is ended. */
 const KILL_GRACE = 1500;
@@ -39,6 +40,7 @@ export class Run {
   private readonly worker = new Worker(threadEntry('workers/driver'), DRIVER_OPTIONS);
   private readonly driver: Channel<DriverApi>;
   private readonly listener: (event: RunEvent) => void;
+  private absentFields: ReturnType<typeof fieldWatch>;
   private killed = false;
   private killTimer: NodeJS.Timeout | undefined;
 
@@ -46,6 +48,7 @@ export class Run {
     const { name, path, interval, cores } = plan;
     this.state = { name, path, phase: 'starting', interval, cores, statuses: {} };
     this.plan = plan;
+    this.absentFields = fieldWatch(plan.document.nodes);
     this.listener = listener;
     let begin: () => void;
     let awaitingBroker = 0;
@@ -58,7 +61,10 @@ export class Run {
         if (!host) throw new WeirError('this node runs inside the script that defined it. Run that script instead.');
         return host(request);
       },
-      happened: listener,
+      happened: (event) => {
+        listener(event);
+        if (event.type === 'batchEnded') this.warnOfFields(event.batch);
+      },
       joinedCluster: (cluster, cores) => this.update({ cluster, cores }),
       stoodStill: (node) => {
         // The driver cannot see a broker starting, or a script's callbacks at work.
@@ -119,6 +125,7 @@ export class Run {
     await this.started;
     const runId = await this.driver.call('apply', plan, consent);
     this.plan = plan;
+    this.absentFields = fieldWatch(plan.document.nodes);
     const statuses = Object.entries(this.state.statuses).filter(([id]) => plan.nodes.some((node) => node.id === id));
     this.update({
       runId,
@@ -143,6 +150,12 @@ export class Run {
     else if (mode === 'now') this.kill(KILL_GRACE);
     else this.driver.send('stop', mode);
     return this.ended;
+  }
+
+  private warnOfFields({ detail }: BatchRecord): void {
+    for (const { node, message, suggestion } of this.absentFields((stream) => detail?.nodes[stream]?.samples ?? [])) {
+      this.listener({ type: 'noticed', level: 'warning', node, text: `${message} ${suggestion}` });
+    }
   }
 
   private kill(grace: number): void {

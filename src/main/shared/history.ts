@@ -31,6 +31,8 @@ export interface NodeError {
 export interface RecordView {
   text: string;
   pair?: [key: string, value: string];
+  /** Marks a text that starts as an object or a pair does, such as JSON that is not yet parsed. */
+  isText?: true;
 }
 
 export interface NodeReport {

@@ -16,6 +16,8 @@ export interface SettingInfo {
   example?: unknown;
   choices?: readonly string[];
   picks?: Pickable;
+  /** It names fields, and reads a missing one as blank. Runs and previews warn when no record has it. */
+  lenient?: boolean;
   /** For `number`. */
   min?: number;
   max?: number;
@@ -54,6 +56,7 @@ export interface SettingOptions {
   default?: unknown;
   example?: unknown;
   picks?: Pickable;
+  lenient?: boolean;
   secret?: boolean;
 }
 

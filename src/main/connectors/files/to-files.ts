@@ -29,6 +29,7 @@ export const toFiles = defineSink({
       list({
         help: "For CSV: the fields to write. Without it, those of each file's first record.",
         example: ['city', 'sales'],
+        lenient: true,
       }),
     ),
     header: flag({ help: 'For CSV: whether each file starts with the names of its columns.', default: true }),

@@ -68,6 +68,7 @@ export function quoteRecord(record: unknown): string {
 
 export function viewRecord(record: unknown): RecordView {
   const text = formatRecord(record, VIEW_LENGTH);
+  if (typeof record === 'string' && /^[{(]/.test(text)) return { text, isText: true };
   if (!isPair(record)) return { text };
   return { text, pair: [formatRecord(record[0], VIEW_LENGTH), formatRecord(record[1], VIEW_LENGTH)] };
 }

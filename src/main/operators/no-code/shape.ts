@@ -28,6 +28,7 @@ export const select = defineNarrow({
       {
         help: 'A list of fields, or an object of new names and the fields they come from.',
         example: ['user.name', 'amount'],
+        lenient: true,
       },
       readSelection,
     ),

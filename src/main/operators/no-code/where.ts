@@ -92,7 +92,12 @@ export const where = defineNarrow({
     'Text that spells a number compares as that number. A field is `blank` when it is missing, null or empty, and then is neither less nor greater than anything.',
   settings: {
     field: optional(
-      text({ help: 'The field to look at. By default the record itself.', example: 'amount', picks: 'field' }),
+      text({
+        help: 'The field to look at. By default the record itself.',
+        example: 'amount',
+        picks: 'field',
+        lenient: true,
+      }),
     ),
     operator: choice(Object.keys(TESTS) as Operator[], { help: 'How it is compared.', default: '=' }),
     value: optional(json({ help: 'What it is compared with.', example: 100 }, (raw) => raw)),

@@ -22,7 +22,11 @@ function jsonOf(shape: z.ZodType): z.ZodType {
   }, 'it is not in the form that Weir writes');
 }
 
-const view = z.object({ text: z.string(), pair: z.tuple([z.string(), z.string()]).optional() });
+const view = z.object({
+  text: z.string(),
+  pair: z.tuple([z.string(), z.string()]).optional(),
+  isText: z.literal(true).optional(),
+});
 const error = z
   .object({ node: name, setting: name, line: count, record: z.string() })
   .partial()

@@ -3,7 +3,8 @@ import type { Plan } from '../../core/plan.ts';
 import type { PreviewJob } from '../../engine/preview/preview-thread.ts';
 import type { Preview, PreviewRequest, TestResult } from '../../shared/contract/preview.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
-import type { PipelineTest } from '../../shared/pipeline.ts';
+import type { PipelineTest, Problem } from '../../shared/pipeline.ts';
+import { fieldWatch } from '../absent-fields.ts';
 import type { Services } from '../index.ts';
 import { checkText } from '../pipeline-file.ts';
 import { Stage } from './stage.ts';
@@ -18,6 +19,11 @@ const RECENT_BATCHES = 5;
 const RECENT_RECORDS = 200;
 
 type Draft = { path: string; text: string };
+
+function absentFields({ document }: PreviewJob, { streams }: Preview): Problem[] {
+  const byName = new Map(streams);
+  return fieldWatch(document.nodes)((name) => byName.get(name)?.batches.flatMap((batch) => batch?.records ?? []) ?? []);
+}
 
 /** One person's previews, samples and tests. It starts no thread until it is first asked. */
 export class Previews {
@@ -49,7 +55,7 @@ export class Previews {
       () => {},
       () => {},
     );
-    return preview;
+    return preview.then((result) => result && { ...result, warnings: absentFields(job, result) });
   }
 
   async take(draft: Draft, source: string, from: 'peek' | 'recent'): Promise<{ id: number; records: number }> {

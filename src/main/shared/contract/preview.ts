@@ -1,5 +1,5 @@
 import type { NodeError, RecordView } from '../history.ts';
-import type { PipelineTest } from '../pipeline.ts';
+import type { PipelineTest, Problem } from '../pipeline.ts';
 import type { PipelineOnScreen } from './pipelines.ts';
 
 /** What stands in for a source. A source without one gives nothing, unless its records follow from its settings. */
@@ -35,6 +35,8 @@ export interface Preview {
   errors: (NodeError & { fatal: boolean })[];
   /** What the code wrote to `console`. */
   log: string;
+  /** Fields that a node names, and that no record of the sample has. */
+  warnings?: Problem[];
 }
 
 export interface TestResult {

@@ -36,12 +36,12 @@ function aside({ guarantee, report }: NodeFacts): string | undefined {
 /** The one thing about the node that most needs saying. The inspector has them all. */
 function flagOf(
   { problems, failure, status, report }: NodeFacts,
-  failsOnSample: boolean,
+  onSample: string | undefined,
 ): { tone: NoticeLevel; text: string } | undefined {
   const errors = problems.filter(({ severity }) => severity === 'error').length;
   if (errors > 0) return { tone: 'error', text: messages.problemCount(errors) };
   if (failure) return { tone: 'error', text: messages.failed };
-  if (failsOnSample) return { tone: 'warning', text: messages.failsOnSample };
+  if (onSample) return { tone: 'warning', text: onSample };
   if (status && status.state !== 'ok') return { tone: STATUS_TONES[status.state], text: status.text };
   if (report?.rejected) return { tone: 'warning', text: messages.rejected(formatCompact(report.rejected)) };
   if (problems.length > 0) return { tone: 'warning', text: messages.warningCount(problems.length) };
@@ -77,9 +77,12 @@ function Card({ id, data: { node, entry }, selected, isConnectable }: NodeProps<
   const previewed = usePreview(({ streams }) =>
     streams?.get(node.id)?.batches.reduce((sum, batch) => sum + (batch?.total ?? 0), 0),
   );
-  const failsOnSample = usePreview(({ errors }) => errors.some((error) => error.fatal && error.node === node.id));
+  const onSample = usePreview(({ errors, warnings }) => {
+    if (errors.some((error) => error.fatal && error.node === node.id)) return messages.failsOnSample;
+    return warnings.some((warning) => warning.node === node.id) ? messages.fieldAbsent : undefined;
+  });
   const setting = mainSetting(node, info);
-  const flag = flagOf(facts, failsOnSample);
+  const flag = flagOf(facts, onSample);
   const FlagIcon = flag && TONE_ICONS[flag.tone];
   const moved = report?.fired && report.input + report.output > 0;
 

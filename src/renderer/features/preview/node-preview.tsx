@@ -9,6 +9,7 @@ import { formatCount } from '../../ui/format.ts';
 import { NodeErrorText } from '../../ui/node-error.tsx';
 import { Note } from '../../ui/note.tsx';
 import { Tabs } from '../../ui/tabs.tsx';
+import { ProblemList } from '../builder/problem-list.tsx';
 import { Samples } from '../builder/samples.tsx';
 import { ensureTrusted } from '../files/trust.tsx';
 import { messages } from './messages.ts';
@@ -36,7 +37,7 @@ function Records({ title, batch }: { title: string; batch: StreamPreview['batche
 }
 
 function Results({ file, node }: { file: OpenFile; node: NodeDocument }): ReactNode {
-  const { streams, errors, log, fault } = usePreview();
+  const { streams, errors, warnings, log, fault } = usePreview();
   const isOutput = useWorkspace(({ catalog }) => catalog.get(node.type)?.role === 'output');
   const [picked, pick] = useState<number>();
   if (fault) return <Note tone="error">{fault}</Note>;
@@ -52,6 +53,7 @@ function Results({ file, node }: { file: OpenFile; node: NodeDocument }): ReactN
   const firstResult = lively.find((at) => output?.batches[at]?.total);
   const at = picked !== undefined && lively.includes(picked) ? picked : (firstResult ?? lively[0] ?? 0);
   const blamed = errors.filter((error) => error.node === node.id || (!output && error.fatal));
+  const doubts = warnings.filter((warning) => warning.node === node.id);
 
   return (
     <>
@@ -62,6 +64,7 @@ function Results({ file, node }: { file: OpenFile; node: NodeDocument }): ReactN
           {error.fatal && error.record !== undefined && index === 0 && <p>{messages.wouldFail}</p>}
         </Note>
       ))}
+      {doubts.length > 0 && <ProblemList problems={doubts} />}
       {lively.length > 1 && (
         <Tabs
           label={messages.batches}

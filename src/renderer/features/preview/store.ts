@@ -7,6 +7,7 @@ import type {
   StreamPreview,
 } from '../../../main/shared/contract/preview.ts';
 import { messageOf } from '../../../main/shared/errors.ts';
+import type { Problem } from '../../../main/shared/pipeline.ts';
 import { call, useConnection } from '../../api/bridge.ts';
 import { draftOf } from '../../state/drafts.ts';
 import { onScreen } from '../../state/files.ts';
@@ -26,11 +27,12 @@ interface Previewing {
   path?: string;
   streams?: ReadonlyMap<string, StreamPreview>;
   errors: Preview['errors'];
+  warnings: Problem[];
   log: string;
   fault?: string;
 }
 
-const NO_PREVIEW = { streams: undefined, errors: [], log: '', fault: undefined };
+const NO_PREVIEW = { streams: undefined, errors: [], warnings: [], log: '', fault: undefined };
 const NO_FIELDS: SeenField[] = [];
 
 export const usePreview = create<Previewing>(() => ({ choices: new Map(), ...NO_PREVIEW }));

@@ -99,6 +99,13 @@ const SETTINGS = {
     '请去掉“async”。读取已存储的数据用 lookup，调用服务用 foreachPartition 或 toHttp。',
 };
 
+const FIELDS = {
+  'no field "{a}" was found in the records sampled, so it counts as blank.':
+    '抽样的记录中没有字段“{a}”，因此按空值处理。',
+  'The fields are {a}.': '现有的字段是 {a}。',
+  'Put parseJson, parseCsv or extract before this node.': '请在此节点之前加上 parseJson、parseCsv 或 extract。',
+};
+
 const STATUSES = {
   Starting: '正在启动',
   Receiving: '正在接收',
@@ -118,4 +125,4 @@ const STATUSES = {
   'Reading {a} partitions': '正在读取 {a} 个分区',
 };
 
-export const PHRASES: Record<string, string> = { ...JSON_FAULTS, ...WIRING, ...SETTINGS, ...STATUSES };
+export const PHRASES: Record<string, string> = { ...JSON_FAULTS, ...WIRING, ...SETTINGS, ...FIELDS, ...STATUSES };
