@@ -59,12 +59,15 @@ test('the page can neither leave nor open another window', async ({ weir }) => {
     return new Promise((resolve) => contents.once('will-navigate', (event) => resolve(event.defaultPrevented)));
   });
   expect(prevented).toBe(true);
+  // Or the end of the refused navigation would be taken for that of the next.
+  await expect
+    .poll(() => weir.app.evaluate(({ webContents }) => webContents.getAllWebContents()[0].isLoading()))
+    .toBe(false);
 
   // Should another page ever get into the window, the bridge does not serve it.
   const answer = await weir.app.evaluate(async ({ webContents }) => {
     const [contents] = webContents.getAllWebContents();
     const other = `data:text/html,<meta http-equiv="Content-Security-Policy" content="default-src 'none'">`;
-    // `loadURL` can take the end of the refused navigation for a failure of this one, which goes on all the same.
     await new Promise((resolve) => contents.once('did-finish-load', resolve).loadURL(other).catch(String));
     return contents.executeJavaScript("weir.call('runs.list', {}).catch((error) => error.message)");
   });
@@ -90,6 +93,13 @@ test('a file comes from the command line, from a second launch, and from the Ope
     Menu.getApplicationMenu().getMenuItemById('open').click();
   }, third);
   await expect.poll(() => recentPaths(page)).toEqual([third, second, first]);
+
+  // As when a file manager opens several at once, this launch finds a page that is not yet listening.
+  await weir.app.evaluate(({ app, webContents }, path) => {
+    const launch = () => app.emit('second-instance', {}, ['electron', '.', path], '.');
+    webContents.getAllWebContents()[0].once('did-navigate', launch).reload();
+  }, first);
+  await expect(page.getByRole('heading', { level: 1 })).toHaveAttribute('title', first);
 });
 
 test('a reload ends the commands of the page, and closing the window ends its runs gracefully', async ({ weir }) => {

@@ -10,7 +10,7 @@ import { declarePageScheme, PAGE_URL, servePage } from './page-protocol.ts';
 import { claimInstance, markClosing } from './single-instance.ts';
 import { runUtility } from './utility-process.ts';
 import { carryBridge, createWindow } from './window.ts';
-import { tellPage, windowServices } from './window-services.ts';
+import { windowServices } from './window-services.ts';
 
 /** A batch that takes longer than this is abandoned when the app quits. The next run does it again. */
 const QUIT_GRACE_MS = 10_000;
@@ -61,7 +61,7 @@ async function openApp(home: string, file: string | undefined): Promise<void> {
   const router = startBackend({ home, file }, { ...desktop, runChild: runUtility });
   void router.crashed.then(fail);
   quitGracefully(router, desktop.closeWindow);
-  carryBridge(window, router);
+  const request = carryBridge(window, router);
   // A page that has been closed or reloaded before it finished loading is no failure.
   const loaded = window.loadURL(PAGE_URL).catch(() => {});
   show = (path) =>
@@ -69,7 +69,7 @@ async function openApp(home: string, file: string | undefined): Promise<void> {
       if (window.isDestroyed()) return;
       if (window.isMinimized()) window.restore();
       window.focus();
-      if (path) tellPage(window, { name: 'pipeline.requested', data: { path } });
+      if (path) request(path);
     });
   await loaded;
   await reportLaunch('opened');

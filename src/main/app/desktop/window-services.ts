@@ -5,7 +5,7 @@ import { EVENT_CHANNEL } from '../../shared/contract/wire.ts';
 import type { Desktop } from '../backend/api.ts';
 import { installMenu } from './menu.ts';
 
-export function tellPage(window: BrowserWindow, event: EventMessage): void {
+function tellPage(window: BrowserWindow, event: EventMessage): void {
   if (!window.isDestroyed()) window.webContents.send(EVENT_CHANNEL, event);
 }
 

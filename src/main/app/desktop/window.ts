@@ -1,25 +1,43 @@
 import { join } from 'node:path';
 import { app, BrowserWindow, nativeTheme, screen } from 'electron';
 import { packageRoot, shippedFile } from '../../core/installation.ts';
+import type { EventMessage } from '../../shared/contract/index.ts';
 import { CALL_CHANNEL, EVENT_CHANNEL, type Reply } from '../../shared/contract/wire.ts';
 import type { PageLink, Router } from '../backend/router.ts';
 import { PAGE_URL } from './page-protocol.ts';
 import { fitPlacement, readPlacement, writePlacement } from './placement.ts';
 
-/** Each load of the page gets a new link, so a reload ends the commands of the page before. */
-export function carryBridge({ webContents }: BrowserWindow, router: Router): void {
+/**
+ * Each load of the page gets a new link, so a reload ends the commands of the page before. Gives the way to have the
+ * page open a file, which waits while the page is loading: it would not hear, or would show its first file instead.
+ */
+export function carryBridge({ webContents }: BrowserWindow, router: Router): (path: string) => void {
   let link: PageLink | undefined;
+  let ready = false;
+  const requested: string[] = [];
   function unlink(): void {
     link?.close();
     link = undefined;
+    ready = false;
+  }
+  function passRequests(): void {
+    for (const path of ready ? requested.splice(0) : [])
+      webContents.send(EVENT_CHANNEL, { name: 'pipeline.requested', data: { path } } satisfies EventMessage);
   }
 
   webContents.ipc.handle(CALL_CHANNEL, async ({ senderFrame }, name: unknown, argument: unknown): Promise<Reply> => {
     if (!senderFrame?.url.startsWith(PAGE_URL)) return { error: "Only Weir's own page may call Weir." };
     link ??= router.link((event) => webContents.send(EVENT_CHANNEL, event));
-    return link.call(name, argument);
+    const reply = link.call(name, argument);
+    ready ||= name === 'pipelines.open';
+    passRequests();
+    return reply;
   });
   webContents.on('did-navigate', unlink).on('render-process-gone', unlink).on('destroyed', unlink);
+  return (path) => {
+    requested.push(path);
+    passRequests();
+  };
 }
 
 /** The one window. Its page is sandboxed, and can neither leave nor open another. */
