@@ -41,9 +41,9 @@ test.each([
 });
 
 test.each([
-  ['/work/in/logs', '/work/p.weir.json', 'in/logs'],
-  ['/work', '/work/p.weir.json', '.'],
-  ['/workshop', '/work/p.weir.json', '/workshop'],
+  ['/data/in/logs', '/data/p.weir.json', 'in/logs'],
+  ['/data', '/data/p.weir.json', '.'],
+  ['/database', '/data/p.weir.json', '/database'],
   ['D:\\work\\in\\logs', 'D:\\work\\p.weir.json', 'in/logs'],
 ])('%s, chosen for %s, is written %s', (chosen, pipeline, written) => {
   expect(portablePath(chosen, pipeline)).toBe(written);
