@@ -10,12 +10,14 @@ const ENTRIES = '{index.cjs,app/backend/thread.cjs,workers/*.cjs}';
  */
 export function forStandBy(config, standBy: string, scratch: string) {
   const bin = join(standBy, 'bin');
-  const polyfills = `require(${JSON.stringify(join(bin, 'core-js.js'))}); process.getBuiltinModule ??= require;`;
+  const load = (file: string): string => `require(${JSON.stringify(join(bin, file))});`;
+  const polyfills = `${load('core-js.js')} process.getBuiltinModule ??= require;`;
   const [built, patched] = [join(root, 'out', 'main'), join(scratch, 'entries')];
   for (const entry of globSync(ENTRIES, { cwd: built })) {
     mkdirSync(dirname(join(patched, entry)), { recursive: true });
     const code = readFileSync(join(built, entry), 'utf8');
-    writeFileSync(join(patched, entry), code.replace(/^("use strict";)?/, `$1${polyfills}`));
+    const forPage = entry === 'index.cjs' ? load('page-polyfills.cjs') : '';
+    writeFileSync(join(patched, entry), code.replace(/^("use strict";)?/, `$1${polyfills}${forPage}`));
   }
   const { grantFileProtocolExtraPrivileges: _newerFuse, ...electronFuses } = config.electronFuses;
   const files = [...config.linux.files, `!out/main/${ENTRIES}`, { from: patched, to: 'out/main' }];

@@ -36,6 +36,13 @@ export const test = base.extend({
       page.on('console', (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()));
     }
 
+    /** Until the window names a pipeline, its keys and commands are not all there, and its rows still move. */
+    async function whenShown(opening) {
+      host = await opening;
+      await expect(host.page.getByRole('heading', { level: 1 })).toBeVisible();
+      return host.page;
+    }
+
     const weir = {
       /** For the test's own files. */
       folder,
@@ -46,17 +53,12 @@ export const test = base.extend({
         return host?.app;
       },
       /** Starts Weir, on `file` if one is named, and gives its page. */
-      async open(file?: string) {
-        host = await (installedBrowser
-          ? openInBrowser(installedBrowser, env, file, watch)
-          : openInElectron(env, file, watch));
-        return host.page;
-      },
+      open: (file?: string) =>
+        whenShown(
+          installedBrowser ? openInBrowser(installedBrowser, env, file, watch) : openInElectron(env, file, watch),
+        ),
       /** The same for a packed app. */
-      async openPacked(program: string) {
-        host = await openPacked(program, env, watch);
-        return host.page;
-      },
+      openPacked: (program: string) => whenShown(openPacked(program, env, watch)),
       /** Closes Weir, and waits until its process has exited with status 0. */
       async close() {
         const closing = host;

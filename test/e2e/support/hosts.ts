@@ -1,6 +1,5 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { _electron, chromium } from '@playwright/test';
@@ -42,14 +41,6 @@ export function electronPath() {
   return createRequire(import.meta.url)('electron');
 }
 
-/** The stand-by Electron's Chromium lacks newer built-ins, and comes with a script that adds them. */
-export async function addPolyfills(page) {
-  const polyfills = join(process.env.ELECTRON_OVERRIDE_DIST_PATH ?? root, 'bin', 'core-js.js');
-  if (!existsSync(polyfills)) return;
-  await page.addInitScript(readFileSync(polyfills, 'utf8'));
-  await page.reload();
-}
-
 /** The desktop app. It is closed as a person would close it, by its window. */
 export async function openInElectron(env, file, watch) {
   const app = await _electron.launch({
@@ -58,9 +49,11 @@ export async function openInElectron(env, file, watch) {
     env,
   });
   const exited = once(app.process(), 'exit');
+  let log = '';
+  app.process().stderr.on('data', (text) => {
+    log += text;
+  });
   const page = await app.firstWindow();
-  await page.waitForLoadState();
-  await addPolyfills(page);
   watch(page);
   return {
     page,
@@ -74,8 +67,8 @@ export async function openInElectron(env, file, watch) {
           window?.close();
         })
         .catch(() => {});
-      const [status] = await exited;
-      if (status !== 0) throw new Error(`The app exited with ${status}.`);
+      const [status, signal] = await exited;
+      if (status !== 0) throw new Error(`The app exited with ${status ?? signal}: ${log.slice(-1000)}`);
     },
   };
 }
@@ -92,9 +85,11 @@ export async function openPacked(program: string, env, watch) {
   });
   const [report] = await Promise.race([once(app, 'message'), exited]);
   if (report !== 'opened') throw new Error(`The packed app did not open: ${log}`);
-  const browser = await chromium.connectOverCDP(/ws:\/\/\S+/.exec(log)[0], { noDefaults: true });
-  const [page] = browser.contexts()[0].pages();
-  await addPolyfills(page);
+  // The log comes down another pipe than the report, and may be behind it.
+  const address = () => /(ws:\/\/\S+)\s/.exec(log)?.[1];
+  while (!address()) await once(app.stderr, 'data');
+  const [context] = (await chromium.connectOverCDP(address(), { noDefaults: true })).contexts();
+  const page = context.pages()[0] ?? (await context.waitForEvent('page'));
   watch(page);
   return {
     page,
