@@ -24,7 +24,7 @@ test('the socket word count is built with the mouse, and counts what is typed in
   await expect(choice('scriptQueue')).toHaveCount(0);
   await choice('socket').click();
   await window.setting('port').fill(await portOfNetcat(window));
-  await expect(window.inspector).toContainText('the pipeline has no output');
+  await expect(window.inspector).toContainText('The pipeline has no output');
 
   // A connection dropped on the canvas asks what to add there.
   await drag(port('socket', 'out'), await spot(0.85, 0.8));

@@ -31,11 +31,13 @@ test('words typed into nc are counted, and the sidebar shows who is connected', 
   await window.page.keyboard.press('Control+c');
   await expect(sockets).toContainText('Run nc -lk 9999');
   await expect(window.card('lines')).toContainText('Nothing is listening');
+  await expect(window.page.locator('.status-bar')).toContainText('lines: Nothing is listening on');
 
   await window.left.enter(`nc -lk ${port}`);
   await expect(sockets).toContainText('1 client');
   await window.left.enter('back back');
   await expect(window.right.text).toContainText('(back,2)');
+  await expect(window.page.locator('.status-bar')).not.toContainText('lines:');
   await window.button('Stop').click();
   await expect(sockets).toContainText('no clients');
 });

@@ -26,6 +26,13 @@ test('every node type, setting and example has its Chinese in src/renderer/featu
   );
 });
 
+test('the examples that need an outside system come last, and say in Chinese what it is', () => {
+  const examples = listExamples();
+  const needy = examples.filter(({ needs }) => needs);
+  expect(examples.slice(-needy.length)).toEqual(needy);
+  expect(examples.filter(({ name }) => EXAMPLES[name][2])).toEqual(needy);
+});
+
 test('no Chinese is left over from a type or setting that has gone', () => {
   const known = new Set(
     nodes.flatMap(({ type, settings }) => [type, ...Object.keys(settings).map((name) => `${type}.${name}`)]),

@@ -5,7 +5,7 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 }
 
 /** Local time, with milliseconds only when there are any. */
-export function timeOfDay(time: number): string {
+function timeOfDay(time: number): string {
   const milliseconds = time % 1000;
   return new Date(time).toTimeString().slice(0, 8) + (milliseconds ? `.${String(milliseconds).padStart(3, '0')}` : '');
 }

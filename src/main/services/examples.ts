@@ -19,7 +19,10 @@ function bundled(file = ''): string {
   return shippedFile('resources', 'examples', file);
 }
 
-/** The leading examples, then the others by name. Given a data folder, one that writes files has its path in there. */
+/**
+ * The leading examples, then the others by name, with those that need an outside system last. Given a data folder, one
+ * that writes files has its path in there.
+ */
 export function listExamples(home?: string): BundledExample[] {
   const rank = (name: string): number => (LEADING.includes(name) ? LEADING.indexOf(name) : LEADING.length);
   return readdirSync(bundled())
@@ -30,7 +33,8 @@ export function listExamples(home?: string): BundledExample[] {
       const example: Example = JSON.parse(readFileSync(bundled(name + MANIFEST), 'utf8'));
       const folder = example.writes && home !== undefined ? join(home, 'examples', name) : bundled();
       return { ...example, name, path: join(folder, `${name}.weir.json`) };
-    });
+    })
+    .sort((a, b) => Number(a.needs !== undefined) - Number(b.needs !== undefined));
 }
 
 /** An example's pipeline as it came with Weir, whatever has become of its working copy. */

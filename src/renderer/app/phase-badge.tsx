@@ -2,7 +2,7 @@ import { CircleX, LoaderCircle, type LucideIcon, Pause, Play, Square, TriangleAl
 import type { ReactNode } from 'react';
 import type { OpenedPipeline } from '../../main/shared/contract/pipelines.ts';
 import type { RunState } from '../../main/shared/run.ts';
-import { errorCount, isActive } from '../state/workspace.ts';
+import { errorCount, hasNoNodes, isActive } from '../state/workspace.ts';
 import { messages } from './messages.ts';
 
 const LOOKS = {
@@ -20,6 +20,7 @@ interface PhaseProps {
 
 function describe({ run, file }: PhaseProps): [icon: LucideIcon, tone: string, text: string] {
   const phase = run?.phase ?? 'stopped';
+  if (!isActive(run) && hasNoNodes(file)) return [Square, 'muted', messages.empty];
   if (!isActive(run) && errorCount(file) > 0) return [TriangleAlert, 'danger', messages.problems(errorCount(file))];
   if (run?.failure && phase === 'paused') return [CircleX, 'danger', messages.pausedByFailure];
   if (run?.failure && phase === 'stopped') return [CircleX, 'danger', messages.stoppedByFailure];

@@ -1,8 +1,9 @@
-import { FilePlus, FolderOpen, X } from 'lucide-react';
+import { FilePlus, FolderOpen, Plug, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { chooseAndOpen, closePipeline, newPipeline } from '../features/files/actions.tsx';
 import { messages as fileMessages } from '../features/files/messages.ts';
 import { GalleryButton } from '../features/gallery/gallery.tsx';
+import { messages as gallery } from '../features/gallery/messages.ts';
 import { OtherHistoriesSection, RunsSection } from '../features/history/history-sections.tsx';
 import { SocketsSection } from '../features/sockets/sockets-section.tsx';
 import { SparkSection } from '../features/spark/spark-section.tsx';
@@ -59,8 +60,14 @@ function ExamplesSection(): ReactNode {
   const examples = useWorkspace((workspace) => workspace.examples);
   return (
     <SideSection title={messages.examples} action={<GalleryButton />}>
-      {examples.map(({ path, title, about }) => (
-        <SideRow key={path} label={title} tooltip={`${title}\n${about}`} onSelect={() => void openPipeline(path)} />
+      {examples.map(({ path, title, about, needs }) => (
+        <SideRow
+          key={path}
+          label={title}
+          detail={needs && <Plug size={12} aria-hidden />}
+          tooltip={[title, needs && gallery.needs(needs), about].filter(Boolean).join('\n')}
+          onSelect={() => void openPipeline(path)}
+        />
       ))}
     </SideSection>
   );

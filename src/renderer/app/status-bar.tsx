@@ -8,6 +8,7 @@ import { shownName, shownRun, useWorkspace } from '../state/workspace.ts';
 import { formatBatchTime, formatBytes } from '../ui/format.ts';
 import { LanguageButton } from './language-button.tsx';
 import { messages } from './messages.ts';
+import { Trouble } from './trouble.tsx';
 
 function Health(): ReactNode {
   const run = useWorkspace(shownRun);
@@ -31,6 +32,7 @@ export function StatusBar(): ReactNode {
   return (
     <footer className="status-bar number">
       {!past && <Health />}
+      {!past && <Trouble />}
       {!past && <ClusterStatus />}
       {!past && checkpoint !== undefined && (
         <button type="button" onClick={() => openCheckpoints(shownName(workspace)!)}>

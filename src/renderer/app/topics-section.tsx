@@ -3,6 +3,7 @@ import { type ReactNode, useCallback, useState } from 'react';
 import type { TopicSummary } from '../../main/shared/contract/topics.ts';
 import { call } from '../api/bridge.ts';
 import { usePoll } from '../api/use-poll.ts';
+import { useCommands } from '../features/commands/registry.ts';
 import { showTopics, useCluster } from '../features/topics/place.ts';
 import { useWorkspace } from '../state/workspace.ts';
 import { IconButton } from '../ui/button.tsx';
@@ -21,7 +22,9 @@ export function TopicsSection(): ReactNode {
   const hint = hasBroker ? (topics?.length === 0 ? messages.noTopics : undefined) : messages.noBroker;
   const shown = useWorkspace((workspace) => workspace.topics?.topic);
   const { connection } = useCluster();
-  const browse = <IconButton icon={List} label={messages.browseTopics} onClick={() => showTopics(connection)} />;
+  const open = (): void => showTopics(connection);
+  useCommands([{ id: 'topics', title: messages.browseTopics, menu: 'view', run: open }]);
+  const browse = <IconButton icon={List} label={messages.browseTopics} onClick={open} />;
 
   return (
     <SideSection title={messages.topics} hint={hint} action={browse}>

@@ -89,6 +89,11 @@ export function isActive(run: RunState | undefined): boolean {
   return run !== undefined && run.phase !== 'stopped';
 }
 
+/** A new pipeline cannot run either, but has done nothing wrong. */
+export function hasNoNodes(file: OpenedPipeline | undefined): boolean {
+  return file?.document?.nodes.length === 0;
+}
+
 export function errorCount(file: OpenedPipeline | undefined): number {
   return file?.problems.filter(({ severity }) => severity === 'error').length ?? 0;
 }

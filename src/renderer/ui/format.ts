@@ -45,7 +45,7 @@ export function formatBytes(bytes: number): string {
 }
 
 /** A time of day, with milliseconds only where there are some. */
-export function formatTime(time: number): string {
+function formatTime(time: number): string {
   return (time % 1000 === 0 ? toSecond : toMillisecond).format(time);
 }
 
@@ -63,6 +63,11 @@ function formatDay(time: number, now: number): string {
 /** "Today 14:02" */
 export function formatMoment(time: number, now = Date.now()): string {
   return `${formatDay(time, now)} ${toMinute.format(time)}`;
+}
+
+/** The same inside a sentence: "14:02", or "Mar 8 14:02". */
+export function formatSince(time: number, now = Date.now()): string {
+  return sameDay(time, now) ? toMinute.format(time) : `${toDay.format(time)} ${toMinute.format(time)}`;
 }
 
 /** A batch's time, with its day unless that is today. */

@@ -91,6 +91,9 @@ test.each([
   [{ type: 'map', fn: 'r =>\n  r.value' }, 'r => r.value'],
   [{ type: 'print', limit: 5 }, 'limit 5'],
   [{ type: 'print' }, ''],
+  [{ type: 'where', field: 'page', value: '/search' }, 'page = /search'],
+  [{ type: 'where', value: 100, operator: '>', field: 'amount' }, 'amount > 100'],
+  [{ type: 'twitter', token: { env: 'TOKEN' }, keywords: ['#kafka'] }, '#kafka'],
 ])('the card of %j says "%s"', (settings, text) => {
   const info = describeCatalog().find(({ type }) => type === settings.type);
   expect(mainSetting({ id: 'n', ...settings }, info)).toBe(text);

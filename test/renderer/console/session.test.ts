@@ -199,3 +199,9 @@ describe('lines and commands', () => {
     expect(await lines()).toEqual(['$ h', 'help     history', '$ h']);
   });
 });
+
+test('a notice is broken between words, and wide ones count twice', async () => {
+  const { screen, lines } = open({ cols: 12 });
+  screen.printSentence({ text: '警告： port 9999 is taken.\nSee a-very-long-name now' });
+  expect((await lines()).slice(0, 6)).toEqual(['警告： port', '9999 is', 'taken.', 'See', 'a-very-long-name', 'now']);
+});

@@ -17,6 +17,11 @@ const english = {
   emptyHint: 'Start with a source, such as socket or kafka.',
   addSource: 'Add a source',
   mendInJson: 'Part of this file cannot be drawn, so it can only be edited as JSON.',
+  waysOut: {
+    addOutput: 'Click the node’s round port, and pick one such as print.',
+    connect: 'Drag to it from the round port of the node that it should read.',
+    readErrors: 'Click its square port, and pick a node.',
+  },
 
   searchTypes: 'Search node types',
   searchNodes: 'Search nodes',
@@ -89,6 +94,11 @@ export const words = translated(english, {
   emptyHint: '先添加一个数据源，例如 socket 或 kafka。',
   addSource: '添加数据源',
   mendInJson: '此文件有一部分无法绘制，因此只能以 JSON 编辑。',
+  waysOut: {
+    addOutput: '请点击节点的圆形端口，再选择一个输出，例如 print。',
+    connect: '请从它要读取的节点的圆形端口拖出连线到此节点。',
+    readErrors: '请点击它的方形端口，再选择一个节点。',
+  },
 
   searchTypes: '搜索节点类型',
   searchNodes: '搜索节点',

@@ -141,7 +141,7 @@ function Overview({ document, children }: { document: PipelineDocument; children
           <h2>{example?.title ?? document.name}</h2>
           {editable && <WideButton />}
         </div>
-        <p className="muted">{document.description ?? messages.pickNode}</p>
+        <p className="muted">{document.description ?? (document.nodes.length > 0 && messages.pickNode)}</p>
       </header>
       {problems.length > 0 && (
         <section className="stack">
@@ -187,6 +187,13 @@ export function Inspector({ children }: { children: ReactNode }): ReactNode {
   useLayoutEffect(() => void pane.current?.scrollTo(0, 0), [path, id]);
   function content(): ReactNode {
     if (node) return <NodeInspector key={path} node={node} />;
+    if (broken && !document && !isSparkJob)
+      return (
+        <>
+          <p className="muted">{messages.noSettings}</p>
+          {children}
+        </>
+      );
     if (!document || isSparkJob) return children;
     return (
       <Overview key={path} document={document}>

@@ -2,8 +2,8 @@ import type { ReactNode } from 'react';
 import type { Problem } from '../../../main/shared/pipeline.ts';
 import { selectNode } from '../../state/workspace.ts';
 import { Note } from '../../ui/note.tsx';
-import { translatePhrase } from '../translations/translate.ts';
 import { messages } from './messages.ts';
+import { problemText, wayOutText } from './problem-text.ts';
 
 /** `named` puts each problem's node before it, as a link. */
 export function ProblemList({ problems, named }: { problems: Problem[]; named?: boolean }): ReactNode {
@@ -21,7 +21,8 @@ export function ProblemList({ problems, named }: { problems: Problem[]; named?: 
                 {': '}
               </>
             )}
-            {translatePhrase(message)} <span className="problem-way-out">{translatePhrase(suggestion)}</span>
+            {problemText(message, !named || node === undefined)}{' '}
+            <span className="problem-way-out">{wayOutText(suggestion)}</span>
           </Note>
         </li>
       ))}

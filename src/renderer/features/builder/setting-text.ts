@@ -25,9 +25,16 @@ export function namedAfterType({ id, type }: NodeDocument): boolean {
   return id.replace(/\d+$/, '') === type;
 }
 
+/** As in `amount > 100`. */
+function comparison({ field, operator = '=', value }: NodeDocument): string {
+  const parts = [field, operator, value].filter((part) => part !== undefined);
+  return parts.map(settingText).join(' ').replace(/\s+/g, ' ');
+}
+
 /** What best tells this node from another of its type: a window's length, the settings it needs, or else its first. */
 export function mainSetting(node: NodeDocument, info: NodeInfo | undefined): string {
-  const written = writtenSettings(node);
+  const written = writtenSettings(node).filter((name) => !own(info?.settings, name)?.secret);
+  if (node.type === 'where' && written.length > 0) return comparison(node);
   const needed = written.filter((name) => own(info?.settings, name)?.required);
   const shown = [['length', 'slide'], needed, ['topics', 'pattern'], written.slice(0, 1)]
     .map((names) => names.filter((name) => written.includes(name)))

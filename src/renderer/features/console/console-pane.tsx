@@ -5,6 +5,7 @@ import { shownName, useWorkspace } from '../../state/workspace.ts';
 import { IconButton } from '../../ui/button.tsx';
 import { Empty } from '../../ui/empty.tsx';
 import { type TabItem, Tabs } from '../../ui/tabs.tsx';
+import { useCommands } from '../commands/registry.ts';
 import {
   activate,
   addConsole,
@@ -66,6 +67,9 @@ export function ConsolePane({ side }: { side: Side }): ReactNode {
     takesFocus.current = false;
   }
 
+  const addHere = (): void => thenFocus(() => addConsole(side));
+  useCommands(side === 'left' ? [{ id: 'console', title: messages.add, menu: 'view', run: addHere }] : []);
+
   function openSearch(): void {
     flushSync(() => setSearching(true));
     field.current?.focus();
@@ -105,7 +109,7 @@ export function ConsolePane({ side }: { side: Side }): ReactNode {
           active={active}
           onSelect={(id, by) => (by === 'press' ? thenFocus(() => activate(side, id)) : activate(side, id))}
         />
-        <IconButton ref={add} icon={Plus} label={messages.add} onClick={() => thenFocus(() => addConsole(side))} />
+        <IconButton ref={add} icon={Plus} label={messages.add} onClick={addHere} />
         <span className="spacer" />
         {active === OUTPUT && (
           <IconButton

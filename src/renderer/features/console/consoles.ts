@@ -94,10 +94,11 @@ export function closeConsole(id: string): void {
 }
 
 /** Puts the keyboard into the console that the example wants typed into, if it has one. */
-export function focusConsoleOf({ path }: OpenedPipeline): void {
-  get()
-    .tabs.find(({ origin }) => origin?.path === path && origin.type)
-    ?.view.focus();
+export function focusConsoleOf({ path, example }: OpenedPipeline): void {
+  const { tabs, active } = get();
+  const own = tabs.find(({ origin }) => origin?.path === path && origin.type);
+  // An example with a `feed` has its commands typed at a prompt.
+  (own ?? (example?.feed && tabWith(active.left ?? '')))?.view.focus();
 }
 
 function showOutputOf({ document, example }: OpenedPipeline): void {
@@ -126,6 +127,10 @@ async function arrangeFor(file: OpenedPipeline): Promise<void> {
     return known ?? addConsole(console.side, origin);
   });
   for (const { side, id } of tabs.toReversed()) activate(side, id);
+  if (file.example?.feed) {
+    const idle = get().tabs.find(({ side, running }) => side === 'left' && running === undefined);
+    activate('left', idle?.id);
+  }
   if (get().active.left === undefined) addConsole('left');
   showOutputOf(file);
   await Promise.all([...closing.values()].map(({ ended }) => ended));

@@ -35,7 +35,11 @@ export function printOutput({ name, items, dropped }: RunEvents['run.output']): 
     if (level === 'result') output.emptyPrints = folded ? output.emptyPrints + 1 : 0;
     if (folded) continue;
     if (level === 'result' || level === 'log') screen.print(text.endsWith('\n') ? text : `${text}\n`);
-    else screen.printLine({ text: messages.notice[level] + text.trimEnd(), style: NOTICE_STYLES[level] });
+    else {
+      const notice = { text: messages.notice[level] + text.trimEnd(), style: NOTICE_STYLES[level] };
+      if (output.view.sized) screen.printSentence(notice);
+      else screen.printLine(notice);
+    }
   }
   const count = output.emptyPrints;
   screen.showInput(count > 0 ? [{ text: messages.emptyPrints(count), style: 'quiet' }] : [], EMPTY_LINE);

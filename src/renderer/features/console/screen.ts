@@ -3,6 +3,7 @@ import type { Line } from './line-editor.ts';
 import { layOut, paint, type Span, type Style } from './line-layout.ts';
 import { messages } from './messages.ts';
 import { shareWidths } from './wide-characters.ts';
+import { wrapWords } from './wrap-words.ts';
 
 /** Characters that the terminal may be behind by. Past this, output is counted and dropped. */
 const LONGEST_BACKLOG = 512 * 1024;
@@ -53,6 +54,11 @@ export class Screen {
     this.#closeLine();
     this.#unwritten += `${spans.map(paint).join('')}\r\n`;
     this.#drawSoon();
+  }
+
+  /** Weir's own words, which unlike records may be broken between rows at a space. */
+  printSentence({ text, style }: Span): void {
+    this.printLine({ text: wrapWords(text, this.columns, this.#widthOf), style });
   }
 
   showInput(prompt: Span[], line: Line): void {

@@ -86,6 +86,11 @@ export class TerminalView {
     };
   }
 
+  /** Until it has been on show, its width is only a guess. */
+  get sized(): boolean {
+    return this.#terminal.element !== undefined;
+  }
+
   focus(): void {
     this.#terminal.focus();
   }

@@ -1,4 +1,4 @@
-import { LayoutGrid, X } from 'lucide-react';
+import { LayoutGrid, Plug, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { openPipeline } from '../../state/files.ts';
 import { useWorkspace } from '../../state/workspace.ts';
@@ -8,6 +8,15 @@ import { Modal, showModal } from '../../ui/modals.tsx';
 import { type Command, useCommands } from '../commands/registry.ts';
 import { messages } from './messages.ts';
 import './gallery.css';
+
+function Needs({ what }: { what: string }): ReactNode {
+  return (
+    <span className="with-icon warning">
+      <Plug size={12} />
+      {messages.needs(what)}
+    </span>
+  );
+}
 
 function Gallery({ close }: { close(): void }): ReactNode {
   const examples = useWorkspace((workspace) => workspace.examples);
@@ -34,7 +43,7 @@ function Gallery({ close }: { close(): void }): ReactNode {
         <IconButton icon={X} label={common.close} onClick={close} />
       </header>
       <ul className="gallery-cards">
-        {found.map(({ path, title, about, types }) => (
+        {found.map(({ path, title, about, needs, types }) => (
           <li key={path}>
             <button
               type="button"
@@ -44,6 +53,7 @@ function Gallery({ close }: { close(): void }): ReactNode {
               }}
             >
               <strong>{title}</strong>
+              {needs && <Needs what={needs} />}
               <span className="spacer muted">{about}</span>
               <span className="gallery-types mono">
                 {[...new Set(types)].map((type) => (

@@ -4,6 +4,7 @@ import { fileStem } from '../../../main/shared/file-names.ts';
 import type { Inquiry, TableCell, TableFormat } from '../../../main/shared/inquiry.ts';
 import { call } from '../../api/bridge.ts';
 import { Button } from '../../ui/button.tsx';
+import { Empty } from '../../ui/empty.tsx';
 import { fileName, formatBatchTime, formatBytes } from '../../ui/format.ts';
 import { choosePath } from '../files/choose-path.ts';
 import { type Column, columnsOf } from './columns.ts';
@@ -86,6 +87,13 @@ export function Answer({ name, inquiry, onBatch }: AnswerProps): ReactNode {
 
   if (!table) return status;
   const { rows, cut } = table;
+  if (rows.length === 0) {
+    return (
+      <div className="answer" role="status">
+        <Empty title={words.noRows} />
+      </div>
+    );
+  }
   const columns = columnsOf(inquiry, table);
   const wanted = inquiry.kind === 'search' ? inquiry.text : undefined;
   return (
@@ -122,7 +130,7 @@ export function Answer({ name, inquiry, onBatch }: AnswerProps): ReactNode {
       {status}
       <div className="row">
         <span className="spacer muted" role="status">
-          {rows.length === 0 ? words.noRows : cut ? words.firstRows(rows.length) : words.rows(rows.length)}
+          {cut ? words.firstRows(rows.length) : words.rows(rows.length)}
         </span>
         {(['csv', 'json'] as const).map((format) => (
           <Button key={format} disabled={busy} onClick={() => void save(format)}>

@@ -8,7 +8,7 @@ import { forgetBatches } from '../../state/batches.ts';
 import { openPipeline } from '../../state/files.ts';
 import { attempt, refreshHistories, tell, useWorkspace } from '../../state/workspace.ts';
 import { Button } from '../../ui/button.tsx';
-import { fileName, formatBytes, formatMoment } from '../../ui/format.ts';
+import { fileName, formatBytes, formatSince } from '../../ui/format.ts';
 import { confirm } from '../../ui/modals.tsx';
 import { choosePath } from '../files/choose-path.ts';
 import { closeReplay } from '../replay/actions.tsx';
@@ -27,12 +27,12 @@ function Kept({
     [words.size, limits ? words.used(used, formatBytes(limits.bytes)) : used],
     [
       words.timings,
-      firstBatchId && words.batchesSince(batches, formatMoment(firstBatchId)),
+      firstBatchId && words.batchesSince(batches, formatSince(firstBatchId)),
       limits && words.upTo(limits.batches),
     ],
     [
       words.records,
-      firstKeptId && words.since(formatMoment(firstKeptId)),
+      firstKeptId && words.since(formatSince(firstKeptId)),
       limits && words.forAge(formatDuration(limits.age)),
     ],
     [words.input, limits && words.inputUpTo(formatBytes(limits.inputBytes))],

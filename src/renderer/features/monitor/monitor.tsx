@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { useBatches } from '../../state/batches.ts';
-import { errorCount, isActive, shownFile, shownRun, useWorkspace } from '../../state/workspace.ts';
+import { errorCount, hasNoNodes, isActive, shownFile, shownRun, useWorkspace } from '../../state/workspace.ts';
 import { Empty } from '../../ui/empty.tsx';
 import { Tabs } from '../../ui/tabs.tsx';
 import { Dashboard } from '../dashboard/dashboard.tsx';
@@ -19,12 +19,13 @@ type Tab = keyof typeof messages.tabs;
 
 const TABS = Object.entries(messages.tabs).map(([id, label]) => ({ id: id as Tab, label }));
 
-function NoBatches(): ReactNode {
+function NoBatches({ tab }: { tab: Tab }): ReactNode {
   const { loaded, fault } = useBatches();
   const hint = useWorkspace((workspace) => {
     if (workspace.past) return messages.emptyRun;
     if (isActive(shownRun(workspace))) return messages.firstBatch;
-    return errorCount(shownFile(workspace)) > 0 ? messages.mendFirst : messages.pressRun;
+    if (hasNoNodes(shownFile(workspace))) return messages.buildFirst;
+    return errorCount(shownFile(workspace)) > 0 ? messages.mendFirst : messages.pressRun[tab];
   });
   if (fault) return <Empty title={messages.unreadable}>{fault}</Empty>;
   return loaded && <Empty title={messages.noBatches}>{hint}</Empty>;
@@ -68,7 +69,7 @@ export function Monitor({ heading }: { heading: ReactNode }): ReactNode {
         </div>
       </header>
       <div key={scope} className="monitor-body" role="tabpanel" aria-label={messages.tabs[tab]}>
-        {empty ? <NoBatches /> : content[tab]}
+        {empty ? <NoBatches tab={tab} /> : content[tab]}
       </div>
     </section>
   );

@@ -5,6 +5,7 @@ import { call, on, useConnection } from '../../api/bridge.ts';
 import { attempt } from '../../state/workspace.ts';
 import { IconButton } from '../../ui/button.tsx';
 import { SideRow, SideSection } from '../../ui/side-section.tsx';
+import { useCommands } from '../commands/registry.ts';
 import { addConsole } from '../console/consoles.ts';
 import { messages } from './messages.ts';
 
@@ -53,6 +54,7 @@ function ServerRows({ server }: { server: SocketServerInfo }): ReactNode {
 
 export function SocketsSection(): ReactNode {
   const servers = useServers();
+  useCommands([{ id: 'socket-server', title: messages.start, menu: 'run', run: () => startServer(servers) }]);
   return (
     <SideSection
       title={messages.sockets}

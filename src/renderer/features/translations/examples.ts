@@ -1,5 +1,5 @@
-/** By the example's name: its title and what to try, in Chinese. */
-export const EXAMPLES: Record<string, [title: string, about: string]> = {
+/** By the example's name: its title, what to try and what it needs, in Chinese. */
+export const EXAMPLES: Record<string, [title: string, about: string, needs?: string]> = {
   'kafka-relay': ['Kafka 转发', '点击“运行”，然后在生产者中输入一行。一个批次之内，它就会带着键出现在消费者中。'],
   'click-dashboard': [
     '点击量仪表盘',
@@ -16,26 +16,32 @@ export const EXAMPLES: Record<string, [title: string, about: string]> = {
   'hdfs-word-count': [
     'HDFS 词频统计',
     'Spark 的 HdfsWordCount。把“lines”和“save”指向你的 NameNode，点击“运行”，再用 hdfs dfs -put 放入文件。每个批次的计数会写成一个由 part 文件组成的文件夹。',
+    'HDFS 集群',
   ],
   's3-log-errors': [
     'S3 日志中的错误',
     '在“logs”和“save”中填入你的存储桶，点击“运行”，再上传日志（可以是 gzip 压缩的）。其中的错误行会写回存储桶。使用 MinIO 等服务时，请在两个节点中都设置 endpoint。',
+    'S3 存储桶',
   ],
   'kinesis-word-count': [
     'Kinesis 词频统计',
     'Spark 的 KinesisWordCountASL。在“records”中填入你的数据流和区域，点击“运行”，再用 aws kinesis put-record 发送句子。每个批次统计其中的单词。',
+    'Kinesis 数据流',
   ],
   'zeromq-word-count': [
     'ZeroMQ 词频统计',
     'Bahir 的 ZeroMQWordCount。把一个 PUB 套接字绑定到 tcp://127.0.0.1:5556，点击“运行”，再发布由两帧组成的消息：先是主题 words，然后是一句话。',
+    'ZeroMQ 发布者',
   ],
   'flume-polling-event-count': [
     'Flume 拉取事件计数',
     'Spark 的 FlumePollingEventCount。为 agent 配置一个端口为 41415 的 SparkSink，然后点击“运行”。每个批次报告从中拉取了多少条事件。',
+    '带 SparkSink 的 Flume agent',
   ],
   'twitter-languages': [
     'X 上的语言',
     '启动 Weir 之前先设置 X_BEARER_TOKEN，然后点击“运行”。每个批次统计与 keywords 匹配的帖子所用的语言。X 会按发送的帖子收费。',
+    'X 的 bearer token',
   ],
   'custom-receiver': [
     '自定义接收器',

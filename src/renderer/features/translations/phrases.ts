@@ -117,6 +117,16 @@ const STATUSES = {
   '{a} closed the connection.': '{a} 关闭了连接。',
   'Nothing is listening on {a}. Start a server with "{b}" in a Weir console, or "{c}" in a shell.':
     '{a} 上没有程序在监听。请在 Weir 控制台中运行“{b}”，或在终端中运行“{c}”。',
+  'Nothing is listening on {a}. Start the Flume agent, or check the hostname and port of its SparkSink.':
+    '{a} 上没有程序在监听。请启动 Flume agent，或检查其 SparkSink 的主机名和端口。',
+  'Nothing is listening on {a}. Start the sender, or set "bind" if it connects and does not bind.':
+    '{a} 上没有程序在监听。请启动发送方；如果它是连接方而不是绑定方，请设置“bind”。',
+  'Port {a} is taken. Stop what listens there, or set "port" to {b}, which is free.':
+    '端口 {a} 已被占用。请停止占用它的程序，或把“port”改为空闲的 {b}。',
+  'Cannot reach {a} at {b} ({c}). Check the network and "{d}".': '无法连接 {b} 上的 {a}（{c}）。请检查网络和“{d}”。',
+  'Cannot reach {a} ({b}). Check the network and "{c}".': '无法连接 {a}（{b}）。请检查网络和“{c}”。',
+  'Polling {a}': '正在从 {a} 拉取',
+  'Sending to {a}': '正在发送到 {a}',
   'Watching {a}': '正在监视 {a}',
   'Waiting for {a}, which does not exist yet': '正在等待 {a}，它还不存在',
   'Waiting for {a} to be created': '正在等待创建 {a}',

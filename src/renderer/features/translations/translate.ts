@@ -64,10 +64,10 @@ export function translateNode(node: NodeInfo, into: Language = language): NodeIn
 
 export function translateExample<Bundled extends Example>(example: Bundled): Bundled {
   if (language === 'en') return example;
-  const [title = example.title, about = example.about] = own(EXAMPLES, example.name) ?? [];
+  const [title = example.title, about = example.about, needs = example.needs] = own(EXAMPLES, example.name) ?? [];
   const consoles = example.consoles?.map((each) => ({
     ...each,
     title: each.title.replace(/^\w+/, (word) => own(CONSOLES, word) ?? word),
   }));
-  return { ...example, title, about, consoles };
+  return { ...example, title, about, needs, consoles };
 }

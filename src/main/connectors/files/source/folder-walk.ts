@@ -103,6 +103,8 @@ export async function walkFolder(system: FileSystem, path: string, recursive: bo
       });
       if (isFolder ? next.length === 0 : !next.includes(matched)) {
         entry.skip = places.includes(matched) ? 'is a subfolder. Set "recursive": true to read it.' : mismatch;
+        // Nobody needs telling that a pipeline beside its input is not read.
+        if (own.endsWith('.weir.json')) entry.skip = '';
       } else if (!places.some((place) => steps[place]?.literal === own)) entry.skip = nameFault(own);
 
       if (info.kind === 'other') entry.skip ??= 'is not a regular file, or is a link that leads nowhere.';

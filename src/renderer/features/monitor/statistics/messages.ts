@@ -24,7 +24,7 @@ const english = {
 
 export const messages = translated(english, {
   every: (interval) => `批次间隔 ${interval}`,
-  since: (start, span) => `自${start} 起运行 ${span}`,
+  since: (start, span) => `自 ${start} 起运行 ${span}`,
   batches: (count, failed) => `${measured(count, '个批次')}${failed > 0 ? `，${failed} 个失败` : ''}`,
   records: (count) => measured(count, '条记录'),
   newest: (count) => `这是本次运行最新的 ${measured(count, '个批次')}。在时间线上拖动可查看其他批次。`,

@@ -6,7 +6,7 @@ import { call } from '../../../api/bridge.ts';
 import { selectRange, shownBatch, useBatches } from '../../../state/batches.ts';
 import { own } from '../../../state/own.ts';
 import { isActive, shownRun, useWorkspace } from '../../../state/workspace.ts';
-import { formatCompact, formatMoment, formatRate, formatSpan } from '../../../ui/format.ts';
+import { formatCompact, formatRate, formatSince, formatSpan } from '../../../ui/format.ts';
 import { useLacks } from '../../spark/use-lacks.ts';
 import { TIMINGS } from '../batch-facts.tsx';
 import { DiagnosisNote } from '../diagnosis.tsx';
@@ -28,7 +28,7 @@ function Summary({ run, until }: { run: RunSummary; until: number }): ReactNode 
   const lacks = useLacks();
   const facts = [
     !lacks.includes('interval') && messages.every(formatDuration(run.interval)),
-    messages.since(formatMoment(run.startedAt), formatSpan(Math.max(0, until - run.startedAt))),
+    messages.since(formatSince(run.startedAt), formatSpan(Math.max(0, until - run.startedAt))),
     messages.batches(run.batches, run.failed),
     !lacks.includes('inputSize') && messages.records(run.records),
   ];
