@@ -46,6 +46,9 @@ test('an edit is replayed, stepped through, made a test, sent and refilled; the 
   await expect(panel.getByRole('row', { name: /changed to/ }).getByRole('cell')).toHaveText(['~', 'to', '2', '3']);
   await isAccessible('.replay');
   await expect(page.locator('.timeline .differs')).toHaveCount(2);
+  // The cards' marks are of the replayed batch, and go when their counts are of another.
+  await window.canvas.getByRole('button', { name: /^Back to/ }).click();
+  await expect(page.locator('.node-changes')).toHaveCount(0);
   await window.button('Previous batch').click();
   await expect(panel).toContainText('0 changed · 0 added · 0 removed');
   await window.button('Next batch').click();

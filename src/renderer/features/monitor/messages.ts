@@ -34,6 +34,7 @@ const english = {
       .join(', '),
   longest: { processingTime: 'Longest processing', totalDelay: 'Longest total delay' },
   noBatches: 'No batches yet',
+  noneRan: 'No batches',
   pressRun: {
     timeline: 'Press Run. Each batch then appears here as a bar.',
     statistics: 'Press Run. Rates and delays are then charted here.',
@@ -131,6 +132,7 @@ export const messages = translated(english, {
       .join('，'),
   longest: { processingTime: '最长处理时间', totalDelay: '最长总延迟' },
   noBatches: '还没有批次',
+  noneRan: '没有批次',
   pressRun: {
     timeline: '点击“运行”，每个批次都会在这里显示为一根柱子。',
     statistics: '点击“运行”，这里会画出速率和延迟。',

@@ -27,8 +27,9 @@ function NoBatches({ tab }: { tab: Tab }): ReactNode {
     if (hasNoNodes(shownFile(workspace))) return messages.buildFirst;
     return errorCount(shownFile(workspace)) > 0 ? messages.mendFirst : messages.pressRun[tab];
   });
+  const ended = useWorkspace(({ past }) => past !== undefined);
   if (fault) return <Empty title={messages.unreadable}>{fault}</Empty>;
-  return loaded && <Empty title={messages.noBatches}>{hint}</Empty>;
+  return loaded && <Empty title={ended ? messages.noneRan : messages.noBatches}>{hint}</Empty>;
 }
 
 /** `heading` is what it shows of the canvas while it has the canvas's room. */

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { type Changes, differences } from '../../../main/shared/replay.ts';
+import { shownBatch, useBatches } from '../../state/batches.ts';
 import { formatCompact } from '../../ui/format.ts';
 import { messages } from './messages.ts';
 import { stepOf, useShownReplay } from './store.ts';
@@ -20,9 +21,11 @@ export function ChangeMark({ changes }: { changes: Changes }): ReactNode {
   );
 }
 
-/** On a node's card: how its records differ in the replayed batch on show. */
+/** On a node's card: how its records differ in the replayed batch, while the card's counts are of that batch too. */
 export function NodeChanges({ node }: { node: string }): ReactNode {
-  const changes = stepOf(useShownReplay())?.streams.find(({ stream }) => stream === node);
+  const step = stepOf(useShownReplay());
+  const onShow = useBatches((state) => step !== undefined && shownBatch(state)?.batchId === step.batchId);
+  const changes = onShow ? step?.streams.find(({ stream }) => stream === node) : undefined;
   return (
     changes &&
     differences(changes) > 0 && (
