@@ -6,14 +6,16 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { catalog } from '../../src/main/catalog/index.ts';
 import { forecastCluster } from '../../src/main/cluster/forecast.ts';
 import { demandReachable, readTarget } from '../../src/main/cluster/master.ts';
-import { findSpark, missingJava } from '../../src/main/cluster/submit/spark-tools.ts';
+import { findSpark, missingJava, packagesFor } from '../../src/main/cluster/submit/spark-tools.ts';
 import { describeRemark } from '../../src/main/shared/cluster.ts';
 import { commandLine } from '../support/commands.ts';
 import { tempFolder } from '../support/folders.ts';
 import { chain, planOf } from '../support/pipelines.ts';
 
-const forecast = (document, master) =>
-  forecastCluster(planOf(document), catalog, master).map((remark) => `${remark.kind}: ${describeRemark(remark)}`);
+const forecast = (document, master, conf = []) =>
+  forecastCluster(planOf(document), catalog, { master, conf }).map(
+    (remark) => `${remark.kind}: ${describeRemark(remark)}`,
+  );
 
 function withPipeline(...nodes) {
   const weir = commandLine();
@@ -67,14 +69,46 @@ describe('before submitting', () => {
   });
 
   it('what executors must have is named', () => {
-    const nodes = chain({ type: 'socket', port: 9999 }, { type: 'toFiles', prefix: 'out/counts' });
+    const nodes = chain({ type: 'queue' }, { type: 'toFiles', prefix: 'out/counts' });
     const setup = "import { join } from 'node:path'; import { x } from './helper.js'; join(x);";
     expect(forecast({ nodes, setup }, 'yarn')).toEqual([
-      expect.stringMatching(/^caution: node "socket" receives on the driver/),
       expect.stringMatching(/^caution: node "toFiles" needs .*counts on a drive that every executor has mounted/),
       'guarantee: node "toFiles" writes exactly once.',
       expect.stringMatching(/^caution: The code imports \.\/helper\.js, which/),
     ]);
+  });
+
+  it.each([
+    [{ type: 'socket', port: 9999 }, /127.0.0.1 is its own machine/],
+    [{ type: 'socket', port: 9999, listen: true }, /only connects/],
+    [{ type: 'socket', host: 'feed.example', port: 9999, encoding: 'gbk' }, /only UTF-8/],
+    [{ type: 'kafkaReceiver', topics: ['a'], groupId: 'g' }, /receivers run only on this machine. Use "kafka"/],
+  ])('%o cannot run there', (source, cause) => {
+    const [refusal] = forecast({ nodes: chain(source, { type: 'print' }) }, 'yarn');
+    expect(refusal).toMatch(new RegExp(`^refusal: node "${source.type}" cannot run there: .*${cause.source}`));
+  });
+
+  it("an output's errors cannot be read there", () => {
+    const nodes = [
+      ...chain({ type: 'queue' }, { type: 'toFiles', prefix: 's3://b/a', onError: 'route' }),
+      { id: 'bad', type: 'print', inputs: ['toFiles.errors'] },
+    ];
+    expect(forecast({ nodes }, 'yarn')[0]).toMatch(/^refusal: node "toFiles" .*no node can read their errors/);
+  });
+
+  it('receivers must leave a core', () => {
+    const document = { nodes: chain({ type: 'socket', host: 'feed.example', port: 9999 }, { type: 'print' }) };
+    const refusals = (cores) =>
+      forecast(document, 'yarn', [`spark.cores.max=${cores}`]).filter((text) => text.startsWith('refusal'));
+    expect(refusals(1)).toEqual([
+      expect.stringMatching(/1 receiver holds a core, and the application has 1.*Give it 2 or more/),
+    ]);
+    expect(refusals(2)).toEqual([]);
+  });
+
+  it('what only a local run can do is refused', async () => {
+    const { status, stderr } = await withPipeline(...relay.nodes).run('run p.weir.json --master yarn --watch');
+    expect([status, stderr]).toEqual([2, expect.stringContaining('--watch is for a run on this machine')]);
   });
 
   it('a refused node ends the command', async () => {
@@ -105,6 +139,20 @@ describe('the tools', () => {
     expect([findSpark({ PATH: bin }).bin, findSpark({ SPARK_HOME: home }).bin]).toEqual([bin, bin]);
     expect(missingJava({ bin, env: { PATH: bin } })).toMatch(/^Java was not found/);
     expect(missingJava({ bin, env: { JAVA_HOME: home } })).toContain(`JAVA_HOME is ${home}, which has no bin/java`);
+  });
+
+  it("fetch Spark's Kafka package in Spark's version, unless it is there", async () => {
+    const [home, kafka] = [tempFolder(), 'spark-streaming-kafka-0-10'];
+    const packages = (...conf) => packagesFor({ bin: join(home, 'bin'), env: {} }, [kafka], conf);
+    const add = (jar) => writeFileSync(join(home, 'jars', jar), '');
+    mkdirSync(join(home, 'jars'));
+    for (const jar of ['hadoop-client-api-3.3.4.jar', 'spark-streaming_2.12-3.5.1.jar']) add(jar);
+    expect(await packages('spark.jars.packages=a:b:1')).toEqual([
+      `spark.jars.packages=a:b:1,org.apache.spark:${kafka}_2.12:3.5.1`,
+    ]);
+    expect(await packages(`spark.jars=/lib/${kafka}.jar`)).toEqual([]);
+    add(`${kafka}_2.12-3.5.1.jar`);
+    expect(await packages()).toEqual([]);
   });
 
   it('when missing, leave the pipeline free to run here', async () => {

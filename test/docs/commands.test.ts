@@ -82,7 +82,10 @@ const SESSIONS = {
   },
   /** These need Spark, so here they go as far as looking for it. The interop tests take them the rest of the way. */
   async 'docs/cluster.md'(weir, lines) {
-    writeFileSync(join(weir.home, 'counts.weir.json'), blocksOf('docs/pipelines.md', 'json')[0]);
+    const counts = JSON.parse(blocksOf('docs/pipelines.md', 'json')[0]);
+    // A cluster cannot read a socket on loopback.
+    counts.nodes[0].host = 'feed.example';
+    writeFileSync(join(weir.home, 'counts.weir.json'), JSON.stringify(counts));
     for (const line of lines) {
       const words = line
         .replace('HOST:7077', `127.0.0.1:${await closedPort()}`)

@@ -1,55 +1,56 @@
 package weir;
 
-import java.nio.ByteBuffer;
-import java.nio.IntBuffer;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.spark.api.java.JavaPairRDD;
+import java.util.Properties;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
-import scala.Tuple2;
-import scala.collection.JavaConverters;
-import scala.reflect.ClassTag;
-import scala.reflect.ClassTag$;
+import org.apache.spark.streaming.Time;
 
-/** One batch as one Spark job: a stage for each wave, with a shuffle between them. */
+/** One batch, from when Spark makes it until it is done. */
 final class Batch {
-  private Batch() {}
+  final Time time;
+  /** These two are set when its turn comes. The properties tie jobs to the batch in Spark's UI. */
+  JavaRDD reports;
+  Properties properties;
 
-  /**
-   * `parts` are a description, a layout and the tasks. The layout has, for each wave, its size and then each task's
-   * seat, or -1 for any. Gives the letters to the driver.
-   */
-  static byte[][] run(JavaSparkContext spark, Seats seats, byte[][] parts) {
-    spark.setJobDescription(Link.text(parts[0]));
-    IntBuffer layout = ByteBuffer.wrap(parts[1]).asIntBuffer();
-    ClassTag tag = ClassTag$.MODULE$.AnyRef();
-    JavaRDD letters = null;
-    for (int first = 0; layout.hasRemaining(); ) {
-      int size = layout.get();
-      List<Tuple2> placed = new ArrayList<Tuple2>();
-      for (int task = first; task < first + size; task++) {
-        int seat = layout.get();
-        String location = seat < 0 ? null : seats.locationOf(seat);
-        List<String> locations = new ArrayList<String>();
-        if (location != null) locations.add(location);
-        placed.add(new Tuple2(new Tuple2(Integer.valueOf(task), parts[task + 2]), listOf(locations)));
-      }
-      JavaRDD tasks = JavaRDD.fromRDD(spark.sc().makeRDD(listOf(placed), tag), tag);
-      Wave wave = new Wave(first, size);
-      JavaRDD arriving;
-      if (letters == null) arriving = spark.parallelize(new ArrayList(), size);
-      else arriving = JavaRDD.fromRDD(JavaPairRDD.fromJavaRDD(letters).partitionBy(wave).rdd(), tag);
-      letters = tasks.zipPartitions(arriving, wave);
-      first += size;
-    }
-    List collected = letters.collect();
-    byte[][] reports = new byte[collected.size()][];
-    for (int at = 0; at < reports.length; at++) reports[at] = (byte[]) ((Tuple2) collected.get(at))._2();
-    return reports;
+  private final ObjectNode facts = Runner.JSON.createObjectNode();
+  private final ArrayNode partitions;
+  private final List<byte[]> notes = new ArrayList<byte[]>();
+  private final List states = new ArrayList();
+
+  Batch(Time time, long elapsed, boolean old) {
+    this.time = time;
+    facts.put("batchId", time.milliseconds()).put("elapsed", elapsed).put("old", old);
+    partitions = facts.putArray("partitions");
   }
 
-  private static scala.collection.immutable.List listOf(List items) {
-    return JavaConverters.asScalaBuffer(items).toList();
+  /** `letters` is null when the stage has no part in this batch. */
+  void add(Stage stage, JavaRDD letters) {
+    partitions.add(letters == null ? 0 : letters.getNumPartitions());
+    if (letters != null && stage.state != null) states.add(WeirStream.at(stage.state, time));
+    try {
+      notes.add(stage.source == null ? new byte[0] : stage.source.noteOn(time));
+    } catch (Exception failure) {
+      throw new IllegalStateException(failure);
+    }
+  }
+
+  /** For Weir's driver: the facts, and a note on each stage's input. */
+  byte[][] describe() {
+    List<byte[]> parts = new ArrayList<byte[]>(notes);
+    parts.add(0, Link.bytes(facts.toString()));
+    return (byte[][]) parts.toArray(new byte[0][]);
+  }
+
+  byte[][] compute() {
+    reports.context().setLocalProperties(properties);
+    return (byte[][]) reports.collect().toArray(new byte[0][]);
+  }
+
+  void saveState() {
+    reports.context().setLocalProperties(properties);
+    for (Object state : states) ((JavaRDD) state).rdd().doCheckpoint();
   }
 }

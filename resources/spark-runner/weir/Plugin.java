@@ -20,7 +20,7 @@ public final class Plugin implements SparkPlugin, DriverPlugin {
 
   /** Runs before any executor is asked for, so that none is missed. */
   public Map<String, String> init(SparkContext spark, PluginContext context) {
-    spark.addSparkListener(Runner.SEATS);
+    spark.addSparkListener(Runner.WATCH);
     return new HashMap<String, String>();
   }
 

@@ -1,5 +1,7 @@
 package weir;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.File;
 import java.io.IOException;
 import java.net.ServerSocket;
@@ -7,24 +9,39 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
- * The Spark application. Weir's driver plans and commits batches, and this runs each as a job. Either Weir started
- * spark-submit and connects, or the jar holds a pipeline and starts Weir.
+ * The Spark application, which runs a pipeline as a DStream graph. Either Weir started spark-submit and connects, or the
+ * jar holds a pipeline and starts Weir.
  *
  * Weir compiles this folder with Janino, which comes with Spark, so that a JRE is enough. Janino has no lambdas and
  * ignores type arguments, hence the casts. It also takes the wrong lock in a synchronized method that is private.
  */
 public final class Runner implements Link.Handler {
   private static final int OLDEST_DRIVER_NODE = 22;
+  private static final String[][] DEFAULTS = {
+    {"spark.log.level", "WARN"},
+    {"spark.rpc.message.maxSize", "1024"},
+    // A task belongs where its state is, and not where most of its input is.
+    {"spark.shuffle.reduceLocality.enabled", "false"},
+    {"spark.streaming.receiver.writeAheadLog.enable", "true"},
+    {"spark.streaming.kafka.allowNonConsecutiveOffsets", "true"},
+    {"spark.streaming.backpressure.enabled", "true"},
+    {"spark.streaming.backpressure.initialRate", "100000"},
+    // Spark takes a small batch's fixed cost for a slow rate, and would throttle a quiet stream to 100 a second.
+    {"spark.streaming.backpressure.pid.minRate", "10000"}
+  };
 
-  static final Seats SEATS = new Seats();
+  static final ObjectMapper JSON = new ObjectMapper();
+  static final Watch WATCH = new Watch();
   static volatile Link driver;
 
   private final CountDownLatch started = new CountDownLatch(1);
   private JavaSparkContext spark;
+  private HadoopFiles files;
 
   public static void main(String[] arguments) throws Exception {
     String token = System.getenv("WEIR_SPARK_TOKEN");
@@ -43,19 +60,44 @@ public final class Runner implements Link.Handler {
     if (status != 0) System.exit(status);
   }
 
+  /** Calls Weir's driver from where Spark allows no checked exception. */
+  static byte[][] demand(String method, byte[][] parts) {
+    try {
+      return driver.call(method, parts);
+    } catch (Exception failure) {
+      throw new IllegalStateException(failure);
+    }
+  }
+
   public byte[][] answer(String method, byte[][] parts) throws Exception {
     started.await();
-    if (method.equals("run")) return Batch.run(spark, SEATS, parts);
+    Streaming streaming = Streaming.current;
+    if (method.equals("survey")) return new byte[][] {Link.bytes(survey().toString())};
+    if (method.equals("hadoop")) return files.answer(parts);
+    if (method.equals("compute")) return streaming.compute();
+    if (method.equals("recall")) {
+      Streaming.current = new Streaming(spark, Link.text(parts[0]), Link.text(parts[1]).equals("true"));
+      return Streaming.current.recall(Link.text(parts[2]).equals("true"));
+    }
+    if (method.equals("wake")) spark.parallelize(new ArrayList(), WATCH.cores()).foreachPartition(new ExecutorSide.Wake());
+    else if (method.equals("start")) streaming.start(parts);
+    else if (method.equals("await")) streaming.await();
+    else if (method.equals("tick")) streaming.tick();
+    else if (method.equals("finish")) streaming.finish(parts[0]);
+    else streaming.stop(method.equals("drain"));
+    return new byte[0][];
+  }
+
+  private ObjectNode survey() throws IOException {
     SparkConf conf = spark.getConf();
     int asked = conf.getInt("spark.executor.instances", 0) * conf.getInt("spark.executor.cores", 1);
-    return new byte[][] {
-      Link.bytes(spark.sc().applicationId()),
-      Link.bytes(spark.sc().uiWebUrl().isDefined() ? (String) spark.sc().uiWebUrl().get() : ""),
-      Link.bytes(String.valueOf(SEATS.count())),
-      Link.bytes(String.valueOf(conf.getInt("spark.cores.max", asked))),
-      Link.bytes(conf.get("spark.default.parallelism", "0")),
-      Link.bytes(SEATS.takeLosses())
-    };
+    ObjectNode facts = JSON.createObjectNode().put("application", spark.sc().applicationId());
+    facts.put("cores", WATCH.cores()).put("asked", conf.getInt("spark.cores.max", asked));
+    facts.put("parallelism", conf.getInt("spark.default.parallelism", 0));
+    if (spark.sc().uiWebUrl().isDefined()) facts.put("ui", (String) spark.sc().uiWebUrl().get());
+    if (conf.contains("spark.weir.checkpoint")) return facts.put("checkpoints", conf.get("spark.weir.checkpoint"));
+    if (FileSystem.getDefaultUri(spark.hadoopConfiguration()).getScheme().equals("file")) return facts;
+    return facts.put("checkpoints", FileSystem.get(spark.hadoopConfiguration()).getHomeDirectory() + "/.weir");
   }
 
   private void serve(String token) throws Exception {
@@ -68,9 +110,6 @@ public final class Runner implements Link.Handler {
   }
 
   private int runPackaged(String[] options) throws Exception {
-    if (System.getenv("WEIR_HOME") == null) {
-      throw new IOException("WEIR_HOME is not set. Set it to a folder that outlives the driver, for the checkpoint.");
-    }
     start();
     List<String> arguments = new ArrayList<String>();
     arguments.add("run");
@@ -88,11 +127,9 @@ public final class Runner implements Link.Handler {
     SparkConf conf = new SparkConf();
     String plugins = conf.get("spark.plugins", "");
     conf.set("spark.plugins", plugins.isEmpty() ? "weir.Plugin" : plugins + ",weir.Plugin");
-    conf.setIfMissing("spark.log.level", "WARN");
-    conf.setIfMissing("spark.rpc.message.maxSize", "1024");
-    // A task belongs where its state is, and not where most of its input is.
-    conf.set("spark.shuffle.reduceLocality.enabled", "false");
+    for (String[] setting : DEFAULTS) conf.setIfMissing(setting[0], setting[1]);
     spark = new JavaSparkContext(conf);
+    files = new HadoopFiles(spark.getConf());
     started.countDown();
   }
 

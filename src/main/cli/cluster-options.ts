@@ -39,9 +39,14 @@ export async function clusterOf({ master, conf }: ClusterFlags): Promise<Cluster
 }
 
 /** Says what the pipeline needs of a cluster and what it guarantees there. False if it cannot run there. */
-export async function announceCluster(file: string, plan: Plan, master: string, terminal: Terminal): Promise<boolean> {
+export async function announceCluster(
+  file: string,
+  plan: Plan,
+  target: ClusterTarget,
+  terminal: Terminal,
+): Promise<boolean> {
   const { forecastCluster } = await import('../cluster/forecast.ts');
-  const remarks = forecastCluster(plan, catalog, master);
+  const remarks = forecastCluster(plan, catalog, target);
   for (const remark of remarks) {
     terminal.err(`${file}: ${remark.kind === 'caution' ? 'warning: ' : ''}${describeRemark(remark)}\n`);
   }

@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
+import { isLoopback } from '../connectors/socket/addresses.ts';
 import type { ClusterTarget } from '../shared/cluster.ts';
 import { codeOf, InputError, WeirError } from '../shared/errors.ts';
 import { quote } from '../shared/settings.ts';
 
 const STANDALONE = 'spark://';
 const ADDRESS = /^(?:\[([\da-f:.]+)\]|([\w.-]+)):(\d{1,5})$/i;
-const LOOPBACK = /^(?:localhost|127(?:\.\d+){3}|::1)$/i;
 const DIAL_PATIENCE = 10_000;
 
 /** Whether a master names a cluster, and not this machine's threads. It may still be misspelt. */
@@ -46,10 +46,15 @@ export function readTarget(written: string, conf: string[] = []): ClusterTarget 
   return { master, conf };
 }
 
+/** As with `spark-submit`, the last one counts. */
+export function propertyOf(conf: string[], name: string): string | undefined {
+  return conf.findLast((property) => property.startsWith(`${name}=`))?.slice(name.length + 1);
+}
+
 /** Whether the master can be reached from this machine alone, so that its executors are here too. */
 export function isOnThisMachine(master: string): boolean {
   const addresses = addressesOf(master);
-  return master.startsWith('local') || (addresses.length > 0 && addresses.every(({ host }) => LOOPBACK.test(host)));
+  return master.startsWith('local') || (addresses.length > 0 && addresses.every(({ host }) => isLoopback(host)));
 }
 
 /** Spark itself takes a minute to give up, and then says only that the masters are unresponsive. */

@@ -1,65 +1,78 @@
-import type { RemoteResult } from '../engine/driver/remote-cores.ts';
-import type { CoreSetup, EngineHost, ShuffleBlock, Task } from '../engine/task.ts';
+import type { StateLog } from '../engine/driver/snapshot-schedule.ts';
+import type { CoreSetup, EngineHost, ShuffleBlock, TaskResult } from '../engine/task.ts';
 
 // What Weir's driver and the executors say to each other. Spark carries it as bytes in Weir's value format, and opens
-// none of it. A batch's tasks are numbered through all its waves.
+// none of it.
 
-/** The addressee of a task's report. */
-export const DRIVER = 2 ** 31 - 1;
+/** Where a task's letter goes, when not to a stage. `Letter.java` has the same numbers. */
+export const To = { Report: -1, Outputs: -2, Label: -3, Changes: -4, Snapshot: -5 } as const;
 
-export interface TaskRange {
-  first: number;
-  count: number;
-}
-
-/** One task, as Spark hands it to an executor. It holds no setting, and so no secret. */
-export interface Order {
-  task: Task;
-  number: number;
-  /** Names the pipeline as it now is. An executor asks for one that it does not have. */
-  deployment: number;
-  /** Counts the jobs, so that a batch's attempts differ. */
-  job: number;
-  /** The tasks of each head. */
-  heads: Map<number, TaskRange>;
-  nextWave: TaskRange | undefined;
-  /** For a stateful head: the stamp of each partition's state before this batch, where the driver knows one. */
-  stamps?: (number | undefined)[];
-}
-
-/** From one task to a task of a later wave. */
-export interface Letter {
+/** From a task to one partition of a later stage. */
+export interface Mail {
   blocks: ShuffleBlock[];
   mark?: number;
-  /** An earlier task has failed, so the input is not whole and nothing may be made of it. */
-  halt?: boolean;
+}
+
+/** From a task to the one that writes its outputs. */
+export interface Parcel {
+  stage: number;
+  partition: number;
+  /** Encoded, by output. */
+  records: Map<number, Uint8Array>;
+}
+
+/** Kept with a partition's state in Spark's checkpoint, and so a stored format. */
+export interface Label extends StateLog {
+  /** Names the state that one very run of a task left. */
+  stamp: number;
+  batchId: number;
 }
 
 type Telling = Pick<EngineHost, 'notify' | 'setStatus' | 'print' | 'log'>;
 export type Remark = { [Method in keyof Telling]: [Method, ...Parameters<Telling[Method]>] }[keyof Telling];
 
 /** From a task to the driver. */
-export interface Report extends Pick<RemoteResult, 'result' | 'executor' | 'duration' | 'nodeTimes'> {
-  number: number;
+export interface Report {
+  head: number;
+  /** Without its shuffle blocks and its state, which never come to the driver. */
+  result: TaskResult;
+  executor: string;
   /** Among the executor's threads. */
   thread: number;
   /** By the executor's clock. */
   startedAt: number;
-  /** Names the state that this very run of the task left in memory. */
-  stamp?: number;
+  duration: number;
+  /** Its time in each node. */
+  nodeTimes: Map<number, number>;
   remarks: Remark[];
 }
 
-export type Deployed = Pick<CoreSetup, 'plan' | 'observing' | 'lent'>;
+/** What tasks need to know of the batch under way. */
+export interface Briefing {
+  batchId: number;
+  elapsed: number;
+  /** Names the pipeline. An executor asks for one that it does not have. */
+  deployment: number;
+  /** The version of each side input. */
+  sides: Map<number, unknown>;
+  /** High marks from earlier batches. */
+  marks: Map<number, number>;
+  /** The outputs that are to be written: each one's ticket, and the index of each stage's first partition in it. */
+  outputs: Map<number, { ticket: unknown; firsts: Map<number, number> }>;
+}
+
+export type Deployed = Pick<CoreSetup, 'plan' | 'observing' | 'spark'>;
 
 /** What an executor may ask of the driver. */
 export interface Questions {
+  /** Refuses once a task of the batch has failed for good, so that Spark's further attempts run no code. */
+  briefing(): Briefing;
   deployment(number: number): Deployed;
-  /** One partition's share of a node's state before the batch under way. */
-  state(node: number, partition: number): Uint8Array;
   side(node: number, version: string): Promise<Uint8Array>;
   /** Its address. `machine` is the name of the executor's. */
   embeddedBroker(machine: string): Promise<string>;
+  /** A failed task gives Spark no result, so its report comes this way. */
+  failed(report: Report): void;
 }
 
 export type Ask = <Name extends keyof Questions>(

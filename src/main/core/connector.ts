@@ -1,5 +1,6 @@
 import type { NodeStatus, NoticeLevel } from '../shared/run.ts';
 import type { ReceiverLine, ReceiverSeat } from './receivers/protocol.ts';
+import type { SparkSide } from './spark.ts';
 
 /** What a source or sink may use, on the driver's thread and on the cores. */
 export interface ConnectorContext {
@@ -11,6 +12,8 @@ export interface ConnectorContext {
   dataDir: string;
   /** On a cluster's executor, where `home` and `dataDir` are empty: what the node's `lend` gave on the driver. */
   lent?: unknown;
+  /** Present on a cluster. */
+  spark?: SparkSide;
   cores: number;
   /** Whether receivers hold every core, so that no batch will run. */
   starved: boolean;

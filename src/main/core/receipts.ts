@@ -18,16 +18,19 @@ export interface Receipt {
 /**
  * Names and batch ids do not identify a batch: another data folder, a copy of this one, or a manual clock can have the
  * same. So each run signs its receipts with a random token, and the node's folder lists the tokens that are its own.
+ * On a cluster that folder may be gone with its driver, and all runs from one checkpoint sign with that one's token.
  */
 export class Receipts {
   private readonly context: ConnectorContext;
   private readonly file: string;
-  private readonly run = randomUUID();
+  private readonly run: string;
   private runs: string[] | undefined;
 
   constructor(context: ConnectorContext) {
     this.context = context;
     this.file = join(context.dataDir, 'runs.txt');
+    this.run = context.spark?.token ?? randomUUID();
+    if (context.spark) this.runs = [this.run];
   }
 
   /** The token is on disk before any destination can have it. */

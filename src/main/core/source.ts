@@ -1,6 +1,7 @@
 import type { SettingsSpec, SettingValues } from '../shared/settings.ts';
 import type { ConnectorContext, MaybePromise } from './connector.ts';
 import type { Connectable, NodeSpec } from './node-spec.ts';
+import type { SparkSource } from './spark.ts';
 
 export interface PlanRequest<Position> {
   batchId: number;
@@ -75,6 +76,8 @@ export interface SourceSpec<Spec extends SettingsSpec = SettingsSpec, Split = un
   peek?(settings: SettingValues<Spec>, context: ConnectorContext, limit: number, output: SplitOutput): Promise<void>;
   /** For a preview: how a batch of pasted lines would arrive as records. By default, as they are. */
   lineReader?(settings: SettingValues<Spec>): Promise<(lines: string[]) => unknown[]>;
+  /** On a cluster: the stream of Spark's that reads in its place. Without one, it runs there only if it is rereadable. */
+  spark?: SparkSource<Spec>;
   /** How many cores this node's receivers would hold on Spark. */
   receivers?(settings: SettingValues<Spec>): number;
   open(

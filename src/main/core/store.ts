@@ -71,8 +71,8 @@ export interface CheckpointStore {
   beginRun(plan: Plan, reset: string[], starts: Map<string, NodeCheckpoint>): number;
   savePlanned(planned: PlannedBatch, origin: number): void;
   commit(commit: BatchCommit): void;
-  /** Puts a failed batch in the history, and leaves the checkpoint as it was. */
-  recordFailure(batch: BatchRecord, inputs: Map<string, RecordedInput>): void;
+  /** Puts a batch in the history, and leaves the checkpoint as it was: one that failed, or that a cluster ran. */
+  record(batch: BatchRecord, inputs: Map<string, RecordedInput>): void;
   /** Ends the run, and frees the pipeline for another. */
   close(): void;
 }

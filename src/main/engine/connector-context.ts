@@ -1,11 +1,12 @@
 import { join } from 'node:path';
 import type { ConnectorContext } from '../core/connector.ts';
 import { folderNameOf } from '../core/folder-name.ts';
+import type { SparkRequest } from '../core/spark.ts';
 import { startReceiverThread } from './receivers/receiver-thread.ts';
 import type { CoreSetup, EngineHost } from './task.ts';
 
 export function connectorContext(
-  { plan, home, dataDir, lent }: Pick<CoreSetup, 'plan' | 'home' | 'dataDir' | 'lent'>,
+  { plan, home, dataDir, spark }: Pick<CoreSetup, 'plan' | 'home' | 'dataDir' | 'spark'>,
   node: string,
   host: EngineHost,
   signal: AbortSignal,
@@ -16,7 +17,11 @@ export function connectorContext(
     node,
     home,
     dataDir: join(dataDir, folderNameOf(node)),
-    lent: lent?.get(node),
+    lent: spark?.lent?.get(node),
+    spark: spark && {
+      token: spark.token,
+      hadoop: (parts) => host.callHost({ hadoop: parts } satisfies SparkRequest) as Promise<Uint8Array[]>,
+    },
     cores: plan.cores,
     starved: plan.starved !== undefined,
     syncToDisk: plan.syncToDisk,

@@ -17,8 +17,8 @@ export interface CoreSetup {
   /** The folder under which nodes keep files. */
   dataDir: string;
   core: number;
-  /** On a cluster: what connectors' `lend` gave on the driver, by node id. */
-  lent?: ReadonlyMap<string, unknown>;
+  /** On a cluster. `lent` is what connectors' `lend` gave on the driver, by node id. */
+  spark?: { token: string; lent?: ReadonlyMap<string, unknown> };
   /** Outputs write nothing, and every stream's records come back whole: if `sealed`, as one encoded block a task. */
   observing: boolean | 'sealed';
   /** Shared with the driver: the node whose code is running, or -1. */
@@ -46,6 +46,8 @@ export type Work =
   | { kind: 'recorded'; partition: Uint8Array }
   /** Records that stand in for a source. */
   | { kind: 'given'; records: unknown[] }
+  /** On a cluster: the records that a stage set aside for this head, which is an output. */
+  | { kind: 'output'; records: Uint8Array }
   | {
       kind: 'reduce';
       blocks: ShuffleBlock[];

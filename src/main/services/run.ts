@@ -131,7 +131,7 @@ export class Run {
       runId,
       path: plan.path,
       interval: plan.interval,
-      cores: this.state.cluster ? this.state.cores : plan.cores,
+      cores: plan.cores,
       statuses: Object.fromEntries(statuses),
     });
   }

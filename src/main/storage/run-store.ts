@@ -143,7 +143,6 @@ export class RunStore implements CheckpointStore {
   }
 
   commit({ batch, nodes, state, inputs }: BatchCommit): void {
-    const { retention } = this.run!;
     const written = this.sincePruning;
     this.writer.transaction((database) => {
       sql(database, 'UPDATE pipeline SET committed_batch_id = ?').run(batch.batchId);
@@ -156,18 +155,15 @@ export class RunStore implements CheckpointStore {
       writePlanned(database, undefined);
       if (inputs) written.bytes += writeInputs(database, batch.batchId, inputs);
       written.bytes += state.reduce((total, { data }) => total + data.length, writeBatch(database, batch));
-      if (++written.batches < PRUNE_AFTER_BATCHES && written.bytes < retention.bytes * PRUNE_AFTER_SHARE) return;
-      applyRetention(database, batch.batchId, retention);
-      sealSpans(database);
-      this.sincePruning = { batches: 0, bytes: 0 };
+      this.pruneIfDue(database, batch.batchId);
     });
   }
 
-  recordFailure(batch: BatchRecord, inputs: Map<string, RecordedInput>): void {
+  record(batch: BatchRecord, inputs: Map<string, RecordedInput>): void {
     this.writer.transaction((database) => {
-      writeBatch(database, batch);
-      writeInputs(database, batch.batchId, inputs);
+      this.sincePruning.bytes += writeBatch(database, batch) + writeInputs(database, batch.batchId, inputs);
       sql(database, 'UPDATE pipeline SET last_batch_id = max(?, coalesce(last_batch_id, 0))').run(batch.batchId);
+      if (batch.status === 'COMPLETED') this.pruneIfDue(database, batch.batchId);
     });
   }
 
@@ -177,6 +173,15 @@ export class RunStore implements CheckpointStore {
     } finally {
       this.writer.close();
     }
+  }
+
+  private pruneIfDue(database: Connection, batchId: number): void {
+    const { retention } = this.run!;
+    const written = this.sincePruning;
+    if (++written.batches < PRUNE_AFTER_BATCHES && written.bytes < retention.bytes * PRUNE_AFTER_SHARE) return;
+    applyRetention(database, batchId, retention);
+    sealSpans(database);
+    this.sincePruning = { batches: 0, bytes: 0 };
   }
 
   private endRun(database: Connection): void {

@@ -8,5 +8,5 @@ serveDriver(
   parentPort!,
   catalog,
   (home, name) => new RunStore(pipelineFolder(home, name), name),
-  async (request) => (await import('../cluster/join.ts')).joinCluster(request, catalog),
+  async (request) => (await import('../cluster/run.ts')).openRun(request, catalog),
 );

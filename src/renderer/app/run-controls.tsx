@@ -27,14 +27,16 @@ export function RunControls({ file, run }: { file: OpenFile; run?: RunState }): 
   const phase = connected ? (run?.phase ?? 'stopped') : undefined;
   const name = file.document?.name ?? '';
   const broken = errorCount(file) > 0;
-  const underWay = phase === 'running' || phase === 'paused';
+  /** A run on a cluster follows Spark's clock, and can only be stopped. */
+  const underWay = (phase === 'running' || phase === 'paused') && !run?.cluster;
   const canStart = phase === 'stopped' && !broken && !busy;
   const canApply = underWay && changes.length > 0 && !broken && !busy;
 
   const work = (action: () => Promise<unknown>): Promise<void> => attempt(action).then(() => setBusy(false));
 
   async function start(fresh: boolean, cluster?: ClusterTarget): Promise<void> {
-    if (fresh && !(await confirm(messages.freshTitle(name), messages.freshAction, <p>{messages.freshBody}</p>))) return;
+    const body = <p>{cluster ? clusterMessages.freshBody : messages.freshBody}</p>;
+    if (fresh && !(await confirm(messages.freshTitle(name), messages.freshAction, body))) return;
     const begin = await prepareStart(file.path, name, fresh, cluster);
     if (!begin) return;
     backToLive();
@@ -81,8 +83,8 @@ export function RunControls({ file, run }: { file: OpenFile; run?: RunState }): 
     enabled: canStart,
     run: () =>
       work(async () => {
-        const cluster = await askForCluster(file.path);
-        if (cluster) await start(false, cluster);
+        const choice = await askForCluster(file.path);
+        if (choice) await start(choice.fresh, choice.target);
       }),
   };
   const apply = {

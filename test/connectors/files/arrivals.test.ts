@@ -11,7 +11,7 @@ import {
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
-import { chain, check } from '../../support/pipelines.ts';
+import { chain, check, startPipeline } from '../../support/pipelines.ts';
 import { watchFolder } from './folder-harness.ts';
 
 describe('a new file is read exactly once', () => {
@@ -270,8 +270,16 @@ describe('paths', () => {
     expect(await folder.records()).toEqual(['a']);
   });
 
+  test("one of Hadoop's other file systems is for a cluster alone", async () => {
+    const document = { nodes: chain({ type: 'files', path: 'gs://bucket/input' }, { type: 'print' }) };
+    expect(check(document).problems).toMatchObject([
+      { severity: 'warning', message: expect.stringContaining('only a Spark cluster') },
+    ]);
+    await expect(startPipeline(document)).rejects.toThrow('only a Spark cluster can reach gs:// addresses');
+  });
+
   test.each([
-    [{ path: 'gs://bucket/input' }, 'gs://, and such addresses are not supported'],
+    [{ path: 'https://host/input' }, 'https://, and such addresses are not supported'],
     [{ delimiter: ';' }, '"delimiter" is for the csv format'],
     [{ format: 'binary', tail: true }, 'this node reads whole files'],
     [{ format: 'csv', parser: 'file => []' }, 'both are set'],

@@ -1,10 +1,16 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { globSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { freePorts, launcher, run, start } from './processes.ts';
 
 /** For JVMs that live a minute or two: they start in about half the time. */
 export const QUICK_JVM = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC';
+
+/** Spark's Kafka package for `spark.jars`, so that `spark-submit` has nothing to fetch. */
+export async function kafkaJars() {
+  const jars = globSync((await run(launcher('spark'), ['classpath'])).trim());
+  return jars.filter((jar) => /(?:streaming-kafka|token-provider-kafka|kafka-clients)[^/]*$/.test(jar)).join();
+}
 
 /** A standalone master and two workers of one core each. `env` lets a process find Spark, and keeps it on loopback. */
 export async function startSpark() {

@@ -52,13 +52,13 @@ export function runHandlers(
     'runs.clusterForecast': {
       argument: onScreen.extend({ cluster }),
       run: ({ cluster, ...shown }) =>
-        forecastCluster(planOf(pipelines.load(shown)), catalog, readTarget(cluster.master).master),
+        forecastCluster(planOf(pipelines.load(shown)), catalog, readTarget(cluster.master)),
     },
     'runs.checkCluster': effect(onScreen.extend({ cluster }), ({ cluster, ...shown }) => {
-      const { master } = readTarget(cluster.master, cluster.conf);
-      demandRunnable(planOf(pipelines.load(shown)), catalog, master);
+      const target = readTarget(cluster.master, cluster.conf);
+      demandRunnable(planOf(pipelines.load(shown)), catalog, target);
       findSpark();
-      return demandReachable(master);
+      return demandReachable(target.master);
     }),
     'runs.forecast': {
       argument: onScreen,

@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { catalog } from '../../catalog/index.ts';
+import { artifactsOf } from '../../cluster/forecast.ts';
 import { readTarget } from '../../cluster/master.ts';
 import { packagedJar } from '../../cluster/submit/runner-jar.ts';
-import { findSpark } from '../../cluster/submit/spark-tools.ts';
+import { findSpark, packagesFor } from '../../cluster/submit/spark-tools.ts';
 import type { Plan } from '../../core/plan.ts';
 import { writeWhole } from '../../core/write-whole.ts';
 import { InputError } from '../../shared/errors.ts';
@@ -47,14 +48,17 @@ export const packagePipeline = defineCommand<ClusterFlags & { output?: string }>
     if (!plan) return 2;
     const faults = relativePaths(plan);
     for (const fault of faults) terminal.err(`${file}: ${fault}\n`);
-    if (!(await announceCluster(file!, plan, master, terminal)) || faults.length > 0) return 2;
+    if (!(await announceCluster(file!, plan, { master, conf }, terminal)) || faults.length > 0) return 2;
 
     const jar = resolve(terminal.cwd, output ?? `${plan.name.replace(/[^\p{L}\p{N}_-]+/gu, '_')}.jar`);
     if (!jar.endsWith('.jar') && existsSync(jar))
       throw new InputError(`${jar} is there, and is no jar. Name a .jar file.`);
-    await writeWhole(jar, await packagedJar(findSpark(), home, text!));
-    terminal.err(`Wrote ${jar}. Set WEIR_HOME to a folder that outlives the driver, for the checkpoint, and run:\n`);
-    const properties = conf.flatMap((property) => ['--conf', property]);
+    const spark = findSpark();
+    await writeWhole(jar, await packagedJar(spark, home, text!));
+    terminal.err(`Wrote ${jar}. Run it with:\n`);
+    const properties = [...conf, ...(await packagesFor(spark, artifactsOf(plan, catalog), conf))].flatMap(
+      (property) => ['--conf', property],
+    );
     const words = [
       'spark-submit',
       '--master',

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { Run } from '../../services/runs.ts';
 import { formatDuration } from '../../shared/duration.ts';
 import type { Consent, EditForecast } from '../../shared/edits.ts';
-import { messageOf } from '../../shared/errors.ts';
+import { InputError, messageOf } from '../../shared/errors.ts';
 import { formatNodeError } from '../../shared/history.ts';
 import { announceCluster, type ClusterFlags, clusterOf, declareCluster } from '../cluster-options.ts';
 import { defineCommand, type Terminal } from '../command.ts';
@@ -66,9 +66,15 @@ export const run = defineCommand<RunFlags>({
   async run([file], { master: named, conf, dryRun, watch, ...flags }, { terminal, services }) {
     const cluster = await clusterOf({ master: named, conf });
     const master = cluster ? undefined : named;
+    const local = Object.entries({ '--watch': watch, '--reset': flags.reset, '--skip-failed': flags.skipFailed }).find(
+      ([, on]) => on,
+    );
+    if (cluster && local)
+      throw new InputError(`${local[0]} is for a run on this machine. Leave it out, or leave out --master.`);
     const { plan } = loadAndReport(file!, terminal, { master });
     if (!plan) return 2;
-    if (cluster && !(await announceCluster(file!, plan, cluster.master, terminal))) return 2;
+    if (cluster && !(await announceCluster(file!, plan, cluster, terminal))) return 2;
+    if (dryRun && cluster) return 0;
     if (dryRun) {
       const { checkpoints } = await services('checkpoints');
       return void (await terminal.out(describeForecast(checkpoints.forecast(plan))));
@@ -108,7 +114,7 @@ export const run = defineCommand<RunFlags>({
     if (failure) {
       terminal.err(`${file}: ${formatNodeError(failure)}\n`);
       terminal.err(
-        'The checkpoint is as it was before this batch. The next run tries it again, unless told to --skip-failed.\n',
+        `The checkpoint is as it was before this batch. The next run tries it again${cluster ? '' : ', unless told to --skip-failed'}.\n`,
       );
       return 1;
     }

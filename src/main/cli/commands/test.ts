@@ -1,13 +1,28 @@
 import { catalog } from '../../catalog/index.ts';
+import type { ClusterRehearsal } from '../../cluster/rehearsal.ts';
 import type { EngineHost } from '../../engine/task.ts';
-import { Rehearsal } from '../../engine/testing/rehearsal.ts';
+import { mutedHost, Rehearsal } from '../../engine/testing/rehearsal.ts';
 import { runTest } from '../../engine/testing/run-test.ts';
+import type { ClusterTarget } from '../../shared/cluster.ts';
 import { WeirError } from '../../shared/errors.ts';
 import { describeNotice } from '../../shared/run.ts';
 import { type ClusterFlags, clusterOf, declareCluster } from '../cluster-options.ts';
-import { defineCommand } from '../command.ts';
+import { defineCommand, type Terminal } from '../command.ts';
 import { whenAborted } from '../interrupts.ts';
 import { expandWildcards, loadAndReport } from '../pipeline-files.ts';
+
+async function onCluster(target: ClusterTarget, home: string, terminal: Terminal): Promise<ClusterRehearsal> {
+  const [{ Application }, { ClusterRehearsal }] = await Promise.all([
+    import('../../cluster/application.ts'),
+    import('../../cluster/rehearsal.ts'),
+  ]);
+  const notify: EngineHost['notify'] = (level, text, node) => {
+    if (node === undefined) terminal.err(describeNotice({ type: 'noticed', level, text }));
+  };
+  const host = { ...mutedHost(terminal.err), notify };
+  const request = { target, name: 'weir test', artifacts: [], home, host, signal: terminal.interrupted };
+  return new ClusterRehearsal(await Application.join(request), catalog, home);
+}
 
 export const test = defineCommand<ClusterFlags>({
   name: 'test',
@@ -18,19 +33,10 @@ export const test = defineCommand<ClusterFlags>({
   async run(files, flags, { terminal, home }) {
     const target = await clusterOf(flags);
     const master = target ? undefined : flags.master;
-    const rehearsal = new Rehearsal(catalog, home, terminal.err);
+    const rehearsal = target ? await onCluster(target, home, terminal) : new Rehearsal(catalog, home, terminal.err);
     void whenAborted(terminal.interrupted).then(() => rehearsal.close());
     let [passed, failed, broken] = [0, 0, 0];
     try {
-      if (target) {
-        const { joinCluster } = await import('../../cluster/join.ts');
-        const notify: EngineHost['notify'] = (level, text, node) => {
-          if (node === undefined) terminal.err(describeNotice({ type: 'noticed', level, text }));
-        };
-        const host = { ...rehearsal.host, notify };
-        const request = { target, name: 'weir test', home: home, host, signal: terminal.interrupted };
-        rehearsal.remote = await joinCluster(request, catalog);
-      }
       for (const file of expandWildcards(files, terminal.cwd)) {
         const { plan } = loadAndReport(file, terminal, { master, offline: true }, 'errors');
         if (!plan) {

@@ -1,19 +1,18 @@
 import { randomInt } from 'node:crypto';
-import { rm } from 'node:fs/promises';
-import { hostname } from 'node:os';
-import { join } from 'node:path';
-import type { NarrowSpec } from '../../core/operator.ts';
 import type { Catalog } from '../../core/plan.ts';
+import type { SourceSpec } from '../../core/source.ts';
 import { decodeValue } from '../../core/values/reader.ts';
 import { encodeValue } from '../../core/values/writer.ts';
-import { connectorContext } from '../../engine/connector-context.ts';
-import type { PoolSetup } from '../../engine/driver/core-pool.ts';
-import { blaming, failureOf } from '../../engine/failure.ts';
-import type { EngineHost, Task } from '../../engine/task.ts';
-import { packInts } from '../link.ts';
-import { type Ask, DRIVER, type Letter, type Order, type Report } from '../protocol.ts';
-import { deliver, lettersOf } from './letters.ts';
-import { failed, Slot } from './slot.ts';
+import { addToLog, emptyLog, isSnapshotDue } from '../../engine/driver/snapshot-schedule.ts';
+import { failureOf } from '../../engine/failure.ts';
+import type { Task, Work } from '../../engine/task.ts';
+import { headsOf } from '../graph.ts';
+import { type Ask, type Briefing, type Label, type Mail, type Parcel, type Report, To } from '../protocol.ts';
+import { Exchange } from './exchange.ts';
+import { type Letter, mailOf, sealLetters } from './letters.ts';
+import { PipelineCopy } from './pipeline-copy.ts';
+import { failed, type Slot } from './slot.ts';
+import { Threads } from './threads.ts';
 
 interface Surroundings {
   /** Spark's id for the executor. */
@@ -22,123 +21,174 @@ interface Surroundings {
   folder: string;
   catalog: Catalog;
   ask: Ask;
+  hadoop(parts: Uint8Array[]): Promise<Uint8Array[]>;
 }
 
-/**
- * Runs the tasks that Spark gives one executor. State stays in its threads from batch to batch, under a stamp. A task
- * that finds no thread with the stamp it expects, because Spark moved it or runs it again, gets the state from the
- * checkpoint. So nothing that is held here is ever needed.
- */
+/** One of Spark's tasks, once the driver has said what it is part of. */
+interface Job {
+  exchange: Exchange;
+  briefing: Briefing;
+  copy: PipelineCopy;
+}
+
+type Place = Pick<Task, 'head' | 'partition' | 'batchId' | 'elapsed'>;
+
+/** Runs the tasks that Spark gives one executor. The runner's `ExecutorSide.java` makes the calls. */
 export class Executor {
   private readonly around: Surroundings;
-  private readonly slots: Slot[] = [];
-  private deployed: { number: number; setup: Promise<PoolSetup> } | undefined;
-  /** By node: the version of its side input that was fetched last. */
-  private readonly sides = new Map<number, { version: string; fetched: Promise<void> }>();
+  private readonly threads: Threads;
+  private readonly exchanges = new Map<string, Exchange>();
+  private deployed: { number: number; copy: Promise<PipelineCopy> } | undefined;
 
   constructor(surroundings: Surroundings) {
     this.around = surroundings;
+    this.threads = new Threads(surroundings.catalog, surroundings.ask, surroundings.hadoop);
   }
 
-  /** Takes an order and its letters. Gives the addressees, and then a letter or the report for each. */
-  async answer([sealed, ...mail]: Uint8Array[]): Promise<Uint8Array[]> {
-    const order = decodeValue(sealed!) as Order;
-    const letters = mail.map((letter) => decodeValue(letter) as Letter);
-    deliver(order.task, letters);
-    const report = letters.some(({ halt }) => halt) ? undefined : await this.run(order);
-    const sent = new Map<number, unknown>(lettersOf(order, report?.result));
-    if (report) sent.set(DRIVER, { ...report, result: { ...report.result, shuffled: [] } });
-    return [packInts([...sent.keys()]), ...[...sent.values()].map(encodeValue)];
-  }
-
-  async close(): Promise<void> {
-    await Promise.allSettled(this.slots.map((slot) => slot.close()));
-  }
-
-  private async run(order: Order): Promise<Report> {
-    const setup = await this.setupOf(order.deployment);
-    let slot = this.slotFor(order);
-    for (; slot.taken; slot = this.slotFor(order)) await slot.taken;
-    let release!: () => void;
-    slot.taken = new Promise((resolve) => {
-      release = resolve;
-    });
-    const known = { number: order.number, executor: this.around.id, thread: this.slots.indexOf(slot) };
-    const startedAt = Date.now();
-    try {
-      return { ...known, startedAt, ...(await this.runOn(slot, setup, order)), remarks: slot.takeRemarks() };
-    } catch (error) {
-      const result = failed(failureOf(undefined, error));
-      return { ...known, startedAt, result, duration: 0, nodeTimes: new Map(), remarks: slot.takeRemarks() };
-    } finally {
-      slot.taken = undefined;
-      release();
+  async answer(method: string, [task, ...parts]: Buffer[]): Promise<Uint8Array[]> {
+    const key = String(task);
+    if (method === 'feed') return this.exchanges.get(key)!.feed(parts[0]);
+    if (method === 'drop') {
+      this.exchanges.get(key)?.drop();
+      return [];
     }
+    const exchange = new Exchange();
+    this.exchanges.set(key, exchange);
+    return exchange.start(() => this.perform(method, exchange, parts).finally(() => this.exchanges.delete(key)));
   }
 
-  private async runOn(
-    slot: Slot,
-    setup: PoolSetup,
-    { task, stamps, job }: Order,
-  ): Promise<Pick<Report, 'result' | 'nodeTimes' | 'duration' | 'stamp'>> {
-    const { head, partition, work } = task;
-    await Promise.all([slot.ready(setup), this.fetchSides(setup, task)]);
-    if (!stamps || work.kind !== 'reduce') return slot.run(task);
-    const isHeld = stamps[partition] !== undefined && slot.held.get(head)?.stamp === stamps[partition];
-    slot.held.delete(head);
-    if (!isHeld) work.state = work.first ? [] : [await this.around.ask('state', head, partition)];
-    const outcome = await slot.run(task);
-    if (outcome.result.failure) return outcome;
-    const stamp = randomInt(2 ** 48 - 1);
-    slot.held.set(head, { stamp, job });
-    return { ...outcome, stamp };
+  close(): Promise<void> {
+    return this.threads.close();
   }
 
-  /** The thread that has the task's state; or else a free one, where it pushes out no state that is still wanted. */
-  private slotFor({ task: { head, partition }, stamps, job }: Order): Slot {
-    const wanted = stamps?.[partition];
-    const holder = wanted !== undefined && this.slots.find(({ held }) => held.get(head)?.stamp === wanted);
-    const hasRoom = ({ held }: Slot): boolean => {
-      const kept = held.get(head);
-      return !kept || !stamps || (kept.job !== job && !stamps.includes(kept.stamp));
+  private async perform(method: string, exchange: Exchange, [head, ...parts]: Buffer[]): Promise<Uint8Array[]> {
+    const briefing = await this.around.ask('briefing');
+    const job = { exchange, briefing, copy: await this.copyOf(briefing.deployment) };
+    if (method === 'write') return [encodeValue(await this.write(job, decodeValue(head!) as Parcel))];
+    const [stage, partition, batchId, elapsed] = JSON.parse(String(head));
+    const { topology } = job.copy;
+    const place = { head: headsOf(topology)[stage]!, partition, batchId, elapsed };
+    const [report, state] =
+      method === 'source' ? [await this.read(job, place), []] : await this.reduce(job, place, parts);
+    const { result } = report;
+    const kept = {
+      ...result,
+      shuffled: [],
+      staged: new Map(),
+      state: result.state && { ...result.state, changes: undefined },
     };
-    const found = holder || this.slots.find((slot) => !slot.taken && hasRoom(slot));
-    if (found) return found;
-    this.slots.push(new Slot(this.around.catalog, () => this.around.ask('embeddedBroker', hostname())));
-    return this.slots.at(-1)!;
-  }
-
-  private setupOf(number: number): Promise<PoolSetup> {
-    if (this.deployed?.number === number) return this.deployed.setup;
-    const { ask, folder } = this.around;
-    const local = { home: folder, dataDir: join(folder, 'nodes'), threads: 1 };
-    const setup = ask('deployment', number).then((deployed) => ({ ...deployed, ...local }));
-    this.sides.clear();
-    this.deployed = { number, setup };
-    setup.catch(() => {
-      if (this.deployed?.setup === setup) this.deployed = undefined;
-    });
-    return setup;
-  }
-
-  private async fetchSides(setup: PoolSetup, { sides }: Task): Promise<void> {
-    for (const [node, version] of sides as Map<number, string>) {
-      if (this.sides.get(node)?.version !== version) {
-        const fetched = blaming(setup.plan.nodes[node]!.id, () => this.fetchSide(setup, node, version));
-        this.sides.set(node, { version, fetched });
-        fetched.catch(() => this.sides.delete(node));
-      }
-      await this.sides.get(node)!.fetched;
+    const letters: Letter[] = [
+      ...mailOf(topology, result),
+      ...state,
+      [To.Report, 0, encodeValue({ ...report, result: kept })],
+    ];
+    if (result.staged.size > 0 && !job.copy.setup.observing) {
+      letters.push([To.Outputs, 0, encodeValue({ stage, partition, records: result.staged })]);
     }
+    return sealLetters(letters);
   }
 
-  private async fetchSide(setup: PoolSetup, node: number, version: string): Promise<void> {
-    const { id, type } = setup.plan.nodes[node]!;
-    const { side } = this.around.catalog.get(type) as NarrowSpec;
-    // Unpacking tells nobody anything, and so needs no host.
-    const context = connectorContext(setup, id, {} as EngineHost, new AbortController().signal);
-    const data = await this.around.ask('side', node, version);
-    await rm(context.dataDir, { recursive: true, force: true });
-    await side!.unpack(context, version, data);
+  private async read(job: Job, place: Place): Promise<Report> {
+    const { topology, setup } = job.copy;
+    const isFed = (topology.specs[place.head] as SourceSpec).spark && !setup.observing;
+    const work = isFed ? { kind: 'split', split: null } : decodeValue((await job.exchange.nextBlock())!);
+    return this.threads.use(undefined, (slot) => this.runOn(slot, job, place, () => work as Work));
   }
+
+  private reduce(job: Job, place: Place, [sealed, ...letters]: Buffer[]): Promise<[Report, Letter[]]> {
+    const { head, partition, batchId } = place;
+    const stateful = job.copy.topology.nodes[head]!.saves === 'state';
+    const label = sealed!.length > 0 ? (decodeValue(sealed!) as Label) : undefined;
+    const mail = letters.map((letter) => decodeValue(letter) as Mail);
+    const marks = [job.briefing.marks.get(head), ...mail.map(({ mark }) => mark)].filter((mark) => mark !== undefined);
+    const snapshot = label !== undefined && isSnapshotDue(label);
+    const blocks = mail.flatMap((each) => each.blocks);
+    const work: Work = {
+      kind: 'reduce',
+      blocks,
+      first: !label,
+      snapshot,
+      mark: marks.length > 0 ? Math.max(...marks) : undefined,
+    };
+
+    return this.threads.use(stateful ? { ...place, label } : undefined, async (slot) => {
+      const report = await this.runOn(slot, job, place, async () => {
+        const isHeld = label !== undefined && slot.held.get(head)?.stamp === label.stamp;
+        slot.held.delete(head);
+        return !stateful || isHeld ? work : { ...work, state: await allBlocks(job.exchange) };
+      });
+      if (!stateful) return [report, []];
+      const next: Label = { ...(label && !snapshot ? label : emptyLog()), stamp: randomInt(2 ** 48 - 1), batchId };
+      const data = report.result.state?.changes;
+      if (data) addToLog(next, { snapshot, data });
+      slot.held.set(head, { stamp: next.stamp, partition, batchId });
+      const changes: Letter[] = data ? [[snapshot ? To.Snapshot : To.Changes, 0, data]] : [];
+      return [report, [...changes, [To.Label, 0, encodeValue(next)]]];
+    });
+  }
+
+  private async write(job: Job, { stage, partition, records }: Parcel): Promise<Report[]> {
+    const { batchId, elapsed, outputs } = job.briefing;
+    const reports: Report[] = [];
+    for (const [head, part] of records) {
+      if (!outputs.has(head)) continue;
+      const { ticket, firsts } = outputs.get(head)!;
+      const place = {
+        head,
+        partition,
+        batchId,
+        elapsed,
+        outputs: new Map([[head, { ticket, index: firsts.get(stage)! + partition }]]),
+      };
+      const report = await this.threads.use(undefined, (slot) =>
+        this.runOn(slot, job, place, () => ({ kind: 'output', records: part })),
+      );
+      // The stage has counted them.
+      for (const tally of report.result.tallies.values()) tally.output = 0;
+      reports.push(report);
+    }
+    return reports;
+  }
+
+  /** Throws when the task fails, so that Spark keeps nothing of it. */
+  private async runOn(slot: Slot, job: Job, place: Place, workOf: () => Work | Promise<Work>): Promise<Report> {
+    const { exchange, briefing, copy } = job;
+    const { sides, marks } = briefing;
+    const startedAt = Date.now();
+    let outcome: Awaited<ReturnType<Slot['run']>>;
+    try {
+      await Promise.all([slot.ready(copy.setup), copy.fetchSides(sides)]);
+      outcome = await slot.run({ outputs: new Map(), ...place, work: await workOf(), sides, marks }, exchange);
+    } catch (error) {
+      outcome = { result: failed(failureOf(undefined, error)), duration: 0, nodeTimes: new Map() };
+    }
+    const where = { executor: this.around.id, thread: this.threads.slots.indexOf(slot) };
+    const report = { ...outcome, ...where, head: place.head, startedAt, remarks: slot.takeRemarks() };
+    const { failure } = outcome.result;
+    if (!failure) return report;
+    if (!exchange.isDropped)
+      await this.around.ask('failed', { ...report, result: { ...failed(failure), tallies: outcome.result.tallies } });
+    // Spark's UI shows this, so it holds no message that might quote a setting or a record.
+    throw new Error(
+      `${failure.error.node === undefined ? 'the task' : `node "${failure.error.node}"`} failed. Weir says why.`,
+    );
+  }
+
+  private copyOf(number: number): Promise<PipelineCopy> {
+    if (this.deployed?.number === number) return this.deployed.copy;
+    const { ask, folder, catalog } = this.around;
+    const copy = ask('deployment', number).then((deployed) => new PipelineCopy(deployed, catalog, folder, ask));
+    this.threads.forgetState();
+    this.deployed = { number, copy };
+    copy.catch(() => {
+      if (this.deployed?.copy === copy) this.deployed = undefined;
+    });
+    return copy;
+  }
+}
+
+async function allBlocks(exchange: Exchange): Promise<Uint8Array[]> {
+  const blocks: Uint8Array[] = [];
+  for (let block = await exchange.nextBlock(); block; block = await exchange.nextBlock()) blocks.push(block);
+  return blocks;
 }

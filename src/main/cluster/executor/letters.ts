@@ -1,26 +1,26 @@
-import type { Task, TaskResult } from '../../engine/task.ts';
-import type { Letter, Order, TaskRange } from '../protocol.ts';
+import { encodeValue } from '../../core/values/writer.ts';
+import type { TaskResult } from '../../engine/task.ts';
+import type { Topology } from '../../engine/topology.ts';
+import { headsOf, partitionsOf } from '../graph.ts';
+import { packInts } from '../link.ts';
+import type { Mail } from '../protocol.ts';
 
-function numbersIn({ first, count }: TaskRange = { first: 0, count: 0 }): number[] {
-  return Array.from({ length: count }, (_, at) => first + at);
+export type Letter = [to: number, partition: number, data: Uint8Array];
+
+/** A task's shuffle blocks and marks, as one letter to each partition that gets any. */
+export function mailOf(topology: Topology, { shuffled, marks }: TaskResult): Letter[] {
+  const heads = headsOf(topology);
+  return [...new Set([...shuffled.map(({ node }) => node), ...marks.keys()])].flatMap((node) => {
+    const mark = marks.get(node);
+    const mail = Array.from({ length: partitionsOf(topology, node) }, (): Mail => ({ blocks: [], mark }));
+    for (const block of shuffled) if (block.node === node) mail[block.target]!.blocks.push(block);
+    return mail.flatMap((each, partition): Letter[] =>
+      each.blocks.length > 0 || mark !== undefined ? [[heads.indexOf(node), partition, encodeValue(each)]] : [],
+    );
+  });
 }
 
-/** Gives a `reduce` task what the earlier waves sent it. */
-export function deliver({ work }: Task, letters: Letter[]): void {
-  if (work.kind !== 'reduce') return;
-  work.blocks = letters.flatMap(({ blocks }) => blocks);
-  for (const { mark } of letters) if (mark !== undefined) work.mark = Math.max(mark, work.mark ?? mark);
-}
-
-/** What a task sends on, by addressee. Without a result, or after a failure, that is only the word to halt. */
-export function lettersOf({ heads, nextWave }: Order, result?: TaskResult): Map<number, Letter> {
-  if (!result || result.failure) return new Map(numbersIn(nextWave).map((to) => [to, { blocks: [], halt: true }]));
-  const letters = new Map<number, Letter>();
-  const letterTo = (number: number): Letter => {
-    if (!letters.has(number)) letters.set(number, { blocks: [] });
-    return letters.get(number)!;
-  };
-  for (const block of result.shuffled) letterTo(heads.get(block.node)!.first + block.target).blocks.push(block);
-  for (const [node, mark] of result.marks) for (const to of numbersIn(heads.get(node))) letterTo(to).mark = mark;
-  return letters;
+/** As `StageTask.java` reads them. */
+export function sealLetters(letters: Letter[]): Uint8Array[] {
+  return [packInts(letters.flatMap((letter) => [letter[0], letter[1]])), ...letters.map(([, , data]) => data)];
 }

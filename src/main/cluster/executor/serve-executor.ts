@@ -14,8 +14,9 @@ const CLOSE_PATIENCE = 5000;
 export async function serveExecutor(id: string, catalog: Catalog): Promise<void> {
   const folder = join(packageRoot(), `data-${process.pid}`);
   const ask = askingOver(async (parts) => (await opening).call('ask', parts));
-  const executor = new Executor({ id, folder, catalog, ask });
-  const opening = Link.open(givenAddress()!, (_method, parts) => executor.answer(parts));
+  const hadoop = async (parts: Uint8Array[]): Promise<Uint8Array[]> => (await opening).call('hadoop', parts);
+  const executor = new Executor({ id, folder, catalog, ask, hadoop });
+  const opening = Link.open(givenAddress()!, (method, parts) => executor.answer(method, parts));
   await (await opening).closed;
   await within(CLOSE_PATIENCE, executor.close());
   rmSync(folder, { recursive: true, force: true });

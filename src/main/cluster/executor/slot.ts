@@ -1,4 +1,5 @@
 import type { Catalog } from '../../core/plan.ts';
+import type { SparkRequest, SparkSide } from '../../core/spark.ts';
 import { connectorContext } from '../../engine/connector-context.ts';
 import { Connectors } from '../../engine/driver/connectors.ts';
 import { CorePool, type PoolSetup } from '../../engine/driver/core-pool.ts';
@@ -8,6 +9,7 @@ import type { EngineHost, Failure, Task, TaskResult } from '../../engine/task.ts
 import { Topology } from '../../engine/topology.ts';
 import { UserCode } from '../../engine/user-code.ts';
 import type { Remark, Report } from '../protocol.ts';
+import type { Exchange } from './exchange.ts';
 
 /** A task's console output and notices are cut off after this many. */
 const MOST_REMARKS = 1000;
@@ -18,8 +20,8 @@ export function failed(failure: Failure): TaskResult {
 
 /** One core thread on an executor, under the same watch for runaway code as at home. It runs one task at a time. */
 export class Slot {
-  /** By node: the stamp of the state that the thread holds, and the job that left it. */
-  readonly held = new Map<number, { stamp: number; job: number }>();
+  /** By node: which state the thread holds. */
+  readonly held = new Map<number, { stamp: number; partition: number; batchId: number }>();
   /** Present while a task has it, and resolves when that lets go. */
   taken: Promise<void> | undefined;
   private readonly catalog: Catalog;
@@ -30,15 +32,17 @@ export class Slot {
   /** The outputs whose partitions are committed here. */
   private outputs: Connectors | undefined;
   private remarks: Remark[] = [];
+  private exchange: Exchange | undefined;
 
-  constructor(catalog: Catalog, embeddedBroker: () => Promise<string>) {
+  constructor(catalog: Catalog, embeddedBroker: () => Promise<string>, hadoop: SparkSide['hadoop']) {
     const keep = (...remark: Remark): void => {
       if (this.remarks.length < MOST_REMARKS) this.remarks.push(remark);
     };
     this.catalog = catalog;
     this.host = {
       embeddedBroker,
-      callHost: () => Promise.reject(new Error('no script runs on an executor.')),
+      callHost: (request) =>
+        request === 'block' ? this.exchange!.nextBlock() : hadoop((request as Exclude<SparkRequest, 'block'>).hadoop),
       notify: (level, text, node) => keep('notify', level, text, node),
       setStatus: (node, status) => keep('setStatus', node, status),
       print: (text) => keep('print', text),
@@ -57,7 +61,8 @@ export class Slot {
     this.setup = setup;
   }
 
-  async run(task: Task): Promise<Pick<Report, 'result' | 'nodeTimes' | 'duration'>> {
+  async run(task: Task, exchange: Exchange): Promise<Pick<Report, 'result' | 'nodeTimes' | 'duration'>> {
+    this.exchange = exchange;
     const began = performance.now();
     const shareOut = samplePlace(() => this.pool.nodeOn(0));
     const result = await this.compute(task).catch((error) =>
@@ -81,7 +86,7 @@ export class Slot {
 
   private async compute(task: Task): Promise<TaskResult> {
     const { batchId, elapsed } = task;
-    const outputs = task.outputs.size > 0 && !this.setup!.observing ? await this.openOutputs() : undefined;
+    const outputs = task.outputs.size > 0 ? await this.openOutputs() : undefined;
     const tickets = [...((await outputs?.begin(batchId, elapsed, new Map())) ?? [])];
     const own = tickets.filter(([node]) => task.outputs.has(node));
     for (const [node, ticket] of own) task.outputs.get(node)!.ticket = ticket;

@@ -10,7 +10,7 @@ import {
   utimesSync,
   writeFileSync,
 } from 'node:fs';
-import { join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { zipSync } from 'fflate';
 import { shippedFile } from '../../core/installation.ts';
 import { renameOverSync } from '../../core/rename.ts';
@@ -47,7 +47,8 @@ async function compile(spark: Spark, parent: string): Promise<Files> {
       writeFileSync(join(folder, name), text);
       return join(folder, name);
     });
-    const options = ['-d', folder, '-g', '-rebuild', '-encoding', 'UTF-8', '-extdirs', await jarsOf(spark)];
+    const libraries = [...new Set((await jarsOf(spark)).map((jar) => dirname(jar)))].join(delimiter);
+    const options = ['-d', folder, '-g', '-rebuild', '-encoding', 'UTF-8', '-extdirs', libraries];
     await runClass(spark, "compile Weir's runner", [COMPILER, ...options, ...files]);
     return filesIn(join(folder, 'weir'));
   } finally {

@@ -1,8 +1,9 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, realpathSync } from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { existsSync, readdirSync, realpathSync } from 'node:fs';
+import { basename, delimiter, dirname, join } from 'node:path';
 import { messageOf, WeirError } from '../../shared/errors.ts';
+import { propertyOf } from '../master.ts';
 
 const ON_WINDOWS = process.platform === 'win32';
 const SCRIPT_ENDING = ON_WINDOWS ? '.cmd' : '';
@@ -74,11 +75,26 @@ export async function runClass(spark: Spark, purpose: string, parameters: string
   throw new WeirError(missingJava(spark) ?? `The Spark in ${spark.bin} could not ${purpose}. ${remedy}\n${said}`);
 }
 
-/** pip and Homebrew put the scripts away from the jars, and only the scripts know where those are. */
-export async function jarsOf(spark: Spark): Promise<string> {
-  const beside = join(dirname(spark.bin), 'jars');
-  if (existsSync(beside)) return beside;
+/**
+ * The jars on Spark's class path. pip and Homebrew put the scripts away from them, and a build without Hadoop borrows
+ * that from elsewhere. Only the scripts then know where they are.
+ */
+export async function jarsOf(spark: Spark): Promise<string[]> {
+  const folder = join(dirname(spark.bin), 'jars');
+  const beside = existsSync(folder) ? readdirSync(folder) : [];
+  if (beside.some((name) => name.startsWith('hadoop-client'))) return beside.map((name) => join(folder, name));
   const evaluator = 'org.codehaus.commons.compiler.samples.ExpressionDemo';
-  const output = await runClass(spark, 'start', [evaluator, 'System.getenv("SPARK_HOME")']);
-  return join(/^Result = (.*)$/m.exec(output)?.[1] ?? '', 'jars');
+  const output = await runClass(spark, 'start', [evaluator, 'System.getProperty("java.class.path")']);
+  return (/^Result = (.*)$/m.exec(output)?.[1] ?? '').split(delimiter).filter((path) => path.endsWith('.jar'));
+}
+
+/** The property that has Spark fetch these packages of its own, unless it has them or `conf` names them. */
+export async function packagesFor(spark: Spark, artifacts: string[], conf: string[]): Promise<string[]> {
+  if (artifacts.length === 0) return [];
+  const jars = (await jarsOf(spark)).map((jar) => basename(jar)).join('\n');
+  const [, scala, version] = /^spark-streaming_([\d.]+)-(.+)\.jar$/m.exec(jars) ?? [];
+  const missing = artifacts.filter((artifact) => ![jars, ...conf].some((known) => known.includes(artifact)));
+  if (missing.length === 0 || !version) return [];
+  const named = missing.map((artifact) => `org.apache.spark:${artifact}_${scala}:${version}`);
+  return [`spark.jars.packages=${[propertyOf(conf, 'spark.jars.packages') ?? [], named].flat().join()}`];
 }

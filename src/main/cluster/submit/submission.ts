@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { folderNameOf } from '../../core/folder-name.ts';
 import { within } from '../../core/receivers/patience.ts';
-import type { ClusterRequest } from '../../engine/driver/remote-cores.ts';
+import type { ClusterTarget } from '../../shared/cluster.ts';
 import { WeirError } from '../../shared/errors.ts';
 import type { LinkAddress } from '../link.ts';
 import { isOnThisMachine } from '../master.ts';
@@ -17,7 +17,13 @@ const LAST_WORDS_PATIENCE = 5000;
 const LISTENING = /^weir-link (\d+)$/;
 const GRAVE = /^(?:\S+ \S+ ERROR \S+ |Exception in thread "main" |Error: |weir: )(.+)/;
 
-function parametersOf({ target: { master, conf }, name }: ClusterRequest, jar: string): string[] {
+interface Order {
+  target: ClusterTarget;
+  name: string;
+  home: string;
+}
+
+function parametersOf({ target: { master, conf }, name }: Order, jar: string): string[] {
   // Executors on this machine can use the very Node that runs Weir, unless that is Electron.
   const node = isOnThisMachine(master) && !process.versions.electron ? [`spark.weir.node=${process.execPath}`] : [];
   const properties = [...node, ...conf].flatMap((property) => ['--conf', property]);
@@ -35,7 +41,7 @@ export class Submission {
   /** The first error that Spark logged since the last quiet minute, which is mostly the cause of the rest. */
   private complaint: { text: string; at: number } | undefined;
 
-  constructor(spark: Spark, jar: string, request: ClusterRequest) {
+  constructor(spark: Spark, jar: string, request: Order) {
     const token = randomUUID();
     this.spark = spark;
     this.logFile = join(clusterFolder(request.home), `${folderNameOf(request.name)}.log`);

@@ -13,7 +13,7 @@ function failing(action: string): (error: unknown) => never {
 
 /** Lists what `files` would watch. */
 export async function testReading(settings: FilesSettings, signal: AbortSignal): Promise<string> {
-  const { system, path } = await resolveAddress(settings.path, settings, signal);
+  const { system, path } = await resolveAddress(settings.path, settings, { signal });
   const walk = await walkFolder(system, path, settings.recursive).catch(failing(`list ${path}`));
   if (!walk) return `${path} does not exist yet, and will be waited for.`;
   const count = walk.entries.filter(({ skip }) => skip === undefined).length;
@@ -22,7 +22,7 @@ export async function testReading(settings: FilesSettings, signal: AbortSignal):
 
 /** Asks whether `toFiles` may write in its folder, or in the nearest one above it that exists. */
 export async function testWriting(settings: RemoteSettings & { prefix: string }, signal: AbortSignal): Promise<string> {
-  const { system, path } = await resolveAddress(settings.prefix, settings, signal);
+  const { system, path } = await resolveAddress(settings.prefix, settings, { signal });
   const [parent] = partsOf(path);
   const fail = failing(`write in ${parent}`);
   if (!system.checkWritable) {

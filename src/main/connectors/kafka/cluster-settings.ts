@@ -80,6 +80,15 @@ async function connectionOf(
   return saved.resolve(saved.get(connection));
 }
 
+/** The same, with the embedded broker started. */
+export async function resolveConnection(
+  settings: ClusterSettings,
+  context: ConnectorContext,
+): Promise<KafkaConnection> {
+  const found = await connectionOf(settings, context);
+  return typeof found === 'function' ? found() : found;
+}
+
 /** What a node that reads or writes on the cores needs on a Spark cluster. */
 export const onExecutors = {
   lend: async (settings: ClusterSettings, context: ConnectorContext): Promise<unknown> =>
@@ -100,8 +109,7 @@ export async function testCluster(
   topics: string[] | undefined,
 ): Promise<string> {
   const { testConnection } = await import('./connections/test-connection.ts');
-  const found = await connectionOf(settings, context);
-  const connection = typeof found === 'function' ? await found() : found;
+  const connection = await resolveConnection(settings, context);
   const { failed, message } = await testConnection(connection, { signal: context.signal }, topics);
   if (failed) throw new WeirError(message);
   return message;

@@ -1,3 +1,4 @@
+import type { ConnectorContext } from '../../core/connector.ts';
 import type { SpecProblem } from '../../core/node-spec.ts';
 import { defineSource } from '../../core/source.ts';
 import { integer, json, list, optional, refine, type SettingValues, text } from '../../shared/settings.ts';
@@ -9,8 +10,10 @@ import {
   onExecutors,
   partitionsSetting,
   readTopicName,
+  resolveConnection,
   testCluster,
 } from './cluster-settings.ts';
+import type { DirectSource } from './source/direct-source.ts';
 import { lostOffsetsSetting } from './source/lost-offsets.ts';
 import type { OffsetRange } from './source/offset-ranges.ts';
 import type { KafkaPosition } from './source/partition-survey.ts';
@@ -84,6 +87,18 @@ function checkSubscription(values: SettingValues<typeof settings>): SpecProblem[
   return problems;
 }
 
+async function open(
+  values: SettingValues<typeof settings>,
+  context: ConnectorContext,
+  saved: KafkaPosition | undefined,
+): Promise<DirectSource> {
+  const { DirectSource } = await import('./source/direct-source.ts');
+  const { topics, pattern, assign } = values;
+  const subscription = topics ? { topics } : assign ? { assign } : { pattern };
+  const options = { ...values, subscription, notify: context.notify };
+  return DirectSource.open(await clientFor(values, context), options, context, saved);
+}
+
 export const kafka = defineSource<typeof settings, OffsetRange, KafkaPosition>({
   type: 'kafka',
   summary: 'Reads Kafka topics, a range of offsets from each partition in every batch.',
@@ -93,16 +108,27 @@ export const kafka = defineSource<typeof settings, OffsetRange, KafkaPosition>({
   settings,
   example: { topics: ['topic1'] },
   rereadable: true,
-  ...onExecutors,
+  usesEmbeddedBroker: onExecutors.usesEmbeddedBroker,
   check: (values) => [...checkCluster(values), ...checkSubscription(values)],
   testConnection: (values, context) => testCluster(values, context, namedTopics(values)),
 
-  async open(values, context, saved) {
-    const { DirectSource } = await import('./source/direct-source.ts');
-    const { topics, pattern, assign } = values;
-    const subscription = topics ? { topics } : assign ? { assign } : { pattern };
-    const options = { ...values, subscription, notify: context.notify };
-    return DirectSource.open(await clientFor(values, context), options, context, saved);
+  open,
+  spark: {
+    artifact: 'spark-streaming-kafka-0-10',
+    remarks: ({ connection, onLostOffsets }) => [
+      ...(connection
+        ? [{ kind: 'caution', text: "keeps its login in Spark's checkpoint. Let only its owner read that." } as const]
+        : []),
+      ...(onLostOffsets === 'fail'
+        ? []
+        : [{ kind: 'caution', text: 'fails there on a lost offset, whatever "onLostOffsets" says.' } as const]),
+    ],
+    async open(values, context) {
+      const { directStream } = await import('./source/spark-stream.ts');
+      const connection = await resolveConnection(values, context);
+      return directStream(await open(values, context, undefined), connection, values);
+    },
+    reader: async (values) => (await import('./source/framed-records.ts')).framedRecords(values),
   },
 
   async peek(values, context, limit, output) {

@@ -1,11 +1,13 @@
 import type { ConnectorContext } from '../../core/connector.ts';
-import { UTF8 } from '../../core/lines/encodings.ts';
+import { encodingNamed, UTF8 } from '../../core/lines/encodings.ts';
 import { forEachLine } from '../../core/lines/line-ends.ts';
 import { Receiver } from '../../core/receiver.ts';
 import { defineReceiver } from '../../core/receivers/define-receiver.ts';
+import type { SplitOutput } from '../../core/source.ts';
+import type { ClusterRemark } from '../../shared/cluster.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { flag, integer, type SettingValues } from '../../shared/settings.ts';
-import { connectTo, formatAddress } from './addresses.ts';
+import { connectTo, formatAddress, isLoopback } from './addresses.ts';
 import { LineServer } from './line-server.ts';
 import { LineStream, type LineTaker, warnOnce } from './line-stream.ts';
 import { hostSetting, lineSettings } from './settings.ts';
@@ -75,6 +77,23 @@ class SocketReceiver extends Receiver<string> {
   }
 }
 
+function readLines(bytes: Buffer, { emit, lines }: SplitOutput): void {
+  if (lines?.(bytes) === undefined) forEachLine(UTF8.decode(bytes), emit);
+}
+
+function remarksOnSpark(
+  { host, listen, encoding }: SettingValues<typeof settings>,
+  apart: boolean,
+): Omit<ClusterRemark, 'node'>[] {
+  const refusal = (text: string): Omit<ClusterRemark, 'node'>[] => [
+    { kind: 'refusal', text: `cannot run there: ${text}` },
+  ];
+  if (listen) return refusal('Spark\'s socket stream only connects. Remove "listen", and name a server.');
+  if (encodingNamed(encoding) !== UTF8) return refusal('Spark\'s socket stream reads only UTF-8. Remove "encoding".');
+  if (!apart || !isLoopback(host)) return [];
+  return refusal(`to an executor, ${host} is its own machine. Set "host" to a name that the executors can reach.`);
+}
+
 export const socket = defineReceiver({
   type: 'socket',
   summary: 'Reads lines of text from a TCP connection.',
@@ -95,9 +114,10 @@ export const socket = defineReceiver({
         ]
       : [],
   create: (values, context) => new SocketReceiver(values, context),
-  decoder:
-    () =>
-    (bytes, _format, { emit, lines }) => {
-      if (lines?.(bytes) === undefined) forEachLine(UTF8.decode(bytes), emit);
-    },
+  decoder: () => (bytes, _format, output) => readLines(bytes, output),
+  spark: {
+    remarks: remarksOnSpark,
+    open: ({ host, port }) => ({ input: { kind: 'socket', host, port }, identity: formatAddress(host, port) }),
+    reader: () => readLines,
+  },
 });

@@ -25,7 +25,7 @@ const GUARANTEES = {
 
 interface ReceiverType<Spec extends SettingsSpec>
   extends NodeSpec<Spec>,
-    Pick<SourceSpec<Spec>, 'peek' | 'lineReader' | 'testConnection'> {
+    Pick<SourceSpec<Spec>, 'peek' | 'lineReader' | 'testConnection' | 'spark'> {
   /** Whether it acknowledges upstream only what is stored. */
   reliability: keyof typeof GUARANTEES;
   /** How many receivers the node runs. One by default. */

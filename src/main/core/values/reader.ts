@@ -12,10 +12,6 @@ export class ValueReader {
     this.bytes = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   }
 
-  get position(): number {
-    return this.at;
-  }
-
   get done(): boolean {
     return this.at >= this.bytes.length;
   }

@@ -1,7 +1,8 @@
 import type { SinkSpec } from '../../core/sink.ts';
 import type { BatchRecord, NodeError, NodeReport } from '../../shared/history.ts';
 import type { Topology } from '../topology.ts';
-import { type ComputedBatch, roundTime } from './batch-computation.ts';
+import type { ComputedBatch } from './batch-computation.ts';
+import { roundTime } from './batch-report.ts';
 import type { BatchPlan } from './connectors.ts';
 import type { InputKeeper } from './input-keeper.ts';
 import type { NodeHealth } from './node-health.ts';

@@ -1,23 +1,13 @@
 import type { WideSpec } from '../../core/operator.ts';
-import type { SourceSpec } from '../../core/source.ts';
 import type { NodeCheckpoint, StateBlock } from '../../core/store.ts';
 import type { NodeReport, TaskReport } from '../../shared/history.ts';
-import { failureOf, NodeFailure } from '../failure.ts';
-import {
-  type Failure,
-  KEPT_ENTRIES,
-  type NodeTally,
-  type ShuffleBlock,
-  type Task,
-  type TaskResult,
-  type Work,
-} from '../task.ts';
+import { failureOf } from '../failure.ts';
+import type { Failure, NodeTally, ShuffleBlock, Task, TaskResult, Work } from '../task.ts';
 import type { Topology } from '../topology.ts';
-import { hotKeyOf, reportNodes, sumTallies } from './batch-report.ts';
+import { roundTime, sumUp } from './batch-report.ts';
 import type { CorePool } from './core-pool.ts';
 import type { InputKeeper } from './input-keeper.ts';
 import { samplePlace } from './place-sampler.ts';
-import type { RemoteCores } from './remote-cores.ts';
 
 export interface BatchInput {
   batchId: number;
@@ -38,8 +28,6 @@ export interface BatchInput {
   snapshots: ReadonlySet<string>;
   /** The `performance.now()` from which task times count. */
   startedAt: number;
-  /** Computes in place of the pool, which then only reads what is on this machine alone. */
-  remote?: RemoteCores;
 }
 
 export interface ComputedBatch {
@@ -61,11 +49,6 @@ interface Job {
   /** The core that holds its state. Any core may take the others. */
   core?: number;
   result?: TaskResult;
-}
-
-/** An eighth of a millisecond is exact in binary, so that times add up with no stray digits. */
-export function roundTime(milliseconds: number): number {
-  return Math.round(milliseconds * 8) / 8;
 }
 
 /** Computes one batch on the cores, wave by wave. It sees only descriptions and sealed blocks, never a record. */
@@ -96,7 +79,6 @@ export class BatchComputation {
   }
 
   async run(): Promise<ComputedBatch> {
-    if (this.input.remote) return this.runRemotely(this.input.remote);
     for (const wave of this.topology.waves) {
       if (this.failure) break;
       const waiting = this.jobsOfWave(wave);
@@ -104,41 +86,6 @@ export class BatchComputation {
       await Promise.all(Array.from({ length: this.topology.cores }, (_, core) => this.work(core, waiting)));
     }
     return this.gather();
-  }
-
-  private async runRemotely(remote: RemoteCores): Promise<ComputedBatch> {
-    const { keeper, startedAt } = this.input;
-    const waves = this.topology.waves.map((wave) => this.jobsOfWave(wave));
-    this.jobs.push(...waves.flat());
-    for (const { task } of this.jobs) await this.makePortable(task);
-    const began = performance.now() - startedAt;
-    const outcomes = await remote.run(waves.map((wave) => wave.map(({ task }) => task)));
-    for (const [index, job] of this.jobs.entries()) {
-      if (!outcomes[index]) continue;
-      const { result, nodeTimes, executor, core, start, duration } = outcomes[index];
-      job.result = result;
-      if (job.task.work.kind === 'split') keeper?.take(job.task, result);
-      this.failure ??= result.failure;
-      for (const [at, time] of nodeTimes) this.nodeTimes.set(at, (this.nodeTimes.get(at) ?? 0) + time);
-      const node = this.topology.nodes[job.task.head]!.id;
-      this.timings.push({ node, core, executor, start: roundTime(began + start), duration: roundTime(duration) });
-    }
-    return this.gather();
-  }
-
-  /** A receiver's log is on this machine, so its records travel with the task. */
-  private async makePortable(task: Task): Promise<void> {
-    const { head, work } = task;
-    if (work.kind !== 'split') return;
-    if ((this.topology.specs[head] as SourceSpec).rereadable) {
-      task.room = this.input.keeper?.roomFor(task);
-      return;
-    }
-    const copy: Task = { ...task, work: { kind: 'copy', split: work.split }, room: Number.POSITIVE_INFINITY };
-    const result = await this.pool.run(0, copy);
-    if (result.failure) throw new NodeFailure(result.failure);
-    this.input.keeper?.take(task, result);
-    task.work = { kind: 'recorded', partition: result.input! };
   }
 
   private jobsOfWave(heads: number[]): Job[] {
@@ -224,30 +171,14 @@ export class BatchComputation {
 
   private gather(): ComputedBatch {
     const { topology, input, failure } = this;
-    const results = this.jobs.flatMap(({ result }) => result ?? []);
-    const tallies = sumTallies(topology, results);
-    const reports = reportNodes(topology, tallies, this.elapsed);
+    const done = this.jobs.flatMap(({ task, result }) => (result ? { head: task.head, result } : []));
     const batch: ComputedBatch = {
-      reports,
-      tallies,
+      ...sumUp(topology, this.elapsed, done, this.nodeTimes),
       tasks: this.timings,
-      staged: new Map(),
       state: [],
       nodes: new Map(),
       failure,
     };
-
-    for (const [node, time] of this.nodeTimes) reports[node]!.time = roundTime(time);
-    for (const head of new Set(this.jobs.flatMap(({ task, result }) => (result?.keys ? task.head : [])))) {
-      const hotKey = hotKeyOf(this.jobs.flatMap(({ task, result }) => (task.head === head && result?.keys) || []));
-      if (hotKey) reports[head]!.hotKey = hotKey;
-    }
-    for (const node of this.partitionsOfOutput.keys()) {
-      batch.staged.set(
-        node,
-        results.filter(({ staged }) => staged.has(node)).map(({ staged }) => staged.get(node)),
-      );
-    }
     for (const [id, { position }] of input.plan) {
       const saved = input.saved.get(id)!;
       if (position !== saved.position) batch.nodes.set(id, { ...saved, position });
@@ -255,10 +186,7 @@ export class BatchComputation {
     for (const { task, result } of this.jobs) {
       if (!result?.state) continue;
       const { id, layout } = topology.nodes[task.head]!;
-      const { size, changes, sample } = result.state;
-      const report = reports[task.head]!;
-      report.stateSize = (report.stateSize ?? 0) + size;
-      report.state = [...(report.state ?? []), ...sample].slice(0, KEPT_ENTRIES);
+      const { changes } = result.state;
       if (changes) batch.state.push({ node: id, snapshot: input.snapshots.has(id), data: changes });
       const mark = this.markOf(task.head);
       if (!input.saved.has(id) || mark !== this.earlierMarks.get(task.head)) batch.nodes.set(id, { layout, mark });

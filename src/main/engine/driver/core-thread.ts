@@ -10,7 +10,7 @@ import type { CoreApi, CoreSetup, EngineHost } from '../task.ts';
 const EXIT_PATIENCE = 200;
 
 export type PoolSetup = Omit<CoreSetup, 'core' | 'place' | 'counts' | 'events'> & {
-  /** How many threads to start, when the plan's cores are on a cluster. */
+  /** How many threads to start, on an executor, where the plan's cores are the cluster's. */
   threads?: number;
 };
 

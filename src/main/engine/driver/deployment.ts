@@ -10,7 +10,6 @@ import { Topology } from '../topology.ts';
 import { UserCode } from '../user-code.ts';
 import { Connectors } from './connectors.ts';
 import { CorePool, type PoolSetup } from './core-pool.ts';
-import type { RemoteCores } from './remote-cores.ts';
 import { SnapshotSchedule } from './snapshot-schedule.ts';
 
 /** How long a stop waits while nothing moves. With the supervisor's grace, that ends a run within 2 s. */
@@ -21,7 +20,6 @@ export interface DriverSetup {
   store: CheckpointStore;
   host: EngineHost;
   home: string;
-  remote?: RemoteCores;
 }
 
 /** All that an open connector depends on. While it stays the same through an edit, so does the connector. */
@@ -46,7 +44,6 @@ export class Deployment {
   constructor(plan: Plan, setup: DriverSetup) {
     this.setup = setup;
     this.poolSetup = { plan, home: setup.home, dataDir: setup.store.dataDir, observing: false };
-    if (setup.remote) this.poolSetup.threads = 1;
     this.topology = new Topology(plan, setup.catalog);
     this.pool = new CorePool(setup.host);
     this.connectors = new Connectors(this.topology, setup.host);
@@ -97,20 +94,13 @@ export class Deployment {
         blocks.map(({ data }) => data),
       );
     });
-    const { remote, store, host } = this.setup;
-    await this.pool.load(this.poolSetup, remote ? new Map() : state);
-    await remote?.load(this.poolSetup, {
-      stateOf: (id) => store.loadState(id).map(({ data }) => data),
-      contextOf: (id) => this.contextOf(id),
-      host,
-    });
+    await this.pool.load(this.poolSetup, state);
   }
 
   /** From now on, tells whenever no record has moved and nothing has arrived for a while, and in which node. */
   onStandstill(tell: (node: string | undefined) => void): void {
     const { pool, connectors } = this;
     const sign = (): string | undefined => {
-      if (this.setup.remote?.busy) return undefined;
       const { progress, occupied } = pool;
       // What receivers send meanwhile says nothing of a core, and would pass for an output's progress.
       if (occupied !== undefined || progress === undefined) return progress;
@@ -124,13 +114,12 @@ export class Deployment {
   /** Cuts short whatever is running. */
   async kill(): Promise<void> {
     this.ending.abort();
-    await Promise.all([this.pool.kill(), this.setup.remote?.close()]);
+    await this.pool.kill();
   }
 
   async close(): Promise<void> {
     await this.pool.close();
     await this.connectors.close();
-    await this.setup.remote?.close();
     this.ending.abort();
   }
 }

@@ -152,7 +152,7 @@ export class PipelineDriver {
         .then(() => attempt.keeper!.readRest(pool))
         .catch(() => undefined);
     }
-    this.setup.store.recordFailure(batch, await this.inputsOf(attempt));
+    this.setup.store.record(batch, await this.inputsOf(attempt));
     this.checkpoint.lastBatchId = Math.max(batch.batchId, this.checkpoint.lastBatchId ?? 0);
   }
 
@@ -244,7 +244,6 @@ export class PipelineDriver {
       saved: this.checkpoint.nodes,
       snapshots: snapshots.due(),
       startedAt,
-      remote: this.setup.remote,
     };
 
     this.stale = 'state';

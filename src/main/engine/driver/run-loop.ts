@@ -4,15 +4,11 @@ import type { Plan } from '../../core/plan.ts';
 import { formatDuration } from '../../shared/duration.ts';
 import type { Consent } from '../../shared/edits.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
-import { formatNodeError, type NodeError } from '../../shared/history.ts';
+import type { NodeError } from '../../shared/history.ts';
 import type { NoticeLevel, RunEvent, RunPhase } from '../../shared/run.ts';
 import type { BatchOutcome, PipelineDriver } from './pipeline-driver.ts';
+import { retryWaits, tryingAgain } from './retries.ts';
 import { type Tick, Ticker } from './ticker.ts';
-
-const FIRST_RETRY = 200;
-const SLOWEST_RETRY = 5000;
-/** A cause that may pass gets this long to do so. */
-const PATIENCE = 60_000;
 
 export interface LoopOptions {
   /** Stop after this many batches. */
@@ -205,11 +201,13 @@ export class RunLoop {
   ): Promise<BatchOutcome | undefined> {
     this.listener.happened({ type: 'batchStarted', batchId, schedulingDelay: lateness });
     const began = performance.now();
+    const waits = retryWaits();
     const isWanted = (): boolean => !this.stopping && this.chores.length === 0;
     let outcome = await this.driver.runBatch(batchId, lateness, takesInput);
-    for (let wait = FIRST_RETRY; outcome.failure?.transient; wait = Math.min(wait * 2, SLOWEST_RETRY)) {
-      if (!isWanted() || performance.now() - began > PATIENCE) break;
-      this.notify('warning', `${formatNodeError(outcome.failure.error)} Trying again in ${formatDuration(wait)}.`);
+    while (outcome.failure?.transient && isWanted()) {
+      const wait = waits();
+      if (wait === undefined) break;
+      this.notify('warning', tryingAgain(outcome.failure, wait));
       await systemClock.sleep(wait, this.wake.signal);
       if (isWanted())
         outcome = await this.driver.runBatch(batchId, lateness + Math.round(performance.now() - began), takesInput);

@@ -4,19 +4,21 @@ import { connect, type Port } from '../../core/rpc.ts';
 import type { CheckpointStore } from '../../core/store.ts';
 import type { ClusterState, ClusterTarget } from '../../shared/cluster.ts';
 import type { Consent } from '../../shared/edits.ts';
+import { InputError } from '../../shared/errors.ts';
 import type { NodeError } from '../../shared/history.ts';
 import type { NodeStatus, RunEvent, RunPhase } from '../../shared/run.ts';
+import { demandOwnership, forecastEdit } from '../edits.ts';
 import type { EngineHost } from '../task.ts';
+import type { ClusterRun, OpenOnCluster } from './cluster-run.ts';
 import { PipelineDriver } from './pipeline-driver.ts';
-import type { JoinCluster, RemoteCores } from './remote-cores.ts';
-import { type LoopOptions, RunLoop } from './run-loop.ts';
+import { type LoopListener, type LoopOptions, RunLoop } from './run-loop.ts';
 
 export interface RunOptions extends LoopOptions, Consent {
   /** Forget the checkpoint first. */
   fresh?: boolean;
   /** Batches follow each other without waiting, by default from the last one in the history, or from time 0. */
   manualClock?: { from?: number };
-  /** Computes there, in place of this machine's threads. */
+  /** Runs there, in place of this machine's threads. Such a run can only be stopped, and stops when a batch fails. */
   cluster?: ClusterTarget;
 }
 
@@ -48,11 +50,12 @@ export function serveDriver(
   port: Port,
   catalog: Catalog,
   openStore: (home: string, name: string) => CheckpointStore,
-  joinCluster: JoinCluster,
+  openOnCluster: OpenOnCluster,
 ): void {
-  let remote: RemoteCores | undefined;
+  let remote: { run: ClusterRun; close(): void } | undefined;
   let opened: { driver: PipelineDriver; loop: RunLoop; close(): Promise<void> } | undefined;
   const happened = (event: RunEvent): void => supervisor.send('happened', event);
+  const listener: LoopListener = { happened, phaseChanged: (...change) => supervisor.send('phaseChanged', ...change) };
 
   const host: EngineHost = {
     embeddedBroker: () => supervisor.call('embeddedBroker'),
@@ -63,17 +66,30 @@ export function serveDriver(
     log: (text) => happened({ type: 'logged', text }),
   };
 
+  function loop(): RunLoop {
+    if (remote) throw new InputError('A run on a cluster cannot be changed. Stop it, and start it again.');
+    return opened!.loop;
+  }
+
+  async function openRemote(plan: Plan, home: string, store: CheckpointStore, options: RunOptions): Promise<number> {
+    try {
+      demandOwnership(plan, forecastEdit(plan, new Map(), store.lastRun()), options);
+      const request = { plan, target: options.cluster!, home, store, host, listener };
+      const run = await openOnCluster({ ...request, options: { ...options, manual: Boolean(options.manualClock) } });
+      remote = { run, close: () => store.close() };
+      supervisor.send('joinedCluster', run.state, run.cores);
+      return run.runId;
+    } catch (error) {
+      store.close();
+      throw error;
+    }
+  }
+
   const api: DriverApi = {
     async open(plan, home, options) {
       const store = openStore(home, plan.name);
-      try {
-        remote = options.cluster && (await joinCluster({ target: options.cluster, name: plan.name, home, host }));
-      } catch (error) {
-        store.close();
-        throw error;
-      }
-      const driver = new PipelineDriver(remote?.fit(plan) ?? plan, { catalog, store, host, home, remote });
-      if (remote) supervisor.send('joinedCluster', remote.state, driver.deployment.plan.cores);
+      if (options.cluster) return openRemote(plan, home, store, options);
+      const driver = new PipelineDriver(plan, { catalog, store, host, home });
       const close = (): Promise<void> => driver.deployment.close().finally(() => store.close());
       try {
         await driver.open(options, options.fresh ?? false);
@@ -82,20 +98,20 @@ export function serveDriver(
         throw error;
       }
       const clock = options.manualClock ? new ManualClock(options.manualClock.from ?? driver.lastBatchId) : systemClock;
-      const phaseChanged: SupervisorApi['phaseChanged'] = (...change) => supervisor.send('phaseChanged', ...change);
-      opened = { driver, loop: new RunLoop(driver, clock, options, { happened, phaseChanged }), close };
+      opened = { driver, loop: new RunLoop(driver, clock, options, listener), close };
       return driver.runId;
     },
     async apply(plan, consent) {
-      await opened!.loop.apply(remote?.fit(plan) ?? plan, consent);
+      await loop().apply(plan, consent);
       return opened!.driver.runId;
     },
-    skip: () => opened!.loop.skip(),
-    run: () => opened!.loop.run().finally(opened!.close),
+    skip: () => loop().skip(),
+    run: () => (remote ? remote.run.run().finally(remote.close) : loop().run().finally(opened!.close)),
     pause: () => opened?.loop.pause(),
     resume: () => opened?.loop.resume(),
     step: () => opened?.loop.step(),
     stop(mode) {
+      remote?.run.stop(mode);
       if (!opened) return;
       const { deployment } = opened.driver;
       if (!deployment.stopping.signal.aborted) deployment.onStandstill((node) => supervisor.send('stoodStill', node));

@@ -84,20 +84,6 @@ export class GroupState {
   }
 }
 
-/** The part of these blocks that is about some key groups, as one block. It decodes no key or value. */
-export function stateOfGroups(blocks: Uint8Array[], wanted: (group: number) => boolean): Uint8Array {
-  const parts: Uint8Array[] = [];
-  for (const block of blocks) {
-    for (const reader = new ValueReader(block); !reader.done; ) {
-      const start = reader.position;
-      const group = reader.uint();
-      reader.section();
-      if (wanted(group)) parts.push(block.subarray(start, reader.position));
-    }
-  }
-  return Buffer.concat(parts);
-}
-
 /** One node's state on one core. */
 export class KeyedState {
   private readonly groups = new Map<number, GroupState>();

@@ -1,8 +1,21 @@
 import { InputRecorder, playBack } from '../../core/recorded-input.ts';
 import type { SplitOutput, SplitReader } from '../../core/source.ts';
-import type { Task, TaskResult, Work } from '../task.ts';
+import type { BlockReader, SparkRequest } from '../../core/spark.ts';
+import type { EngineHost, Task, TaskResult, Work } from '../task.ts';
 import type { LineShortcut } from './line-shortcut.ts';
 import type { StageLoop } from './stage-loop.ts';
+
+/** Reads a partition of one of Spark's own streams, whose blocks the runner hands over one by one. */
+export function fedReader(readBlock: BlockReader, { callHost }: EngineHost): SplitReader {
+  const next = (): Promise<unknown> => callHost('block' satisfies SparkRequest);
+  return {
+    async read(_split, output) {
+      for (let block = await next(); block instanceof Uint8Array; block = await next()) {
+        readBlock(Buffer.from(block.buffer, block.byteOffset, block.byteLength), output);
+      }
+    },
+  };
+}
 
 /** A source on one core: it brings a task's records into the fused loop, from wherever they are. */
 export class SourceNode {
@@ -19,7 +32,7 @@ export class SourceNode {
   }
 
   /** Gives the records as they were recorded, if that was asked for and they fitted. */
-  async read(work: Exclude<Work, { kind: 'reduce' }>, room: Task['room']): Promise<TaskResult['input']> {
+  async read(work: Exclude<Work, { kind: 'reduce' | 'output' }>, room: Task['room']): Promise<TaskResult['input']> {
     const { node, loop } = this;
     const plain: SplitOutput = {
       emit: loop.emitter(node),

@@ -11,7 +11,8 @@ import type { CoreSetup, EngineHost, Failure, Task, TaskResult } from '../task.t
 import { type Reader, Topology } from '../topology.ts';
 import { UserCode } from '../user-code.ts';
 import { lineShortcut } from './line-shortcut.ts';
-import { SourceNode } from './source-node.ts';
+import { handOver, setAside } from './output-node.ts';
+import { fedReader, SourceNode } from './source-node.ts';
 import { StageLoop } from './stage-loop.ts';
 import { WideNode } from './wide-node.ts';
 
@@ -80,7 +81,7 @@ export class TaskRunner {
     const result: TaskResult = { tallies: new Map(), shuffled: [], staged: new Map(), marks: new Map() };
     const ends: End[] = [];
     try {
-      for (const reader of task.work.kind === 'copy' ? [] : this.topology.stage(task.head, task.elapsed)) {
+      for (const reader of this.fedBy(task)) {
         place[0] = reader.node;
         const end = await this.openEnd(reader, task);
         if (end) ends.push(end);
@@ -135,18 +136,29 @@ export class TaskRunner {
     return connectorContext(this.setup, this.topology.nodes[node]!.id, this.host, this.closing.signal);
   }
 
+  private fedBy({ head, work, elapsed }: Task): Reader[] {
+    if (work.kind === 'output') return [{ node: head, side: 0 }];
+    return work.kind === 'copy' ? [] : this.topology.stage(head, elapsed);
+  }
+
   private async drive(task: Task, result: TaskResult): Promise<void> {
     const { head, work, elapsed } = task;
     if (work.kind === 'reduce') {
       Object.assign(result, this.wides.get(head)!.reduce(task, work, this.topology.fires(head, elapsed), this.loop));
-      return;
-    }
-    result.input = await this.sources.get(head)!.read(work, task.room);
+    } else if (work.kind === 'output') handOver(head, work.records, this.loop);
+    else result.input = await this.sources.get(head)!.read(work, task.room);
   }
 
   private async readerOf(node: number): Promise<SplitReader> {
     const spec = this.topology.specs[node] as SourceSpec;
-    if (!this.readers.has(node)) this.readers.set(node, await spec.reader(this.settings[node]!, this.contextOf(node)));
+    const settings = this.settings[node]!;
+    if (!this.readers.has(node)) {
+      const stream = this.setup.spark && spec.spark;
+      const reader = stream
+        ? fedReader(await stream.reader(settings), this.host)
+        : spec.reader(settings, this.contextOf(node));
+      this.readers.set(node, await reader);
+    }
     return this.readers.get(node)!;
   }
 
@@ -183,8 +195,9 @@ export class TaskRunner {
     return this.writers.get(node)!;
   }
 
-  private async openWriter(node: number, { batchId, outputs }: Task): Promise<PartitionWriter> {
+  private async openWriter(node: number, { batchId, outputs, work }: Task): Promise<PartitionWriter> {
     if (this.setup.observing) return { write: () => undefined, finish: () => undefined };
+    if (this.setup.spark && work.kind !== 'output') return setAside();
     return (await this.writerOf(node)).open({ batchId, ...outputs.get(node)! });
   }
 

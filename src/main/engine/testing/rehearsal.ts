@@ -4,7 +4,6 @@ import { join } from 'node:path';
 import type { ConnectorContext } from '../../core/connector.ts';
 import type { AnySpec, Catalog, Plan } from '../../core/plan.ts';
 import { slicesOf } from '../../core/slices.ts';
-import type { StateBlock } from '../../core/store.ts';
 import { WeirError } from '../../shared/errors.ts';
 import type { NodeError } from '../../shared/history.ts';
 import { errorStreamOf } from '../../shared/pipeline.ts';
@@ -13,7 +12,6 @@ import { BatchComputation, type ComputedBatch } from '../driver/batch-computatio
 import { Connectors } from '../driver/connectors.ts';
 import { CorePool } from '../driver/core-pool.ts';
 import { FIRST_LIMIT } from '../driver/rate-control.ts';
-import type { RemoteCores } from '../driver/remote-cores.ts';
 import { NodeFailure } from '../failure.ts';
 import type { EngineHost } from '../task.ts';
 import { Topology } from '../topology.ts';
@@ -29,13 +27,20 @@ interface RehearsalOptions {
   rejected?(error: NodeError): void;
 }
 
-function observe(topology: Topology, { tallies }: ComputedBatch, elapsed: number): Observation {
+export function observe(topology: Topology, { tallies }: ComputedBatch, elapsed: number): Observation {
   return new Map(
     topology.nodes.flatMap(({ id }, node) => [
       [id, topology.fires(node, elapsed) ? tallies[node]!.observed.records : null],
       [errorStreamOf(id), topology.takesInput(node, elapsed) ? tallies[node]!.observed.errors : null],
     ]),
   );
+}
+
+/** For a test, which tells only what its code logs. */
+export function mutedHost(log: (text: string) => void): EngineHost {
+  const refuse = (): Promise<never> => Promise.reject(new WeirError('a test reaches nothing outside the pipeline.'));
+  const ignore = (): void => undefined;
+  return { embeddedBroker: refuse, callHost: refuse, notify: ignore, setStatus: ignore, print: ignore, log };
 }
 
 /**
@@ -45,17 +50,13 @@ function observe(topology: Topology, { tallies }: ComputedBatch, elapsed: number
 export class Rehearsal {
   private readonly catalog: Catalog;
   private readonly home: string;
-  readonly host: EngineHost;
-  /** Where it computes, if not on threads of its own. */
-  remote: RemoteCores | undefined;
+  private readonly host: EngineHost;
   private readonly pool: CorePool;
 
   constructor(catalog: Catalog, home: string, log: (text: string) => void) {
-    const refuse = (): Promise<never> => Promise.reject(new WeirError('a test reaches nothing outside the pipeline.'));
-    const ignore = (): void => undefined;
     this.catalog = catalog;
     this.home = home;
-    this.host = { embeddedBroker: refuse, callHost: refuse, notify: ignore, setStatus: ignore, print: ignore, log };
+    this.host = mutedHost(log);
     this.pool = new CorePool(this.host);
   }
 
@@ -64,14 +65,11 @@ export class Rehearsal {
    * unless they stand in its settings. Side inputs are read as in a live run.
    */
   async *run(
-    written: Plan,
+    plan: Plan,
     given: Record<string, unknown[][]>,
     count: number,
     { limit = FIRST_LIMIT, rejected }: RehearsalOptions = {},
   ): AsyncGenerator<Observation> {
-    const { remote } = this;
-    const plan = remote?.fit(written) ?? written;
-    const state: StateBlock[] = [];
     const topology = new Topology(plan, this.catalog);
     const connectors = new Connectors(topology, this.host);
     const setup = { plan, home: this.home, dataDir: mkdtempSync(join(tmpdir(), 'weir-test-')), observing: true };
@@ -81,8 +79,7 @@ export class Rehearsal {
     try {
       const code = new UserCode(plan, this.host.log);
       const contextOf = (id: string): ConnectorContext => connectorContext(setup, id, this.host, ending.signal);
-      const stateOf = (id: string): Uint8Array[] => state.flatMap(({ node, data }) => (node === id ? [data] : []));
-      await (remote ? remote.load(setup, { stateOf, contextOf, host: this.host }) : this.pool.load(setup, new Map()));
+      await this.pool.load(setup, new Map());
       const saved = await connectors.open(code, new Map(), contextOf, isLive);
       for (let index = 0; index < count; index++) {
         const batchId = (index + 1) * plan.interval;
@@ -97,12 +94,10 @@ export class Rehearsal {
           tickets: new Map(),
           snapshots: new Set(),
           startedAt: 0,
-          remote,
         }).run();
         if (computed.failure) throw new NodeFailure(computed.failure);
         if (rejected) for (const { errors } of computed.tallies) errors.forEach(rejected);
         for (const [id, node] of computed.nodes) saved.set(id, node);
-        if (remote) state.push(...computed.state);
         yield observe(topology, computed, batchId);
       }
     } finally {
@@ -113,7 +108,7 @@ export class Rehearsal {
   }
 
   /** Ends the threads, even in an endless loop. */
-  async close(): Promise<void> {
-    await Promise.all([this.pool.kill(), this.remote?.close()]);
+  close(): Promise<void> {
+    return this.pool.kill();
   }
 }

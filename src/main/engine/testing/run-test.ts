@@ -9,7 +9,11 @@ import type { Rehearsal } from './rehearsal.ts';
 const SHOWN_DIFFERENCES = 5;
 
 /** Runs one of a pipeline's tests, and gives the lines that say what was wrong. None when it passes. */
-export async function runTest(rehearsal: Rehearsal, plan: Plan, { given, expect }: PipelineTest): Promise<string[]> {
+export async function runTest(
+  rehearsal: Pick<Rehearsal, 'run'>,
+  plan: Plan,
+  { given, expect }: PipelineTest,
+): Promise<string[]> {
   const count = Math.max(...[...Object.values(given), ...Object.values(expect)].map(({ length }) => length));
   const differences: string[][] = [];
   let index = 0;

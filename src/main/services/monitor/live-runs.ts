@@ -61,6 +61,7 @@ export class LiveRuns {
   }
 
   state(name: string, node: string, key: unknown): { batchId?: number; json?: string } {
+    if (this.runs.get(name)?.state.cluster) throw new InputError(`"${name}" runs on a cluster, which has its state.`);
     return readKeyState(this.home, this.planOf(name), node, key);
   }
 

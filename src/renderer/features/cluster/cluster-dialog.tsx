@@ -5,7 +5,7 @@ import { call } from '../../api/bridge.ts';
 import { onScreen } from '../../state/files.ts';
 import { showModal } from '../../ui/modals.tsx';
 import { Note } from '../../ui/note.tsx';
-import { Labelled, TaskDialog, TextField } from '../topics/form.tsx';
+import { Check, Labelled, TaskDialog, TextField } from '../topics/form.tsx';
 import { messages } from './messages.ts';
 import './cluster.css';
 
@@ -32,22 +32,28 @@ function useForecast(path: string, master: string): ClusterRemark[] {
   return remarks;
 }
 
+interface ClusterChoice {
+  target: ClusterTarget;
+  fresh: boolean;
+}
+
 interface ClusterDialogProps {
   path: string;
-  onChoose(target: ClusterTarget): void;
+  onChoose(choice: ClusterChoice): void;
   onClose(): void;
 }
 
 function ClusterDialog({ path, onChoose, onClose }: ClusterDialogProps): ReactNode {
   const [master, setMaster] = useState(() => localStorage.getItem(STORAGE_KEY) ?? '');
   const [properties, setProperties] = useState('');
+  const [fresh, setFresh] = useState(false);
   const remarks = useForecast(path, master);
 
   async function submit(): Promise<void> {
     const conf = properties.split('\n').flatMap((line) => line.trim() || []);
     await call('runs.checkCluster', { ...onScreen(path), cluster: { master, conf } });
     localStorage.setItem(STORAGE_KEY, master);
-    onChoose({ master, conf });
+    onChoose({ target: { master, conf }, fresh });
   }
 
   const disabled = !master.trim() || remarks.some(({ kind }) => kind === 'refusal');
@@ -74,6 +80,7 @@ function ClusterDialog({ path, onChoose, onClose }: ClusterDialogProps): ReactNo
           />
         )}
       </Labelled>
+      <Check label={messages.fresh} checked={fresh} onToggle={setFresh} />
       {remarks.map((remark) => (
         <Note key={describeRemark(remark)} tone={TONES[remark.kind]}>
           {showControls(describeRemark(remark))}
@@ -84,8 +91,8 @@ function ClusterDialog({ path, onChoose, onClose }: ClusterDialogProps): ReactNo
 }
 
 /** Gives a cluster that can be reached and can run this pipeline. Undefined when the person would rather not. */
-export function askForCluster(path: string): Promise<ClusterTarget | undefined> {
-  return showModal<ClusterTarget>((onClose, answer) => (
+export function askForCluster(path: string): Promise<ClusterChoice | undefined> {
+  return showModal<ClusterChoice>((onClose, answer) => (
     <ClusterDialog path={path} onChoose={answer} onClose={onClose} />
   ));
 }

@@ -43,7 +43,7 @@ export async function prepareStart(
   if (!(await ensureTrusted(path, fileMessages.trustAndRun))) return undefined;
   const shown = onScreen(path);
   const found = await call('runs.forecast', shown);
-  const forecast = fresh ? { ...found, nodes: [] } : found;
+  const forecast = fresh || cluster ? { ...found, nodes: [] } : found;
   const consent = needsConsent(forecast) ? await askConsent(name, forecast, 'run') : {};
   return consent && (() => call('runs.start', { ...shown, fresh, consent, cluster }));
 }

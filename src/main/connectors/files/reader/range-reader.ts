@@ -156,5 +156,5 @@ export async function openRangeReader(
   settings: FilesSettings,
   context: ConnectorContext,
 ): Promise<SplitReader<FileRange[]>> {
-  return new RangeReader((await resolveAddress(settings.path, settings, context.signal)).system, settings, context);
+  return new RangeReader((await resolveAddress(settings.path, settings, context)).system, settings, context);
 }

@@ -40,7 +40,7 @@ export async function openBatchFolders(
   { prefix, suffix, ...remote }: FolderSettings,
   context: ConnectorContext,
 ): Promise<Sink<Ticket, void>> {
-  const { system, path } = await resolveAddress(prefix, remote, context.signal);
+  const { system, path } = await resolveAddress(prefix, remote, context);
   const [parent, stem] = partsOf(path);
   const nameOf = (batchId: number): string => `${stem && `${stem}-`}${batchId}${suffix && `.${suffix}`}`;
   // Other outputs may write beside this one, and their staging is not this one's to clear.
@@ -117,9 +117,9 @@ export async function openBatchFolders(
 /** A core's half of `toFiles`. */
 export async function openPartWriter(
   settings: FolderSettings,
-  { syncToDisk, signal }: ConnectorContext,
+  context: ConnectorContext,
 ): Promise<SinkWriter<Ticket, void>> {
-  const { system, path } = await resolveAddress(settings.prefix, settings, signal);
+  const { system, path } = await resolveAddress(settings.prefix, settings, context);
   const [parent] = partsOf(path);
 
   return {
@@ -145,7 +145,7 @@ export async function openPartWriter(
         },
         async finish() {
           if (failure) throw failure;
-          await file.finish(syncToDisk).catch((error) => Promise.reject(writeError(parent, error)));
+          await file.finish(context.syncToDisk).catch((error) => Promise.reject(writeError(parent, error)));
         },
         discard: () => file.discard(),
       };

@@ -140,7 +140,7 @@ export async function openFolderSource(
   saved: Uint8Array | undefined,
   clock: Clock = systemClock,
 ): Promise<Source<FileRange[], Uint8Array>> {
-  const { system, path } = await resolveAddress(settings.path, settings, context.signal);
+  const { system, path } = await resolveAddress(settings.path, settings, context);
   const source = new FolderSource(settings, context, new FolderSurvey(system, path, settings, clock), clock);
   try {
     await source.open(saved);

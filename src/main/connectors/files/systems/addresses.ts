@@ -1,4 +1,5 @@
 import { sep } from 'node:path';
+import type { ConnectorContext } from '../../../core/connector.ts';
 import type { SpecProblem } from '../../../core/node-spec.ts';
 import { codeOf, messageOf, WeirError } from '../../../shared/errors.ts';
 import { accountSettings, checkAccount } from '../../aws/settings.ts';
@@ -15,10 +16,12 @@ const KINDS = new Map<string, Kind>([
   ['webhdfs', 'HDFS'],
   ['swebhdfs', 'HDFS'],
 ]);
-const SETTINGS_OF: Record<Kind, string[]> = {
-  S3: ['endpoint', ...Object.keys(accountSettings)],
+const SETTINGS_OF: Record<Kind, (keyof RemoteSettings)[]> = {
+  S3: ['endpoint', ...(Object.keys(accountSettings) as (keyof RemoteSettings)[])],
   HDFS: ['endpoint', 'user'],
 };
+
+const USE_OTHERS = 'Use a folder on this computer, or an hdfs://, webhdfs:// or s3:// address.';
 
 const CAUSES: Record<string, string> = {
   EACCES: 'permission is denied',
@@ -35,10 +38,9 @@ const CAUSES: Record<string, string> = {
 function addressFault(address: string, { endpoint }: RemoteSettings): [string, string] | undefined {
   const { scheme, authority, path } = splitAddress(address);
   const kind = KINDS.get(scheme);
-  if (!kind) {
-    const suggestion = 'Use a folder on this computer, or an hdfs://, webhdfs:// or s3:// address.';
-    return [`starts with ${scheme}://, and such addresses are not supported.`, suggestion];
-  }
+  if (scheme === 'http' || scheme === 'https')
+    return [`starts with ${scheme}://, and such addresses are not supported.`, USE_OTHERS];
+  if (!kind) return undefined;
   // A secret key may hold a slash.
   if (authority.includes('@') || (kind === 'S3' && authority.includes(':') && path.includes('@'))) {
     return [
@@ -60,6 +62,10 @@ export function addressProblems(setting: string, address: string, settings: Remo
   const fault = scheme && addressFault(address, settings);
   if (fault) return [{ setting, message: `"${setting}" ${fault[0]}`, suggestion: fault[1] }];
   const kind = KINDS.get(scheme);
+  if (scheme && !kind) {
+    const message = `"${setting}" starts with ${scheme}://, which only a Spark cluster can reach.`;
+    return [{ setting, message, suggestion: `To run it here: ${USE_OTHERS}`, severity: 'warning' }];
+  }
   const unused = (Object.keys(remoteSettings) as (keyof RemoteSettings)[])
     .filter((name) => settings[name] !== undefined && !(kind && SETTINGS_OF[kind].includes(name)))
     .map((name): SpecProblem => {
@@ -69,15 +75,29 @@ export function addressProblems(setting: string, address: string, settings: Remo
   return kind === 'S3' ? [...unused, ...checkAccount(settings)] : unused;
 }
 
-/** The file system that an address is on, and its path there. A remote path is its whole address. */
+/**
+ * The file system that an address is on, and its path there. A remote path is its whole address. On a cluster that is
+ * Hadoop's, unless the node says itself how to reach it, or Spark has none for it.
+ */
 export async function resolveAddress(
   address: string,
   settings: RemoteSettings,
-  signal: AbortSignal,
+  { signal, spark }: Pick<ConnectorContext, 'signal' | 'spark'>,
 ): Promise<{ system: FileSystem; path: string }> {
   const parts = splitAddress(address);
   const kind = KINDS.get(parts.scheme);
   const path = `${parts.scheme}://${parts.authority}${parts.path}`;
+  if (spark && parts.scheme && !(kind && SETTINGS_OF[kind].some((name) => settings[name] !== undefined))) {
+    const { hadoopFiles, hadoopKnows } = await import('./hadoop-files.ts');
+    if (await hadoopKnows(spark, path)) return { system: hadoopFiles(spark), path };
+  }
+  if (parts.scheme && !kind) {
+    throw new WeirError(
+      spark
+        ? `Spark has no file system for ${parts.scheme}://. Add its connector to spark.jars.packages.`
+        : `only a Spark cluster can reach ${parts.scheme}:// addresses. ${USE_OTHERS}`,
+    );
+  }
   if (kind === 'S3')
     return { system: await (await import('../../s3/s3-files.ts')).s3Files(path, settings, signal), path };
   if (kind === 'HDFS')

@@ -5,9 +5,8 @@ import { messageOf, TransientError } from '../../../shared/errors.ts';
 import type { NodeStatus } from '../../../shared/run.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { commitOffsets } from '../client/groups.ts';
-import { partitionName } from '../client/partitions.ts';
 import { demandFlushes, ensureTopic, topicRules } from '../client/topics.ts';
-import { endAfterRecords, type OffsetRange, shareFairly } from './offset-ranges.ts';
+import { describeRange, endAfterRecords, type OffsetRange, shareFairly } from './offset-ranges.ts';
 import { type KafkaPosition, type Survey, type SurveyRules, surveyPartitions } from './partition-survey.ts';
 import { RecordSize } from './record-size.ts';
 import { namedTopics } from './subscription.ts';
@@ -86,7 +85,7 @@ export class DirectSource implements Source<OffsetRange, KafkaPosition> {
       splits,
       position: isDeepStrictEqual(position, from) ? from : position,
       caughtUp: lag === 0,
-      read: splits.map((range) => `${partitionName(range)}: offsets ${range.from} to ${range.until - 1}`),
+      read: splits.map(describeRange),
       lag,
       offsetRanges: ranges.map(({ from, until, ...partition }) => ({
         ...partition,

@@ -1,11 +1,15 @@
 import type { KafkaClient } from '../client/client.ts';
 import { fetchBatches } from '../client/fetch.ts';
-import type { TopicPartition } from '../client/partitions.ts';
+import { partitionName, type TopicPartition } from '../client/partitions.ts';
 
 /** `from` is the first offset, and `until` is the one after the last. */
 export interface OffsetRange extends TopicPartition {
   from: number;
   until: number;
+}
+
+export function describeRange(range: OffsetRange): string {
+  return `${partitionName(range)}: offsets ${range.from} to ${range.until - 1}`;
 }
 
 /**

@@ -2,7 +2,7 @@ import { RecordCursor } from '../../../core/kafka-records/record-cursor.ts';
 import { messageOf, WeirError } from '../../../shared/errors.ts';
 import { choice, type SettingValues } from '../../../shared/settings.ts';
 import type { Fetched } from '../client/fetch.ts';
-import { partitionName } from '../client/partitions.ts';
+import { type PartitionOffset, partitionName } from '../client/partitions.ts';
 
 const FORMATS = ['text', 'json', 'bytes'] as const;
 
@@ -13,6 +13,11 @@ export const formatSettings = {
 };
 
 export type Formats = SettingValues<typeof formatSettings>;
+
+export type RecordFields = Pick<
+  RecordCursor,
+  'next' | 'offset' | 'timestamp' | 'keyBytes' | 'keyText' | 'valueBytes' | 'valueText' | 'headerCount' | 'headers'
+>;
 
 interface KafkaRecord {
   key: unknown;
@@ -35,7 +40,7 @@ function ownBytes(view: Buffer | null): Buffer | null {
 }
 
 /** A name that repeats gets a list of its values. */
-function readHeaders(cursor: RecordCursor, format: Formats['headerFormat']): Record<string, unknown> {
+function readHeaders(cursor: RecordFields, format: Formats['headerFormat']): Record<string, unknown> {
   const headers = new Map<string, unknown>();
   for (const [name, bytes] of cursor.headers()) {
     const value = format === 'bytes' ? ownBytes(bytes) : (bytes?.toString() ?? null);
@@ -67,6 +72,36 @@ function parseFields(record: KafkaRecord, { keyFormat, valueFormat }: Formats): 
   }
 }
 
+/** Gives `output` the cursor's records from an offset up to offset `until`. */
+export function emitCursor(
+  cursor: RecordFields,
+  { topic, partition, offset: from }: PartitionOffset,
+  until: number,
+  formats: Formats,
+  output: RecordOutput,
+): void {
+  const keyIsBytes = formats.keyFormat === 'bytes';
+  const valueIsBytes = formats.valueFormat === 'bytes';
+  const hasJson = formats.keyFormat === 'json' || formats.valueFormat === 'json';
+  while (cursor.next()) {
+    const { offset, timestamp } = cursor;
+    if (offset < from) continue;
+    if (offset >= until) return;
+    const record: KafkaRecord = {
+      key: keyIsBytes ? ownBytes(cursor.keyBytes()) : cursor.keyText(),
+      value: valueIsBytes ? ownBytes(cursor.valueBytes()) : cursor.valueText(),
+      topic,
+      partition,
+      offset,
+      timestamp,
+      headers: cursor.headerCount === 0 ? {} : readHeaders(cursor, formats.headerFormat),
+    };
+    const error = hasJson ? parseFields(record, formats) : undefined;
+    if (error) output.reject(record, error);
+    else output.emit(record);
+  }
+}
+
 /** Gives `output` the fetched records that come before offset `until`. */
 export function emitRecords(
   fetched: Pick<Fetched, 'topic' | 'partition' | 'offset' | 'batches'>,
@@ -74,28 +109,8 @@ export function emitRecords(
   formats: Formats,
   output: RecordOutput,
 ): void {
-  const { topic, partition, offset: from } = fetched;
-  const keyIsBytes = formats.keyFormat === 'bytes';
-  const valueIsBytes = formats.valueFormat === 'bytes';
-  const hasJson = formats.keyFormat === 'json' || formats.valueFormat === 'json';
   for (const batch of fetched.batches) {
     if (batch.baseOffset >= until) return;
-    for (const cursor = new RecordCursor(batch); cursor.next(); ) {
-      const { offset, timestamp } = cursor;
-      if (offset < from) continue;
-      if (offset >= until) return;
-      const record: KafkaRecord = {
-        key: keyIsBytes ? ownBytes(cursor.keyBytes()) : cursor.keyText(),
-        value: valueIsBytes ? ownBytes(cursor.valueBytes()) : cursor.valueText(),
-        topic,
-        partition,
-        offset,
-        timestamp,
-        headers: cursor.headerCount === 0 ? {} : readHeaders(cursor, formats.headerFormat),
-      };
-      const error = hasJson ? parseFields(record, formats) : undefined;
-      if (error) output.reject(record, error);
-      else output.emit(record);
-    }
+    emitCursor(new RecordCursor(batch), fetched, until, formats, output);
   }
 }
