@@ -4,15 +4,16 @@ import { chain, startPipeline } from '../support/pipelines.ts';
 import { testClient } from '../support/sockets.ts';
 import { listeningPort, statusOf, totalOf } from './receivers.ts';
 
-const withActor = (settings) => ({
+/** No real tick comes. A manual clock would take a second to count out so long a wait, and is given a short one. */
+const withActor = (settings, { manual = false } = {}) => ({
   master: 'local[1]',
-  batchInterval: '1000d',
+  batchInterval: manual ? '1s' : '1000d',
   nodes: chain({ type: 'actor', ...settings }, { type: 'print' }),
 });
 
 /** Sends lines over TCP, and gives the replies and the node's report of the next batch. */
 async function converse(settings, lines) {
-  const pipeline = await startPipeline(withActor({ port: 0, ...settings }), { manual: true });
+  const pipeline = await startPipeline(withActor({ port: 0, ...settings }, { manual: true }), { manual: true });
   const client = await testClient(await listeningPort(pipeline, 'actor'));
   client.socket.end(lines.map((line) => `${line}\n`).join(''));
   await client.closed;
@@ -80,7 +81,7 @@ describe('supervision', () => {
 
 describe('from a script', () => {
   const start = (ref, receive, options) =>
-    startPipeline(withActor({ receive }), { host: (request) => ref.answer(request), ...options });
+    startPipeline(withActor({ receive }, options), { host: (request) => ref.answer(request), ...options });
 
   test('tell and ask reach it in order, even from before the start', async () => {
     const ref = new ActorRef();

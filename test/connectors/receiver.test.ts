@@ -217,7 +217,7 @@ describe('the life cycle', () => {
 
   test('a graceful stop cuts off an onStop that hangs, says so, and processes what was stored', async () => {
     const members = `onStart() { this.store(['a']).then(() => this.say('Done')); } onStop() { ${HANG}; }`;
-    const pipeline = await startPipeline(withCode(members));
+    const pipeline = await startPipeline(withCode(members, {}, { batchInterval: '1000d' }));
     await statusOf(pipeline, 'in', /Done/);
     await pipeline.stop();
     expect([totalOf(pipeline, 'in'), pipeline.notices()]).toEqual([1, [expect.stringContaining('was cut off')]]);
@@ -257,9 +257,9 @@ describe("a receiver in the script's thread", () => {
   }
   const document = { batchInterval: '1000d', nodes: chain({ id: 'in', type: 'hostReceiver' }, { type: 'print' }) };
 
-  async function hosting(options) {
+  async function hosting(options = {}) {
     const receiver = new Recording();
-    const pipeline = await startPipeline(document, {
+    const pipeline = await startPipeline(options.manual ? { ...document, batchInterval: '1h' } : document, {
       host: (request) => runHostReceiver(receiver, request),
       ...options,
     });

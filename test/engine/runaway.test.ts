@@ -69,7 +69,7 @@ describe('one graceful stop', () => {
       onStop() { console.log(this.n); }
     }`;
     const nodes = chain({ type: 'receiver', class: flood }, { type: 'count' }, { type: 'print' });
-    const pipeline = await startPipeline({ nodes, batchInterval: '1h' });
+    const pipeline = await startPipeline({ nodes, batchInterval: '1000d' });
     await statusOf(pipeline, 'receiver', /Receiving/);
     await pipeline.stop();
     expect(pipeline.notices()).toEqual([expect.stringContaining('goes on storing after the stop')]);

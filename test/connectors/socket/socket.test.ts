@@ -65,7 +65,7 @@ describe('connecting', () => {
   });
 
   test('a graceful stop processes every line that had been sent', async () => {
-    const { pipeline, client } = await connected({}, { batchInterval: '1h' }, {});
+    const { pipeline, client } = await connected({}, { batchInterval: '1000d' }, {});
     await statusOf(pipeline, 'socket', /^Connected/);
     await client.send('line\n'.repeat(150_000));
     await pipeline.stop();
