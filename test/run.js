@@ -1,5 +1,5 @@
-// Runs the named suites in turn and ends with one line of their counts. A suite that breaks before it can count its
-// tests, or that has none, counts as one failure. With --strict, so does every skipped test or suite.
+// Runs the named suites, in the order of the table below, and ends with one line of their counts. A suite that breaks
+// before it can count its tests, or that has none, counts as one failure. With --strict, so does every skipped test or suite.
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -31,33 +31,43 @@ function vitest(project) {
   return { ...vitestCounts(outcome), failures: vitestFailures(outcome, root) };
 }
 
-function playwright(project, wrapper = []) {
-  const command = [node, tool('@playwright/test/cli.js'), 'test', `--project=${project}`, '--reporter=list,json'];
+function playwright(project, { wrapper = [], filter = [] }) {
+  const command = [
+    node,
+    tool('@playwright/test/cli.js'),
+    'test',
+    `--project=${project}`,
+    '--reporter=list,json',
+    ...filter,
+  ];
   const outcome = run([...wrapper, ...command], { PLAYWRIGHT_JSON_OUTPUT_FILE: report });
   return { ...playwrightCounts(outcome), failures: playwrightFailures(outcome) };
 }
 
+function inBrowser(filter) {
+  if (findBrowser()) return playwright('browser', { filter });
+  console.log('No Chrome, Chromium or Edge is installed, so the browser tests are skipped. WEIR_BROWSER can name one.');
+  return { passed: 0, failed: 0, skipped: 1 };
+}
+
+const names = process.argv.slice(2).filter((word) => word !== '--strict');
+const MAIN_JOB = 'main-job.spec.ts';
 const suites = {
   lint: () => check([node, tool('@biomejs/biome/bin/biome'), 'check', '--error-on-warnings', '.']),
   layers: () => check([node, 'test/layers/check.ts']),
   'node-types': () => check([node, tool('typescript/bin/tsc'), '-p', 'tsconfig.node.json']),
   'web-types': () => check([node, tool('typescript/bin/tsc'), '-p', 'tsconfig.web.json']),
   unit: () => vitest('unit'),
-  interop: () => vitest('interop'),
-  browser() {
-    if (findBrowser()) return playwright('browser');
-    console.log(
-      'No Chrome, Chromium or Edge is installed, so the browser tests are skipped. WEIR_BROWSER can name one.',
-    );
-    return { passed: 0, failed: 0, skipped: 1 };
-  },
+  'main-job': () => inBrowser([MAIN_JOB]),
+  // No test is counted twice.
+  browser: () => inBrowser(names.includes('main-job') ? ['--grep-invert', MAIN_JOB] : []),
   electron() {
     const headless = process.platform === 'linux' && !process.env.DISPLAY;
-    return playwright('electron', headless ? ['xvfb-run', '-a', '-s', '-screen 0 1600x1000x24'] : []);
+    return playwright('electron', { wrapper: headless ? ['xvfb-run', '-a', '-s', '-screen 0 1600x1000x24'] : [] });
   },
+  interop: () => vitest('interop'),
 };
 
-const names = process.argv.slice(2).filter((word) => word !== '--strict');
 const unknown = names.find((name) => !Object.hasOwn(suites, name));
 if (unknown !== undefined) {
   console.error(
@@ -65,7 +75,8 @@ if (unknown !== undefined) {
   );
   process.exitCode = 2;
 } else {
-  const results = names.map((name) => {
+  const chosen = Object.keys(suites).filter((name) => names.includes(name));
+  const results = chosen.map((name) => {
     console.log(`\n== ${name}`);
     return { name, ...suites[name]() };
   });

@@ -39,6 +39,8 @@ jobs:
       - run: npm run typecheck
       - run: npm test
       # A failed test does not hide what the later steps would show.
+      - if: ${{ !cancelled() && steps.build.outcome == 'success' }}
+        run: npm run test:browser
       - name: Test the window, and the packed app
         if: ${{ !cancelled() && steps.build.outcome == 'success' }}
         run: npm run test:electron
