@@ -21,7 +21,7 @@ const totals = (fn = 'word => [word, 1]', source = { type: 'queue' }) =>
 function executorsOf(nodes, more = {}) {
   const plan = planOf({ nodes, master: 'local[1]', ...more });
   const answers = new Answers(
-    { plan, observing: false, spark: { token: 't' } },
+    { plan, observing: false, spark: { token: 't', fed: ['socket'] } },
     new Topology(plan, catalog),
     undefined,
   );

@@ -28,7 +28,8 @@ public final class Runner implements Link.Handler {
     // A task belongs where its state is, and not where most of its input is.
     {"spark.shuffle.reduceLocality.enabled", "false"},
     {"spark.streaming.receiver.writeAheadLog.enable", "true"},
-    {"spark.streaming.kafka.allowNonConsecutiveOffsets", "true"},
+    // Each of a task's four attempts waits this long for an offset that has no record.
+    {"spark.streaming.kafka.consumer.poll.ms", "20000"},
     {"spark.streaming.backpressure.enabled", "true"},
     {"spark.streaming.backpressure.initialRate", "100000"},
     // Spark takes a small batch's fixed cost for a slow rate, and would throttle a quiet stream to 100 a second.
@@ -94,6 +95,7 @@ public final class Runner implements Link.Handler {
     ObjectNode facts = JSON.createObjectNode().put("application", spark.sc().applicationId());
     facts.put("cores", WATCH.cores()).put("asked", conf.getInt("spark.cores.max", asked));
     facts.put("parallelism", conf.getInt("spark.default.parallelism", 0));
+    facts.put("ownReaders", conf.getBoolean("spark.weir.ownReaders", false));
     if (spark.sc().uiWebUrl().isDefined()) facts.put("ui", (String) spark.sc().uiWebUrl().get());
     if (conf.contains("spark.weir.checkpoint")) return facts.put("checkpoints", conf.get("spark.weir.checkpoint"));
     if (FileSystem.getDefaultUri(spark.hadoopConfiguration()).getScheme().equals("file")) return facts;

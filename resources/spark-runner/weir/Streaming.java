@@ -21,7 +21,7 @@ import org.apache.spark.util.ManualClock;
 
 /** One pipeline's StreamingContext. src/main/cluster/streaming.ts is the other half. */
 final class Streaming {
-  private static final long CHECKPOINT_PATIENCE = 60000;
+  private static final long CHECKPOINT_PATIENCE = 120000;
   /** There is one at a time. Streams that come from a checkpoint find it here. */
   static volatile Streaming current;
 

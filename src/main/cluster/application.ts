@@ -27,6 +27,8 @@ interface Survey {
   /** 0 where the properties do not say. */
   asked: number;
   parallelism: number;
+  /** See `streamFor`. */
+  ownReaders: boolean;
   /** A folder that every executor can reach, if the properties or Hadoop's settings name one. */
   checkpoints?: string;
 }

@@ -2,7 +2,6 @@ import type { NodeCheckpoint } from '../core/store.ts';
 import { decodeValue } from '../core/values/reader.ts';
 import type { ComputedBatch } from '../engine/driver/batch-computation.ts';
 import { roundTime, sumUp } from '../engine/driver/batch-report.ts';
-import { failureOf } from '../engine/failure.ts';
 import type { EngineHost, Failure } from '../engine/task.ts';
 import { stagesFeeding } from './graph.ts';
 import type { Briefing, Report } from './protocol.ts';
@@ -35,7 +34,7 @@ export class Computation {
     } catch (error) {
       const lasting = answers.failures.find(({ result }) => !result.failure!.transient);
       reports = lasting ? [lasting] : answers.failures.slice(-1);
-      failure = reports[0]?.result.failure ?? failureOf(undefined, error);
+      failure = reports[0]?.result.failure ?? this.streaming.sources.blame(error);
     }
 
     const took = Date.now() - began.clock;

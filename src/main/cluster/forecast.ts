@@ -1,6 +1,7 @@
 import { isBuiltin } from 'node:module';
 import { isAbsolute } from 'node:path';
 import type { AnySpec, Catalog, Plan, PlanNode } from '../core/plan.ts';
+import { type SparkSource, streamFor } from '../core/spark.ts';
 import { type ClusterRemark, type ClusterTarget, describeRemark } from '../shared/cluster.ts';
 import { InputError } from '../shared/errors.ts';
 import { isOnThisMachine, propertyOf } from './master.ts';
@@ -13,6 +14,10 @@ const REQUIRED = /\brequire\(\s*(['"])([^'"]+)\1\s*\)/g;
 const SHARES_FILES = ['files', 'toFiles'];
 
 type Remark = Omit<ClusterRemark, 'node'>;
+
+function streamOf(spec: AnySpec, conf: string[]): SparkSource | undefined {
+  return spec.kind === 'source' ? streamFor(spec, propertyOf(conf, 'spark.weir.ownReaders') === 'true') : undefined;
+}
 
 function obstacleTo(
   { type, settings }: PlanNode,
@@ -32,8 +37,8 @@ function obstacleTo(
   return `it uses the embedded broker, which only this machine can reach. ${EMBEDDED_BROKER_REMEDY}`;
 }
 
-function remarksOn({ type, settings }: PlanNode, spec: AnySpec, apart: boolean): Remark[] {
-  const remarks = spec.kind === 'source' ? (spec.spark?.remarks(settings, apart) ?? []) : [];
+function remarksOn({ type, settings }: PlanNode, spec: AnySpec, apart: boolean, conf: string[]): Remark[] {
+  const remarks = streamOf(spec, conf)?.remarks(settings, apart) ?? [];
   for (const [name, { info }] of Object.entries(apart && SHARES_FILES.includes(type) ? spec.settings : {})) {
     const path = settings[name];
     if (info.kind !== 'path' || typeof path !== 'string' || !isAbsolute(path)) continue;
@@ -67,9 +72,9 @@ export function receiversOf({ nodes }: Plan, catalog: Catalog): number {
 }
 
 /** The packages of Spark's own that the pipeline needs. */
-export function artifactsOf({ nodes }: Plan, catalog: Catalog): string[] {
+export function artifactsOf({ nodes }: Plan, catalog: Catalog, conf: string[]): string[] {
   const specs = nodes.map(({ type }) => catalog.get(type)!);
-  return [...new Set(specs.flatMap((spec) => (spec.kind === 'source' && spec.spark?.artifact) || []))];
+  return [...new Set(specs.flatMap((spec) => streamOf(spec, conf)?.artifact ?? []))];
 }
 
 function starvation(receivers: number, cores: number): string | undefined {
@@ -91,7 +96,7 @@ export function forecastCluster(plan: Plan, catalog: Catalog, { master, conf }: 
     const spec = catalog.get(node.type)!;
     const obstacle = obstacleTo(node, spec, apart, withErrorsRead.includes(index));
     if (obstacle) return [{ kind: 'refusal', node: node.id, text: `cannot run there: ${obstacle}` }];
-    return remarksOn(node, spec, apart).map((remark) => ({ ...remark, node: node.id }));
+    return remarksOn(node, spec, apart, conf).map((remark) => ({ ...remark, node: node.id }));
   });
   const imports = apart ? importsOf(plan, catalog) : [];
   if (imports.length > 0) {

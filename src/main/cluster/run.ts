@@ -27,7 +27,7 @@ export async function openRun(request: ClusterRunRequest, catalog: Catalog): Pro
   const { plan, target, home, store, options } = request;
   demandRunnable(plan, catalog, target);
   const health = new NodeHealth();
-  const artifacts = artifactsOf(plan, catalog);
+  const artifacts = artifactsOf(plan, catalog, target.conf);
   const application = await Application.join({
     target,
     name: plan.name,

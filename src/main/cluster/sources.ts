@@ -1,7 +1,7 @@
 import type { ConnectorContext } from '../core/connector.ts';
 import { slicesOf } from '../core/slices.ts';
 import type { Source, SourcePlan, SourceSpec } from '../core/source.ts';
-import type { SparkStream } from '../core/spark.ts';
+import { type SparkStream, streamFor } from '../core/spark.ts';
 import { decodeValue } from '../core/values/reader.ts';
 import { encodeValue } from '../core/values/writer.ts';
 import type { BatchPlan } from '../engine/driver/connectors.ts';
@@ -9,11 +9,11 @@ import { blaming, failureOf, NodeFailure } from '../engine/failure.ts';
 import type { EngineHost, Failure, Work } from '../engine/task.ts';
 import type { Topology } from '../engine/topology.ts';
 import type { UserCode } from '../engine/user-code.ts';
-import { messageOf } from '../shared/errors.ts';
+import { messageOf, WeirError } from '../shared/errors.ts';
 
 const NOTHING = new Uint8Array();
 
-type Note = Pick<SourcePlan<unknown, unknown>, 'caughtUp' | 'read' | 'lag'>;
+type Note = Pick<SourcePlan<unknown, unknown>, 'caughtUp' | 'read' | 'lag' | 'offsetRanges'> & { position?: unknown };
 
 /** In a test: batches of records that stand in for sources, by node id. */
 export type Given = Record<string, unknown[][]>;
@@ -34,14 +34,20 @@ export class Sources {
     this.given = given;
   }
 
-  async open(code: UserCode, saved: Map<string, unknown>, contextOf: (id: string) => ConnectorContext): Promise<void> {
+  async open(
+    code: UserCode,
+    saved: Map<string, unknown>,
+    contextOf: (id: string) => ConnectorContext,
+    ownReaders: boolean,
+  ): Promise<void> {
     for (const [index, node] of this.topology.nodes.entries()) {
       const { id } = node;
       const spec = this.topology.specs[index] as SourceSpec;
       if (spec.kind !== 'source' || (this.given && (!spec.selfContained || Object.hasOwn(this.given, id)))) continue;
       const settings = code.settingsOf(node, spec.settings);
       await blaming(id, async () => {
-        if (spec.spark) return void this.streams.set(id, await spec.spark.open(settings, contextOf(id)));
+        const stream = streamFor(spec, ownReaders);
+        if (stream) return void this.streams.set(id, await stream.open(settings, contextOf(id)));
         const source = await spec.open(settings, contextOf(id), saved.get(id));
         this.planners.set(id, { source, position: source.start });
       });
@@ -63,10 +69,11 @@ export class Sources {
     if (!planner) return reply(NOTHING, { caughtUp: true }, this.givenIn(id, batchId));
     try {
       const from = planner.position;
-      const { splits, position, caughtUp, read, lag } = await planner.source.plan({ batchId, from, limit });
+      const { splits, position, ...note } = await planner.source.plan({ batchId, from, limit });
       Object.assign(planner, { position, complaint: undefined });
       const works = splits.map((split): Work => ({ kind: 'split', split }));
-      return reply(position === from ? NOTHING : encodeValue(position), { caughtUp, read, lag }, works);
+      const toAcknowledge = planner.source.acknowledge && position;
+      return reply(position === from ? NOTHING : encodeValue(position), { ...note, position: toAcknowledge }, works);
     } catch (error) {
       const failure = failureOf(id, error);
       const { message } = new NodeFailure(failure);
@@ -89,13 +96,24 @@ export class Sources {
   }
 
   async acknowledge(plan: BatchPlan): Promise<void> {
-    for (const [id, stream] of this.streams) {
+    for (const [id, { position }] of plan) {
+      if (position === undefined) continue;
       try {
-        await stream.acknowledge?.(plan.get(id)!.position);
+        await (this.streams.get(id) ?? this.planners.get(id)!.source).acknowledge?.(position);
       } catch (error) {
         this.host.notify('warning', `could not acknowledge the batch: ${messageOf(error)}`, id);
       }
     }
+  }
+
+  /** A failure of Spark's, which is a source's if that knows the remedy. */
+  blame(error: unknown): Failure {
+    const message = messageOf(error);
+    for (const [id, stream] of this.streams) {
+      const remedy = stream.remedyFor?.(message);
+      if (remedy) return failureOf(id, new WeirError(`${message.replace(/\.?$/, '.')} ${remedy}`));
+    }
+    return failureOf(undefined, error);
   }
 
   async close(): Promise<void> {

@@ -110,7 +110,14 @@ export class Streaming {
 
   /** Runs the batch's job, and gives the tasks' reports in record order. */
   compute(): Promise<Buffer[]> {
-    return this.application.call('compute');
+    return new Promise((resolve, reject) => {
+      // A scheduler that has failed writes no checkpoint, which the job would wait for.
+      this.turns.once('error', reject);
+      void this.application
+        .call('compute')
+        .then(resolve, reject)
+        .finally(() => this.turns.off('error', reject));
+    });
   }
 
   /** Has Spark save the batch's state, and go on to the next. */
@@ -163,7 +170,12 @@ export class Streaming {
     const fits = (id: string): boolean =>
       recalled?.about.stages.find((stage) => stage.id === id)?.layout ===
       stages.find((stage) => stage.id === id)?.layout;
-    await sources.open(code, new Map([...(recalled?.positions ?? [])].filter(([id]) => fits(id))), contextOf);
+    await sources.open(
+      code,
+      new Map([...(recalled?.positions ?? [])].filter(([id]) => fits(id))),
+      contextOf,
+      application.survey.ownReaders,
+    );
     const read = stages.map((stage) => ({ ...stage, reads: sources.streams.get(stage.id)?.identity }));
     const about: About = { format: CHECKPOINT_FORMAT, token, interval: plan.interval, cores: plan.cores, stages: read };
     if (recalled) demandSameGraph(recalled.about, about, checkpoint!);
@@ -177,9 +189,14 @@ export class Streaming {
     const lent = new Map<string, unknown>();
     for (const [node, { id, settings }] of given ? [] : plan.nodes.entries()) {
       const spec = topology.specs[node]!;
-      if ('lend' in spec) lent.set(id, await blaming(id, () => spec.lend!(settings, contextOf(id))));
+      if ('lend' in spec && !sources.streams.has(id))
+        lent.set(id, await blaming(id, () => spec.lend!(settings, contextOf(id))));
     }
-    this.answers = new Answers({ plan, observing: given !== undefined, spark: { token, lent } }, topology, contextOf);
+    this.answers = new Answers(
+      { plan, observing: given !== undefined, spark: { token, lent, fed: [...sources.streams.keys()] } },
+      topology,
+      contextOf,
+    );
     application.answer = (method, parts) => this.answer(method, parts);
 
     const inputOf = (id: string): unknown => sources.streams.get(id)?.input ?? { kind: 'planned' };

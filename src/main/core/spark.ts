@@ -1,7 +1,7 @@
 import type { ClusterRemark } from '../shared/cluster.ts';
 import type { SettingsSpec, SettingValues } from '../shared/settings.ts';
 import type { ConnectorContext, MaybePromise } from './connector.ts';
-import type { SourcePlan, SplitOutput } from './source.ts';
+import type { SourcePlan, SourceSpec, SplitOutput } from './source.ts';
 
 /** What a connector has of the Spark application that it runs in, on the driver or on an executor. */
 export interface SparkSide {
@@ -22,6 +22,8 @@ export interface SparkStream {
   identity: unknown;
   /** Reads the runner's note on a batch. */
   planOf?(note: string): Pick<SourcePlan<never, unknown>, 'position' | 'read' | 'offsetRanges'>;
+  /** The remedy, if this is a failure of Spark's that the stream is known for. */
+  remedyFor?(message: string): string | undefined;
   acknowledge?(position: unknown): MaybePromise<void>;
   close?(): MaybePromise<void>;
 }
@@ -36,4 +38,9 @@ export interface SparkSource<Spec extends SettingsSpec = SettingsSpec> {
   open(settings: SettingValues<Spec>, context: ConnectorContext): MaybePromise<SparkStream>;
   /** On an executor: turns the runner's blocks into records. */
   reader(settings: SettingValues<Spec>): MaybePromise<BlockReader>;
+}
+
+/** The stream of Spark's that reads in a source's place. Under `spark.weir.ownReaders` that is only a receiver. */
+export function streamFor(spec: SourceSpec, ownReaders: boolean): SparkSource | undefined {
+  return ownReaders && spec.rereadable ? undefined : spec.spark;
 }

@@ -17,8 +17,8 @@ export interface CoreSetup {
   /** The folder under which nodes keep files. */
   dataDir: string;
   core: number;
-  /** On a cluster. `lent` is what connectors' `lend` gave on the driver, by node id. */
-  spark?: { token: string; lent?: ReadonlyMap<string, unknown> };
+  /** On a cluster. By node id: what `lend` gave on the driver, and which sources Spark's own streams feed. */
+  spark?: { token: string; lent?: ReadonlyMap<string, unknown>; fed?: string[] };
   /** Outputs write nothing, and every stream's records come back whole: if `sealed`, as one encoded block a task. */
   observing: boolean | 'sealed';
   /** Shared with the driver: the node whose code is running, or -1. */

@@ -339,6 +339,31 @@ test(
   },
 );
 
+test("a topic with transactions, which Spark's stream cannot read, is read by Weir's own", SLOW, async () => {
+  const [folder, { address: brokers }] = [tempFolder(), await testBroker()];
+  const filling = save(folder, 'filling', {
+    batchInterval: '100ms',
+    nodes: [
+      { id: 'in', type: 'queue', batches: [['a'], ['b']] },
+      { id: 'out', type: 'toKafka', inputs: ['in'], brokers, topic: 'once', partitions: 1, transactional: true },
+    ],
+  });
+  await runWeir(['run', filling, '--until-idle']);
+  const file = save(folder, 'gaps', {
+    nodes: [
+      { id: 'in', type: 'kafka', brokers, topics: ['once'], startAt: 'earliest' },
+      { id: 'values', type: 'map', inputs: ['in'], fn: 'r => r.value' },
+      { id: 'out', type: 'print', inputs: ['values'] },
+    ],
+  });
+  const run = (...more) =>
+    runWeir(['run', file, '--until-idle', ...there, ...confOf('spark.cores.max=1'), ...more], { home, env });
+  const { status, stderr } = await run(...confOf(`spark.jars=${await kafkaJars()}`));
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/node "in".*Got wrong record.*with --conf \S+ --fresh/)]);
+  const mended = await run(.../with (--conf \S+ --fresh)/.exec(stderr)[1].split(' '));
+  expect(mended.stdout, mended.stderr).toContain('\na\nb\n');
+});
+
 test('an executor without Node is named, with the remedy', SLOW, async () => {
   const nodes = [
     { id: 'in', type: 'queue' },

@@ -56,7 +56,7 @@ export const packagePipeline = defineCommand<ClusterFlags & { output?: string }>
     const spark = findSpark();
     await writeWhole(jar, await packagedJar(spark, home, text!));
     terminal.err(`Wrote ${jar}. Run it with:\n`);
-    const properties = [...conf, ...(await packagesFor(spark, artifactsOf(plan, catalog), conf))].flatMap(
+    const properties = [...conf, ...(await packagesFor(spark, artifactsOf(plan, catalog, conf), conf))].flatMap(
       (property) => ['--conf', property],
     );
     const words = [

@@ -1,6 +1,5 @@
 import { randomInt } from 'node:crypto';
 import type { Catalog } from '../../core/plan.ts';
-import type { SourceSpec } from '../../core/source.ts';
 import { decodeValue } from '../../core/values/reader.ts';
 import { encodeValue } from '../../core/values/writer.ts';
 import { addToLog, emptyLog, isSnapshotDue } from '../../engine/driver/snapshot-schedule.ts';
@@ -90,7 +89,7 @@ export class Executor {
 
   private async read(job: Job, place: Place): Promise<Report> {
     const { topology, setup } = job.copy;
-    const isFed = (topology.specs[place.head] as SourceSpec).spark && !setup.observing;
+    const isFed = setup.spark!.fed!.includes(topology.nodes[place.head]!.id);
     const work = isFed ? { kind: 'split', split: null } : decodeValue((await job.exchange.nextBlock())!);
     return this.threads.use(undefined, (slot) => this.runOn(slot, job, place, () => work as Work));
   }

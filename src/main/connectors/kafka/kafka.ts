@@ -108,7 +108,7 @@ export const kafka = defineSource<typeof settings, OffsetRange, KafkaPosition>({
   settings,
   example: { topics: ['topic1'] },
   rereadable: true,
-  usesEmbeddedBroker: onExecutors.usesEmbeddedBroker,
+  ...onExecutors,
   check: (values) => [...checkCluster(values), ...checkSubscription(values)],
   testConnection: (values, context) => testCluster(values, context, namedTopics(values)),
 

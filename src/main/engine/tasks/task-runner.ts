@@ -153,7 +153,7 @@ export class TaskRunner {
     const spec = this.topology.specs[node] as SourceSpec;
     const settings = this.settings[node]!;
     if (!this.readers.has(node)) {
-      const stream = this.setup.spark && spec.spark;
+      const stream = this.setup.spark?.fed?.includes(this.topology.nodes[node]!.id) && spec.spark;
       const reader = stream
         ? fedReader(await stream.reader(settings), this.host)
         : spec.reader(settings, this.contextOf(node));

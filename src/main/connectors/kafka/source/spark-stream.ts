@@ -76,6 +76,10 @@ export function directStream(
         position: { ...source.start, offsets: ends },
       };
     },
+    remedyFor: (message) =>
+      /Got wrong record|Failed to get records/.test(message)
+        ? "Spark's direct stream needs a record at every offset, which a compacted topic or one with transactions lacks. Read such a topic with --conf spark.weir.ownReaders=true --fresh."
+        : undefined,
     acknowledge: (position) => source.acknowledge(position as KafkaPosition),
     close: () => source.close(),
   };
