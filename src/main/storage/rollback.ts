@@ -4,7 +4,10 @@ import { forgetNodes, NOW, readNodes, readState, writeNode, writePlanned, writeS
 import type { Connection } from './database.ts';
 import { sql } from './prepared.ts';
 
-/** The newest batches whose starting point is still kept, oldest first. Retention drops both together. */
+/**
+ * The newest batches whose starting point is still kept, oldest first. Retention drops both together.
+ * A run on a cluster has no window origin here, nor anything else of its checkpoint.
+ */
 export function readCheckpoints(
   database: Connection,
   { before = NOW, limit }: { before?: number; limit: number },
@@ -12,7 +15,9 @@ export function readCheckpoints(
   const rows = sql(
     database,
     `SELECT batch_id AS batchId, run_id AS runId, input_size AS inputSize FROM batches
-     WHERE batch_id >= (SELECT min(batch_id) FROM batch_details) AND batch_id < ? ORDER BY batch_id DESC LIMIT ?`,
+     WHERE batch_id >= (SELECT min(batch_id) FROM batch_details) AND batch_id < ?
+       AND run_id IN (SELECT run_id FROM runs WHERE window_origin IS NOT NULL)
+     ORDER BY batch_id DESC LIMIT ?`,
   ).all(before, limit);
   return rows.reverse() as CheckpointSummary[];
 }

@@ -8,7 +8,7 @@ import { SAVE_KEYS } from '../features/files/file-commands.ts';
 import { messages as fileMessages } from '../features/files/messages.ts';
 import { useBatches } from '../state/batches.ts';
 import { openPipeline } from '../state/files.ts';
-import { attempt, shownDocument, shownFile, shownName, shownRun, useWorkspace } from '../state/workspace.ts';
+import { attempt, isActive, shownDocument, shownFile, shownName, shownRun, useWorkspace } from '../state/workspace.ts';
 import { Button } from '../ui/button.tsx';
 import { fileName, formatMoment } from '../ui/format.ts';
 import { messages } from './messages.ts';
@@ -56,7 +56,10 @@ export function TopBar(): ReactNode {
       )}
       {document && (
         <span className="clip muted">
-          {[interval && messages.every(formatDuration(interval)), document.master ?? 'local[*]']
+          {[
+            interval && messages.every(formatDuration(interval)),
+            (isActive(run) && run?.cluster?.master) || document.master || 'local[*]',
+          ]
             .filter(Boolean)
             .join(' · ')}
         </span>

@@ -333,6 +333,8 @@ test(
       '(socket,2)',
       '(爱,1)',
     ]);
+    expect((await runWeir(['checkpoints', 'outputs'], { home })).stdout).toBe('');
+    expect((await runWeir(['replay', 'outputs'], { home })).stdout).toContain('the batch ran on a cluster');
     expect(nodes.board.panel.records).toBe(5);
     const sparkLog = readdirSync(join(home, 'cluster')).find((name) => /^outputs.*\.log$/.test(name));
     expect(readFileSync(join(home, 'cluster', sparkLog), 'utf8')).not.toContain(PASSWORD);
