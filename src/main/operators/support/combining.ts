@@ -1,6 +1,7 @@
 import type { Collector, Emit, Group, Pair, ShuffleOutput, WideOperator } from '../../core/operator.ts';
 import type { Recognise, Shortcut } from '../../core/shortcut.ts';
 import { KeyMap } from '../../core/values/keys.ts';
+import { ShortKeys } from './short-keys.ts';
 
 export type Reducer = (a: unknown, b: unknown) => unknown;
 
@@ -48,8 +49,9 @@ export function collectCombined<Partial>(
   { create, add }: Combination<Partial>,
 ): Collector {
   const partials = new KeyMap<Partial>();
+  const entries = new ShortKeys((key) => partials.entry(key));
   function addPair(key: unknown, value: unknown): void {
-    const entry = partials.entry(key);
+    const entry = entries.get(key);
     if (entry) entry.value = add(entry.value, value);
     else partials.set(key, create(value));
   }
