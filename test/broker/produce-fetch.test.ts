@@ -46,6 +46,20 @@ test.each([
   expect(await client.produce('t', batchOf(['fine']))).toMatchObject({ errorCode: 0, baseOffset: 0 });
 });
 
+test('a client that is slow to read gets its own records, whatever others fetch meanwhile', async () => {
+  const { broker, client } = await setUp();
+  const values = Array.from({ length: 24 }, (_, index) => String.fromCharCode(65 + index).repeat(900_000));
+  for (const value of values) await client.produce('t', batchOf([value]));
+  const slow = await wireClient(broker.port);
+  slow.socket.pause();
+  // More than the system's buffers hold, so that an answer waits in the broker.
+  const waiting = values.map((_, offset) => slow.fetch('t', offset));
+  const letters = ({ values: [value] }) => `${value.length} ${/^(.)\1*$/.exec(value)?.[1]}`;
+  for (const _ of values) expect(letters(await client.fetch('t', 0))).toBe('900000 A');
+  slow.socket.resume();
+  expect((await Promise.all(waiting)).map(letters)).toEqual(values.map(([letter]) => `900000 ${letter}`));
+});
+
 test('a partition or offset that does not exist is answered at once', async () => {
   const { client } = await setUp();
   expect(errorOf(await client.produce('t', batchOf(['a']), 1))).toBe('UNKNOWN_TOPIC_OR_PARTITION');

@@ -10,6 +10,7 @@ import {
 } from '../../core/kafka-records/batch.ts';
 import { CorruptBatchError } from '../../core/kafka-records/errors.ts';
 import { readJson, writeJson } from '../files.ts';
+import { borrow, giveBack } from '../spare-buffers.ts';
 import { MAX_FRAME_BYTES } from '../wire/frames.ts';
 import type { OpenFiles } from './open-files.ts';
 import type { AbortedTransaction, ProducersSnapshot } from './producers.ts';
@@ -140,7 +141,11 @@ export class Segment {
   read(offset: number, endOffset: number, maxBytes: number, atLeastOne: boolean): { bytes: Buffer; next: number } {
     const { position, header: first } = this.#locate(offset);
     if (first.size > maxBytes && !atLeastOne) return { bytes: Buffer.alloc(0), next: offset };
-    const window = this.#bytes(position, Math.min(this.summary.size - position, Math.max(maxBytes, first.size)));
+    const window = this.#bytes(
+      position,
+      Math.min(this.summary.size - position, Math.max(maxBytes, first.size)),
+      borrow,
+    );
     let length = 0;
     let next = offset;
     while (length + HEADER_SIZE <= window.length) {
@@ -151,7 +156,10 @@ export class Segment {
     }
     // A view would keep the whole window in memory, for each partition of a fetch.
     const bytes = window.subarray(0, length);
-    return { bytes: length < window.length / 2 ? Buffer.from(bytes) : bytes, next };
+    if (length >= window.length / 2) return { bytes, next };
+    const copy = Buffer.from(bytes);
+    giveBack(window);
+    return { bytes: copy, next };
   }
 
   /** The batches that may hold a record of this time or later, in order. */
@@ -225,8 +233,8 @@ export class Segment {
   }
 
   /** Fewer than `length` when the file ends first. */
-  #bytes(position: number, length: number): Buffer {
-    const bytes = Buffer.allocUnsafe(length);
+  #bytes(position: number, length: number, allocate: (length: number) => Buffer = Buffer.allocUnsafe): Buffer {
+    const bytes = allocate(length);
     return bytes.subarray(0, readSync(this.#files.handle(this.file), bytes, 0, length, position));
   }
 }

@@ -1,4 +1,5 @@
 import type { Socket } from 'node:net';
+import { giveBack } from '../spare-buffers.ts';
 import { FrameQueue } from './frames.ts';
 
 /** A response frame in parts. It has none when the request wants no answer. */
@@ -26,7 +27,7 @@ export function serveConnection(socket: Socket, service: Service): void {
   }
 
   function send(reply: Reply): void {
-    if (socket.writable) for (const part of reply) socket.write(part);
+    if (socket.writable) for (const part of reply) socket.write(part, () => giveBack(part));
   }
 
   function blocked(): boolean {
