@@ -150,28 +150,6 @@ describe('keys', () => {
     expect(keys.map((key) => map.entry(structuredClone(key)).value)).toEqual(keys.map((_, index) => index));
   });
 
-  it('are found as a Map finds them, and keep their order', () => {
-    // Few letters, so that texts repeat and differ little; and each side of every limit of the table for short ones.
-    const text = fc.string({ unit: fc.constantFrom('\0', 'a', 'b', 'ÿ', 'Ā', 'š', '爱'), maxLength: 3 });
-    const key = fc.oneof(
-      fc
-        .tuple(text, fc.nat(13), fc.constantFrom('\0', 'a'), text)
-        .map(([start, times, fill, end]) => start + fill.repeat(times) + end),
-      fc.nat(5),
-    );
-    fc.assert(
-      fc.property(fc.array(key, { maxLength: 3000, size: 'max' }), (keys) => {
-        const [ours, plain] = [new KeyMap(), new Map()];
-        for (const [index, each] of keys.entries()) {
-          if (ours.entry(each)?.value !== plain.get(each)) throw new Error(`${JSON.stringify(each)} is misread`);
-          for (const map of [ours, plain]) map.set(each, index);
-        }
-        expect(Array.from(ours, ({ key, value }) => [key, value])).toEqual([...plain]);
-      }),
-      { numRuns: 40 },
-    );
-  });
-
   it('spread evenly over the groups', () => {
     for (const keyOf of [(n) => n, (n) => `user-${n}`]) {
       const sizes = Array(KEY_GROUPS).fill(0);

@@ -1,5 +1,4 @@
 import { WeirError } from '../../shared/errors.ts';
-import { ABSENT, NOT_SHORT, ShortKeys } from './short-keys.ts';
 import { BINARY_KINDS, bytesOf, kindOf } from './tags.ts';
 
 /** Keyed state is stored by group, so this number and `groupOf` are part of the checkpoint format. */
@@ -58,44 +57,32 @@ export interface KeyEntry<Value> {
 
 /** A map whose keys compare by value, in insertion order. Changing an entry in place costs no second look-up. */
 export class KeyMap<Value> {
-  private readonly entries: KeyEntry<Value>[] = [];
-  private readonly short = new ShortKeys();
-  private others: Map<unknown, number> | undefined;
+  private readonly entries = new Map<unknown, KeyEntry<Value>>();
 
   get size(): number {
-    return this.entries.length;
+    return this.entries.size;
   }
 
   entry(key: unknown): KeyEntry<Value> | undefined {
-    const number = this.numberOf(key, ABSENT);
-    return number === ABSENT ? undefined : this.entries[number];
+    return this.entries.get(keyId(key));
   }
 
   set(key: unknown, value: Value): void {
-    this.entries[this.numberOf(key, this.entries.length)] = { key, value };
+    this.entries.set(keyId(key), { key, value });
   }
 
   /** The key's value, made first if it has none. */
   ensure(key: unknown, create: () => Value): Value {
-    const entry = this.entry(key);
-    if (entry) return entry.value;
-    const value = create();
-    this.set(key, value);
-    return value;
+    const id = keyId(key);
+    let entry = this.entries.get(id);
+    if (!entry) {
+      entry = { key, value: create() };
+      this.entries.set(id, entry);
+    }
+    return entry.value;
   }
 
   [Symbol.iterator](): IterableIterator<KeyEntry<Value>> {
     return this.entries.values();
-  }
-
-  /** See `ShortKeys.find`. */
-  private numberOf(key: unknown, next: number): number {
-    const short = typeof key === 'string' ? this.short.find(key, next) : NOT_SHORT;
-    if (short !== NOT_SHORT) return short;
-    const id = keyId(key);
-    this.others ??= new Map();
-    const number = this.others.get(id);
-    if (number === undefined && next !== ABSENT) this.others.set(id, next);
-    return number ?? next;
   }
 }

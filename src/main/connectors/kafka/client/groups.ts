@@ -132,7 +132,7 @@ export function deleteOffsets(
     const answer = await link.call(
       'OffsetDelete',
       {},
-      { encode: () => encodeDeletion(groupId, partitions), decode: decodeDeletion },
+      { encode: () => [encodeDeletion(groupId, partitions).buffer], decode: decodeDeletion },
     );
     check(answer, `delete offsets of group "${groupId}"`);
     return flatten(answer.topics).map(({ topic, partition, errorCode }) => {

@@ -20,15 +20,24 @@ export interface Decoder {
 
 /** One request, with the reader of its answer. */
 interface Exchange {
-  request: { apiKey: number; apiVersion: number; encode?(): Promise<Encoder> };
+  request: { apiKey: number; apiVersion: number };
   response: { decode?(payload: Buffer): Promise<unknown>; parse?(decoded: unknown): Promise<unknown> };
 }
 
 /** Frames requests, matches answers to them, logs in, renews the login and obeys quotas. */
 export interface Connection {
-  requestQueue: { pending: unknown[]; scheduleCheckPendingRequests(): void };
+  clientId: string;
+  socket: Socket;
+  requestQueue: {
+    pending: unknown[];
+    scheduleCheckPendingRequests(): void;
+    push(request: { entry: object; expectResponse: true; sendRequest(): void }): void;
+    maybeThrottle(milliseconds: number | undefined): void;
+  };
   connect(): Promise<unknown>;
   authenticate(): Promise<void>;
+  isAuthenticated(): boolean;
+  nextCorrelationId(): number;
   send(exchange: Exchange): Promise<unknown>;
   processData(chunk: Buffer): void;
   setVersions(versions: Record<number, { maxVersion: number }>): void;
@@ -108,4 +117,29 @@ export function connectionOver(socket: Socket, options: { clientId: string; sasl
     if (queue.pending.length > 0) schedule();
   };
   return connection;
+}
+
+/** As `connection.send`, of a body that is encoded already. kafkajs would copy it twice, into ever larger buffers. */
+export async function sendEncoded(
+  connection: Connection,
+  { request, response }: Exchange,
+  body: Buffer[],
+): Promise<unknown> {
+  if (!connection.isAuthenticated()) await connection.authenticate();
+  const { socket, requestQueue, clientId } = connection;
+  const correlationId = connection.nextCorrelationId();
+  const start = new (kafkajs().Encoder)(64).writeInt32(0).writeInt16(request.apiKey).writeInt16(request.apiVersion);
+  const head = start.writeInt32(correlationId).writeString(clientId).buffer;
+  head.writeInt32BE(body.reduce((size, { length }) => size + length, head.length - 4));
+  const sendRequest = (): void => {
+    socket.cork();
+    for (const part of [head, ...body]) socket.write(part);
+    socket.uncork();
+  };
+  const { payload } = await new Promise<{ payload: Buffer }>((resolve, reject) => {
+    requestQueue.push({ entry: { ...request, correlationId, resolve, reject }, expectResponse: true, sendRequest });
+  });
+  const answer = (await response.decode!(payload)) as { clientSideThrottleTime?: number };
+  requestQueue.maybeThrottle(answer.clientSideThrottleTime);
+  return answer;
 }

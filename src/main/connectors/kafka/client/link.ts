@@ -4,7 +4,7 @@ import { type BrokerAddress, formatAddress } from '../connections/brokers.ts';
 import type { KafkaConnection } from '../connections/connection.ts';
 import type { Answer, Api, Fields } from './apis.ts';
 import { check, connectionError } from './errors.ts';
-import { type Connection, connectionOver, type Encoder, kafkajs } from './kafkajs.ts';
+import { type Connection, connectionOver, kafkajs, sendEncoded } from './kafkajs.ts';
 import { openSocket, type SocketOptions, tlsFailure } from './socket.ts';
 
 const GREETING_TIMEOUT = 10_000;
@@ -21,7 +21,7 @@ interface CallOptions<Name extends Api> {
   /** How long the broker may rightly hold the request. */
   held?: number;
   /** In place of kafkajs's own. */
-  encode?(): Encoder;
+  encode?(): Buffer[];
   decode?(payload: Buffer, version: number): Answer<Name>;
 }
 
@@ -89,14 +89,16 @@ export class BrokerLink {
     const { request, response } = kafkajs().requests[api]!.protocol({ version })(fields);
     const { encode, decode, held = 0 } = options;
     const exchange = {
-      request: encode ? { ...request, encode: async () => encode() } : request,
+      request,
       response: {
         decode: decode ? async (payload: Buffer) => decode(payload, version) : response.decode,
         parse: async (decoded: unknown) => decoded,
       },
     };
     const timeout = this.#stage === 'greeting' ? GREETING_TIMEOUT : REQUEST_TIMEOUT + held;
-    const answer = await this.#guard(() => this.#connection.send(exchange), timeout);
+    const send = (): Promise<unknown> =>
+      encode ? sendEncoded(this.#connection, exchange, encode()) : this.#connection.send(exchange);
+    const answer = await this.#guard(send, timeout);
     this.#stage = api === 'ApiVersions' ? 'greeted' : 'serving';
     return answer as Answer<Name>;
   }

@@ -3,7 +3,7 @@ import { TransientError } from '../../../shared/errors.ts';
 import type { ProducerIdentity } from './apis.ts';
 import type { Broker, KafkaClient } from './client.ts';
 import { check, checkAtLeader, ERROR } from './errors.ts';
-import { type Encoder, kafkajs } from './kafkajs.ts';
+import { kafkajs } from './kafkajs.ts';
 import { type PartitionOffset, partitionName, type TopicPartition } from './partitions.ts';
 import type { PackedBatch } from './record-packer.ts';
 
@@ -101,7 +101,7 @@ export class Producer {
       size += lane.queue[0]!.length;
       return true;
     });
-    const answer = await link.call('Produce', { topicData: [] }, { encode: () => this.#encode(lanes, size) });
+    const answer = await link.call('Produce', { topicData: [] }, { encode: () => this.#encode(lanes) });
     const outcomes = new Map(answer.topics[0]?.partitions.map((outcome) => [outcome.partition, outcome]));
     const refused = lanes.filter((lane) => {
       const outcome = outcomes.get(lane.partition);
@@ -124,15 +124,19 @@ export class Producer {
   }
 
   /** Versions 3 to 7 are laid out alike. A request takes one batch for each partition. */
-  #encode(lanes: Lane[], size: number): Encoder {
+  #encode(lanes: Lane[]): Buffer[] {
+    const { Encoder } = kafkajs();
     const transactional = this.#transactionalId !== null;
-    const output = new (kafkajs().Encoder)(size + 8 * lanes.length + 1024);
-    output.writeString(this.#transactionalId).writeInt16(ALL_REPLICAS).writeInt32(REPLICATION_TIMEOUT);
-    output.writeInt32(1).writeString(this.#topic).writeInt32(lanes.length);
+    const head = new Encoder(64)
+      .writeString(this.#transactionalId)
+      .writeInt16(ALL_REPLICAS)
+      .writeInt32(REPLICATION_TIMEOUT);
+    const parts = [head.writeInt32(1).writeString(this.#topic).writeInt32(lanes.length).buffer];
     for (const { partition, queue, identity, sequence } of lanes) {
-      stampBatch(queue[0]!, { ...identity!, baseSequence: sequence, transactional });
-      output.writeInt32(partition).writeBytes(queue[0]!);
+      const batch = queue[0]!;
+      stampBatch(batch, { ...identity!, baseSequence: sequence, transactional });
+      parts.push(new Encoder(8).writeInt32(partition).writeInt32(batch.length).buffer, batch);
     }
-    return output;
+    return parts;
   }
 }
