@@ -12,14 +12,16 @@ final class Graph {
   private Graph() {}
 
   /** `positions` has where each stage's source starts, if Weir plans it. */
-  static Batches build(JavaStreamingContext streaming, JsonNode graph, byte[] about, byte[][] positions) throws Exception {
+  static Batches build(JavaStreamingContext streaming, JsonNode graph, byte[] about, byte[][] positions)
+      throws Exception {
     StreamingContext context = streaming.ssc();
     List stages = new ArrayList();
     List streams = new ArrayList();
     for (Object each : graph.required("stages")) {
       JsonNode shape = (JsonNode) each;
       int number = stages.size();
-      Source source = shape.has("input") ? sourceOf(streaming, shape.required("input"), number, positions[number]) : null;
+      Source source =
+          shape.has("input") ? sourceOf(streaming, shape.required("input"), number, positions[number]) : null;
       List parents = new ArrayList();
       if (source != null) parents.add(source.stream);
       for (Object sender : shape.required("senders")) parents.add(stages.get(((JsonNode) sender).asInt()));
@@ -33,11 +35,15 @@ final class Graph {
     return new Batches(context, context.graph().batchDuration(), streams, stages, about);
   }
 
-  private static Source sourceOf(JavaStreamingContext streaming, JsonNode input, int stage, byte[] position) throws Exception {
+  private static Source sourceOf(JavaStreamingContext streaming, JsonNode input, int stage, byte[] position)
+      throws Exception {
     String kind = input.required("kind").asText();
     if (kind.equals("kafka")) return new KafkaSource(streaming.ssc(), input);
-    if (kind.equals("planned")) return new PlannedDStream.AsSource(new PlannedDStream(streaming.ssc(), stage, position));
-    StorageLevel level = StorageLevel.MEMORY_AND_DISK_SER();
-    return new Source(streaming.socketTextStream(input.required("host").asText(), input.required("port").asInt(), level).dstream());
+    if (kind.equals("planned")) {
+      return new PlannedDStream.AsSource(new PlannedDStream(streaming.ssc(), stage, position));
+    }
+    String host = input.required("host").asText();
+    int port = input.required("port").asInt();
+    return new Source(streaming.socketTextStream(host, port, StorageLevel.MEMORY_AND_DISK_SER()).dstream());
   }
 }

@@ -41,11 +41,15 @@ final class HadoopFiles {
   }
 
   private byte[] perform(String operation, Path path, byte[][] parts) throws IOException {
-    if (operation.equals("knows")) return Link.bytes(FileSystem.getFileSystemClass(path.toUri().getScheme(), conf).getName());
+    if (operation.equals("knows")) {
+      return Link.bytes(FileSystem.getFileSystemClass(path.toUri().getScheme(), conf).getName());
+    }
     FileSystem system = path.getFileSystem(conf);
     if (operation.equals("stat")) return describe(new FileStatus[] {system.getFileStatus(path)});
     if (operation.equals("list")) return describe(system.listStatus(path));
-    if (operation.equals("read")) return read(system.open(path), Long.parseLong(Link.text(parts[2])), Integer.parseInt(Link.text(parts[3])));
+    if (operation.equals("read")) {
+      return read(system.open(path), Long.parseLong(Link.text(parts[2])), Integer.parseInt(Link.text(parts[3])));
+    }
     if (operation.equals("create")) writing.put(path, system.create(path, true));
     else if (operation.equals("append")) ((OutputStream) writing.get(path)).write(parts[2]);
     else if (operation.equals("close")) ((OutputStream) writing.remove(path)).close();
@@ -89,7 +93,9 @@ final class HadoopFiles {
     if (failure instanceof FileAlreadyExistsException) return "EEXIST";
     if (failure instanceof AccessControlException || failure instanceof AccessDeniedException) return "EACCES";
     if (failure instanceof SocketException || failure instanceof InterruptedIOException) return "EAGAIN";
-    if (failure instanceof UnsupportedFileSystemException || failure instanceof ClassNotFoundException) return "ENOTSUP";
+    if (failure instanceof UnsupportedFileSystemException || failure instanceof ClassNotFoundException) {
+      return "ENOTSUP";
+    }
     return failure.getCause() == null ? "EIO" : codeOf(failure.getCause());
   }
 }

@@ -36,10 +36,14 @@ final class KafkaSource extends Source {
     Object strategy = Reflect.call(module("ConsumerStrategies"), how, new Object[] {what, parameters, offsets});
 
     SparkConf conf = context.sparkContext().getConf();
-    if (settings.has("maxRate")) conf.set("spark.streaming.kafka.maxRatePerPartition", settings.required("maxRate").asText());
-    Object rates = Class.forName(PACKAGE + "DefaultPerPartitionConfig").getConstructors()[0].newInstance(new Object[] {conf});
+    if (settings.has("maxRate")) {
+      conf.set("spark.streaming.kafka.maxRatePerPartition", settings.required("maxRate").asText());
+    }
+    Object rates =
+        Class.forName(PACKAGE + "DefaultPerPartitionConfig").getConstructors()[0].newInstance(new Object[] {conf});
     Object spread = Reflect.call(module("LocationStrategies"), "PreferConsistent", new Object[0]);
-    stream = (DStream) Reflect.call(module("KafkaUtils"), "createDirectStream", new Object[] {context, spread, strategy, rates});
+    Object[] arguments = {context, spread, strategy, rates};
+    stream = (DStream) Reflect.call(module("KafkaUtils"), "createDirectStream", arguments);
   }
 
   Framing framing() {

@@ -14,8 +14,8 @@ import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
- * The Spark application, which runs a pipeline as a DStream graph. Either Weir started spark-submit and connects, or the
- * jar holds a pipeline and starts Weir.
+ * The Spark application, which runs a pipeline as a DStream graph. Either Weir started spark-submit and connects, or
+ * the jar holds a pipeline and starts Weir.
  *
  * Weir compiles this folder with Janino, which comes with Spark, so that a JRE is enough. Janino has no lambdas and
  * ignores type arguments, hence the casts. It also takes the wrong lock in a synchronized method that is private.
@@ -80,13 +80,17 @@ public final class Runner implements Link.Handler {
       Streaming.current = new Streaming(spark, Link.text(parts[0]), Link.text(parts[1]).equals("true"));
       return Streaming.current.recall(Link.text(parts[2]).equals("true"));
     }
-    if (method.equals("wake")) spark.parallelize(new ArrayList(), WATCH.cores()).foreachPartition(new ExecutorSide.Wake());
+    if (method.equals("wake")) wake();
     else if (method.equals("start")) streaming.start(parts);
     else if (method.equals("await")) streaming.await();
     else if (method.equals("tick")) streaming.tick();
     else if (method.equals("finish")) streaming.finish(parts[0]);
     else streaming.stop(method.equals("drain"));
     return new byte[0][];
+  }
+
+  private void wake() {
+    spark.parallelize(new ArrayList(), WATCH.cores()).foreachPartition(new ExecutorSide.Wake());
   }
 
   private ObjectNode survey() throws IOException {

@@ -56,7 +56,8 @@ final class Stage extends WeirStream {
     }
     JavaRDD before = state == null ? null : state.before(time);
     if (before != null) input = input.zipPartitions(before, new Both());
-    StageTask task = new StageTask(number, time.milliseconds(), elapsed(time), source == null ? null : source.framing());
+    StageTask task =
+        new StageTask(number, time.milliseconds(), elapsed(time), source == null ? null : source.framing());
     return Option.apply(input.mapPartitionsWithIndex(task, false).rdd());
   }
 

@@ -60,7 +60,9 @@ final class StageTask implements Function2 {
   private static List lettersIn(byte[][] reply, long from) {
     IntBuffer addresses = ByteBuffer.wrap(reply[0]).asIntBuffer();
     List letters = new ArrayList();
-    for (int at = 1; at < reply.length; at++) letters.add(new Letter(addresses.get(), addresses.get(), from, reply[at]));
+    for (int at = 1; at < reply.length; at++) {
+      letters.add(new Letter(addresses.get(), addresses.get(), from, reply[at]));
+    }
     return letters;
   }
 }

@@ -116,7 +116,9 @@ final class Streaming {
     if (checkpoint == null) return;
     long deadline = System.currentTimeMillis() + CHECKPOINT_PATIENCE + batches.slideDuration().milliseconds();
     while (!batches.isSaved() || savedUntil() < time) {
-      if (System.currentTimeMillis() > deadline) throw new IOException("Spark cannot write its checkpoint to " + checkpoint + ".");
+      if (System.currentTimeMillis() > deadline) {
+        throw new IOException("Spark cannot write its checkpoint to " + checkpoint + ".");
+      }
       Thread.sleep(10);
     }
   }
@@ -127,12 +129,14 @@ final class Streaming {
     long newest = -1;
     for (FileStatus file : system.exists(checkpoint) ? system.listStatus(checkpoint) : new FileStatus[0]) {
       String name = file.getPath().getName();
-      if (name.matches("checkpoint-\\d+(\\.bk)?")) newest = Math.max(newest, Long.parseLong(name.replaceAll("\\D", "")));
+      if (name.matches("checkpoint-\\d+(\\.bk)?")) {
+        newest = Math.max(newest, Long.parseLong(name.replaceAll("\\D", "")));
+      }
     }
     return newest;
   }
 
-  /** The output operation. It lasts until Weir's driver has had the batch computed and finished, and fails otherwise. */
+  /** The output operation. It lasts until Weir's driver has finished the batch, and fails if that gives up. */
   static final class HandOver implements VoidFunction2 {
     private static final long serialVersionUID = 1L;
 

@@ -10,7 +10,7 @@ import { blaming } from '../engine/failure.ts';
 import type { EngineHost } from '../engine/task.ts';
 import { Topology } from '../engine/topology.ts';
 import { UserCode } from '../engine/user-code.ts';
-import { WeirError } from '../shared/errors.ts';
+import { messageOf, WeirError } from '../shared/errors.ts';
 import type { Application } from './application.ts';
 import { type About, CHECKPOINT_FORMAT, demandSameGraph, type Recalled, readRecalled } from './checkpoint.ts';
 import { headsOf, stagesOf } from './graph.ts';
@@ -77,7 +77,12 @@ export class Streaming {
   /** Goes on from the checkpoint, if there is one. Batches come from now on. */
   static async start(application: Application, setup: StreamingSetup): Promise<Streaming> {
     const where = [setup.checkpoint ?? '', String(setup.manual), String(setup.fresh)].map((text) => Buffer.from(text));
-    const recalled = readRecalled(await application.call('recall', where));
+    const recalled = readRecalled(
+      await application.call('recall', where).catch((error) => {
+        const remedy = 'If another version of Spark wrote it, start over with --fresh.';
+        throw new WeirError(`Spark's checkpoint in ${setup.checkpoint} cannot be read ${messageOf(error).replace(/\.?$/, '.')} ${remedy}`);
+      }),
+    );
     const streaming = new Streaming(application, setup, recalled);
     try {
       await streaming.open(recalled);

@@ -280,6 +280,7 @@ describe('paths', () => {
 
   test.each([
     [{ path: 'https://host/input' }, 'https://, and such addresses are not supported'],
+    [{ path: 'sftp://me:secret@host/input' }, '"path" holds a login.'],
     [{ delimiter: ';' }, '"delimiter" is for the csv format'],
     [{ format: 'binary', tail: true }, 'this node reads whole files'],
     [{ format: 'csv', parser: 'file => []' }, 'both are set'],

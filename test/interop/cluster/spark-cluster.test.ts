@@ -298,7 +298,7 @@ test(
         ],
       });
     const mount = confOf(`spark.hadoop.fs.viewfs.mounttable.weir.link./data=${pathToFileURL(join(folder, 'data'))}`);
-    const run = (file) => spawnWeir(['run', file, ...there, ...mount], { home, env: { ...env, SECRET: PASSWORD } });
+    const run = (file, ...more) => spawnWeir(['run', file, ...there, ...mount, ...more], { home, env: { ...env, SECRET: PASSWORD } });
 
     const first = run(pipeline("if (word === 'poison') throw new Error('not that');"));
     const receiver = await server.nextClient();
@@ -308,11 +308,15 @@ test(
     const { status, stderr } = await first.ended;
     expect([status, stderr]).toEqual([1, expect.stringMatching(/node "pairs".*line 2.*not that/)]);
 
-    const second = run(pipeline(''));
+    const second = run(pipeline(''), ...confOf('spark.ui.enabled=true', 'spark.ui.port=0'));
     await second.waitFor('(poison,1)');
     await (await server.nextClient()).send('last\n');
     await second.waitFor('(last,1)');
-    second.child.kill('SIGINT');
+    const [, port] = /its UI at http:\/\/\S+:(\d+)/.exec(second.text.stderr);
+  const pages = ['streaming', 'environment', 'jobs', 'stages'].map((page) => fetch(`http://127.0.0.1:${port}/${page}/`).then((answer) => answer.text()));
+  const shown = (await Promise.all(pages)).join();
+  expect([shown.includes('Completed Batches'), shown.includes('viewfs'), shown.includes(PASSWORD.slice(-6))]).toEqual([true, true, false]);
+  second.child.kill('SIGINT');
     expect((await second.ended).status, second.text.stderr).toBe(0);
     await applicationEnds(second);
 
