@@ -80,7 +80,9 @@ export class Streaming {
     const recalled = readRecalled(
       await application.call('recall', where).catch((error) => {
         const remedy = 'If another version of Spark wrote it, start over with --fresh.';
-        throw new WeirError(`Spark's checkpoint in ${setup.checkpoint} cannot be read ${messageOf(error).replace(/\.?$/, '.')} ${remedy}`);
+        throw new WeirError(
+          `Spark's checkpoint in ${setup.checkpoint} cannot be read ${messageOf(error).replace(/\.?$/, '.')} ${remedy}`,
+        );
       }),
     );
     const streaming = new Streaming(application, setup, recalled);

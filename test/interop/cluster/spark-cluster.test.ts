@@ -298,7 +298,8 @@ test(
         ],
       });
     const mount = confOf(`spark.hadoop.fs.viewfs.mounttable.weir.link./data=${pathToFileURL(join(folder, 'data'))}`);
-    const run = (file, ...more) => spawnWeir(['run', file, ...there, ...mount, ...more], { home, env: { ...env, SECRET: PASSWORD } });
+    const run = (file, ...more) =>
+      spawnWeir(['run', file, ...there, ...mount, ...more], { home, env: { ...env, SECRET: PASSWORD } });
 
     const first = run(pipeline("if (word === 'poison') throw new Error('not that');"));
     const receiver = await server.nextClient();
@@ -313,10 +314,14 @@ test(
     await (await server.nextClient()).send('last\n');
     await second.waitFor('(last,1)');
     const [, port] = /its UI at http:\/\/\S+:(\d+)/.exec(second.text.stderr);
-  const pages = ['streaming', 'environment', 'jobs', 'stages'].map((page) => fetch(`http://127.0.0.1:${port}/${page}/`).then((answer) => answer.text()));
-  const shown = (await Promise.all(pages)).join();
-  expect([shown.includes('Completed Batches'), shown.includes('viewfs'), shown.includes(PASSWORD.slice(-6))]).toEqual([true, true, false]);
-  second.child.kill('SIGINT');
+    const pages = ['streaming', 'environment', 'jobs', 'stages'].map((page) =>
+      fetch(`http://127.0.0.1:${port}/${page}/`).then((answer) => answer.text()),
+    );
+    const shown = (await Promise.all(pages)).join();
+    expect([shown.includes('Completed Batches'), shown.includes('viewfs'), shown.includes(PASSWORD.slice(-6))]).toEqual(
+      [true, true, false],
+    );
+    second.child.kill('SIGINT');
     expect((await second.ended).status, second.text.stderr).toBe(0);
     await applicationEnds(second);
 

@@ -1,6 +1,6 @@
 import type { Collector, Emit, Group, Pair, ShuffleOutput, WideOperator } from '../../core/operator.ts';
 import type { Recognise, Shortcut } from '../../core/shortcut.ts';
-import { KeyMap } from '../../core/values/keys.ts';
+import { type KeyEntry, KeyMap } from '../../core/values/keys.ts';
 import { ShortKeys } from './short-keys.ts';
 
 export type Reducer = (a: unknown, b: unknown) => unknown;
@@ -48,12 +48,19 @@ export function collectCombined<Partial>(
   toPair: Keying['toPair'],
   { create, add }: Combination<Partial>,
 ): Collector {
-  const partials = new KeyMap<Partial>();
-  const entries = new ShortKeys((key) => partials.entry(key));
+  let partials = new KeyMap<Partial>();
+  const cacheOfPartials = (): ShortKeys<KeyEntry<Partial>> => new ShortKeys((key) => partials.entry(key));
+  let entries = cacheOfPartials();
   function addPair(key: unknown, value: unknown): void {
     const entry = entries.get(key);
     if (entry) entry.value = add(entry.value, value);
     else partials.set(key, create(value));
+  }
+  function flush(): void {
+    if (partials.size === 0) return;
+    for (const { key, value } of partials) send(key, value);
+    partials = new KeyMap();
+    entries = cacheOfPartials();
   }
   return {
     add(record) {
@@ -62,11 +69,13 @@ export function collectCombined<Partial>(
     },
     addTimes(record, times) {
       const pair = toPair(record);
-      addPair(pair[0], (pair[1] as number) * times);
+      const total = (pair[1] as number) * times;
+      if (typeof pair[0] !== 'string') return addPair(pair[0], total);
+      // A kernel has combined these already. What came before goes first, which keeps the keys in their order.
+      flush();
+      send(pair[0], create(total));
     },
-    flush() {
-      for (const { key, value } of partials) send(key, value);
-    },
+    flush,
   };
 }
 

@@ -41,7 +41,8 @@ function addressFault(address: string, { endpoint }: RemoteSettings): [string, s
   if (scheme === 'http' || scheme === 'https')
     return [`starts with ${scheme}://, and such addresses are not supported.`, USE_OTHERS];
   // Azure's addresses have a container before an @.
-  if (!kind) return /:.*@/.test(authority) ? ['holds a login.', "Remove it, and give it in Hadoop's settings."] : undefined;
+  if (!kind)
+    return /:.*@/.test(authority) ? ['holds a login.', "Remove it, and give it in Hadoop's settings."] : undefined;
   // A secret key may hold a slash.
   if (authority.includes('@') || (kind === 'S3' && authority.includes(':') && path.includes('@'))) {
     return [
