@@ -313,9 +313,11 @@ test(
     await second.waitFor('(poison,1)');
     await (await server.nextClient()).send('last\n');
     await second.waitFor('(last,1)');
-    const [, port] = /its UI at http:\/\/\S+:(\d+)/.exec(second.text.stderr);
-    const pages = ['streaming', 'environment', 'jobs', 'stages'].map((page) =>
-      fetch(`http://127.0.0.1:${port}/${page}/`).then((answer) => answer.text()),
+    const [, application, port] = /application is (\S+), with its UI at http:\/\/\S+:(\d+)/.exec(second.text.stderr);
+    // The other pages fill themselves from the API.
+    const data = ['environment', 'jobs', 'stages'].map((part) => `api/v1/applications/${application}/${part}`);
+    const pages = ['streaming/', ...data].map((page) =>
+      fetch(`http://127.0.0.1:${port}/${page}`).then((answer) => answer.text()),
     );
     const shown = (await Promise.all(pages)).join();
     expect([shown.includes('Completed Batches'), shown.includes('viewfs'), shown.includes(PASSWORD.slice(-6))]).toEqual(
