@@ -1,4 +1,4 @@
 import { startDesktop } from './app/desktop/desktop.ts';
-import { dataFolder } from './core/installation.ts';
+import { dataFolder } from './base/installation.ts';
 
 startDesktop(dataFolder());

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { packageRoot } from '../../src/main/core/installation.ts';
+import { packageRoot } from '../../src/main/base/installation.ts';
 import { runWeir } from '../support/commands.ts';
 import { inProject } from '../support/project.ts';
 import { testServer } from '../support/sockets.ts';

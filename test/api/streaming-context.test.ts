@@ -10,7 +10,7 @@ import {
   StreamingContext,
   seconds,
 } from '../../src/main/api/index.ts';
-import { History } from '../../src/main/services/history.ts';
+import { History } from '../../src/main/services/history/history.ts';
 import { commandLine } from '../support/commands.ts';
 import { tempFolder } from '../support/folders.ts';
 import { check } from '../support/pipelines.ts';

@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { electronBinary, electronPackage } from '../../src/main/app/launch/electron-binary.ts';
-import { packageRoot } from '../../src/main/core/installation.ts';
+import { packageRoot } from '../../src/main/base/installation.ts';
 import { fakeTerminal } from '../support/commands.ts';
 import { tempFolder } from '../support/folders.ts';
 

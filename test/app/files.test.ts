@@ -12,7 +12,7 @@ import {
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { fitPlacement } from '../../src/main/app/desktop/placement.ts';
-import { saveText } from '../../src/main/services/save-text.ts';
+import { saveText } from '../../src/main/services/pipelines/save-text.ts';
 import { backend } from '../support/backend.ts';
 import { tempFolder } from '../support/folders.ts';
 

@@ -8,8 +8,8 @@ import { expect, onTestFinished, test } from 'vitest';
 import { ask, startBackend } from '../../src/main/app/backend/router.ts';
 import { listenOnLoopback } from '../../src/main/app/server/loopback-server.ts';
 import { runUnattended } from '../../src/main/app/server/unattended-run.ts';
-import { formatMetrics } from '../../src/main/services/monitor/metrics.ts';
-import { RunTally } from '../../src/main/services/monitor/run-tally.ts';
+import { formatMetrics } from '../../src/main/services/runs/metrics.ts';
+import { RunTally } from '../../src/main/services/runs/run-tally.ts';
 import { tempFolder } from '../support/folders.ts';
 import { chain } from '../support/pipelines.ts';
 

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { packageRoot } from '../../src/main/core/installation.ts';
+import { packageRoot } from '../../src/main/base/installation.ts';
 import { runWeir, spawnProcess } from '../support/commands.ts';
 import { tempFolder } from '../support/folders.ts';
 

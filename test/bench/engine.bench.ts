@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { History } from '../../src/main/services/history.ts';
+import { History } from '../../src/main/services/history/history.ts';
 import { chosen, figure, median, repeated, spread } from './figures.ts';
 import { costOfRecording } from './spark/cost-of-recording.ts';
 import { corpusCopies, keyFiles } from './spark/inputs.ts';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Cluster } from '../../src/main/broker/cluster.ts';
-import { batchesIn } from '../../src/main/core/kafka-records/batch.ts';
+import { batchesIn } from '../../src/main/formats/kafka-records/batch.ts';
 import { tempFolder } from '../support/folders.ts';
 import { batchOf, valuesIn } from './wire-client.ts';
 

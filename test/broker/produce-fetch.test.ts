@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { batchesIn, FIELD, HEADER_SIZE, updateCrc } from '../../src/main/core/kafka-records/batch.ts';
-import { COMPRESSIONS } from '../../src/main/core/kafka-records/compression.ts';
-import { markerBatch } from '../../src/main/core/kafka-records/markers.ts';
+import { batchesIn, FIELD, HEADER_SIZE, updateCrc } from '../../src/main/formats/kafka-records/batch.ts';
+import { COMPRESSIONS } from '../../src/main/formats/kafka-records/compression.ts';
+import { markerBatch } from '../../src/main/formats/kafka-records/markers.ts';
 import { testBroker } from '../support/broker.ts';
 import { batchOf, decodeResponse, encodeRequest, errorOf, framed, valuesIn, wireClient } from './wire-client.ts';
 

@@ -7,9 +7,9 @@ import { FrameQueue } from '../../src/main/broker/wire/frames.ts';
 import { Reader } from '../../src/main/broker/wire/reader.ts';
 import { int16, int32, string } from '../../src/main/broker/wire/schema.ts';
 import { Writer } from '../../src/main/broker/wire/writer.ts';
-import { batchesIn } from '../../src/main/core/kafka-records/batch.ts';
-import { BatchBuilder } from '../../src/main/core/kafka-records/batch-builder.ts';
-import { RecordCursor } from '../../src/main/core/kafka-records/record-cursor.ts';
+import { batchesIn } from '../../src/main/formats/kafka-records/batch.ts';
+import { BatchBuilder } from '../../src/main/formats/kafka-records/batch-builder.ts';
+import { RecordCursor } from '../../src/main/formats/kafka-records/record-cursor.ts';
 
 export const KEY = {
   produce: 0,

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
-import { listExamples } from '../../src/main/services/examples.ts';
+import { listExamples } from '../../src/main/services/pipelines/examples.ts';
 import { commandLine, spawnWeir } from '../support/commands.ts';
 import { chain } from '../support/pipelines.ts';
 

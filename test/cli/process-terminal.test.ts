@@ -1,8 +1,8 @@
 import { PassThrough, Writable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { Interrupts } from '../../src/main/cli/interrupts.ts';
-import { processTerminal } from '../../src/main/cli/process-terminal.ts';
+import { Interrupts } from '../../src/main/cli/terminal/interrupts.ts';
+import { processTerminal } from '../../src/main/cli/terminal/process-terminal.ts';
 
 function setUp({ isTTY = false, ...replaced } = {}) {
   const stream = () => Object.assign(new PassThrough(), { isTTY });

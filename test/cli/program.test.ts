@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import manifest from '../../package.json';
 import { commands } from '../../src/main/cli/commands.ts';
-import { complete } from '../../src/main/cli/completion.ts';
+import { complete } from '../../src/main/cli/shell/completion.ts';
 import { InputError } from '../../src/main/shared/errors.ts';
 import { commandLine } from '../support/commands.ts';
 import { tempFolder } from '../support/folders.ts';

@@ -1,6 +1,7 @@
 // The real shell around commands that show how it treats them.
-import { whenAborted } from '../../src/main/cli/interrupts.ts';
-import { runShell } from '../../src/main/cli/shell.ts';
+
+import { runShell } from '../../src/main/cli/shell/prompt-loop.ts';
+import { whenAborted } from '../../src/main/cli/terminal/interrupts.ts';
 
 const command = (name, run) => async () => ({
   name,

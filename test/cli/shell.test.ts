@@ -2,7 +2,7 @@ import { cpSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { packageRoot } from '../../src/main/core/installation.ts';
+import { packageRoot } from '../../src/main/base/installation.ts';
 import { spawnProcess } from '../support/commands.ts';
 import { tempFolder } from '../support/folders.ts';
 

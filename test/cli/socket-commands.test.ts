@@ -4,7 +4,7 @@ import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { commands } from '../../src/main/cli/commands.ts';
 import { playExample } from '../../src/main/cli/demo/play-example.ts';
-import { listExamples } from '../../src/main/services/examples.ts';
+import { listExamples } from '../../src/main/services/pipelines/examples.ts';
 import { wholeLines } from '../../src/main/services/sockets/whole-lines.ts';
 import { totalOf } from '../connectors/receivers.ts';
 import { commandLine, runWeir, spawnWeir } from '../support/commands.ts';

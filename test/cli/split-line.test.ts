@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { commandName, splitLine, withoutPrefix } from '../../src/main/cli/split-line.ts';
+import { commandName, splitLine, withoutPrefix } from '../../src/main/cli/shell/split-line.ts';
 
 test.each([
   ['  a   b\tc ', ['a', 'b', 'c']],

@@ -1,6 +1,6 @@
 import { PassThrough, Readable } from 'node:stream';
 import { expect, test } from 'vitest';
-import { readLines } from '../../src/main/cli/standard-input.ts';
+import { readLines } from '../../src/main/cli/terminal/standard-input.ts';
 
 async function linesOf(chunks, warnings = []) {
   const reader = readLines(Readable.from(chunks), new AbortController().signal, (text) => warnings.push(text));

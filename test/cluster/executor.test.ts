@@ -1,11 +1,11 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { catalog } from '../../src/main/catalog/index.ts';
-import { Executor } from '../../src/main/cluster/executor/executor.ts';
-import { To } from '../../src/main/cluster/protocol.ts';
-import { Answers, askingOver } from '../../src/main/cluster/questions.ts';
-import { decodeValue } from '../../src/main/core/values/reader.ts';
-import { encodeValue } from '../../src/main/core/values/writer.ts';
-import { Topology } from '../../src/main/engine/topology.ts';
+import { Topology } from '../../src/main/engine/plan/topology.ts';
+import { decodeValue } from '../../src/main/formats/values/reader.ts';
+import { encodeValue } from '../../src/main/formats/values/writer.ts';
+import { Executor } from '../../src/main/modes/spark/executor/executor.ts';
+import { To } from '../../src/main/modes/spark/protocol.ts';
+import { Answers, askingOver } from '../../src/main/modes/spark/questions.ts';
 import { tempFolder } from '../support/folders.ts';
 import { chain, planOf } from '../support/pipelines.ts';
 

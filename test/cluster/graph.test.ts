@@ -1,10 +1,10 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { describe, expect, it } from 'vitest';
 import { catalog } from '../../src/main/catalog/index.ts';
-import { CHECKPOINT_FORMAT, demandSameGraph, readRecalled } from '../../src/main/cluster/checkpoint.ts';
-import { stagesOf } from '../../src/main/cluster/graph.ts';
 import { javaParameters } from '../../src/main/connectors/kafka/source/spark-stream.ts';
-import { Topology } from '../../src/main/engine/topology.ts';
+import { Topology } from '../../src/main/engine/plan/topology.ts';
+import { CHECKPOINT_FORMAT, demandSameGraph, readRecalled } from '../../src/main/modes/spark/checkpoint.ts';
+import { stagesOf } from '../../src/main/modes/spark/graph.ts';
 import { chain, planOf } from '../support/pipelines.ts';
 
 function aboutOf(nodes, batchInterval = '1s') {

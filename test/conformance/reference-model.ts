@@ -1,4 +1,4 @@
-import { parseDuration } from '../../src/main/shared/duration.ts';
+import { parseDuration } from '../../src/main/shared/text/duration.ts';
 
 const compile = (source) => (source === undefined ? undefined : new Function(`return (${source})`)());
 const idOf = (key) => JSON.stringify(key);

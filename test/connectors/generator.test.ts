@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { seededRandom } from '../../src/main/base/random.ts';
 import { generator } from '../../src/main/connectors/generator/generator.ts';
 import { PRESETS } from '../../src/main/connectors/generator/presets.ts';
-import { seededRandom } from '../../src/main/core/random.ts';
 import { chain, check, startPipeline } from '../support/pipelines.ts';
 
 /** Batches of one second, planned and read in this thread. */

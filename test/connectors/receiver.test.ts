@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { runHostReceiver } from '../../src/main/connectors/host-receiver/host-receiver.ts';
-import { Receiver } from '../../src/main/core/receiver.ts';
-import { FIRST_LIMIT } from '../../src/main/engine/driver/rate-control.ts';
+import { Receiver } from '../../src/main/contracts/receiver.ts';
+import { runHostReceiver } from '../../src/main/engine/receivers/supervisor.ts';
+import { FIRST_LIMIT } from '../../src/main/modes/live/rate-control.ts';
 import { spawnWeir } from '../support/commands.ts';
 import { tempFolder } from '../support/folders.ts';
 import { chain, check, startPipeline } from '../support/pipelines.ts';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ByteFeeder } from '../../src/main/connectors/byte-feeder.ts';
+import { ByteFeeder } from '../../src/main/connectors/support/byte-feeder.ts';
 import { parsePeer } from '../../src/main/connectors/zeromq/zmtp.ts';
 import { WeirError } from '../../src/main/shared/errors.ts';
 import { connectionTest } from '../support/connections.ts';

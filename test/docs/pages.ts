@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageRoot } from '../../src/main/core/installation.ts';
+import { packageRoot } from '../../src/main/base/installation.ts';
 
 export const manual = readdirSync(join(packageRoot(), 'docs'))
   .filter((name) => name.endsWith('.md'))

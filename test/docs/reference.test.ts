@@ -3,7 +3,7 @@ import { open, serve } from '../../src/main/app/commands.ts';
 import { catalog, describeCatalog } from '../../src/main/catalog/index.ts';
 import { commands } from '../../src/main/cli/commands.ts';
 import { declared } from '../../src/main/cli/program.ts';
-import { pipelineSettings } from '../../src/main/engine/check/pipeline-settings.ts';
+import { pipelineSettings } from '../../src/main/engine/plan/pipeline-settings.ts';
 
 // These two pages are written from the specs. `npx vitest run test/docs --update` brings them up to date.
 

@@ -1,7 +1,7 @@
 import { join, sep } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { describeCatalog } from '../../src/main/catalog/index.ts';
-import { formatProblem } from '../../src/main/shared/pipeline.ts';
+import { formatProblem } from '../../src/main/shared/pipeline/pipeline.ts';
 import { chain, check } from '../support/pipelines.ts';
 
 const around = (...nodes) => chain({ id: 'in', type: 'queue' }, ...nodes, { id: 'out', type: 'print' });

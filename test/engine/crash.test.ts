@@ -4,7 +4,7 @@ import Database from 'better-sqlite3';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { catalog } from '../../src/main/catalog/index.ts';
-import { PipelineDriver } from '../../src/main/engine/driver/pipeline-driver.ts';
+import { PipelineDriver } from '../../src/main/modes/live/pipeline-driver.ts';
 import { pipelineFolder } from '../../src/main/storage/pipeline-folder.ts';
 import { RunStore } from '../../src/main/storage/run-store.ts';
 import { commandLine } from '../support/commands.ts';

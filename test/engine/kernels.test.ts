@@ -2,10 +2,10 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { forEachLine } from '../../src/main/core/lines/line-ends.ts';
-import { InputRecorder, recordsIn } from '../../src/main/core/recorded-input.ts';
-import { recognise } from '../../src/main/engine/check/idioms.ts';
-import { LARGEST_BLOCK, LineFinder, PieceCounter } from '../../src/main/engine/kernels/index.ts';
+import { recognise } from '../../src/main/engine/fast-paths/idioms.ts';
+import { LARGEST_BLOCK, LineFinder, PieceCounter } from '../../src/main/engine/fast-paths/index.ts';
+import { forEachLine } from '../../src/main/formats/lines/line-ends.ts';
+import { InputRecorder, recordsIn } from '../../src/main/formats/recorded-input.ts';
 import { tempFolder } from '../support/folders.ts';
 import { chain, planOf, startPipeline } from '../support/pipelines.ts';
 

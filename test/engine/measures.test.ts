@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { samplePlace } from '../../src/main/engine/driver/place-sampler.ts';
 import { weighKeys } from '../../src/main/engine/tasks/key-weights.ts';
-import { PastBatches } from '../../src/main/services/monitor/past-batches.ts';
+import { samplePlace } from '../../src/main/engine/tasks/place-sampler.ts';
+import { PastBatches } from '../../src/main/services/history/past-batches.ts';
 import { chain, startPipeline } from '../support/pipelines.ts';
 
 test('a task’s time is shared among the nodes by how long each was seen', () => {

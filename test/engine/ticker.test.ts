@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { ManualClock } from '../../src/main/core/clock.ts';
-import { RateControl } from '../../src/main/engine/driver/rate-control.ts';
-import { Ticker } from '../../src/main/engine/driver/ticker.ts';
+import { ManualClock } from '../../src/main/base/clock.ts';
+import { RateControl } from '../../src/main/modes/live/rate-control.ts';
+import { Ticker } from '../../src/main/modes/live/ticker.ts';
 
 const HOUR = 3_600_000;
 

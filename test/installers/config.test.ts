@@ -7,7 +7,7 @@ import { Ajv } from 'ajv';
 import { FileMatcher } from 'app-builder-lib/out/fileMatcher.js';
 import { expect, test } from 'vitest';
 import config from '../../resources/installers/config.js';
-import { APP_ID, packageRoot } from '../../src/main/core/installation.ts';
+import { APP_ID, packageRoot } from '../../src/main/base/installation.ts';
 
 const read = (path) => readFileSync(join(packageRoot(), path), 'utf8');
 

@@ -1,7 +1,7 @@
 import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { packageRoot } from '../../src/main/core/installation.ts';
+import { packageRoot } from '../../src/main/base/installation.ts';
 import { spawnProcess } from '../support/commands.ts';
 import { tempFolder } from '../support/folders.ts';
 

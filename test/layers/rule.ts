@@ -12,9 +12,12 @@ const LAYERS = [
   ['services'],
   ['workers'],
   ['catalog'],
-  ['cluster'],
+  ['modes'],
   ['engine', 'operators', 'connectors', 'broker', 'storage'],
-  ['core'],
+  ['rdd'],
+  ['formats'],
+  ['contracts'],
+  ['base'],
   ['shared'],
 ];
 const PAGE_SIDE = ['preload', 'renderer'];

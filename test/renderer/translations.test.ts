@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { describeCatalog } from '../../src/main/catalog/index.ts';
-import { parseJson } from '../../src/main/engine/check/parse-json.ts';
-import { pipelineSettings } from '../../src/main/engine/check/pipeline-settings.ts';
-import { listExamples } from '../../src/main/services/examples.ts';
+import { parseJson } from '../../src/main/engine/plan/parse-json.ts';
+import { pipelineSettings } from '../../src/main/engine/plan/pipeline-settings.ts';
+import { listExamples } from '../../src/main/services/pipelines/examples.ts';
 import { EXAMPLES } from '../../src/renderer/features/translations/examples.ts';
 import { NODES } from '../../src/renderer/features/translations/nodes.ts';
 import { translateNode, translatePhrase } from '../../src/renderer/features/translations/translate.ts';

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { parse } from 'csv-parse/sync';
 import { expect, test, vi } from 'vitest';
-import { frameOf } from '../../src/main/services/archive/frames.ts';
-import { FIRST_LINE } from '../../src/main/services/archive/magic.ts';
-import { Scrubber } from '../../src/main/services/archive/scrub.ts';
+import { frameOf } from '../../src/main/services/history/archive/frames.ts';
+import { FIRST_LINE } from '../../src/main/services/history/archive/magic.ts';
+import { Scrubber } from '../../src/main/services/history/archive/scrub.ts';
 import { chain } from '../support/pipelines.ts';
 import { CLEAN, totals, workshop } from './support.ts';
 

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { inquire } from '../../src/main/services/inquiries.ts';
+import { inquire } from '../../src/main/services/history/inquiries.ts';
 import { chain } from '../support/pipelines.ts';
 import { workshop } from './support.ts';
 

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { compareRecords } from '../../src/main/engine/replay/difference.ts';
+import { compareRecords } from '../../src/main/modes/replay/difference.ts';
 import { testBroker } from '../support/broker.ts';
 import { chain, planOf } from '../support/pipelines.ts';
 import { testServer } from '../support/sockets.ts';

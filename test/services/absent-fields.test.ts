@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { viewRecord } from '../../src/main/core/values/display.ts';
-import { fieldWatch } from '../../src/main/services/absent-fields.ts';
+import { viewRecord } from '../../src/main/formats/values/display.ts';
+import { fieldWatch } from '../../src/main/services/runs/absent-fields.ts';
 import { chain, startPipeline } from '../support/pipelines.ts';
 
 const order = { amount: 5, note: undefined, user: { name: 'a', tags: ['x'] }, 'a.b': 1 };

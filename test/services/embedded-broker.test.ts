@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { EmbeddedBroker } from '../../src/main/services/embedded-broker.ts';
+import { EmbeddedBroker } from '../../src/main/services/topics/embedded-broker.ts';
 import { batchOf, wireClient } from '../broker/wire-client.ts';
 import { tempFolder } from '../support/folders.ts';
 

@@ -3,8 +3,8 @@ import { servicesOnDemand } from '../../src/main/services/on-demand.ts';
 import { tempFolder } from '../support/folders.ts';
 
 const loaded = vi.hoisted(() => []);
-vi.mock('../../src/main/services/runs.ts', (original) => loaded.push('runs') && original());
-vi.mock('../../src/main/services/history.ts', (original) => loaded.push('history') && original());
+vi.mock('../../src/main/services/runs/runs.ts', (original) => loaded.push('runs') && original());
+vi.mock('../../src/main/services/history/history.ts', (original) => loaded.push('history') && original());
 
 test('a service is loaded only when it is asked for, and made once', async () => {
   const home = tempFolder();

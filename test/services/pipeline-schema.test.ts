@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Ajv } from 'ajv';
 import { expect, test } from 'vitest';
 import { describeCatalog } from '../../src/main/catalog/index.ts';
-import { pipelineSchema } from '../../src/main/services/pipeline-schema.ts';
+import { pipelineSchema } from '../../src/main/services/pipelines/pipeline-schema.ts';
 import { commandLine } from '../support/commands.ts';
 import { check } from '../support/pipelines.ts';
 

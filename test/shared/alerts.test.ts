@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { AlertWatch } from '../../src/main/shared/alerts.ts';
+import { AlertWatch } from '../../src/main/shared/runs/alerts.ts';
 
 const RULES = { failure: true, delay: 10_000, silence: 60_000 };
 const running = { name: 'job', phase: 'running', interval: 1000 };

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { diagnose } from '../../src/main/shared/diagnosis.ts';
+import { diagnose } from '../../src/main/shared/runs/diagnosis.ts';
 import { adviceText, causeText, verdictText } from '../../src/renderer/features/monitor/diagnosis-text.ts';
 
 const task = (node, core, duration, start = 0) => ({ node, core, start, duration });

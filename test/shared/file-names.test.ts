@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { folderNameOf } from '../../src/main/core/folder-name.ts';
-import { fileStem } from '../../src/main/shared/file-names.ts';
+import { folderNameOf } from '../../src/main/base/folder-name.ts';
+import { fileStem } from '../../src/main/shared/text/file-names.ts';
 
 test.each([
   ['word-count', 'word-count'],

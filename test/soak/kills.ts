@@ -3,7 +3,7 @@ import { globSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'no
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import Database from 'better-sqlite3';
-import { seededRandom } from '../../src/main/core/random.ts';
+import { seededRandom } from '../../src/main/base/random.ts';
 import { PASSWORD, startPostgres } from '../interop/peers/postgres.ts';
 import { chain, PROBE } from './bench.ts';
 import { faultsIn } from './tally.ts';

@@ -1,9 +1,9 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
+import { folderNameOf } from '../../src/main/base/folder-name.ts';
 import { catalog } from '../../src/main/catalog/index.ts';
-import { folderNameOf } from '../../src/main/core/folder-name.ts';
-import { PipelineDriver } from '../../src/main/engine/driver/pipeline-driver.ts';
+import { PipelineDriver } from '../../src/main/modes/live/pipeline-driver.ts';
 import { explaining } from '../../src/main/storage/database.ts';
 import { pipelineFolder } from '../../src/main/storage/pipeline-folder.ts';
 import { RunStore } from '../../src/main/storage/run-store.ts';

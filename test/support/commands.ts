@@ -1,11 +1,11 @@
 import { spawn } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
 import { onTestFinished } from 'vitest';
+import { threadEntry } from '../../src/main/base/installation.ts';
 import { commands } from '../../src/main/cli/commands.ts';
-import { Interrupts } from '../../src/main/cli/interrupts.ts';
-import { LineQueue } from '../../src/main/cli/line-queue.ts';
 import { runLine, runWords } from '../../src/main/cli/program.ts';
-import { threadEntry } from '../../src/main/core/installation.ts';
+import { Interrupts } from '../../src/main/cli/terminal/interrupts.ts';
+import { LineQueue } from '../../src/main/cli/terminal/line-queue.ts';
 import { createServices } from '../../src/main/services/index.ts';
 import { tempFolder } from './folders.ts';
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { testNodeConnection } from '../../src/main/services/connection-test.ts';
 import { createServices } from '../../src/main/services/index.ts';
+import { testNodeConnection } from '../../src/main/services/pipelines/connection-test.ts';
 import { tempFolder } from './folders.ts';
 
 /** Runs a node's connection test, as the form's button does, and gives `{ ok, message }`. */

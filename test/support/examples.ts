@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { listExamples } from '../../src/main/services/examples.ts';
+import { listExamples } from '../../src/main/services/pipelines/examples.ts';
 
 /** A bundled example's pipeline, with some settings of its nodes replaced, by node id. */
 export function exampleWith(name, changes) {

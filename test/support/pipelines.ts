@@ -1,9 +1,9 @@
 import { EventEmitter, once } from 'node:events';
 import { onTestFinished } from 'vitest';
 import { catalog } from '../../src/main/catalog/index.ts';
-import { checkPipeline } from '../../src/main/engine/check/check-pipeline.ts';
+import { checkPipeline } from '../../src/main/engine/plan/check-pipeline.ts';
 import { createServices } from '../../src/main/services/index.ts';
-import { formatProblem } from '../../src/main/shared/pipeline.ts';
+import { formatProblem } from '../../src/main/shared/pipeline/pipeline.ts';
 import { tempFolder } from './folders.ts';
 
 const DEFAULTS = { format: 1, name: 'test', batchInterval: '1s', master: 'local[2]' };

@@ -1,7 +1,7 @@
 import { tmpdir } from 'node:os';
 import { afterAll } from 'vitest';
 import { catalog } from '../../src/main/catalog/index.ts';
-import { Rehearsal } from '../../src/main/engine/testing/rehearsal.ts';
+import { Rehearsal } from '../../src/main/modes/test/rehearsal.ts';
 import { chain, planOf } from './pipelines.ts';
 
 /** Puts records in one order, for comparing batches whose order is not promised. */

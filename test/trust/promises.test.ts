@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { catalog } from '../../src/main/catalog/index.ts';
-import { FIRST_LINE } from '../../src/main/services/archive/magic.ts';
+import { FIRST_LINE } from '../../src/main/services/history/archive/magic.ts';
 import { workshop } from '../replay/support.ts';
 import { backend } from '../support/backend.ts';
 import { commandLine } from '../support/commands.ts';

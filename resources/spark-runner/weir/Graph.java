@@ -7,7 +7,7 @@ import org.apache.spark.storage.StorageLevel;
 import org.apache.spark.streaming.StreamingContext;
 import org.apache.spark.streaming.api.java.JavaStreamingContext;
 
-/** Turns a pipeline's stages, as src/main/cluster/graph.ts describes them, into DStreams. */
+/** Turns a pipeline's stages, as src/main/modes/spark/graph.ts describes them, into DStreams. */
 final class Graph {
   private Graph() {}
 

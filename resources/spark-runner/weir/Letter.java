@@ -2,7 +2,7 @@ package weir;
 
 import java.io.Serializable;
 
-/** Bytes that a task gives out, which only Node opens. src/main/cluster/protocol.ts has the same addresses. */
+/** Bytes that a task gives out, which only Node opens. src/main/modes/spark/protocol.ts has the same addresses. */
 final class Letter implements Serializable, Comparable {
   private static final long serialVersionUID = 1L;
 

@@ -19,7 +19,7 @@ import java.util.concurrent.Executors;
 
 /**
  * Calls in both directions between this JVM and one Node process on the same machine. A frame is a call's number, a
- * kind, and a list of byte strings. src/main/cluster/link.ts is the other end.
+ * kind, and a list of byte strings. src/main/modes/spark/link.ts is the other end.
  */
 final class Link implements Runnable {
   interface Handler {

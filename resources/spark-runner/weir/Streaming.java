@@ -19,7 +19,7 @@ import org.apache.spark.streaming.api.java.JavaDStream;
 import org.apache.spark.streaming.api.java.JavaStreamingContext;
 import org.apache.spark.util.ManualClock;
 
-/** One pipeline's StreamingContext. src/main/cluster/streaming.ts is the other half. */
+/** One pipeline's StreamingContext. src/main/modes/spark/streaming.ts is the other half. */
 final class Streaming {
   private static final long CHECKPOINT_PATIENCE = 120000;
   /** There is one at a time. Streams that come from a checkpoint find it here. */

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { folderNameOf } from '../core/folder-name.ts';
+import { folderNameOf } from '../base/folder-name.ts';
 
 // The checkpoint itself is in Weir's data folder, in one transaction with the history. The folder that a script names
 // holds only a marker, so that deleting it starts the script over, as it does on Spark.

@@ -1,10 +1,10 @@
-export type { BatchArray } from '../core/batch-array.ts';
-export { RDD } from '../core/rdd.ts';
-export { Receiver } from '../core/receiver.ts';
-export type { BatchOffsetRange as OffsetRange } from '../core/source.ts';
-export type { PipelineDocument, PipelineTest } from '../shared/pipeline.ts';
+export { Receiver } from '../contracts/receiver.ts';
+export type { BatchOffsetRange as OffsetRange } from '../contracts/source.ts';
+export type { BatchArray } from '../rdd/batch-array.ts';
+export { RDD } from '../rdd/rdd.ts';
+export type { PipelineDocument, PipelineTest } from '../shared/pipeline/pipeline.ts';
 export { type Broadcast, broadcast } from './broadcast.ts';
-export type { DStream, Rejection, StreamOf, WindowResult } from './dstream.ts';
+export type { DStream, PairDStream, Rejection, StreamOf, WindowResult } from './dstream.ts';
 export { type Duration, milliseconds, minutes, seconds } from './durations.ts';
 export { ConsumerStrategies, KafkaUtils, LocationStrategies } from './kafka-utils.ts';
 export {
@@ -16,7 +16,6 @@ export {
 } from './kinesis-utils.ts';
 export type { BatchInfo, StreamingListener } from './listeners.ts';
 export type { Settings } from './node-settings.ts';
-export type { PairDStream } from './pair-dstream.ts';
 export { type FlumeEvent, FlumeUtils, type Post, TwitterUtils, ZeroMQUtils } from './receiver-utils.ts';
 export { SparkConf, SparkContext } from './spark-context.ts';
 export { type State, StateSpec } from './state-spec.ts';

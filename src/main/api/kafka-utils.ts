@@ -1,7 +1,6 @@
 import { InputError } from '../shared/errors.ts';
-import type { DStream } from './dstream.ts';
+import type { DStream, PairDStream } from './dstream.ts';
 import type { Settings } from './node-settings.ts';
-import type { PairDStream } from './pair-dstream.ts';
 import type { StorageLevel } from './storage-level.ts';
 import type { KafkaMessage, StreamingContext } from './streaming-context.ts';
 

@@ -1,5 +1,5 @@
-import type { BatchRecord, BatchStatus, NodeReport } from '../shared/history.ts';
-import type { RunEvent } from '../shared/run.ts';
+import type { BatchRecord, BatchStatus, NodeReport } from '../shared/history/history.ts';
+import type { RunEvent } from '../shared/runs/run.ts';
 
 export interface StartedBatchInfo {
   /** Epoch milliseconds. */

@@ -1,8 +1,8 @@
+import { slicesOf } from '../base/slices.ts';
 import type { QueueAnswer, QueueRequest } from '../connectors/script/script-queue.ts';
-import { RDD } from '../core/rdd.ts';
-import { slicesOf } from '../core/slices.ts';
-import { quoteRecord } from '../core/values/display.ts';
-import { encodeValue } from '../core/values/writer.ts';
+import { quoteRecord } from '../formats/values/display.ts';
+import { encodeValue } from '../formats/values/writer.ts';
+import { RDD } from '../rdd/rdd.ts';
 import { WeirError } from '../shared/errors.ts';
 
 export type QueueItem<T> = RDD<T> | readonly T[];

@@ -23,8 +23,8 @@ import type { keyBy } from '../operators/no-code/shape.ts';
 import type { extract, grep, splitWords } from '../operators/no-code/text.ts';
 import type { top } from '../operators/no-code/top.ts';
 import type { where } from '../operators/no-code/where.ts';
-import type { ErrorPolicy } from '../shared/pipeline.ts';
-import type { SettingsSpec, SettingValues } from '../shared/settings.ts';
+import type { ErrorPolicy } from '../shared/pipeline/pipeline.ts';
+import type { SettingsSpec, SettingValues } from '../shared/pipeline/settings.ts';
 
 type Written<Value> = Value extends number
   ? number | string

@@ -1,7 +1,6 @@
 import { catalog } from '../catalog/index.ts';
-import type { Plan } from '../core/plan.ts';
-import { type CheckOptions, checkPipeline } from '../engine/check/check-pipeline.ts';
-import { formatDuration } from '../shared/duration.ts';
+import type { Plan } from '../contracts/plan.ts';
+import { type CheckOptions, checkPipeline } from '../engine/plan/check-pipeline.ts';
 import { InputError, WeirError } from '../shared/errors.ts';
 import {
   errorStreamOf,
@@ -11,7 +10,8 @@ import {
   type PipelineDocument,
   type PipelineTest,
   type Problem,
-} from '../shared/pipeline.ts';
+} from '../shared/pipeline/pipeline.ts';
+import { formatDuration } from '../shared/text/duration.ts';
 import { Shipper } from './capture/shipper.ts';
 
 export interface DraftNode {

@@ -1,10 +1,10 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { dataFolder } from '../core/installation.ts';
+import { dataFolder } from '../base/installation.ts';
 import { messageOf, WeirError } from '../shared/errors.ts';
-import { describeRejections, formatNodeError } from '../shared/history.ts';
-import { formatProblem } from '../shared/pipeline.ts';
-import { describeNotice, type RunEvent, statusReporter } from '../shared/run.ts';
-import { showControls } from '../shared/safe-text.ts';
+import { describeRejections, formatNodeError } from '../shared/history/history.ts';
+import { formatProblem } from '../shared/pipeline/pipeline.ts';
+import { describeNotice, type RunEvent, statusReporter } from '../shared/runs/run.ts';
+import { showControls } from '../shared/text/safe-text.ts';
 import { holdsCheckpoint, markCheckpoint } from './checkpoint-folder.ts';
 import { launchEngine, type ScriptEngine } from './engine/launch.ts';
 import type { StopMode } from './engine/protocol.ts';

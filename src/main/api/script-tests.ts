@@ -1,5 +1,5 @@
-import { dataFolder } from '../core/installation.ts';
-import type { Plan } from '../core/plan.ts';
+import { dataFolder } from '../base/installation.ts';
+import type { Plan } from '../contracts/plan.ts';
 import { launchEngine } from './engine/launch.ts';
 import { tell } from './script-run.ts';
 

@@ -1,9 +1,9 @@
 import { basename, extname } from 'node:path';
-import { RDD } from '../core/rdd.ts';
-import { slicesOf } from '../core/slices.ts';
-import { pipelineSettings } from '../engine/check/pipeline-settings.ts';
+import { slicesOf } from '../base/slices.ts';
+import { pipelineSettings } from '../engine/plan/pipeline-settings.ts';
+import { RDD } from '../rdd/rdd.ts';
 import { InputError } from '../shared/errors.ts';
-import { SettingError } from '../shared/settings.ts';
+import { SettingError } from '../shared/pipeline/settings.ts';
 import { Broadcast } from './broadcast.ts';
 
 /** Spark's settings object. Weir reads `spark.master` and `spark.app.name`, and keeps the others unused. */

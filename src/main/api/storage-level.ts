@@ -1,4 +1,4 @@
-import { STORAGE_LEVELS } from '../core/receivers/storage-levels.ts';
+import { STORAGE_LEVELS } from '../contracts/storage-levels.ts';
 
 export type StorageLevel = (typeof STORAGE_LEVELS)[number];
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
-import { packageRoot } from '../core/installation.ts';
+import { packageRoot } from '../base/installation.ts';
 import { WeirError } from '../shared/errors.ts';
 
 const INDEX = 'index.html';

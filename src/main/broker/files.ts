@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import { renameOverSync } from '../core/rename.ts';
+import { renameOverSync } from '../base/rename.ts';
 import { codeOf } from '../shared/errors.ts';
 
 /** A reader sees the old content or the new, even if this process is killed. */

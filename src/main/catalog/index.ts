@@ -22,7 +22,9 @@ import { socket } from '../connectors/socket/socket.ts';
 import { toSqlite } from '../connectors/sqlite/to-sqlite.ts';
 import { twitter } from '../connectors/twitter/twitter.ts';
 import { zeromq } from '../connectors/zeromq/zeromq.ts';
-import { type AnySpec, type Catalog, inputRange } from '../core/plan.ts';
+import { type AnySpec, type Catalog, inputRange } from '../contracts/plan.ts';
+import type { ReceiverSpec } from '../contracts/receiver-spec.ts';
+import { asSource } from '../engine/receivers/as-source.ts';
 import { combineByKey, countByValue, groupByKey, reduceByKey } from '../operators/by-key.ts';
 import { cogroup, fullOuterJoin, join, leftOuterJoin, rightOuterJoin } from '../operators/joins.ts';
 import { mapWithState } from '../operators/map-with-state.ts';
@@ -46,10 +48,10 @@ import {
   reduceByWindow,
   window,
 } from '../operators/windows.ts';
-import type { NodeInfo, NodeRole } from '../shared/node-info.ts';
+import type { NodeInfo, NodeRole } from '../shared/pipeline/node-info.ts';
 
 /** Every thread loads this list, so a spec imports a heavy library only inside the function that uses it. */
-const specs: AnySpec[] = [
+const declared: (AnySpec | ReceiverSpec)[] = [
   // Sources
   queue,
   socket,
@@ -121,6 +123,8 @@ const specs: AnySpec[] = [
   toHttp,
   foreachPartition,
 ];
+
+const specs: AnySpec[] = declared.map((spec) => (spec.kind === 'receiver' ? asSource(spec) : spec));
 
 export const catalog: Catalog = new Map(specs.map((spec) => [spec.type, spec]));
 

@@ -3,9 +3,9 @@ import { resolve } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import type { LoadServices } from '../services/on-demand.ts';
 import { InputError, messageOf } from '../shared/errors.ts';
-import { suggest } from '../shared/suggest.ts';
+import { suggest } from '../shared/text/suggest.ts';
 import type { CommandList, CommandSpec, Terminal } from './command.ts';
-import { commandName, splitLine, withoutPrefix } from './split-line.ts';
+import { commandName, splitLine, withoutPrefix } from './shell/split-line.ts';
 import { version } from './version.ts';
 
 export interface Program {

@@ -1,4 +1,4 @@
-import { type BatchRecord, describeRejections } from '../shared/history.ts';
+import { type BatchRecord, describeRejections } from '../shared/history/history.ts';
 
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString('en')} ${count === 1 ? one : many}`;

@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import { threadEntry } from '../core/installation.ts';
+import { threadEntry } from '../base/installation.ts';
 import { codeOf, WeirError } from '../shared/errors.ts';
 
 const MIB = 1024 * 1024;

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import type { ConnectorContext } from '../core/connector.ts';
-import { folderNameOf } from '../core/folder-name.ts';
-import type { SparkRequest } from '../core/spark.ts';
+import { folderNameOf } from '../base/folder-name.ts';
+import type { ConnectorContext } from '../contracts/connector.ts';
+import type { SparkRequest } from '../contracts/spark.ts';
 import { startReceiverThread } from './receivers/receiver-thread.ts';
-import type { CoreSetup, EngineHost } from './task.ts';
+import type { CoreSetup, EngineHost } from './tasks/task.ts';
 
 export function connectorContext(
   { plan, home, dataDir, spark }: Pick<CoreSetup, 'plan' | 'home' | 'dataDir' | 'spark'>,

@@ -1,7 +1,7 @@
-import { quoteRecord } from '../core/values/display.ts';
+import { quoteRecord } from '../formats/values/display.ts';
 import { messageOf, TransientError, WeirError } from '../shared/errors.ts';
-import { formatNodeError, type NodeError } from '../shared/history.ts';
-import type { Failure } from './task.ts';
+import { formatNodeError, type NodeError } from '../shared/history/history.ts';
+import type { Failure } from './tasks/task.ts';
 import { placeInCode } from './user-code.ts';
 
 /** An error that has found its node. It passes through the nodes before that one untouched. */

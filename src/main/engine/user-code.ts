@@ -3,10 +3,10 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { Writable } from 'node:stream';
 import { runInThisContext } from 'node:vm';
-import type { Plan, PlanNode } from '../core/plan.ts';
-import { Receiver } from '../core/receiver.ts';
+import type { Plan, PlanNode } from '../contracts/plan.ts';
+import { Receiver } from '../contracts/receiver.ts';
 import { WeirError } from '../shared/errors.ts';
-import type { SettingsSpec } from '../shared/settings.ts';
+import type { SettingsSpec } from '../shared/pipeline/settings.ts';
 
 const SCRIPT = 'weir-code/';
 const FRAME = /weir-code\/(\w+):(\d+):\d+/;

@@ -1,5 +1,5 @@
-import { defineWide } from '../core/operator.ts';
-import { code } from '../shared/settings.ts';
+import { defineWide } from '../contracts/operator.ts';
+import { code } from '../shared/pipeline/settings.ts';
 import {
   addingCounts,
   type Combination,

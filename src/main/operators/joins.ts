@@ -1,6 +1,6 @@
-import { defineWide, type Emit, type WideSpec } from '../core/operator.ts';
-import { cloneValue } from '../core/values/clone.ts';
-import { KeyMap } from '../core/values/keys.ts';
+import { defineWide, type Emit, type WideSpec } from '../contracts/operator.ts';
+import { cloneValue } from '../formats/values/clone.ts';
+import { KeyMap } from '../formats/values/keys.ts';
 import { collectPairs } from './support/pairs.ts';
 
 type Sides = [left: unknown[], right: unknown[]];

@@ -1,7 +1,7 @@
-import { defineWide, type Group, type StateTable } from '../core/operator.ts';
-import { cloneValue } from '../core/values/clone.ts';
+import { defineWide, type Group, type StateTable } from '../contracts/operator.ts';
+import { cloneValue } from '../formats/values/clone.ts';
 import { WeirError } from '../shared/errors.ts';
-import { choice, code, duration, optional } from '../shared/settings.ts';
+import { choice, code, duration, optional } from '../shared/pipeline/settings.ts';
 import { IdleKeys } from './support/idle-keys.ts';
 import { collectPairs, initialState } from './support/pairs.ts';
 

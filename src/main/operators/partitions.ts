@@ -1,5 +1,5 @@
-import { defineNarrow, defineWide } from '../core/operator.ts';
-import { code, integer } from '../shared/settings.ts';
+import { defineNarrow, defineWide } from '../contracts/operator.ts';
+import { code, integer } from '../shared/pipeline/settings.ts';
 import { collectRecords } from './support/pairs.ts';
 
 export const mapPartitions = defineNarrow({

@@ -1,7 +1,7 @@
-import { defineNarrow } from '../core/operator.ts';
-import { cloneValue } from '../core/values/clone.ts';
-import { recordsOf } from '../core/values/records.ts';
-import { code } from '../shared/settings.ts';
+import { defineNarrow } from '../contracts/operator.ts';
+import { cloneValue } from '../formats/values/clone.ts';
+import { recordsOf } from '../formats/values/records.ts';
+import { code } from '../shared/pipeline/settings.ts';
 import { asPair } from './support/pairs.ts';
 
 type OfOne = (value: unknown) => unknown;

@@ -1,7 +1,7 @@
-import { defineWide } from '../core/operator.ts';
-import { cloneValue } from '../core/values/clone.ts';
-import { KeyMap } from '../core/values/keys.ts';
-import { code } from '../shared/settings.ts';
+import { defineWide } from '../contracts/operator.ts';
+import { cloneValue } from '../formats/values/clone.ts';
+import { KeyMap } from '../formats/values/keys.ts';
+import { code } from '../shared/pipeline/settings.ts';
 import { collectPairs, initialState } from './support/pairs.ts';
 
 export const updateStateByKey = defineWide({

@@ -1,7 +1,7 @@
-import { BatchArray } from '../core/batch-array.ts';
-import { defineWide, type WideOperator } from '../core/operator.ts';
-import { recordsOf } from '../core/values/records.ts';
-import { code } from '../shared/settings.ts';
+import { defineWide, type WideOperator } from '../contracts/operator.ts';
+import { recordsOf } from '../formats/values/records.ts';
+import { BatchArray } from '../rdd/batch-array.ts';
+import { code } from '../shared/pipeline/settings.ts';
 import { combinePerBatch, type Reducer, reducing } from './support/combining.ts';
 import { asOne } from './support/keyings.ts';
 import { collectRecords, valuesOf } from './support/pairs.ts';

@@ -1,6 +1,6 @@
-import { defineWide, type Pair, pairsOf } from '../core/operator.ts';
-import { cloneValue } from '../core/values/clone.ts';
-import { code, optional } from '../shared/settings.ts';
+import { defineWide, type Pair, pairsOf } from '../contracts/operator.ts';
+import { cloneValue } from '../formats/values/clone.ts';
+import { code, optional } from '../shared/pipeline/settings.ts';
 import { addingCounts, counting, listing, type Reducer, reducing } from './support/combining.ts';
 import { asOne, asOneCount, byKey, byValue } from './support/keyings.ts';
 import { collectRecords, valuesOf } from './support/pairs.ts';

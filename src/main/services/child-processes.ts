@@ -1,5 +1,5 @@
 import { fork } from 'node:child_process';
-import type { Port } from '../core/rpc.ts';
+import type { Port } from '../base/rpc.ts';
 import { messageOf } from '../shared/errors.ts';
 
 /** A process that runs one of Weir's entries, for work that only a kill can stop. */

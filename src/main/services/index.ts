@@ -1,10 +1,10 @@
-import { Checkpoints } from './checkpoints.ts';
 import { forkChild, type StartChild } from './child-processes.ts';
-import { EmbeddedBroker } from './embedded-broker.ts';
-import { History } from './history.ts';
-import { Runs } from './runs.ts';
-import { Sockets } from './sockets.ts';
-import { Topics } from './topics.ts';
+import { Checkpoints } from './history/checkpoints.ts';
+import { History } from './history/history.ts';
+import { Runs } from './runs/runs.ts';
+import { Sockets } from './sockets/sockets.ts';
+import { EmbeddedBroker } from './topics/embedded-broker.ts';
+import { Topics } from './topics/topics.ts';
 
 /** What the window, the browser, the command line and the library all work through. */
 export interface Services {

@@ -11,12 +11,12 @@ export type LoadServices = <Name extends ServiceName = never>(
 export function servicesOnDemand(home: string): { load: LoadServices; close(): Promise<void> } {
   const made: { [Name in ServiceName]?: Promise<Services[Name]> } = {};
   const makers: { [Name in ServiceName]: () => Promise<Services[Name]> } = {
-    broker: async () => new (await import('./embedded-broker.ts')).EmbeddedBroker(home),
-    runs: async () => new (await import('./runs.ts')).Runs(home, await get('broker')),
-    history: async () => new (await import('./history.ts')).History(home),
-    checkpoints: async () => new (await import('./checkpoints.ts')).Checkpoints(home),
-    topics: async () => new (await import('./topics.ts')).Topics({ home, broker: await get('broker') }),
-    sockets: async () => new (await import('./sockets.ts')).Sockets(),
+    broker: async () => new (await import('./topics/embedded-broker.ts')).EmbeddedBroker(home),
+    runs: async () => new (await import('./runs/runs.ts')).Runs(home, await get('broker')),
+    history: async () => new (await import('./history/history.ts')).History(home),
+    checkpoints: async () => new (await import('./history/checkpoints.ts')).Checkpoints(home),
+    topics: async () => new (await import('./topics/topics.ts')).Topics({ home, broker: await get('broker') }),
+    sockets: async () => new (await import('./sockets/sockets.ts')).Sockets(),
     startChild: async () => (await import('./child-processes.ts')).forkChild,
   };
 

@@ -1,6 +1,6 @@
-import type { Checkpoint, NodeCheckpoint, PlannedBatch, StateBlock } from '../core/store.ts';
-import { decodeValue } from '../core/values/reader.ts';
-import { encodeValue } from '../core/values/writer.ts';
+import type { Checkpoint, NodeCheckpoint, PlannedBatch, StateBlock } from '../contracts/store.ts';
+import { decodeValue } from '../formats/values/reader.ts';
+import { encodeValue } from '../formats/values/writer.ts';
 import type { Connection } from './database.ts';
 import { sql } from './prepared.ts';
 

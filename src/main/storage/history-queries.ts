@@ -1,7 +1,7 @@
-import type { LastRun } from '../core/store.ts';
+import type { LastRun } from '../contracts/store.ts';
 import type { BatchQuery } from '../shared/contract/history.ts';
-import type { BatchRecord, BatchSummary, PipelineHistory, RunSummary } from '../shared/history.ts';
-import type { PipelineDocument } from '../shared/pipeline.ts';
+import type { BatchRecord, BatchSummary, PipelineHistory, RunSummary } from '../shared/history/history.ts';
+import type { PipelineDocument } from '../shared/pipeline/pipeline.ts';
 import type { Connection } from './database.ts';
 
 const BATCH_COLUMNS = `batch_id AS batchId, run_id AS runId, status, input_size AS inputSize,

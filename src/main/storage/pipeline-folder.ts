@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { folderNameOf } from '../core/folder-name.ts';
+import { folderNameOf } from '../base/folder-name.ts';
 
 /** Each pipeline has a database of its own, so that pipelines never wait for each other's commits. */
 export interface PipelineFolder {

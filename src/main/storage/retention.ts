@@ -1,5 +1,5 @@
-import type { Retention } from '../core/plan.ts';
-import type { RetentionFacts } from '../shared/inquiry.ts';
+import type { Retention } from '../contracts/plan.ts';
+import type { RetentionFacts } from '../shared/history/inquiry.ts';
 import { dropInputsBefore } from './batch-inputs.ts';
 import { loggedNodes, stateStart } from './checkpoint-log.ts';
 import type { Connection } from './database.ts';

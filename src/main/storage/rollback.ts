@@ -1,5 +1,5 @@
-import type { CheckpointSummary } from '../shared/edits.ts';
 import { InputError } from '../shared/errors.ts';
+import type { CheckpointSummary } from '../shared/pipeline/edits.ts';
 import { forgetNodes, NOW, readNodes, readState, writeNode, writePlanned, writeState } from './checkpoint-log.ts';
 import type { Connection } from './database.ts';
 import { sql } from './prepared.ts';

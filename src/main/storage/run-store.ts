@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { accessSync, constants, existsSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { Plan, Retention } from '../core/plan.ts';
-import type { RecordedInput } from '../core/recorded-input.ts';
+import { syncFolderAndParents } from '../base/sync-folder.ts';
+import type { Plan, Retention } from '../contracts/plan.ts';
 import type {
   BatchCommit,
   Checkpoint,
@@ -10,11 +10,11 @@ import type {
   LastRun,
   NodeCheckpoint,
   PlannedBatch,
+  RecordedInput,
   StateBlock,
-} from '../core/store.ts';
-import { syncFolderAndParents } from '../core/sync-folder.ts';
-import { toJson } from '../core/values/json.ts';
-import type { BatchRecord } from '../shared/history.ts';
+} from '../contracts/store.ts';
+import { toJson } from '../formats/values/json.ts';
+import type { BatchRecord } from '../shared/history/history.ts';
 import { hasSideVersion, writeInputs } from './batch-inputs.ts';
 import { sealSpans } from './batch-spans.ts';
 import {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import type { RecordedBatch, RecordedRun, SparkRecorder } from '../core/spark-recorder.ts';
-import { PIPELINE_FORMAT, type PipelineDocument } from '../shared/pipeline.ts';
-import type { ImportedHistory } from '../shared/spark.ts';
+import type { RecordedBatch, RecordedRun, SparkRecorder } from '../contracts/imported-history.ts';
+import type { ImportedHistory } from '../shared/history/spark.ts';
+import { PIPELINE_FORMAT, type PipelineDocument } from '../shared/pipeline/pipeline.ts';
 import type { Connection } from './database.ts';
 import { pipelineFolder } from './pipeline-folder.ts';
 import { PipelineWriter } from './pipeline-writer.ts';

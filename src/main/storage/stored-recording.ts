@@ -1,8 +1,7 @@
-import type { RecordedInput } from '../core/recorded-input.ts';
-import type { RecordedBatch, RecordedRun, Recording } from '../core/recording.ts';
-import type { NodeCheckpoint, StateBlock } from '../core/store.ts';
-import type { BatchDetail } from '../shared/history.ts';
-import type { BatchRange } from '../shared/replay.ts';
+import type { RecordedBatch, RecordedRun, Recording } from '../contracts/recording.ts';
+import type { NodeCheckpoint, RecordedInput, StateBlock } from '../contracts/store.ts';
+import type { BatchDetail } from '../shared/history/history.ts';
+import type { BatchRange } from '../shared/history/replay.ts';
 import { readInputs, readSideVersion } from './batch-inputs.ts';
 import { loggedNodes, readNodes, readState } from './checkpoint-log.ts';
 import { type Connection, openSnapshot } from './database.ts';

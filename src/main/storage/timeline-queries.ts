@@ -1,5 +1,11 @@
-import type { BatchRecord } from '../shared/history.ts';
-import type { MeasureQuery, StepQuery, TimelineColumn, TimelinePage, TimelineQuery } from '../shared/timeline.ts';
+import type { BatchRecord } from '../shared/history/history.ts';
+import type {
+  MeasureQuery,
+  StepQuery,
+  TimelineColumn,
+  TimelinePage,
+  TimelineQuery,
+} from '../shared/history/timeline.ts';
 import { AFTER_ALL, BEFORE_ALL, extend, readSpans, SPAN_SIZES, type Span, TOP_LEVEL } from './batch-spans.ts';
 import type { Connection } from './database.ts';
 import { readBatch } from './history-queries.ts';

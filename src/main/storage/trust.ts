@@ -1,4 +1,4 @@
-import type { PipelineDocument } from '../shared/pipeline.ts';
+import type { PipelineDocument } from '../shared/pipeline/pipeline.ts';
 import { type Connection, explaining, openForWriting } from './database.ts';
 import type { PipelineFolder } from './pipeline-folder.ts';
 

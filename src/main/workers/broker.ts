@@ -1,8 +1,8 @@
 import { parentPort } from 'node:worker_threads';
+import { connect } from '../base/rpc.ts';
 import { type BrokerOptions, startBroker } from '../broker/broker.ts';
 import { announce } from '../broker/presence.ts';
 import type { Listener } from '../broker/wire/listener.ts';
-import { connect } from '../core/rpc.ts';
 
 export interface BrokerThread {
   /** Resolves with the port once clients are served. */

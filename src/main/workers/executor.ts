@@ -1,4 +1,4 @@
 import { catalog } from '../catalog/index.ts';
-import { serveExecutor } from '../cluster/executor/serve-executor.ts';
+import { serveExecutor } from '../modes/spark/executor/serve-executor.ts';
 
 void serveExecutor(process.argv[2]!, catalog);

@@ -1,6 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { connect, type Port } from '../core/rpc.ts';
+import { connect, type Port } from '../base/rpc.ts';
 import { Answerer } from '../storage/inquiry/answerer.ts';
 
 // This entry starts a process and not a thread, since nothing but a signal can stop SQLite in an endless query. A second

@@ -1,8 +1,8 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import { connect } from '../base/rpc.ts';
 import { catalog } from '../catalog/index.ts';
-import { connect } from '../core/rpc.ts';
-import { PreviewThread } from '../engine/preview/preview-thread.ts';
-import type { EngineHost } from '../engine/task.ts';
+import type { EngineHost } from '../engine/tasks/task.ts';
+import { PreviewThread } from '../modes/preview/preview-thread.ts';
 
 const thread = new PreviewThread(catalog, workerData, (): Promise<string> => host.call('embeddedBroker'));
 const host = connect<Pick<EngineHost, 'embeddedBroker'>>(parentPort!, thread);

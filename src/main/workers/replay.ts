@@ -1,8 +1,8 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import { connect } from '../base/rpc.ts';
 import { catalog } from '../catalog/index.ts';
-import { connect } from '../core/rpc.ts';
-import { type ReplayHost, ReplayThread } from '../engine/replay/replay-thread.ts';
-import type { EngineHost } from '../engine/task.ts';
+import type { EngineHost } from '../engine/tasks/task.ts';
+import { type ReplayHost, ReplayThread } from '../modes/replay/replay-thread.ts';
 import { WeirError } from '../shared/errors.ts';
 import { pipelineFolder } from '../storage/pipeline-folder.ts';
 import { StoredRecording } from '../storage/stored-recording.ts';

@@ -1,7 +1,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import { connect } from '../base/rpc.ts';
 import { importFromSpark } from '../connectors/spark-history/import-from-spark.ts';
-import { connect } from '../core/rpc.ts';
-import type { ImportProgress, ImportResult } from '../shared/spark.ts';
+import type { ImportProgress, ImportResult } from '../shared/history/spark.ts';
 import { SparkStore } from '../storage/spark-store.ts';
 
 export interface SparkImportThread {

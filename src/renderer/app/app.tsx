@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { usePoll } from '../api/use-poll.ts';
-import { Canvas } from '../features/builder/canvas.tsx';
-import { Inspector } from '../features/builder/inspector.tsx';
+import { Canvas } from '../features/builder/canvas/canvas.tsx';
+import { Inspector } from '../features/builder/inspector/inspector.tsx';
 import { messages as commandMessages } from '../features/commands/messages.ts';
 import { openPalette, PALETTE_KEYS } from '../features/commands/palette.tsx';
 import { useCommands } from '../features/commands/registry.ts';

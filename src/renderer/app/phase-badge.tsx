@@ -1,7 +1,7 @@
 import { CircleX, LoaderCircle, type LucideIcon, Pause, Play, Square, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { OpenedPipeline } from '../../main/shared/contract/pipelines.ts';
-import type { RunState } from '../../main/shared/run.ts';
+import type { RunState } from '../../main/shared/runs/run.ts';
 import { errorCount, hasNoNodes, isActive } from '../state/workspace.ts';
 import { messages } from './messages.ts';
 

@@ -1,7 +1,7 @@
 import { Network, Pause, Play, RotateCcw, Square, StepForward, Upload } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { ClusterTarget } from '../../main/shared/cluster.ts';
-import type { RunState } from '../../main/shared/run.ts';
+import type { ClusterTarget } from '../../main/shared/runs/cluster.ts';
+import type { RunState } from '../../main/shared/runs/run.ts';
 import { call, useConnection } from '../api/bridge.ts';
 import { askForCluster } from '../features/cluster/cluster-dialog.tsx';
 import { messages as clusterMessages } from '../features/cluster/messages.ts';

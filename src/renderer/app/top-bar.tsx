@@ -1,6 +1,6 @@
 import { ArrowLeft, FileJson, History, Save, Waves } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { formatDuration, parseDuration } from '../../main/shared/duration.ts';
+import { formatDuration, parseDuration } from '../../main/shared/text/duration.ts';
 import { formatKeys } from '../features/commands/keys.ts';
 import { PaletteButton } from '../features/commands/palette.tsx';
 import { save } from '../features/files/actions.tsx';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { STATUS_TONES } from '../features/builder/use-node.ts';
+import { STATUS_TONES } from '../features/builder/nodes/use-node.ts';
 import { translatePhrase } from '../features/translations/translate.ts';
 import { isActive, selectNode, shownRun, useWorkspace } from '../state/workspace.ts';
 import { TONE_ICONS } from '../ui/note.tsx';

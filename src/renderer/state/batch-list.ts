@@ -1,4 +1,4 @@
-import type { BatchRecord, BatchSummary } from '../../main/shared/history.ts';
+import type { BatchRecord, BatchSummary } from '../../main/shared/history/history.ts';
 
 /** How long the counts of a batch with input stay on show, at the least, when only empty batches follow. */
 const HOLD_MS = 6000;

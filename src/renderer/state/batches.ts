@@ -1,8 +1,8 @@
 import { create } from 'zustand';
 import type { RunEvents } from '../../main/shared/contract/runs.ts';
 import { messageOf } from '../../main/shared/errors.ts';
-import type { BatchRecord, BatchSummary, NodeReport, RunSummary } from '../../main/shared/history.ts';
-import type { BatchRange, TimelineView } from '../../main/shared/timeline.ts';
+import type { BatchRecord, BatchSummary, NodeReport, RunSummary } from '../../main/shared/history/history.ts';
+import type { BatchRange, TimelineView } from '../../main/shared/history/timeline.ts';
 import { call, on, useConnection } from '../api/bridge.ts';
 import { liveAfterRead, mergeBatches, nextLive } from './batch-list.ts';
 import { own } from './own.ts';

@@ -3,10 +3,10 @@ import type { CallResult } from '../../main/shared/contract/index.ts';
 import type { ListedPipeline, OpenedPipeline } from '../../main/shared/contract/pipelines.ts';
 import type { BrokerStatus } from '../../main/shared/contract/topics.ts';
 import { messageOf } from '../../main/shared/errors.ts';
-import type { PipelineHistory } from '../../main/shared/history.ts';
-import type { Guarantee, NodeInfo } from '../../main/shared/node-info.ts';
-import type { PipelineDocument } from '../../main/shared/pipeline.ts';
-import type { RunState } from '../../main/shared/run.ts';
+import type { PipelineHistory } from '../../main/shared/history/history.ts';
+import type { Guarantee, NodeInfo } from '../../main/shared/pipeline/node-info.ts';
+import type { PipelineDocument } from '../../main/shared/pipeline/pipeline.ts';
+import type { RunState } from '../../main/shared/runs/run.ts';
 import { call, on } from '../api/bridge.ts';
 
 /** A file with its unsaved edits laid over it: `document`, `problems` and `guarantees` are those on screen. */

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { NodeError } from '../../main/shared/history.ts';
-import { showControls } from '../../main/shared/safe-text.ts';
+import type { NodeError } from '../../main/shared/history/history.ts';
+import { showControls } from '../../main/shared/text/safe-text.ts';
 import { messages } from './messages.ts';
 
 /** `named` says which node it was in. */

@@ -1,6 +1,6 @@
 import { CircleX, Info, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { NoticeLevel } from '../../main/shared/run.ts';
+import type { NoticeLevel } from '../../main/shared/runs/run.ts';
 import { messages } from './messages.ts';
 
 export const TONE_ICONS = { info: Info, warning: TriangleAlert, error: CircleX };

@@ -1,8 +1,8 @@
 import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import { catalog } from '../../../src/main/catalog/index.ts';
-import { checkPipeline } from '../../../src/main/engine/check/check-pipeline.ts';
-import { PipelineDriver } from '../../../src/main/engine/driver/pipeline-driver.ts';
+import { checkPipeline } from '../../../src/main/engine/plan/check-pipeline.ts';
+import { PipelineDriver } from '../../../src/main/modes/live/pipeline-driver.ts';
 import { pipelineFolder } from '../../../src/main/storage/pipeline-folder.ts';
 import { RunStore } from '../../../src/main/storage/run-store.ts';
 

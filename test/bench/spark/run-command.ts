@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageRoot } from '../../../src/main/core/installation.ts';
+import { packageRoot } from '../../../src/main/base/installation.ts';
 
 /** Linux counts processor time in hundredths of a second. */
 const TICK_MS = 10;

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createServices } from '../../../src/main/services/index.ts';
-import { loadPipeline } from '../../../src/main/services/pipeline-file.ts';
+import { loadPipeline } from '../../../src/main/services/pipelines/pipeline-file.ts';
 
 export const MEASURED = 10;
 

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { commitOffsets } from '../../../src/main/connectors/kafka/client/groups.ts';
-import { clientOf } from '../../../src/main/services/connections.ts';
+import { clientOf } from '../../../src/main/services/topics/connections.ts';
 import { testBroker } from '../../support/broker.ts';
 import { commandLine, runWeir, spawnWeir } from '../../support/commands.ts';
 import { tempFolder } from '../../support/folders.ts';

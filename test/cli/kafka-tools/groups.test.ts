@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { parseDatetime, parseIsoDuration } from '../../../src/main/cli/commands/kafka-tools/reset-offsets.ts';
+import { parseDatetime, parseIsoDuration } from '../../../src/main/cli/kafka/support/reset-offsets.ts';
 import { commandLine } from '../../support/commands.ts';
 
 const rowsOf = (text) =>

@@ -1,9 +1,9 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { ManualClock } from '../../../src/main/base/clock.ts';
 import { openFolderSource } from '../../../src/main/connectors/files/source/folder-source.ts';
-import { ManualClock } from '../../../src/main/core/clock.ts';
-import { cloneValue } from '../../../src/main/core/values/clone.ts';
+import { cloneValue } from '../../../src/main/formats/values/clone.ts';
 import { tempFolder } from '../../support/folders.ts';
 import { nodeUnderTest } from '../sink-harness.ts';
 

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ByteFeeder } from '../../../src/main/connectors/byte-feeder.ts';
 import { AvroError, AvroReader, avro } from '../../../src/main/connectors/flume/avro/binary.ts';
 import { encodeFrame, parseFrames } from '../../../src/main/connectors/flume/avro/frames.ts';
 import { encodeEvents, PULL, PUSH } from '../../../src/main/connectors/flume/protocols.ts';
 import { pushResponder } from '../../../src/main/connectors/flume/push-receiver.ts';
+import { ByteFeeder } from '../../../src/main/connectors/support/byte-feeder.ts';
 
 const SEED = 41414;
 const hex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');

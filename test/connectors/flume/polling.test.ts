@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { PollingReceiver } from '../../../src/main/connectors/flume/polling-receiver.ts';
-import { LINK } from '../../../src/main/core/receiver.ts';
+import { LINK } from '../../../src/main/contracts/receiver.ts';
 import { connectionTest } from '../../support/connections.ts';
 import { exampleWith } from '../../support/examples.ts';
 import { chain, check, startPipeline } from '../../support/pipelines.ts';

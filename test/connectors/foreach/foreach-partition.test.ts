@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { formatNodeError } from '../../../src/main/shared/history.ts';
+import { formatNodeError } from '../../../src/main/shared/history/history.ts';
 import { tempFolder } from '../../support/folders.ts';
 import { chain, check, startPipeline } from '../../support/pipelines.ts';
 import { repeatSuite } from '../repeat-suite.ts';

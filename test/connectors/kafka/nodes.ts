@@ -6,7 +6,7 @@ import { Producer } from '../../../src/main/connectors/kafka/client/producer.ts'
 import { RecordPacker } from '../../../src/main/connectors/kafka/client/record-packer.ts';
 import { kafka } from '../../../src/main/connectors/kafka/kafka.ts';
 import { toKafka } from '../../../src/main/connectors/kafka/to-kafka.ts';
-import { readSettings } from '../../../src/main/engine/check/read-settings.ts';
+import { readSettings } from '../../../src/main/engine/plan/read-settings.ts';
 
 export function connect(address, options?) {
   const client = new KafkaClient({ brokers: [address] }, options);

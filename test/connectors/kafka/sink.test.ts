@@ -3,7 +3,7 @@ import { Partitioners } from 'kafkajs';
 import { expect, test } from 'vitest';
 import { partitionForKey } from '../../../src/main/connectors/kafka/client/partitioner.ts';
 import { createTopic, describeTopic } from '../../../src/main/connectors/kafka/client/topics.ts';
-import { COMPRESSIONS } from '../../../src/main/core/kafka-records/compression.ts';
+import { COMPRESSIONS } from '../../../src/main/formats/kafka-records/compression.ts';
 import { TransientError } from '../../../src/main/shared/errors.ts';
 import { testBroker } from '../../support/broker.ts';
 import { tempFolder } from '../../support/folders.ts';

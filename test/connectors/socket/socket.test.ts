@@ -1,6 +1,6 @@
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { formatProblem } from '../../../src/main/shared/pipeline.ts';
+import { formatProblem } from '../../../src/main/shared/pipeline/pipeline.ts';
 import { tempFolder } from '../../support/folders.ts';
 import { chain, check, planOf, startPipeline } from '../../support/pipelines.ts';
 import { closedPort, testClient, testServer } from '../../support/sockets.ts';

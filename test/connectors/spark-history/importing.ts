@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { importFromSpark } from '../../../src/main/connectors/spark-history/import-from-spark.ts';
-import { History } from '../../../src/main/services/history.ts';
+import { History } from '../../../src/main/services/history/history.ts';
 import { SparkStore } from '../../../src/main/storage/spark-store.ts';
 import { tempFolder } from '../../support/folders.ts';
 

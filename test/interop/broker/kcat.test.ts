@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { batchesIn } from '../../../src/main/core/kafka-records/batch.ts';
-import { COMPRESSIONS } from '../../../src/main/core/kafka-records/compression.ts';
+import { batchesIn } from '../../../src/main/formats/kafka-records/batch.ts';
+import { COMPRESSIONS } from '../../../src/main/formats/kafka-records/compression.ts';
 import { batchOf, wireClient } from '../../broker/wire-client.ts';
 import { testBroker } from '../../support/broker.ts';
 import { kafkaTool, kcat } from '../peers/kafka.ts';

@@ -12,7 +12,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { History } from '../../../src/main/services/history.ts';
+import { History } from '../../../src/main/services/history/history.ts';
 import { wireClient } from '../../broker/wire-client.ts';
 import { testBroker } from '../../support/broker.ts';
 import { runWeir, spawnProcess, spawnWeir } from '../../support/commands.ts';

@@ -6,7 +6,7 @@ import { describeGroup } from '../../../src/main/connectors/kafka/client/groups.
 import { createTopic } from '../../../src/main/connectors/kafka/client/topics.ts';
 import { SavedConnections } from '../../../src/main/connectors/kafka/connections/saved-connections.ts';
 import { testConnection } from '../../../src/main/connectors/kafka/connections/test-connection.ts';
-import { COMPRESSIONS } from '../../../src/main/core/kafka-records/compression.ts';
+import { COMPRESSIONS } from '../../../src/main/formats/kafka-records/compression.ts';
 import { clusterCases, PATIENTLY } from '../../connectors/kafka/cluster-cases.ts';
 import { fedSource } from '../../connectors/kafka/fed-source.ts';
 import { connect, consume, numbered, openSink, openSource, produce, valuesOf } from '../../connectors/kafka/nodes.ts';

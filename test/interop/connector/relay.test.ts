@@ -1,7 +1,7 @@
 import { globSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { packageRoot } from '../../../src/main/core/installation.ts';
+import { packageRoot } from '../../../src/main/base/installation.ts';
 import { numbered } from '../../connectors/kafka/nodes.ts';
 import { commandLine, runWeir, spawnWeir } from '../../support/commands.ts';
 import { tempFolder } from '../../support/folders.ts';

@@ -5,7 +5,7 @@ import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { packageRoot } from '../../../src/main/core/installation.ts';
+import { packageRoot } from '../../../src/main/base/installation.ts';
 import { spawnProcess } from '../../support/commands.ts';
 
 const root = packageRoot();

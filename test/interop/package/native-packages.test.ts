@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { Arch } from 'electron-builder';
 import { expect, test } from 'vitest';
 import { fetchNativePackages } from '../../../resources/installers/native-packages.js';
-import { packageRoot } from '../../../src/main/core/installation.ts';
+import { packageRoot } from '../../../src/main/base/installation.ts';
 import { tempFolder } from '../../support/folders.ts';
 
 test("the binaries for both of macOS's processors are fetched on any machine", () => {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { describeCatalog } from '../../../src/main/catalog/index.ts';
+import { itemsOf, nodeKey, noteKey, wireKey } from '../../../src/renderer/features/builder/canvas/item-keys.ts';
 import { copy, paste, readClip } from '../../../src/renderer/features/builder/document/clip.ts';
 import { setNodeField, setPipelineField } from '../../../src/renderer/features/builder/document/fields.ts';
 import {
@@ -11,7 +12,6 @@ import {
 import { place, placeBetween, tidy } from '../../../src/renderer/features/builder/document/places.ts';
 import { serialize } from '../../../src/renderer/features/builder/document/serialize.ts';
 import { connect, disconnect, splice, wireRefusal } from '../../../src/renderer/features/builder/document/wiring.ts';
-import { itemsOf, nodeKey, noteKey, wireKey } from '../../../src/renderer/features/builder/item-keys.ts';
 
 const types = new Map(describeCatalog().map((info) => [info.type, info]));
 const node = (id, type, ...inputs) => (inputs.length > 0 ? { id, type, inputs } : { id, type });

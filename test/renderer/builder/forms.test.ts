@@ -3,7 +3,7 @@ import { EditorState } from '@codemirror/state';
 import { expect, test } from 'vitest';
 import { draftHandlers } from '../../../src/main/app/handlers/drafts.ts';
 import { describeCatalog } from '../../../src/main/catalog/index.ts';
-import { viewRecord } from '../../../src/main/core/values/display.ts';
+import { viewRecord } from '../../../src/main/formats/values/display.ts';
 import { neighbour } from '../../../src/renderer/features/builder/canvas/neighbour.ts';
 import { completeFields } from '../../../src/renderer/features/builder/editor/complete-fields.ts';
 import { CODE_LANGUAGES, diagnose } from '../../../src/renderer/features/builder/editor/diagnose.ts';

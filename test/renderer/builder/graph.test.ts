@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { describeCatalog } from '../../../src/main/catalog/index.ts';
-import { bestRows, fold } from '../../../src/renderer/features/builder/fold.ts';
-import { draw } from '../../../src/renderer/features/builder/graph.ts';
-import { mainSetting } from '../../../src/renderer/features/builder/setting-text.ts';
+import { bestRows, fold } from '../../../src/renderer/features/builder/canvas/fold.ts';
+import { draw } from '../../../src/renderer/features/builder/canvas/graph.ts';
+import { mainSetting } from '../../../src/renderer/features/builder/nodes/setting-text.ts';
 
 const node = (id, ...inputs) => ({ id, type: 'map', inputs });
 const chain = (ids) => ({ nodes: [...ids].map((id, at) => (at === 0 ? node(id) : node(id, ids[at - 1]))) });

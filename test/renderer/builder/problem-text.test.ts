@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { problemText, wayOutText } from '../../../src/renderer/features/builder/problem-text.ts';
+import { problemText, wayOutText } from '../../../src/renderer/features/builder/problems/problem-text.ts';
 import { chain, check } from '../../support/pipelines.ts';
 
 test.each([

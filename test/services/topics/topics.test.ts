@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { clientOf, saveConnection, savedConnections } from '../../../src/main/services/connections.ts';
+import { clientOf, saveConnection, savedConnections } from '../../../src/main/services/topics/connections.ts';
 import { TopicWriter } from '../../../src/main/services/topics/topic-writer.ts';
 import { commandLine } from '../../support/commands.ts';
 import { tempFolder } from '../../support/folders.ts';

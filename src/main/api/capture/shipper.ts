@@ -1,6 +1,6 @@
 import { builtinModules } from 'node:module';
 import { uneval } from 'devalue';
-import { Receiver } from '../../core/receiver.ts';
+import { Receiver } from '../../contracts/receiver.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
 import { Broadcast } from '../broadcast.ts';
 import { capturedValues } from './closure.ts';

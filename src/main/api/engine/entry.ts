@@ -1,11 +1,11 @@
 import { parentPort } from 'node:worker_threads';
+import { connect, moving, type Port } from '../../base/rpc.ts';
 import { catalog } from '../../catalog/index.ts';
 import type { ReceiverRequest } from '../../connectors/host-receiver/host-receiver.ts';
-import { connect, moving, type Port } from '../../core/rpc.ts';
-import { Rehearsal } from '../../engine/testing/rehearsal.ts';
-import { runTest } from '../../engine/testing/run-test.ts';
+import { Rehearsal } from '../../modes/test/rehearsal.ts';
+import { runTest } from '../../modes/test/run-test.ts';
 import { createServices, type Services } from '../../services/index.ts';
-import type { Run } from '../../services/runs.ts';
+import type { Run } from '../../services/runs/runs.ts';
 import { LineTunnel } from './line-tunnel.ts';
 import type { DistantScriptApi, ScriptEngineApi } from './protocol.ts';
 

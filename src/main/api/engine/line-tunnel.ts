@@ -1,5 +1,5 @@
 import type { MessagePort } from 'node:worker_threads';
-import type { ReceiverLine } from '../../core/receivers/protocol.ts';
+import type { ReceiverChannel } from '../../contracts/connector.ts';
 
 const MIRROR_EVERY = 10;
 
@@ -25,7 +25,7 @@ export class LineTunnel {
   }
 
   /** `known` is what the other end takes the signals to be. */
-  attach(node: string, { port, signals }: ReceiverLine, known: Int32Array): void {
+  attach(node: string, { port, signals }: ReceiverChannel, known: Int32Array): void {
     const report = (event?: Pick<LinePacket, 'message' | 'closed'>): void => {
       const changes = Array.from(known, (value, cell) => Atomics.load(signals, cell) - value);
       for (const [cell, change] of changes.entries()) known[cell]! += change;

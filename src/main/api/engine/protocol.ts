@@ -1,5 +1,5 @@
-import type { Plan } from '../../core/plan.ts';
-import type { RunEvent, RunState } from '../../shared/run.ts';
+import type { Plan } from '../../contracts/plan.ts';
+import type { RunEvent, RunState } from '../../shared/runs/run.ts';
 import type { LinePacket } from './line-tunnel.ts';
 
 /** `prompt` lets the batch under way finish, if that takes no longer than Spark would wait. */

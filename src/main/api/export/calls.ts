@@ -1,4 +1,4 @@
-import type { NodeDocument } from '../../shared/pipeline.ts';
+import type { NodeDocument } from '../../shared/pipeline/pipeline.ts';
 import { literal } from './literals.ts';
 
 /**

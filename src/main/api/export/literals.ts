@@ -1,5 +1,5 @@
 import { tokenizer } from 'acorn';
-import { isPlainObject } from '../../shared/settings.ts';
+import { isPlainObject } from '../../shared/pipeline/settings.ts';
 
 const WIDTH = 100;
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;

@@ -1,10 +1,10 @@
 import { commands } from '../../cli/commands.ts';
 import { type Program, runLine } from '../../cli/program.ts';
 import type { StartChild } from '../../services/child-processes.ts';
+import { PastBatches } from '../../services/history/past-batches.ts';
 import { createServices } from '../../services/index.ts';
-import { LiveRuns } from '../../services/monitor/live-runs.ts';
-import { PastBatches } from '../../services/monitor/past-batches.ts';
-import { Previews } from '../../services/preview/previews.ts';
+import { Previews } from '../../services/pipelines/previews.ts';
+import { LiveRuns } from '../../services/runs/live-runs.ts';
 import type { Calls, EventMessage } from '../../shared/contract/index.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
 import { connectionTestHandlers } from '../handlers/connection-test.ts';

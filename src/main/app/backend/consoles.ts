@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import { complete } from '../../cli/completion.ts';
 import { type Program, runLine } from '../../cli/program.ts';
-import { type VirtualTerminal, virtualTerminal } from '../../cli/virtual-terminal.ts';
+import { complete } from '../../cli/shell/completion.ts';
+import { type VirtualTerminal, virtualTerminal } from '../../cli/terminal/virtual-terminal.ts';
 import { InputError } from '../../shared/errors.ts';
 import type { Emit } from '../handlers/handler.ts';
 import { OutputSampler } from './output-sampler.ts';

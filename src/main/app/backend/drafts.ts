@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { renameOverSync } from '../../core/rename.ts';
+import { renameOverSync } from '../../base/rename.ts';
 import { messageOf, WeirError } from '../../shared/errors.ts';
 
 const schema = z.object({

@@ -1,11 +1,11 @@
 import { homedir } from 'node:os';
 import { resolve as resolvePath } from 'node:path';
-import { isMeantAsArchive } from '../../services/archive/magic.ts';
-import { importSparkJob } from '../../services/spark-import.ts';
+import { isMeantAsArchive } from '../../services/history/archive/magic.ts';
+import { importSparkJob } from '../../services/history/spark-import.ts';
 import type { ImportState } from '../../shared/contract/imports.ts';
 import type { CallResult } from '../../shared/contract/index.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
-import type { ImportProgress } from '../../shared/spark.ts';
+import type { ImportProgress } from '../../shared/history/spark.ts';
 import type { Emit } from '../handlers/handler.ts';
 import { type Paced, paced } from './paced.ts';
 
@@ -80,7 +80,7 @@ export class Imports {
   ): Promise<Outcome> {
     const path = resolvePath(homedir(), source);
     if (isMeantAsArchive(path)) {
-      const { importArchive } = await import('../../services/archive/import-archive.ts');
+      const { importArchive } = await import('../../services/history/archive/import-archive.ts');
       const { name, notes } = await importArchive(this.home, path, { signal });
       return { names: [name], notes };
     }

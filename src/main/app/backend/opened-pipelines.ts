@@ -1,8 +1,8 @@
 import { existsSync, rmSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import type { CommandContext } from '../../cli/command.ts';
-import { prepareExample } from '../../cli/prepare-example.ts';
-import type { Plan } from '../../core/plan.ts';
+import { prepareExample } from '../../cli/demo/prepare-example.ts';
+import type { Plan } from '../../contracts/plan.ts';
 import {
   type BundledExample,
   copyExampleData,
@@ -10,13 +10,13 @@ import {
   isBundled,
   listExamples,
   originalOf,
-} from '../../services/examples.ts';
-import { checkText, type LoadedPipeline, loadPipeline } from '../../services/pipeline-file.ts';
-import { saveText, withLineFeeds } from '../../services/save-text.ts';
-import { type FileWatch, watchFile } from '../../services/watch-file.ts';
+} from '../../services/pipelines/examples.ts';
+import { checkText, type LoadedPipeline, loadPipeline } from '../../services/pipelines/pipeline-file.ts';
+import { saveText, withLineFeeds } from '../../services/pipelines/save-text.ts';
+import { type FileWatch, watchFile } from '../../services/pipelines/watch-file.ts';
 import type { ListedPipeline, OpenedPipeline, PipelineOnScreen } from '../../shared/contract/pipelines.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
-import { formatProblem, type Problem } from '../../shared/pipeline.ts';
+import { formatProblem, type Problem } from '../../shared/pipeline/pipeline.ts';
 import { Drafts, hashOf } from './drafts.ts';
 import type { Preferences } from './preferences.ts';
 import { emptyPipeline, renamed, stemOf, UntitledFiles } from './untitled.ts';

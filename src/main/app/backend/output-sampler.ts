@@ -1,4 +1,4 @@
-import { showControls } from '../../shared/safe-text.ts';
+import { showControls } from '../../shared/text/safe-text.ts';
 import { paced } from './paced.ts';
 
 type Stream = 'out' | 'err';

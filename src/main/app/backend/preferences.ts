@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
-import { renameOverSync } from '../../core/rename.ts';
+import { renameOverSync } from '../../base/rename.ts';
 
 const MOST_RECENT = 20;
 const MOST_TRUSTED = 2000;

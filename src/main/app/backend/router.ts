@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads';
-import { threadEntry } from '../../core/installation.ts';
-import { connect } from '../../core/rpc.ts';
+import { threadEntry } from '../../base/installation.ts';
+import { connect } from '../../base/rpc.ts';
 import type { CallArgument, CallName, CallResult, EventMessage } from '../../shared/contract/index.ts';
 import type { Reply } from '../../shared/contract/wire.ts';
 import { messageOf, WeirError } from '../../shared/errors.ts';

@@ -1,7 +1,7 @@
-import type { Runs } from '../../services/runs.ts';
+import type { Runs } from '../../services/runs/runs.ts';
 import type { RunEvents } from '../../shared/contract/runs.ts';
-import type { BatchRecord, BatchSummary } from '../../shared/history.ts';
-import type { RunEvent, RunPhase, RunState } from '../../shared/run.ts';
+import type { BatchRecord, BatchSummary } from '../../shared/history/history.ts';
+import type { RunEvent, RunPhase, RunState } from '../../shared/runs/run.ts';
 import type { Emit } from '../handlers/handler.ts';
 import { paced } from './paced.ts';
 

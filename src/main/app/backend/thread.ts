@@ -1,6 +1,6 @@
 import { MessageChannel, parentPort, workerData } from 'node:worker_threads';
+import { connect, moving } from '../../base/rpc.ts';
 import { describeFailure } from '../../cli/program.ts';
-import { connect, moving } from '../../core/rpc.ts';
 import type { Child } from '../../services/child-processes.ts';
 import { messageOf } from '../../shared/errors.ts';
 import type { Host } from './api.ts';

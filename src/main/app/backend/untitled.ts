@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { applyEdits, modify } from 'jsonc-parser';
-import { PIPELINE_FORMAT } from '../../shared/pipeline.ts';
+import { PIPELINE_FORMAT } from '../../shared/pipeline/pipeline.ts';
 
 const ENDING = /(\.weir)?\.json$/i;
 

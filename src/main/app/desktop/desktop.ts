@@ -1,8 +1,8 @@
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { app, dialog, Menu } from 'electron';
-import { onOrphaned, onStopRequest } from '../../cli/signals.ts';
-import { APP_ID } from '../../core/installation.ts';
+import { APP_ID } from '../../base/installation.ts';
+import { onOrphaned, onStopRequest } from '../../cli/terminal/signals.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { type Router, startBackend } from '../backend/router.ts';
 import { reportLaunch } from '../launch/report.ts';

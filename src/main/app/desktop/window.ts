@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { app, BrowserWindow, nativeTheme, screen } from 'electron';
-import { packageRoot, shippedFile } from '../../core/installation.ts';
+import { packageRoot, shippedFile } from '../../base/installation.ts';
 import type { EventMessage } from '../../shared/contract/index.ts';
 import { CALL_CHANNEL, EVENT_CHANNEL, type Reply } from '../../shared/contract/wire.ts';
 import type { PageLink, Router } from '../backend/router.ts';

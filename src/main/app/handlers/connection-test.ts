@@ -1,5 +1,5 @@
-import { testNodeConnection } from '../../services/connection-test.ts';
 import type { Services } from '../../services/index.ts';
+import { testNodeConnection } from '../../services/pipelines/connection-test.ts';
 import type { ConnectionTestCalls } from '../../shared/contract/connection-test.ts';
 import { InputError } from '../../shared/errors.ts';
 import type { OpenedPipelines } from '../backend/opened-pipelines.ts';

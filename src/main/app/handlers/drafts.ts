@@ -1,9 +1,9 @@
 import { dirname } from 'node:path';
 import { z } from 'zod';
 import { catalog } from '../../catalog/index.ts';
-import { checkPipeline } from '../../engine/check/check-pipeline.ts';
-import { parseJson } from '../../engine/check/parse-json.ts';
-import { pipelineSettings } from '../../engine/check/pipeline-settings.ts';
+import { checkPipeline } from '../../engine/plan/check-pipeline.ts';
+import { parseJson } from '../../engine/plan/parse-json.ts';
+import { pipelineSettings } from '../../engine/plan/pipeline-settings.ts';
 import type { DraftCalls } from '../../shared/contract/drafts.ts';
 import { type Handlers, nothing, text } from './handler.ts';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { History } from '../../services/history.ts';
+import type { History } from '../../services/history/history.ts';
 import type { HistoryCalls } from '../../shared/contract/history.ts';
 import { effect, type Handlers, nothing, text } from './handler.ts';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { LiveRuns } from '../../services/monitor/live-runs.ts';
-import type { PastBatches } from '../../services/monitor/past-batches.ts';
+import type { PastBatches } from '../../services/history/past-batches.ts';
+import type { LiveRuns } from '../../services/runs/live-runs.ts';
 import type { MonitorCalls } from '../../shared/contract/monitor.ts';
 import { type Emit, type Handlers, nothing, text } from './handler.ts';
 

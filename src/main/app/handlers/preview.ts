@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Previews } from '../../services/preview/previews.ts';
+import type { Previews } from '../../services/pipelines/previews.ts';
 import type { PreviewCalls } from '../../shared/contract/preview.ts';
 import { type OpenedPipelines, planOf } from '../backend/opened-pipelines.ts';
 import { type Handlers, onScreen, text } from './handler.ts';

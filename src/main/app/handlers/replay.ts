@@ -1,16 +1,16 @@
 import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
-import type { Plan } from '../../core/plan.ts';
+import type { Plan } from '../../contracts/plan.ts';
+import { inquire, tableText } from '../../services/history/inquiries.ts';
+import { guaranteesOf, retentionOf } from '../../services/history/past-facts.ts';
+import { type ReplayOptions, Replays } from '../../services/history/replays.ts';
+import { writeStreamed } from '../../services/history/write-streamed.ts';
 import type { Services } from '../../services/index.ts';
-import { inquire, tableText } from '../../services/inquiries.ts';
-import { guaranteesOf, retentionOf } from '../../services/past-facts.ts';
-import { type ReplayOptions, Replays } from '../../services/replays.ts';
-import { writeStreamed } from '../../services/write-streamed.ts';
 import type { PipelineOnScreen } from '../../shared/contract/pipelines.ts';
 import type { ReplayCalls } from '../../shared/contract/replay.ts';
 import { InputError } from '../../shared/errors.ts';
-import type { Inquiry, Table, TableCell } from '../../shared/inquiry.ts';
-import { describeNotice } from '../../shared/run.ts';
+import type { Inquiry, Table, TableCell } from '../../shared/history/inquiry.ts';
+import { describeNotice } from '../../shared/runs/run.ts';
 import { type OpenedPipelines, planOf } from '../backend/opened-pipelines.ts';
 import type { PageWork } from '../backend/page-work.ts';
 import { type Emit, effect, type Handlers, onScreen, text } from './handler.ts';
@@ -145,7 +145,7 @@ export function replayHandlers(
       argument: named.extend({ path: text, records: z.boolean() }),
       run: ({ name, path, records }, page) =>
         inquiring(page, name, async (signal) => {
-          const { exportArchive } = await import('../../services/archive/export-archive.ts');
+          const { exportArchive } = await import('../../services/history/archive/export-archive.ts');
           return exportArchive(home, name, path, { records, signal });
         }),
     },

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { catalog } from '../../catalog/index.ts';
-import { demandRunnable, forecastCluster } from '../../cluster/forecast.ts';
-import { demandReachable, readTarget } from '../../cluster/master.ts';
-import { findSpark } from '../../cluster/submit/spark-tools.ts';
-import type { Plan } from '../../core/plan.ts';
+import type { Plan } from '../../contracts/plan.ts';
+import { demandRunnable, forecastCluster } from '../../modes/spark/forecast.ts';
+import { demandReachable, readTarget } from '../../modes/spark/master.ts';
+import { findSpark } from '../../modes/spark/submit/spark-tools.ts';
 import type { Services } from '../../services/index.ts';
-import type { Run } from '../../services/runs.ts';
+import type { Run } from '../../services/runs/runs.ts';
 import type { PipelineOnScreen } from '../../shared/contract/pipelines.ts';
 import type { RunCalls } from '../../shared/contract/runs.ts';
 import { InputError } from '../../shared/errors.ts';

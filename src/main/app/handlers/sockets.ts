@@ -1,4 +1,4 @@
-import type { Sockets } from '../../services/sockets.ts';
+import type { Sockets } from '../../services/sockets/sockets.ts';
 import type { SocketCalls } from '../../shared/contract/sockets.ts';
 import { paced } from '../backend/paced.ts';
 import { type Emit, type Handlers, nothing } from './handler.ts';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { saveConnection, savedConnections, testSavedConnection } from '../../services/connections.ts';
 import type { Services } from '../../services/index.ts';
+import { saveConnection, savedConnections, testSavedConnection } from '../../services/topics/connections.ts';
 import type { TopicCalls } from '../../shared/contract/topics.ts';
-import type { SavedConnection } from '../../shared/kafka-connection.ts';
+import type { SavedConnection } from '../../shared/topics/kafka-connection.ts';
 import { type Emit, effect, type Handlers, nothing, text } from './handler.ts';
 
 const LONGEST_PAGE = 500;

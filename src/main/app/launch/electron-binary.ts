@@ -4,8 +4,8 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } 
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { packageRoot } from '../../base/installation.ts';
 import type { Terminal } from '../../cli/command.ts';
-import { packageRoot } from '../../core/installation.ts';
 
 const POLL_MS = 250;
 /** How long a download may bring nothing: before its first byte, and later. */

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
+import { packageRoot } from '../../base/installation.ts';
 import type { Terminal } from '../../cli/command.ts';
-import { whenAborted } from '../../cli/interrupts.ts';
-import { packageRoot } from '../../core/installation.ts';
+import { whenAborted } from '../../cli/terminal/interrupts.ts';
 import { pageFolder } from '../page-files.ts';
 import { electronBinary, electronPackage, type Obstacle } from './electron-binary.ts';
 import type { LaunchReport } from './report.ts';

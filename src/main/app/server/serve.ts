@@ -1,5 +1,5 @@
 import type { Terminal } from '../../cli/command.ts';
-import { whenAborted } from '../../cli/interrupts.ts';
+import { whenAborted } from '../../cli/terminal/interrupts.ts';
 import type { BackendOptions } from '../backend/api.ts';
 import { startBackend } from '../backend/router.ts';
 import { pageFolder } from '../page-files.ts';

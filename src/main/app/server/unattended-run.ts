@@ -1,8 +1,8 @@
 import type { Terminal } from '../../cli/command.ts';
 import { InputError } from '../../shared/errors.ts';
-import { formatNodeError } from '../../shared/history.ts';
-import { formatProblem } from '../../shared/pipeline.ts';
-import { showControls } from '../../shared/safe-text.ts';
+import { formatNodeError } from '../../shared/history/history.ts';
+import { formatProblem } from '../../shared/pipeline/pipeline.ts';
+import { showControls } from '../../shared/text/safe-text.ts';
 import { ask, type Router } from '../backend/router.ts';
 
 /** Runs a file as the Run button would. Naming it with --run is the person's trust, and its troubles go to the terminal. */

@@ -1,7 +1,7 @@
-import { ATTRIBUTE, type Batch, batchesIn, FIELD, MAGIC, updateCrc } from '../../core/kafka-records/batch.ts';
-import { CorruptBatchError, OversizedBatchError } from '../../core/kafka-records/errors.ts';
-import { writeInt64 } from '../../core/kafka-records/int64.ts';
-import { RecordCursor } from '../../core/kafka-records/record-cursor.ts';
+import { ATTRIBUTE, type Batch, batchesIn, FIELD, MAGIC, updateCrc } from '../../formats/kafka-records/batch.ts';
+import { CorruptBatchError, OversizedBatchError } from '../../formats/kafka-records/errors.ts';
+import { writeInt64 } from '../../formats/kafka-records/int64.ts';
+import { RecordCursor } from '../../formats/kafka-records/record-cursor.ts';
 import { WeirError } from '../../shared/errors.ts';
 import { KafkaError } from '../wire/errors.ts';
 import type { LogConfig } from './topic-config.ts';

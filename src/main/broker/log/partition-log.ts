@@ -1,11 +1,11 @@
 import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Batch, batchesIn, FIELD } from '../../core/kafka-records/batch.ts';
-import { CorruptBatchError } from '../../core/kafka-records/errors.ts';
-import { writeInt64 } from '../../core/kafka-records/int64.ts';
-import { type Marker, markerBatch } from '../../core/kafka-records/markers.ts';
-import { RecordCursor } from '../../core/kafka-records/record-cursor.ts';
-import { syncFolderAndParents } from '../../core/sync-folder.ts';
+import { syncFolderAndParents } from '../../base/sync-folder.ts';
+import { type Batch, batchesIn, FIELD } from '../../formats/kafka-records/batch.ts';
+import { CorruptBatchError } from '../../formats/kafka-records/errors.ts';
+import { writeInt64 } from '../../formats/kafka-records/int64.ts';
+import { type Marker, markerBatch } from '../../formats/kafka-records/markers.ts';
+import { RecordCursor } from '../../formats/kafka-records/record-cursor.ts';
 import { readJson, writeJson } from '../files.ts';
 import type { Notify } from '../notices.ts';
 import { KafkaError } from '../wire/errors.ts';

@@ -1,5 +1,5 @@
-import { type Batch, sequenceAfter } from '../../core/kafka-records/batch.ts';
-import { markerOf } from '../../core/kafka-records/markers.ts';
+import { type Batch, sequenceAfter } from '../../formats/kafka-records/batch.ts';
+import { markerOf } from '../../formats/kafka-records/markers.ts';
 import { KafkaError } from '../wire/errors.ts';
 
 /** A producer has at most this many batches in flight, so only these can be sent again. */

@@ -7,8 +7,8 @@ import {
   batchSize,
   HEADER_SIZE,
   readBatchHeader,
-} from '../../core/kafka-records/batch.ts';
-import { CorruptBatchError } from '../../core/kafka-records/errors.ts';
+} from '../../formats/kafka-records/batch.ts';
+import { CorruptBatchError } from '../../formats/kafka-records/errors.ts';
 import { readJson, writeJson } from '../files.ts';
 import { borrow, giveBack } from '../spare-buffers.ts';
 import { MAX_FRAME_BYTES } from '../wire/frames.ts';

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { syncFolderAndParents } from '../../core/sync-folder.ts';
+import { syncFolderAndParents } from '../../base/sync-folder.ts';
 import { messageOf } from '../../shared/errors.ts';
 import type { Database } from '../database.ts';
 import type { Notify } from '../notices.ts';

@@ -1,5 +1,5 @@
 import type { Statement } from 'better-sqlite3';
-import type { Marker } from '../../core/kafka-records/markers.ts';
+import type { Marker } from '../../formats/kafka-records/markers.ts';
 import { messageOf } from '../../shared/errors.ts';
 import type { Database } from '../database.ts';
 import type { Offsets } from '../groups/offsets.ts';

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { readInt64, writeInt64 } from '../../core/kafka-records/int64.ts';
+import { readInt64, writeInt64 } from '../../formats/kafka-records/int64.ts';
 import { BadRequestError } from './errors.ts';
 import type { Reader } from './reader.ts';
 import type { Writer } from './writer.ts';

@@ -1,6 +1,6 @@
-import type { ExampleConsole } from '../../shared/example.ts';
+import type { ExampleConsole } from '../../shared/pipeline/example.ts';
 import type { CommandContext } from '../command.ts';
-import { virtualTerminal } from '../virtual-terminal.ts';
+import { virtualTerminal } from '../terminal/virtual-terminal.ts';
 
 export interface DemoConsole {
   readonly spec: ExampleConsole;

@@ -1,6 +1,6 @@
-import type { StartOptions } from '../../services/runs.ts';
-import type { Example } from '../../shared/example.ts';
-import type { BatchSummary } from '../../shared/history.ts';
+import type { StartOptions } from '../../services/runs/runs.ts';
+import type { BatchSummary } from '../../shared/history/history.ts';
+import type { Example } from '../../shared/pipeline/example.ts';
 import type { DemoConsole } from './demo-console.ts';
 
 /**

@@ -1,18 +1,18 @@
 import { rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { type BundledExample, installExample } from '../../services/examples.ts';
-import { loadPipeline } from '../../services/pipeline-file.ts';
+import { type BundledExample, installExample } from '../../services/pipelines/examples.ts';
+import { loadPipeline } from '../../services/pipelines/pipeline-file.ts';
 import { InputError, WeirError } from '../../shared/errors.ts';
-import { type BatchSummary, formatNodeError } from '../../shared/history.ts';
-import { formatProblem } from '../../shared/pipeline.ts';
-import type { RunState } from '../../shared/run.ts';
+import { type BatchSummary, formatNodeError } from '../../shared/history/history.ts';
+import { formatProblem } from '../../shared/pipeline/pipeline.ts';
+import type { RunState } from '../../shared/runs/run.ts';
 import type { CommandContext } from '../command.ts';
-import { whenAborted } from '../interrupts.ts';
-import { prepareExample } from '../prepare-example.ts';
-import { runNarrator } from '../run-narrator.ts';
+import { runNarrator } from '../pipelines/run-narrator.ts';
+import { whenAborted } from '../terminal/interrupts.ts';
 import { counted } from '../wording.ts';
 import { startConsole } from './demo-console.ts';
 import { ownEnding, stillMissing } from './ending.ts';
+import { prepareExample } from './prepare-example.ts';
 
 const PATIENCE_MS = 60_000;
 

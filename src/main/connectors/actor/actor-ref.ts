@@ -1,4 +1,4 @@
-import { cloneValue } from '../../core/values/clone.ts';
+import { cloneValue } from '../../formats/values/clone.ts';
 import { WeirError } from '../../shared/errors.ts';
 
 const MOST_PER_TAKE = 1000;

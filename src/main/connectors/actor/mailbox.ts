@@ -1,6 +1,6 @@
-import type { Receiver } from '../../core/receiver.ts';
-import { formatDuration } from '../../shared/duration.ts';
+import type { Receiver } from '../../contracts/receiver.ts';
 import { messageOf } from '../../shared/errors.ts';
+import { formatDuration } from '../../shared/text/duration.ts';
 import type { Outcome } from './actor-ref.ts';
 
 export const POLICIES = ['restart', 'resume', 'stop'] as const;

@@ -1,5 +1,5 @@
 import { codeOf, messageOf, TransientError, WeirError } from '../../shared/errors.ts';
-import { isNetworkError, peerWords } from '../network-errors.ts';
+import { isNetworkError, peerWords } from '../support/network-errors.ts';
 import type { AwsSettings } from './settings.ts';
 
 const BAD_CREDENTIALS: [names: RegExp, cause: string][] = [

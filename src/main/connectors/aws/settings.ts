@@ -1,4 +1,4 @@
-import type { SpecProblem } from '../../core/node-spec.ts';
+import type { SpecProblem } from '../../contracts/node-spec.ts';
 import {
   mustBe,
   optional,
@@ -7,7 +7,7 @@ import {
   SettingError,
   type SettingValues,
   text,
-} from '../../shared/settings.ts';
+} from '../../shared/pipeline/settings.ts';
 
 /** No message here quotes the address, which may hold a secret. Without a scheme it is HTTPS, as in Spark. */
 function readEndpoint(written: string): string {

@@ -1,7 +1,7 @@
-import type { SpecProblem } from '../../core/node-spec.ts';
-import { defineSink, type PartitionWriter } from '../../core/sink.ts';
-import { CHARTS, type Figure } from '../../shared/panel.ts';
-import { choice, integer, optional, text } from '../../shared/settings.ts';
+import type { SpecProblem } from '../../contracts/node-spec.ts';
+import { defineSink, type PartitionWriter } from '../../contracts/sink.ts';
+import { choice, integer, optional, text } from '../../shared/pipeline/settings.ts';
+import { CHARTS, type Figure } from '../../shared/runs/panel.ts';
 import { figureWriter, topFigures } from './figures.ts';
 import { type Row, rowWriter, tableOf } from './rows.ts';
 

@@ -1,8 +1,8 @@
-import type { PartitionWriter } from '../../core/sink.ts';
-import { formatRecord, isPair, quoteRecord } from '../../core/values/display.ts';
-import { asNumber, type FieldReader, requiredFieldReader } from '../../core/values/fields.ts';
+import type { PartitionWriter } from '../../contracts/sink.ts';
+import { formatRecord, isPair, quoteRecord } from '../../formats/values/display.ts';
+import { asNumber, type FieldReader, requiredFieldReader } from '../../formats/values/fields.ts';
 import { WeirError } from '../../shared/errors.ts';
-import type { Chart, Figure } from '../../shared/panel.ts';
+import type { Chart, Figure } from '../../shared/runs/panel.ts';
 
 const LABEL_LENGTH = 100;
 

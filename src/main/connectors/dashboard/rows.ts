@@ -1,7 +1,7 @@
-import type { PartitionWriter } from '../../core/sink.ts';
-import { formatRecord, isPair } from '../../core/values/display.ts';
-import type { Cell, Panel } from '../../shared/panel.ts';
-import { isPlainObject } from '../../shared/settings.ts';
+import type { PartitionWriter } from '../../contracts/sink.ts';
+import { formatRecord, isPair } from '../../formats/values/display.ts';
+import { isPlainObject } from '../../shared/pipeline/settings.ts';
+import type { Cell, Panel } from '../../shared/runs/panel.ts';
 
 const MOST_COLUMNS = 20;
 const CELL_LENGTH = 200;

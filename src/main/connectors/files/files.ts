@@ -1,5 +1,5 @@
-import type { SpecProblem } from '../../core/node-spec.ts';
-import { defineSource } from '../../core/source.ts';
+import type { SpecProblem } from '../../contracts/node-spec.ts';
+import { defineSource } from '../../contracts/source.ts';
 import type { FileRange } from './content/file-range.ts';
 import { type FilesSettings, filesSettings, unitOf } from './settings.ts';
 import { addressProblems } from './systems/addresses.ts';

@@ -1,6 +1,6 @@
-import type { ConnectorContext } from '../../core/connector.ts';
-import type { SplitOutput } from '../../core/source.ts';
-import { readCsv } from '../../core/tables/read-csv.ts';
+import type { ConnectorContext } from '../../contracts/connector.ts';
+import type { SplitOutput } from '../../contracts/source.ts';
+import { readCsv } from '../../formats/csv/read-csv.ts';
 import { openRangeReader } from './reader/range-reader.ts';
 import type { FilesSettings } from './settings.ts';
 import { openFolderSource } from './source/folder-source.ts';

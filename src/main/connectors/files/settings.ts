@@ -1,7 +1,16 @@
-import { encodingSetting } from '../../core/lines/encodings.ts';
-import { maxLineBytesSetting } from '../../core/lines/line-cutter.ts';
-import { csvSettings } from '../../core/tables/csv-settings.ts';
-import { choice, code, duration, flag, integer, optional, path, type SettingValues } from '../../shared/settings.ts';
+import { csvSettings } from '../../formats/csv/csv-settings.ts';
+import { encodingSetting } from '../../formats/lines/encodings.ts';
+import { maxLineBytesSetting } from '../../formats/lines/line-cutter.ts';
+import {
+  choice,
+  code,
+  duration,
+  flag,
+  integer,
+  optional,
+  path,
+  type SettingValues,
+} from '../../shared/pipeline/settings.ts';
 import { remoteSettings } from './systems/remote-settings.ts';
 
 /** What a `parser` function is given. The content of a gzipped file comes unpacked. */

@@ -1,5 +1,5 @@
-import { defineSink } from '../../core/sink.ts';
-import { choice, flag, list, mustBe, optional, path, refine, text } from '../../shared/settings.ts';
+import { defineSink } from '../../contracts/sink.ts';
+import { choice, flag, list, mustBe, optional, path, refine, text } from '../../shared/pipeline/settings.ts';
 import { addressProblems } from './systems/addresses.ts';
 import { remoteSettings } from './systems/remote-settings.ts';
 

@@ -1,5 +1,5 @@
-import type { SpecProblem } from '../../core/node-spec.ts';
-import { defineReceiver } from '../../core/receivers/define-receiver.ts';
+import type { SpecProblem } from '../../contracts/node-spec.ts';
+import { defineReceiver } from '../../contracts/receiver-spec.ts';
 import { type FlumeSettings, flumeSettings, placesOf, portAdvice } from './settings.ts';
 
 function check({ mode, port, addresses }: FlumeSettings): SpecProblem[] {
@@ -52,7 +52,7 @@ async function testSinks(values: FlumeSettings, signal: AbortSignal): Promise<st
   return `Spark's sink answers at ${(await Promise.all(reaching)).join(', ')}.`;
 }
 
-const receiver = defineReceiver({
+export const flume = defineReceiver({
   type: 'flume',
   summary: "Receives Flume events: an agent's Avro sink pushes them, or it pulls them from Spark's sink.",
   details:
@@ -81,7 +81,6 @@ const receiver = defineReceiver({
         : (await import('./push-receiver.ts')).PushReceiver;
     return new Kind(placesOf(values)[instance]!, values, context);
   },
+  // On Spark, one receiver polls all the sinks.
+  receivers: () => 1,
 });
-
-/** On Spark, one receiver polls all the sinks. */
-export const flume: typeof receiver = { ...receiver, receivers: () => 1 };

@@ -1,9 +1,9 @@
-import type { ConnectorContext } from '../../core/connector.ts';
-import { Receiver } from '../../core/receiver.ts';
+import type { ConnectorContext } from '../../contracts/connector.ts';
+import { Receiver } from '../../contracts/receiver.ts';
 import { WeirError } from '../../shared/errors.ts';
-import { quote } from '../../shared/settings.ts';
-import { type PayloadReader, payloadReader } from '../payloads.ts';
+import { quote } from '../../shared/pipeline/settings.ts';
 import type { Place } from '../socket/peer-server.ts';
+import { type PayloadReader, payloadReader } from '../support/payloads.ts';
 import { type AvroReader, avro } from './avro/binary.ts';
 import { Requestor } from './avro/requestor.ts';
 import { type FlumeEvent, PULL, readEvent } from './protocols.ts';

@@ -1,10 +1,10 @@
 import type { Socket } from 'node:net';
-import type { ConnectorContext } from '../../core/connector.ts';
-import { Receiver } from '../../core/receiver.ts';
-import { quote } from '../../shared/settings.ts';
-import { type PayloadReader, payloadReader } from '../payloads.ts';
+import type { ConnectorContext } from '../../contracts/connector.ts';
+import { Receiver } from '../../contracts/receiver.ts';
+import { quote } from '../../shared/pipeline/settings.ts';
 import { warnOnce } from '../socket/line-stream.ts';
 import { type Conversation, PeerServer, type Place } from '../socket/peer-server.ts';
+import { type PayloadReader, payloadReader } from '../support/payloads.ts';
 import { avro, malformed } from './avro/binary.ts';
 import { FrameLink } from './avro/frame-link.ts';
 import { Responder } from './avro/responder.ts';

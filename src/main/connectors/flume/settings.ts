@@ -1,8 +1,8 @@
-import { choice, integer, list, mustBe, optional, refine, type SettingValues } from '../../shared/settings.ts';
-import { maxMessageBytesSetting, payloadSetting } from '../payloads.ts';
+import { choice, integer, list, mustBe, optional, refine, type SettingValues } from '../../shared/pipeline/settings.ts';
 import { formatAddress, parseAddress } from '../socket/addresses.ts';
 import type { Place } from '../socket/peer-server.ts';
 import { hostSetting } from '../socket/settings.ts';
+import { maxMessageBytesSetting, payloadSetting } from '../support/payloads.ts';
 
 const MOST_SINKS = 16;
 

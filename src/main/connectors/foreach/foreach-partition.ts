@@ -1,8 +1,8 @@
-import type { MaybePromise } from '../../core/connector.ts';
-import { defineSink } from '../../core/sink.ts';
+import type { MaybePromise } from '../../contracts/connector.ts';
+import { defineSink } from '../../contracts/sink.ts';
 import { codeOf, messageOf, TransientError } from '../../shared/errors.ts';
-import { code, optional } from '../../shared/settings.ts';
-import { isNetworkError } from '../network-errors.ts';
+import { code, optional } from '../../shared/pipeline/settings.ts';
+import { isNetworkError } from '../support/network-errors.ts';
 
 interface Partition {
   /** What `open` gave on this core. */

@@ -1,7 +1,7 @@
-import { seededRandom } from '../../core/random.ts';
-import { evenSlices } from '../../core/slices.ts';
-import { defineSource } from '../../core/source.ts';
-import { choice, code, integer, mustBe, optional, type Setting } from '../../shared/settings.ts';
+import { seededRandom } from '../../base/random.ts';
+import { evenSlices } from '../../base/slices.ts';
+import { defineSource } from '../../contracts/source.ts';
+import { choice, code, integer, mustBe, optional, type Setting } from '../../shared/pipeline/settings.ts';
 import { type Generate, PRESETS } from './presets.ts';
 
 const FASTEST = 1e9;

@@ -1,4 +1,4 @@
-import type { Random } from '../../core/random.ts';
+import type { Random } from '../../base/random.ts';
 
 /** Makes the record of an index. `time` is its moment within its batch's interval, in epoch milliseconds. */
 export type Generate = (index: number, random: Random, time: number) => unknown;

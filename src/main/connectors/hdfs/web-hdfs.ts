@@ -4,11 +4,11 @@ import { userInfo } from 'node:os';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { codeOf, messageOf, TransientError, WeirError } from '../../shared/errors.ts';
-import { isPlainObject } from '../../shared/settings.ts';
+import { isPlainObject } from '../../shared/pipeline/settings.ts';
 import { splitAddress } from '../files/systems/file-system.ts';
 import type { RemoteSettings } from '../files/systems/remote-settings.ts';
 import type { Spooled } from '../files/systems/spooled-file.ts';
-import { isNetworkError, peerWords } from '../network-errors.ts';
+import { isNetworkError, peerWords } from '../support/network-errors.ts';
 
 const WEB_PORT = 9870;
 const TLS_PORT = 9871;

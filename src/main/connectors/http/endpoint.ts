@@ -1,8 +1,8 @@
 import http from 'node:http';
 import https from 'node:https';
-import { formatDuration } from '../../shared/duration.ts';
 import { codeOf, messageOf } from '../../shared/errors.ts';
-import { isNetworkError } from '../network-errors.ts';
+import { formatDuration } from '../../shared/text/duration.ts';
+import { isNetworkError } from '../support/network-errors.ts';
 import { type HttpSettings, resolveHeaders } from './settings.ts';
 
 /** How much of an answer is read, and how much of that is shown. */

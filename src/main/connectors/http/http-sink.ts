@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import { type Clock, systemClock } from '../../core/clock.ts';
-import type { ConnectorContext } from '../../core/connector.ts';
-import type { Sink } from '../../core/sink.ts';
-import { formatDuration } from '../../shared/duration.ts';
+import { type Clock, systemClock } from '../../base/clock.ts';
+import type { ConnectorContext } from '../../contracts/connector.ts';
+import type { Sink } from '../../contracts/sink.ts';
 import { WeirError } from '../../shared/errors.ts';
+import { formatDuration } from '../../shared/text/duration.ts';
 import { packBodies } from './bodies.ts';
 import { Endpoint } from './endpoint.ts';
 import type { HttpSettings } from './settings.ts';

@@ -13,7 +13,7 @@ import {
   SettingError,
   type SettingValues,
   text,
-} from '../../shared/settings.ts';
+} from '../../shared/pipeline/settings.ts';
 
 const EXAMPLE = 'http://127.0.0.1:8080/events';
 const HEADER_NAME = /^[\w!#$%&'*+.^`|~-]+$/;

@@ -1,5 +1,5 @@
-import { defineSink } from '../../core/sink.ts';
-import { toJson } from '../../core/values/json.ts';
+import { defineSink } from '../../contracts/sink.ts';
+import { toJson } from '../../formats/values/json.ts';
 import { httpSettings } from './settings.ts';
 
 export const toHttp = defineSink<typeof httpSettings, unknown, string[]>({

@@ -1,5 +1,5 @@
-import type { ConnectorContext } from '../../core/connector.ts';
-import type { SpecProblem } from '../../core/node-spec.ts';
+import type { ConnectorContext } from '../../contracts/connector.ts';
+import type { SpecProblem } from '../../contracts/node-spec.ts';
 import { WeirError } from '../../shared/errors.ts';
 import {
   integer,
@@ -10,7 +10,7 @@ import {
   SettingError,
   type SettingValues,
   text,
-} from '../../shared/settings.ts';
+} from '../../shared/pipeline/settings.ts';
 import type { KafkaClient } from './client/client.ts';
 import { BrokerListError, parseBrokers } from './connections/brokers.ts';
 import type { KafkaConnection } from './connections/connection.ts';

@@ -1,6 +1,6 @@
-import { defineReceiver } from '../../core/receivers/define-receiver.ts';
+import { defineReceiver } from '../../contracts/receiver-spec.ts';
 import { TransientError } from '../../shared/errors.ts';
-import { choice, isPlainObject, json, list, mustBe, text } from '../../shared/settings.ts';
+import { choice, isPlainObject, json, list, mustBe, text } from '../../shared/pipeline/settings.ts';
 import {
   checkCluster,
   clientFor,

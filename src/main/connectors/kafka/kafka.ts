@@ -1,7 +1,7 @@
-import type { ConnectorContext } from '../../core/connector.ts';
-import type { SpecProblem } from '../../core/node-spec.ts';
-import { defineSource } from '../../core/source.ts';
-import { integer, json, list, optional, refine, type SettingValues, text } from '../../shared/settings.ts';
+import type { ConnectorContext } from '../../contracts/connector.ts';
+import type { SpecProblem } from '../../contracts/node-spec.ts';
+import { defineSource } from '../../contracts/source.ts';
+import { integer, json, list, optional, refine, type SettingValues, text } from '../../shared/pipeline/settings.ts';
 import { partitionName } from './client/partitions.ts';
 import {
   checkCluster,

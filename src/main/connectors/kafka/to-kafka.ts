@@ -1,6 +1,6 @@
-import { COMPRESSIONS } from '../../core/kafka-records/compression.ts';
-import { defineSink } from '../../core/sink.ts';
-import { choice, flag, optional, refine, text } from '../../shared/settings.ts';
+import { defineSink } from '../../contracts/sink.ts';
+import { COMPRESSIONS } from '../../formats/kafka-records/compression.ts';
+import { choice, flag, optional, refine, text } from '../../shared/pipeline/settings.ts';
 import { type PackedBatch, RecordPacker } from './client/record-packer.ts';
 import {
   checkCluster,

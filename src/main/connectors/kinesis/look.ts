@@ -1,8 +1,8 @@
-import type { ConnectorContext } from '../../core/connector.ts';
-import type { SplitOutput } from '../../core/source.ts';
-import { formatDuration } from '../../shared/duration.ts';
+import type { ConnectorContext } from '../../contracts/connector.ts';
+import type { SplitOutput } from '../../contracts/source.ts';
 import { TransientError } from '../../shared/errors.ts';
-import { payloadReader } from '../payloads.ts';
+import { formatDuration } from '../../shared/text/duration.ts';
+import { payloadReader } from '../support/payloads.ts';
 import { recordsOf } from './records.ts';
 import type { KinesisSettings } from './settings.ts';
 import { ShardReader } from './shard-reader.ts';

@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
-import type { ConnectorContext } from '../../core/connector.ts';
-import { folderNameOf } from '../../core/folder-name.ts';
-import { writeWhole } from '../../core/write-whole.ts';
+import { folderNameOf } from '../../base/folder-name.ts';
+import { writeWhole } from '../../base/write-whole.ts';
+import type { ConnectorContext } from '../../contracts/connector.ts';
 import { codeOf, messageOf, WeirError } from '../../shared/errors.ts';
 import type { KinesisSettings } from './settings.ts';
 import type { StreamFacts } from './stream.ts';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { _Record } from '@aws-sdk/client-kinesis';
 import { WeirError } from '../../shared/errors.ts';
-import type { PayloadReader } from '../payloads.ts';
+import type { PayloadReader } from '../support/payloads.ts';
 import type { KinesisRecord } from './settings.ts';
 
 const MAGIC = Buffer.of(0xf3, 0x89, 0x9a, 0xc2);

@@ -7,10 +7,10 @@ import {
   SettingError,
   type SettingValues,
   text,
-} from '../../shared/settings.ts';
+} from '../../shared/pipeline/settings.ts';
 import { accountSettings, endpointSetting } from '../aws/settings.ts';
-import { payloadSetting } from '../payloads.ts';
-import { readTime } from '../written-time.ts';
+import { payloadSetting } from '../support/payloads.ts';
+import { readTime } from '../support/written-time.ts';
 
 /** A shard allows five reads a second, among all its readers. */
 export const SHORTEST_POLL = 200;

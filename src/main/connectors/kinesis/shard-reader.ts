@@ -1,5 +1,5 @@
 import type { _Record, Shard } from '@aws-sdk/client-kinesis';
-import { within } from '../../core/receivers/patience.ts';
+import { within } from '../../base/timeout.ts';
 import type { ShardPosition } from './positions.ts';
 import { type KinesisSettings, SHORTEST_POLL } from './settings.ts';
 import { IteratorExpired, type Stream, Throttled } from './stream.ts';

@@ -1,8 +1,8 @@
 import { visit } from 'jsonc-parser';
-import { forEachLine } from '../../core/lines/line-ends.ts';
-import { isPair } from '../../core/values/display.ts';
+import { forEachLine } from '../../formats/lines/line-ends.ts';
+import { isPair } from '../../formats/values/display.ts';
 import { InputError } from '../../shared/errors.ts';
-import { isPlainObject } from '../../shared/settings.ts';
+import { isPlainObject } from '../../shared/pipeline/settings.ts';
 import { MOST_ROWS, type StoredRow, type Table } from './table.ts';
 
 /** A text or a number. Matching both keeps digits inside either from being taken for an integer. */

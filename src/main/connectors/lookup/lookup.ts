@@ -1,8 +1,8 @@
-import { defineNarrow } from '../../core/operator.ts';
-import { cloneValue } from '../../core/values/clone.ts';
-import { isPair } from '../../core/values/display.ts';
-import { requiredFieldReader } from '../../core/values/fields.ts';
-import { kindOf, setField } from '../../core/values/tags.ts';
+import { defineNarrow } from '../../contracts/operator.ts';
+import { cloneValue } from '../../formats/values/clone.ts';
+import { isPair } from '../../formats/values/display.ts';
+import { requiredFieldReader } from '../../formats/values/fields.ts';
+import { kindOf, setField } from '../../formats/values/tags.ts';
 import { WeirError } from '../../shared/errors.ts';
 import { RowIndex } from './row-index.ts';
 import { checkLookup, type LookupSettings, lookupSettings } from './settings.ts';

@@ -1,5 +1,5 @@
-import { asNumber } from '../../core/values/fields.ts';
-import { canonicalKey } from '../../core/values/keys.ts';
+import { asNumber } from '../../formats/values/fields.ts';
+import { canonicalKey } from '../../formats/values/keys.ts';
 import type { StoredRow, Table } from './table.ts';
 
 const INTEGER = /^[+-]?\d+(\.0*)?$/;

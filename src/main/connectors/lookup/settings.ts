@@ -1,8 +1,8 @@
 import { extname } from 'node:path';
-import { encodingSetting } from '../../core/lines/encodings.ts';
-import type { SpecProblem } from '../../core/node-spec.ts';
-import { csvSettings } from '../../core/tables/csv-settings.ts';
-import { choice, duration, list, optional, path, type SettingValues, text } from '../../shared/settings.ts';
+import type { SpecProblem } from '../../contracts/node-spec.ts';
+import { csvSettings } from '../../formats/csv/csv-settings.ts';
+import { encodingSetting } from '../../formats/lines/encodings.ts';
+import { choice, duration, list, optional, path, type SettingValues, text } from '../../shared/pipeline/settings.ts';
 import { passwordSetting, urlSetting } from '../postgres/settings.ts';
 
 export const lookupSettings = {

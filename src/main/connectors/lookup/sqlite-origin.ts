@@ -1,6 +1,6 @@
 import type { Statement } from 'better-sqlite3';
 import { codeOf, WeirError } from '../../shared/errors.ts';
-import { suggest } from '../../shared/suggest.ts';
+import { suggest } from '../../shared/text/suggest.ts';
 import { foldName, quoteName } from '../sql/rows.ts';
 import { type Connection, withDatabase } from '../sqlite/database.ts';
 import { stampOf } from './file-stamp.ts';

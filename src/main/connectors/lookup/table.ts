@@ -1,8 +1,8 @@
-import { asNumber } from '../../core/values/fields.ts';
-import { setField } from '../../core/values/tags.ts';
+import { asNumber } from '../../formats/values/fields.ts';
+import { setField } from '../../formats/values/tags.ts';
 import { WeirError } from '../../shared/errors.ts';
-import { quote } from '../../shared/settings.ts';
-import { suggest } from '../../shared/suggest.ts';
+import { quote } from '../../shared/pipeline/settings.ts';
+import { suggest } from '../../shared/text/suggest.ts';
 
 /** Every core holds the whole table. */
 export const MOST_ROWS = 1_000_000;

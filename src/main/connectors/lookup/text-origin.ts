@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
-import { decodeFile } from '../../core/lines/guess-encoding.ts';
-import { readCsv } from '../../core/tables/read-csv.ts';
+import { readCsv } from '../../formats/csv/read-csv.ts';
+import { decodeFile } from '../../formats/lines/guess-encoding.ts';
 import { InputError, TransientError, WeirError } from '../../shared/errors.ts';
 import { stampOf, unreadable } from './file-stamp.ts';
 import { jsonTable } from './json-table.ts';

@@ -1,5 +1,5 @@
-import type { ConnectorContext } from '../../core/connector.ts';
-import type { Source } from '../../core/source.ts';
+import type { ConnectorContext } from '../../contracts/connector.ts';
+import type { Source } from '../../contracts/source.ts';
 import { messageOf, TransientError } from '../../shared/errors.ts';
 import { formatOf, type LookupSettings } from './settings.ts';
 import { Snapshots } from './snapshots.ts';

@@ -1,5 +1,5 @@
 import { codeOf, messageOf, TransientError, WeirError } from '../../shared/errors.ts';
-import { isNetworkError } from '../network-errors.ts';
+import { isNetworkError } from '../support/network-errors.ts';
 
 /** SQLSTATEs: a broken connection, a lost race, too few connections or too little memory, a lock, a shutdown. */
 const PASSING_STATE = /^(08(?!P01)...|40001|40P01|53200|53300|55P03|57014|57P0[1235]|25P03)$/;

@@ -1,4 +1,4 @@
-import { toJson } from '../../core/values/json.ts';
+import { toJson } from '../../formats/values/json.ts';
 import type { Cell } from '../sql/rows.ts';
 
 /** A cell as Postgres is to parse it. The client library writes an array as an array literal. */

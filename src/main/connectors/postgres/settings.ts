@@ -1,4 +1,4 @@
-import { optional, type Setting, SettingError, text } from '../../shared/settings.ts';
+import { optional, type Setting, SettingError, text } from '../../shared/pipeline/settings.ts';
 
 const EXAMPLE = 'postgres://weir@localhost:5432/shop';
 

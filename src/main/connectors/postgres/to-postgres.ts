@@ -1,6 +1,6 @@
-import { defineSink } from '../../core/sink.ts';
+import { defineSink } from '../../contracts/sink.ts';
 import { messageOf, TransientError, WeirError } from '../../shared/errors.ts';
-import { quote, refine, text } from '../../shared/settings.ts';
+import { quote, refine, text } from '../../shared/pipeline/settings.ts';
 import { rowWriter, type StagedRows } from '../sql/rows.ts';
 import { indexAdded, keySetting, ROW_DETAILS, readTableName, tableSink } from '../sql/table-sink.ts';
 import { LONGEST_NAME, passwordSetting, readQualifiedName, showTable, urlSetting } from './settings.ts';

@@ -1,8 +1,8 @@
 import type { Client } from 'pg';
-import type { Receipt } from '../../core/receipts.ts';
 import { codeOf } from '../../shared/errors.ts';
 import { type Column, foldName, quoteName, type RowBatch } from '../sql/rows.ts';
 import { RECEIPTS_TABLE } from '../sql/table-sink.ts';
+import type { Receipt } from '../support/receipts.ts';
 import { prepareColumns, prepareIndex, qualified, type TableColumn } from './columns.ts';
 import { type Parameter, parameterFor } from './parameters.ts';
 import type { TableName } from './settings.ts';

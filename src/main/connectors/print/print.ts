@@ -1,6 +1,6 @@
-import { defineSink } from '../../core/sink.ts';
-import { formatRecord } from '../../core/values/display.ts';
-import { integer } from '../../shared/settings.ts';
+import { defineSink } from '../../contracts/sink.ts';
+import { formatRecord } from '../../formats/values/display.ts';
+import { integer } from '../../shared/pipeline/settings.ts';
 
 const RULE = '-'.repeat(43);
 

@@ -1,7 +1,7 @@
-import { evenSlices } from '../../core/slices.ts';
-import { defineSource } from '../../core/source.ts';
-import { cloneValue } from '../../core/values/clone.ts';
-import { flag, json, mustBe } from '../../shared/settings.ts';
+import { evenSlices } from '../../base/slices.ts';
+import { defineSource } from '../../contracts/source.ts';
+import { cloneValue } from '../../formats/values/clone.ts';
+import { flag, json, mustBe } from '../../shared/pipeline/settings.ts';
 
 /** A run of records in one of the `batches`. */
 interface QueueSplit {

@@ -1,7 +1,7 @@
-import { isReceiver, type Receiver } from '../../core/receiver.ts';
-import { defineReceiver } from '../../core/receivers/define-receiver.ts';
+import { isReceiver, type Receiver } from '../../contracts/receiver.ts';
+import { defineReceiver } from '../../contracts/receiver-spec.ts';
 import { WeirError } from '../../shared/errors.ts';
-import { code, integer, json, optional } from '../../shared/settings.ts';
+import { code, integer, json, optional } from '../../shared/pipeline/settings.ts';
 
 const EXAMPLE = `class extends Receiver {
   onStart() { this.timer = setInterval(() => this.store(Date.now()), 500); }

@@ -1,9 +1,9 @@
-import { RDD } from '../../core/rdd.ts';
-import { defineSink } from '../../core/sink.ts';
-import type { BatchOffsetRange } from '../../core/source.ts';
-import { decodeValues } from '../../core/values/reader.ts';
-import { ValueWriter } from '../../core/values/writer.ts';
-import { code, optional, text } from '../../shared/settings.ts';
+import { defineSink } from '../../contracts/sink.ts';
+import type { BatchOffsetRange } from '../../contracts/source.ts';
+import { decodeValues } from '../../formats/values/reader.ts';
+import { ValueWriter } from '../../formats/values/writer.ts';
+import { RDD } from '../../rdd/rdd.ts';
+import { code, optional, text } from '../../shared/pipeline/settings.ts';
 
 export type RddCallback<T = unknown> = (rdd: RDD<T>, time: number) => unknown;
 

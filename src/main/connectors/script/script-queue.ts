@@ -1,5 +1,5 @@
-import { defineSource } from '../../core/source.ts';
-import { decodeValue } from '../../core/values/reader.ts';
+import { defineSource } from '../../contracts/source.ts';
+import { decodeValue } from '../../formats/values/reader.ts';
 
 /** Asks the script for the next batch of its queue. Asked again with the same `from`, it gives the same batch. */
 export type QueueRequest = { node: string; from: number } | { node: string; drain: true };

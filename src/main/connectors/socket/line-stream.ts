@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import type { Socket } from 'node:net';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { ConnectorContext } from '../../core/connector.ts';
-import { countInvalid, encodingNamed, UTF8 } from '../../core/lines/encodings.ts';
-import { LineCutter, tooLongMessage } from '../../core/lines/line-cutter.ts';
-import { within } from '../../core/receivers/patience.ts';
+import { within } from '../../base/timeout.ts';
+import type { ConnectorContext } from '../../contracts/connector.ts';
+import { countInvalid, encodingNamed, UTF8 } from '../../formats/lines/encodings.ts';
+import { LineCutter, tooLongMessage } from '../../formats/lines/line-cutter.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { peerOf } from './addresses.ts';
 

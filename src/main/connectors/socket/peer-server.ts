@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { Server, Socket } from 'node:net';
 import { messageOf } from '../../shared/errors.ts';
-import { isNetworkError } from '../network-errors.ts';
+import { isNetworkError } from '../support/network-errors.ts';
 import { listenOn, peerOf, tcpServer } from './addresses.ts';
 
 const MOST_PEERS = 1024;

@@ -1,7 +1,7 @@
 import { isIPv6 } from 'node:net';
-import { encodingSetting } from '../../core/lines/encodings.ts';
-import { maxLineBytesSetting } from '../../core/lines/line-cutter.ts';
-import { mustBe, refine, type Setting, text } from '../../shared/settings.ts';
+import { encodingSetting } from '../../formats/lines/encodings.ts';
+import { maxLineBytesSetting } from '../../formats/lines/line-cutter.ts';
+import { mustBe, refine, type Setting, text } from '../../shared/pipeline/settings.ts';
 import { LOOPBACK } from './addresses.ts';
 
 export function hostSetting(help: string): Setting<string> {

@@ -1,5 +1,5 @@
-import type { SparkRecorder } from '../../core/spark-recorder.ts';
-import { type ImportProgress, type ImportResult, isAddress } from '../../shared/spark.ts';
+import type { SparkRecorder } from '../../contracts/imported-history.ts';
+import { type ImportProgress, type ImportResult, isAddress } from '../../shared/history/spark.ts';
 import { readLogs } from './log/read-log.ts';
 import { followApplication } from './rest/follow.ts';
 

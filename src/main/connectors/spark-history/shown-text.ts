@@ -1,5 +1,5 @@
-import { showControls } from '../../shared/safe-text.ts';
-import { SPARK_PREFIX } from '../../shared/spark.ts';
+import { SPARK_PREFIX } from '../../shared/history/spark.ts';
+import { showControls } from '../../shared/text/safe-text.ts';
 
 const LONGEST_TEXT = 2000;
 const LONGEST_TITLE = 60;

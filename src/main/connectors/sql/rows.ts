@@ -1,12 +1,12 @@
-import type { PartitionWriter } from '../../core/sink.ts';
-import { isPair } from '../../core/values/display.ts';
-import { toJson } from '../../core/values/json.ts';
-import { ValueReader } from '../../core/values/reader.ts';
-import { BINARY_KINDS, bytesOf, kindOf } from '../../core/values/tags.ts';
-import { ValueWriter } from '../../core/values/writer.ts';
+import type { PartitionWriter } from '../../contracts/sink.ts';
+import { isPair } from '../../formats/values/display.ts';
+import { toJson } from '../../formats/values/json.ts';
+import { ValueReader } from '../../formats/values/reader.ts';
+import { BINARY_KINDS, bytesOf, kindOf } from '../../formats/values/tags.ts';
+import { ValueWriter } from '../../formats/values/writer.ts';
 import { WeirError } from '../../shared/errors.ts';
-import { quote } from '../../shared/settings.ts';
-import { suggest } from '../../shared/suggest.ts';
+import { quote } from '../../shared/pipeline/settings.ts';
+import { suggest } from '../../shared/text/suggest.ts';
 
 /** Postgres allows 1,600 and SQLite 2,000. */
 const MOST_COLUMNS = 1000;

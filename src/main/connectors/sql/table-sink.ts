@@ -1,8 +1,8 @@
-import type { ConnectorContext, MaybePromise } from '../../core/connector.ts';
-import { type Receipt, Receipts } from '../../core/receipts.ts';
-import type { Sink } from '../../core/sink.ts';
+import type { ConnectorContext, MaybePromise } from '../../contracts/connector.ts';
+import type { Sink } from '../../contracts/sink.ts';
 import { WeirError } from '../../shared/errors.ts';
-import { list, optional, refine, SettingError } from '../../shared/settings.ts';
+import { list, optional, refine, SettingError } from '../../shared/pipeline/settings.ts';
+import { type Receipt, Receipts } from '../support/receipts.ts';
 import { foldName, type RowBatch, readRows, type StagedRows } from './rows.ts';
 
 /** Lives beside the tables that Weir writes, with a row for each output's latest batch. */

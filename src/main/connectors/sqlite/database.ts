@@ -1,7 +1,7 @@
 import { mkdirSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
-import { syncFolderAndParents } from '../../core/sync-folder.ts';
+import { syncFolderAndParents } from '../../base/sync-folder.ts';
 import { codeOf, messageOf, TransientError, WeirError } from '../../shared/errors.ts';
 
 export type Connection = Database.Database;

@@ -1,6 +1,6 @@
-import { defineSink } from '../../core/sink.ts';
+import { defineSink } from '../../contracts/sink.ts';
 import { TransientError, WeirError } from '../../shared/errors.ts';
-import { path, refine, SettingError, text } from '../../shared/settings.ts';
+import { path, refine, SettingError, text } from '../../shared/pipeline/settings.ts';
 import { type Cell, kindOfCell, rowWriter, type StagedRows } from '../sql/rows.ts';
 import { indexAdded, keySetting, ROW_DETAILS, readTableName, tableSink } from '../sql/table-sink.ts';
 

@@ -1,8 +1,8 @@
 import type { Statement } from 'better-sqlite3';
-import type { Receipt } from '../../core/receipts.ts';
 import { codeOf } from '../../shared/errors.ts';
 import { type Cell, type CellKind, type Column, foldName, quoteName, type RowBatch } from '../sql/rows.ts';
 import { duplicateKeys, RECEIPTS_TABLE } from '../sql/table-sink.ts';
+import type { Receipt } from '../support/receipts.ts';
 import type { Connection } from './database.ts';
 
 export interface Target {

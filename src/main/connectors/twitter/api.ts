@@ -1,6 +1,6 @@
-import { formatDuration } from '../../shared/duration.ts';
 import { codeOf, messageOf, WeirError } from '../../shared/errors.ts';
-import { isPlainObject } from '../../shared/settings.ts';
+import { isPlainObject } from '../../shared/pipeline/settings.ts';
+import { formatDuration } from '../../shared/text/duration.ts';
 import type { Trouble } from './back-off.ts';
 import type { TwitterSettings } from './settings.ts';
 

@@ -1,5 +1,5 @@
-import type { ConnectorContext } from '../../core/connector.ts';
-import { isPlainObject, quote } from '../../shared/settings.ts';
+import type { ConnectorContext } from '../../contracts/connector.ts';
+import { isPlainObject, quote } from '../../shared/pipeline/settings.ts';
 import { ApiError, objectsIn, type TwitterApi } from './api.ts';
 
 const PATH = '/2/tweets/search/stream/rules';

@@ -7,7 +7,7 @@ import {
   SettingError,
   type SettingValues,
   text,
-} from '../../shared/settings.ts';
+} from '../../shared/pipeline/settings.ts';
 import { isLoopback } from '../socket/addresses.ts';
 
 const API = 'https://api.x.com';

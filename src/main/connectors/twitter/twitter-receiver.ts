@@ -1,7 +1,7 @@
-import { UTF8 } from '../../core/lines/encodings.ts';
-import { LineSplitter } from '../../core/lines/line-splitter.ts';
-import { Receiver } from '../../core/receiver.ts';
-import { isPlainObject } from '../../shared/settings.ts';
+import { Receiver } from '../../contracts/receiver.ts';
+import { UTF8 } from '../../formats/lines/encodings.ts';
+import { LineSplitter } from '../../formats/lines/line-splitter.ts';
+import { isPlainObject } from '../../shared/pipeline/settings.ts';
 import { ApiError, objectsIn, parseObject, TwitterApi } from './api.ts';
 import { StreamBackOff } from './back-off.ts';
 import { syncRules } from './rules.ts';

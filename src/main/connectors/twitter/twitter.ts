@@ -1,4 +1,4 @@
-import { defineReceiver } from '../../core/receivers/define-receiver.ts';
+import { defineReceiver } from '../../contracts/receiver-spec.ts';
 import { twitterSettings } from './settings.ts';
 
 export const twitter = defineReceiver({

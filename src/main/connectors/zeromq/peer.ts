@@ -1,9 +1,9 @@
 import type { Socket } from 'node:net';
-import { within } from '../../core/receivers/patience.ts';
+import { within } from '../../base/timeout.ts';
 import { codeOf, messageOf, WeirError } from '../../shared/errors.ts';
-import { ByteFeeder } from '../byte-feeder.ts';
 import { connectTo, formatAddress } from '../socket/addresses.ts';
 import type { Conversation } from '../socket/peer-server.ts';
+import { ByteFeeder } from '../support/byte-feeder.ts';
 import type { ZeromqSettings } from './settings.ts';
 import { hungUpEarly, type PeerEvents, parsePeer, readyCommand, subscription } from './zmtp.ts';
 

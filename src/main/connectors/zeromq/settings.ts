@@ -1,7 +1,16 @@
-import { choice, flag, json, mustBe, optional, refine, type SettingValues, text } from '../../shared/settings.ts';
-import { maxMessageBytesSetting, payloadSetting } from '../payloads.ts';
+import {
+  choice,
+  flag,
+  json,
+  mustBe,
+  optional,
+  refine,
+  type SettingValues,
+  text,
+} from '../../shared/pipeline/settings.ts';
 import { parseAddress } from '../socket/addresses.ts';
 import type { Place } from '../socket/peer-server.ts';
+import { maxMessageBytesSetting, payloadSetting } from '../support/payloads.ts';
 
 const EXAMPLE = 'tcp://127.0.0.1:5556';
 export const EVERY_INTERFACE = '0.0.0.0';

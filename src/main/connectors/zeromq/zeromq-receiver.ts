@@ -1,11 +1,11 @@
 import type { Socket } from 'node:net';
-import type { ConnectorContext } from '../../core/connector.ts';
-import { Receiver } from '../../core/receiver.ts';
+import type { ConnectorContext } from '../../contracts/connector.ts';
+import { Receiver } from '../../contracts/receiver.ts';
 import { messageOf } from '../../shared/errors.ts';
-import { type PayloadReader, payloadReader } from '../payloads.ts';
 import { formatAddress } from '../socket/addresses.ts';
 import { warnOnce } from '../socket/line-stream.ts';
 import { type Conversation, PeerServer } from '../socket/peer-server.ts';
+import { type PayloadReader, payloadReader } from '../support/payloads.ts';
 import { converse, dial, faultOf } from './peer.ts';
 import { portAdvice, type ZeromqSettings } from './settings.ts';
 

@@ -1,5 +1,5 @@
-import type { SpecProblem } from '../../core/node-spec.ts';
-import { defineReceiver } from '../../core/receivers/define-receiver.ts';
+import type { SpecProblem } from '../../contracts/node-spec.ts';
+import { defineReceiver } from '../../contracts/receiver-spec.ts';
 import { EVERY_INTERFACE, portAdvice, type ZeromqSettings, zeromqSettings } from './settings.ts';
 
 function check({ endpoint, bind, socketType, topics }: ZeromqSettings): SpecProblem[] {

@@ -1,6 +1,6 @@
 import { WeirError } from '../../shared/errors.ts';
-import { quote } from '../../shared/settings.ts';
-import type { ByteParser } from '../byte-feeder.ts';
+import { quote } from '../../shared/pipeline/settings.ts';
+import type { ByteParser } from '../support/byte-feeder.ts';
 
 // ZMTP 3.0 with the NULL mechanism. The zeromq package cannot stand in for this: its native half aborts the whole
 // process when a thread that holds a socket is ended, as a receiver's is by a hard stop.

@@ -1,16 +1,16 @@
-import type { ReceiverSeat } from '../../core/receivers/protocol.ts';
-import { connect, moving } from '../../core/rpc.ts';
-import { watchForStandstill } from '../../core/standstill.ts';
+import { connect, moving } from '../../base/rpc.ts';
+import type { ReceiverHandle } from '../../contracts/connector.ts';
 import { messageOf, WeirError } from '../../shared/errors.ts';
 import { startCodeThread } from '../code-thread.ts';
 import { NodeFailure } from '../failure.ts';
-import type { EngineHost, ReceiverSetup, ReceiverThreadApi, ReceiverThreadHost } from '../task.ts';
+import { watchForStandstill } from '../standstill.ts';
+import type { EngineHost, ReceiverSetup, ReceiverThreadApi, ReceiverThreadHost } from '../tasks/task.ts';
 
 /** Loading Weir's own code counts towards the stall, and must never pass for one. */
 const LEAST_STALL = 10_000;
 
 /** Starts a thread for one of a node's receivers. */
-export function startReceiverThread(setup: ReceiverSetup, host: EngineHost, stopping: AbortSignal): ReceiverSeat {
+export function startReceiverThread(setup: ReceiverSetup, host: EngineHost, stopping: AbortSignal): ReceiverHandle {
   let cause: string | undefined;
   const failed = (error: unknown): void => {
     cause ??= messageOf(error);

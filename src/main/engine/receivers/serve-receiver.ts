@@ -1,18 +1,19 @@
-import type { Catalog } from '../../core/plan.ts';
-import type { ReceiverSpec } from '../../core/receivers/define-receiver.ts';
-import { ReceiverSupervisor } from '../../core/receivers/supervisor.ts';
-import { connect, type Port } from '../../core/rpc.ts';
+import { connect, type Port } from '../../base/rpc.ts';
+import type { Catalog } from '../../contracts/plan.ts';
+import type { ReceiverSpec } from '../../contracts/receiver-spec.ts';
 import { connectorContext } from '../connector-context.ts';
 import { describeError, failureOf } from '../failure.ts';
-import type { EngineHost, ReceiverThreadApi, ReceiverThreadHost } from '../task.ts';
+import type { EngineHost, ReceiverThreadApi, ReceiverThreadHost } from '../tasks/task.ts';
 import { UserCode } from '../user-code.ts';
+import type { ReceiverSourceSpec } from './as-source.ts';
+import { ReceiverSupervisor } from './supervisor.ts';
 
 function describe(error: unknown): string {
   const { setting, line, message } = describeError(undefined, error);
   return setting && line ? `${message.replace(/\.$/, '')} (${setting} line ${line})` : message;
 }
 
-/** Makes this thread the seat of one receiver, for the driver at the other end of `port`. */
+/** Makes this thread run one receiver, for the driver at the other end of `port`. */
 export function serveReceiver(port: Port, catalog: Catalog): void {
   let supervisor: ReceiverSupervisor | undefined;
   const ending = new AbortController();
@@ -29,7 +30,10 @@ export function serveReceiver(port: Port, catalog: Catalog): void {
   const thread: ReceiverThreadApi = {
     async start({ line, instance, node: id, ...setup }) {
       const node = setup.plan.nodes.find((each) => each.id === id)!;
-      const spec = catalog.get(node.type) as Extract<ReceiverSpec, { create: unknown }>;
+      const spec = (catalog.get(node.type) as ReceiverSourceSpec).receiver as Extract<
+        ReceiverSpec,
+        { create: unknown }
+      >;
       try {
         const settings = new UserCode(setup.plan, host.log).settingsOf(node, spec.settings);
         const receiver = await spec.create(settings, connectorContext(setup, id, host, ending.signal), instance);

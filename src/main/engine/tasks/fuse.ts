@@ -1,7 +1,7 @@
-import type { Emit, NarrowSteps } from '../../core/operator.ts';
-import { cloneValue } from '../../core/values/clone.ts';
-import { recordsOf } from '../../core/values/records.ts';
-import type { Reader, Topology } from '../topology.ts';
+import type { Emit, NarrowSteps } from '../../contracts/operator.ts';
+import { cloneValue } from '../../formats/values/clone.ts';
+import { recordsOf } from '../../formats/values/records.ts';
+import type { Reader, Topology } from '../plan/topology.ts';
 
 /** What the generated code works with. */
 export interface FuseBindings {

@@ -1,7 +1,7 @@
-import type { Pair } from '../../core/operator.ts';
-import { formatRecord } from '../../core/values/display.ts';
-import { KeyMap } from '../../core/values/keys.ts';
-import type { KeyWeights } from '../task.ts';
+import type { Pair } from '../../contracts/operator.ts';
+import { formatRecord } from '../../formats/values/display.ts';
+import { KeyMap } from '../../formats/values/keys.ts';
+import type { KeyWeights } from './task.ts';
 
 const MOST_LOOKED_AT = 1000;
 const KEY_LENGTH = 80;

@@ -1,6 +1,6 @@
-import type { PartitionWriter } from '../../core/sink.ts';
-import { ValueReader } from '../../core/values/reader.ts';
-import { ValueWriter } from '../../core/values/writer.ts';
+import type { PartitionWriter } from '../../contracts/sink.ts';
+import { ValueReader } from '../../formats/values/reader.ts';
+import { ValueWriter } from '../../formats/values/writer.ts';
 import type { StageLoop } from './stage-loop.ts';
 
 // Spark may compute a stage again at any time, so there an output is a task of its own, and gets its records encoded.

@@ -1,12 +1,12 @@
-import type { Catalog } from '../../core/plan.ts';
-import { connect, moving, type Port } from '../../core/rpc.ts';
-import { shareInputEvents } from '../../core/standstill.ts';
-import { formatRecord } from '../../core/values/display.ts';
-import { decodeValue } from '../../core/values/reader.ts';
-import { encodeValue } from '../../core/values/writer.ts';
-import { isPlainObject } from '../../shared/settings.ts';
+import { connect, moving, type Port } from '../../base/rpc.ts';
+import type { Catalog } from '../../contracts/plan.ts';
+import { formatRecord } from '../../formats/values/display.ts';
+import { decodeValue } from '../../formats/values/reader.ts';
+import { encodeValue } from '../../formats/values/writer.ts';
+import { isPlainObject } from '../../shared/pipeline/settings.ts';
 import { failureOf } from '../failure.ts';
-import type { CoreApi, EngineHost, TaskResult } from '../task.ts';
+import { shareInputEvents } from '../standstill.ts';
+import type { CoreApi, EngineHost, TaskResult } from './task.ts';
 import { TaskRunner } from './task-runner.ts';
 
 /** Console output is gathered up to this many characters, so that logging each record is not a message each. */

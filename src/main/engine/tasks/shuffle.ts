@@ -1,8 +1,8 @@
-import type { Pair, Placement } from '../../core/operator.ts';
-import { groupOf, ownerOf } from '../../core/values/keys.ts';
-import { ValueReader } from '../../core/values/reader.ts';
-import { ValueWriter } from '../../core/values/writer.ts';
-import type { ShuffleBlock } from '../task.ts';
+import type { Pair, Placement } from '../../contracts/operator.ts';
+import { groupOf, ownerOf } from '../../formats/values/keys.ts';
+import { ValueReader } from '../../formats/values/reader.ts';
+import { ValueWriter } from '../../formats/values/writer.ts';
+import type { ShuffleBlock } from './task.ts';
 
 // A block is a run of entries: a key group, a key and a value. Records are encoded even when they stay on their core,
 // so that a result never depends on the number of cores.

@@ -1,9 +1,9 @@
-import { InputRecorder, playBack } from '../../core/recorded-input.ts';
-import type { SplitOutput, SplitReader } from '../../core/source.ts';
-import type { BlockReader, SparkRequest } from '../../core/spark.ts';
-import type { EngineHost, Task, TaskResult, Work } from '../task.ts';
-import type { LineShortcut } from './line-shortcut.ts';
+import type { SplitOutput, SplitReader } from '../../contracts/source.ts';
+import type { BlockReader, SparkRequest } from '../../contracts/spark.ts';
+import { InputRecorder, playBack } from '../../formats/recorded-input.ts';
+import type { LineShortcut } from '../fast-paths/line-shortcut.ts';
 import type { StageLoop } from './stage-loop.ts';
+import type { EngineHost, Task, TaskResult, Work } from './task.ts';
 
 /** Reads a partition of one of Spark's own streams, whose blocks the runner hands over one by one. */
 export function fedReader(readBlock: BlockReader, { callHost }: EngineHost): SplitReader {

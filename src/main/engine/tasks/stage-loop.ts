@@ -1,12 +1,12 @@
-import type { Emit, NarrowSteps } from '../../core/operator.ts';
-import { cloneValue } from '../../core/values/clone.ts';
-import { formatRecord, viewRecord } from '../../core/values/display.ts';
-import { ValueWriter } from '../../core/values/writer.ts';
+import type { Emit, NarrowSteps } from '../../contracts/operator.ts';
+import { cloneValue } from '../../formats/values/clone.ts';
+import { formatRecord, viewRecord } from '../../formats/values/display.ts';
+import { ValueWriter } from '../../formats/values/writer.ts';
 import { TransientError } from '../../shared/errors.ts';
 import { describeError, failureOf, NodeFailure } from '../failure.ts';
-import { type CoreSetup, KEPT_SAMPLES, type NodeTally } from '../task.ts';
-import type { Topology } from '../topology.ts';
+import type { Topology } from '../plan/topology.ts';
 import { type FusedNode, fuse } from './fuse.ts';
+import { type CoreSetup, KEPT_SAMPLES, type NodeTally } from './task.ts';
 
 /** The fused loop of one core, with the counting, sampling and error policy around it. */
 export class StageLoop {

@@ -1,19 +1,19 @@
-import type { ConnectorContext } from '../../core/connector.ts';
-import type { NarrowSteps, SideInput } from '../../core/operator.ts';
-import type { Catalog } from '../../core/plan.ts';
-import type { PartitionWriter, SinkSpec, SinkWriter } from '../../core/sink.ts';
-import type { SourceSpec, SplitReader } from '../../core/source.ts';
-import { canonicalKey } from '../../core/values/keys.ts';
-import { recordsOf } from '../../core/values/records.ts';
+import type { ConnectorContext } from '../../contracts/connector.ts';
+import type { NarrowSteps, SideInput } from '../../contracts/operator.ts';
+import type { Catalog } from '../../contracts/plan.ts';
+import type { PartitionWriter, SinkSpec, SinkWriter } from '../../contracts/sink.ts';
+import type { SourceSpec, SplitReader } from '../../contracts/source.ts';
+import { canonicalKey } from '../../formats/values/keys.ts';
+import { recordsOf } from '../../formats/values/records.ts';
 import { connectorContext } from '../connector-context.ts';
 import { failureOf, NodeFailure } from '../failure.ts';
-import type { CoreSetup, EngineHost, Failure, Task, TaskResult } from '../task.ts';
-import { type Reader, Topology } from '../topology.ts';
+import { lineShortcut } from '../fast-paths/line-shortcut.ts';
+import { type Reader, Topology } from '../plan/topology.ts';
 import { UserCode } from '../user-code.ts';
-import { lineShortcut } from './line-shortcut.ts';
 import { handOver, setAside } from './output-node.ts';
 import { fedReader, SourceNode } from './source-node.ts';
 import { StageLoop } from './stage-loop.ts';
+import type { CoreSetup, EngineHost, Failure, Task, TaskResult } from './task.ts';
 import { WideNode } from './wide-node.ts';
 
 /** A place where records leave the fused loop, for the length of one task. */

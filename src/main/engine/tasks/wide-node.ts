@@ -6,16 +6,16 @@ import {
   shownState,
   type WideOperator,
   type WideSpec,
-} from '../../core/operator.ts';
-import { cloneValue } from '../../core/values/clone.ts';
-import { viewRecord } from '../../core/values/display.ts';
-import { groupOf, ownerOf } from '../../core/values/keys.ts';
-import type { RecordView } from '../../shared/history.ts';
-import { type CoreSetup, KEPT_ENTRIES, type Task, type TaskResult, type Work } from '../task.ts';
+} from '../../contracts/operator.ts';
+import { cloneValue } from '../../formats/values/clone.ts';
+import { viewRecord } from '../../formats/values/display.ts';
+import { groupOf, ownerOf } from '../../formats/values/keys.ts';
+import type { RecordView } from '../../shared/history/history.ts';
+import { KeyedState } from '../state/keyed-state.ts';
 import { weighKeys } from './key-weights.ts';
-import { KeyedState } from './keyed-state.ts';
 import { readShuffle, ShuffleWriter } from './shuffle.ts';
 import type { StageLoop } from './stage-loop.ts';
+import { type CoreSetup, KEPT_ENTRIES, type Task, type TaskResult, type Work } from './task.ts';
 
 /** A wide operator on one core: the near side of its shuffle, the far side, and its state. */
 export class WideNode {

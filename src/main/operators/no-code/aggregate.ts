@@ -1,7 +1,7 @@
-import type { SpecProblem } from '../../core/node-spec.ts';
-import { defineWide, type WideOperator } from '../../core/operator.ts';
-import { cloneValue } from '../../core/values/clone.ts';
-import { choice, optional } from '../../shared/settings.ts';
+import type { SpecProblem } from '../../contracts/node-spec.ts';
+import { defineWide, type WideOperator } from '../../contracts/operator.ts';
+import { cloneValue } from '../../formats/values/clone.ts';
+import { choice, optional } from '../../shared/pipeline/settings.ts';
 import { type Combination, collectCombined, combinePerBatch, type Keying } from '../support/combining.ts';
 import { combineOverWindow, windowSettings, windowState } from '../support/sliding-window.ts';
 import { measureSettings, measuring } from './measures.ts';

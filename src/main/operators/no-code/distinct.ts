@@ -1,6 +1,6 @@
-import { defineWide, pairsOf } from '../../core/operator.ts';
-import { keyReader } from '../../core/values/fields.ts';
-import { duration, list, optional } from '../../shared/settings.ts';
+import { defineWide, pairsOf } from '../../contracts/operator.ts';
+import { keyReader } from '../../formats/values/fields.ts';
+import { duration, list, optional } from '../../shared/pipeline/settings.ts';
 import { collectCombined, mergePartials, reducing } from '../support/combining.ts';
 import { IdleKeys } from '../support/idle-keys.ts';
 

@@ -1,7 +1,7 @@
-import { defineWide } from '../../core/operator.ts';
-import { cloneValue } from '../../core/values/clone.ts';
-import { KeyMap } from '../../core/values/keys.ts';
-import { choice, duration, optional, text } from '../../shared/settings.ts';
+import { defineWide } from '../../contracts/operator.ts';
+import { cloneValue } from '../../formats/values/clone.ts';
+import { KeyMap } from '../../formats/values/keys.ts';
+import { choice, duration, optional, text } from '../../shared/pipeline/settings.ts';
 import { collectCombined } from '../support/combining.ts';
 import { eventTimeOf } from './event-time.ts';
 import { measureSettings, measuring, pairAware } from './measures.ts';

@@ -1,5 +1,5 @@
-import { quoteRecord } from '../../core/values/display.ts';
-import { asNumber } from '../../core/values/fields.ts';
+import { quoteRecord } from '../../formats/values/display.ts';
+import { asNumber } from '../../formats/values/fields.ts';
 import { WeirError } from '../../shared/errors.ts';
 
 const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:[.,]\d+)?)?)\s?(Z|[+-]\d\d(?::?\d\d)?)?)?$/i;

@@ -1,9 +1,9 @@
-import type { Pair } from '../../core/operator.ts';
-import { isPair, quoteRecord } from '../../core/values/display.ts';
-import { asNumber, fieldReader, keyReader, requiredFieldReader } from '../../core/values/fields.ts';
-import { canonicalKey } from '../../core/values/keys.ts';
+import type { Pair } from '../../contracts/operator.ts';
+import { isPair, quoteRecord } from '../../formats/values/display.ts';
+import { asNumber, fieldReader, keyReader, requiredFieldReader } from '../../formats/values/fields.ts';
+import { canonicalKey } from '../../formats/values/keys.ts';
 import { WeirError } from '../../shared/errors.ts';
-import { choice, list, optional, type SettingValues, text } from '../../shared/settings.ts';
+import { choice, list, optional, type SettingValues, text } from '../../shared/pipeline/settings.ts';
 import type { Combination } from '../support/combining.ts';
 import { isBlank } from './order.ts';
 

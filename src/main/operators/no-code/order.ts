@@ -1,5 +1,5 @@
-import { asNumber } from '../../core/values/fields.ts';
-import { canonicalKey } from '../../core/values/keys.ts';
+import { asNumber } from '../../formats/values/fields.ts';
+import { canonicalKey } from '../../formats/values/keys.ts';
 
 /** A value as it sorts: a number if it is or spells one, and otherwise text. Dates sort as their ISO text. */
 export function sortable(value: unknown): number | string {

@@ -1,10 +1,10 @@
 import { parse } from 'csv-parse/sync';
-import { defineNarrow } from '../../core/operator.ts';
-import { asNumber } from '../../core/values/fields.ts';
-import { setField } from '../../core/values/tags.ts';
+import { defineNarrow } from '../../contracts/operator.ts';
+import { asNumber } from '../../formats/values/fields.ts';
+import { setField } from '../../formats/values/tags.ts';
 import { messageOf, WeirError } from '../../shared/errors.ts';
-import { list, mustBe, optional, refine, text } from '../../shared/settings.ts';
-import { suggest } from '../../shared/suggest.ts';
+import { list, mustBe, optional, refine, text } from '../../shared/pipeline/settings.ts';
+import { suggest } from '../../shared/text/suggest.ts';
 import { textField, textReader } from './text-field.ts';
 
 export const parseJson = defineNarrow({

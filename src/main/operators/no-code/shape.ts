@@ -1,8 +1,8 @@
-import { defineNarrow } from '../../core/operator.ts';
-import { cloneValue } from '../../core/values/clone.ts';
-import { fieldReader, keyReader, requiredFieldReader } from '../../core/values/fields.ts';
-import { setField } from '../../core/values/tags.ts';
-import { isPlainObject, json, list, mustBe, optional, text } from '../../shared/settings.ts';
+import { defineNarrow } from '../../contracts/operator.ts';
+import { cloneValue } from '../../formats/values/clone.ts';
+import { fieldReader, keyReader, requiredFieldReader } from '../../formats/values/fields.ts';
+import { setField } from '../../formats/values/tags.ts';
+import { isPlainObject, json, list, mustBe, optional, text } from '../../shared/pipeline/settings.ts';
 
 const FIELD_LIST = list({ help: '' });
 

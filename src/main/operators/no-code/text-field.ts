@@ -1,7 +1,7 @@
-import { isPair } from '../../core/values/display.ts';
-import { fieldReader, requiredFieldReader } from '../../core/values/fields.ts';
+import { isPair } from '../../formats/values/display.ts';
+import { fieldReader, requiredFieldReader } from '../../formats/values/fields.ts';
 import { messageOf, WeirError } from '../../shared/errors.ts';
-import { optional, refine, type Setting, SettingError, text } from '../../shared/settings.ts';
+import { optional, refine, type Setting, SettingError, text } from '../../shared/pipeline/settings.ts';
 
 export const textField: Setting<string | undefined> = optional(
   text({

@@ -1,7 +1,7 @@
-import { defineNarrow } from '../../core/operator.ts';
-import { setField } from '../../core/values/tags.ts';
+import { defineNarrow } from '../../contracts/operator.ts';
+import { setField } from '../../formats/values/tags.ts';
 import { WeirError } from '../../shared/errors.ts';
-import { choice, flag, optional, text } from '../../shared/settings.ts';
+import { choice, flag, optional, text } from '../../shared/pipeline/settings.ts';
 import { compilePattern, pattern, textField, textReader } from './text-field.ts';
 
 const WORD = /\S+/g;

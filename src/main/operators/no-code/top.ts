@@ -1,7 +1,7 @@
-import { defineWide } from '../../core/operator.ts';
-import { isPair } from '../../core/values/display.ts';
-import { canonicalKey } from '../../core/values/keys.ts';
-import { choice, integer, optional, text } from '../../shared/settings.ts';
+import { defineWide } from '../../contracts/operator.ts';
+import { isPair } from '../../formats/values/display.ts';
+import { canonicalKey } from '../../formats/values/keys.ts';
+import { choice, integer, optional, text } from '../../shared/pipeline/settings.ts';
 import { pairAware } from './measures.ts';
 import { compareSortable, isBlank, sortable } from './order.ts';
 

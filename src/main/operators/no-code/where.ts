@@ -1,9 +1,9 @@
-import type { SpecProblem } from '../../core/node-spec.ts';
-import { defineNarrow } from '../../core/operator.ts';
-import { formatRecord } from '../../core/values/display.ts';
-import { fieldReader } from '../../core/values/fields.ts';
+import type { SpecProblem } from '../../contracts/node-spec.ts';
+import { defineNarrow } from '../../contracts/operator.ts';
+import { formatRecord } from '../../formats/values/display.ts';
+import { fieldReader } from '../../formats/values/fields.ts';
 import { messageOf } from '../../shared/errors.ts';
-import { choice, json, optional, text } from '../../shared/settings.ts';
+import { choice, json, optional, text } from '../../shared/pipeline/settings.ts';
 import { compareSortable, isBlank, sortable } from './order.ts';
 import { compilePattern } from './text-field.ts';
 

@@ -1,6 +1,6 @@
-import type { Collector, Emit, Group, Pair, ShuffleOutput, WideOperator } from '../../core/operator.ts';
-import type { Recognise, Shortcut } from '../../core/shortcut.ts';
-import { type KeyEntry, KeyMap } from '../../core/values/keys.ts';
+import type { Collector, Emit, Group, KeyEntry, Pair, ShuffleOutput, WideOperator } from '../../contracts/operator.ts';
+import type { Recognise, Shortcut } from '../../contracts/shortcut.ts';
+import { KeyMap } from '../../formats/values/keys.ts';
 import { ShortKeys } from './short-keys.ts';
 
 export type Reducer = (a: unknown, b: unknown) => unknown;

@@ -1,4 +1,4 @@
-import type { Group, StateTable } from '../../core/operator.ts';
+import type { Group, StateTable } from '../../contracts/operator.ts';
 
 /** Tracks when each key of a group was last touched, and finds the idle ones without looking at the rest. */
 export class IdleKeys {

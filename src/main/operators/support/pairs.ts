@@ -1,7 +1,7 @@
-import type { Collector, Pair, ShuffleOutput } from '../../core/operator.ts';
-import { isPair } from '../../core/values/display.ts';
+import type { Collector, Pair, ShuffleOutput } from '../../contracts/operator.ts';
+import { isPair } from '../../formats/values/display.ts';
 import { WeirError } from '../../shared/errors.ts';
-import { json, mustBe, optional, type Setting } from '../../shared/settings.ts';
+import { json, mustBe, optional, type Setting } from '../../shared/pipeline/settings.ts';
 
 export function asPair(record: unknown): Pair {
   if (isPair(record)) return record;

@@ -1,7 +1,7 @@
-import type { Group, Pair, StateTable, WideOperator } from '../../core/operator.ts';
-import { cloneValue } from '../../core/values/clone.ts';
-import { KeyMap } from '../../core/values/keys.ts';
-import { duration, optional, type Setting } from '../../shared/settings.ts';
+import type { Group, Pair, StateTable, WideOperator } from '../../contracts/operator.ts';
+import { cloneValue } from '../../formats/values/clone.ts';
+import { KeyMap } from '../../formats/values/keys.ts';
+import { duration, optional, type Setting } from '../../shared/pipeline/settings.ts';
 import { type Combination, collectCombined, type Keying, mergePartials } from './combining.ts';
 
 // A window keeps one pane for each batch of its input: that batch's partial results, under its time. Panes are added in

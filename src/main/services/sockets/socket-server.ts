@@ -1,8 +1,8 @@
 import { EventEmitter, once } from 'node:events';
 import type { Socket } from 'node:net';
+import { within } from '../../base/timeout.ts';
 import { listenOn, peerOf, tcpServer } from '../../connectors/socket/addresses.ts';
 import { countLines } from '../../connectors/socket/line-stream.ts';
-import { within } from '../../core/receivers/patience.ts';
 import type { SocketServerInfo } from '../../shared/contract/sockets.ts';
 import { wholeLines } from './whole-lines.ts';
 

@@ -1,6 +1,6 @@
 import type { KafkaClient } from '../../connectors/kafka/client/client.ts';
 import { WeirError } from '../../shared/errors.ts';
-import { clientOf, clusterNamed, type Hosts } from '../connections.ts';
+import { clientOf, clusterNamed, type Hosts } from './connections.ts';
 
 const IDLE_LIFETIME = 30_000;
 

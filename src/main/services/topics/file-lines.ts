@@ -1,6 +1,6 @@
-import { type Encoding, encodingNamed, UTF8 } from '../../core/lines/encodings.ts';
-import { LineCutter, MAX_LINE_BYTES } from '../../core/lines/line-cutter.ts';
-import { sniffUnicode } from '../../core/text.ts';
+import { type Encoding, encodingNamed, UTF8 } from '../../formats/lines/encodings.ts';
+import { LineCutter, MAX_LINE_BYTES } from '../../formats/lines/line-cutter.ts';
+import { sniffUnicode } from '../../formats/lines/unicode.ts';
 import { InputError } from '../../shared/errors.ts';
 
 const LF = 0x0a;

@@ -1,5 +1,5 @@
 import { InputError } from '../../shared/errors.ts';
-import { quote } from '../../shared/settings.ts';
+import { quote } from '../../shared/pipeline/settings.ts';
 import type { OutgoingMessage } from './topic-writer.ts';
 
 const SPACE = 0x20;

@@ -5,8 +5,8 @@ import type { PartitionOffset } from '../../connectors/kafka/client/partitions.t
 import { Producer } from '../../connectors/kafka/client/producer.ts';
 import { type OutgoingHeaders, RecordPacker } from '../../connectors/kafka/client/record-packer.ts';
 import { describeTopic, topicRules } from '../../connectors/kafka/client/topics.ts';
-import type { Payload } from '../../core/kafka-records/batch-builder.ts';
-import type { Compression } from '../../core/kafka-records/compression.ts';
+import type { Payload } from '../../formats/kafka-records/batch-builder.ts';
+import type { Compression } from '../../formats/kafka-records/compression.ts';
 import { InputError, TransientError } from '../../shared/errors.ts';
 
 /** After this long the topic is looked up again, since it may have grown or been deleted. */

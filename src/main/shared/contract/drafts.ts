@@ -1,7 +1,7 @@
-import type { Guarantee } from '../node-info.ts';
-import type { Problem } from '../pipeline.ts';
-import type { SettingInfo } from '../settings.ts';
-import type { NoArgument } from './index.ts';
+import type { Guarantee } from '../pipeline/node-info.ts';
+import type { Problem } from '../pipeline/pipeline.ts';
+import type { SettingInfo } from '../pipeline/settings.ts';
+import type { NoArgument } from './no-argument.ts';
 
 export interface DraftCheck {
   problems: Problem[];

@@ -1,6 +1,6 @@
-import type { BatchRecord, BatchSummary, PipelineHistory, RunSummary } from '../history.ts';
-import type { PipelineDocument } from '../pipeline.ts';
-import type { NoArgument } from './index.ts';
+import type { BatchRecord, BatchSummary, PipelineHistory, RunSummary } from '../history/history.ts';
+import type { PipelineDocument } from '../pipeline/pipeline.ts';
+import type { NoArgument } from './no-argument.ts';
 
 export interface BatchQuery {
   runId?: number;

@@ -1,5 +1,5 @@
-import type { ImportProgress } from '../spark.ts';
-import type { NoArgument } from './index.ts';
+import type { ImportProgress } from '../history/spark.ts';
+import type { NoArgument } from './no-argument.ts';
 
 export interface ImportState {
   id: string;

@@ -48,5 +48,3 @@ export interface Bridge {
   /** Where a dropped file is, or nothing if it is not on disk. A browser never tells. */
   pathOf?(file: object): string;
 }
-
-export type NoArgument = Record<string, never>;

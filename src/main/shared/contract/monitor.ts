@@ -1,7 +1,7 @@
-import type { Diagnosis } from '../diagnosis.ts';
-import type { Panel } from '../panel.ts';
-import type { MeasuredBatch, MeasureQuery, StepQuery, TimelinePage, TimelineQuery } from '../timeline.ts';
-import type { NoArgument } from './index.ts';
+import type { MeasuredBatch, MeasureQuery, StepQuery, TimelinePage, TimelineQuery } from '../history/timeline.ts';
+import type { Diagnosis } from '../runs/diagnosis.ts';
+import type { Panel } from '../runs/panel.ts';
+import type { NoArgument } from './no-argument.ts';
 
 export interface RunningBatch {
   batchId: number;

@@ -1,7 +1,7 @@
-import type { Example } from '../example.ts';
-import type { Guarantee, NodeInfo } from '../node-info.ts';
-import type { PipelineDocument, Problem } from '../pipeline.ts';
-import type { NoArgument } from './index.ts';
+import type { Example } from '../pipeline/example.ts';
+import type { Guarantee, NodeInfo } from '../pipeline/node-info.ts';
+import type { PipelineDocument, Problem } from '../pipeline/pipeline.ts';
+import type { NoArgument } from './no-argument.ts';
 
 export interface OpenedPipeline {
   path: string;

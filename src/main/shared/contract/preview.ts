@@ -1,5 +1,5 @@
-import type { NodeError, RecordView } from '../history.ts';
-import type { PipelineTest, Problem } from '../pipeline.ts';
+import type { NodeError, RecordView } from '../history/history.ts';
+import type { PipelineTest, Problem } from '../pipeline/pipeline.ts';
 import type { PipelineOnScreen } from './pipelines.ts';
 
 /** What stands in for a source. A source without one gives nothing, unless its records follow from its settings. */

@@ -1,7 +1,7 @@
-import type { Inquiry, RetentionFacts, Table, TableFormat } from '../inquiry.ts';
-import type { Guarantee } from '../node-info.ts';
-import type { PipelineDocument, PipelineTest } from '../pipeline.ts';
-import type { BatchRange, ReplayReport } from '../replay.ts';
+import type { Inquiry, RetentionFacts, Table, TableFormat } from '../history/inquiry.ts';
+import type { BatchRange, ReplayReport } from '../history/replay.ts';
+import type { Guarantee } from '../pipeline/node-info.ts';
+import type { PipelineDocument, PipelineTest } from '../pipeline/pipeline.ts';
 import type { PipelineOnScreen } from './pipelines.ts';
 
 /** A page has one piece of work of each kind under way. The next ends the last, whose call then gives null. */

@@ -1,8 +1,8 @@
-import type { ClusterRemark, ClusterTarget } from '../cluster.ts';
-import type { CheckpointSummary, Consent, EditForecast } from '../edits.ts';
-import type { BatchRecord, BatchSummary } from '../history.ts';
-import type { NoticeLevel, RunState } from '../run.ts';
-import type { NoArgument } from './index.ts';
+import type { BatchRecord, BatchSummary } from '../history/history.ts';
+import type { CheckpointSummary, Consent, EditForecast } from '../pipeline/edits.ts';
+import type { ClusterRemark, ClusterTarget } from '../runs/cluster.ts';
+import type { NoticeLevel, RunState } from '../runs/run.ts';
+import type { NoArgument } from './no-argument.ts';
 import type { PipelineOnScreen } from './pipelines.ts';
 
 export interface RunCalls {

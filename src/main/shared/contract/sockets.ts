@@ -1,4 +1,4 @@
-import type { NoArgument } from './index.ts';
+import type { NoArgument } from './no-argument.ts';
 
 /** A server that `nc -l` or `feed` is running in this process. */
 export interface SocketServerInfo {

@@ -1,5 +1,5 @@
-import type { ConnectionReport, SavedConnection } from '../kafka-connection.ts';
-import type { NoArgument } from './index.ts';
+import type { ConnectionReport, SavedConnection } from '../topics/kafka-connection.ts';
+import type { NoArgument } from './no-argument.ts';
 
 export interface BrokerStatus {
   /** `127.0.0.1:PORT` */

@@ -1,5 +1,5 @@
 import { InputError, messageOf } from '../../shared/errors.ts';
-import { HISTORY_VIEWS, type Inquiry, type TableCell } from '../../shared/inquiry.ts';
+import { HISTORY_VIEWS, type Inquiry, type TableCell } from '../../shared/history/inquiry.ts';
 import { type Connection, openSnapshot } from '../database.ts';
 import type { PipelineFolder } from '../pipeline-folder.ts';
 import { compareRuns } from './compare-runs.ts';

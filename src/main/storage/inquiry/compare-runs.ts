@@ -1,6 +1,6 @@
 import { InputError } from '../../shared/errors.ts';
-import type { Table, TableCell } from '../../shared/inquiry.ts';
-import type { PipelineDocument } from '../../shared/pipeline.ts';
+import type { Table, TableCell } from '../../shared/history/inquiry.ts';
+import type { PipelineDocument } from '../../shared/pipeline/pipeline.ts';
 import type { Connection } from '../database.ts';
 import { readDocument } from '../history-queries.ts';
 

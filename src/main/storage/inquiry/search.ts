@@ -1,6 +1,6 @@
-import { recordsIn } from '../../core/recorded-input.ts';
-import type { BatchDetail } from '../../shared/history.ts';
-import type { TableCell } from '../../shared/inquiry.ts';
+import { recordsIn } from '../../formats/recorded-input.ts';
+import type { BatchDetail } from '../../shared/history/history.ts';
+import type { TableCell } from '../../shared/history/inquiry.ts';
 import { readInputs } from '../batch-inputs.ts';
 import type { Connection } from '../database.ts';
 import { sql } from '../prepared.ts';

@@ -1,7 +1,7 @@
-import { recordsIn } from '../../core/recorded-input.ts';
-import { formatRecord } from '../../core/values/display.ts';
-import { toJson } from '../../core/values/json.ts';
-import { HISTORY_VIEWS } from '../../shared/inquiry.ts';
+import { recordsIn } from '../../formats/recorded-input.ts';
+import { formatRecord } from '../../formats/values/display.ts';
+import { toJson } from '../../formats/values/json.ts';
+import { HISTORY_VIEWS } from '../../shared/history/inquiry.ts';
 import type { Connection } from '../database.ts';
 
 /** Null where the batch is Spark's, and Spark did not give that figure. */

@@ -1,7 +1,8 @@
-import type { NodeInfo } from '../../../main/shared/node-info.ts';
-import { MOST_NODES, type PipelineDocument, type Point, parseInput } from '../../../main/shared/pipeline.ts';
+import type { NodeInfo } from '../../../main/shared/pipeline/node-info.ts';
+import { MOST_NODES, type PipelineDocument, type Point, parseInput } from '../../../main/shared/pipeline/pipeline.ts';
 import { redoDraft, undoDraft } from '../../state/drafts.ts';
 import { useWorkspace } from '../../state/workspace.ts';
+import { itemsOf, nodeKey, noteKey } from './canvas/item-keys.ts';
 import { type Clip, copy, paste } from './document/clip.ts';
 import { nodeOf } from './document/fields.ts';
 import { addNode, freshId, idsOf, removeNodes } from './document/nodes.ts';
@@ -20,7 +21,6 @@ import {
   useEditing,
   type Wish,
 } from './editing.ts';
-import { itemsOf, nodeKey, noteKey } from './item-keys.ts';
 
 const { getState: editing, setState: setEditing } = useEditing;
 

@@ -1,13 +1,13 @@
 import { useMemo } from 'react';
 import { create } from 'zustand';
-import type { NodeRole } from '../../../main/shared/node-info.ts';
-import type { PipelineDocument, Point } from '../../../main/shared/pipeline.ts';
+import type { NodeRole } from '../../../main/shared/pipeline/node-info.ts';
+import type { PipelineDocument, Point } from '../../../main/shared/pipeline/pipeline.ts';
 import { draftOf, editDraft, useDrafts } from '../../state/drafts.ts';
 import { selectNode, useWorkspace } from '../../state/workspace.ts';
+import { itemsOf, nodeKey } from './canvas/item-keys.ts';
 import type { Draft, Edit } from './document/draft.ts';
 import type { Places } from './document/places.ts';
 import type { Wire } from './document/wiring.ts';
-import { itemsOf, nodeKey } from './item-keys.ts';
 
 /** What the picker is open for: the type of a new node, or the other end of a connection. */
 export interface Wish extends Partial<Wire> {

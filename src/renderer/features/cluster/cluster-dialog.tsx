@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import { type ClusterRemark, type ClusterTarget, describeRemark } from '../../../main/shared/cluster.ts';
-import { showControls } from '../../../main/shared/safe-text.ts';
+import { type ClusterRemark, type ClusterTarget, describeRemark } from '../../../main/shared/runs/cluster.ts';
+import { showControls } from '../../../main/shared/text/safe-text.ts';
 import { call } from '../../api/bridge.ts';
 import { onScreen } from '../../state/files.ts';
 import { showModal } from '../../ui/modals.tsx';

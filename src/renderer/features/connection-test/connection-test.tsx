@@ -2,7 +2,7 @@ import { PlugZap } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { ConnectionResult } from '../../../main/shared/contract/connection-test.ts';
 import { messageOf } from '../../../main/shared/errors.ts';
-import type { NodeDocument } from '../../../main/shared/pipeline.ts';
+import type { NodeDocument } from '../../../main/shared/pipeline/pipeline.ts';
 import { call } from '../../api/bridge.ts';
 import { onScreen } from '../../state/files.ts';
 import { useWorkspace } from '../../state/workspace.ts';

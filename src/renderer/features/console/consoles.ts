@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { OpenedPipeline } from '../../../main/shared/contract/pipelines.ts';
-import type { ExampleConsole } from '../../../main/shared/example.ts';
+import type { ExampleConsole } from '../../../main/shared/pipeline/example.ts';
 import { call, on, useConnection } from '../../api/bridge.ts';
 import { isActive, runOf, shownFile, shownName, shownRun, useWorkspace } from '../../state/workspace.ts';
 import { messages } from './messages.ts';

@@ -1,4 +1,4 @@
-import { showControls } from '../../../main/shared/safe-text.ts';
+import { showControls } from '../../../main/shared/text/safe-text.ts';
 
 /** The terminal's theme gives these four colours their values. */
 const COLOURS = { prompt: 36, quiet: 90, warning: 33, error: 31 };

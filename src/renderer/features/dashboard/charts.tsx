@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { Cell, Figure, Panel } from '../../../main/shared/panel.ts';
-import { showControls } from '../../../main/shared/safe-text.ts';
-import type { MeasuredBatch } from '../../../main/shared/timeline.ts';
+import type { MeasuredBatch } from '../../../main/shared/history/timeline.ts';
+import type { Cell, Figure, Panel } from '../../../main/shared/runs/panel.ts';
+import { showControls } from '../../../main/shared/text/safe-text.ts';
 import { own } from '../../state/own.ts';
 import { formatCount, formatRate } from '../../ui/format.ts';
 import { language } from '../../ui/language.ts';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { BatchRecord } from '../../../main/shared/history.ts';
-import type { Panel } from '../../../main/shared/panel.ts';
-import { showControls } from '../../../main/shared/safe-text.ts';
+import type { BatchRecord } from '../../../main/shared/history/history.ts';
+import type { Panel } from '../../../main/shared/runs/panel.ts';
+import { showControls } from '../../../main/shared/text/safe-text.ts';
 import { shownBatch, useBatches } from '../../state/batches.ts';
 import { shownDocument, useWorkspace } from '../../state/workspace.ts';
 import { Empty } from '../../ui/empty.tsx';

@@ -1,8 +1,8 @@
 import { useEffect, useMemo } from 'react';
 import { create } from 'zustand';
-import type { ClusterTarget } from '../../../main/shared/cluster.ts';
-import type { PipelineDocument } from '../../../main/shared/pipeline.ts';
-import type { RunState } from '../../../main/shared/run.ts';
+import type { PipelineDocument } from '../../../main/shared/pipeline/pipeline.ts';
+import type { ClusterTarget } from '../../../main/shared/runs/cluster.ts';
+import type { RunState } from '../../../main/shared/runs/run.ts';
 import { call } from '../../api/bridge.ts';
 import { onScreen } from '../../state/files.ts';
 import { isActive, shownFile, shownRun, useWorkspace } from '../../state/workspace.ts';

@@ -1,5 +1,5 @@
-import type { PipelineDocument } from '../../../main/shared/pipeline.ts';
-import { isPlainObject } from '../../../main/shared/settings.ts';
+import type { PipelineDocument } from '../../../main/shared/pipeline/pipeline.ts';
+import { isPlainObject } from '../../../main/shared/pipeline/settings.ts';
 
 /** What a run never reads. */
 const NOT_RUN = ['$schema', 'format', 'description', 'layout', 'notes', 'tests', 'nodes'];

@@ -1,7 +1,7 @@
 import { X } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
-import type { CheckpointSummary } from '../../../main/shared/edits.ts';
 import { messageOf } from '../../../main/shared/errors.ts';
+import type { CheckpointSummary } from '../../../main/shared/pipeline/edits.ts';
 import { call } from '../../api/bridge.ts';
 import { attempt, isActive, tell, useWorkspace } from '../../state/workspace.ts';
 import { IconButton } from '../../ui/button.tsx';

@@ -1,6 +1,6 @@
 import { Check, CircleMinus, CirclePlus, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Consent, EditForecast } from '../../../main/shared/edits.ts';
+import type { Consent, EditForecast } from '../../../main/shared/pipeline/edits.ts';
 import { confirm } from '../../ui/modals.tsx';
 import { Note } from '../../ui/note.tsx';
 import type { Change } from './changes.ts';

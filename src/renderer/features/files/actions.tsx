@@ -1,4 +1,4 @@
-import { fileStem } from '../../../main/shared/file-names.ts';
+import { fileStem } from '../../../main/shared/text/file-names.ts';
 import { call } from '../../api/bridge.ts';
 import { draftOf, markSaved } from '../../state/drafts.ts';
 import { discardEdits, forgetFile, keepDrafts, onScreen, openPipeline, takeIn } from '../../state/files.ts';

@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import type { CallResult } from '../../../main/shared/contract/index.ts';
-import { fileStem } from '../../../main/shared/file-names.ts';
-import type { Inquiry, TableCell, TableFormat } from '../../../main/shared/inquiry.ts';
+import type { Inquiry, TableCell, TableFormat } from '../../../main/shared/history/inquiry.ts';
+import { fileStem } from '../../../main/shared/text/file-names.ts';
 import { call } from '../../api/bridge.ts';
 import { Button } from '../../ui/button.tsx';
 import { Empty } from '../../ui/empty.tsx';

@@ -1,6 +1,6 @@
-import type { BatchStatus } from '../../../main/shared/history.ts';
-import type { Inquiry, Table, TableCell } from '../../../main/shared/inquiry.ts';
-import { showControls } from '../../../main/shared/safe-text.ts';
+import type { BatchStatus } from '../../../main/shared/history/history.ts';
+import type { Inquiry, Table, TableCell } from '../../../main/shared/history/inquiry.ts';
+import { showControls } from '../../../main/shared/text/safe-text.ts';
 import { own } from '../../state/own.ts';
 import { formatCount, formatSpan } from '../../ui/format.ts';
 import { translated } from '../../ui/language.ts';

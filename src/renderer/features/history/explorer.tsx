@@ -1,6 +1,6 @@
 import { Search, X } from 'lucide-react';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
-import type { Inquiry } from '../../../main/shared/inquiry.ts';
+import type { Inquiry } from '../../../main/shared/history/inquiry.ts';
 import { call } from '../../api/bridge.ts';
 import { pickBatchId, useBatches } from '../../state/batches.ts';
 import { attempt, openPastRun } from '../../state/workspace.ts';

@@ -1,8 +1,8 @@
 import { Trash2 } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
-import { formatDuration } from '../../../main/shared/duration.ts';
-import { fileStem } from '../../../main/shared/file-names.ts';
-import type { RetentionFacts } from '../../../main/shared/inquiry.ts';
+import type { RetentionFacts } from '../../../main/shared/history/inquiry.ts';
+import { formatDuration } from '../../../main/shared/text/duration.ts';
+import { fileStem } from '../../../main/shared/text/file-names.ts';
 import { call } from '../../api/bridge.ts';
 import { forgetBatches } from '../../state/batches.ts';
 import { openPipeline } from '../../state/files.ts';

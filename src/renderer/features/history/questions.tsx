@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { create } from 'zustand';
-import { HISTORY_VIEWS, type Inquiry } from '../../../main/shared/inquiry.ts';
+import { HISTORY_VIEWS, type Inquiry } from '../../../main/shared/history/inquiry.ts';
 import { useBatches } from '../../state/batches.ts';
 import { Button } from '../../ui/button.tsx';
 import { formatMoment } from '../../ui/format.ts';

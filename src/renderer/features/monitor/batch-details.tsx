@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { BatchDetail } from '../../../main/shared/history.ts';
-import { showControls } from '../../../main/shared/safe-text.ts';
+import type { BatchDetail } from '../../../main/shared/history/history.ts';
+import { showControls } from '../../../main/shared/text/safe-text.ts';
 import { shownBatch, useBatches } from '../../state/batches.ts';
 import { formatBatchTime } from '../../ui/format.ts';
 import { NodeErrorText } from '../../ui/node-error.tsx';

@@ -1,6 +1,6 @@
 import { Check, ChevronsRight, X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { BatchStatus, BatchSummary } from '../../../main/shared/history.ts';
+import type { BatchStatus, BatchSummary } from '../../../main/shared/history/history.ts';
 import { formatCount, formatSpan } from '../../ui/format.ts';
 import { useLacks } from '../spark/use-lacks.ts';
 import { messages } from './messages.ts';

@@ -1,5 +1,5 @@
 import type { KeyboardEvent } from 'react';
-import type { BatchSummary } from '../../../main/shared/history.ts';
+import type { BatchSummary } from '../../../main/shared/history/history.ts';
 import { hasData } from '../../state/batch-list.ts';
 import { backToLive, pickBatch, shownBatch, useBatches } from '../../state/batches.ts';
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { BatchDetail, NodeReport } from '../../../main/shared/history.ts';
-import { showControls } from '../../../main/shared/safe-text.ts';
+import type { BatchDetail, NodeReport } from '../../../main/shared/history/history.ts';
+import { showControls } from '../../../main/shared/text/safe-text.ts';
 import { selectNode } from '../../state/workspace.ts';
 import { formatCompact, formatSpan } from '../../ui/format.ts';
 import { StatusText, UNKNOWN } from './batch-facts.tsx';

@@ -1,7 +1,7 @@
 import { memo, type ReactNode, useState } from 'react';
-import type { BatchSummary } from '../../../main/shared/history.ts';
-import { showControls } from '../../../main/shared/safe-text.ts';
-import type { MeasuredBatch } from '../../../main/shared/timeline.ts';
+import type { BatchSummary } from '../../../main/shared/history/history.ts';
+import type { MeasuredBatch } from '../../../main/shared/history/timeline.ts';
+import { showControls } from '../../../main/shared/text/safe-text.ts';
 import { hasData } from '../../state/batch-list.ts';
 import { loadEarlier, pickBatch, selectRange, shownBatch, useBatches } from '../../state/batches.ts';
 import { formatBatchTime } from '../../ui/format.ts';

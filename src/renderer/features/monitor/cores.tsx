@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { showControls } from '../../../main/shared/safe-text.ts';
+import { showControls } from '../../../main/shared/text/safe-text.ts';
 import { shownBatch, useBatches } from '../../state/batches.ts';
 import { selectNode, useWorkspace } from '../../state/workspace.ts';
 import { Empty } from '../../ui/empty.tsx';

@@ -1,5 +1,5 @@
-import type { Advice, Diagnosis } from '../../../main/shared/diagnosis.ts';
-import { showControls } from '../../../main/shared/safe-text.ts';
+import type { Advice, Diagnosis } from '../../../main/shared/runs/diagnosis.ts';
+import { showControls } from '../../../main/shared/text/safe-text.ts';
 import { formatCount, formatSpan } from '../../ui/format.ts';
 import { translated } from '../../ui/language.ts';
 import { counted, measured } from '../../ui/messages.ts';

@@ -1,6 +1,6 @@
 import { Check, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
-import type { Diagnosis } from '../../../main/shared/diagnosis.ts';
+import type { Diagnosis } from '../../../main/shared/runs/diagnosis.ts';
 import { call } from '../../api/bridge.ts';
 import { useBatches } from '../../state/batches.ts';
 import { Note } from '../../ui/note.tsx';

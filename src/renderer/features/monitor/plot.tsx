@@ -1,5 +1,5 @@
 import { type MouseEvent, type ReactNode, useState } from 'react';
-import type { BatchSummary } from '../../../main/shared/history.ts';
+import type { BatchSummary } from '../../../main/shared/history/history.ts';
 import { pickBatch, useBatches } from '../../state/batches.ts';
 import { formatBatchTime } from '../../ui/format.ts';
 import { useSize } from '../../ui/use-size.ts';

@@ -1,5 +1,5 @@
 import { useMemo } from 'react';
-import { parseDuration } from '../../../main/shared/duration.ts';
+import { parseDuration } from '../../../main/shared/text/duration.ts';
 import { useBatches } from '../../state/batches.ts';
 import { shownDocument, useWorkspace } from '../../state/workspace.ts';
 

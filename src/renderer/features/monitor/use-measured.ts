@@ -1,5 +1,5 @@
 import { useMemo } from 'react';
-import type { MeasuredBatch, MeasureQuery } from '../../../main/shared/timeline.ts';
+import type { MeasuredBatch, MeasureQuery } from '../../../main/shared/history/timeline.ts';
 import { call } from '../../api/bridge.ts';
 import { useBatches } from '../../state/batches.ts';
 import { useQuery } from './use-query.ts';

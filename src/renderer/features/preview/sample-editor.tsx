@@ -1,7 +1,7 @@
 import { Eye, History, X } from 'lucide-react';
 import { type ReactNode, useId, useState } from 'react';
 import { messageOf } from '../../../main/shared/errors.ts';
-import type { NodeDocument } from '../../../main/shared/pipeline.ts';
+import type { NodeDocument } from '../../../main/shared/pipeline/pipeline.ts';
 import { call } from '../../api/bridge.ts';
 import { onScreen } from '../../state/files.ts';
 import { type OpenFile, useWorkspace } from '../../state/workspace.ts';

@@ -1,6 +1,6 @@
 import type { Sample } from '../../../main/shared/contract/preview.ts';
-import type { Example } from '../../../main/shared/example.ts';
-import { type NodeDocument, type PipelineDocument, parseInput } from '../../../main/shared/pipeline.ts';
+import type { Example } from '../../../main/shared/pipeline/example.ts';
+import { type NodeDocument, type PipelineDocument, parseInput } from '../../../main/shared/pipeline/pipeline.ts';
 import { own } from '../../state/own.ts';
 
 export type Lines = Extract<Sample, { kind: 'lines' }>;

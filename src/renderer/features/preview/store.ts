@@ -7,7 +7,7 @@ import type {
   StreamPreview,
 } from '../../../main/shared/contract/preview.ts';
 import { messageOf } from '../../../main/shared/errors.ts';
-import type { Problem } from '../../../main/shared/pipeline.ts';
+import type { Problem } from '../../../main/shared/pipeline/pipeline.ts';
 import { call, useConnection } from '../../api/bridge.ts';
 import { draftOf } from '../../state/drafts.ts';
 import { onScreen } from '../../state/files.ts';

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { messageOf } from '../../../main/shared/errors.ts';
-import type { PipelineDocument } from '../../../main/shared/pipeline.ts';
-import type { BatchRange } from '../../../main/shared/replay.ts';
-import { showControls } from '../../../main/shared/safe-text.ts';
+import type { BatchRange } from '../../../main/shared/history/replay.ts';
+import type { PipelineDocument } from '../../../main/shared/pipeline/pipeline.ts';
+import { showControls } from '../../../main/shared/text/safe-text.ts';
 import { call } from '../../api/bridge.ts';
 import { useBatches } from '../../state/batches.ts';
 import { draftOf, editDraft } from '../../state/drafts.ts';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { type Changes, differences } from '../../../main/shared/replay.ts';
+import { type Changes, differences } from '../../../main/shared/history/replay.ts';
 import { shownBatch, useBatches } from '../../state/batches.ts';
 import { formatCompact } from '../../ui/format.ts';
 import { messages } from './messages.ts';

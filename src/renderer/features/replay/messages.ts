@@ -1,4 +1,4 @@
-import type { Changes } from '../../../main/shared/replay.ts';
+import type { Changes } from '../../../main/shared/history/replay.ts';
 import { formatCount } from '../../ui/format.ts';
 import { translated } from '../../ui/language.ts';
 import { counted, measured } from '../../ui/messages.ts';

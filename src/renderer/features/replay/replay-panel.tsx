@@ -1,8 +1,8 @@
 import { ChevronLeft, ChevronRight, RotateCcw, X } from 'lucide-react';
 import { type ReactNode, useEffect, useState } from 'react';
 import type { ReplayEvents } from '../../../main/shared/contract/replay.ts';
-import type { ReplayReport } from '../../../main/shared/replay.ts';
-import { showControls } from '../../../main/shared/safe-text.ts';
+import type { ReplayReport } from '../../../main/shared/history/replay.ts';
+import { showControls } from '../../../main/shared/text/safe-text.ts';
 import { on } from '../../api/bridge.ts';
 import { useBatches } from '../../state/batches.ts';
 import { useDrafts } from '../../state/drafts.ts';

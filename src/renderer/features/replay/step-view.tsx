@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
-import { parseInput } from '../../../main/shared/pipeline.ts';
-import { type BatchComparison, differences, type StreamComparison } from '../../../main/shared/replay.ts';
-import { showControls } from '../../../main/shared/safe-text.ts';
+import { type BatchComparison, differences, type StreamComparison } from '../../../main/shared/history/replay.ts';
+import { parseInput } from '../../../main/shared/pipeline/pipeline.ts';
+import { showControls } from '../../../main/shared/text/safe-text.ts';
 import { selectNode, useWorkspace } from '../../state/workspace.ts';
 import { NodeErrorText } from '../../ui/node-error.tsx';
 import { Note } from '../../ui/note.tsx';

@@ -1,6 +1,6 @@
 import { create } from 'zustand';
 import type { PipelineOnScreen } from '../../../main/shared/contract/pipelines.ts';
-import type { BatchComparison, BatchRange, ReplayReport } from '../../../main/shared/replay.ts';
+import type { BatchComparison, BatchRange, ReplayReport } from '../../../main/shared/history/replay.ts';
 import { pickBatchId, useBatches } from '../../state/batches.ts';
 
 export interface Replay {

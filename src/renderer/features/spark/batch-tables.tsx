@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { showControls } from '../../../main/shared/safe-text.ts';
-import type { SparkBatch, SparkReceiver } from '../../../main/shared/spark.ts';
+import type { SparkBatch, SparkReceiver } from '../../../main/shared/history/spark.ts';
+import { showControls } from '../../../main/shared/text/safe-text.ts';
 import { formatBytes, formatCount, formatRate, formatSpan } from '../../ui/format.ts';
 import { messages } from './messages.ts';
 

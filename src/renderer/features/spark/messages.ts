@@ -1,4 +1,4 @@
-import { noteText, ORIGIN_TEXT, type SparkNote } from '../../../main/shared/spark.ts';
+import { noteText, ORIGIN_TEXT, type SparkNote } from '../../../main/shared/history/spark.ts';
 import { translated } from '../../ui/language.ts';
 import { counted, measured } from '../../ui/messages.ts';
 

@@ -1,7 +1,7 @@
 import { Square } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { showControls } from '../../../main/shared/safe-text.ts';
-import type { SparkRun } from '../../../main/shared/spark.ts';
+import type { SparkRun } from '../../../main/shared/history/spark.ts';
+import { showControls } from '../../../main/shared/text/safe-text.ts';
 import { call } from '../../api/bridge.ts';
 import { shownBatch, useBatches } from '../../state/batches.ts';
 import { attempt, useWorkspace } from '../../state/workspace.ts';

@@ -1,6 +1,6 @@
 import { CircleDot } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { SPARK_PREFIX } from '../../../main/shared/spark.ts';
+import { SPARK_PREFIX } from '../../../main/shared/history/spark.ts';
 import { openPastRun, useWorkspace } from '../../state/workspace.ts';
 import { formatCompact } from '../../ui/format.ts';
 import { SideRow, SideSection } from '../../ui/side-section.tsx';

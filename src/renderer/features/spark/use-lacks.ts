@@ -1,4 +1,4 @@
-import type { Lack } from '../../../main/shared/spark.ts';
+import type { Lack } from '../../../main/shared/history/spark.ts';
 import { useBatches } from '../../state/batches.ts';
 
 const NONE: Lack[] = [];

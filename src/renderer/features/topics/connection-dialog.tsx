@@ -1,13 +1,13 @@
 import { Check as Tick, X } from 'lucide-react';
 import { type ComponentProps, type MouseEvent, type ReactNode, useState } from 'react';
 import { messageOf } from '../../../main/shared/errors.ts';
+import { showControls } from '../../../main/shared/text/safe-text.ts';
 import {
   type ConnectionReport,
   SASL_MECHANISMS,
   type SaslMechanism,
   type SavedConnection,
-} from '../../../main/shared/kafka-connection.ts';
-import { showControls } from '../../../main/shared/safe-text.ts';
+} from '../../../main/shared/topics/kafka-connection.ts';
 import { call } from '../../api/bridge.ts';
 import { Button } from '../../ui/button.tsx';
 import { Note } from '../../ui/note.tsx';

@@ -1,6 +1,6 @@
 import { type ComponentProps, type ReactNode, useId, useLayoutEffect, useRef, useState } from 'react';
 import { messageOf } from '../../../main/shared/errors.ts';
-import { showControls } from '../../../main/shared/safe-text.ts';
+import { showControls } from '../../../main/shared/text/safe-text.ts';
 import { Button } from '../../ui/button.tsx';
 import { messages as common } from '../../ui/messages.ts';
 import { Note } from '../../ui/note.tsx';

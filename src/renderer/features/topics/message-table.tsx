@@ -1,6 +1,6 @@
 import { type KeyboardEvent, memo, type ReactNode } from 'react';
 import type { Field, Message } from '../../../main/shared/contract/topics.ts';
-import { showControls } from '../../../main/shared/safe-text.ts';
+import { showControls } from '../../../main/shared/text/safe-text.ts';
 import { formatBatchTime, formatCount } from '../../ui/format.ts';
 import { messages } from './messages.ts';
 

@@ -1,4 +1,4 @@
-import type { ConnectionStep } from '../../../main/shared/kafka-connection.ts';
+import type { ConnectionStep } from '../../../main/shared/topics/kafka-connection.ts';
 import { translated } from '../../ui/language.ts';
 import { counted, measured } from '../../ui/messages.ts';
 

@@ -1,6 +1,6 @@
 import { ChevronRight, Pencil, PlugZap, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { SavedConnection } from '../../../main/shared/kafka-connection.ts';
+import type { SavedConnection } from '../../../main/shared/topics/kafka-connection.ts';
 import { call } from '../../api/bridge.ts';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { ConnectionDialog } from './connection-dialog.tsx';

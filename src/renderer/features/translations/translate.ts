@@ -1,6 +1,6 @@
-import type { Example } from '../../../main/shared/example.ts';
-import type { NodeInfo } from '../../../main/shared/node-info.ts';
-import type { SettingInfo } from '../../../main/shared/settings.ts';
+import type { Example } from '../../../main/shared/pipeline/example.ts';
+import type { NodeInfo } from '../../../main/shared/pipeline/node-info.ts';
+import type { SettingInfo } from '../../../main/shared/pipeline/settings.ts';
 import { own } from '../../state/own.ts';
 import { type Language, language } from '../../ui/language.ts';
 import { CONSOLES, EXAMPLES } from './examples.ts';

@@ -1,4 +1,4 @@
-import type { CsvLayout } from '../../../core/tables/csv-layout.ts';
+import type { CsvLayout } from '../../../formats/csv/csv-layout.ts';
 
 /** How a file's bytes become records. The driver works it out once, so that every core reads alike. */
 export interface Decoding {

@@ -1,5 +1,5 @@
-import { encodingNamed } from '../../../core/lines/encodings.ts';
-import { LineSplitter } from '../../../core/lines/line-splitter.ts';
+import { encodingNamed } from '../../../formats/lines/encodings.ts';
+import { LineSplitter } from '../../../formats/lines/line-splitter.ts';
 import { Contents, chunksOf } from '../content/content.ts';
 import type { FileRange } from '../content/file-range.ts';
 import { fingerprint } from '../content/fingerprint.ts';

@@ -1,10 +1,10 @@
 import { isAscii } from 'node:buffer';
-import { countInvalid, type Encoding, encodingNamed, REPLACEMENT, UTF8 } from '../../../core/lines/encodings.ts';
-import { guessFromLines, unknownMessage } from '../../../core/lines/guess-encoding.ts';
-import { LineCutter, tooLongMessage } from '../../../core/lines/line-cutter.ts';
-import { forEachLine } from '../../../core/lines/line-ends.ts';
-import type { SplitOutput } from '../../../core/source.ts';
-import { CsvReader } from '../../../core/tables/read-csv.ts';
+import type { SplitOutput } from '../../../contracts/source.ts';
+import { CsvReader } from '../../../formats/csv/read-csv.ts';
+import { countInvalid, type Encoding, encodingNamed, REPLACEMENT, UTF8 } from '../../../formats/lines/encodings.ts';
+import { guessFromLines, unknownMessage } from '../../../formats/lines/guess-encoding.ts';
+import { LineCutter, tooLongMessage } from '../../../formats/lines/line-cutter.ts';
+import { forEachLine } from '../../../formats/lines/line-ends.ts';
 import { messageOf } from '../../../shared/errors.ts';
 import type { Decoding } from '../content/file-range.ts';
 import type { FilesSettings } from '../settings.ts';

@@ -1,6 +1,6 @@
-import type { ConnectorContext } from '../../../core/connector.ts';
-import { guessedMessage } from '../../../core/lines/guess-encoding.ts';
-import type { SplitOutput, SplitReader } from '../../../core/source.ts';
+import type { ConnectorContext } from '../../../contracts/connector.ts';
+import type { SplitOutput, SplitReader } from '../../../contracts/source.ts';
+import { guessedMessage } from '../../../formats/lines/guess-encoding.ts';
 import { InputError, TransientError, WeirError } from '../../../shared/errors.ts';
 import { type Content, Contents, chunksOf } from '../content/content.ts';
 import type { FileRange } from '../content/file-range.ts';

@@ -1,6 +1,6 @@
-import { decodeFile } from '../../../core/lines/guess-encoding.ts';
-import type { SplitOutput } from '../../../core/source.ts';
-import { quoteRecord } from '../../../core/values/display.ts';
+import type { SplitOutput } from '../../../contracts/source.ts';
+import { decodeFile } from '../../../formats/lines/guess-encoding.ts';
+import { quoteRecord } from '../../../formats/values/display.ts';
 import { messageOf, TransientError, WeirError } from '../../../shared/errors.ts';
 import { type Content, chunksOf } from '../content/content.ts';
 import type { FileRange } from '../content/file-range.ts';

@@ -1,5 +1,5 @@
-import type { ConnectorContext } from '../../../core/connector.ts';
-import type { Sink, SinkWriter } from '../../../core/sink.ts';
+import type { ConnectorContext } from '../../../contracts/connector.ts';
+import type { Sink, SinkWriter } from '../../../contracts/sink.ts';
 import { codeOf, TransientError, WeirError } from '../../../shared/errors.ts';
 import { hashOf } from '../content/fingerprint.ts';
 import { causeOf, resolveAddress } from '../systems/addresses.ts';

@@ -1,8 +1,8 @@
-import { csvLine } from '../../../core/tables/write-csv.ts';
-import { formatRecord, isPair } from '../../../core/values/display.ts';
-import { fieldReader } from '../../../core/values/fields.ts';
-import { toJson } from '../../../core/values/json.ts';
-import { kindOf } from '../../../core/values/tags.ts';
+import { csvLine } from '../../../formats/csv/write-csv.ts';
+import { formatRecord, isPair } from '../../../formats/values/display.ts';
+import { fieldReader } from '../../../formats/values/fields.ts';
+import { toJson } from '../../../formats/values/json.ts';
+import { kindOf } from '../../../formats/values/tags.ts';
 import { WeirError } from '../../../shared/errors.ts';
 
 export interface PartFormat {

@@ -1,4 +1,4 @@
-import type { ConnectorContext } from '../../../core/connector.ts';
+import type { ConnectorContext } from '../../../contracts/connector.ts';
 import { InputError } from '../../../shared/errors.ts';
 import { Contents } from '../content/content.ts';
 import type { FileRange } from '../content/file-range.ts';

@@ -1,5 +1,5 @@
-import type { Clock } from '../../../core/clock.ts';
-import type { ConnectorContext } from '../../../core/connector.ts';
+import type { Clock } from '../../../base/clock.ts';
+import type { ConnectorContext } from '../../../contracts/connector.ts';
 
 /** Something to say of a file: why it is not read, or what was guessed. */
 export interface FileNote {

@@ -1,13 +1,13 @@
-import { UTF8 } from '../../../core/lines/encodings.ts';
+import { findCsvLayout } from '../../../formats/csv/csv-layout.ts';
+import { UTF8 } from '../../../formats/lines/encodings.ts';
 import {
   damagedLines,
   declaredEncoding,
   guessedMessage,
   guessFromLines,
   unknownMessage,
-} from '../../../core/lines/guess-encoding.ts';
-import { firstLineEnd, forEachLine, pastLineEnd, wholeLinesLength } from '../../../core/lines/line-ends.ts';
-import { findCsvLayout } from '../../../core/tables/csv-layout.ts';
+} from '../../../formats/lines/guess-encoding.ts';
+import { firstLineEnd, forEachLine, pastLineEnd, wholeLinesLength } from '../../../formats/lines/line-ends.ts';
 import { InputError, messageOf } from '../../../shared/errors.ts';
 import { type Content, chunksOf } from '../content/content.ts';
 import type { Decoding } from '../content/file-range.ts';

@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
-import { type Clock, systemClock } from '../../../core/clock.ts';
-import type { ConnectorContext } from '../../../core/connector.ts';
-import type { PlanRequest, Source, SourcePlan } from '../../../core/source.ts';
+import { type Clock, systemClock } from '../../../base/clock.ts';
+import type { ConnectorContext } from '../../../contracts/connector.ts';
+import type { PlanRequest, Source, SourcePlan } from '../../../contracts/source.ts';
 import { TransientError } from '../../../shared/errors.ts';
 import type { FileRange } from '../content/file-range.ts';
 import type { FilesSettings } from '../settings.ts';

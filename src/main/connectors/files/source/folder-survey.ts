@@ -1,4 +1,4 @@
-import type { Clock } from '../../../core/clock.ts';
+import type { Clock } from '../../../base/clock.ts';
 import { codeOf, TransientError, WeirError } from '../../../shared/errors.ts';
 import { hashOf } from '../content/fingerprint.ts';
 import type { FilesSettings } from '../settings.ts';

@@ -1,4 +1,4 @@
-import { foldsTo } from '../../../shared/file-names.ts';
+import { foldsTo } from '../../../shared/text/file-names.ts';
 import { causeOf } from '../systems/addresses.ts';
 import { childOf, type FileInfo, type FileSystem, partsOf } from '../systems/file-system.ts';
 

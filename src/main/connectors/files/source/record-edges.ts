@@ -1,7 +1,7 @@
-import { type Encoding, encodingNamed } from '../../../core/lines/encodings.ts';
-import { LineCutter } from '../../../core/lines/line-cutter.ts';
-import { firstLineEnd, forEachLine, holdsAt, pastLineEnd, wholeLinesLength } from '../../../core/lines/line-ends.ts';
-import { RowGatherer } from '../../../core/tables/csv-rows.ts';
+import { RowGatherer } from '../../../formats/csv/csv-rows.ts';
+import { type Encoding, encodingNamed } from '../../../formats/lines/encodings.ts';
+import { LineCutter } from '../../../formats/lines/line-cutter.ts';
+import { firstLineEnd, forEachLine, holdsAt, pastLineEnd, wholeLinesLength } from '../../../formats/lines/line-ends.ts';
 import { type Content, chunksOf } from '../content/content.ts';
 import type { Decoding } from '../content/file-range.ts';
 import { type FilesSettings, unitOf } from '../settings.ts';

@@ -1,4 +1,4 @@
-import { slicesOf } from '../../../core/slices.ts';
+import { slicesOf } from '../../../base/slices.ts';
 import type { FileRange } from '../content/file-range.ts';
 
 /** Up to this many a core, each file or share of one is a partition, as in Spark. More are put together. */

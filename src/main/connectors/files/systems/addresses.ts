@@ -1,6 +1,6 @@
 import { sep } from 'node:path';
-import type { ConnectorContext } from '../../../core/connector.ts';
-import type { SpecProblem } from '../../../core/node-spec.ts';
+import type { ConnectorContext } from '../../../contracts/connector.ts';
+import type { SpecProblem } from '../../../contracts/node-spec.ts';
 import { codeOf, messageOf, WeirError } from '../../../shared/errors.ts';
 import { accountSettings, checkAccount } from '../../aws/settings.ts';
 import { type FileSystem, splitAddress } from './file-system.ts';

@@ -1,4 +1,4 @@
-import type { SparkSide } from '../../../core/spark.ts';
+import type { SparkSide } from '../../../contracts/spark.ts';
 import { codeOf, TransientError, WeirError } from '../../../shared/errors.ts';
 import { childOf, type FileInfo, type FileSystem } from './file-system.ts';
 import { remoteFile } from './remote-file.ts';

@@ -10,8 +10,8 @@ import {
 } from 'node:fs';
 import { access, constants, type FileHandle, mkdir, open, readdir, rm, stat } from 'node:fs/promises';
 import { promisify } from 'node:util';
-import { renameOver } from '../../../core/rename.ts';
-import { syncFolder, syncFolderAndParents } from '../../../core/sync-folder.ts';
+import { renameOver } from '../../../base/rename.ts';
+import { syncFolder, syncFolderAndParents } from '../../../base/sync-folder.ts';
 import { codeOf } from '../../../shared/errors.ts';
 import { childOf, type FileInfo, type FileSystem, type NewFile } from './file-system.ts';
 

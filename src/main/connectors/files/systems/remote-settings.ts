@@ -1,4 +1,4 @@
-import { optional, type SettingValues, text } from '../../../shared/settings.ts';
+import { optional, type SettingValues, text } from '../../../shared/pipeline/settings.ts';
 import { accountSettings, endpointSetting } from '../../aws/settings.ts';
 
 /** How `files` and `toFiles` reach HDFS and S3. */

@@ -2,9 +2,9 @@ import type { Socket } from 'node:net';
 import { pipeline, type Writable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { constants, createDeflate, createInflate } from 'node:zlib';
-import { within } from '../../../core/receivers/patience.ts';
+import { within } from '../../../base/timeout.ts';
 import { codeOf } from '../../../shared/errors.ts';
-import { ByteFeeder } from '../../byte-feeder.ts';
+import { ByteFeeder } from '../../support/byte-feeder.ts';
 import { malformed } from './binary.ts';
 import { encodeFrame, type Frame, parseFrames } from './frames.ts';
 

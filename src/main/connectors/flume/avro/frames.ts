@@ -1,4 +1,4 @@
-import type { ByteParser } from '../../byte-feeder.ts';
+import type { ByteParser } from '../../support/byte-feeder.ts';
 import { AvroError, malformed } from './binary.ts';
 
 const MOST_BUFFERS = 1_000_000;

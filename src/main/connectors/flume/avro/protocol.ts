@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { quote } from '../../../shared/settings.ts';
+import { quote } from '../../../shared/pipeline/settings.ts';
 import { AvroError, type AvroReader, avro } from './binary.ts';
 
 export const HASH_BYTES = 16;

@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import { within } from '../../../core/receivers/patience.ts';
+import { within } from '../../../base/timeout.ts';
 import { messageOf, WeirError } from '../../../shared/errors.ts';
 import { connectTo, formatAddress } from '../../socket/addresses.ts';
 import type { Place } from '../../socket/peer-server.ts';

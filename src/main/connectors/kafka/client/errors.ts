@@ -1,5 +1,5 @@
 import { TransientError, WeirError } from '../../../shared/errors.ts';
-import { CONNECTION_STEPS, type ConnectionStep } from '../../../shared/kafka-connection.ts';
+import { CONNECTION_STEPS, type ConnectionStep } from '../../../shared/topics/kafka-connection.ts';
 import { kafkajs } from './kafkajs.ts';
 
 /** Newer than kafkajs's table. */

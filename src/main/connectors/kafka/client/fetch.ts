@@ -1,7 +1,7 @@
-import { type Batch, batchesIn } from '../../../core/kafka-records/batch.ts';
-import { CorruptBatchError } from '../../../core/kafka-records/errors.ts';
-import { markerOf } from '../../../core/kafka-records/markers.ts';
-import { RecordCursor, type RecordHeader } from '../../../core/kafka-records/record-cursor.ts';
+import { type Batch, batchesIn } from '../../../formats/kafka-records/batch.ts';
+import { CorruptBatchError } from '../../../formats/kafka-records/errors.ts';
+import { markerOf } from '../../../formats/kafka-records/markers.ts';
+import { RecordCursor, type RecordHeader } from '../../../formats/kafka-records/record-cursor.ts';
 import type { Answer } from './apis.ts';
 import type { Broker, KafkaClient } from './client.ts';
 import { check, checkAtLeader, ERROR } from './errors.ts';

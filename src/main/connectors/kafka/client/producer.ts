@@ -1,4 +1,4 @@
-import { readBatchHeader, sequenceAfter, stampBatch } from '../../../core/kafka-records/batch.ts';
+import { readBatchHeader, sequenceAfter, stampBatch } from '../../../formats/kafka-records/batch.ts';
 import { TransientError } from '../../../shared/errors.ts';
 import type { ProducerIdentity } from './apis.ts';
 import type { Broker, KafkaClient } from './client.ts';

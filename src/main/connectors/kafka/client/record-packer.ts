@@ -1,6 +1,6 @@
-import { HEADER_SIZE } from '../../../core/kafka-records/batch.ts';
-import { BatchBuilder, type Payload } from '../../../core/kafka-records/batch-builder.ts';
-import type { Compression } from '../../../core/kafka-records/compression.ts';
+import { HEADER_SIZE } from '../../../formats/kafka-records/batch.ts';
+import { BatchBuilder, type Payload } from '../../../formats/kafka-records/batch-builder.ts';
+import type { Compression } from '../../../formats/kafka-records/compression.ts';
 import { WeirError } from '../../../shared/errors.ts';
 import { partitionForKey } from './partitioner.ts';
 

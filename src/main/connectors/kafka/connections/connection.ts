@@ -1,4 +1,4 @@
-import type { SaslMechanism } from '../../../shared/kafka-connection.ts';
+import type { SaslMechanism } from '../../../shared/topics/kafka-connection.ts';
 
 /** All that it takes to reach a cluster, secrets included. It lives in memory only. */
 export interface KafkaConnection {

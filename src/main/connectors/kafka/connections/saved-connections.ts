@@ -2,11 +2,11 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { type ParseError, parse } from 'jsonc-parser';
 import { z } from 'zod';
-import { renameOverSync } from '../../../core/rename.ts';
-import { decodeText } from '../../../core/text.ts';
+import { renameOverSync } from '../../../base/rename.ts';
+import { decodeText } from '../../../formats/lines/unicode.ts';
 import { codeOf, InputError, messageOf, WeirError } from '../../../shared/errors.ts';
-import { SASL_MECHANISMS, type SavedConnection } from '../../../shared/kafka-connection.ts';
-import { suggest } from '../../../shared/suggest.ts';
+import { suggest } from '../../../shared/text/suggest.ts';
+import { SASL_MECHANISMS, type SavedConnection } from '../../../shared/topics/kafka-connection.ts';
 import { parseBrokers } from './brokers.ts';
 import type { KafkaConnection } from './connection.ts';
 

@@ -1,5 +1,9 @@
 import { messageOf } from '../../../shared/errors.ts';
-import { CONNECTION_STEPS, type ConnectionReport, type ConnectionStep } from '../../../shared/kafka-connection.ts';
+import {
+  CONNECTION_STEPS,
+  type ConnectionReport,
+  type ConnectionStep,
+} from '../../../shared/topics/kafka-connection.ts';
 import { type ClientOptions, KafkaClient } from '../client/client.ts';
 import { stepOf } from '../client/errors.ts';
 import { formatAddress } from './brokers.ts';

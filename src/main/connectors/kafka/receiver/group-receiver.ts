@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Receiver } from '../../../core/receiver.ts';
+import { Receiver } from '../../../contracts/receiver.ts';
 import { TransientError } from '../../../shared/errors.ts';
 import { type KafkaClient, partitionsOf } from '../client/client.ts';
 import { type Fetched, fetchBatches } from '../client/fetch.ts';

@@ -1,6 +1,6 @@
-import { batchesIn } from '../../../core/kafka-records/batch.ts';
-import { RecordCursor } from '../../../core/kafka-records/record-cursor.ts';
-import type { BlockDecoder } from '../../../core/receivers/log-reader.ts';
+import type { BlockDecoder } from '../../../contracts/receiver-spec.ts';
+import { batchesIn } from '../../../formats/kafka-records/batch.ts';
+import { RecordCursor } from '../../../formats/kafka-records/record-cursor.ts';
 import type { Fetched } from '../client/fetch.ts';
 import { emitRecords, type Formats } from '../source/records.ts';
 

@@ -1,6 +1,6 @@
-import type { ConnectorContext } from '../../../core/connector.ts';
-import { Receipts } from '../../../core/receipts.ts';
+import type { ConnectorContext } from '../../../contracts/connector.ts';
 import { codeOf, TransientError } from '../../../shared/errors.ts';
+import { Receipts } from '../../support/receipts.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { groupOffsets } from '../client/groups.ts';
 import { Producer } from '../client/producer.ts';

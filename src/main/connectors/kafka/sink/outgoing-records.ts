@@ -1,6 +1,6 @@
-import type { Payload } from '../../../core/kafka-records/batch-builder.ts';
-import { isPair } from '../../../core/values/display.ts';
-import { toJson } from '../../../core/values/json.ts';
+import type { Payload } from '../../../formats/kafka-records/batch-builder.ts';
+import { isPair } from '../../../formats/values/display.ts';
+import { toJson } from '../../../formats/values/json.ts';
 import { WeirError } from '../../../shared/errors.ts';
 import type { OutgoingHeaders, RecordPacker } from '../client/record-packer.ts';
 

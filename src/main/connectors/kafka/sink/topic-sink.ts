@@ -1,4 +1,4 @@
-import type { Sink } from '../../../core/sink.ts';
+import type { Sink } from '../../../contracts/sink.ts';
 import { codeOf, TransientError } from '../../../shared/errors.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { missingTopic } from '../client/errors.ts';

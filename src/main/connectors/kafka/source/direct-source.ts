@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { ConnectorContext } from '../../../core/connector.ts';
-import type { PlanRequest, Source, SourcePlan } from '../../../core/source.ts';
+import type { ConnectorContext } from '../../../contracts/connector.ts';
+import type { PlanRequest, Source, SourcePlan } from '../../../contracts/source.ts';
 import { messageOf, TransientError } from '../../../shared/errors.ts';
-import type { NodeStatus } from '../../../shared/run.ts';
+import type { NodeStatus } from '../../../shared/history/history.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { commitOffsets } from '../client/groups.ts';
 import { demandFlushes, ensureTopic, topicRules } from '../client/topics.ts';

@@ -1,6 +1,6 @@
-import type { ConnectorContext } from '../../../core/connector.ts';
+import type { ConnectorContext } from '../../../contracts/connector.ts';
 import { WeirError } from '../../../shared/errors.ts';
-import { choice } from '../../../shared/settings.ts';
+import { choice } from '../../../shared/pipeline/settings.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { listOffsets } from '../client/offsets.ts';
 import { type PartitionOffset, partitionName, type TopicPartition } from '../client/partitions.ts';

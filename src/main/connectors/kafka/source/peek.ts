@@ -1,4 +1,4 @@
-import type { SplitOutput } from '../../../core/source.ts';
+import type { SplitOutput } from '../../../contracts/source.ts';
 import { type KafkaClient, partitionsOf } from '../client/client.ts';
 import { listOffsets } from '../client/offsets.ts';
 import { RangeReader } from './range-reader.ts';

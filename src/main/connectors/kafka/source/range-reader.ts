@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { SplitOutput, SplitReader } from '../../../core/source.ts';
+import type { SplitOutput, SplitReader } from '../../../contracts/source.ts';
 import { codeOf, TransientError } from '../../../shared/errors.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { type Fetched, fetchBatches } from '../client/fetch.ts';

@@ -1,4 +1,4 @@
-import { RecordCursor } from '../../../core/kafka-records/record-cursor.ts';
+import { RecordCursor } from '../../../formats/kafka-records/record-cursor.ts';
 import { WeirError } from '../../../shared/errors.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { type Fetched, fetchBatches } from '../client/fetch.ts';

@@ -1,6 +1,6 @@
-import { RecordCursor } from '../../../core/kafka-records/record-cursor.ts';
+import { RecordCursor } from '../../../formats/kafka-records/record-cursor.ts';
 import { messageOf, WeirError } from '../../../shared/errors.ts';
-import { choice, type SettingValues } from '../../../shared/settings.ts';
+import { choice, type SettingValues } from '../../../shared/pipeline/settings.ts';
 import type { Fetched } from '../client/fetch.ts';
 import { type PartitionOffset, partitionName } from '../client/partitions.ts';
 

@@ -1,6 +1,6 @@
 import { createPrivateKey, randomUUID } from 'node:crypto';
-import type { BatchOffsetRange } from '../../../core/source.ts';
-import type { SparkStream } from '../../../core/spark.ts';
+import type { BatchOffsetRange } from '../../../contracts/source.ts';
+import type { SparkStream } from '../../../contracts/spark.ts';
 import type { KafkaConnection } from '../connections/connection.ts';
 import type { DirectSource } from './direct-source.ts';
 import { describeRange } from './offset-ranges.ts';

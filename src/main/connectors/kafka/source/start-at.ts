@@ -1,6 +1,6 @@
-import { isPlainObject, mustBe } from '../../../shared/settings.ts';
-import { suggest } from '../../../shared/suggest.ts';
-import { readTime } from '../../written-time.ts';
+import { isPlainObject, mustBe } from '../../../shared/pipeline/settings.ts';
+import { suggest } from '../../../shared/text/suggest.ts';
+import { readTime } from '../../support/written-time.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { groupOffsets } from '../client/groups.ts';
 import { listOffsets } from '../client/offsets.ts';

@@ -1,5 +1,5 @@
 import { messageOf } from '../../../shared/errors.ts';
-import { isPlainObject, mustBe, SettingError } from '../../../shared/settings.ts';
+import { isPlainObject, mustBe, SettingError } from '../../../shared/pipeline/settings.ts';
 import type { TopicPartition } from '../client/partitions.ts';
 import { readTopicName } from '../cluster-settings.ts';
 

@@ -1,4 +1,4 @@
-import type { SparkNote } from '../../../shared/spark.ts';
+import type { SparkNote } from '../../../shared/history/spark.ts';
 
 /** What a log has said so far of its application. */
 export interface Application {

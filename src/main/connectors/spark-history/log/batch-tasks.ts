@@ -1,4 +1,4 @@
-import type { TaskReport } from '../../../shared/history.ts';
+import type { TaskReport } from '../../../shared/history/history.ts';
 import type { Fields } from './events.ts';
 
 const MOST_TASKS = 200;

@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { basename } from 'node:path';
-import { UTF8 } from '../../../core/lines/encodings.ts';
-import { LineCutter } from '../../../core/lines/line-cutter.ts';
+import { UTF8 } from '../../../formats/lines/encodings.ts';
+import { LineCutter } from '../../../formats/lines/line-cutter.ts';
 import { InputError } from '../../../shared/errors.ts';
-import { isPlainObject } from '../../../shared/settings.ts';
-import type { SparkNote } from '../../../shared/spark.ts';
+import type { SparkNote } from '../../../shared/history/spark.ts';
+import { isPlainObject } from '../../../shared/pipeline/settings.ts';
 import { parsedJson } from '../parsed-json.ts';
 import { EVENTS, type EventName, type SparkEvent } from './events.ts';
 

@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { codeOf, InputError, messageOf } from '../../../shared/errors.ts';
-import type { SparkNote } from '../../../shared/spark.ts';
+import type { SparkNote } from '../../../shared/history/spark.ts';
 
 /** One application's log: a file, or the files of a rolling log in order. */
 export interface EventLog {

@@ -1,5 +1,5 @@
-import type { RecordedRun } from '../../../core/spark-recorder.ts';
-import type { SparkBatch } from '../../../shared/spark.ts';
+import type { RecordedRun } from '../../../contracts/imported-history.ts';
+import type { SparkBatch } from '../../../shared/history/spark.ts';
 import { historyName, shownFailure, shownText } from '../shown-text.ts';
 import type { Application } from './application.ts';
 import { BatchTasks } from './batch-tasks.ts';

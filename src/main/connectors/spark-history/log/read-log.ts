@@ -1,6 +1,6 @@
-import type { SparkRecorder } from '../../../core/spark-recorder.ts';
+import type { SparkRecorder } from '../../../contracts/imported-history.ts';
 import { InputError } from '../../../shared/errors.ts';
-import { noteText } from '../../../shared/spark.ts';
+import { noteText } from '../../../shared/history/spark.ts';
 import { shownText } from '../shown-text.ts';
 import type { Application } from './application.ts';
 import { RunningJobs } from './batch-tasks.ts';

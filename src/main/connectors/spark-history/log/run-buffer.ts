@@ -1,4 +1,4 @@
-import type { RecordedBatch, RecordedRun, SparkRecorder } from '../../../core/spark-recorder.ts';
+import type { RecordedBatch, RecordedRun, SparkRecorder } from '../../../contracts/imported-history.ts';
 
 const MOST_HELD = 1000;
 

@@ -3,7 +3,7 @@ import { open } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { pipeline } from 'node:stream';
 import zlib from 'node:zlib';
-import { decompress, XERIAL_HEADER } from '../../../core/kafka-records/compression.ts';
+import { decompress, XERIAL_HEADER } from '../../../formats/kafka-records/compression.ts';
 import { InputError, messageOf } from '../../../shared/errors.ts';
 import { ZstdFrames } from './zstd-frames.ts';
 

@@ -1,8 +1,8 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { z } from 'zod';
-import type { RecordedBatch, RecordedRun, SparkRecorder } from '../../../core/spark-recorder.ts';
+import type { RecordedBatch, RecordedRun, SparkRecorder } from '../../../contracts/imported-history.ts';
 import { InputError, WeirError } from '../../../shared/errors.ts';
-import type { SparkOperation, SparkSource } from '../../../shared/spark.ts';
+import type { SparkOperation, SparkSource } from '../../../shared/history/spark.ts';
 import { historyName, shownFailure, shownText } from '../shown-text.ts';
 import { APPLICATIONS, BATCHES, EXECUTORS, OPERATIONS, RECEIVERS, STATISTICS } from './answers.ts';
 import { ApiError, SparkApi } from './spark-api.ts';

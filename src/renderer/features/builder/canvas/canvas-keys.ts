@@ -1,9 +1,9 @@
 import type { KeyboardEvent } from 'react';
-import { errorStreamOf, type Point } from '../../../../main/shared/pipeline.ts';
+import { errorStreamOf, type Point } from '../../../../main/shared/pipeline/pipeline.ts';
 import { addNote, duplicateSelected, move, pickType, removeSelected, tidyLayout } from '../actions.ts';
 import { shifted } from '../document/places.ts';
 import { openPicker, select, selection, shownDraft, useEditing } from '../editing.ts';
-import { itemsOf } from '../item-keys.ts';
+import { itemsOf } from './item-keys.ts';
 import { neighbour } from './neighbour.ts';
 import type { Item } from './use-items.ts';
 

@@ -1,4 +1,4 @@
-import type { Point } from '../../../../main/shared/pipeline.ts';
+import type { Point } from '../../../../main/shared/pipeline/pipeline.ts';
 
 interface Placed {
   id: string;

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { changeNotes } from '../document/places.ts';
 import { words } from '../edit-messages.ts';
 import { edit, useEditing } from '../editing.ts';
-import { noteKey } from '../item-keys.ts';
+import { noteKey } from './item-keys.ts';
 import { useItemFocus } from './use-item-focus.ts';
 
 export type NoteNode = Node<{ text: string; entry: boolean }, 'note'>;

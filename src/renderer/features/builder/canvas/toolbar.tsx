@@ -1,6 +1,6 @@
 import { Braces, MessageSquareText, PanelBottomClose, Plus, Redo2, Undo2, WandSparkles } from 'lucide-react';
 import type { MouseEvent, ReactNode } from 'react';
-import type { Point } from '../../../../main/shared/pipeline.ts';
+import type { Point } from '../../../../main/shared/pipeline/pipeline.ts';
 import { Button, IconButton } from '../../../ui/button.tsx';
 import { useCommands } from '../../commands/registry.ts';
 import { addNote, pickType, step, tidyLayout, toggleEnlarged, toggleJson, toggleWide } from '../actions.ts';

@@ -1,5 +1,5 @@
 import { useEffect, useEffectEvent } from 'react';
-import type { PipelineDocument } from '../../../../main/shared/pipeline.ts';
+import type { PipelineDocument } from '../../../../main/shared/pipeline/pipeline.ts';
 import { copySelected, pasteClip, removeSelected } from '../actions.ts';
 import { readClip } from '../document/clip.ts';
 import { serialize } from '../document/serialize.ts';

@@ -1,14 +1,14 @@
 import { type EdgeChange, type NodeChange, type ReactFlowProps, useReactFlow } from '@xyflow/react';
 import { type DragEvent, useMemo, useRef, useState } from 'react';
-import { errorStreamOf, type Point } from '../../../../main/shared/pipeline.ts';
+import { errorStreamOf, type Point } from '../../../../main/shared/pipeline/pipeline.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { add, canGoBetween, connectOrRefuse, move, refusalOf } from '../actions.ts';
 import type { Wire } from '../document/wiring.ts';
 import { words } from '../edit-messages.ts';
 import { openPicker, say, select, selection, useEditing } from '../editing.ts';
-import { itemsOf } from '../item-keys.ts';
 import { TYPE_FORMAT } from '../palette/node-picker.tsx';
-import type { Stream } from '../stream-edge.tsx';
+import { itemsOf } from './item-keys.ts';
+import type { Stream } from './stream-edge.tsx';
 import type { Item } from './use-items.ts';
 
 type Gestures = ReactFlowProps<Item, Stream>;

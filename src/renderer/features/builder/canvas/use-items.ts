@@ -1,15 +1,15 @@
 import type { Rect } from '@xyflow/react';
 import { useLayoutEffect, useMemo, useState } from 'react';
-import { errorStreamOf, type PipelineDocument, type Point } from '../../../../main/shared/pipeline.ts';
+import { errorStreamOf, type PipelineDocument, type Point } from '../../../../main/shared/pipeline/pipeline.ts';
 import { CARD } from '../document/places.ts';
 import { select, useEditing, useSelection } from '../editing.ts';
-import { bestRows, fold } from '../fold.ts';
-import { boundsOf, draw, type Link } from '../graph.ts';
-import { nodeKey, noteKey, wireKey } from '../item-keys.ts';
 import { messages } from '../messages.ts';
-import type { CardNode } from '../node-card.tsx';
-import type { Stream } from '../stream-edge.tsx';
+import { bestRows, fold } from './fold.ts';
+import { boundsOf, draw, type Link } from './graph.ts';
+import { nodeKey, noteKey, wireKey } from './item-keys.ts';
+import type { CardNode } from './node-card.tsx';
 import type { NoteNode } from './note-card.tsx';
+import type { Stream } from './stream-edge.tsx';
 
 export type Item = CardNode | NoteNode;
 

@@ -1,4 +1,4 @@
-import type { PipelineDocument, Point } from '../../../../main/shared/pipeline.ts';
+import type { PipelineDocument, Point } from '../../../../main/shared/pipeline/pipeline.ts';
 import { own } from '../../../state/own.ts';
 import { withInputs } from './fields.ts';
 import { freshId, idsOf, renamedStream } from './nodes.ts';

@@ -1,5 +1,5 @@
 import type { DraftCheck } from '../../../../main/shared/contract/drafts.ts';
-import type { PipelineDocument } from '../../../../main/shared/pipeline.ts';
+import type { PipelineDocument } from '../../../../main/shared/pipeline/pipeline.ts';
 import { type ReadDocument, readDocument, readValue } from './read-document.ts';
 import { serialize } from './serialize.ts';
 

@@ -1,4 +1,4 @@
-import type { NodeDocument, PipelineDocument } from '../../../../main/shared/pipeline.ts';
+import type { NodeDocument, PipelineDocument } from '../../../../main/shared/pipeline/pipeline.ts';
 
 /** In both orders, `*` stands for every other field. */
 const PIPELINE_ORDER = [

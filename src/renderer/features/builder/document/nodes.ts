@@ -5,8 +5,8 @@ import {
   type PipelineDocument,
   type PipelineTest,
   parseInput,
-} from '../../../../main/shared/pipeline.ts';
-import { isPlainObject } from '../../../../main/shared/settings.ts';
+} from '../../../../main/shared/pipeline/pipeline.ts';
+import { isPlainObject } from '../../../../main/shared/pipeline/settings.ts';
 import { words } from '../edit-messages.ts';
 import { nodeOf, setPart, withInputs } from './fields.ts';
 

@@ -1,5 +1,5 @@
-import type { CanvasNote, PipelineDocument, Point } from '../../../../main/shared/pipeline.ts';
-import { parseInput } from '../../../../main/shared/pipeline.ts';
+import type { CanvasNote, PipelineDocument, Point } from '../../../../main/shared/pipeline/pipeline.ts';
+import { parseInput } from '../../../../main/shared/pipeline/pipeline.ts';
 import { setPart, setPipelineField } from './fields.ts';
 import { downstreamOf, type Wire } from './wiring.ts';
 

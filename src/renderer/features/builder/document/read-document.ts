@@ -5,8 +5,8 @@ import {
   type NodeDocument,
   PIPELINE_FORMAT,
   type PipelineDocument,
-} from '../../../../main/shared/pipeline.ts';
-import { isPlainObject } from '../../../../main/shared/settings.ts';
+} from '../../../../main/shared/pipeline/pipeline.ts';
+import { isPlainObject } from '../../../../main/shared/pipeline/settings.ts';
 
 export interface ReadDocument {
   /** As much as can be drawn. Absent when the text is no pipeline at all. */

@@ -1,5 +1,5 @@
 import { type Node, parseTree } from 'jsonc-parser';
-import type { PipelineDocument } from '../../../../main/shared/pipeline.ts';
+import type { PipelineDocument } from '../../../../main/shared/pipeline/pipeline.ts';
 
 const WIDTH = 120;
 

@@ -1,5 +1,5 @@
-import type { NodeInfo } from '../../../../main/shared/node-info.ts';
-import { type PipelineDocument, parseInput } from '../../../../main/shared/pipeline.ts';
+import type { NodeInfo } from '../../../../main/shared/pipeline/node-info.ts';
+import { type PipelineDocument, parseInput } from '../../../../main/shared/pipeline/pipeline.ts';
 import { words } from '../edit-messages.ts';
 import { nodeOf, setNodeField, withInputs } from './fields.ts';
 

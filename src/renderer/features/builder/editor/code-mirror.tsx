@@ -21,7 +21,7 @@ import { type ReactNode, useEffect, useLayoutEffect, useRef } from 'react';
 import { words } from '../edit-messages.ts';
 import { completeFields } from './complete-fields.ts';
 import { CODE_LANGUAGES, diagnose, rangeOf } from './diagnose.ts';
-import type { EditorProps } from './editor.tsx';
+import type { EditorProps } from './editor-props.ts';
 import type { FieldPath } from './input-fields.ts';
 
 const fromOutside = Annotation.define<true>();

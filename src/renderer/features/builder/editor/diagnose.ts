@@ -1,9 +1,9 @@
 import { typescriptLanguage } from '@codemirror/lang-javascript';
 import type { Diagnostic } from '@codemirror/lint';
 import { findNodeAtLocation, type Node, type ParseError, parseTree } from 'jsonc-parser';
-import type { Problem } from '../../../../main/shared/pipeline.ts';
+import type { Problem } from '../../../../main/shared/pipeline/pipeline.ts';
 import { translatePhrase } from '../../translations/translate.ts';
-import type { EditorProps } from './editor.tsx';
+import type { EditorProps } from './editor-props.ts';
 
 type Range = { from: number; to: number };
 type Place = Pick<Problem, 'node' | 'setting'>;

@@ -1,5 +1,5 @@
 import { parse } from 'jsonc-parser';
-import type { RecordView } from '../../../../main/shared/history.ts';
+import type { RecordView } from '../../../../main/shared/history/history.ts';
 
 /** The steps from a record to one of its fields. A pair's halves are `0` and `1`. */
 export type FieldPath = string[];

@@ -3,7 +3,7 @@ import { typeDraft } from '../../../state/drafts.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { words } from '../edit-messages.ts';
 import { editedPath, useShownDraft } from '../editing.ts';
-import { ProblemList } from '../problem-list.tsx';
+import { ProblemList } from '../problems/problem-list.tsx';
 import { Editor } from './editor.tsx';
 
 /** The draft's own text. While it is broken it is kept as typed, and the first fault is spelt out under it. */

@@ -1,7 +1,7 @@
 import { FileSearch, FolderOpen } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { Problem } from '../../../../main/shared/pipeline.ts';
-import type { SettingInfo } from '../../../../main/shared/settings.ts';
+import type { Problem } from '../../../../main/shared/pipeline/pipeline.ts';
+import type { SettingInfo } from '../../../../main/shared/pipeline/settings.ts';
 import { call } from '../../../api/bridge.ts';
 import { attempt } from '../../../state/workspace.ts';
 import { IconButton } from '../../../ui/button.tsx';

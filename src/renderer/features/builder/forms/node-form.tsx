@@ -1,7 +1,7 @@
 import { ArrowUpDown, Plus, X } from 'lucide-react';
 import { type ReactNode, useRef } from 'react';
-import type { NodeInfo } from '../../../../main/shared/node-info.ts';
-import { ERROR_POLICIES, errorStreamOf, type NodeDocument } from '../../../../main/shared/pipeline.ts';
+import type { NodeInfo } from '../../../../main/shared/pipeline/node-info.ts';
+import { ERROR_POLICIES, errorStreamOf, type NodeDocument } from '../../../../main/shared/pipeline/pipeline.ts';
 import { shownBatch, useBatches } from '../../../state/batches.ts';
 import { own } from '../../../state/own.ts';
 import { IconButton } from '../../../ui/button.tsx';

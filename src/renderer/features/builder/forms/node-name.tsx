@@ -1,9 +1,9 @@
 import { type KeyboardEvent, type ReactNode, useState } from 'react';
 import { selectNode, useWorkspace } from '../../../state/workspace.ts';
+import { nodeKey } from '../canvas/item-keys.ts';
 import { nameRefusal, renameNode } from '../document/nodes.ts';
 import { words } from '../edit-messages.ts';
 import { edit, shownDraft, useEditing } from '../editing.ts';
-import { nodeKey } from '../item-keys.ts';
 
 /** The node is renamed on Enter or on leaving the field, so that no half-typed name reaches its inputs and tests. */
 export function NodeName({ id, onRenamed }: { id: string; onRenamed(name: string): void }): ReactNode {

@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect } from 'react';
 import { create } from 'zustand';
-import type { PipelineDocument } from '../../../../main/shared/pipeline.ts';
+import type { PipelineDocument } from '../../../../main/shared/pipeline/pipeline.ts';
 import { call, useConnection } from '../../../api/bridge.ts';
 import { translateSettings } from '../../translations/translate.ts';
 import { setPipelineField } from '../document/fields.ts';

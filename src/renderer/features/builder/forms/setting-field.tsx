@@ -1,12 +1,12 @@
 import { DollarSign } from 'lucide-react';
 import { type ReactNode, useId, useRef } from 'react';
 import { useShallow } from 'zustand/react/shallow';
-import type { Problem } from '../../../../main/shared/pipeline.ts';
-import { variableOf } from '../../../../main/shared/settings.ts';
+import type { Problem } from '../../../../main/shared/pipeline/pipeline.ts';
+import { variableOf } from '../../../../main/shared/pipeline/settings.ts';
 import { IconButton } from '../../../ui/button.tsx';
 import { words } from '../edit-messages.ts';
 import { useShownDraft } from '../editing.ts';
-import { ProblemList } from '../problem-list.tsx';
+import { ProblemList } from '../problems/problem-list.tsx';
 import { Checkbox, Control, type ControlProps, Variable } from './controls.tsx';
 import { variableFor } from './setting-value.ts';
 

@@ -1,4 +1,4 @@
-import type { SettingKind } from '../../../../main/shared/settings.ts';
+import type { SettingKind } from '../../../../main/shared/pipeline/settings.ts';
 import { oneLine } from '../document/serialize.ts';
 
 /** `undefined` when the text is not JSON. */

@@ -1,8 +1,8 @@
 import { X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useShallow } from 'zustand/react/shallow';
-import { showControls } from '../../../../main/shared/safe-text.ts';
-import type { SettingInfo } from '../../../../main/shared/settings.ts';
+import type { SettingInfo } from '../../../../main/shared/pipeline/settings.ts';
+import { showControls } from '../../../../main/shared/text/safe-text.ts';
 import { own } from '../../../state/own.ts';
 import { IconButton } from '../../../ui/button.tsx';
 import { oneLine } from '../document/serialize.ts';

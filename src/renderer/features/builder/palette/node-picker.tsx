@@ -1,5 +1,10 @@
 import type { ReactNode } from 'react';
-import { errorStreamOf, type PipelineDocument, type Point, parseInput } from '../../../../main/shared/pipeline.ts';
+import {
+  errorStreamOf,
+  type PipelineDocument,
+  type Point,
+  parseInput,
+} from '../../../../main/shared/pipeline/pipeline.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
 import { add, connectOrRefuse, suits } from '../actions.ts';
 import { idsOf } from '../document/nodes.ts';

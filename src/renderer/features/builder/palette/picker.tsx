@@ -1,9 +1,9 @@
 import { type DragEvent, Fragment, type KeyboardEvent, type ReactNode, useId, useState } from 'react';
 import { createPortal } from 'react-dom';
-import type { NodeRole } from '../../../../main/shared/node-info.ts';
-import type { Point } from '../../../../main/shared/pipeline.ts';
+import type { NodeRole } from '../../../../main/shared/pipeline/node-info.ts';
+import type { Point } from '../../../../main/shared/pipeline/pipeline.ts';
 import { words } from '../edit-messages.ts';
-import { RoleIcon } from '../role-icon.tsx';
+import { RoleIcon } from '../nodes/role-icon.tsx';
 import { type Searchable, search } from './search.ts';
 import './picker.css';
 

@@ -1,6 +1,6 @@
 import { Bell, BellOff } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import type { AlertRules } from '../../../../main/shared/alerts.ts';
+import type { AlertRules } from '../../../../main/shared/runs/alerts.ts';
 import { IconButton } from '../../../ui/button.tsx';
 import { Dialog } from '../../../ui/dialog.tsx';
 import { formatSpan } from '../../../ui/format.ts';

@@ -1,4 +1,4 @@
-import { type Alert, AlertWatch } from '../../../../main/shared/alerts.ts';
+import { type Alert, AlertWatch } from '../../../../main/shared/runs/alerts.ts';
 import { on } from '../../../api/bridge.ts';
 import { openPipeline } from '../../../state/files.ts';
 import { shownRun, useWorkspace } from '../../../state/workspace.ts';

@@ -1,4 +1,4 @@
-import { type AlertRules, DEFAULT_RULES } from '../../../../main/shared/alerts.ts';
+import { type AlertRules, DEFAULT_RULES } from '../../../../main/shared/runs/alerts.ts';
 
 const KEY = 'weir.alerts';
 

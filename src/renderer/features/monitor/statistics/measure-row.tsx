@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { BatchSummary } from '../../../../main/shared/history.ts';
+import type { BatchSummary } from '../../../../main/shared/history/history.ts';
 import { known, Plot, type Series } from '../plot.tsx';
 import { histogram } from './histogram.ts';
 import { messages } from './messages.ts';

@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
-import type { BatchRecord } from '../../../../main/shared/history.ts';
-import type { NodeStatus } from '../../../../main/shared/run.ts';
-import { showControls } from '../../../../main/shared/safe-text.ts';
+import type { BatchRecord, NodeStatus } from '../../../../main/shared/history/history.ts';
+import { showControls } from '../../../../main/shared/text/safe-text.ts';
 import { own } from '../../../state/own.ts';
 import { formatBatchTime } from '../../../ui/format.ts';
 import { UNKNOWN } from '../batch-facts.tsx';

@@ -1,7 +1,7 @@
 import { memo, type ReactNode, useMemo } from 'react';
-import { formatDuration } from '../../../../main/shared/duration.ts';
-import type { RunSummary } from '../../../../main/shared/history.ts';
-import type { MeasuredBatch, NodeMeasures } from '../../../../main/shared/timeline.ts';
+import type { RunSummary } from '../../../../main/shared/history/history.ts';
+import type { MeasuredBatch, NodeMeasures } from '../../../../main/shared/history/timeline.ts';
+import { formatDuration } from '../../../../main/shared/text/duration.ts';
 import { call } from '../../../api/bridge.ts';
 import { selectRange, shownBatch, useBatches } from '../../../state/batches.ts';
 import { own } from '../../../state/own.ts';

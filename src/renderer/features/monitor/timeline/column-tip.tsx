@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import type { BatchSummary } from '../../../../main/shared/history.ts';
-import type { TimelineColumn } from '../../../../main/shared/timeline.ts';
+import type { BatchSummary } from '../../../../main/shared/history/history.ts';
+import type { TimelineColumn } from '../../../../main/shared/history/timeline.ts';
 import { formatBatchTime } from '../../../ui/format.ts';
 import { BatchFacts, StatusText, useFigure } from '../batch-facts.tsx';
 import { messages } from '../messages.ts';

@@ -1,6 +1,6 @@
 import { memo, type ReactNode } from 'react';
-import { formatDuration } from '../../../../main/shared/duration.ts';
-import type { Lack } from '../../../../main/shared/spark.ts';
+import type { Lack } from '../../../../main/shared/history/spark.ts';
+import { formatDuration } from '../../../../main/shared/text/duration.ts';
 import { formatBatchTime, formatRate, formatSpan } from '../../../ui/format.ts';
 import { messages } from '../messages.ts';
 import { type Layout, MARGIN, type Placed, rootScale, timeLabels } from './timeline-geometry.ts';

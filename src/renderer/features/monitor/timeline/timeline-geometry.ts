@@ -1,4 +1,4 @@
-import type { TimelineColumn } from '../../../../main/shared/timeline.ts';
+import type { TimelineColumn } from '../../../../main/shared/history/timeline.ts';
 
 export const MARGIN = { left: 54, right: 14, top: 6, bottom: 22 };
 /** A column's width before any zoom, and at the least. */

@@ -1,6 +1,6 @@
 import { ChevronLeft, ChevronRight, Maximize2, Minimize2, X, ZoomIn, ZoomOut } from 'lucide-react';
 import { type MouseEvent, type ReactNode, useCallback, useEffectEvent, useMemo, useState } from 'react';
-import type { BatchRange } from '../../../../main/shared/timeline.ts';
+import type { BatchRange } from '../../../../main/shared/history/timeline.ts';
 import { pickBatchId, selectRange, shownBatch, useBatches, viewTimeline } from '../../../state/batches.ts';
 import { IconButton } from '../../../ui/button.tsx';
 import { formatBatchTime } from '../../../ui/format.ts';

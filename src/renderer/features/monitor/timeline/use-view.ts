@@ -1,5 +1,5 @@
 import { useEffect, useEffectEvent, useMemo } from 'react';
-import type { BatchRange, TimelinePage, TimelineView } from '../../../../main/shared/timeline.ts';
+import type { BatchRange, TimelinePage, TimelineView } from '../../../../main/shared/history/timeline.ts';
 import { call } from '../../../api/bridge.ts';
 import { useBatches, viewTimeline } from '../../../state/batches.ts';
 import { useQuery } from '../use-query.ts';

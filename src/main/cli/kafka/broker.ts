@@ -1,0 +1,32 @@
+import { defineCommand } from '../command.ts';
+import { parsePort } from '../options.ts';
+import { whenAborted } from '../terminal/interrupts.ts';
+
+export const broker = defineCommand<{ port?: number }>({
+  name: 'broker',
+  summary: 'Runs the embedded Kafka broker alone, until Ctrl-C.',
+  declare(command) {
+    command.option('--port <number>', 'the port to listen on (default: 9092, or the next free one)', parsePort);
+  },
+  async run(_operands, { port }, { terminal, services }) {
+    const embedded = (await services('broker')).broker;
+    const status = await embedded.ensure({ port });
+    if (status.note) terminal.err(`${status.note}\n`);
+    terminal.err(
+      status.owned
+        ? 'The broker is listening. Ctrl-C stops it.\n'
+        : 'Another Weir process hosts the broker of this data folder. This one takes over when that one exits.\n',
+    );
+    await terminal.out(`${status.address}\n`);
+    terminal.listening?.();
+
+    let last = status;
+    const stopListening = embedded.onChange((next) => {
+      if (next.owned && !last.owned) terminal.err(`Took over the broker on ${next.address}.\n`);
+      last = next;
+    });
+    await whenAborted(terminal.interrupted);
+    stopListening();
+    return 0;
+  },
+});

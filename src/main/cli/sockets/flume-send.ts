@@ -1,0 +1,69 @@
+import { BackOff } from '../../base/back-off.ts';
+import { systemClock } from '../../base/clock.ts';
+import { EventSender } from '../../connectors/flume/event-sender.ts';
+import { LOOPBACK } from '../../connectors/socket/addresses.ts';
+import { InputError, messageOf } from '../../shared/errors.ts';
+import { capitalized } from '../../shared/text/sentences.ts';
+import { defineCommand, type Terminal } from '../command.ts';
+import { counted } from '../wording.ts';
+import { readPort } from './serving.ts';
+
+/** That of Flume's own Avro sink. */
+const BATCH_SIZE = 100;
+
+function readHeader(written: string): [string, string] {
+  const at = written.indexOf('=');
+  if (at < 1) throw new InputError(`--header takes NAME=VALUE, not "${written}".`);
+  return [written.slice(0, at), written.slice(at + 1)];
+}
+
+/** Tries until it succeeds or Ctrl-C, as an agent would, and says whether it did. */
+async function persist(attempt: () => Promise<void>, terminal: Terminal): Promise<boolean> {
+  const { interrupted } = terminal;
+  const backOff = new BackOff();
+  for (let said = ''; !interrupted.aborted; await systemClock.sleep(backOff.next(), interrupted)) {
+    try {
+      await attempt();
+      return true;
+    } catch (error) {
+      const reason = capitalized(messageOf(error));
+      if (reason !== said && !interrupted.aborted) terminal.err(`${reason} Trying again until Ctrl-C.\n`);
+      said = reason;
+    }
+  }
+  return false;
+}
+
+export const flumeSend = defineCommand<{ host: string; header?: string[]; deflate?: boolean }>({
+  name: 'flume-send',
+  summary: "Pushes each typed or piped line as a Flume event, as an agent's Avro sink would.",
+  declare(command) {
+    command
+      .argument('<port>', 'the port of a flume node, or of an Avro source')
+      .option('--host <name>', 'where it listens', LOOPBACK)
+      .option('--header <name=value>', 'a header for every event; may be repeated', (each, all: string[] = []) => [
+        ...all,
+        each,
+      ])
+      .option('--deflate', 'compress the connection');
+  },
+  async run([port], { host, header = [], deflate = false }, { terminal }) {
+    const headers = Object.fromEntries(header.map(readHeader));
+    const sender = new EventSender({ host, port: readPort(port!, 1) }, deflate, terminal.interrupted);
+    let [sent, unsent] = [0, 0];
+    if (terminal.interactive) terminal.err('Each line becomes an event. Ctrl-C stops it.\n');
+    try {
+      for await (const lines of terminal.lines('> ')) {
+        for (let at = 0; at < lines.length; at += BATCH_SIZE) {
+          const events = lines.slice(at, at + BATCH_SIZE).map((body) => ({ headers, body }));
+          if (await persist(() => sender.send(events), terminal)) sent += events.length;
+          else unsent += events.length;
+        }
+      }
+    } finally {
+      await sender.close();
+    }
+    terminal.err(`Sent ${counted(sent, 'event')}${unsent > 0 ? `, and ${unsent} more had no answer` : ''}.\n`);
+    return unsent > 0 ? 1 : 0;
+  },
+});

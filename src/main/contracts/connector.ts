@@ -1,0 +1,55 @@
+import type { MessagePort } from 'node:worker_threads';
+import type { NodeStatus } from '../shared/history/history.ts';
+import type { NoticeLevel } from '../shared/runs/run.ts';
+import type { SparkSide } from './spark.ts';
+
+/** The receiver's end of its connection to the driver. The port must be moved, not copied. */
+export interface ReceiverChannel {
+  port: MessagePort;
+  signals: Int32Array;
+}
+
+/** The engine's hold on a running receiver, which has a thread of its own or shares a script's. */
+export interface ReceiverHandle {
+  /** Resolves once the receiver exists, and rejects if it cannot be made. */
+  ready: Promise<void>;
+  /** Ends the receiver wherever it is, as far as that can be done, and says why it ended if it did so by itself. */
+  end(): Promise<string | undefined>;
+}
+
+/** What a source or sink may use, on the driver's thread and on the cores. */
+export interface ConnectorContext {
+  pipeline: string;
+  node: string;
+  /** Weir's data folder. */
+  home: string;
+  /** A folder for this node alone, kept between runs and emptied by a fresh start. It may not exist yet. */
+  dataDir: string;
+  /** On a cluster's executor, where `home` and `dataDir` are empty: what the node's `lend` gave on the driver. */
+  lent?: unknown;
+  /** Present on a cluster. */
+  spark?: SparkSide;
+  cores: number;
+  /** Whether receivers hold every core, so that no batch will run. */
+  starved: boolean;
+  /** Whether what it writes must be on the device, and not only with the system, before it counts as written. */
+  syncToDisk: boolean;
+  /** The batch interval, in milliseconds. */
+  interval: number;
+  /** Aborts when the run is told to stop at once, and when it ends. */
+  signal: AbortSignal;
+  /** On the driver, aborts on a graceful stop too: finish the work in hand, and wait for nothing. */
+  stopping: AbortSignal;
+  /** The embedded broker's `host:port`. Starts it if need be. */
+  embeddedBroker(): Promise<string>;
+  /** Calls the script that runs this pipeline, on its own thread. Fails when no script does. */
+  callHost(request: unknown): Promise<unknown>;
+  /** Starts a thread for one of this node's receivers. `defineReceiver` does this. */
+  startReceiver(instance: number, line: ReceiverChannel): ReceiverHandle;
+  notify(level: NoticeLevel, text: string): void;
+  setStatus(status: NodeStatus): void;
+  /** Writes results: standard output in a shell, the Output console in the window. */
+  print(text: string): void;
+}
+
+export type MaybePromise<Value> = Value | Promise<Value>;

@@ -1,0 +1,117 @@
+import { WeirError } from '../shared/errors.ts';
+import type { NodeStatus } from '../shared/history/history.ts';
+import type { MaybePromise } from './connector.ts';
+
+/** What a receiver's methods call while a pipeline runs it. */
+export interface ReceiverLink {
+  readonly signal: AbortSignal;
+  isStopped(): boolean;
+  storeOne(record: unknown): Promise<void>;
+  storeBlock(records: Iterable<unknown>): Promise<void>;
+  storeEncoded(bytes: Uint8Array, count: number, format: string): Promise<void>;
+  reject(record: unknown, error: unknown): Promise<void>;
+  flush(): Promise<void>;
+  restart(message: string, error: unknown, delay: number | undefined): void;
+  stop(message: string, error: unknown): void;
+  reportError(message: string, error: unknown): void;
+  setStatus(status: NodeStatus): void;
+  setCaughtUp(caughtUp: boolean): void;
+}
+
+/** Registered, so that a class that extends another copy of `Receiver`, imported from the library, works as well. */
+export const LINK: unique symbol = Symbol.for('weir.receiver.link');
+
+function linkOf(receiver: Receiver): ReceiverLink {
+  const link = receiver[LINK];
+  if (link) return link;
+  throw new WeirError('the receiver has not been started. Do its work in onStart(), not in its constructor.');
+}
+
+function isBlock(value: unknown): value is Iterable<unknown> {
+  if (Array.isArray(value)) return true;
+  return typeof value === 'object' && value !== null && Symbol.iterator in value && 'next' in value;
+}
+
+/** Takes records in from outside, with the life cycle of Spark's `Receiver`. */
+export abstract class Receiver<Item = unknown> {
+  [LINK]: ReceiverLink | undefined;
+
+  /** Begins receiving. It may return at once, or loop until `isStopped()`. If it throws, the receiver is restarted. */
+  abstract onStart(): MaybePromise<void>;
+
+  /** Undoes `onStart`, before a restart and at the end. What it stores before it has finished is kept. */
+  onStop(): MaybePromise<void> {}
+
+  /** Aborts just before `onStop`. Each start has a new one, so read it in `onStart`. */
+  get signal(): AbortSignal {
+    return linkOf(this).signal;
+  }
+
+  /** True also during the pause of a restart. */
+  isStopped(): boolean {
+    return this[LINK]?.isStopped() ?? true;
+  }
+
+  /**
+   * An array or an iterator is a block of records: it is kept whole or not at all, and the promise resolves once it is
+   * on disk. Anything else is one record, as for `storeOne`.
+   */
+  store(recordOrBlock: Item | readonly Item[] | IterableIterator<Item>): Promise<void> {
+    const link = linkOf(this);
+    return isBlock(recordOrBlock) ? link.storeBlock(recordOrBlock) : link.storeOne(recordOrBlock);
+  }
+
+  /** Buffers one record, even an array, for a few milliseconds. The promise resolves when there is room for more. */
+  storeOne(record: Item): Promise<void> {
+    return linkOf(this).storeOne(record);
+  }
+
+  /**
+   * As `storeOne`, for `count` records that the node type's `decoder` makes from `bytes` on the cores. The bytes are
+   * copied. Those of successive calls with the same `format` may reach the decoder joined.
+   */
+  storeEncoded(bytes: Uint8Array, count: number, format = ''): Promise<void> {
+    return linkOf(this).storeEncoded(bytes, count, format);
+  }
+
+  /** As `storeOne`, for input that could not be read. It meets the node's `onError` in its batch. */
+  reject(record: unknown, error: unknown): Promise<void> {
+    return linkOf(this).reject(record, error);
+  }
+
+  /** Resolves once everything stored so far is on disk. */
+  flush(): Promise<void> {
+    return linkOf(this).flush();
+  }
+
+  /** Calls `onStop`, waits, and calls `onStart`. Without `delay`, the wait grows while the restarts keep coming. */
+  restart(message: string, error?: unknown, delay?: number): void {
+    linkOf(this).restart(message, error, delay);
+  }
+
+  /** Calls `onStop` and receives no more in this run. The pipeline goes on. */
+  stop(message: string, error?: unknown): void {
+    linkOf(this).stop(message, error);
+  }
+
+  /** Shows an error, and changes nothing else. */
+  reportError(message: string, error?: unknown): void {
+    linkOf(this).reportError(message, error);
+  }
+
+  /** Says on the node what the receiver is doing. */
+  setStatus(status: NodeStatus): void {
+    linkOf(this).setStatus(status);
+  }
+
+  /** Says whether records are known to wait upstream. `--until-idle` goes on while they do. */
+  setCaughtUp(caughtUp: boolean): void {
+    linkOf(this).setCaughtUp(caughtUp);
+  }
+}
+
+export function isReceiver(value: unknown): value is Receiver {
+  return (
+    typeof value === 'object' && value !== null && LINK in value && typeof (value as Receiver).onStart === 'function'
+  );
+}

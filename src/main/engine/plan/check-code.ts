@@ -1,0 +1,153 @@
+import { createRequire } from 'node:module';
+import {
+  type Expression,
+  type Function as FunctionNode,
+  type ImportDeclaration,
+  type Node,
+  type Program,
+  parse,
+} from 'acorn';
+import { messageOf } from '../../shared/errors.ts';
+import { SettingError, type SettingInfo } from '../../shared/pipeline/settings.ts';
+
+// Code is parsed here and never run. Every rewrite keeps the lines where they were, so that errors can name them.
+
+/** A draft is checked at every key, and all but one of its functions are as they were. */
+const parsed = new Map<string, { code: string; tree: Program }>();
+const MOST_PARSED = 1000;
+const LONGEST_KEPT = 2000;
+
+function withTree(code: string): { code: string; tree: Program } {
+  return { code, tree: parse(code, { ecmaVersion: 'latest', sourceType: 'module', locations: true }) };
+}
+
+/** Loading the TypeScript stripper is a quarter of a command's start, and most functions have no types. */
+function withoutTypes(source: string): { code: string; tree: Program } {
+  try {
+    // `f<T>(x)` is JavaScript too, and means something else there.
+    if (!source.includes('<')) return withTree(source);
+  } catch {
+    // It has types, or a fault that is reported below.
+  }
+  const { transform }: typeof import('sucrase') = createRequire(import.meta.url)('sucrase');
+  return withTree(
+    transform(source, { transforms: ['typescript'], disableESTransforms: true, keepUnusedImports: true }).code,
+  );
+}
+
+function toJavaScript(source: string): { code: string; tree: Program } {
+  const known = parsed.get(source);
+  if (known) return known;
+  try {
+    const result = withoutTypes(source);
+    if (parsed.size === MOST_PARSED) parsed.clear();
+    if (source.length <= LONGEST_KEPT) parsed.set(source, result);
+    return result;
+  } catch (error) {
+    const line = (error as { loc?: { line: number } }).loc?.line ?? 1;
+    throw Object.assign(new SyntaxError(messageOf(error).replace(/\s*\(\d+:\d+\)$/, '')), { line });
+  }
+}
+
+function syntaxError(error: unknown, source: string, suggestion: string): SettingError {
+  const line = Math.min((error as { line: number }).line, source.split('\n').length);
+  return new SettingError(`has a syntax error on line ${line}: ${messageOf(error).replace(/\.$/, '')}.`, suggestion);
+}
+
+/** The variable that an expression such as `helpers.make(3)` starts from. */
+function rootName(expression: Expression): string | undefined {
+  if (expression.type === 'Identifier') return expression.name;
+  if (expression.type === 'MemberExpression') return rootName(expression.object as Expression);
+  if (expression.type !== 'CallExpression') return undefined;
+  // An immediately called function may well return one.
+  return expression.callee.type.endsWith('FunctionExpression')
+    ? 'globalThis'
+    : rootName(expression.callee as Expression);
+}
+
+/** `word => (word, 1)` is a pair in Scala and Python. In JavaScript it is 1, and the rest would run on without a word. */
+function refuseTuple({ body }: FunctionNode, code: string): void {
+  const last = body.type === 'BlockStatement' ? body.body.at(-1) : undefined;
+  const result = last?.type === 'ReturnStatement' ? last.argument : body;
+  if (result?.type !== 'SequenceExpression') return;
+  // A call before the comma may be there for its effect, as in `(console.log(x), x)`.
+  const [first, ...others] = result.expressions;
+  const isKey = ['Identifier', 'MemberExpression', 'ArrayExpression', 'TemplateLiteral'].includes(first!.type);
+  if (!isKey && !(others.length === 1 && others[0]!.type === 'Literal' && others[0]!.value === 1)) return;
+  const inside = code.slice(result.start, result.end);
+  throw new SettingError(`returns (${inside}), which in JavaScript is only its last part.`, `Write [${inside}].`);
+}
+
+/** A function's source as a JavaScript expression. Throws a `SettingError`. */
+export function prepareFunction(source: string, info: SettingInfo, setup: string): string {
+  const body = source.replace(/\r\n?/g, '\n').replace(/[\s;]+$/, '');
+  const like = `Write a JavaScript function${info.example ? `, such as ${info.example}` : ''}.`;
+  let prepared: ReturnType<typeof toJavaScript>;
+  try {
+    prepared = toJavaScript(`(${body}\n)`);
+  } catch (error) {
+    throw syntaxError(error, body, /^\s*lambda\b/.test(body) ? `That looks like Python. ${like}` : like);
+  }
+  const [statement, ...more] = prepared.tree.body;
+  if (statement?.type !== 'ExpressionStatement' || more.length > 0) throw new SettingError('is not a function.', like);
+
+  const { expression } = statement;
+  if (expression.type === 'ArrowFunctionExpression' || expression.type === 'FunctionExpression') {
+    refuseTuple(expression, prepared.code);
+    if (expression.async && !info.async) {
+      throw new SettingError(
+        'is an async function, and this node cannot wait for one.',
+        'Remove "async". Use lookup to read stored data, and foreachPartition or toHttp to call a service.',
+      );
+    }
+  } else if (expression.type !== 'ClassExpression') {
+    const name = rootName(expression);
+    const known = name !== undefined && (name in globalThis || setup.split(/[^\p{ID_Continue}$]+/u).includes(name));
+    if (!known) throw new SettingError('is not a function.', like);
+  }
+  return prepared.code;
+}
+
+function importAsRequire({ specifiers, source }: ImportDeclaration): string {
+  const module = `require(${source.raw})`;
+  const bindings = specifiers.map((specifier) => {
+    if (specifier.type === 'ImportNamespaceSpecifier') return `const ${specifier.local.name} = ${module};`;
+    if (specifier.type === 'ImportDefaultSpecifier') {
+      return `const ${specifier.local.name} = ${module}.default ?? ${module};`;
+    }
+    const { imported } = specifier;
+    const name = imported.type === 'Identifier' ? imported.name : imported.value;
+    return `const ${specifier.local.name} = ${module}[${JSON.stringify(name)}];`;
+  });
+  return bindings.join(' ') || `${module};`;
+}
+
+/** A pipeline's `setup` as the body of a function that is given `require`. Throws a `SettingError`. */
+export function prepareSetup(source: string): string {
+  try {
+    const { code, tree } = toJavaScript(source.replace(/\r\n?/g, '\n'));
+    let script = code;
+    const replace = (start: number, end: number, text: string): void => {
+      script = script.slice(0, start) + text + script.slice(start, end).replace(/[^\n]/g, '') + script.slice(end);
+    };
+    for (const statement of tree.body.toReversed()) {
+      if (statement.type === 'ImportDeclaration') replace(statement.start, statement.end, importAsRequire(statement));
+      else if (statement.type.startsWith('Export')) {
+        replace(statement.start, (statement as { declaration?: Node }).declaration?.start ?? statement.end, '');
+      }
+    }
+    parseAsScript(script);
+    return script;
+  } catch (error) {
+    throw syntaxError(error, source, 'Mend the code. It may hold imports and declarations, but no top-level await.');
+  }
+}
+
+function parseAsScript(script: string): void {
+  try {
+    parse(script, { ecmaVersion: 'latest', sourceType: 'script' });
+  } catch (error) {
+    const { loc } = error as { loc: { line: number } };
+    throw Object.assign(new SyntaxError('only an ES module could hold this'), { line: loc.line });
+  }
+}

@@ -1,0 +1,81 @@
+import { type AnySpec, inputRange } from '../../contracts/plan.ts';
+import { type Problem, parseInput } from '../../shared/pipeline/pipeline.ts';
+import { suggest } from '../../shared/text/suggest.ts';
+
+export interface GraphNode {
+  id: string;
+  /** Absent when its type is unknown. */
+  spec?: AnySpec;
+  inputs: string[];
+}
+
+function arityProblem({ spec, inputs }: GraphNode): [message: string, suggestion: string] | undefined {
+  if (!spec) return undefined;
+  const { min, max } = inputRange(spec);
+  if (inputs.length >= min && inputs.length <= max) return undefined;
+  if (max === 0) return [`${spec.type} is a source and takes no input.`, 'Remove "inputs".'];
+  const wanted = `${min === 1 ? 'one input' : `${min} inputs`}${max > min ? ' or more' : ''}`;
+  const remedy =
+    inputs.length < min ? 'List the nodes it reads, as in "inputs": ["lines"].' : 'Merge streams with union first.';
+  return [`${spec.type} takes ${wanted}, but has ${inputs.length || 'none'}.`, remedy];
+}
+
+/** Checks the wiring, and orders the nodes so that each follows its inputs and outputs keep the file's order. */
+export function checkGraph<Node extends GraphNode>(nodes: Node[]): { order: Node[]; problems: Problem[] } {
+  const problems: Problem[] = [];
+  const byId = new Map(nodes.map((node) => [node.id, node]));
+  const report = (node: string | undefined, message: string, suggestion: string): void => {
+    problems.push({ severity: 'error', node, message, suggestion });
+  };
+
+  for (const node of nodes) {
+    const arity = arityProblem(node);
+    if (arity) report(node.id, ...arity);
+    for (const input of node.inputs) {
+      const { node: id, errors } = parseInput(input);
+      const others = nodes.filter((other) => other !== node && other.spec?.kind !== 'sink').map((other) => other.id);
+      if (!byId.has(id)) {
+        const remedy = others.length > 0 ? suggest(id, others) : 'Add a source with that id.';
+        report(node.id, `its input "${id}" does not exist.`, remedy);
+      } else if (byId.get(id)!.spec?.kind === 'sink' && !errors) {
+        report(node.id, `its input "${id}" is an output, which gives no records.`, `Read what "${id}" reads instead.`);
+      }
+    }
+  }
+
+  const order = new Set<Node>();
+  const trail: Node[] = [];
+  function visit(node: Node): void {
+    if (order.has(node)) return;
+    if (trail.includes(node)) {
+      const cycle = [node, ...trail.slice(trail.indexOf(node)).reverse()].map(({ id }) => id).join(' → ');
+      report(node.id, `it is part of a cycle: ${cycle}.`, 'Remove one of these inputs: records flow only one way.');
+      return;
+    }
+    trail.push(node);
+    for (const id of new Set(node.inputs.map((input) => parseInput(input).node))) {
+      if (byId.has(id)) visit(byId.get(id)!);
+    }
+    trail.pop();
+    order.add(node);
+  }
+  nodes.forEach(visit);
+
+  const read = new Set(nodes.flatMap((node) => node.inputs));
+  const ends = nodes.filter((node) => !read.has(node.id));
+  // A node of unknown type that nothing reads may be a misspelt output.
+  if (!nodes.some((node) => node.spec?.kind === 'sink') && ends.every((node) => node.spec)) {
+    const print = JSON.stringify({ id: 'show', type: 'print', inputs: [ends.at(-1)?.id ?? 'ID'] });
+    report(ends.at(-1)?.id, 'the pipeline has no output, so it would compute nothing.', `Add one, such as ${print}.`);
+  } else if (problems.length === 0) {
+    for (const { id } of ends.filter(({ spec }) => spec && spec.kind !== 'sink')) {
+      problems.push({
+        severity: 'warning',
+        node: id,
+        message: 'nothing reads its records.',
+        suggestion: 'Connect it to an output, or remove it.',
+      });
+    }
+  }
+  return { order: [...order], problems };
+}

@@ -1,0 +1,130 @@
+import type { Catalog } from '../../contracts/plan.ts';
+import {
+  ERROR_POLICIES,
+  type ErrorPolicy,
+  errorStreamOf,
+  MOST_NODES,
+  NODE_FIELDS,
+  NODE_ID,
+  type NodeDocument,
+  type Problem,
+} from '../../shared/pipeline/pipeline.ts';
+import { isPlainObject, quote } from '../../shared/pipeline/settings.ts';
+import { suggest } from '../../shared/text/suggest.ts';
+import { suggestName } from './borrowed-names.ts';
+import type { GraphNode } from './check-graph.ts';
+import { readSettings, type SettingsSurroundings } from './read-settings.ts';
+
+const NODE_SHAPE = 'Write each like { "id": "words", "type": "splitWords", "inputs": ["lines"] }.';
+
+export interface CheckedNode extends GraphNode {
+  /** The node as written, with a usable id, type and inputs. */
+  document: NodeDocument;
+  /** Absent while any setting is wrong. */
+  settings?: Record<string, unknown>;
+  onError: ErrorPolicy;
+}
+
+/** Gives the nodes that have an id of their own, which is all that later checks and the canvas need. */
+function identify(written: unknown, problems: Problem[]): NodeDocument[] {
+  const report = (node: string | undefined, message: string, suggestion: string): void => {
+    problems.push({ severity: 'error', node, message, suggestion });
+  };
+  if (!Array.isArray(written) || written.length === 0) {
+    report(undefined, '"nodes" must be a list with a source and an output in it.', NODE_SHAPE);
+    return [];
+  }
+  if (written.length > MOST_NODES) {
+    report(undefined, `there are ${written.length} nodes, and the limit is ${MOST_NODES}.`, 'Split the pipeline.');
+    return [];
+  }
+  const nodes = new Map<string, NodeDocument>();
+  written.forEach((node: unknown, index) => {
+    if (!isPlainObject(node) || typeof node.id !== 'string') {
+      report(undefined, `node number ${index + 1} has no "id" in text.`, NODE_SHAPE);
+      return;
+    }
+    const { id, type, inputs = [] } = node;
+    if (nodes.has(id)) {
+      report(id, 'two nodes have this id.', 'Rename one of them.');
+      return;
+    }
+    if (!NODE_ID.test(id))
+      report(id, 'an id has 1 to 80 characters, no dot, and no space at either end.', 'Rename it.');
+    const names = [inputs].flat().filter((input) => typeof input === 'string');
+    if (!Array.isArray(inputs) || names.length < inputs.length) {
+      const like = JSON.stringify(names.length > 0 ? names : ['ID']);
+      report(id, `"inputs" must be a list of node ids, not ${quote(inputs)}.`, `Write "inputs": ${like}.`);
+    }
+    nodes.set(id, {
+      ...node,
+      id,
+      type: typeof type === 'string' ? type : '',
+      ...('inputs' in node && { inputs: names }),
+    });
+  });
+  return [...nodes.values()];
+}
+
+/** A node whose error stream is read routes to it, unless the file says otherwise. */
+function errorPolicy(
+  { document, spec }: Omit<CheckedNode, 'onError'>,
+  read: boolean,
+  problems: Problem[],
+): ErrorPolicy {
+  const { id: node, onError } = document;
+  const diverts = spec?.kind === 'wide' && spec.diverts;
+  const report = (severity: Problem['severity'], message: string, suggestion: string): void => {
+    problems.push({ severity, node, setting: 'onError', message, suggestion });
+  };
+  const stream = errorStreamOf(node);
+  if (spec?.kind === 'sink' && spec.failsWhole && (read || onError === 'skip' || onError === 'route')) {
+    report(
+      'warning',
+      'its function gets many records at once, so what it throws fails the batch whatever "onError" says.',
+      'Catch the error inside the function.',
+    );
+  }
+  if (onError === undefined) return read && !diverts ? 'route' : (spec?.defaultOnError ?? 'fail');
+  if (!ERROR_POLICIES.includes(onError)) {
+    report('error', `"onError" cannot be ${quote(onError)}.`, suggest(String(onError), ERROR_POLICIES));
+  } else if (read && onError !== 'route' && !diverts) {
+    report('error', `"${stream}" is read, but "onError" is "${onError}".`, 'Set "onError": "route".');
+  } else if (!read && onError === 'route') {
+    report('warning', 'its errors are routed, but nothing reads them.', `Give a node "inputs": ["${stream}"].`);
+  }
+  return onError;
+}
+
+/** Checks each node on its own: its fields, its type and its settings. */
+export function checkNodes(
+  written: unknown,
+  catalog: Catalog,
+  surroundings: SettingsSurroundings,
+  problems: Problem[],
+): CheckedNode[] {
+  const documents = identify(written, problems);
+  const read = new Set(documents.flatMap(({ inputs }) => inputs ?? []));
+
+  return documents.map((document) => {
+    const { id, type, inputs = [] } = document;
+    const spec = catalog.get(type);
+    let settings: CheckedNode['settings'];
+    if (spec) {
+      const result = readSettings(spec.settings, document, { name: type, otherFields: NODE_FIELDS }, surroundings);
+      const crossed = result.whole ? (spec.check?.(result.values) ?? []) : [];
+      for (const problem of [...result.problems, ...crossed])
+        problems.push({ severity: 'error', ...problem, node: id });
+      if (result.whole && crossed.every(({ severity }) => severity === 'warning')) settings = result.values;
+    } else {
+      problems.push({
+        severity: 'error',
+        node: id,
+        message: type === '' ? '"type" is missing.' : `there is no node type "${type}".`,
+        suggestion: suggestName(type, [...catalog.keys()]),
+      });
+    }
+    const node = { id, spec, inputs, document, settings };
+    return { ...node, onError: errorPolicy(node, read.has(errorStreamOf(id)), problems) };
+  });
+}

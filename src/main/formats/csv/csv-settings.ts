@@ -1,0 +1,37 @@
+import { integer, list, mustBe, optional, refine, text } from '../../shared/pipeline/settings.ts';
+
+/** What overrules the guesses at a CSV file's layout. */
+export interface CsvOptions {
+  delimiter?: string;
+  columns?: string[];
+  headerLine?: number;
+}
+
+export const csvSettings = {
+  delimiter: optional(
+    refine(
+      text({
+        help: 'For CSV: what stands between cells. Without it, a comma, semicolon, tab or bar is detected.',
+        example: ';',
+        blank: true,
+      }),
+      (written) => {
+        if (written === 'tab' || written === '\\t') return '\t';
+        return /^[^"\r\n]+$/.test(written) ? written : mustBe('some text with no quote or line break', written);
+      },
+    ),
+  ),
+  columns: optional(
+    list({
+      help: 'For CSV with no header: names for the cells. With `headerLine`, they replace the header.',
+      example: ['city', 'sales'],
+    }),
+  ),
+  headerLine: optional(
+    integer({
+      help: 'For CSV: the line that holds the header. Without it, a title above the header is detected.',
+      example: 3,
+      min: 1,
+    }),
+  ),
+};

@@ -1,0 +1,81 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { AnySpec, Catalog, Plan } from '../../contracts/plan.ts';
+import type { RecordedRun } from '../../contracts/recording.ts';
+import { checkPipeline } from '../../engine/plan/check-pipeline.ts';
+import { formatProblem, type NodeDocument, type PipelineDocument } from '../../shared/pipeline/pipeline.ts';
+import { formatDuration } from '../../shared/text/duration.ts';
+
+/** How an edited pipeline takes one run's input. */
+export interface Fit {
+  plan: Plan;
+  /** For each of its sources, the recorded one whose input it gets. */
+  sources: Map<string, string>;
+  /** Side inputs for which nothing that was recorded will do. */
+  live: string[];
+  notes: string[];
+}
+
+/**
+ * Plans a document at a run's interval and on its number of cores, so that batches and partitions are cut as they were.
+ * Gives its first error if it has one.
+ */
+export function planForRun(
+  document: PipelineDocument,
+  { interval, cores }: RecordedRun,
+  catalog: Catalog,
+  baseDir: string,
+): Plan | string {
+  const then = { ...document, batchInterval: interval, master: `local[${cores}]`, receiversTakeCores: false };
+  const { plan, problems } = checkPipeline(then, catalog, { baseDir, offline: true });
+  return plan ?? formatProblem(document.name, problems.find(({ severity }) => severity === 'error') ?? problems[0]!);
+}
+
+function nodesOfKind({ nodes }: PipelineDocument, catalog: Catalog, kind: AnySpec['kind']): NodeDocument[] {
+  return nodes.filter(({ type }) => catalog.get(type)?.kind === kind);
+}
+
+function fitSources(edited: PipelineDocument, recorded: PipelineDocument, catalog: Catalog, fit: Fit): void {
+  const [now, then] = [nodesOfKind(edited, catalog, 'source'), nodesOfKind(recorded, catalog, 'source')];
+  const added = now.filter(({ id }) => !then.some((node) => node.id === id));
+  const gone = then.filter(({ id }) => !now.some((node) => node.id === id));
+  for (const source of now) {
+    const { id } = source;
+    const earlier = then.find((node) => node.id === id) ?? (added.length === 1 && gone.length === 1 && gone[0]);
+    if (earlier) fit.sources.set(id, earlier.id);
+    if (!earlier) fit.notes.push(`Source "${id}" was not recorded, and gives nothing.`);
+    else if (earlier.id !== id) fit.notes.push(`Source "${id}" gives what was recorded of "${earlier.id}".`);
+    else if (!isDeepStrictEqual({ ...source, onError: 0 }, { ...earlier, onError: 0 }))
+      fit.notes.push(`Source "${id}" was edited, and still gives what was recorded.`);
+  }
+}
+
+/** Gives the reason when the pipeline cannot run at the run's interval. */
+export function fitToRun(edited: Plan, run: RecordedRun, catalog: Catalog): Fit | string {
+  const plan = planForRun(edited.document, run, catalog, edited.baseDir);
+  const interval = formatDuration(run.interval);
+  if (typeof plan === 'string') return `the interval was ${interval}, which the edit does not fit. ${plan}`;
+  const fit: Fit = { plan, sources: new Map(), live: [], notes: [] };
+  if (edited.interval !== run.interval) fit.notes.push(`Batches that were cut every ${interval} are replayed so.`);
+  fitSources(edited.document, run.document, catalog, fit);
+
+  for (const node of nodesOfKind(edited.document, catalog, 'narrow')) {
+    const spec = catalog.get(node.type)!;
+    if (spec.kind !== 'narrow' || !spec.side) continue;
+    const earlier = run.document.nodes.find(({ id, type }) => id === node.id && type === node.type);
+    if (earlier && spec.side.readsBy.every((name) => isDeepStrictEqual(earlier[name], node[name]))) continue;
+    fit.live.push(node.id);
+    fit.notes.push(`Node "${node.id}" reads other data than was recorded, and so reads it as it is now.`);
+  }
+  return fit;
+}
+
+/** The code that a replay with muted outputs would run, each piece under its place. */
+export function computingCode({ setup, nodes }: Plan, catalog: Catalog): [place: string, code: string][] {
+  const functions = nodes.flatMap(({ id, type, settings }) => {
+    const spec = catalog.get(type)!;
+    if (spec.kind === 'source' || spec.kind === 'sink') return [];
+    const names = Object.keys(settings).filter((name) => spec.settings[name]!.info.kind === 'code');
+    return names.map((name): [string, string] => [`${id}.${name}`, String(settings[name])]);
+  });
+  return setup.trim() ? [['setup', setup], ...functions] : functions;
+}

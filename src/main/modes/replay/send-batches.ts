@@ -1,0 +1,32 @@
+import { NodeFailure } from '../../engine/failure.ts';
+import { messageOf, WeirError } from '../../shared/errors.ts';
+import type { BatchRange } from '../../shared/history/replay.ts';
+import { Missing, type Playback } from './playback.ts';
+
+/**
+ * Runs a range through the edited pipeline into its real outputs, and gives how many batches were sent. Nothing is sent
+ * unless all of the input is at hand. A batch that is still failed is left to the next run, which would send it again.
+ */
+export async function sendBatches(playback: Playback, range: BatchRange): Promise<number> {
+  const batches = playback.batchesIn(range).filter(({ status }) => status !== 'FAILED');
+  await playback.demandWhole(batches, 'Nothing was sent.');
+  let sent = 0;
+  try {
+    await playback.walk(
+      batches,
+      async ({ edited }) => {
+        const computed = await playback.edited.run(edited);
+        if (computed.failure) throw new NodeFailure(computed.failure);
+        playback.edited.keep(computed);
+        sent++;
+      },
+      'stop',
+    );
+  } catch (error) {
+    const cause = `${error instanceof Missing ? 'it cannot be replayed: ' : ''}${messageOf(error)}`;
+    throw new WeirError(
+      `Sending stopped at batch ${batches[sent]?.batchId}, after ${sent} of ${batches.length}: ${cause}`,
+    );
+  }
+  return sent;
+}

@@ -1,0 +1,82 @@
+import { once } from 'node:events';
+import { connect } from 'node:net';
+import { isLoopback } from '../../connectors/socket/addresses.ts';
+import { codeOf, InputError, WeirError } from '../../shared/errors.ts';
+import { quote } from '../../shared/pipeline/settings.ts';
+import type { ClusterTarget } from '../../shared/runs/cluster.ts';
+
+const STANDALONE = 'spark://';
+const ADDRESS = /^(?:\[([\da-f:.]+)\]|([\w.-]+)):(\d{1,5})$/i;
+const DIAL_PATIENCE = 10_000;
+
+/** Whether a master names a cluster, and not this machine's threads. It may still be misspelt. */
+export function isClusterMaster(master: string): boolean {
+  return /^(?:spark:|k8s:|yarn$)/.test(master.trim());
+}
+
+/** A standalone cluster's masters, of which there are several when some stand by. None for other kinds. */
+function addressesOf(master: string): { host: string; port: number }[] {
+  if (!master.startsWith('spark:')) return [];
+  return master
+    .slice(STANDALONE.length)
+    .split(',')
+    .map((address) => {
+      const [, ipv6, name, port] = (master.startsWith(STANDALONE) && ADDRESS.exec(address)) || [];
+      if (Number(port) >= 1 && Number(port) <= 65535) return { host: (ipv6 ?? name)!, port: Number(port) };
+      throw new InputError(
+        `${quote(master)} is not the address of a master. Write it as spark://HOST:7077, as at the top of the master's web page.`,
+      );
+    });
+}
+
+/** Checks and tidies what a person typed. No message repeats a property, which may hold a secret. */
+export function readTarget(written: string, conf: string[] = []): ClusterTarget {
+  const master = written.trim().replace(/\/$/, '');
+  if (!isClusterMaster(master)) {
+    throw new InputError(`${quote(master)} is not a cluster's master. Write spark://HOST:7077, yarn or k8s://URL.`);
+  }
+  addressesOf(master);
+  const bad = conf.findIndex((property) => !/^spark\.[^\s=]+=/.test(property));
+  if (bad >= 0) {
+    throw new InputError(`Spark property ${bad + 1} is not spark.KEY=VALUE. Write it like spark.cores.max=8.`);
+  }
+  if (conf.some((property) => /^spark\.submit\.deployMode=\s*cluster/.test(property))) {
+    throw new InputError('This driver runs here, in client mode. For cluster mode, use "weir package".');
+  }
+  return { master, conf };
+}
+
+/** As with `spark-submit`, the last one counts. */
+export function propertyOf(conf: string[], name: string): string | undefined {
+  return conf.findLast((property) => property.startsWith(`${name}=`))?.slice(name.length + 1);
+}
+
+/** Whether the master can be reached from this machine alone, so that its executors are here too. */
+export function isOnThisMachine(master: string): boolean {
+  const addresses = addressesOf(master);
+  return master.startsWith('local') || (addresses.length > 0 && addresses.every(({ host }) => isLoopback(host)));
+}
+
+/** Spark itself takes a minute to give up, and then says only that the masters are unresponsive. */
+export async function demandReachable(master: string): Promise<void> {
+  const faults = await Promise.all(
+    addressesOf(master).map(async (address) => {
+      const socket = connect(address);
+      try {
+        await once(socket, 'connect', { signal: AbortSignal.timeout(DIAL_PATIENCE) });
+        return undefined;
+      } catch (error) {
+        const code = codeOf(error);
+        if (code === 'ECONNREFUSED') return `nothing listens on port ${address.port} of ${address.host}`;
+        if (code === 'ENOTFOUND' || code === 'EAI_AGAIN') return `no host is named ${address.host}`;
+        return `${address.host} does not answer`;
+      } finally {
+        socket.destroy();
+      }
+    }),
+  );
+  if (faults.length === 0 || faults.includes(undefined)) return;
+  throw new WeirError(
+    `The master ${master} cannot be reached: ${faults.join(', and ')}. Start it, or use the address at the top of its web page.`,
+  );
+}

@@ -1,0 +1,168 @@
+import { createHash } from 'node:crypto';
+import { createReadStream, existsSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { createGunzip } from 'node:zlib';
+import { z } from 'zod';
+import { renameOverSync } from '../../../base/rename.ts';
+import { checkName } from '../../../engine/plan/pipeline-settings.ts';
+import { encodeValue } from '../../../formats/values/writer.ts';
+import { codeOf, InputError, messageOf, WeirError } from '../../../shared/errors.ts';
+import { SPARK_PREFIX } from '../../../shared/history/spark.ts';
+import { sealSpans } from '../../../storage/batch-spans.ts';
+import { forgetNodes, loggedNodes } from '../../../storage/checkpoint-log.ts';
+import { type Connection, explaining, openForWriting } from '../../../storage/database.ts';
+import { pipelineFolder } from '../../../storage/pipeline-folder.ts';
+import { sql } from '../../../storage/prepared.ts';
+import { valuesIn } from './frames.ts';
+import { FIRST_LINE, FORMAT, formatOf } from './magic.ts';
+import { END, type Row, TABLES, type TableName } from './tables.ts';
+
+export interface ImportedArchive {
+  name: string;
+  batches: number;
+  notes: string[];
+}
+
+const frame = z.tuple([z.enum(Object.keys(TABLES) as TableName[]), z.array(z.array(z.unknown()))]);
+const NO_POSITION = encodeValue(undefined);
+
+/** The columns that are never taken from the file. */
+const OWN_COLUMNS: { [Name in TableName]?: (row: Row) => Row } = {
+  // Two versions may have differed only in what the export took out.
+  versions: (row) => ({
+    hash: createHash('sha256').update(`${row.version_id} ${row.document}`).digest('hex'),
+    trusted: 0,
+  }),
+  node_checkpoints: () => ({ position: NO_POSITION }),
+};
+
+/** Each finds rows that do not belong together. */
+const FAULTS: [query: string, fault: string][] = [
+  ['SELECT 1 WHERE NOT EXISTS (SELECT 1 FROM pipeline, runs)', 'it holds no run'],
+  ['SELECT 1 FROM runs WHERE interval = 0 AND run_id NOT IN (SELECT run_id FROM spark_runs)', 'a run has no interval'],
+  [
+    "SELECT 1 FROM batch_inputs WHERE iif(kind = 'records', data, note) IS NULL OR kind = 'side' AND note NOT IN (SELECT version FROM side_versions)",
+    'the input of a batch is incomplete',
+  ],
+];
+
+function addRows(database: Connection, value: unknown): void {
+  const { data } = frame.safeParse(value);
+  if (!data) throw new WeirError('it holds an entry that is no table of a history');
+  const [table, rows] = data;
+  const columns = Object.entries(TABLES[table]) as [string, z.ZodType][];
+  for (const cells of rows) {
+    const row: Row = {};
+    for (const [at, [column, shape]] of columns.entries()) {
+      const { error } = shape.safeParse(cells[at]);
+      if (error) throw new WeirError(`${table}.${column} is wrong: ${error.issues[0]!.message}`);
+      row[column] = cells[at];
+    }
+    Object.assign(row, OWN_COLUMNS[table]?.(row));
+    const names = Object.keys(row);
+    sql(database, `INSERT INTO ${table} (${names}) VALUES (${names.map(() => '?')})`).run(Object.values(row));
+  }
+}
+
+async function copyRows(database: Connection, path: string, signal: AbortSignal | undefined): Promise<void> {
+  let ended = false;
+  const copy = async (chunks: AsyncIterable<Buffer>): Promise<void> => {
+    for await (const value of valuesIn(chunks)) {
+      if (ended) throw new WeirError('it goes on after its end');
+      if (value === END) ended = true;
+      else addRows(database, value);
+    }
+  };
+  try {
+    await pipeline(createReadStream(path, { start: FIRST_LINE.length }), createGunzip(), copy, { signal });
+    if (!ended) throw new WeirError('it is cut off');
+    const [, fault] = FAULTS.find(([query]) => database.prepare(query).get()) ?? [];
+    if (fault) throw new WeirError(fault);
+  } catch (error) {
+    const code = codeOf(error) ?? '';
+    if (signal?.aborted) throw new WeirError('Stopped, and nothing was imported.');
+    if (/^SQLITE_(FULL|IOERR)/.test(code))
+      throw new WeirError(`Nothing was imported: ${messageOf(error)}. Free some space.`);
+    const cause = code === 'Z_BUF_ERROR' ? 'it is cut off' : messageOf(error);
+    throw new InputError(`${basename(path)} is damaged, and nothing was imported: ${cause}. Ask for a new export.`);
+  }
+}
+
+function demandName(name: string): void {
+  try {
+    checkName(name.startsWith(SPARK_PREFIX) ? 'spark' : name);
+  } catch (error) {
+    throw new InputError(`The history's name ${messageOf(error)} Give it another with --as.`);
+  }
+}
+
+function freeName(home: string, wanted: string): string {
+  let name = wanted;
+  for (let copy = 2; existsSync(pipelineFolder(home, name).path); copy++) name = `${wanted.slice(0, 110)}-${copy}`;
+  return name;
+}
+
+/** A run under this name starts afresh: the positions were another machine's. The past stays readable. */
+function settle(database: Connection, name: string): number {
+  const last = '(SELECT max(batch_id) FROM batches)';
+  database.prepare(`UPDATE pipeline SET name = ?, last_batch_id = ${last}, committed_batch_id = ${last}`).run(name);
+  forgetNodes(database, [...loggedNodes(database)]);
+  sealSpans(database);
+  return database.prepare('SELECT sum(batches) FROM runs').pluck().get() as number;
+}
+
+/**
+ * Checks every row of an exported history, and copies it into a new database, which takes its place only when whole.
+ * A name that is taken is never written over: the history gets a number, unless `name` asked for that very one.
+ */
+export async function importArchive(
+  home: string,
+  path: string,
+  { name: asked, signal }: { name?: string; signal?: AbortSignal } = {},
+): Promise<ImportedArchive> {
+  const format = formatOf(path);
+  if (format === undefined)
+    throw new InputError(
+      `${basename(path)} does not begin as an exported history does. If it is packed, unpack it; if an editor has saved it, ask for a new export.`,
+    );
+  if (format !== FORMAT)
+    throw new InputError(`${basename(path)} has format ${format}, and this Weir reads format ${FORMAT}. Update Weir.`);
+  if (asked !== undefined && freeName(home, asked) !== asked)
+    throw new InputError(
+      `There is a history named "${asked}" already, and it was left untouched. Choose another name.`,
+    );
+  const draft = explaining(home, () => {
+    mkdirSync(home, { recursive: true });
+    return mkdtempSync(join(home, 'importing-'));
+  });
+  try {
+    const database = openForWriting(join(draft, basename(pipelineFolder(home, '').database)));
+    let imported: ImportedArchive;
+    try {
+      // Nothing else can see this file yet, so a large import need not be written twice.
+      database.pragma('journal_mode = MEMORY');
+      database.exec('BEGIN');
+      await copyRows(database, path, signal);
+      const wanted = asked ?? (database.prepare('SELECT name FROM pipeline').pluck().get() as string);
+      demandName(wanted);
+      const name = freeName(home, wanted);
+      const notes = name === wanted ? [] : [`"${wanted}" has a history here already, so this one is named "${name}".`];
+      if (database.prepare('SELECT 1 FROM runs WHERE without_records').get())
+        notes.push('It was exported without records, so it shows timings and counts, and cannot be replayed.');
+      imported = { name, batches: settle(database, name), notes };
+      database.exec('COMMIT');
+      database.pragma('journal_mode = WAL');
+    } finally {
+      database.close();
+    }
+    const { path: folder } = pipelineFolder(home, imported.name);
+    explaining(folder, () => {
+      mkdirSync(dirname(folder), { recursive: true });
+      renameOverSync(draft, folder);
+    });
+    return imported;
+  } finally {
+    rmSync(draft, { recursive: true, force: true });
+  }
+}

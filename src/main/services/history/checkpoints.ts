@@ -1,0 +1,57 @@
+import { existsSync } from 'node:fs';
+import { catalog } from '../../catalog/index.ts';
+import type { Plan } from '../../contracts/plan.ts';
+import { forecastEdit } from '../../engine/plan/edits.ts';
+import { InputError } from '../../shared/errors.ts';
+import type { CheckpointSummary, EditForecast } from '../../shared/pipeline/edits.ts';
+import { NOW, readNodes } from '../../storage/checkpoint-log.ts';
+import { queryPipeline } from '../../storage/database.ts';
+import { readLastRun } from '../../storage/history-queries.ts';
+import { pipelineFolder } from '../../storage/pipeline-folder.ts';
+import { PipelineWriter } from '../../storage/pipeline-writer.ts';
+import { readCheckpoints, rollBack } from '../../storage/rollback.ts';
+
+/** A layout starts with its node's type. */
+function canReread(layout: string): boolean {
+  const spec = catalog.get(layout.split(' ')[0]!);
+  return spec?.kind !== 'source' || spec.rereadable;
+}
+
+/** What pipelines would go on from, and the way back to what they went on from earlier. */
+export class Checkpoints {
+  private readonly home: string;
+
+  constructor(home: string) {
+    this.home = home;
+  }
+
+  /** What starting or applying this plan would keep and reset. It changes nothing. */
+  forecast(plan: Plan): EditForecast {
+    const saved = queryPipeline(pipelineFolder(this.home, plan.name), (database) => ({
+      nodes: readNodes(database, NOW),
+      last: readLastRun(database),
+    }));
+    return forecastEdit(plan, saved?.nodes ?? new Map(), saved?.last);
+  }
+
+  /** The newest that match, oldest first. */
+  list(name: string, which: { before?: number; limit: number }): CheckpointSummary[] {
+    return queryPipeline(pipelineFolder(this.home, name), (database) => readCheckpoints(database, which)) ?? [];
+  }
+
+  /** Takes a stopped pipeline back to just before a batch, and gives what the person should know of that. */
+  rollBack(name: string, batchId: number): string[] {
+    const folder = pipelineFolder(this.home, name);
+    if (!existsSync(folder.database)) throw new InputError(`No pipeline named "${name}" has run.`);
+    const writer = new PipelineWriter(folder, name);
+    try {
+      const staying = writer.transaction((database) => rollBack(database, batchId, canReread));
+      return [
+        ...staying.map((node) => `Node "${node}" cannot read its earlier records again, and goes on from where it is.`),
+        'Records that are read again come in new batches, so outputs will get them again.',
+      ];
+    } finally {
+      writer.close();
+    }
+  }
+}

@@ -1,0 +1,141 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { threadEntry } from '../../base/installation.ts';
+import { type Channel, connect } from '../../base/rpc.ts';
+import { catalog } from '../../catalog/index.ts';
+import type { Plan } from '../../contracts/plan.ts';
+import { demandOwnership } from '../../engine/plan/edits.ts';
+import { changedWindows, windowLengths } from '../../modes/replay/refill.ts';
+import type { ReplayHost, ReplayThread } from '../../modes/replay/replay-thread.ts';
+import { codeOf, InputError, messageOf, WeirError } from '../../shared/errors.ts';
+import type { BatchRange, ReplayReport } from '../../shared/history/replay.ts';
+import type { PipelineDocument, PipelineTest } from '../../shared/pipeline/pipeline.ts';
+import { suggest } from '../../shared/text/suggest.ts';
+import { forgetNodes, writeNode, writeState } from '../../storage/checkpoint-log.ts';
+import { queryPipeline } from '../../storage/database.ts';
+import { readLastRun } from '../../storage/history-queries.ts';
+import { pipelineFolder } from '../../storage/pipeline-folder.ts';
+import { PipelineWriter } from '../../storage/pipeline-writer.ts';
+import { trustVersions, untrustedVersions } from '../../storage/trust.ts';
+import type { Services } from '../index.ts';
+
+type Thread = Channel<Pick<ReplayThread, 'compare' | 'send' | 'refill' | 'asTest'>>;
+
+export interface ReplayOptions extends Partial<Pick<ReplayHost, 'progress' | 'happened'>> {
+  signal: AbortSignal;
+}
+
+export const REPLAY_SERVICES = ['broker', 'checkpoints', 'history', 'runs'] as const;
+type Needed = Pick<Services, 'home' | (typeof REPLAY_SERVICES)[number]>;
+
+/** Runs recorded batches again. Each piece of work has threads of its own, which end with it or with its signal. */
+export class Replays {
+  private readonly services: Needed;
+
+  constructor(services: Needed) {
+    this.services = services;
+  }
+
+  /** Outputs are muted, and nothing is saved. Without `edited`, each batch goes through the version that ran it. */
+  compare(name: string, edited: Plan | undefined, range: BatchRange, options: ReplayOptions): Promise<ReplayReport> {
+    return this.onThread(name, options, (thread) => thread.call('compare', edited, range));
+  }
+
+  async asTest(name: string, edited: Plan, batchId: number, options: ReplayOptions): Promise<PipelineTest> {
+    const test = await this.onThread(name, options, (thread) => thread.call('asTest', edited, batchId));
+    return { name: `the batch of ${new Date(batchId).toISOString().replace('.000', '')}`, ...test };
+  }
+
+  /** Gives how many batches went to the real outputs. The checkpoint stays as it is. */
+  send(name: string, edited: Plan, range: BatchRange, options: ReplayOptions): Promise<number> {
+    this.demandHistory(name);
+    return this.whileStopped(edited.name, () =>
+      this.onThread(name, options, (thread) => thread.call('send', edited, range)),
+    );
+  }
+
+  /** The windows that this edit of the pipeline that ran last would leave with state from before it. */
+  changedWindows(edited: Plan): string[] {
+    const last = queryPipeline(pipelineFolder(this.services.home, edited.name), readLastRun);
+    return last ? changedWindows(edited, last.document, catalog) : [];
+  }
+
+  /** Replaces these windows' state in the checkpoint, and gives from how many batches. A rollback undoes it. */
+  async refill(edited: Plan, windows: string[], options: ReplayOptions): Promise<number> {
+    const known = [...windowLengths(edited, catalog).keys()];
+    const stranger = windows.find((id) => !known.includes(id));
+    if (stranger !== undefined) {
+      const remedy = suggest(stranger, known, known.length > 0 ? `Name ${known.join(' or ')}.` : 'It has none.');
+      throw new InputError(`The pipeline has no window over batches named "${stranger}". ${remedy}`);
+    }
+    this.demandHistory(edited.name);
+    demandOwnership(edited, this.services.checkpoints.forecast(edited), {});
+    return this.whileStopped(edited.name, async (writer) => {
+      const refilled = await this.onThread(edited.name, options, (thread) => thread.call('refill', edited, windows));
+      writer.transaction((database) => {
+        forgetNodes(database, windows);
+        for (const [id, { checkpoint, state }] of refilled.windows) {
+          if (checkpoint) writeNode(database, id, checkpoint);
+          writeState(database, [], state);
+        }
+      });
+      return refilled.batches;
+    });
+  }
+
+  /** The imported versions whose code has not been let run. */
+  untrusted(name: string): PipelineDocument[] {
+    return queryPipeline(pipelineFolder(this.services.home, name), untrustedVersions) ?? [];
+  }
+
+  trust(name: string): void {
+    if (this.untrusted(name).length > 0) trustVersions(pipelineFolder(this.services.home, name));
+  }
+
+  private demandHistory(name: string): void {
+    const [newest] = this.services.history.demand(name);
+    if (newest!.spark)
+      throw new InputError(`"${name}" was imported from Spark, which records no input, so it cannot be replayed.`);
+  }
+
+  /** Two writers of one output would fence each other off, and clear each other's staged files. */
+  private async whileStopped<Result>(name: string, work: (writer: PipelineWriter) => Promise<Result>): Promise<Result> {
+    if (this.services.runs.get(name)) throw new InputError(`"${name}" is running. Stop it first.`);
+    const writer = new PipelineWriter(pipelineFolder(this.services.home, name), name);
+    return work(writer).finally(() => writer.close());
+  }
+
+  private async onThread<Result>(
+    name: string,
+    { signal, progress = () => {}, happened = () => {} }: ReplayOptions,
+    work: (thread: Thread) => Promise<Result>,
+  ): Promise<Result> {
+    this.demandHistory(name);
+    const { home, broker } = this.services;
+    const scratch = mkdtempSync(join(tmpdir(), 'weir-replay-'));
+    const worker = new Worker(threadEntry('workers/replay'), { execArgv: [], workerData: { home, name, scratch } });
+    const host: ReplayHost = { embeddedBroker: async () => (await broker.ensure()).address, progress, happened };
+    const thread: Thread = connect(worker, host);
+    const stop = (): void => thread.close(new WeirError('The replay was stopped.'));
+    worker.on('error', (error) => {
+      const tooLarge = codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY';
+      thread.close(
+        new WeirError(
+          `The replay failed: ${tooLarge ? 'a batch is too large to compare in memory.' : messageOf(error)}`,
+        ),
+      );
+    });
+    worker.on('exit', stop);
+    signal.addEventListener('abort', stop);
+    if (signal.aborted) stop();
+    try {
+      return await work(thread);
+    } finally {
+      signal.removeEventListener('abort', stop);
+      await worker.terminate();
+      rmSync(scratch, { recursive: true, force: true });
+    }
+  }
+}

@@ -1,0 +1,36 @@
+import { createWriteStream } from 'node:fs';
+import { rm, stat } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import type { Writable } from 'node:stream';
+import { renameOver } from '../../base/rename.ts';
+import { codeOf, InputError, messageOf, WeirError } from '../../shared/errors.ts';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'its folder does not exist',
+  ENOTDIR: 'its folder does not exist',
+  EISDIR: 'it is a folder',
+  EACCES: 'its folder is not writable',
+  ENOSPC: 'its disk is full',
+};
+
+/** Lets `fill` write and end a file, which takes its name only once it is whole. Gives its size. */
+export async function writeStreamed(file: string, fill: (output: Writable) => Promise<void>): Promise<number> {
+  const draft = join(dirname(file), `.${basename(file)}.${process.pid}.part`);
+  const output = createWriteStream(draft);
+  const closed = new Promise<void>((resolve) => output.on('close', resolve));
+  try {
+    await fill(output);
+    await closed;
+    await renameOver(draft, file);
+    return (await stat(file)).size;
+  } catch (error) {
+    output.destroy();
+    await closed;
+    await rm(draft, { force: true }).catch(() => undefined);
+    if (error instanceof WeirError) throw error;
+    if (codeOf(error) === 'ABORT_ERR') throw new WeirError(`Stopped, and ${file} was not written.`);
+    throw new InputError(
+      `${file} cannot be written: ${CAUSES[codeOf(error) ?? ''] ?? messageOf(error)}. Choose another place.`,
+    );
+  }
+}

@@ -1,0 +1,103 @@
+import { dirname, join } from 'node:path';
+import { catalog } from '../../catalog/index.ts';
+import type { ConnectorContext } from '../../contracts/connector.ts';
+import type { Connectable } from '../../contracts/node-spec.ts';
+import type { AnySpec } from '../../contracts/plan.ts';
+import { checkNodes } from '../../engine/plan/check-nodes.ts';
+import type { ConnectionResult } from '../../shared/contract/connection-test.ts';
+import { InputError, messageOf, WeirError } from '../../shared/errors.ts';
+import type { NodeDocument, Problem } from '../../shared/pipeline/pipeline.ts';
+import { formatDuration } from '../../shared/text/duration.ts';
+import { capitalized, sentence } from '../../shared/text/sentences.ts';
+import type { Services } from '../index.ts';
+
+const PATIENCE = 20_000;
+
+export interface ConnectionSubject {
+  /** The pipeline's file, from which relative paths start. */
+  path: string;
+  pipeline: string;
+  node: NodeDocument;
+}
+
+interface Options {
+  env?: Record<string, string | undefined>;
+  signal?: AbortSignal;
+  patience?: number;
+}
+
+type Surroundings = Pick<Services, 'home' | 'broker'>;
+
+function testOf(spec: AnySpec | undefined): Connectable['testConnection'] {
+  return spec && 'testConnection' in spec ? spec.testConnection : undefined;
+}
+
+export function hasConnectionTest({ type }: NodeDocument): boolean {
+  return testOf(catalog.get(type)) !== undefined;
+}
+
+/** It has nothing of a run: no saved data, no script and no receivers. */
+function contextFor(subject: ConnectionSubject, { home, broker }: Surroundings, signal: AbortSignal): ConnectorContext {
+  const ignore = (): void => undefined;
+  const refuse = (): never => {
+    throw new WeirError('a connection test runs no part of the pipeline.');
+  };
+  return {
+    pipeline: subject.pipeline,
+    node: subject.node.id,
+    home,
+    dataDir: join(home, 'connection-test'),
+    cores: 1,
+    starved: false,
+    syncToDisk: false,
+    interval: 1000,
+    signal,
+    stopping: signal,
+    embeddedBroker: async () => (await broker.ensure()).address,
+    callHost: refuse,
+    startReceiver: refuse,
+    notify: ignore,
+    setStatus: ignore,
+    print: ignore,
+  };
+}
+
+function settingsOf({ path, node }: ConnectionSubject, env: NonNullable<Options['env']>): Record<string, unknown> {
+  const problems: Problem[] = [];
+  const [checked] = checkNodes(
+    [node],
+    catalog,
+    { env, baseDir: dirname(path), unsetEnv: 'error', setup: '' },
+    problems,
+  );
+  if (checked?.settings) return checked.settings;
+  const { message, suggestion } = problems.find(({ severity }) => severity === 'error')!;
+  throw new InputError(`${message} ${suggestion}`);
+}
+
+/** Tries one node's connection, whatever state the rest of its pipeline is in. It runs none of the pipeline's code. */
+export async function testNodeConnection(
+  subject: ConnectionSubject,
+  surroundings: Surroundings,
+  { env = process.env, signal, patience = PATIENCE }: Options = {},
+): Promise<ConnectionResult> {
+  const test = testOf(catalog.get(subject.node.type));
+  if (!test) throw new InputError(`A node of type "${subject.node.type}" has no connection to test.`);
+  const ending = new AbortController();
+  let giveUp!: (reason: string) => void;
+  const givenUp = new Promise<never>((_resolve, reject) => {
+    giveUp = (reason) => reject(new WeirError(reason));
+  });
+  const silence = `there was no answer within ${formatDuration(patience)}. Check the address, the network and any firewall.`;
+  const timer = setTimeout(giveUp, patience, silence);
+  signal?.addEventListener('abort', () => giveUp('the test was stopped.'), { signal: ending.signal });
+  try {
+    const testing = test(settingsOf(subject, env), contextFor(subject, surroundings, ending.signal));
+    return { ok: true, message: await Promise.race([testing, givenUp]) };
+  } catch (error) {
+    return { ok: false, message: capitalized(sentence(messageOf(error))) };
+  } finally {
+    clearTimeout(timer);
+    ending.abort();
+  }
+}

@@ -1,0 +1,56 @@
+import { randomUUID } from 'node:crypto';
+import { constants } from 'node:fs';
+import { access, open, readFile, realpath, rm, stat } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { renameOver } from '../../base/rename.ts';
+import { decodeText, unicodeMark } from '../../formats/lines/unicode.ts';
+import { codeOf, InputError, messageOf } from '../../shared/errors.ts';
+
+export function withLineFeeds(text: string): string {
+  return text.replaceAll('\r\n', '\n');
+}
+
+/** The text as UTF-8, with the line ends of the file that it replaces, and a byte-order mark if that had one. */
+async function inManner(text: string, file: string): Promise<string> {
+  try {
+    const bytes = await readFile(file);
+    const crlf = /^[^\n]*\r\n/.test(decodeText(bytes));
+    return (unicodeMark(bytes) ? '\ufeff' : '') + (crlf ? withLineFeeds(text).replaceAll('\n', '\r\n') : text);
+  } catch {
+    return text;
+  }
+}
+
+/**
+ * Writes a person's file so that a crash leaves the old content or the new. A link stays a link, and the file keeps
+ * its permissions and its line ends. `like` is the file to take the line ends from.
+ */
+export async function saveText(path: string, text: string, like = path): Promise<void> {
+  const file = await realpath(path).catch(() => path);
+  const draft = join(dirname(file), `.${basename(file).slice(0, 40)}.${randomUUID()}.tmp`);
+  try {
+    const old = await stat(file).catch(() => undefined);
+    if (old && !old.isFile()) throw new InputError('it is not a plain file');
+    // A rename would replace even a file that is read-only.
+    if (old) await access(file, constants.W_OK);
+    const handle = await open(draft, 'wx');
+    try {
+      if (old) await handle.chmod(old.mode);
+      await handle.writeFile(await inManner(text, like));
+      await handle.sync();
+    } finally {
+      await handle.close();
+    }
+    await renameOver(draft, file);
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => {});
+    const causes: Record<string, string> = {
+      ENOENT: 'its folder does not exist',
+      EACCES: 'it or its folder is read-only',
+      ENOSPC: 'the disk is full',
+    };
+    throw new InputError(
+      `${path} was not saved: ${causes[codeOf(error) ?? ''] ?? messageOf(error)}. Save it elsewhere.`,
+    );
+  }
+}

@@ -1,0 +1,35 @@
+import { catalog } from '../../catalog/index.ts';
+import { shownState, type WideSpec } from '../../contracts/operator.ts';
+import type { Plan } from '../../contracts/plan.ts';
+import { KeyedState } from '../../engine/state/keyed-state.ts';
+import { toJson } from '../../formats/values/json.ts';
+import { groupOf, keyId } from '../../formats/values/keys.ts';
+import { InputError } from '../../shared/errors.ts';
+import { NOW, readCheckpoint, readState } from '../../storage/checkpoint-log.ts';
+import { queryPipeline } from '../../storage/database.ts';
+import { pipelineFolder } from '../../storage/pipeline-folder.ts';
+
+/** Reads the checkpoint and not the cores, so that it sees only what is committed and never holds a batch up. */
+export function readKeyState(home: string, plan: Plan, id: string, key: unknown): { batchId?: number; json?: string } {
+  const stateful = plan.nodes.filter(({ saves }) => saves === 'state');
+  const node = stateful.find((each) => each.id === id);
+  if (!node) {
+    const others = stateful.length > 0 ? `Those that do: ${stateful.map(({ id }) => id).join(', ')}.` : 'None does.';
+    throw new InputError(`"${plan.name}" has no node "${id}" that keeps state. ${others}`);
+  }
+  const spec = catalog.get(node.type) as WideSpec;
+  const group = spec.placement(node.settings) === 'key' ? groupOf(key) : 0;
+  const state = new KeyedState();
+  const batchId = queryPipeline(pipelineFolder(home, plan.name), (database) =>
+    database.transaction(() => {
+      const blocks = readState(database, id, NOW).map(({ data }) => data);
+      state.restore(blocks, (each) => each === group);
+      return readCheckpoint(database).committedBatchId;
+    })(),
+  );
+  const wanted = keyId(key);
+  for (const [each, value] of shownState(spec, (name) => state.group(group).table(name), node.settings)) {
+    if (keyId(each) === wanted) return { batchId, json: toJson(value) };
+  }
+  return { batchId };
+}

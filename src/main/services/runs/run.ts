@@ -1,0 +1,178 @@
+import { Worker } from 'node:worker_threads';
+import { threadEntry } from '../../base/installation.ts';
+import { type Channel, connect } from '../../base/rpc.ts';
+import { within } from '../../base/timeout.ts';
+import type { Plan } from '../../contracts/plan.ts';
+import type { DriverApi, RunOptions, SupervisorApi } from '../../modes/live/serve-driver.ts';
+import { messageOf, WeirError } from '../../shared/errors.ts';
+import type { BatchRecord, NodeError } from '../../shared/history/history.ts';
+import type { Consent } from '../../shared/pipeline/edits.ts';
+import type { RunEvent, RunState } from '../../shared/runs/run.ts';
+import { fieldWatch } from './absent-fields.ts';
+
+/** How long a driver that was told to stop at once has to close things, before its thread is ended. */
+const KILL_GRACE = 1500;
+/** The same for one that has stood still, and so has used most of its time. */
+const STANDSTILL_GRACE = 100;
+/** A driver that has closed everything may still be held by a core that is inside a system call. */
+const EXIT_PATIENCE = 300;
+/** A driver's garbage is a trickle, for which V8 would still grow a nursery of 192 MiB. */
+const DRIVER_OPTIONS = { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 12 } };
+const STOOD_STILL =
+  'The stop waits no longer, since nothing is moving. A batch that was under way is left to the next run.';
+
+export interface RunSurroundings {
+  home: string;
+  embeddedBroker(): Promise<string>;
+  /** Answers the host nodes of a script. */
+  host?(request: unknown): unknown;
+  listener(event: RunEvent): void;
+}
+
+/** Supervises one pipeline's driver thread, from its start to its end. */
+export class Run {
+  state: RunState;
+  plan: Plan;
+  /** Rejects when the run could not start. */
+  readonly started: Promise<void>;
+  /** Resolves once the pipeline is free to run again. It never rejects. */
+  readonly ended: Promise<RunState>;
+  private readonly worker = new Worker(threadEntry('workers/driver'), DRIVER_OPTIONS);
+  private readonly driver: Channel<DriverApi>;
+  private readonly listener: (event: RunEvent) => void;
+  private absentFields: ReturnType<typeof fieldWatch>;
+  private killed = false;
+  private killTimer: NodeJS.Timeout | undefined;
+
+  constructor(plan: Plan, options: RunOptions, { home, embeddedBroker, host, listener }: RunSurroundings) {
+    const { name, path, interval, cores } = plan;
+    this.state = { name, path, phase: 'starting', interval, cores, statuses: {} };
+    this.plan = plan;
+    this.absentFields = fieldWatch(plan.document.nodes);
+    this.listener = listener;
+    let begin: () => void;
+    let awaitingBroker = 0;
+    const supervisor: SupervisorApi = {
+      embeddedBroker() {
+        awaitingBroker++;
+        return embeddedBroker().finally(() => awaitingBroker--);
+      },
+      async callHost(request) {
+        if (!host) throw new WeirError('this node runs inside the script that defined it. Run that script instead.');
+        return host(request);
+      },
+      happened: (event) => {
+        listener(event);
+        if (event.type === 'batchEnded') this.warnOfFields(event.batch);
+      },
+      joinedCluster: (cluster, cores) => this.update({ cluster, cores }),
+      stoodStill: (node) => {
+        // The driver cannot see a broker starting, or a script's callbacks at work.
+        if (this.killed || awaitingBroker > 0 || host) return;
+        listener({
+          type: 'noticed',
+          level: 'warning',
+          node,
+          text: node ? `has not answered. ${STOOD_STILL}` : STOOD_STILL,
+        });
+        this.kill(STANDSTILL_GRACE);
+      },
+      phaseChanged: (phase, failure) => {
+        this.update({ phase, failure });
+        begin();
+      },
+      statusChanged: (node, status) => {
+        const known = this.state.statuses[node];
+        if (known?.state === status.state && known.text === status.text) return;
+        this.update({ statuses: { ...this.state.statuses, [node]: status } });
+      },
+    };
+    this.driver = connect<DriverApi>(this.worker, supervisor);
+    this.worker.on('error', (error) =>
+      this.driver.close(new WeirError(`the driver thread failed: ${messageOf(error)}`)),
+    );
+    this.worker.on('exit', () => this.driver.close(new WeirError('the driver thread ended.')));
+
+    const running = this.driver.call('open', plan, home, options).then((runId) => {
+      this.state = { ...this.state, runId };
+      return this.driver.call('run');
+    });
+    this.ended = running.then(
+      (failure) => this.end(failure, within(EXIT_PATIENCE, this.worker.terminate())),
+      (error) => this.end(this.killed ? undefined : { message: messageOf(error) }, this.worker.terminate()),
+    );
+    this.started = new Promise((resolve, reject) => {
+      begin = resolve;
+      running.catch((error) => this.ended.then(() => (this.killed ? resolve() : reject(error))));
+    });
+    this.update({});
+  }
+
+  pause(): void {
+    this.driver.send('pause');
+  }
+
+  resume(): void {
+    this.driver.send('resume');
+  }
+
+  step(): void {
+    this.driver.send('step');
+  }
+
+  /** Moves to an edited pipeline at the next batch boundary. If that is refused or fails, the run goes on as it was. */
+  async apply(plan: Plan, consent: Consent = {}): Promise<void> {
+    await this.started;
+    const runId = await this.driver.call('apply', plan, consent);
+    this.plan = plan;
+    this.absentFields = fieldWatch(plan.document.nodes);
+    const statuses = Object.entries(this.state.statuses).filter(([id]) => plan.nodes.some((node) => node.id === id));
+    this.update({
+      runId,
+      path: plan.path,
+      interval: plan.interval,
+      cores: plan.cores,
+      statuses: Object.fromEntries(statuses),
+    });
+  }
+
+  /** Gives up the batch that failed: its input is passed over, and the state stays as it was. */
+  async skip(): Promise<void> {
+    await this.started;
+    await this.driver.call('skip');
+  }
+
+  /** A graceful stop finishes what was received, unless that stands still. `now` leaves a batch to the next run. */
+  stop(mode: 'graceful' | 'now' = 'graceful'): Promise<RunState> {
+    const { phase } = this.state;
+    if (phase === 'stopped') return this.ended;
+    if (phase === 'starting') this.kill(0);
+    else if (mode === 'now') this.kill(KILL_GRACE);
+    else this.driver.send('stop', mode);
+    return this.ended;
+  }
+
+  private warnOfFields({ detail }: BatchRecord): void {
+    for (const { node, message, suggestion } of this.absentFields((stream) => detail?.nodes[stream]?.samples ?? [])) {
+      this.listener({ type: 'noticed', level: 'warning', node, text: `${message} ${suggestion}` });
+    }
+  }
+
+  private kill(grace: number): void {
+    this.driver.send('stop', 'now');
+    this.killed = true;
+    this.killTimer ??= setTimeout(() => void this.worker.terminate(), grace);
+  }
+
+  private async end(failure: NodeError | undefined, gone: Promise<unknown>): Promise<RunState> {
+    await gone;
+    clearTimeout(this.killTimer);
+    this.update({ phase: 'stopped', failure, statuses: {} });
+    return this.state;
+  }
+
+  private update(change: Partial<RunState>): void {
+    this.state = { ...this.state, ...change };
+    this.listener({ type: 'stateChanged', state: this.state });
+  }
+}

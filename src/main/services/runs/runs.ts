@@ -1,0 +1,64 @@
+import type { Plan } from '../../contracts/plan.ts';
+import type { RunOptions } from '../../modes/live/serve-driver.ts';
+import { WeirError } from '../../shared/errors.ts';
+import type { RunEvent, RunState } from '../../shared/runs/run.ts';
+import type { EmbeddedBroker } from '../topics/embedded-broker.ts';
+import { Run, type RunSurroundings } from './run.ts';
+
+export type { Run };
+export type StartOptions = RunOptions & Pick<RunSurroundings, 'host'>;
+
+/** The pipelines that this process is running. */
+export class Runs {
+  private readonly running = new Map<string, Run>();
+  private readonly subscribers = new Set<(name: string, event: RunEvent) => void>();
+  private readonly home: string;
+  private readonly embeddedBroker: () => Promise<string>;
+
+  constructor(home: string, broker: EmbeddedBroker) {
+    this.home = home;
+    this.embeddedBroker = async () => (await broker.ensure()).address;
+  }
+
+  /** Resolves once the run has started, or was stopped while starting. `get` finds it from the call on. */
+  async start(plan: Plan, options: StartOptions, listener?: (event: RunEvent) => void): Promise<Run> {
+    const run = this.launch(plan, options, listener);
+    await run.started;
+    return run;
+  }
+
+  /** As `start`, but gives the run while it is still starting. The caller must await its `started`. */
+  launch(plan: Plan, { host, ...options }: StartOptions, listener?: (event: RunEvent) => void): Run {
+    if (this.get(plan.name)) throw new WeirError(`"${plan.name}" is already running. Stop it first.`);
+    const run = new Run(plan, options, {
+      home: this.home,
+      embeddedBroker: this.embeddedBroker,
+      host,
+      listener: (event) => {
+        listener?.(event);
+        for (const subscriber of this.subscribers) subscriber(plan.name, event);
+      },
+    });
+    this.running.set(plan.name, run);
+    return run;
+  }
+
+  /** Hears every run, whoever started it. Gives the way to stop hearing. */
+  subscribe(subscriber: (name: string, event: RunEvent) => void): () => void {
+    this.subscribers.add(subscriber);
+    return () => void this.subscribers.delete(subscriber);
+  }
+
+  get(name: string): Run | undefined {
+    const run = this.running.get(name);
+    return run?.state.phase === 'stopped' ? undefined : run;
+  }
+
+  list(): RunState[] {
+    return [...this.running.values()].map(({ state }) => state).filter(({ phase }) => phase !== 'stopped');
+  }
+
+  async stopAll(mode: 'graceful' | 'now'): Promise<void> {
+    await Promise.all([...this.running.values()].map((run) => run.stop(mode)));
+  }
+}

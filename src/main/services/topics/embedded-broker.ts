@@ -1,0 +1,165 @@
+import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import { threadEntry } from '../../base/installation.ts';
+import { connect } from '../../base/rpc.ts';
+import type { BrokerOptions } from '../../broker/broker.ts';
+import { findHost, lastAnnouncement } from '../../broker/presence.ts';
+import { HOST } from '../../broker/wire/listener.ts';
+import type { BrokerStatus } from '../../shared/contract/topics.ts';
+import { InputError, messageOf, TransientError, WeirError } from '../../shared/errors.ts';
+import { type FileLock, tryLock } from '../../storage/file-lock.ts';
+import type { BrokerThread } from '../../workers/broker.ts';
+
+const KAFKA_PORT = 9092;
+const MAX_PORT = 65_535;
+const PORTS_TO_TRY = 100;
+const TAKEOVER_PATIENCE_MS = 2000;
+const RETRY_MS = 20;
+const GIVE_UP_MS = 30_000;
+
+/** A running broker, hosted here or by another process. */
+interface Attachment {
+  port: number;
+  owned: boolean;
+  note?: string;
+  gone: Promise<void>;
+  leave(): Promise<void> | void;
+}
+
+function wantedPort(given: number | undefined): number {
+  const text = String(given ?? (process.env.WEIR_BROKER_PORT?.trim() || KAFKA_PORT));
+  if (/^\d+$/.test(text) && Number(text) <= MAX_PORT) return Number(text);
+  const source = given === undefined ? 'WEIR_BROKER_PORT' : "The broker's port";
+  throw new InputError(`${source} is "${text}". Use a number from 1 to ${MAX_PORT}, or 0 for any free port.`);
+}
+
+function portsFrom(first: number): number[] {
+  return Array.from({ length: Math.min(PORTS_TO_TRY, MAX_PORT + 1 - first) }, (_, step) => first + step);
+}
+
+/** Runs the broker on a thread. The lock is released only when that thread has ended. */
+async function host(lock: FileLock, options: BrokerOptions, wanted: number): Promise<Attachment> {
+  // A small young generation is collected often, which frees the buffers of past requests early.
+  const worker = new Worker(threadEntry('workers/broker'), { resourceLimits: { maxYoungGenerationSizeMb: 4 } });
+  const thread = connect<BrokerThread>(worker);
+  worker.on('error', (error: Error) => thread.close(error));
+  const gone = new Promise<void>((resolve) => {
+    worker.on('exit', () => {
+      thread.close(new Error('its thread ended'));
+      lock.release();
+      resolve();
+    });
+  });
+
+  async function leave(): Promise<void> {
+    // Nothing acknowledged depends on a clean stop.
+    await thread.call('stop').catch(() => {});
+    await worker.terminate();
+    await gone;
+  }
+
+  try {
+    const port = await thread.call('start', options);
+    const moved = wanted !== 0 && port !== wanted;
+    const note = moved ? `Port ${wanted} is in use, so the embedded broker is on port ${port}.` : undefined;
+    await thread.call('announce', options.folder, port, note);
+    return { port, owned: true, note, gone, leave };
+  } catch (error) {
+    await leave();
+    throw error;
+  }
+}
+
+/**
+ * The broker of a data folder. It belongs to whichever process holds the folder's lock. The others use that one, and
+ * when it goes, one of them takes over on the same port.
+ */
+export class EmbeddedBroker {
+  /** Null until it is first needed, and after `close`. */
+  status: BrokerStatus | null = null;
+
+  readonly #folder: string;
+  readonly #listeners = new Set<(status: BrokerStatus) => void>();
+  #attachment?: Promise<Attachment>;
+  #closed = false;
+
+  constructor(home: string) {
+    this.#folder = join(home, 'broker');
+  }
+
+  /** Resolves when the broker accepts connections. `port` counts only if this call starts it. */
+  async ensure(options: { port?: number } = {}): Promise<BrokerStatus> {
+    const wanted = wantedPort(options.port);
+    this.#attachment ??= this.#attach(wanted);
+    const { port } = await this.#attachment;
+    const { status } = this;
+    if (!status) throw new WeirError('The embedded broker has been stopped.');
+    if (!options.port || options.port === port || status.note?.startsWith(`Port ${wanted} `)) return status;
+    return {
+      ...status,
+      note: `The embedded broker is already running on port ${port}, so port ${wanted} is not used.`,
+    };
+  }
+
+  /** Called when the broker starts, and when another process or this one takes it over. */
+  onChange(listener: (status: BrokerStatus) => void): () => void {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
+  }
+
+  async close(): Promise<void> {
+    this.#closed = true;
+    const attachment = await this.#attachment?.catch(() => undefined);
+    this.status = null;
+    await attachment?.leave();
+  }
+
+  async #attach(wanted: number, previousPort?: number): Promise<Attachment> {
+    const attachment = await this.#hostOrFollow(wanted, previousPort).catch((error) => {
+      this.#attachment = undefined;
+      this.status = null;
+      if (error instanceof WeirError) throw error;
+      throw new WeirError(
+        `The embedded broker cannot start on ${this.#folder}: ${messageOf(error)}. ` +
+          'Check that the folder is writable, or move it aside to start without its topics.',
+      );
+    });
+    const { port, owned, note, gone } = attachment;
+    void gone.then(() => {
+      if (this.#closed) return;
+      this.#attachment = this.#attach(wanted, port);
+      // The next `ensure` tries again, and reports why if that fails too.
+      this.#attachment.catch(() => {});
+    });
+    const status = { address: `${HOST}:${port}`, owned, ...(note && { note }) };
+    this.status = status;
+    for (const listener of this.#listeners) listener(status);
+    return attachment;
+  }
+
+  /** Polls only in the moment between one process taking the lock and its broker answering. */
+  async #hostOrFollow(wanted: number, previousPort: number | undefined): Promise<Attachment> {
+    const folder = this.#folder;
+    for (const deadline = performance.now() + GIVE_UP_MS; performance.now() < deadline; await delay(RETRY_MS)) {
+      if (this.#closed) throw new WeirError('The embedded broker has been stopped.');
+      const options = this.#optionsFor(wanted, previousPort);
+      const lock = tryLock(join(folder, 'lock'));
+      if (lock) return host(lock, options, wanted);
+      const other = await findHost(folder);
+      if (other) return { ...other, owned: false };
+    }
+    throw new TransientError(
+      `Another Weir process holds the broker in ${folder} and does not answer. Resume or end that process.`,
+    );
+  }
+
+  #optionsFor(wanted: number, previousPort: number | undefined): BrokerOptions {
+    const folder = this.#folder;
+    const ports = wanted === 0 ? [] : portsFrom(wanted);
+    if (previousPort) return { folder, ports: [previousPort, ...ports], patienceMs: TAKEOVER_PATIENCE_MS };
+    // When any port will do, the last one is best: clients may still be trying it.
+    const last = wanted === 0 && lastAnnouncement(folder)?.port;
+    return { folder, ports: last ? [last] : ports };
+  }
+}

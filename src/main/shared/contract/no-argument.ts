@@ -1,0 +1,2 @@
+/** The argument of a call that needs none. */
+export type NoArgument = Record<string, never>;

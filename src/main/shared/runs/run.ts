@@ -1,0 +1,49 @@
+import type { BatchRecord, NodeError, NodeStatus } from '../history/history.ts';
+import type { ClusterState } from './cluster.ts';
+
+export type RunPhase = 'starting' | 'running' | 'paused' | 'stopping' | 'stopped';
+export type NoticeLevel = 'info' | 'warning' | 'error';
+
+export interface RunState {
+  name: string;
+  path?: string;
+  phase: RunPhase;
+  /** Absent until the history is open. */
+  runId?: number;
+  interval: number;
+  cores: number;
+  /** Present once a cluster has given the run its cores. */
+  cluster?: ClusterState;
+  /** By node id. */
+  statuses: Record<string, NodeStatus>;
+  /** Why it is paused or has stopped, when nobody asked for that. */
+  failure?: NodeError;
+}
+
+export type RunEvent =
+  | { type: 'stateChanged'; state: RunState }
+  | { type: 'batchStarted'; batchId: number; schedulingDelay: number }
+  /** Sent once the batch is in the history, whether it completed or failed. */
+  | { type: 'batchEnded'; batch: BatchRecord }
+  /** Results, from `print`. */
+  | { type: 'printed'; text: string }
+  /** What user code wrote to `console`. */
+  | { type: 'logged'; text: string }
+  | { type: 'noticed'; level: NoticeLevel; text: string; node?: string };
+
+export function describeNotice({ level, node, text }: Extract<RunEvent, { type: 'noticed' }>): string {
+  return `${level === 'info' ? '' : `${level}: `}${node === undefined ? '' : `node "${node}": `}${text}\n`;
+}
+
+/** Writes a line whenever a node's status changes, unless all was well before and still is. */
+export function statusReporter(write: (line: string) => void): (state: RunState) => void {
+  const statuses = new Map<string, NodeStatus>();
+  return (state) => {
+    for (const [node, status] of Object.entries(state.statuses)) {
+      const known = statuses.get(node);
+      statuses.set(node, status);
+      const stillWell = known?.state === 'ok' && status.state === 'ok';
+      if (!stillWell && known?.text !== status.text) write(`node "${node}": ${status.text}\n`);
+    }
+  };
+}
