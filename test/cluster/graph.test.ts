@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { catalog } from '../../src/main/catalog/index.ts';
 import { javaParameters } from '../../src/main/connectors/kafka/source/spark-stream.ts';
 import { Topology } from '../../src/main/engine/plan/topology.ts';
-import { CHECKPOINT_FORMAT, demandSameGraph, readRecalled } from '../../src/main/modes/spark/checkpoint.ts';
+import { assertSameGraph, CHECKPOINT_FORMAT, readRecalled } from '../../src/main/modes/spark/checkpoint.ts';
 import { stagesOf } from '../../src/main/modes/spark/graph.ts';
 import { chain, planOf } from '../support/pipelines.ts';
 
@@ -57,7 +57,7 @@ describe('the graph', () => {
     [aboutOf(counting({}, { type: 'distinct' })), 'node "distinct" is new'],
     [aboutOf(chain({ type: 'queue' }, { type: 'print' })), 'node "counts" is gone'],
   ])('names what does not fit: %#', (edited, cause) => {
-    expect(() => demandSameGraph(aboutOf(counting({})), edited, 'hdfs:///c')).toThrow(
+    expect(() => assertSameGraph(aboutOf(counting({})), edited, 'hdfs:///c')).toThrow(
       new RegExp(`in hdfs:///c .*${cause}.*--fresh`),
     );
   });

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { catalog } from '../../src/main/catalog/index.ts';
 import { forecastCluster } from '../../src/main/modes/spark/forecast.ts';
-import { demandReachable, readTarget } from '../../src/main/modes/spark/master.ts';
+import { assertReachable, readTarget } from '../../src/main/modes/spark/master.ts';
 import { findSpark, missingJava, packagesFor } from '../../src/main/modes/spark/submit/spark-tools.ts';
 import { describeRemark } from '../../src/main/shared/runs/cluster.ts';
 import { commandLine } from '../support/commands.ts';
@@ -49,8 +49,8 @@ describe('a master', () => {
     onTestFinished(() => void up.close());
     const [open, closed] = [up, down].map((server) => `127.0.0.1:${server.address().port}`);
     await once(down.close(), 'close');
-    await expect(demandReachable(`spark://${closed},${open}`)).resolves.toBeUndefined();
-    await expect(demandReachable(`spark://${closed}`)).rejects.toThrow(
+    await expect(assertReachable(`spark://${closed},${open}`)).resolves.toBeUndefined();
+    await expect(assertReachable(`spark://${closed}`)).rejects.toThrow(
       /nothing listens on port \d+ of 127.0.0.1. Start it/,
     );
   });

@@ -2,6 +2,7 @@ import { onTestFinished } from 'vitest';
 import { catalog } from '../../src/main/catalog/index.ts';
 import { connectorContext } from '../../src/main/engine/connector-context.ts';
 import { UserCode } from '../../src/main/engine/user-code.ts';
+import { englishOf, inEnglish } from '../../src/main/shared/messages/message.ts';
 import { tempFolder } from '../support/folders.ts';
 import { chain, planOf } from '../support/pipelines.ts';
 
@@ -13,8 +14,8 @@ export function nodeUnderTest(node, { home = tempFolder(), cores = 2, env, broke
   const [notices, statuses, ending] = [[], [], new AbortController()];
   const host = {
     embeddedBroker: async () => broker,
-    notify: (level, text) => notices.push(`${level}: ${text}`),
-    setStatus: (_node, status) => statuses.push(status),
+    notify: (level, text) => notices.push(`${level}: ${englishOf(text)}`),
+    setStatus: (_node, status) => statuses.push(inEnglish(status)),
   };
   return {
     spec,

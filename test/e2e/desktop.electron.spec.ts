@@ -2,6 +2,7 @@ import { copyFileSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { root } from '../../resources/launcher/runtime.js';
+import { inEnglish } from '../../src/main/shared/messages/message.ts';
 import { expect, test } from './support/fixture.ts';
 import { writePipeline } from './support/window.ts';
 
@@ -11,7 +12,11 @@ function copyOfExample(folder, name) {
   return path;
 }
 
-const call = (page, name, argument = {}) => page.evaluate(([n, a]) => window.weir.call(n, a), [name, argument]);
+async function call(page, name, argument = {}) {
+  const reply = inEnglish(await page.evaluate(([n, a]) => window.weir.call(n, a), [name, argument]));
+  if ('error' in reply) throw new Error(reply.error);
+  return reply.result;
+}
 const recentPaths = async (page) => (await call(page, 'pipelines.recent')).map(({ path }) => path);
 
 test('the page is sandboxed, and has only the bridge', async ({ weir }) => {
@@ -43,9 +48,7 @@ test('the page is sandboxed, and has only the bridge', async ({ weir }) => {
     ),
   );
   expect(states).toEqual(['granted', 'denied', 'denied', 'denied']);
-  expect(await page.evaluate(() => window.weir.call('files.read', {}).catch((error) => error.message))).toBe(
-    'Weir has no call named "files.read".',
-  );
+  await expect(call(page, 'files.read')).rejects.toThrow(new Error('Weir has no call named "files.read".'));
   expect(await weir.app.evaluate(({ app }) => app.getPath('userData'))).toBe(join(weir.home, 'electron'));
   expect(existsSync(join(weir.home, 'electron'))).toBe(true);
 });
@@ -69,9 +72,9 @@ test('the page can neither leave nor open another window', async ({ weir }) => {
     const [contents] = webContents.getAllWebContents();
     const other = `data:text/html,<meta http-equiv="Content-Security-Policy" content="default-src 'none'">`;
     await new Promise((resolve) => contents.once('did-finish-load', resolve).loadURL(other).catch(String));
-    return contents.executeJavaScript("weir.call('runs.list', {}).catch((error) => error.message)");
+    return contents.executeJavaScript("weir.call('runs.list', {})");
   });
-  expect(answer).toBe("Only Weir's own page may call Weir.");
+  expect(inEnglish(answer)).toEqual({ error: "Only Weir's own page may call Weir." });
 });
 
 test('a file comes from the command line, from a second launch, and from the Open menu', async ({ weir }) => {

@@ -7,7 +7,7 @@ import { EXAMPLES } from '../../src/renderer/features/translations/examples.ts';
 import { NODES } from '../../src/renderer/features/translations/nodes.ts';
 import { translateNode, translatePhrase } from '../../src/renderer/features/translations/translate.ts';
 import { bestLanguage } from '../../src/renderer/ui/language.ts';
-import { chain, check } from '../support/pipelines.ts';
+import { chain, checkLocalizable } from '../support/pipelines.ts';
 
 const top = Object.fromEntries(Object.entries(pipelineSettings).map(([name, { info }]) => [name, info]));
 const nodes = [{ type: 'pipeline', summary: '', settings: top }, ...describeCatalog()];
@@ -82,7 +82,10 @@ test('the problems that a beginner meets are told in Chinese', () => {
     { nodes: listener, master: 'local', receiversTakeCores: true },
   ];
   const texts = ['', '{"a": 1 "b": 2}', '{"a" 1}', '{"a": 1', '{"a": 1,}', '{"a"：1}', '{"a": "D:\\in"}', '// x\n{}'];
-  const found = [...pipelines.map((each) => check(each).problems), ...texts.map((text) => parseJson(text).problems)];
+  const found = [
+    ...pipelines.map((each) => checkLocalizable(each).problems),
+    ...texts.map((text) => parseJson(text).problems),
+  ];
   expect(found.filter((problems) => problems.length === 0)).toEqual([]);
   // Three English words in a row are a part that was missed.
   const missed = (text) => !/\p{Script=Han}/u.test(text) || /[a-z]+ [a-z]+ [a-z]+/.test(text);
@@ -90,7 +93,7 @@ test('the problems that a beginner meets are told in Chinese', () => {
 });
 
 test("a translated problem keeps the person's own words", () => {
-  const { problems } = check({ nodes: around({ type: 'window', length: 'Starting $& {b}' }) });
+  const { problems } = checkLocalizable({ nodes: around({ type: 'window', length: 'Starting $& {b}' }) });
   expect(inChinese(problems[0].message)).toBe('“length”必须是不短于 1ms 的时长，而不是 "Starting $& {b}"。');
 });
 

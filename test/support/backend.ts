@@ -1,6 +1,7 @@
 import { EventEmitter, once } from 'node:events';
 import { onTestFinished } from 'vitest';
 import { startBackend } from '../../src/main/app/backend/router.ts';
+import { inEnglish } from '../../src/main/shared/messages/message.ts';
 import { tempFolder } from './folders.ts';
 
 process.env.WEIR_BROKER_PORT = '0';
@@ -12,12 +13,12 @@ export function backend({ home = tempFolder(), file = undefined } = {}) {
   function page() {
     const events = [];
     const arrivals = new EventEmitter();
-    const link = router.link((event) => arrivals.emit('event', events.push(event)));
+    const link = router.link((event) => arrivals.emit('event', events.push(inEnglish(event))));
     return {
       events,
       close: link.close,
       async call(name, argument = {}) {
-        const reply = await link.call(name, argument);
+        const reply = inEnglish(await link.call(name, argument));
         if ('error' in reply) throw new Error(reply.error);
         return reply.result;
       },

@@ -3,14 +3,21 @@ import { onTestFinished } from 'vitest';
 import { catalog } from '../../src/main/catalog/index.ts';
 import { checkPipeline } from '../../src/main/engine/plan/check-pipeline.ts';
 import { createServices } from '../../src/main/services/index.ts';
+import { inEnglish } from '../../src/main/shared/messages/message.ts';
 import { formatProblem } from '../../src/main/shared/pipeline/pipeline.ts';
 import { tempFolder } from './folders.ts';
 
 const DEFAULTS = { format: 1, name: 'test', batchInterval: '1s', master: 'local[2]' };
 
 /** Checks a pipeline, which needs only its `nodes`. */
-export function check(document, options = {}) {
+export function checkLocalizable(document, options = {}) {
   return checkPipeline({ ...DEFAULTS, ...document }, catalog, { baseDir: process.cwd(), ...options });
+}
+
+/** The same, with its problems in English. */
+export function check(document, options = {}) {
+  const checked = checkLocalizable(document, options);
+  return { ...checked, problems: inEnglish(checked.problems) };
 }
 
 export function planOf(document, options = {}) {
@@ -46,7 +53,7 @@ export async function startPipeline(
     planOf(document, { baseDir, env }),
     { onFailure: 'pause', manualClock: manual ? {} : undefined, paused: manual, ...options },
     (event) => {
-      events.push(event);
+      events.push(inEnglish(event));
       changes.emit('change');
     },
   );
@@ -96,6 +103,6 @@ export async function startPipeline(
         .map(({ text }) => text)
         .join(''),
     notices: () => of('noticed').map(({ text }) => text),
-    stop: (mode = 'graceful') => run.stop(mode),
+    stop: (mode = 'graceful') => run.stop(mode).then(inEnglish),
   };
 }

@@ -1,4 +1,6 @@
 import type { BatchRecord, BatchStatus, NodeReport } from '../shared/history/history.ts';
+import type { InEnglish } from '../shared/messages/message.ts';
+import { inEnglish } from '../shared/messages/message.ts';
 import type { RunEvent } from '../shared/runs/run.ts';
 
 export interface StartedBatchInfo {
@@ -14,7 +16,7 @@ export interface BatchInfo extends StartedBatchInfo {
   processingDelay: number;
   totalDelay: number;
   /** Counts, samples and errors, by node id. */
-  nodes: Record<string, NodeReport>;
+  nodes: Record<string, InEnglish<NodeReport>>;
 }
 
 /** A batch is planned as it starts, so it is submitted and started at the same moment. */
@@ -42,7 +44,7 @@ function batchInfoOf({
     schedulingDelay,
     processingDelay: processingTime,
     totalDelay,
-    nodes: detail?.nodes ?? {},
+    nodes: inEnglish(detail?.nodes ?? {}),
   };
 }
 

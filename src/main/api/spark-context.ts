@@ -3,6 +3,7 @@ import { slicesOf } from '../base/slices.ts';
 import { pipelineSettings } from '../engine/plan/pipeline-settings.ts';
 import { RDD } from '../rdd/rdd.ts';
 import { InputError } from '../shared/errors.ts';
+import { englishOf } from '../shared/messages/message.ts';
 import { SettingError } from '../shared/pipeline/settings.ts';
 import { Broadcast } from './broadcast.ts';
 
@@ -39,7 +40,7 @@ function coresOf(master: string): number {
     return pipelineSettings.master.read(master) as number;
   } catch (error) {
     throw error instanceof SettingError
-      ? new InputError(`The master ${error.message} ${error.suggestion ?? ''}`)
+      ? new InputError(`The master ${error.message} ${englishOf(error.suggestion ?? '')}`)
       : error;
   }
 }

@@ -1,5 +1,6 @@
 import type { Transferable } from 'node:worker_threads';
-import { codeOf, InputError, messageOf, TransientError, WeirError } from '../shared/errors.ts';
+import { codeOf, InputError, reasonOf, TransientError, WeirError } from '../shared/errors.ts';
+import { englishOf, type Localizable } from '../shared/messages/message.ts';
 
 /** A `Worker`, `parentPort` or `MessagePort`. */
 export interface Port {
@@ -22,7 +23,7 @@ export interface Channel<Remote extends Methods<Remote>> {
 
 interface SentError {
   name: string;
-  message: string;
+  reason: Localizable;
   stack?: string;
   code?: string;
 }
@@ -47,12 +48,12 @@ function buffersOf(value: unknown): Transferable[] {
 function packError(error: unknown): SentError {
   const { name = 'Error', stack } = error instanceof Error ? error : {};
   const known = KNOWN_ERRORS.findLast((kind) => error instanceof kind);
-  return { name: known ? new known().name : name, message: messageOf(error), stack, code: codeOf(error) };
+  return { name: known ? new known().name : name, reason: reasonOf(error), stack, code: codeOf(error) };
 }
 
-function unpackError(sent: SentError): Error {
-  const Kind = KNOWN_ERRORS.find((kind) => new kind().name === sent.name) ?? Error;
-  return Object.assign(new Kind(sent.message), sent);
+function unpackError({ reason, ...sent }: SentError): Error {
+  const Kind = KNOWN_ERRORS.find((kind) => new kind().name === sent.name);
+  return Object.assign(Kind ? new Kind(reason) : new Error(englishOf(reason)), sent);
 }
 
 /** Typed calls in both directions between two threads. Weir's own error classes arrive as themselves. */

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import type { LoadServices } from '../services/on-demand.ts';
 import { InputError, messageOf } from '../shared/errors.ts';
+import { englishOf } from '../shared/messages/message.ts';
 import { suggest } from '../shared/text/suggest.ts';
 import type { CommandList, CommandSpec, Terminal } from './command.ts';
 import { commandName, splitLine, withoutPrefix } from './shell/split-line.ts';
@@ -111,7 +112,9 @@ async function dispatch(program: Program, words: string[], terminal: Terminal): 
   const listing = `"${prefixOf(program)}help" lists the commands.`;
   if (first.startsWith('-')) throw new InputError(`The option ${first} needs a command before it. ${listing}`);
   const names = (await offeredCommands(program)).map(({ name }) => name);
-  throw new InputError(`There is no command "${first}". ${suggest(commandName(first), [...names, 'help'], listing)}`);
+  throw new InputError(
+    `There is no command "${first}". ${englishOf(suggest(commandName(first), [...names, 'help'], listing))}`,
+  );
 }
 
 async function statusOf(terminal: Terminal, work: () => Promise<number>): Promise<number> {

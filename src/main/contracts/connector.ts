@@ -1,5 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { NodeStatus } from '../shared/history/history.ts';
+import type { Localizable } from '../shared/messages/message.ts';
 import type { NoticeLevel } from '../shared/runs/run.ts';
 import type { SparkSide } from './spark.ts';
 
@@ -46,7 +47,7 @@ export interface ConnectorContext {
   callHost(request: unknown): Promise<unknown>;
   /** Starts a thread for one of this node's receivers. `defineReceiver` does this. */
   startReceiver(instance: number, line: ReceiverChannel): ReceiverHandle;
-  notify(level: NoticeLevel, text: string): void;
+  notify(level: NoticeLevel, text: Localizable): void;
   setStatus(status: NodeStatus): void;
   /** Writes results: standard output in a shell, the Output console in the window. */
   print(text: string): void;

@@ -1,3 +1,4 @@
+import type { Localizable } from '../shared/messages/message.ts';
 import type { ErrorPolicy } from '../shared/pipeline/pipeline.ts';
 import type { SettingsSpec, SettingValues } from '../shared/pipeline/settings.ts';
 import type { ConnectorContext } from './connector.ts';
@@ -6,8 +7,8 @@ import type { Recognise, Shortcut } from './shortcut.ts';
 /** Something wrong between a node's settings. See `Problem`. */
 export interface SpecProblem {
   setting?: string;
-  message: string;
-  suggestion: string;
+  message: Localizable;
+  suggestion: Localizable;
   severity?: 'error' | 'warning';
 }
 
@@ -44,5 +45,5 @@ export interface Connectable<Spec extends SettingsSpec = SettingsSpec> {
    * Reaches the outside system, and says in a sentence what it found, or throws an error that names the cause. It
    * consumes and writes nothing, and lets go of everything when `context.signal` aborts. Functions are not compiled.
    */
-  testConnection?(settings: SettingValues<Spec>, context: ConnectorContext): Promise<string>;
+  testConnection?(settings: SettingValues<Spec>, context: ConnectorContext): Promise<Localizable>;
 }

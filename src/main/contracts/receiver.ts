@@ -1,5 +1,6 @@
 import { WeirError } from '../shared/errors.ts';
 import type { NodeStatus } from '../shared/history/history.ts';
+import type { Localizable } from '../shared/messages/message.ts';
 import type { MaybePromise } from './connector.ts';
 
 /** What a receiver's methods call while a pipeline runs it. */
@@ -11,9 +12,9 @@ export interface ReceiverLink {
   storeEncoded(bytes: Uint8Array, count: number, format: string): Promise<void>;
   reject(record: unknown, error: unknown): Promise<void>;
   flush(): Promise<void>;
-  restart(message: string, error: unknown, delay: number | undefined): void;
-  stop(message: string, error: unknown): void;
-  reportError(message: string, error: unknown): void;
+  restart(message: Localizable, error: unknown, delay: number | undefined): void;
+  stop(message: Localizable, error: unknown): void;
+  reportError(message: Localizable, error: unknown): void;
   setStatus(status: NodeStatus): void;
   setCaughtUp(caughtUp: boolean): void;
 }
@@ -85,17 +86,17 @@ export abstract class Receiver<Item = unknown> {
   }
 
   /** Calls `onStop`, waits, and calls `onStart`. Without `delay`, the wait grows while the restarts keep coming. */
-  restart(message: string, error?: unknown, delay?: number): void {
+  restart(message: Localizable, error?: unknown, delay?: number): void {
     linkOf(this).restart(message, error, delay);
   }
 
   /** Calls `onStop` and receives no more in this run. The pipeline goes on. */
-  stop(message: string, error?: unknown): void {
+  stop(message: Localizable, error?: unknown): void {
     linkOf(this).stop(message, error);
   }
 
   /** Shows an error, and changes nothing else. */
-  reportError(message: string, error?: unknown): void {
+  reportError(message: Localizable, error?: unknown): void {
     linkOf(this).reportError(message, error);
   }
 

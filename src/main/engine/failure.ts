@@ -1,6 +1,7 @@
 import { quoteRecord } from '../formats/values/display.ts';
-import { messageOf, TransientError, WeirError } from '../shared/errors.ts';
-import { formatNodeError, type NodeError } from '../shared/history/history.ts';
+import { reasonOf, TransientError, WeirError } from '../shared/errors.ts';
+import type { NodeError } from '../shared/history/history.ts';
+import { describeNodeError } from '../shared/history/history.ts';
 import type { Failure } from './tasks/task.ts';
 import { placeInCode } from './user-code.ts';
 
@@ -9,7 +10,7 @@ export class NodeFailure extends WeirError {
   readonly failure: Failure;
 
   constructor(failure: Failure) {
-    super(formatNodeError(failure.error));
+    super(describeNodeError(failure.error));
     this.failure = failure;
   }
 }
@@ -19,7 +20,7 @@ export function describeError(node: string | undefined, error: unknown, cause?: 
   const named = error instanceof Error && !(error instanceof WeirError) && error.name !== 'Error';
   return {
     node,
-    message: named ? `${error.name}: ${error.message}` : messageOf(error),
+    message: named ? `${error.name}: ${error.message}` : reasonOf(error),
     ...placeInCode(error),
     ...(cause && { record: quoteRecord(cause.record) }),
   };

@@ -1,6 +1,8 @@
 import { create } from 'zustand';
-import type { Bridge, CallArgument, CallName, CallResult, Events } from '../../main/shared/contract/index.ts';
+import type { CallArgument, CallName, CallResult, Events } from '../../main/shared/contract/index.ts';
+import type { Bridge } from '../../main/shared/contract/wire.ts';
 import { SOCKET_PATH, TOKEN_PARAMETER } from '../../main/shared/contract/wire.ts';
+import { localize } from '../ui/localize.ts';
 import { socketBridge } from './socket-bridge.ts';
 
 declare global {
@@ -29,8 +31,11 @@ export function connect(): void {
   bridge = socketBridge(address.href, (connected) => useConnection.setState(connected ? 'connected' : 'lost'));
 }
 
-export function call<Name extends CallName>(name: Name, argument: CallArgument<Name>): Promise<CallResult<Name>> {
-  return bridge.call(name, argument);
+/** A call that fails throws an error whose message is in the page's language. */
+export async function call<Name extends CallName>(name: Name, argument: CallArgument<Name>): Promise<CallResult<Name>> {
+  const reply = await bridge.call(name, argument);
+  if ('error' in reply) throw new Error(localize(reply.error));
+  return reply.result as CallResult<Name>;
 }
 
 /** Returns the function that stops listening. */

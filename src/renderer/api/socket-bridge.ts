@@ -1,5 +1,5 @@
-import type { Bridge, CallResult, EventMessage } from '../../main/shared/contract/index.ts';
-import type { Reply, SocketMessage, SocketRequest } from '../../main/shared/contract/wire.ts';
+import type { EventMessage } from '../../main/shared/contract/index.ts';
+import type { Bridge, Reply, SocketMessage, SocketRequest } from '../../main/shared/contract/wire.ts';
 import { messages } from './messages.ts';
 
 const FIRST_RETRY_MS = 250;
@@ -35,13 +35,12 @@ export function socketBridge(address: string, connectionChanged: (connected: boo
 
   return {
     call: (name, argument) =>
-      new Promise((resolve, reject) => {
-        if (socket.readyState !== WebSocket.OPEN) throw new Error(messages.notConnected);
+      new Promise((resolve) => {
+        if (socket.readyState !== WebSocket.OPEN) return resolve({ error: messages.notConnected });
         const id = ++lastId;
         waiting.set(id, (reply) => {
           waiting.delete(id);
-          if ('error' in reply) reject(new Error(reply.error));
-          else resolve(reply.result as CallResult<typeof name>);
+          resolve(reply);
         });
         socket.send(JSON.stringify({ id, name, argument } satisfies SocketRequest));
       }),

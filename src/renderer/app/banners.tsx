@@ -8,6 +8,7 @@ import { discardEdits, keepEdits } from '../state/files.ts';
 import { attempt, dismiss, shownFile, shownRun, useWorkspace } from '../state/workspace.ts';
 import { Button, IconButton } from '../ui/button.tsx';
 import { fileName } from '../ui/format.ts';
+import { localize } from '../ui/localize.ts';
 import { NodeErrorText } from '../ui/node-error.tsx';
 import { Note } from '../ui/note.tsx';
 import { messages } from './messages.ts';
@@ -28,7 +29,7 @@ export function Banners(): ReactNode {
           {messages.connectionLost}
         </Note>
       )}
-      {refusal && !lost && refusal !== run?.failure?.message && (
+      {refusal && !lost && refusal !== localize(run?.failure?.message ?? '') && (
         <Note tone="error" alert action={dismissal}>
           {refusal}
         </Note>

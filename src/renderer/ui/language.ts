@@ -1,4 +1,5 @@
-export type Language = 'en' | 'zh-CN';
+import type { Language } from '../../main/shared/messages/template.ts';
+
 export type LanguageChoice = Language | 'system';
 
 const STORAGE_KEY = 'language';

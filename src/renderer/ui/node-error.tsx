@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { NodeError } from '../../main/shared/history/history.ts';
 import { showControls } from '../../main/shared/text/safe-text.ts';
+import { localize } from './localize.ts';
 import { messages } from './messages.ts';
 
 /** `named` says which node it was in. */
@@ -10,7 +11,7 @@ export function NodeErrorText({ error, named }: { error: NodeError; named?: bool
   return (
     <>
       {place.length > 0 && `${place.join(', ')}: `}
-      {showControls(message)}
+      {showControls(localize(message))}
       {record !== undefined && <pre className="muted">{messages.record(showControls(record))}</pre>}
     </>
   );

@@ -6,7 +6,7 @@ import { createServices } from '../../services/index.ts';
 import { Previews } from '../../services/pipelines/previews.ts';
 import { LiveRuns } from '../../services/runs/live-runs.ts';
 import type { Calls, EventMessage } from '../../shared/contract/index.ts';
-import { InputError, messageOf } from '../../shared/errors.ts';
+import { InputError, reasonOf } from '../../shared/errors.ts';
 import { connectionTestHandlers } from '../handlers/connection-test.ts';
 import { consoleHandlers } from '../handlers/consoles.ts';
 import { desktopHandlers } from '../handlers/desktop.ts';
@@ -87,7 +87,7 @@ export function createBackend(
       try {
         return { result: await answer(page, name, argument) };
       } catch (error) {
-        return { error: messageOf(error) };
+        return { error: reasonOf(error) };
       }
     },
     async leave(page) {

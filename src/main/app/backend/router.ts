@@ -3,7 +3,7 @@ import { threadEntry } from '../../base/installation.ts';
 import { connect } from '../../base/rpc.ts';
 import type { CallArgument, CallName, CallResult, EventMessage } from '../../shared/contract/index.ts';
 import type { Reply } from '../../shared/contract/wire.ts';
-import { messageOf, WeirError } from '../../shared/errors.ts';
+import { messageOf, reasonOf, WeirError } from '../../shared/errors.ts';
 import type { BackendApi, BackendOptions, Desktop, Host } from './api.ts';
 
 /** One loaded page's line to the backend. */
@@ -70,7 +70,7 @@ export function startBackend(options: BackendOptions, desktop: Partial<Omit<Host
       pages.set(page, deliver);
       return {
         call: (name, argument) =>
-          backend.call('call', page, name, argument).catch((error) => ({ error: messageOf(error) })),
+          backend.call('call', page, name, argument).catch((error) => ({ error: reasonOf(error) })),
         close() {
           if (pages.delete(page)) backend.send('leave', page);
         },

@@ -1,6 +1,7 @@
 import type { Runs } from '../../services/runs/runs.ts';
 import type { RunEvents } from '../../shared/contract/runs.ts';
 import type { BatchRecord, BatchSummary } from '../../shared/history/history.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import type { RunEvent, RunPhase, RunState } from '../../shared/runs/run.ts';
 import type { Emit } from '../handlers/handler.ts';
 import { paced } from './paced.ts';
@@ -48,7 +49,7 @@ function runFeed(name: string, emit: Emit): (event: RunEvent) => void {
     if (event.type === 'printed') add('result', event.text);
     else if (event.type === 'logged') add('log', event.text);
     else if (event.type === 'noticed')
-      add(event.level, event.node ? `node "${event.node}": ${event.text}` : event.text);
+      add(event.level, event.node ? `node "${event.node}": ${englishOf(event.text)}` : englishOf(event.text));
     else if (event.type === 'stateChanged') state = event.state;
     else {
       const { detail: _detail, ...summary } = event.batch;

@@ -4,7 +4,7 @@ import { app } from 'electron';
 
 const POLL_MS = 200;
 /** Well past the time that quitting allows a batch. */
-const PATIENCE_MS = 30_000;
+const TIMEOUT_MS = 30_000;
 
 const closingMark = (): string => join(app.getPath('userData'), 'closing');
 
@@ -22,7 +22,7 @@ export function markClosing(): void {
  * is open. The wait blocks, so that Chromium does not start on a profile that is still in use.
  */
 export function claimInstance(): 'claimed' | 'handed over' | 'stuck' {
-  const deadline = performance.now() + PATIENCE_MS;
+  const deadline = performance.now() + TIMEOUT_MS;
   while (!app.requestSingleInstanceLock()) {
     if (!existsSync(closingMark())) return 'handed over';
     if (performance.now() > deadline) return 'stuck';

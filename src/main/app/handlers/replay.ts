@@ -18,7 +18,7 @@ import { type Emit, effect, type Handlers, onScreen, text } from './handler.ts';
 const SHOWN_ROWS = 500;
 const SHOWN_WIDTH = 1000;
 const SHOWN_NOTICES = 5;
-const PATIENCE_SECONDS = 30;
+const TIMEOUT_SECONDS = 30;
 
 const named = z.strictObject({ name: text });
 const range = z.strictObject({ from: z.int().optional(), to: z.int().optional() });
@@ -40,7 +40,7 @@ async function firstRows(
   stopping: AbortSignal,
 ): Promise<Table & { cut: boolean }> {
   const ending = new AbortController();
-  const timer = setTimeout(() => ending.abort(), PATIENCE_SECONDS * 1000);
+  const timer = setTimeout(() => ending.abort(), TIMEOUT_SECONDS * 1000);
   const table: Table = { columns: [], rows: [] };
   stopping.addEventListener('abort', () => ending.abort());
   if (stopping.aborted) ending.abort();
@@ -55,7 +55,7 @@ async function firstRows(
     if (stopping.aborted || !ending.signal.aborted) throw error;
     if (table.rows.length > 0) return { ...table, cut: true };
     throw new InputError(
-      `Nothing was found in ${PATIENCE_SECONDS} s. Ask for less, or use "weir history", which has no limit.`,
+      `Nothing was found in ${TIMEOUT_SECONDS} s. Ask for less, or use "weir history", which has no limit.`,
     );
   } finally {
     clearTimeout(timer);
@@ -83,7 +83,7 @@ export function replayHandlers(
     name: string,
     act: (signal: AbortSignal) => Promise<Result>,
   ): Promise<Result | null> {
-    history.demand(name);
+    history.existingRuns(name);
     return work.run(page, 'inquiry', act);
   }
 

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { catalog } from '../../catalog/index.ts';
 import type { Plan } from '../../contracts/plan.ts';
-import { demandRunnable, forecastCluster } from '../../modes/spark/forecast.ts';
-import { demandReachable, readTarget } from '../../modes/spark/master.ts';
+import { assertRunnable, forecastCluster } from '../../modes/spark/forecast.ts';
+import { assertReachable, readTarget } from '../../modes/spark/master.ts';
 import { findSpark } from '../../modes/spark/submit/spark-tools.ts';
 import type { Services } from '../../services/index.ts';
 import type { Run } from '../../services/runs/runs.ts';
@@ -56,9 +56,9 @@ export function runHandlers(
     },
     'runs.checkCluster': effect(onScreen.extend({ cluster }), ({ cluster, ...shown }) => {
       const target = readTarget(cluster.master, cluster.conf);
-      demandRunnable(planOf(pipelines.load(shown)), catalog, target);
+      assertRunnable(planOf(pipelines.load(shown)), catalog, target);
       findSpark();
-      return demandReachable(target.master);
+      return assertReachable(target.master);
     }),
     'runs.forecast': {
       argument: onScreen,

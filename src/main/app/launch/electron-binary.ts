@@ -9,7 +9,7 @@ import type { Terminal } from '../../cli/command.ts';
 
 const POLL_MS = 250;
 /** How long a download may bring nothing: before its first byte, and later. */
-const PATIENCE_MS = { atFirst: 6000, later: 30_000 };
+const TIMEOUT_MS = { atFirst: 6000, later: 30_000 };
 
 /** Why there can be no window, as the start of a sentence. */
 export interface Obstacle {
@@ -63,7 +63,7 @@ async function download(folder: string, terminal: Terminal): Promise<void> {
       if (!started) terminal.err('Downloading Electron, this once…\n');
       [size, started, grewAt] = [next, true, performance.now()];
     }
-    const stalled = performance.now() - grewAt > (started ? PATIENCE_MS.later : PATIENCE_MS.atFirst);
+    const stalled = performance.now() - grewAt > (started ? TIMEOUT_MS.later : TIMEOUT_MS.atFirst);
     if (stalled || terminal.interrupted.aborted) installer.kill();
   }, POLL_MS);
   try {

@@ -1,6 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import type { Result } from '../../shared/contract/monitor.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
+import { inEnglish } from '../../shared/messages/message.ts';
 import { ask, type PageLink, type Router } from '../backend/router.ts';
 
 /** A subscriber that has stopped reading is cut off before its results fill the memory. */
@@ -49,7 +50,7 @@ async function answer(link: PageLink, url: URL, response: ServerResponse, early:
     return;
   }
   if (url.pathname === '/api/pipelines')
-    return sendJson(response, 200, JSON.stringify(await ask(link, 'runs.list', {})));
+    return sendJson(response, 200, JSON.stringify(inEnglish(await ask(link, 'runs.list', {}))));
   const [name, what, node] = partsOf(url.pathname);
   if (name === undefined || (what === 'state' && node === undefined))
     throw new Error(`There is no such address. Use ${ROUTES}.`);

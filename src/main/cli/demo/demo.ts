@@ -1,5 +1,6 @@
 import { DEFAULT_EXAMPLE, listExamples } from '../../services/pipelines/examples.ts';
 import { InputError } from '../../shared/errors.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 import { defineCommand } from '../command.ts';
 
@@ -25,7 +26,7 @@ export const demo = defineCommand<{ list?: boolean }>({
       return 0;
     }
     const example = examples[names.indexOf(name)];
-    if (!example) throw new InputError(`There is no example "${name}". ${suggest(name, names)}`);
+    if (!example) throw new InputError(`There is no example "${name}". ${englishOf(suggest(name, names))}`);
     if (example.needs) {
       throw new InputError(
         `${name} needs ${example.needs}. Copy ${example.path}, put in your own, and use "weir run".`,

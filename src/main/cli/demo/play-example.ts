@@ -14,7 +14,7 @@ import { startConsole } from './demo-console.ts';
 import { ownEnding, stillMissing } from './ending.ts';
 import { prepareExample } from './prepare-example.ts';
 
-const PATIENCE_MS = 60_000;
+const TIMEOUT_MS = 60_000;
 
 /**
  * Works an example as a person would: prepares it, starts its consoles and then its pipeline, and types its lines.
@@ -23,7 +23,7 @@ const PATIENCE_MS = 60_000;
 export async function playExample(
   example: BundledExample,
   context: CommandContext,
-  patience = PATIENCE_MS,
+  patience = TIMEOUT_MS,
 ): Promise<void> {
   const { terminal } = context;
   const { runs } = await context.services('runs');

@@ -1,4 +1,5 @@
 import { InputError } from '../../shared/errors.ts';
+import { inEnglish } from '../../shared/messages/message.ts';
 import { defineCommand } from '../command.ts';
 import { parseCount } from '../options.ts';
 import { counted, dateAndTime } from '../wording.ts';
@@ -21,7 +22,7 @@ export const checkpoints = defineCommand<{ limit: number; json?: boolean }>({
       ({ batchId, runId, inputSize }) =>
         `${batchId}  before the batch of ${dateAndTime(batchId)} in run ${runId}, with ${counted(inputSize, 'record')}\n`,
     );
-    await terminal.out(json ? `${JSON.stringify(points, null, 2)}\n` : lines.join(''));
+    await terminal.out(json ? `${JSON.stringify(inEnglish(points), null, 2)}\n` : lines.join(''));
     return 0;
   },
   complete: completePipelines,

@@ -19,7 +19,7 @@ export const exportHistory = defineCommand<{ records: boolean; force?: boolean }
   },
   async run([name, file], { records, force }, { terminal, home, services }) {
     const path = resolve(terminal.cwd, file!);
-    (await services('history')).history.demand(name!);
+    (await services('history')).history.existingRuns(name!);
     if (!force && existsSync(path) && !isArchive(path))
       throw new InputError(`${file} exists, and is not an exported history. Name another file, or add --force.`);
     const { batches, withoutInput, bytes } = await exportArchive(home, name!, path, {

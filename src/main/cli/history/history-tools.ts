@@ -2,6 +2,7 @@ import { inquire, tableText } from '../../services/history/inquiries.ts';
 import { guaranteesOf, retentionOf } from '../../services/history/past-facts.ts';
 import { InputError } from '../../shared/errors.ts';
 import type { Inquiry, Table, TableFormat } from '../../shared/history/inquiry.ts';
+import { inEnglish } from '../../shared/messages/message.ts';
 import { formatDuration } from '../../shared/text/duration.ts';
 import type { CommandContext } from '../command.ts';
 import { byteSize, counted, dateAndTime } from '../wording.ts';
@@ -95,5 +96,5 @@ export async function showRetention(name: string, json: boolean, { terminal, hom
       ? [`Input: whole up to ${byteSize(limits.inputBytes)} a batch (keepInputMiB), and always from receivers`]
       : []),
   ];
-  await terminal.out(`${json ? JSON.stringify(facts, null, 2) : lines.join('\n')}\n`);
+  await terminal.out(`${json ? JSON.stringify(inEnglish(facts), null, 2) : lines.join('\n')}\n`);
 }

@@ -5,6 +5,7 @@ import { InputError } from '../../shared/errors.ts';
 import type { BatchSummary, PipelineHistory, RunSummary } from '../../shared/history/history.ts';
 import { HISTORY_VIEWS, type Inquiry } from '../../shared/history/inquiry.ts';
 import { withoutLacks } from '../../shared/history/spark.ts';
+import { inEnglish } from '../../shared/messages/message.ts';
 import { parseDuration } from '../../shared/text/duration.ts';
 import { type CommandContext, defineCommand, type Terminal } from '../command.ts';
 import { parseCount } from '../options.ts';
@@ -83,7 +84,7 @@ async function listPipelines(history: History, json: boolean, terminal: Terminal
   const readable = pipelines
     .filter(({ unreadable }) => unreadable === undefined)
     .map((pipeline) => (pipeline.lacks?.includes('inputSize') ? { ...pipeline, records: undefined } : pipeline));
-  if (json) await terminal.out(`${JSON.stringify(readable, null, 2)}\n`);
+  if (json) await terminal.out(`${JSON.stringify(inEnglish(readable), null, 2)}\n`);
   else if (readable.length > 0) await terminal.out(pipelineTable(readable));
   if (pipelines.length === 0) terminal.err('No pipeline has run yet. Try "weir demo".\n');
   for (const { unreadable } of pipelines) if (unreadable) terminal.err(`${unreadable}\n`);
@@ -106,7 +107,7 @@ function filtered(batches: BatchSummary[], runs: RunSummary[], { failed, slow }:
 
 async function listBatches(history: History, name: string, flags: HistoryFlags, terminal: Terminal): Promise<number> {
   const { json, csv, run: runId } = flags;
-  const runs = history.demand(name);
+  const runs = history.existingRuns(name);
   if (runId !== undefined && !runs.some((run) => run.runId === runId))
     throw new InputError(`"${name}" has no run ${runId}. --runs lists those that it has.`);
   const batches = filtered(history.batches(name, { runId, limit: Number.MAX_SAFE_INTEGER }), runs, flags);
@@ -118,7 +119,9 @@ async function listBatches(history: History, name: string, flags: HistoryFlags, 
     const lines = batches
       .slice(from, from + PAGE)
       .map((batch) => withoutLacks(batch, runs[0]!.spark?.lacks))
-      .map((batch, index) => (json ? `${from + index > 0 ? ',' : ''}\n  ${JSON.stringify(batch)}` : lineOf(batch)));
+      .map((batch, index) =>
+        json ? `${from + index > 0 ? ',' : ''}\n  ${JSON.stringify(inEnglish(batch))}` : lineOf(batch),
+      );
     await terminal.out(lines.join(''));
   }
   if (json) await terminal.out('\n]\n');
@@ -157,7 +160,7 @@ async function show(name: string, flags: HistoryFlags, context: CommandContext):
     terminal.err(`Deleted the history and the checkpoint of "${name}".\n`);
     return 0;
   }
-  const [newest] = services.history.demand(name);
+  const [newest] = services.history.existingRuns(name);
   const tools = await import('./history-tools.ts');
   const format = flags.json ? 'json' : flags.csv ? 'csv' : undefined;
   const inquiry = inquiryOf(flags);

@@ -5,6 +5,7 @@ import { isArchive } from '../../services/history/archive/magic.ts';
 import { REPLAY_SERVICES, type ReplayOptions, Replays } from '../../services/history/replays.ts';
 import { InputError } from '../../shared/errors.ts';
 import type { BatchRange } from '../../shared/history/replay.ts';
+import { inEnglish } from '../../shared/messages/message.ts';
 import { describeNotice } from '../../shared/runs/run.ts';
 import { defineCommand, type Terminal } from '../command.ts';
 import { parseCount } from '../options.ts';
@@ -84,7 +85,7 @@ export const replay = defineCommand<ReplayFlags>({
     terminal.err(
       [...report.notes, ...report.warnings.map((text) => `warning: ${text}`)].map((line) => `${line}\n`).join(''),
     );
-    await terminal.out(json ? `${JSON.stringify(report, null, 2)}\n` : describeReplay(report));
+    await terminal.out(json ? `${JSON.stringify(inEnglish(report), null, 2)}\n` : describeReplay(report));
     return report.differing > 0 || report.missing.length > 0 ? 1 : 0;
   },
 });
@@ -101,7 +102,7 @@ export const refill = defineCommand<object>({
     const services = await load(...REPLAY_SERVICES);
     const { plan } = loadAndReport(file!, terminal, { offline: true }, 'errors');
     if (!plan) return 2;
-    services.history.demand(plan.name);
+    services.history.existingRuns(plan.name);
     const replays = new Replays(services);
     const windows = named.length > 0 ? named : replays.changedWindows(plan);
     if (windows.length === 0)

@@ -3,6 +3,7 @@ import type { KafkaClient } from '../../connectors/kafka/client/client.ts';
 import { deleteGroup, deleteOffsets, listGroups } from '../../connectors/kafka/client/groups.ts';
 import { lookUpGroup, progressOf } from '../../services/topics/groups.ts';
 import { codeOf, InputError, messageOf } from '../../shared/errors.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 import { defineCommand, type Terminal } from '../command.ts';
 import { deletionTable, listTable, membersTable, offsetsTable, stateTable } from './support/group-tables.ts';
@@ -48,7 +49,7 @@ async function chosenGroups(client: KafkaClient, { group }: Options): Promise<st
 function stateNamed(written: string): string {
   const state = STATES.find((each) => each.toLowerCase() === written.trim().toLowerCase());
   if (state) return state;
-  throw new InputError(`--state ${written} is no state of a group. ${suggest(written, STATES)}`);
+  throw new InputError(`--state ${written} is no state of a group. ${englishOf(suggest(written, STATES))}`);
 }
 
 function list({ state }: Options, terminal: Terminal): Action {
@@ -73,7 +74,7 @@ function describe(options: Options, terminal: Terminal): Action {
       const group = await lookUpGroup(client, groupId);
       if (group.state === 'Dead') {
         const wayOut = suggest(groupId, await consumerGroups(client), '--list shows the groups.');
-        terminal.err(`Error: Consumer group '${groupId}' does not exist. ${wayOut}\n`);
+        terminal.err(`Error: Consumer group '${groupId}' does not exist. ${englishOf(wayOut)}\n`);
         status = 1;
         continue;
       }

@@ -1,6 +1,7 @@
 import type { TopicMetadata } from '../../connectors/kafka/client/client.ts';
 import { createTopic, deleteTopic, growTopic, topicConfigs } from '../../connectors/kafka/client/topics.ts';
 import { codeOf, InputError, WeirError } from '../../shared/errors.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 import { defineCommand, type Terminal } from '../command.ts';
 import { LARGEST_INT, oneOf, type Pairs, pair, wholeNumber } from './support/options.ts';
@@ -45,7 +46,7 @@ async function matching({ client }: Session, options: Options): Promise<TopicMet
   if (found.length > 0 || options.list || options.ifExists) return found;
   const names = all.map(({ name }) => name);
   const wayOut = suggest(topic, names, '--list shows the topics.');
-  throw new WeirError(`${FAILED} Topic '${topic}' does not exist as expected. ${wayOut}`);
+  throw new WeirError(`${FAILED} Topic '${topic}' does not exist as expected. ${englishOf(wayOut)}`);
 }
 
 const create: Action = async ({ client, embedded }, options, terminal) => {

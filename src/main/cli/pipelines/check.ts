@@ -1,4 +1,5 @@
 import { messageOf } from '../../shared/errors.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import type { PipelineDocument } from '../../shared/pipeline/pipeline.ts';
 import { type CommandContext, defineCommand } from '../command.ts';
 import { counted } from '../wording.ts';
@@ -21,8 +22,8 @@ async function testConnections(
   for (const [index, test] of tests.entries()) {
     const { ok, message } = await test;
     const place = `${file}: node "${testable[index]!.id}"`;
-    if (ok) await terminal.out(`${place}: ok. ${message}\n`);
-    else terminal.err(`${place}: failed. ${message}\n`);
+    if (ok) await terminal.out(`${place}: ok. ${englishOf(message)}\n`);
+    else terminal.err(`${place}: failed. ${englishOf(message)}\n`);
   }
   return (await Promise.all(tests)).every(({ ok }) => ok);
 }

@@ -3,6 +3,7 @@ import { systemClock } from '../../base/clock.ts';
 import { EventSender } from '../../connectors/flume/event-sender.ts';
 import { LOOPBACK } from '../../connectors/socket/addresses.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { capitalized } from '../../shared/text/sentences.ts';
 import { defineCommand, type Terminal } from '../command.ts';
 import { counted } from '../wording.ts';
@@ -26,7 +27,7 @@ async function persist(attempt: () => Promise<void>, terminal: Terminal): Promis
       await attempt();
       return true;
     } catch (error) {
-      const reason = capitalized(messageOf(error));
+      const reason = englishOf(capitalized(messageOf(error)));
       if (reason !== said && !interrupted.aborted) terminal.err(`${reason} Trying again until Ctrl-C.\n`);
       said = reason;
     }

@@ -3,7 +3,7 @@ import type { AwsSettings } from './settings.ts';
 
 const DEFAULT_REGION = 'us-east-1';
 const REGION_IN_ENDPOINT = /\.([a-z]{2}(?:-[a-z]+)+-\d+)\.(?:vpce\.)?amazonaws\.com/;
-const CONNECT_PATIENCE = 10_000;
+const CONNECT_TIMEOUT = 10_000;
 export const LONGEST_SILENCE = 30_000;
 
 export interface ClientOptions {
@@ -25,7 +25,7 @@ export async function awsClient<Client extends { config: { region(): Promise<str
     profile,
     credentials: accessKeyId && secretAccessKey ? { accessKeyId, secretAccessKey } : undefined,
     // HTTP/1.1, which every compatible server and proxy speaks. Kinesis's client would use HTTP/2.
-    requestHandler: new NodeHttpHandler({ connectionTimeout: CONNECT_PATIENCE, socketTimeout: LONGEST_SILENCE }),
+    requestHandler: new NodeHttpHandler({ connectionTimeout: CONNECT_TIMEOUT, socketTimeout: LONGEST_SILENCE }),
   };
   const client = make(options);
   return client.config.region().then(

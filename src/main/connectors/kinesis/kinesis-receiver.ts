@@ -6,6 +6,7 @@ import type { ConnectorContext } from '../../contracts/connector.ts';
 import { Receiver } from '../../contracts/receiver.ts';
 import { messageOf, TransientError } from '../../shared/errors.ts';
 import type { NodeStatus } from '../../shared/history/history.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { formatDuration } from '../../shared/text/duration.ts';
 import { type PayloadReader, payloadReader } from '../support/payloads.ts';
 import { Positions } from './positions.ts';
@@ -134,8 +135,8 @@ export class KinesisReceiver extends Receiver<KinesisRecord<string | Buffer>> {
     const report = (id: string, { state, millisBehind }: Progress): void => {
       const all = [...progress.set(id, { state, millisBehind }).values()];
       const status = statusOf(this.settings.stream, all);
-      if (status.text !== shown) this.setStatus(status);
-      shown = status.text;
+      if (englishOf(status.text) !== shown) this.setStatus(status);
+      shown = englishOf(status.text);
       this.setCaughtUp(all.every((shard) => shard.state === 'caught up'));
     };
     try {

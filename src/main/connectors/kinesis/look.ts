@@ -9,11 +9,11 @@ import { ShardReader } from './shard-reader.ts';
 import { Stream } from './stream.ts';
 
 const SHARDS_PEEKED = 8;
-const START_PATIENCE = 10_000;
+const START_TIMEOUT = 10_000;
 
 /** Wrong credentials fail the start, where a script or a scheduler sees it. What may pass is left to the receiver. */
 export async function failIfRefused(settings: KinesisSettings): Promise<void> {
-  const stream = await Stream.open(settings, AbortSignal.timeout(START_PATIENCE));
+  const stream = await Stream.open(settings, AbortSignal.timeout(START_TIMEOUT));
   try {
     await stream.describe();
   } catch (error) {

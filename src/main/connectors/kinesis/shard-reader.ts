@@ -7,7 +7,7 @@ import { IteratorExpired, type Stream, Throttled } from './stream.ts';
 const MOST_RECORDS = 10_000;
 /** Kinesis refuses reads for a second once a shard is over its limits, and for five after a read of 10 MiB. */
 const THROTTLED = { first: 1000, longest: 8000 };
-const TIME_LOOKUP_PATIENCE = 1000;
+const TIME_LOOKUP_TIMEOUT = 1000;
 /** So that an idle stream is not written to disk after every poll. */
 const TIME_STEP = 60_000;
 
@@ -96,7 +96,7 @@ export class ShardReader {
       const byTime = stream.iterator(id, { ShardIteratorType: 'AT_TIMESTAMP', Timestamp: new Date(since) });
       // kinesalite never answers when no record is that new. Reading from the start and skipping comes to the same.
       const imitation = /^http:/.test(this.settings.endpoint ?? '');
-      if (!imitation || (await within(TIME_LOOKUP_PATIENCE, byTime))) return byTime;
+      if (!imitation || (await within(TIME_LOOKUP_TIMEOUT, byTime))) return byTime;
       this.skipBefore = since;
     }
     return stream.iterator(id, { ShardIteratorType: 'TRIM_HORIZON' });

@@ -1,5 +1,6 @@
 import type { Statement } from 'better-sqlite3';
 import { codeOf, WeirError } from '../../shared/errors.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 import { foldName, quoteName } from '../sql/rows.ts';
 import { type Connection, withDatabase } from '../sqlite/database.ts';
@@ -15,7 +16,7 @@ function selectAll(database: Connection, table: string): string {
   const names = listing.pluck().all() as string[];
   if (names.some((name) => foldName(name) === foldName(table))) return `SELECT * FROM ${quoteName(table)}`;
   const remedy = names.length > 0 ? suggest(table, names) : 'It has none at all: check "path".';
-  throw new WeirError(`${database.name} has no table "${table}". ${remedy}`);
+  throw new WeirError(`${database.name} has no table "${table}". ${englishOf(remedy)}`);
 }
 
 function prepareSelect(database: Connection, query: string): Statement {

@@ -1,6 +1,7 @@
 import { asNumber } from '../../formats/values/fields.ts';
 import { setField } from '../../formats/values/tags.ts';
 import { WeirError } from '../../shared/errors.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { quote } from '../../shared/pipeline/settings.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 
@@ -71,7 +72,7 @@ export function fitTable(name: string, { columns, rows }: Table, key: string[], 
   for (const column of [...key, ...numbers]) {
     if (columns.includes(column) || adoptName({ columns, rows }, column)) continue;
     const remedy = suggest(column, columns, `Its columns are ${columns.slice(0, 20).map(quote).join(', ')}.`);
-    throw new WeirError(`${name} has no column "${column}". ${remedy}`);
+    throw new WeirError(`${name} has no column "${column}". ${englishOf(remedy)}`);
   }
   for (const [index, row] of rows.entries()) {
     for (const column of numbers) {

@@ -3,7 +3,7 @@ import { type AddressInfo, connect, createServer, isIPv6, type Server, type Sock
 import { codeOf, messageOf, WeirError } from '../../shared/errors.ts';
 
 export const LOOPBACK = '127.0.0.1';
-const CONNECT_PATIENCE = 10_000;
+const CONNECT_TIMEOUT = 10_000;
 /** A peer that has vanished without a word is found out by the system's probes, which begin after this long. */
 const KEEP_ALIVE = 30_000;
 const PORTS_TRIED = 20;
@@ -57,7 +57,7 @@ export async function connectTo(
   offer = socketOffer(host, port),
 ): Promise<Socket> {
   const socket = connect({ host, port, autoSelectFamily: true, allowHalfOpen: true });
-  const timer = setTimeout(() => socket.destroy(Object.assign(new Error(), { code: 'ETIMEDOUT' })), CONNECT_PATIENCE);
+  const timer = setTimeout(() => socket.destroy(Object.assign(new Error(), { code: 'ETIMEDOUT' })), CONNECT_TIMEOUT);
   try {
     await once(socket, 'connect', { signal });
     // Dialling a closed local port, the system may pick that very port to call from, and connect it to itself.

@@ -5,6 +5,7 @@ import { ValueReader } from '../../formats/values/reader.ts';
 import { BINARY_KINDS, bytesOf, kindOf } from '../../formats/values/tags.ts';
 import { ValueWriter } from '../../formats/values/writer.ts';
 import { WeirError } from '../../shared/errors.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { quote } from '../../shared/pipeline/settings.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 
@@ -103,7 +104,7 @@ function checkShape(names: string[], key: string[], limits: Limits): number[] {
     const index = folded.indexOf(foldName(name));
     if (index >= 0) return index;
     const remedy = suggest(name, names, `Its columns are ${names.slice(0, 20).join(', ')}.`);
-    throw new WeirError(`the record has no "${name}", which "key" names. ${remedy}`);
+    throw new WeirError(`the record has no "${name}", which "key" names. ${englishOf(remedy)}`);
   });
 }
 

@@ -7,7 +7,7 @@ import { ByteFeeder } from '../support/byte-feeder.ts';
 import type { ZeromqSettings } from './settings.ts';
 import { hungUpEarly, type PeerEvents, parsePeer, readyCommand, subscription } from './zmtp.ts';
 
-const HANDSHAKE_PATIENCE = 15_000;
+const HANDSHAKE_TIMEOUT = 15_000;
 /** At a stop, how long what the peer had already sent may take to be read. */
 const FAREWELL = 3000;
 const HUNG_UP = 'it closed the connection.';
@@ -37,7 +37,7 @@ function send(socket: Socket, bytes: Buffer): void {
 /** Greets the peer and reads it to its end, waiting for `pace` after each chunk. */
 async function hear(socket: Socket, settings: ZeromqSettings, listener: Listener, pace: () => unknown): Promise<void> {
   const silence = new WeirError("it did not answer ZeroMQ's greeting. Check the endpoint.");
-  const timer = setTimeout(() => socket.destroy(silence), HANDSHAKE_PATIENCE);
+  const timer = setTimeout(() => socket.destroy(silence), HANDSHAKE_TIMEOUT);
   let acquainted = false;
   const events: PeerEvents = {
     ...listener,

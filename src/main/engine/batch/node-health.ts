@@ -1,4 +1,5 @@
 import type { NodeReport } from '../../shared/history/history.ts';
+import { clipped, type Localizable } from '../../shared/messages/message.ts';
 import type { EngineHost } from '../tasks/task.ts';
 
 type Health = Pick<NodeReport, 'status' | 'lastError' | 'panel'>;
@@ -11,12 +12,12 @@ export class NodeHealth {
 
   /** The same host, overheard. */
   overhear(host: EngineHost): EngineHost {
-    const erred = (node: string, text: string): void =>
-      this.keep(node, { lastError: { time: Date.now(), text: text.slice(0, KEPT_LENGTH) } });
+    const erred = (node: string, text: Localizable): void =>
+      this.keep(node, { lastError: { time: Date.now(), text: clipped(text, KEPT_LENGTH) } });
     return {
       ...host,
       setStatus: (node, status) => {
-        this.keep(node, { status: { state: status.state, text: status.text.slice(0, KEPT_LENGTH) } });
+        this.keep(node, { status: { state: status.state, text: clipped(status.text, KEPT_LENGTH) } });
         if (status.state === 'error') erred(node, status.text);
         host.setStatus(node, status);
       },

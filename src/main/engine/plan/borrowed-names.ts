@@ -1,3 +1,4 @@
+import type { Localizable } from '../../shared/messages/message.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 
 /** Weir's name for a node type or a setting, and what Spark's and Kafka's tutorials call it. */
@@ -29,7 +30,7 @@ const BORROWED: Record<string, string[]> = {
 };
 
 /** As `suggest`, but it also knows the names that people bring with them. */
-export function suggestName(word: string, candidates: readonly string[], fallback?: string): string {
+export function suggestName(word: string, candidates: readonly string[], fallback?: Localizable): Localizable {
   const own = Object.keys(BORROWED).find((name) => candidates.includes(name) && BORROWED[name]!.includes(word));
   return own === undefined ? suggest(word, candidates, fallback) : `Weir calls it "${own}".`;
 }

@@ -8,6 +8,7 @@ import {
   parse,
 } from 'acorn';
 import { messageOf } from '../../shared/errors.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { SettingError, type SettingInfo } from '../../shared/pipeline/settings.ts';
 
 // Code is parsed here and never run. Every rewrite keeps the lines where they were, so that errors can name them.
@@ -49,7 +50,7 @@ function toJavaScript(source: string): { code: string; tree: Program } {
   }
 }
 
-function syntaxError(error: unknown, source: string, suggestion: string): SettingError {
+function syntaxError(error: unknown, source: string, suggestion: Localizable): SettingError {
   const line = Math.min((error as { line: number }).line, source.split('\n').length);
   return new SettingError(`has a syntax error on line ${line}: ${messageOf(error).replace(/\.$/, '')}.`, suggestion);
 }

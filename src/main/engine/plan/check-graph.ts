@@ -1,4 +1,5 @@
 import { type AnySpec, inputRange } from '../../contracts/plan.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { type Problem, parseInput } from '../../shared/pipeline/pipeline.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 
@@ -9,7 +10,7 @@ export interface GraphNode {
   inputs: string[];
 }
 
-function arityProblem({ spec, inputs }: GraphNode): [message: string, suggestion: string] | undefined {
+function arityProblem({ spec, inputs }: GraphNode): [message: string, suggestion: Localizable] | undefined {
   if (!spec) return undefined;
   const { min, max } = inputRange(spec);
   if (inputs.length >= min && inputs.length <= max) return undefined;
@@ -24,7 +25,7 @@ function arityProblem({ spec, inputs }: GraphNode): [message: string, suggestion
 export function checkGraph<Node extends GraphNode>(nodes: Node[]): { order: Node[]; problems: Problem[] } {
   const problems: Problem[] = [];
   const byId = new Map(nodes.map((node) => [node.id, node]));
-  const report = (node: string | undefined, message: string, suggestion: string): void => {
+  const report = (node: string | undefined, message: string, suggestion: Localizable): void => {
     problems.push({ severity: 'error', node, message, suggestion });
   };
 

@@ -1,4 +1,5 @@
 import type { Catalog } from '../../contracts/plan.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import {
   ERROR_POLICIES,
   type ErrorPolicy,
@@ -27,7 +28,7 @@ export interface CheckedNode extends GraphNode {
 
 /** Gives the nodes that have an id of their own, which is all that later checks and the canvas need. */
 function identify(written: unknown, problems: Problem[]): NodeDocument[] {
-  const report = (node: string | undefined, message: string, suggestion: string): void => {
+  const report = (node: string | undefined, message: string, suggestion: Localizable): void => {
     problems.push({ severity: 'error', node, message, suggestion });
   };
   if (!Array.isArray(written) || written.length === 0) {
@@ -74,7 +75,7 @@ function errorPolicy(
 ): ErrorPolicy {
   const { id: node, onError } = document;
   const diverts = spec?.kind === 'wide' && spec.diverts;
-  const report = (severity: Problem['severity'], message: string, suggestion: string): void => {
+  const report = (severity: Problem['severity'], message: string, suggestion: Localizable): void => {
     problems.push({ severity, node, setting: 'onError', message, suggestion });
   };
   const stream = errorStreamOf(node);

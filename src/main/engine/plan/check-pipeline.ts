@@ -1,4 +1,5 @@
 import type { AnySpec, Catalog, Plan, PlanNode } from '../../contracts/plan.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import type { Guarantee } from '../../shared/pipeline/node-info.ts';
 import {
   isLayout,
@@ -39,7 +40,7 @@ export interface CheckResult {
 
 const OTHER_FIELDS = ['$schema', 'format', 'nodes', 'layout', 'notes', 'tests'];
 
-export function refusal(message: string, suggestion: string): CheckResult {
+export function refusal(message: string, suggestion: Localizable): CheckResult {
   return { problems: [{ severity: 'error', message, suggestion }], guarantees: {} };
 }
 

@@ -1,3 +1,4 @@
+import type { Localizable } from '../../shared/messages/message.ts';
 import { type Problem, parseInput } from '../../shared/pipeline/pipeline.ts';
 import { isPlainObject } from '../../shared/pipeline/settings.ts';
 import { suggest } from '../../shared/text/suggest.ts';
@@ -17,7 +18,7 @@ export function checkTests(tests: unknown, nodes: GraphNode[]): Problem[] {
   return tests.flatMap((test: unknown, index) => {
     const problems: Problem[] = [];
     const name = isPlainObject(test) && typeof test.name === 'string' ? `"${test.name}"` : index + 1;
-    const report = (message: string, suggestion: string): void => {
+    const report = (message: string, suggestion: Localizable): void => {
       problems.push({ severity: 'error', message: `test ${name} ${message}`, suggestion });
     };
     if (

@@ -61,14 +61,14 @@ export function forecastEdit(plan: Plan, saved: Checkpoint['nodes'], last: LastR
   return { edited, nodes: [...used, ...unused], ...(owner !== undefined && { owner }) };
 }
 
-export function demandOwnership({ name }: Plan, { owner }: EditForecast, { takeOver }: Consent): void {
+export function assertOwnership({ name }: Plan, { owner }: EditForecast, { takeOver }: Consent): void {
   if (owner === undefined || takeOver) return;
   throw new InputError(
     `The name "${name}" belongs to ${owner}, whose history and checkpoint were left untouched. Give this pipeline another name, or, if it replaces that one, take them over with --take-over.`,
   );
 }
 
-export function demandResets(plan: Plan, { nodes }: EditForecast, { reset = [] }: Consent): void {
+export function assertResetsAllowed(plan: Plan, { nodes }: EditForecast, { reset = [] }: Consent): void {
   const stranger = reset.find((id) => !plan.nodes.some((node) => node.id === id && node.saves));
   if (stranger !== undefined) throw new InputError(`There is no node "${stranger}" with a position or state to reset.`);
   const needed = nodes.filter(({ fate }) => fate === 'reset');

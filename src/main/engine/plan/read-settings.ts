@@ -1,6 +1,7 @@
 import { homedir } from 'node:os';
 import { resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import type { Localizable } from '../../shared/messages/message.ts';
 import type { Problem } from '../../shared/pipeline/pipeline.ts';
 import { type Setting, SettingError, type SettingsSpec, variableOf } from '../../shared/pipeline/settings.ts';
 import { suggestName } from './borrowed-names.ts';
@@ -80,7 +81,7 @@ export function readSettings(
     const example = info.example === undefined ? '' : ` For example, "${name}": ${JSON.stringify(info.example)}.`;
     const report = (
       message: string,
-      suggestion = info.help + example,
+      suggestion: Localizable = info.help + example,
       severity: Problem['severity'] = 'error',
     ): void => {
       result.problems.push({ severity, setting: name, message: `"${name}" ${message}`, suggestion });

@@ -1,4 +1,5 @@
 import type { NodeStatus } from '../../shared/history/history.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import type { NoticeLevel } from '../../shared/runs/run.ts';
 import type { Block } from './blocks.ts';
 
@@ -24,7 +25,7 @@ export interface TrackerApi {
   /** Resolves once the blocks are in the log, and with `sync` once the whole log is on the device. */
   append(blocks: Block[], sync: boolean): Promise<void>;
   setStatus(status: NodeStatus): void;
-  notify(level: NoticeLevel, text: string): void;
+  notify(level: NoticeLevel, text: Localizable): void;
 }
 
 export interface SupervisorApi {

@@ -2,6 +2,7 @@ import type { ConnectorContext, ReceiverChannel, ReceiverHandle } from '../../co
 import type { PlanRequest, Source, SourcePlan } from '../../contracts/source.ts';
 import { messageOf, WeirError } from '../../shared/errors.ts';
 import type { NodeStatus } from '../../shared/history/history.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { capitalized } from '../../shared/text/sentences.ts';
 import { LogWriter } from './log-writer.ts';
 import { LOG_START, type LogPosition, type LogRange, ReceiverLog } from './receiver-log.ts';
@@ -157,7 +158,7 @@ export class ReceiverSource implements Source<LogRange[], LogPosition> {
       (at) => at >= 0,
     )!;
     let { state, text } = this.statuses[instance]!;
-    text = this.naming(instance, text);
+    text = this.naming(instance, englishOf(text));
     if (this.trouble) [state, text] = ['error', this.trouble];
     else if (this.context.starved && state === 'ok') {
       [state, text] = [

@@ -1,6 +1,7 @@
 import { connect, type Port } from '../../base/rpc.ts';
 import type { Catalog } from '../../contracts/plan.ts';
 import type { ReceiverSpec } from '../../contracts/receiver-spec.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { connectorContext } from '../connector-context.ts';
 import { describeError, failureOf } from '../failure.ts';
 import type { EngineHost, ReceiverThreadApi, ReceiverThreadHost } from '../tasks/task.ts';
@@ -10,7 +11,7 @@ import { ReceiverSupervisor } from './supervisor.ts';
 
 function describe(error: unknown): string {
   const { setting, line, message } = describeError(undefined, error);
-  return setting && line ? `${message.replace(/\.$/, '')} (${setting} line ${line})` : message;
+  return setting && line ? `${englishOf(message).replace(/\.$/, '')} (${setting} line ${line})` : englishOf(message);
 }
 
 /** Makes this thread run one receiver, for the driver at the other end of `port`. */

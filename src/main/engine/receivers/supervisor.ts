@@ -8,6 +8,7 @@ import type { ReceiverChannel } from '../../contracts/connector.ts';
 import { LINK, type Receiver, type ReceiverLink } from '../../contracts/receiver.ts';
 import { messageOf, WeirError } from '../../shared/errors.ts';
 import type { NodeStatus } from '../../shared/history/history.ts';
+import { englishOf, isCatalogMessage } from '../../shared/messages/message.ts';
 import type { NoticeLevel } from '../../shared/runs/run.ts';
 import { sentence, tryingAgain } from '../../shared/text/sentences.ts';
 import { shareInputEvents } from '../standstill.ts';
@@ -15,9 +16,9 @@ import { ignorable, Outbox } from './outbox.ts';
 import { Signal, type SupervisorApi, type TrackerApi } from './protocol.ts';
 
 /** How long a loop in `onStart` has to notice the stop and finish its round, once `onStop` is done. */
-const LOOP_PATIENCE = 1000;
+const LOOP_TIMEOUT = 1000;
 /** How long a restart waits for `onStop`. */
-const RESTART_PATIENCE = 10_000;
+const RESTART_TIMEOUT = 10_000;
 /** After a restart, a receiver that says nothing of itself counts as well once it has lasted this long. */
 const SETTLING = 1000;
 const NOTICES = { most: 10, per: 10_000 };
@@ -123,7 +124,7 @@ export class ReceiverSupervisor implements ReceiverLink {
       state: error === undefined ? 'waiting' : 'error',
       text: tryingAgain(reason, wait),
     });
-    void within(RESTART_PATIENCE, this.endLife())
+    void within(RESTART_TIMEOUT, this.endLife())
       .then(() => systemClock.sleep(wait, this.retired.signal))
       .then(() => Atomics.load(this.signals, Signal.Stopping) || this.start());
   }
@@ -145,7 +146,10 @@ export class ReceiverSupervisor implements ReceiverLink {
   setStatus(status: NodeStatus): void {
     if (this.isStopped()) return;
     this.life.announced = true;
-    this.tracker.send('setStatus', { state: status.state, text: String(status.text) });
+    this.tracker.send('setStatus', {
+      state: status.state,
+      text: isCatalogMessage(status.text) ? status.text : String(status.text),
+    });
   }
 
   setCaughtUp(caughtUp: boolean): void {
@@ -185,7 +189,7 @@ export class ReceiverSupervisor implements ReceiverLink {
 
   private explain(message: string, error: unknown): string {
     const parts = [String(message ?? ''), error === undefined ? '' : this.supervision.describe(error)];
-    return sentence(parts.filter((part) => part !== '').join(': ') || 'no reason was given');
+    return englishOf(sentence(parts.filter((part) => part !== '').join(': ') || 'no reason was given'));
   }
 
   private notify(level: NoticeLevel, text: string): void {
@@ -206,7 +210,7 @@ export class ReceiverSupervisor implements ReceiverLink {
       } catch (error) {
         this.reportError('onStop failed', error);
       }
-      await within(LOOP_PATIENCE, life.running);
+      await within(LOOP_TIMEOUT, life.running);
     });
     return life.ended;
   }

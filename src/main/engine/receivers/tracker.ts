@@ -7,6 +7,7 @@ import { within } from '../../base/timeout.ts';
 import type { ReceiverChannel, ReceiverHandle } from '../../contracts/connector.ts';
 import { messageOf, WeirError } from '../../shared/errors.ts';
 import type { NodeStatus } from '../../shared/history/history.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import type { NoticeLevel } from '../../shared/runs/run.ts';
 import { sentence, tryingAgain } from '../../shared/text/sentences.ts';
 import { watchForStandstill } from '../standstill.ts';
@@ -14,9 +15,9 @@ import type { Block } from './blocks.ts';
 import { Signal, type SupervisorApi, type TrackerApi } from './protocol.ts';
 
 /** How long a tick waits for records that were stored before it, from a receiver whose code does not yield. */
-const TICK_PATIENCE = 2000;
+const TICK_TIMEOUT = 2000;
 /** How long a stop waits for a receiver that is still at work, and for one that shows no sign of it. */
-const STOP_PATIENCE = 5000;
+const STOP_TIMEOUT = 5000;
 const STANDSTILL = 1200;
 /** For `onStop`, when the run is told to stop at once. */
 const LAST_CHANCE = 500;
@@ -91,7 +92,7 @@ export class ReceiverTracker {
     const waiting = (): boolean => ((begun - session.logged) | 0) > 0 && !this.full && this.session === session;
     if (waiting()) session.supervisor.send('nudge');
     while (waiting() && !session.stuck) {
-      session.stuck = !(await within(TICK_PATIENCE, once(this.progress, 'made'), this.setup.killed));
+      session.stuck = !(await within(TICK_TIMEOUT, once(this.progress, 'made'), this.setup.killed));
     }
   }
 
@@ -136,7 +137,7 @@ export class ReceiverTracker {
       this.session = undefined;
       this.progress.emit('made');
 
-      const reason = sentence(failure ?? cause ?? 'the receiver went away');
+      const reason = englishOf(sentence(failure ?? cause ?? 'the receiver went away'));
       const wait = this.backOff.next();
       if (reason !== lastReason) this.setup.notify('warning', reason);
       lastReason = reason;
@@ -160,7 +161,7 @@ export class ReceiverTracker {
         resolve();
       });
     });
-    const settled = await within(STOP_PATIENCE, Promise.race([work, standstill]), this.setup.killed);
+    const settled = await within(STOP_TIMEOUT, Promise.race([work, standstill]), this.setup.killed);
     clearInterval(watch);
     return settled && !hung;
   }

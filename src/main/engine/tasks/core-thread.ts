@@ -7,7 +7,7 @@ import { failureOf, NodeFailure } from '../failure.ts';
 import type { CoreApi, CoreSetup, EngineHost } from './task.ts';
 
 /** A thread that is inside a system call ends only when that returns, and runs no more code. */
-const EXIT_PATIENCE = 200;
+const EXIT_TIMEOUT = 200;
 
 export type PoolSetup = Omit<CoreSetup, 'core' | 'place' | 'counts' | 'events'> & {
   /** How many threads to start, on an executor, where the plan's cores are the cluster's. */
@@ -108,6 +108,6 @@ export class CoreThread {
   async end(reason: Error = new WeirError('the run was stopped.')): Promise<void> {
     this.dead = true;
     this.channel.close(reason);
-    await within(EXIT_PATIENCE, this.worker.terminate());
+    await within(EXIT_TIMEOUT, this.worker.terminate());
   }
 }

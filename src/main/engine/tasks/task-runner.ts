@@ -5,6 +5,7 @@ import type { PartitionWriter, SinkSpec, SinkWriter } from '../../contracts/sink
 import type { SourceSpec, SplitReader } from '../../contracts/source.ts';
 import { canonicalKey } from '../../formats/values/keys.ts';
 import { recordsOf } from '../../formats/values/records.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { connectorContext } from '../connector-context.ts';
 import { failureOf, NodeFailure } from '../failure.ts';
 import { lineShortcut } from '../fast-paths/line-shortcut.ts';
@@ -121,7 +122,7 @@ export class TaskRunner {
         await half.close?.();
       } catch (error) {
         const { id } = this.topology.nodes[node]!;
-        this.host.notify('warning', `could not close: ${failureOf(id, error).error.message}`, id);
+        this.host.notify('warning', `could not close: ${englishOf(failureOf(id, error).error.message)}`, id);
       }
     }
     this.setup.place[0] = -1;

@@ -1,6 +1,7 @@
 import type { ReceiverChannel } from '../../contracts/connector.ts';
 import type { Plan } from '../../contracts/plan.ts';
 import type { NodeError, NodeStatus, RecordView } from '../../shared/history/history.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import type { NoticeLevel } from '../../shared/runs/run.ts';
 
 // What the driver and the cores say to each other. Nodes are named by their index in the plan.
@@ -129,7 +130,7 @@ export interface CoreApi {
 export interface EngineHost {
   embeddedBroker(): Promise<string>;
   callHost(request: unknown): Promise<unknown>;
-  notify(level: NoticeLevel, text: string, node?: string): void;
+  notify(level: NoticeLevel, text: Localizable, node?: string): void;
   setStatus(node: string, status: NodeStatus): void;
   print(text: string): void;
   /** What user code wrote to `console`. */

@@ -1,4 +1,5 @@
 import { WeirError } from '../../shared/errors.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 import { isPair } from './display.ts';
 
@@ -40,7 +41,7 @@ export function requiredFieldReader(path: string | undefined): FieldReader {
       names.length > 0
         ? suggest(path, names, `Its fields are ${names.slice(0, 20).join(', ')}.`)
         : 'Put parseJson, parseCsv or extract before this node.';
-    throw new WeirError(`the record has no field "${path}". ${remedy}`);
+    throw new WeirError(`the record has no field "${path}". ${englishOf(remedy)}`);
   };
 }
 

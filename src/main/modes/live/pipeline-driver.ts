@@ -6,7 +6,7 @@ import type { BatchPlan } from '../../engine/batch/connectors.ts';
 import { InputKeeper, sideInputs } from '../../engine/batch/input-keeper.ts';
 import { NodeHealth } from '../../engine/batch/node-health.ts';
 import { failureOf, NodeFailure } from '../../engine/failure.ts';
-import { demandOwnership, demandResets, forecastEdit } from '../../engine/plan/edits.ts';
+import { assertOwnership, assertResetsAllowed, forecastEdit } from '../../engine/plan/edits.ts';
 import type { Failure } from '../../engine/tasks/task.ts';
 import { InputError } from '../../shared/errors.ts';
 import type { BatchRecord } from '../../shared/history/history.ts';
@@ -72,7 +72,7 @@ export class PipelineDriver {
     const { store } = this.setup;
     const { plan } = this.deployment;
     if (fresh) {
-      demandOwnership(plan, forecastEdit(plan, new Map(), store.lastRun()), consent);
+      assertOwnership(plan, forecastEdit(plan, new Map(), store.lastRun()), consent);
       store.startOver();
     }
     this.checkpoint = store.load();
@@ -191,8 +191,8 @@ export class PipelineDriver {
     const { store, host } = this.setup;
     const { reset = [] } = consent;
     const forecast = forecastEdit(plan, this.checkpoint.nodes, store.lastRun());
-    demandOwnership(plan, forecast, consent);
-    demandResets(plan, forecast, consent);
+    assertOwnership(plan, forecast, consent);
+    assertResetsAllowed(plan, forecast, consent);
     if (tell && (forecast.edited || reset.length > 0)) {
       for (const { node, text } of forecast.nodes) host.notify('info', reset.includes(node) ? 'is reset.' : text, node);
     }

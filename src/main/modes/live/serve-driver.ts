@@ -2,7 +2,7 @@ import { ManualClock, systemClock } from '../../base/clock.ts';
 import { connect, type Port } from '../../base/rpc.ts';
 import type { Catalog, Plan } from '../../contracts/plan.ts';
 import type { CheckpointStore } from '../../contracts/store.ts';
-import { demandOwnership, forecastEdit } from '../../engine/plan/edits.ts';
+import { assertOwnership, forecastEdit } from '../../engine/plan/edits.ts';
 import type { EngineHost } from '../../engine/tasks/task.ts';
 import { InputError } from '../../shared/errors.ts';
 import type { NodeError, NodeStatus } from '../../shared/history/history.ts';
@@ -73,7 +73,7 @@ export function serveDriver(
 
   async function openRemote(plan: Plan, home: string, store: CheckpointStore, options: RunOptions): Promise<number> {
     try {
-      demandOwnership(plan, forecastEdit(plan, new Map(), store.lastRun()), options);
+      assertOwnership(plan, forecastEdit(plan, new Map(), store.lastRun()), options);
       const request = { plan, target: options.cluster!, home, store, host, listener };
       const run = await openOnCluster({ ...request, options: { ...options, manual: Boolean(options.manualClock) } });
       remote = { run, close: () => store.close() };

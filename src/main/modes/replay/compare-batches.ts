@@ -116,7 +116,7 @@ export async function compareBatches(playback: Playback, range: BatchRange): Pro
   const positions = new Map(batches.map(({ batchId }, index) => [batchId, index]));
   /** The position of the batch that the recorded lane's own state is right for. */
   let inStepAt = -1;
-  playback.demandTrust(batches);
+  playback.assertTrusted(batches);
 
   await playback.walk(batches, async (played) => {
     const { batchId, status } = played;

@@ -76,7 +76,7 @@ export class Playback {
   }
 
   /** Refuses imported code, unless the edited pipeline, which the person chose to run, holds all of it too. */
-  demandTrust(batches: RecordedBatch[]): void {
+  assertTrusted(batches: RecordedBatch[]): void {
     const { catalog, name } = this.surroundings;
     const { edited } = this.options;
     const chosen = new Set((edited ? computingCode(edited, catalog) : []).map(([, code]) => code));
@@ -92,7 +92,7 @@ export class Playback {
   }
 
   /** For work that is to be done whole or not at all. `outcome` is a sentence that says so. */
-  async demandWhole(batches: RecordedBatch[], outcome: string): Promise<void> {
+  async assertReplayable(batches: RecordedBatch[], outcome: string): Promise<void> {
     for (const batch of batches) {
       await this.feedOf(batch).catch((error) => {
         if (!(error instanceof Missing)) throw error;

@@ -59,7 +59,7 @@ export async function refillWindows(
       `A refill needs the last ${formatDuration(reach)}, and batches before ${oldest!.batchId} are no longer kept. Nothing was changed.`,
     );
   }
-  await playback.demandWhole(batches, 'Nothing was changed.');
+  await playback.assertReplayable(batches, 'Nothing was changed.');
 
   const lane = playback.edited;
   let first = true;

@@ -58,7 +58,7 @@ export class ReplayThread {
         .batchesIn({ from, to: batchId })
         .filter((batch) => batch.status === 'COMPLETED' || batch.batchId === batchId)
         .slice(-MOST_TEST_BATCHES);
-      await playback.demandWhole(batches, 'No test was made.');
+      await playback.assertReplayable(batches, 'No test was made.');
 
       const sources = edited.nodes.filter(({ inputs }) => inputs.length === 0);
       const given: unknown[][][] = [];

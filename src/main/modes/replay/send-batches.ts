@@ -9,7 +9,7 @@ import { Missing, type Playback } from './playback.ts';
  */
 export async function sendBatches(playback: Playback, range: BatchRange): Promise<number> {
   const batches = playback.batchesIn(range).filter(({ status }) => status !== 'FAILED');
-  await playback.demandWhole(batches, 'Nothing was sent.');
+  await playback.assertReplayable(batches, 'Nothing was sent.');
   let sent = 0;
   try {
     await playback.walk(

@@ -5,7 +5,7 @@ import { KEY_GROUPS } from '../../formats/values/keys.ts';
 import { messageOf, WeirError } from '../../shared/errors.ts';
 import type { ClusterState, ClusterTarget } from '../../shared/runs/cluster.ts';
 import { type Answer, givenAddress, Link, LinkClosed } from './link.ts';
-import { demandReachable } from './master.ts';
+import { assertReachable } from './master.ts';
 import { runnerJar } from './submit/runner-jar.ts';
 import { findSpark, packagesFor } from './submit/spark-tools.ts';
 import { Submission } from './submit/submission.ts';
@@ -13,7 +13,7 @@ import { Submission } from './submit/submission.ts';
 const LOOK_EVERY = 200;
 const SAY_WAITING_AFTER = 20_000;
 /** With some cores and not all that were asked for, the run starts after this long. */
-const PATIENCE = 60_000;
+const TIMEOUT = 60_000;
 /** Where no number was asked for, executors have stopped coming when none has for this long. */
 const LEAST_QUIET = 2000;
 
@@ -108,7 +108,7 @@ export class Application {
     const given = givenAddress();
     if (!given) {
       const spark = findSpark();
-      await demandReachable(target.master);
+      await assertReachable(target.master);
       const jar = await runnerJar(spark, home, tell);
       const conf = [...target.conf, ...(await packagesFor(spark, artifacts, target.conf))];
       signal?.throwIfAborted();
@@ -134,7 +134,7 @@ export class Application {
       const waited = performance.now() - began;
       const { cores, asked } = this.survey;
       // On a slow cluster, the executors are also further apart.
-      const quiet = waited - grewAt >= (asked > 0 ? PATIENCE : Math.max(LEAST_QUIET, firstAt / 2));
+      const quiet = waited - grewAt >= (asked > 0 ? TIMEOUT : Math.max(LEAST_QUIET, firstAt / 2));
       if (cores > 0 && (quiet || (asked > 0 && cores >= asked))) break;
       if (cores === 0 && waited > SAY_WAITING_AFTER && !warned) {
         this.host.notify('warning', NO_CORES);

@@ -52,7 +52,7 @@ function differenceOf(saved: About, now: About): string | undefined {
 }
 
 /** The checkpoint holds the graph, and Spark can go on from it only with that one. */
-export function demandSameGraph(saved: About, now: About, folder: string): void {
+export function assertSameGraph(saved: About, now: About, folder: string): void {
   const difference = differenceOf(saved, now);
   if (difference === undefined) return;
   throw new InputError(

@@ -83,7 +83,7 @@ function starvation(receivers: number, cores: number): string | undefined {
   return `${holding}, and the application has ${cores}, so no batch would run. Give it ${receivers + 1} or more: raise spark.cores.max, or add workers.`;
 }
 
-export function demandCores(receivers: number, cores: number): void {
+export function assertEnoughCores(receivers: number, cores: number): void {
   const fault = starvation(receivers, cores);
   if (fault) throw new InputError(fault);
 }
@@ -110,7 +110,7 @@ export function forecastCluster(plan: Plan, catalog: Catalog, { master, conf }: 
   return starved ? [...remarks, { kind: 'refusal', text: starved }] : remarks;
 }
 
-export function demandRunnable(plan: Plan, catalog: Catalog, target: ClusterTarget): void {
+export function assertRunnable(plan: Plan, catalog: Catalog, target: ClusterTarget): void {
   const refusals = forecastCluster(plan, catalog, target).filter(({ kind }) => kind === 'refusal');
   if (refusals.length > 0) throw new InputError(refusals.map(describeRemark).join('\n'));
 }

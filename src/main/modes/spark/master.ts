@@ -7,7 +7,7 @@ import type { ClusterTarget } from '../../shared/runs/cluster.ts';
 
 const STANDALONE = 'spark://';
 const ADDRESS = /^(?:\[([\da-f:.]+)\]|([\w.-]+)):(\d{1,5})$/i;
-const DIAL_PATIENCE = 10_000;
+const DIAL_TIMEOUT = 10_000;
 
 /** Whether a master names a cluster, and not this machine's threads. It may still be misspelt. */
 export function isClusterMaster(master: string): boolean {
@@ -58,12 +58,12 @@ export function isOnThisMachine(master: string): boolean {
 }
 
 /** Spark itself takes a minute to give up, and then says only that the masters are unresponsive. */
-export async function demandReachable(master: string): Promise<void> {
+export async function assertReachable(master: string): Promise<void> {
   const faults = await Promise.all(
     addressesOf(master).map(async (address) => {
       const socket = connect(address);
       try {
-        await once(socket, 'connect', { signal: AbortSignal.timeout(DIAL_PATIENCE) });
+        await once(socket, 'connect', { signal: AbortSignal.timeout(DIAL_TIMEOUT) });
         return undefined;
       } catch (error) {
         const code = codeOf(error);

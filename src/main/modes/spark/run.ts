@@ -6,7 +6,7 @@ import { InputError } from '../../shared/errors.ts';
 import type { ClusterRun, ClusterRunRequest } from '../live/cluster-run.ts';
 import { Application } from './application.ts';
 import { BatchLoop } from './batch-loop.ts';
-import { artifactsOf, demandCores, demandRunnable, receiversOf } from './forecast.ts';
+import { artifactsOf, assertEnoughCores, assertRunnable, receiversOf } from './forecast.ts';
 import { isOnThisMachine } from './master.ts';
 import { Streaming } from './streaming.ts';
 
@@ -25,7 +25,7 @@ function checkpointOf({ survey, state }: Application, plan: Plan, catalog: Catal
 /** Submits a pipeline, and starts it from Spark's checkpoint. */
 export async function openRun(request: ClusterRunRequest, catalog: Catalog): Promise<ClusterRun> {
   const { plan, target, home, store, options } = request;
-  demandRunnable(plan, catalog, target);
+  assertRunnable(plan, catalog, target);
   const health = new NodeHealth();
   const artifacts = artifactsOf(plan, catalog, target.conf);
   const application = await Application.join({
@@ -37,7 +37,7 @@ export async function openRun(request: ClusterRunRequest, catalog: Catalog): Pro
   });
   let streaming: Streaming | undefined;
   try {
-    demandCores(receiversOf(plan, catalog), application.survey.cores);
+    assertEnoughCores(receiversOf(plan, catalog), application.survey.cores);
     const folder = join(dirname(store.dataDir), 'cluster');
     const checkpoint = checkpointOf(application, plan, catalog, folder);
     const { host } = application;

@@ -12,7 +12,7 @@ import { UserCode } from '../../engine/user-code.ts';
 import { encodeValue } from '../../formats/values/writer.ts';
 import { messageOf, WeirError } from '../../shared/errors.ts';
 import type { Application } from './application.ts';
-import { type About, CHECKPOINT_FORMAT, demandSameGraph, type Recalled, readRecalled } from './checkpoint.ts';
+import { type About, assertSameGraph, CHECKPOINT_FORMAT, type Recalled, readRecalled } from './checkpoint.ts';
 import { headsOf, stagesOf } from './graph.ts';
 import { Answers } from './questions.ts';
 import { type Given, Sources } from './sources.ts';
@@ -185,7 +185,7 @@ export class Streaming {
     );
     const read = stages.map((stage) => ({ ...stage, reads: sources.streams.get(stage.id)?.identity }));
     const about: About = { format: CHECKPOINT_FORMAT, token, interval: plan.interval, cores: plan.cores, stages: read };
-    if (recalled) demandSameGraph(recalled.about, about, checkpoint!);
+    if (recalled) assertSameGraph(recalled.about, about, checkpoint!);
 
     this.sideStarts = await this.connectors.open(
       code,

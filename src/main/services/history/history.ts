@@ -4,6 +4,7 @@ import { recordsIn } from '../../formats/recorded-input.ts';
 import type { BatchQuery } from '../../shared/contract/history.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
 import type { BatchRecord, BatchSummary, PipelineHistory, RunSummary } from '../../shared/history/history.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import type { PipelineDocument } from '../../shared/pipeline/pipeline.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 import { batchesWithRecords, readInputs } from '../../storage/batch-inputs.ts';
@@ -38,19 +39,19 @@ export class History {
   }
 
   /** As `runs`, but it refuses a name that has no history. */
-  demand(name: string): RunSummary[] {
+  existingRuns(name: string): RunSummary[] {
     const runs = this.runs(name);
     if (runs.length > 0) return runs;
     const names = this.pipelines().map((pipeline) => pipeline.name);
     throw new InputError(
-      `No pipeline named "${name}" has run. ${names.length > 0 ? suggest(name, names) : 'Try "weir demo".'}`,
+      `No pipeline named "${name}" has run. ${englishOf(names.length > 0 ? suggest(name, names) : 'Try "weir demo".')}`,
     );
   }
 
   /** With its checkpoint, and also when it cannot be read. It refuses while any process writes it. */
   delete(name: string): void {
     const folder = pipelineFolder(this.home, name);
-    if (!existsSync(folder.database)) this.demand(name);
+    if (!existsSync(folder.database)) this.existingRuns(name);
     deletePipeline(folder, name);
   }
 

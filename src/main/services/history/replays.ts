@@ -6,11 +6,12 @@ import { threadEntry } from '../../base/installation.ts';
 import { type Channel, connect } from '../../base/rpc.ts';
 import { catalog } from '../../catalog/index.ts';
 import type { Plan } from '../../contracts/plan.ts';
-import { demandOwnership } from '../../engine/plan/edits.ts';
+import { assertOwnership } from '../../engine/plan/edits.ts';
 import { changedWindows, windowLengths } from '../../modes/replay/refill.ts';
 import type { ReplayHost, ReplayThread } from '../../modes/replay/replay-thread.ts';
 import { codeOf, InputError, messageOf, WeirError } from '../../shared/errors.ts';
 import type { BatchRange, ReplayReport } from '../../shared/history/replay.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import type { PipelineDocument, PipelineTest } from '../../shared/pipeline/pipeline.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 import { forgetNodes, writeNode, writeState } from '../../storage/checkpoint-log.ts';
@@ -50,7 +51,7 @@ export class Replays {
 
   /** Gives how many batches went to the real outputs. The checkpoint stays as it is. */
   send(name: string, edited: Plan, range: BatchRange, options: ReplayOptions): Promise<number> {
-    this.demandHistory(name);
+    this.assertHasHistory(name);
     return this.whileStopped(edited.name, () =>
       this.onThread(name, options, (thread) => thread.call('send', edited, range)),
     );
@@ -68,10 +69,10 @@ export class Replays {
     const stranger = windows.find((id) => !known.includes(id));
     if (stranger !== undefined) {
       const remedy = suggest(stranger, known, known.length > 0 ? `Name ${known.join(' or ')}.` : 'It has none.');
-      throw new InputError(`The pipeline has no window over batches named "${stranger}". ${remedy}`);
+      throw new InputError(`The pipeline has no window over batches named "${stranger}". ${englishOf(remedy)}`);
     }
-    this.demandHistory(edited.name);
-    demandOwnership(edited, this.services.checkpoints.forecast(edited), {});
+    this.assertHasHistory(edited.name);
+    assertOwnership(edited, this.services.checkpoints.forecast(edited), {});
     return this.whileStopped(edited.name, async (writer) => {
       const refilled = await this.onThread(edited.name, options, (thread) => thread.call('refill', edited, windows));
       writer.transaction((database) => {
@@ -94,8 +95,8 @@ export class Replays {
     if (this.untrusted(name).length > 0) trustVersions(pipelineFolder(this.services.home, name));
   }
 
-  private demandHistory(name: string): void {
-    const [newest] = this.services.history.demand(name);
+  private assertHasHistory(name: string): void {
+    const [newest] = this.services.history.existingRuns(name);
     if (newest!.spark)
       throw new InputError(`"${name}" was imported from Spark, which records no input, so it cannot be replayed.`);
   }
@@ -112,7 +113,7 @@ export class Replays {
     { signal, progress = () => {}, happened = () => {} }: ReplayOptions,
     work: (thread: Thread) => Promise<Result>,
   ): Promise<Result> {
-    this.demandHistory(name);
+    this.assertHasHistory(name);
     const { home, broker } = this.services;
     const scratch = mkdtempSync(join(tmpdir(), 'weir-replay-'));
     const worker = new Worker(threadEntry('workers/replay'), { execArgv: [], workerData: { home, name, scratch } });

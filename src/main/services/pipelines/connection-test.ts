@@ -5,13 +5,13 @@ import type { Connectable } from '../../contracts/node-spec.ts';
 import type { AnySpec } from '../../contracts/plan.ts';
 import { checkNodes } from '../../engine/plan/check-nodes.ts';
 import type { ConnectionResult } from '../../shared/contract/connection-test.ts';
-import { InputError, messageOf, WeirError } from '../../shared/errors.ts';
+import { InputError, reasonOf, WeirError } from '../../shared/errors.ts';
 import type { NodeDocument, Problem } from '../../shared/pipeline/pipeline.ts';
 import { formatDuration } from '../../shared/text/duration.ts';
-import { capitalized, sentence } from '../../shared/text/sentences.ts';
+import { capitalized, sentence, sentences } from '../../shared/text/sentences.ts';
 import type { Services } from '../index.ts';
 
-const PATIENCE = 20_000;
+const TIMEOUT = 20_000;
 
 export interface ConnectionSubject {
   /** The pipeline's file, from which relative paths start. */
@@ -72,14 +72,14 @@ function settingsOf({ path, node }: ConnectionSubject, env: NonNullable<Options[
   );
   if (checked?.settings) return checked.settings;
   const { message, suggestion } = problems.find(({ severity }) => severity === 'error')!;
-  throw new InputError(`${message} ${suggestion}`);
+  throw new InputError(sentences(message, suggestion));
 }
 
 /** Tries one node's connection, whatever state the rest of its pipeline is in. It runs none of the pipeline's code. */
 export async function testNodeConnection(
   subject: ConnectionSubject,
   surroundings: Surroundings,
-  { env = process.env, signal, patience = PATIENCE }: Options = {},
+  { env = process.env, signal, patience = TIMEOUT }: Options = {},
 ): Promise<ConnectionResult> {
   const test = testOf(catalog.get(subject.node.type));
   if (!test) throw new InputError(`A node of type "${subject.node.type}" has no connection to test.`);
@@ -95,7 +95,7 @@ export async function testNodeConnection(
     const testing = test(settingsOf(subject, env), contextFor(subject, surroundings, ending.signal));
     return { ok: true, message: await Promise.race([testing, givenUp]) };
   } catch (error) {
-    return { ok: false, message: capitalized(sentence(messageOf(error))) };
+    return { ok: false, message: capitalized(sentence(reasonOf(error))) };
   } finally {
     clearTimeout(timer);
     ending.abort();

@@ -10,8 +10,8 @@ import { checkText } from './pipeline-file.ts';
 import { Stage } from './preview-worker.ts';
 
 /** In seconds. */
-const PATIENCE = 30;
-const TEST_PATIENCE = 120;
+const TIMEOUT = 30;
+const TEST_TIMEOUT = 120;
 /** A preview that has run this long gets a spare made ready, and gives way to the next edit. */
 const SLOW_MS = 250;
 const MOST_TAKEN = 50;
@@ -65,7 +65,7 @@ export class Previews {
         ? this.services.history
             .recentInput(job.document.name, source, RECENT_BATCHES)
             .map((batch) => batch.slice(0, RECENT_RECORDS))
-        : [await this.aside((stage) => stage.ask(PATIENCE, (thread) => thread.call('peek', job, source)))];
+        : [await this.aside((stage) => stage.ask(TIMEOUT, (thread) => thread.call('peek', job, source)))];
     this.taken.set(++this.lastTaken, batches);
     this.taken.delete(this.lastTaken - MOST_TAKEN);
     return { id: this.lastTaken, records: batches.flat().length };
@@ -73,7 +73,7 @@ export class Previews {
 
   asTest(draft: Draft, samples: PreviewRequest['samples'], node: string): Promise<Omit<PipelineTest, 'name'>> {
     const job = this.jobOf(draft, samples);
-    return this.aside((stage) => stage.ask(PATIENCE, (thread) => thread.call('asTest', job, node)));
+    return this.aside((stage) => stage.ask(TIMEOUT, (thread) => thread.call('asTest', job, node)));
   }
 
   /** A test that hangs fails, and the others still run. */
@@ -83,7 +83,7 @@ export class Previews {
     while (results.length < tests.length) {
       await this.aside(async (stage) => {
         for (const test of tests.slice(results.length)) {
-          const asked = stage.ask(TEST_PATIENCE, (thread) => thread.call('test', plan, test));
+          const asked = stage.ask(TEST_TIMEOUT, (thread) => thread.call('test', plan, test));
           results.push({ name: test.name, differences: await asked.catch((error) => [messageOf(error)]) });
           if (stage.closed) return;
         }
@@ -144,7 +144,7 @@ export class Previews {
       .catch(() => {});
     try {
       return await stage
-        .ask(PATIENCE, (thread) => thread.call('preview', job))
+        .ask(TIMEOUT, (thread) => thread.call('preview', job))
         .finally(() => {
           done.abort();
           this.giveWay = undefined;

@@ -6,8 +6,10 @@ import type { Plan } from '../../contracts/plan.ts';
 import type { DriverApi, RunOptions, SupervisorApi } from '../../modes/live/serve-driver.ts';
 import { messageOf, WeirError } from '../../shared/errors.ts';
 import type { BatchRecord, NodeError } from '../../shared/history/history.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import type { Consent } from '../../shared/pipeline/edits.ts';
 import type { RunEvent, RunState } from '../../shared/runs/run.ts';
+import { sentences } from '../../shared/text/sentences.ts';
 import { fieldWatch } from './absent-fields.ts';
 
 /** How long a driver that was told to stop at once has to close things, before its thread is ended. */
@@ -15,7 +17,7 @@ const KILL_GRACE = 1500;
 /** The same for one that has stood still, and so has used most of its time. */
 const STANDSTILL_GRACE = 100;
 /** A driver that has closed everything may still be held by a core that is inside a system call. */
-const EXIT_PATIENCE = 300;
+const EXIT_TIMEOUT = 300;
 /** A driver's garbage is a trickle, for which V8 would still grow a nursery of 192 MiB. */
 const DRIVER_OPTIONS = { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 12 } };
 const STOOD_STILL =
@@ -83,7 +85,7 @@ export class Run {
       },
       statusChanged: (node, status) => {
         const known = this.state.statuses[node];
-        if (known?.state === status.state && known.text === status.text) return;
+        if (known?.state === status.state && englishOf(known.text) === englishOf(status.text)) return;
         this.update({ statuses: { ...this.state.statuses, [node]: status } });
       },
     };
@@ -98,7 +100,7 @@ export class Run {
       return this.driver.call('run');
     });
     this.ended = running.then(
-      (failure) => this.end(failure, within(EXIT_PATIENCE, this.worker.terminate())),
+      (failure) => this.end(failure, within(EXIT_TIMEOUT, this.worker.terminate())),
       (error) => this.end(this.killed ? undefined : { message: messageOf(error) }, this.worker.terminate()),
     );
     this.started = new Promise((resolve, reject) => {
@@ -154,7 +156,7 @@ export class Run {
 
   private warnOfFields({ detail }: BatchRecord): void {
     for (const { node, message, suggestion } of this.absentFields((stream) => detail?.nodes[stream]?.samples ?? [])) {
-      this.listener({ type: 'noticed', level: 'warning', node, text: `${message} ${suggestion}` });
+      this.listener({ type: 'noticed', level: 'warning', node, text: sentences(message, suggestion) });
     }
   }
 

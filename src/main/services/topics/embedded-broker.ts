@@ -14,7 +14,7 @@ import type { BrokerThread } from '../../workers/broker.ts';
 const KAFKA_PORT = 9092;
 const MAX_PORT = 65_535;
 const PORTS_TO_TRY = 100;
-const TAKEOVER_PATIENCE_MS = 2000;
+const TAKEOVER_TIMEOUT_MS = 2000;
 const RETRY_MS = 20;
 const GIVE_UP_MS = 30_000;
 
@@ -157,7 +157,7 @@ export class EmbeddedBroker {
   #optionsFor(wanted: number, previousPort: number | undefined): BrokerOptions {
     const folder = this.#folder;
     const ports = wanted === 0 ? [] : portsFrom(wanted);
-    if (previousPort) return { folder, ports: [previousPort, ...ports], patienceMs: TAKEOVER_PATIENCE_MS };
+    if (previousPort) return { folder, ports: [previousPort, ...ports], patienceMs: TAKEOVER_TIMEOUT_MS };
     // When any port will do, the last one is best: clients may still be trying it.
     const last = wanted === 0 && lastAnnouncement(folder)?.port;
     return { folder, ports: last ? [last] : ports };

@@ -1,9 +1,10 @@
+import type { Localizable } from '../messages/message.ts';
 import type { PipelineOnScreen } from './pipelines.ts';
 
 export interface ConnectionResult {
   ok: boolean;
   /** What was found, or the cause of the failure and the way out. */
-  message: string;
+  message: Localizable;
 }
 
 export interface ConnectionTestCalls {

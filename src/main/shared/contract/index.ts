@@ -40,11 +40,3 @@ export type CallName = keyof Calls;
 export type CallArgument<Name extends CallName> = Parameters<Calls[Name]>[0];
 export type CallResult<Name extends CallName> = ReturnType<Calls[Name]>;
 export type EventMessage = { [Name in keyof Events]: { name: Name; data: Events[Name] } }[keyof Events];
-
-/** The preload script puts this on `window.weir`. In a browser the renderer makes one over a WebSocket. */
-export interface Bridge {
-  call<Name extends CallName>(name: Name, argument: CallArgument<Name>): Promise<CallResult<Name>>;
-  subscribe(listener: (event: EventMessage) => void): () => void;
-  /** Where a dropped file is, or nothing if it is not on disk. A browser never tells. */
-  pathOf?(file: object): string;
-}

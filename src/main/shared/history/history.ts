@@ -1,3 +1,5 @@
+import { messages } from '../messages/catalogs/common.ts';
+import { englishOf, type Localizable } from '../messages/message.ts';
 import type { Panel } from '../runs/panel.ts';
 import type { Lack, SparkBatch, SparkRun } from './spark.ts';
 
@@ -19,7 +21,7 @@ export interface BatchSummary {
 /** An error in a node. `record` is the one that caused it, as display text. */
 export interface NodeError {
   node?: string;
-  message: string;
+  message: Localizable;
   /** The setting that holds the code that threw, or `setup`, and the line in it. */
   setting?: string;
   line?: number;
@@ -37,7 +39,7 @@ export interface RecordView {
 /** What a source or output says of itself between batches, such as "Reconnecting in 4 s". */
 export interface NodeStatus {
   state: 'ok' | 'waiting' | 'error';
-  text: string;
+  text: Localizable;
 }
 
 export interface NodeReport {
@@ -71,7 +73,7 @@ export interface NodeReport {
   receivers?: number;
   /** What a source or output last said of itself, and the last error that it reported in this run. */
   status?: NodeStatus;
-  lastError?: { time: number; text: string };
+  lastError?: { time: number; text: Localizable };
 }
 
 /** `start` counts from the start of the batch's processing. */
@@ -129,9 +131,17 @@ export interface PipelineHistory {
   unreadable?: string;
 }
 
-export function formatNodeError({ node, message, setting, line, record }: NodeError): string {
-  const place = [node && `node "${node}"`, setting && line && `${setting} line ${line}`].filter(Boolean).join(', ');
-  return `${place && `${place}: `}${message}${record === undefined ? '' : `\n  record: ${record}`}`;
+/** An error with its node, its line of code and its record, as far as they are known. */
+export function describeNodeError({ node, message, setting, line, record }: NodeError): Localizable {
+  const named = node ? messages.node({ node }) : undefined;
+  const inCode = setting && line ? messages.lineOfCode({ setting, line }) : undefined;
+  const place = named && inCode ? messages.nodeAndLine({ node: named, line: inCode }) : (named ?? inCode);
+  const error = place ? messages.labelled({ label: place, text: message }) : message;
+  return record === undefined ? error : messages.withRecord({ error, record });
+}
+
+export function formatNodeError(error: NodeError): string {
+  return englishOf(describeNodeError(error));
 }
 
 /** A sentence for each node that set records aside in a batch. */
@@ -140,6 +150,6 @@ export function describeRejections(detail: BatchRecord['detail']): string[] {
     .filter(([, { rejected }]) => rejected > 0)
     .map(([id, { rejected, errors }]) => {
       const records = `${rejected.toLocaleString('en')} ${rejected === 1 ? 'record' : 'records'}`;
-      return `node "${id}" set aside ${records}, the first for: ${errors[0]?.message}`;
+      return `node "${id}" set aside ${records}, the first for: ${errors[0] && englishOf(errors[0].message)}`;
     });
 }

@@ -1,3 +1,4 @@
+import { englishOf, type Localizable } from '../messages/message.ts';
 import { isPlainObject } from './settings.ts';
 
 /** The newest version of the pipeline file that this Weir reads. */
@@ -62,9 +63,9 @@ export interface Problem {
   node?: string;
   setting?: string;
   /** What is wrong, as a sentence without its capital. */
-  message: string;
+  message: Localizable;
   /** The way out, as a sentence. */
-  suggestion: string;
+  suggestion: Localizable;
 }
 
 export const MOST_NODES = 1000;
@@ -99,5 +100,5 @@ export function parseInput(input: string): { node: string; errors: boolean } {
 export function formatProblem(file: string, problem: Problem): string {
   const warning = problem.severity === 'warning' ? 'warning: ' : '';
   const node = problem.node === undefined ? '' : `node "${problem.node}": `;
-  return `${file}: ${warning}${node}${problem.message} ${problem.suggestion}`;
+  return `${file}: ${warning}${node}${englishOf(problem.message)} ${englishOf(problem.suggestion)}`;
 }

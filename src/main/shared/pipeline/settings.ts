@@ -1,3 +1,6 @@
+import { WeirError } from '../errors.ts';
+import { messages } from '../messages/catalogs/settings.ts';
+import type { Localizable } from '../messages/message.ts';
 import { parseDuration } from '../text/duration.ts';
 import { suggest } from '../text/suggest.ts';
 
@@ -41,10 +44,10 @@ export type SettingValues<Spec extends SettingsSpec> = {
 };
 
 /** The message continues a sentence that starts with the setting's name: "must be a number, not true." */
-export class SettingError extends Error {
-  readonly suggestion: string | undefined;
+export class SettingError extends WeirError {
+  readonly suggestion: Localizable | undefined;
 
-  constructor(message: string, suggestion?: string) {
+  constructor(message: Localizable, suggestion?: Localizable) {
     super(message);
     this.suggestion = suggestion;
   }
@@ -74,20 +77,22 @@ export function quote(raw: unknown): string {
   return written.length > 60 ? `${written.slice(0, 57)}...` : written;
 }
 
-export function mustBe(expected: string, raw: unknown, suggestion?: string): never {
-  throw new SettingError(`must be ${expected}, not ${quote(raw)}.`, suggestion);
+export function mustBe(expected: Localizable, raw: unknown, suggestion?: Localizable): never {
+  throw new SettingError(messages.mustBe({ expected, given: quote(raw) }), suggestion);
 }
 
 export function optional<Value>({ info, read }: Setting<Value>): Setting<Value | undefined> {
   return { info: { ...info, required: false }, read };
 }
 
-function readFilled(raw: unknown, expected: string): string {
+function readFilled(raw: unknown, expected: Localizable): string {
   return typeof raw === 'string' && raw.trim() !== '' ? raw : mustBe(expected, raw);
 }
 
 export function text({ blank, ...options }: SettingOptions & { blank?: boolean }): Setting<string> {
-  return setting('text', options, (raw) => (blank && typeof raw === 'string' ? raw : readFilled(raw, 'some text')));
+  return setting('text', options, (raw) =>
+    blank && typeof raw === 'string' ? raw : readFilled(raw, messages.someText),
+  );
 }
 
 /** Numbers may be written as text, which is all that an environment variable can hold. */
@@ -99,14 +104,16 @@ export function integer({
   return setting('number', { ...options, min, max }, (raw) => {
     const value = typeof raw === 'string' && raw.trim() !== '' ? Number(raw) : raw;
     const fits = typeof value === 'number' && Number.isSafeInteger(value) && value >= min && value <= (max ?? value);
-    return fits ? value : mustBe(`a whole number from ${min}${max === undefined ? ' up' : ` to ${max}`}`, raw);
+    return fits
+      ? value
+      : mustBe(max === undefined ? messages.wholeNumberFrom({ min }) : messages.wholeNumberBetween({ min, max }), raw);
   });
 }
 
 export function flag(options: SettingOptions): Setting<boolean> {
   return setting('flag', options, (raw) => {
     if (raw === true || raw === 'true') return true;
-    return raw === false || raw === 'false' ? false : mustBe('true or false', raw, 'Write true or false.');
+    return raw === false || raw === 'false' ? false : mustBe(messages.trueOrFalse, raw, messages.writeTrueOrFalse);
   });
 }
 
@@ -115,7 +122,7 @@ export function duration({ zero, ...options }: SettingOptions & { zero?: boolean
   return setting('duration', options, (raw) => {
     const value = parseDuration(raw);
     if (value !== undefined && (value > 0 || zero)) return value;
-    return mustBe(`a duration of ${zero ? 0 : 1}ms or more`, raw, 'Write it like "500ms", "2s", "5m" or "1h".');
+    return mustBe(messages.duration({ least: zero ? 0 : 1 }), raw, messages.writeDuration);
   });
 }
 
@@ -124,7 +131,7 @@ export function choice<const Choice extends string>(
   options: SettingOptions,
 ): Setting<Choice> {
   return setting('choice', { ...options, choices }, (raw) =>
-    choices.includes(raw as Choice) ? raw : mustBe(`one of ${choices.join(', ')}`, raw, suggest(String(raw), choices)),
+    choices.includes(raw as Choice) ? raw : mustBe(messages.oneOf({ choices }), raw, suggest(String(raw), choices)),
   );
 }
 
@@ -132,21 +139,21 @@ export function choice<const Choice extends string>(
 export function list(options: SettingOptions): Setting<string[]> {
   return setting('list', options, (raw) => {
     const items: unknown[] = Array.isArray(raw) ? raw : [raw];
-    if (!items.every((item) => typeof item === 'string')) mustBe('a list of names', raw);
+    if (!items.every((item) => typeof item === 'string')) mustBe(messages.names, raw);
     const names = items.flatMap((item) => item.split(/[,，]/)).map((name) => name.trim());
     const filled = names.filter((name) => name !== '');
-    return filled.length > 0 ? filled : mustBe('a list of at least one name', raw);
+    return filled.length > 0 ? filled : mustBe(messages.atLeastOneName, raw);
   });
 }
 
 /** A file or folder, which the node sees as an absolute path. An address such as `s3://…` stays as written. */
 export function path(options: SettingOptions): Setting<string> {
-  return setting('path', options, (raw) => readFilled(raw, 'a path'));
+  return setting('path', options, (raw) => readFilled(raw, messages.path));
 }
 
 /** JavaScript or TypeScript source, which the node sees as a function or class. It is compiled on first use. */
 export function code<Fn>(options: SettingOptions & { async?: boolean }): Setting<Fn> {
-  return setting('code', options, (raw) => readFilled(raw, "a function's source text"));
+  return setting('code', options, (raw) => readFilled(raw, messages.functionSource));
 }
 
 /** A structured value with a reader of its own. */

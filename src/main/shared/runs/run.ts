@@ -1,4 +1,5 @@
 import type { BatchRecord, NodeError, NodeStatus } from '../history/history.ts';
+import { englishOf, type Localizable } from '../messages/message.ts';
 import type { ClusterState } from './cluster.ts';
 
 export type RunPhase = 'starting' | 'running' | 'paused' | 'stopping' | 'stopped';
@@ -29,10 +30,10 @@ export type RunEvent =
   | { type: 'printed'; text: string }
   /** What user code wrote to `console`. */
   | { type: 'logged'; text: string }
-  | { type: 'noticed'; level: NoticeLevel; text: string; node?: string };
+  | { type: 'noticed'; level: NoticeLevel; text: Localizable; node?: string };
 
 export function describeNotice({ level, node, text }: Extract<RunEvent, { type: 'noticed' }>): string {
-  return `${level === 'info' ? '' : `${level}: `}${node === undefined ? '' : `node "${node}": `}${text}\n`;
+  return `${level === 'info' ? '' : `${level}: `}${node === undefined ? '' : `node "${node}": `}${englishOf(text)}\n`;
 }
 
 /** Writes a line whenever a node's status changes, unless all was well before and still is. */
@@ -43,7 +44,8 @@ export function statusReporter(write: (line: string) => void): (state: RunState)
       const known = statuses.get(node);
       statuses.set(node, status);
       const stillWell = known?.state === 'ok' && status.state === 'ok';
-      if (!stillWell && known?.text !== status.text) write(`node "${node}": ${status.text}\n`);
+      const text = englishOf(status.text);
+      if (!stillWell && !(known && englishOf(known.text) === text)) write(`node "${node}": ${text}\n`);
     }
   };
 }

@@ -1,14 +1,39 @@
+import { messages } from '../messages/catalogs/common.ts';
+import { englishOf, type Localizable, withEnglish } from '../messages/message.ts';
 import { formatDuration } from './duration.ts';
 
-export function sentence(text: string): string {
-  return /[.!?。！？]$/.test(text) ? text : `${text}.`;
+/** Adds a full stop, unless the text ends as a sentence already. */
+export function sentence(text: Localizable): Localizable {
+  return /[.!?。！？]$/.test(englishOf(text)) ? text : messages.sentence({ text });
 }
 
-/** For a message that was worded to follow the name of its node, where it stands alone. */
-export function capitalized(text: string): string {
-  return text.replace(/^[a-z](?=[a-z]* )/, (first) => first.toUpperCase());
+/** Drops a closing full stop, so that the text can stand inside another sentence. */
+export function withoutFullStop(text: Localizable): Localizable {
+  return withEnglish(text, (english) => english.replace(/\.$/, ''));
 }
 
-export function tryingAgain(reason: string, wait: number): string {
-  return `${sentence(reason)} Trying again in ${formatDuration(wait)}.`;
+/** Most messages start with a small letter, to follow the name of their node. This lets one stand alone. */
+export function capitalized(text: Localizable): Localizable {
+  return withEnglish(text, (english) => english.replace(/^[a-z](?=[a-z]* )/, (first) => first.toUpperCase()));
+}
+
+type Part = Localizable | undefined | false;
+
+function joined(parts: Part[], join: (pair: { first: Localizable; second: Localizable }) => Localizable): Localizable {
+  const [head = '', ...rest] = parts.filter((part): part is Localizable => Boolean(part));
+  return rest.reduce((first, second) => join({ first, second }), head);
+}
+
+/** Puts sentences one after another, and leaves out those that are absent or empty. */
+export function sentences(...parts: Part[]): Localizable {
+  return joined(parts, messages.twoSentences);
+}
+
+/** Puts each text on a line of its own, and leaves out those that are absent or empty. */
+export function lines(...parts: Part[]): Localizable {
+  return joined(parts, messages.twoLines);
+}
+
+export function tryingAgain(reason: Localizable, wait: number): Localizable {
+  return messages.tryingAgain({ reason: sentence(reason), wait: formatDuration(wait) });
 }

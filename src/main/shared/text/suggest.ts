@@ -1,4 +1,6 @@
 import { distance } from 'fastest-levenshtein';
+import { messages } from '../messages/catalogs/common.ts';
+import type { Localizable } from '../messages/message.ts';
 
 /** A swap of two letters is the commonest slip, and counts as one edit. */
 function editsBetween(a: string, b: string): number {
@@ -19,7 +21,9 @@ export function closest(word: string, candidates: readonly string[]): string | u
 }
 
 /** "Did you mean …?" when a candidate is near, and otherwise `fallback`, which by default lists them all. */
-export function suggest(word: string, candidates: readonly string[], fallback?: string): string {
+export function suggest(word: string, candidates: readonly string[], fallback?: Localizable): Localizable {
   const near = closest(word, candidates);
-  return near === undefined ? (fallback ?? `Use one of: ${candidates.join(', ')}.`) : `Did you mean "${near}"?`;
+  return near === undefined
+    ? (fallback ?? messages.chooseFrom({ choices: candidates }))
+    : messages.didYouMean({ word: near });
 }

@@ -1,6 +1,7 @@
 import { recordsIn } from '../../formats/recorded-input.ts';
 import type { BatchDetail } from '../../shared/history/history.ts';
 import type { TableCell } from '../../shared/history/inquiry.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { readInputs } from '../batch-inputs.ts';
 import type { Connection } from '../database.ts';
 import { sql } from '../prepared.ts';
@@ -23,7 +24,7 @@ function* textsOf(database: Connection, batchId: number, { nodes, failure }: Bat
     if (!whole.has(node)) for (const { text } of samples) yield [node, 'sample', text];
   }
   for (const error of [...Object.values(nodes).flatMap(({ errors }) => errors), ...(failure ? [failure] : [])]) {
-    yield [error.node ?? null, 'error', [error.record, error.message].filter(Boolean).join(': ')];
+    yield [error.node ?? null, 'error', [error.record, englishOf(error.message)].filter(Boolean).join(': ')];
   }
 }
 

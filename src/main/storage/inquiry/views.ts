@@ -9,6 +9,11 @@ function known(lack: string, figure: string): string {
   return `iif(instr(lacks, '"${lack}"'), NULL, ${figure})`;
 }
 
+/** A stored message is either a string or an object that holds its English. */
+function english(json: string, path: string): string {
+  return `coalesce(${json} ->> '${path}.english', ${json} ->> '${path}')`;
+}
+
 const REPORTS = "main.batch_details AS d, json_each(d.detail, '$.nodes') AS n";
 
 const QUERIES: Record<keyof typeof HISTORY_VIEWS, string> = {
@@ -16,7 +21,7 @@ const QUERIES: Record<keyof typeof HISTORY_VIEWS, string> = {
       ${known('inputSize', 'input_size')}, ${known('schedulingDelay', 'scheduling_delay')}, processing_time,
       ${known('totalDelay', 'scheduling_delay + processing_time')},
       iif(status = 'COMPLETED', NULL,
-        (SELECT detail ->> '$.failure.message' FROM main.batch_details AS d WHERE d.batch_id = b.batch_id))
+        (SELECT ${english('detail', '$.failure.message')} FROM main.batch_details AS d WHERE d.batch_id = b.batch_id))
     FROM main.batches AS b LEFT JOIN main.spark_runs USING (run_id)`,
   runs: `SELECT run_id, started_at, ended_at, ${known('interval', 'interval')}, cores, batches,
       ${known('inputSize', 'records')}, failed, version_id
@@ -26,9 +31,9 @@ const QUERIES: Record<keyof typeof HISTORY_VIEWS, string> = {
     FROM main.batches AS b, ${REPORTS} WHERE d.batch_id = b.batch_id`,
   records: `SELECT batch_id, node, record FROM main.batch_inputs AS i, recorded(i.data) WHERE kind = 'records'`,
   samples: `SELECT batch_id, n.key, s.value ->> 'text' FROM ${REPORTS}, json_each(n.value, '$.samples') AS s`,
-  errors: `SELECT batch_id, n.key, e.value ->> 'message', e.value ->> 'record'
+  errors: `SELECT batch_id, n.key, ${english('e.value', '$.message')}, e.value ->> 'record'
       FROM ${REPORTS}, json_each(n.value, '$.errors') AS e
-    UNION ALL SELECT batch_id, detail ->> '$.failure.node', detail ->> '$.failure.message', detail ->> '$.failure.record'
+    UNION ALL SELECT batch_id, detail ->> '$.failure.node', ${english('detail', '$.failure.message')}, detail ->> '$.failure.record'
       FROM main.batches JOIN main.batch_details USING (batch_id) WHERE status != 'COMPLETED'`,
 };
 

@@ -7,6 +7,7 @@ import { call } from '../../api/bridge.ts';
 import { onScreen } from '../../state/files.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { Button } from '../../ui/button.tsx';
+import { localize } from '../../ui/localize.ts';
 import { Note } from '../../ui/note.tsx';
 import { ensureTrusted } from '../files/trust.tsx';
 import { messages } from './messages.ts';
@@ -37,7 +38,7 @@ function Trial({ path, node }: { path: string; node: string }): ReactNode {
       </div>
       {result && (
         <Note tone={result.ok ? 'info' : 'error'} alert>
-          {result.message}
+          {localize(result.message)}
         </Note>
       )}
     </>

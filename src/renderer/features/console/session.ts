@@ -1,5 +1,5 @@
-import type { Bridge } from '../../../main/shared/contract/index.ts';
 import { messageOf } from '../../../main/shared/errors.ts';
+import type { call } from '../../api/bridge.ts';
 import { type Key, readKey } from './keys.ts';
 import { complete, EMPTY_LINE, edit, insert, type Line, typeText } from './line-editor.ts';
 import type { Span } from './line-layout.ts';
@@ -13,7 +13,7 @@ const LINES_A_CALL = 1000;
 interface SessionOptions {
   id: string;
   screen: Screen;
-  call: Bridge['call'];
+  call: typeof call;
   /** Command lines, oldest first. Consoles share it, and it is never saved, since a line may hold a password. */
   history: string[];
   /** With the command line as it starts, and with nothing when it has ended. */

@@ -4,6 +4,7 @@ import { shownBatch, useBatches } from '../../state/batches.ts';
 import { selectNode, useWorkspace } from '../../state/workspace.ts';
 import { Empty } from '../../ui/empty.tsx';
 import { formatSpan } from '../../ui/format.ts';
+import { localize } from '../../ui/localize.ts';
 import { messages } from './messages.ts';
 
 interface Stretch {
@@ -97,7 +98,7 @@ export function Cores(): ReactNode {
             aria-pressed={node === selected}
             onClick={() => selectNode(node)}
           >
-            {status ? `${node}: ${showControls(status.text)}` : node}
+            {status ? `${node}: ${showControls(localize(status.text))}` : node}
           </button>
         </Lane>
       ))}

@@ -1,8 +1,11 @@
+import type { Localizable } from '../../../main/shared/messages/message.ts';
+import type { Language } from '../../../main/shared/messages/template.ts';
 import type { Example } from '../../../main/shared/pipeline/example.ts';
 import type { NodeInfo } from '../../../main/shared/pipeline/node-info.ts';
 import type { SettingInfo } from '../../../main/shared/pipeline/settings.ts';
 import { own } from '../../state/own.ts';
-import { type Language, language } from '../../ui/language.ts';
+import { language } from '../../ui/language.ts';
+import { localize } from '../../ui/localize.ts';
 import { CONSOLES, EXAMPLES } from './examples.ts';
 import { NODES, SHARED_SETTINGS } from './nodes.ts';
 import { PHRASES } from './phrases.ts';
@@ -22,7 +25,8 @@ const PATTERNS = Object.entries(PHRASES).map(([english, chinese]) => {
 const helps = new Map<string, string>();
 
 /** A problem, its way out, or a node's status. */
-export function translatePhrase(text: string, into: Language = language): string {
+export function translatePhrase(text: Localizable, into: Language = language): string {
+  if (typeof text !== 'string') return localize(text, into);
   if (into === 'en' || text.length > LONGEST_PHRASE) return text;
   if (helps.has(text)) return helps.get(text)!;
   for (const { pattern, chinese } of PATTERNS) {

@@ -1,5 +1,6 @@
 import type { FetchedRecord } from '../../../connectors/kafka/client/fetch.ts';
 import { InputError, WeirError } from '../../../shared/errors.ts';
+import { englishOf } from '../../../shared/messages/message.ts';
 import { suggest } from '../../../shared/text/suggest.ts';
 import type { Properties } from './options.ts';
 
@@ -49,7 +50,7 @@ function deserializerNamed(className: string | undefined): Deserializer {
   const name = className?.trim().replace(/^org\.apache\.kafka\.common\.serialization\./, '') ?? 'StringDeserializer';
   const found = DESERIALIZERS.get(name);
   if (found) return found;
-  throw new InputError(`Weir has no deserializer ${className}. ${suggest(name, [...DESERIALIZERS.keys()])}`);
+  throw new InputError(`Weir has no deserializer ${className}. ${englishOf(suggest(name, [...DESERIALIZERS.keys()]))}`);
 }
 
 /** Prints as Kafka's DefaultMessageFormatter does. */

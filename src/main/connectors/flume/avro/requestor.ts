@@ -8,7 +8,7 @@ import { FrameLink } from './frame-link.ts';
 import type { Frame } from './frames.ts';
 import { checkPeerProtocol, HASH_BYTES, MATCHES, NO_METADATA, type Protocol, skipMetadata } from './protocol.ts';
 
-const HANDSHAKE_PATIENCE = 15_000;
+const HANDSHAKE_TIMEOUT = 15_000;
 const SHOWN = 200;
 
 export interface DialOptions {
@@ -40,7 +40,7 @@ export class Requestor {
     const requestor = new Requestor(socket, formatAddress(host, port), options);
     const handshake = requestor.shakeHands(protocol);
     try {
-      if (!(await within(HANDSHAKE_PATIENCE, handshake, options.signal))) {
+      if (!(await within(HANDSHAKE_TIMEOUT, handshake, options.signal))) {
         throw new WeirError(`${requestor.address} did not answer Avro's handshake. ${protocol.remedy}`);
       }
       await handshake;

@@ -112,7 +112,7 @@ export function topicConfigs(client: KafkaClient, topic: string): Promise<TopicC
 }
 
 /** For a client that is `flushing`: puts what these topics hold on the disk, and every later record as it comes. */
-export async function demandFlushes(client: KafkaClient, used: readonly { topic: string }[]): Promise<void> {
+export async function flushEveryMessage(client: KafkaClient, used: readonly { topic: string }[]): Promise<void> {
   if (!client.flushing) return;
   for (const topic of new Set(used.map((each) => each.topic))) {
     const own = (await topicConfigs(client, topic)).filter(({ source }) => source === 'topic');

@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { renameOverSync } from '../../../base/rename.ts';
 import { decodeText } from '../../../formats/lines/unicode.ts';
 import { codeOf, InputError, messageOf, WeirError } from '../../../shared/errors.ts';
+import { englishOf } from '../../../shared/messages/message.ts';
 import { suggest } from '../../../shared/text/suggest.ts';
 import { SASL_MECHANISMS, type SavedConnection } from '../../../shared/topics/kafka-connection.ts';
 import { parseBrokers } from './brokers.ts';
@@ -81,7 +82,7 @@ export class SavedConnections {
     if (found) return found;
     const names = all.map((connection) => connection.name);
     const wayOut = names.length > 0 ? suggest(name, names) : `Add it in the Topics view, or in ${this.#file}.`;
-    throw new InputError(`There is no saved connection named "${name}". ${wayOut}`);
+    throw new InputError(`There is no saved connection named "${name}". ${englishOf(wayOut)}`);
   }
 
   /** Adds it, or replaces the one of that name. Returns it as stored. */

@@ -7,7 +7,7 @@ import { type Assignment, GroupMember } from '../client/group-member.ts';
 import { groupOffsets } from '../client/groups.ts';
 import { listOffsets } from '../client/offsets.ts';
 import { byPartitionName, type PartitionOffset, partitionName, type TopicPartition } from '../client/partitions.ts';
-import { demandFlushes, ensureTopic } from '../client/topics.ts';
+import { ensureTopic, flushEveryMessage } from '../client/topics.ts';
 import { boundsOf, describeLoss, type LossPolicy, recoverFrom } from '../source/lost-offsets.ts';
 import { toBlock } from './stored-batches.ts';
 
@@ -104,7 +104,7 @@ export class GroupReceiver extends Receiver {
 
   async #read(seat: Seat, { partitions, revoked }: Assignment, signal: AbortSignal): Promise<void> {
     while (partitions.length === 0 && !revoked.aborted) await sleep(FETCH_WAIT, undefined, { signal });
-    await demandFlushes(this.#client, partitions);
+    await flushEveryMessage(this.#client, partitions);
     let positions = await this.#startingPoints(partitions);
     let held = await seat.member.commit(positions);
     while (held && !revoked.aborted) {

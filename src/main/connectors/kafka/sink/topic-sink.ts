@@ -3,7 +3,7 @@ import { codeOf, TransientError } from '../../../shared/errors.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { missingTopic } from '../client/errors.ts';
 import type { PackedBatch } from '../client/record-packer.ts';
-import { demandFlushes, describeTopic, ensureTopic, topicRules } from '../client/topics.ts';
+import { describeTopic, ensureTopic, flushEveryMessage, topicRules } from '../client/topics.ts';
 import type { Deliver } from './delivery.ts';
 
 /** New partitions and changed settings are noticed within this many milliseconds. */
@@ -74,7 +74,7 @@ export class TopicSink implements Sink<KafkaTicket, PackedBatch[]> {
       if (codeOf(error) !== 'UNKNOWN_TOPIC_OR_PARTITION') throw error;
       throw missingTopic(topic, 'Create it, or set "partitions" to have it created.');
     });
-    await demandFlushes(this.#client, [{ topic }]);
+    await flushEveryMessage(this.#client, [{ topic }]);
     return { partitions: found.partitions.length, ...(await topicRules(this.#client, topic)) };
   }
 }

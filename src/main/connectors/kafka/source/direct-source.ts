@@ -3,9 +3,10 @@ import type { ConnectorContext } from '../../../contracts/connector.ts';
 import type { PlanRequest, Source, SourcePlan } from '../../../contracts/source.ts';
 import { messageOf, TransientError } from '../../../shared/errors.ts';
 import type { NodeStatus } from '../../../shared/history/history.ts';
+import { englishOf } from '../../../shared/messages/message.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { commitOffsets } from '../client/groups.ts';
-import { demandFlushes, ensureTopic, topicRules } from '../client/topics.ts';
+import { ensureTopic, flushEveryMessage, topicRules } from '../client/topics.ts';
 import { describeRange, endAfterRecords, type OffsetRange, shareFairly } from './offset-ranges.ts';
 import { type KafkaPosition, type Survey, type SurveyRules, surveyPartitions } from './partition-survey.ts';
 import { RecordSize } from './record-size.ts';
@@ -128,7 +129,7 @@ export class DirectSource implements Source<OffsetRange, KafkaPosition> {
       }
       const survey = await surveyPartitions(this.#client, from, this.#options);
       // A saved offset must never be past what a power cut leaves of its partition.
-      await demandFlushes(this.#client, survey.live);
+      await flushEveryMessage(this.#client, survey.live);
       this.#show(statusOf(survey, subscription.pattern));
       return survey;
     } catch (error) {
@@ -141,8 +142,8 @@ export class DirectSource implements Source<OffsetRange, KafkaPosition> {
   }
 
   #show(status: NodeStatus): void {
-    if (status.text !== this.#status) this.#context.setStatus(status);
-    this.#status = status.text;
+    if (englishOf(status.text) !== this.#status) this.#context.setStatus(status);
+    this.#status = englishOf(status.text);
   }
 
   async #endOf(backlog: OffsetRange, share: number): Promise<number> {

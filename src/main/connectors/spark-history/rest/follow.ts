@@ -10,7 +10,7 @@ import { ApiError, SparkApi } from './spark-api.ts';
 const REST_MS = { least: 200, most: 1000 };
 /** A UI that is gone is asked a few more times. One that is silent, as in a long garbage collection, is waited for. */
 const TRIES_WHEN_GONE = 3;
-const PATIENCE_MS = 120_000;
+const TIMEOUT_MS = 120_000;
 
 type Batch = z.output<typeof BATCHES>[number];
 type Receivers = z.output<typeof RECEIVERS>;
@@ -181,7 +181,7 @@ export async function followApplication(
     if (!error) {
       [answeredAt, timesGone] = [Date.now(), 0];
       saved();
-    } else if (error.fault === 'busy' ? Date.now() - answeredAt > PATIENCE_MS : ++timesGone >= TRIES_WHEN_GONE) {
+    } else if (error.fault === 'busy' ? Date.now() - answeredAt > TIMEOUT_MS : ++timesGone >= TRIES_WHEN_GONE) {
       const notes = [...run.spark.notes, { kind: 'unreachable' } as const];
       recorder.save({ ...run, endedAt: answeredAt, spark: { ...run.spark, notes } }, []);
       break;

@@ -8,7 +8,7 @@ import { askingOver } from '../questions.ts';
 import { Executor } from './executor.ts';
 
 /** How long users' connections get to close, once the executor has gone. */
-const CLOSE_PATIENCE = 5000;
+const CLOSE_TIMEOUT = 5000;
 
 /** Makes this process the Node half of the Spark executor that started it, for as long as that lives. */
 export async function serveExecutor(id: string, catalog: Catalog): Promise<void> {
@@ -18,7 +18,7 @@ export async function serveExecutor(id: string, catalog: Catalog): Promise<void>
   const executor = new Executor({ id, folder, catalog, ask, hadoop });
   const opening = Link.open(givenAddress()!, (method, parts) => executor.answer(method, parts));
   await (await opening).closed;
-  await within(CLOSE_PATIENCE, executor.close());
+  await within(CLOSE_TIMEOUT, executor.close());
   rmSync(folder, { recursive: true, force: true });
   process.exit(0);
 }

@@ -12,8 +12,8 @@ import { isOnThisMachine } from '../master.ts';
 import { clusterFolder } from './runner-jar.ts';
 import { missingJava, type Spark, startScript } from './spark-tools.ts';
 
-const EXIT_PATIENCE = 30_000;
-const LAST_WORDS_PATIENCE = 5000;
+const EXIT_TIMEOUT = 30_000;
+const LAST_WORDS_TIMEOUT = 5000;
 const LISTENING = /^weir-link (\d+)$/;
 const GRAVE = /^(?:\S+ \S+ ERROR \S+ |Exception in thread "main" |Error: |weir: )(.+)/;
 
@@ -64,7 +64,7 @@ export class Submission {
   }
 
   async explainEnd(): Promise<WeirError> {
-    await within(LAST_WORDS_PATIENCE, this.exited);
+    await within(LAST_WORDS_TIMEOUT, this.exited);
     const cause = this.complaint ? `: ${this.complaint.text.replace(/\.?$/, '.')}` : '.';
     const ended = `the Spark application has ended${cause} Its log is ${this.logFile}. Start the run again.`;
     return new WeirError((!this.complaint && missingJava(this.spark)) || ended);
@@ -72,7 +72,7 @@ export class Submission {
 
   async end(): Promise<void> {
     this.child.stdin.end();
-    if (!(await within(EXIT_PATIENCE, this.exited))) this.child.kill('SIGKILL');
+    if (!(await within(EXIT_TIMEOUT, this.exited))) this.child.kill('SIGKILL');
   }
 
   private complain(text: string): void {

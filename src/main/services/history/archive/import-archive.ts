@@ -89,7 +89,7 @@ async function copyRows(database: Connection, path: string, signal: AbortSignal 
   }
 }
 
-function demandName(name: string): void {
+function assertValidName(name: string): void {
   try {
     checkName(name.startsWith(SPARK_PREFIX) ? 'spark' : name);
   } catch (error) {
@@ -145,7 +145,7 @@ export async function importArchive(
       database.exec('BEGIN');
       await copyRows(database, path, signal);
       const wanted = asked ?? (database.prepare('SELECT name FROM pipeline').pluck().get() as string);
-      demandName(wanted);
+      assertValidName(wanted);
       const name = freeName(home, wanted);
       const notes = name === wanted ? [] : [`"${wanted}" has a history here already, so this one is named "${name}".`];
       if (database.prepare('SELECT 1 FROM runs WHERE without_records').get())

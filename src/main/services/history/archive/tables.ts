@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Localizable } from '../../../shared/messages/message.ts';
 import { CHARTS } from '../../../shared/runs/panel.ts';
 
 // What an exported history holds. The file names tables and gives rows; their columns and types are only ever these.
@@ -27,10 +28,15 @@ const view = z.object({
   pair: z.tuple([z.string(), z.string()]).optional(),
   isText: z.literal(true).optional(),
 });
+const localizable: z.ZodType<Localizable> = z.lazy(() => {
+  const value = z.union([localizable, z.number()]);
+  const values = z.record(z.string(), z.union([value, z.array(value)]));
+  return z.union([z.string(), z.object({ messageId: z.string(), values, english: z.string() })]);
+});
 const error = z
   .object({ node: name, setting: name, line: count, record: z.string() })
   .partial()
-  .extend({ message: z.string() });
+  .extend({ message: localizable });
 const panel = z.object({
   batchId: time,
   chart: z.enum(CHARTS),
@@ -51,8 +57,8 @@ const report = z
     commit: z.object({ done: z.boolean(), start: z.number().optional(), duration: z.number().optional() }),
     panel,
     receivers: count,
-    status: z.object({ state: z.enum(['ok', 'waiting', 'error']), text: z.string() }),
-    lastError: z.object({ time, text: z.string() }),
+    status: z.object({ state: z.enum(['ok', 'waiting', 'error']), text: localizable }),
+    lastError: z.object({ time, text: localizable }),
   })
   .partial()
   .extend({

@@ -4,6 +4,7 @@ import type { NodeRole } from '../../../../main/shared/pipeline/node-info.ts';
 import { errorStreamOf, type NodeDocument } from '../../../../main/shared/pipeline/pipeline.ts';
 import type { NoticeLevel } from '../../../../main/shared/runs/run.ts';
 import { formatCompact } from '../../../ui/format.ts';
+import { localize } from '../../../ui/localize.ts';
 import { TONE_ICONS } from '../../../ui/note.tsx';
 import { usePreview } from '../../preview/store.ts';
 import { NodeChanges } from '../../replay/change-mark.tsx';
@@ -42,10 +43,10 @@ function flagOf(
   if (errors > 0) return { tone: 'error', text: messages.problemCount(errors) };
   if (failure) return { tone: 'error', text: messages.failed };
   if (onSample) return { tone: 'warning', text: onSample };
-  if (status && status.state !== 'ok') return { tone: STATUS_TONES[status.state], text: status.text };
+  if (status && status.state !== 'ok') return { tone: STATUS_TONES[status.state], text: localize(status.text) };
   if (report?.rejected) return { tone: 'warning', text: messages.rejected(formatCompact(report.rejected)) };
   if (problems.length > 0) return { tone: 'warning', text: messages.warningCount(problems.length) };
-  return status && { tone: 'info', text: status.text };
+  return status && { tone: 'info', text: localize(status.text) };
 }
 
 /** All three are always there, so that a connection which cannot work is drawn too. */

@@ -5,6 +5,7 @@ import type { NodeDocument, PipelineDocument, Problem } from '../../../../main/s
 import { useBatches } from '../../../state/batches.ts';
 import { selectNode, shownFile, useWorkspace } from '../../../state/workspace.ts';
 import { Button, IconButton } from '../../../ui/button.tsx';
+import { localize } from '../../../ui/localize.ts';
 import { Note } from '../../../ui/note.tsx';
 import { Tabs } from '../../../ui/tabs.tsx';
 import { NodePreview } from '../../preview/node-preview.tsx';
@@ -96,7 +97,7 @@ function NodeInspector({ node }: { node: NodeDocument }): ReactNode {
           {info?.summary}
         </p>
       </header>
-      {status && <Note tone={STATUS_TONES[status.state]}>{status.text}</Note>}
+      {status && <Note tone={STATUS_TONES[status.state]}>{localize(status.text)}</Note>}
       <NodeForm key={`${key}.${node.type}`} node={node} info={info} />
       {problems.length > 0 && <ProblemList problems={problems} />}
       {editable ? (

@@ -1,3 +1,4 @@
+import { englishOf, type Localizable } from '../../../../main/shared/messages/message.ts';
 import { translatePhrase } from '../../translations/translate.ts';
 import { words } from '../edit-messages.ts';
 
@@ -12,11 +13,11 @@ const GESTURES: [start: string, gesture: string][] = [
 const PLAIN_START = /^(?:the|there|this|it|its|no|nothing|two|bad|an?) /;
 
 /** A problem's message. It has no capital, so that it can follow its node's name, and gets one when it stands `alone`. */
-export function problemText(message: string, alone: boolean): string {
+export function problemText(message: Localizable, alone: boolean): string {
   const text = translatePhrase(message);
   return alone && PLAIN_START.test(text) ? text[0]!.toUpperCase() + text.slice(1) : text;
 }
 
-export function wayOutText(suggestion: string): string {
-  return GESTURES.find(([start]) => suggestion.startsWith(start))?.[1] ?? translatePhrase(suggestion);
+export function wayOutText(suggestion: Localizable): string {
+  return GESTURES.find(([start]) => englishOf(suggestion).startsWith(start))?.[1] ?? translatePhrase(suggestion);
 }

@@ -3,6 +3,7 @@ import type { BatchRecord, NodeStatus } from '../../../../main/shared/history/hi
 import { showControls } from '../../../../main/shared/text/safe-text.ts';
 import { own } from '../../../state/own.ts';
 import { formatBatchTime } from '../../../ui/format.ts';
+import { localize } from '../../../ui/localize.ts';
 import { UNKNOWN } from '../batch-facts.tsx';
 import { messages } from './messages.ts';
 
@@ -34,9 +35,9 @@ export function Sources({ batch, now }: { batch: BatchRecord; now?: Record<strin
         {rows.map(({ id, status, lastError }) => (
           <tr key={id}>
             <td>{id}</td>
-            <td className={status && TONES[status.state]}>{status ? showControls(status.text) : UNKNOWN}</td>
+            <td className={status && TONES[status.state]}>{status ? showControls(localize(status.text)) : UNKNOWN}</td>
             <td>{lastError ? formatBatchTime(lastError.time - (lastError.time % 1000)) : UNKNOWN}</td>
-            <td>{lastError ? showControls(lastError.text) : UNKNOWN}</td>
+            <td>{lastError ? showControls(localize(lastError.text)) : UNKNOWN}</td>
           </tr>
         ))}
       </tbody>
