@@ -1,5 +1,5 @@
-// better-sqlite3 holds a binary for every system. snappy and lz4-napi have a package for each, of which npm installs
-// only this machine's, while one Mac builds the app for both processors.
+// better-sqlite3 holds a binary for every system. snappy, lz4-napi and @node-rs/crc32 have a package for each, of which
+// npm installs only this machine's, while one Mac builds the app for both processors.
 import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -17,7 +17,7 @@ export function foreignBinaries(platform) {
   const own = `${platform}-\${arch}`;
   return [
     `!**/node_modules/better-sqlite3/prebuilds/!(${own}.node)`,
-    `!**/node_modules/{@napi-rs/snappy,@antoniomuso/lz4-napi}-!(${own}|${own}-gnu|${own}-msvc)/**`,
+    `!**/node_modules/{@napi-rs/snappy,@antoniomuso/lz4-napi,@node-rs/crc32}-!(${own}|${own}-gnu|${own}-msvc)/**`,
   ];
 }
 

@@ -34,7 +34,7 @@ test('the packed app has its fuses set, and holds only what it runs', async () =
   const shipped = readdirSync(join(root, 'resources')).filter((name) => name !== 'installers' && name !== 'launcher');
   expect(readdirSync(join(packed.resources, 'app.asar.unpacked', 'resources')).sort()).toEqual(shipped.sort());
   const own = expect.stringContaining(`${process.platform}-${process.arch}`);
-  expect(globSync('app.asar.unpacked/**/*.node', { cwd: packed.resources })).toEqual([own, own, own]);
+  expect(globSync('app.asar.unpacked/**/*.node', { cwd: packed.resources })).toEqual([own, own, own, own]);
 });
 
 test('the packed app runs the demo, its native modules and its queries', async ({ weir }) => {

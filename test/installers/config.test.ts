@@ -42,6 +42,7 @@ test.each([
   expect(binaries.filter((path) => isPacked(join(packageRoot(), path), { isDirectory: () => false }))).toEqual([
     `node_modules/@antoniomuso/lz4-napi-${own}${library}/binding.node`,
     `node_modules/@napi-rs/snappy-${own}${library}/binding.node`,
+    `node_modules/@node-rs/crc32-${own}${library}/binding.node`,
     `node_modules/better-sqlite3/prebuilds/${own}.node`,
   ]);
 });

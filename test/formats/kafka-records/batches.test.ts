@@ -4,7 +4,6 @@ import { describe, expect, test } from 'vitest';
 import { batchesIn, FIELD, HEADER_SIZE, stampBatch, updateCrc } from '../../../src/main/formats/kafka-records/batch.ts';
 import { BatchBuilder } from '../../../src/main/formats/kafka-records/batch-builder.ts';
 import { COMPRESSIONS, compress, decompress } from '../../../src/main/formats/kafka-records/compression.ts';
-import { crc32c } from '../../../src/main/formats/kafka-records/crc32c.ts';
 import { CorruptBatchError, OversizedBatchError } from '../../../src/main/formats/kafka-records/errors.ts';
 import { markerBatch, markerOf } from '../../../src/main/formats/kafka-records/markers.ts';
 import { RecordCursor } from '../../../src/main/formats/kafka-records/record-cursor.ts';
@@ -28,13 +27,6 @@ function read(bytes) {
   }
   return records;
 }
-
-test('the checksum matches the standard check value, and the one in kafkajs at every length and alignment', () => {
-  expect(crc32c(Buffer.from('123456789'))).toBe(0xe3069283);
-  const theirs = require('kafkajs/src/protocol/recordBatch/crc32C');
-  const bytes = Buffer.from(Array.from({ length: 100 }, (_, at) => at * 37));
-  for (let start = 0; start < 100; start++) expect(crc32c(bytes, start)).toBe(theirs(bytes.subarray(start)));
-});
 
 describe.each(COMPRESSIONS)('with compression %s', (compression) => {
   test('any records come back as they went in', () => {

@@ -16,6 +16,8 @@ test("the binaries for both of macOS's processors are fetched on any machine", (
       .map((path) => basename(path))
       .sort(),
   ).toEqual([
+    'crc32.darwin-arm64.node',
+    'crc32.darwin-x64.node',
     'lz4-napi.darwin-arm64.node',
     'lz4-napi.darwin-x64.node',
     'snappy.darwin-arm64.node',

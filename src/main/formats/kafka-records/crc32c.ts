@@ -1,37 +1,37 @@
-const POLYNOMIAL = 0x82f63b78;
+import { createRequire } from 'node:module';
 
-/** Sixteen tables of 256 entries: table `n` gives a byte's effect on the sum once `n` more bytes have followed it. */
-const table = new Int32Array(16 * 256);
-for (let byte = 0; byte < 256; byte++) {
+const POLYNOMIAL = 0x82f63b78;
+/** A call into native code costs about as much as summing this many bytes in JavaScript. */
+const MIN_NATIVE_BYTES = 128;
+
+const table = Int32Array.from({ length: 256 }, (_, byte) => {
   let sum = byte;
   for (let bit = 0; bit < 8; bit++) sum = sum & 1 ? (sum >>> 1) ^ POLYNOMIAL : sum >>> 1;
-  table[byte] = sum;
-}
-for (let at = 256; at < table.length; at++) table[at] = (table[at - 256]! >>> 8) ^ table[table[at - 256]! & 255]!;
+  return sum;
+});
 
-function fold(word: number, base: number): number {
-  return (
-    table[base + 768 + (word & 255)]! ^
-    table[base + 512 + ((word >>> 8) & 255)]! ^
-    table[base + 256 + ((word >>> 16) & 255)]! ^
-    table[base + (word >>> 24)]!
-  );
+function byteByByte(bytes: Uint8Array, start = 0, end = bytes.length): number {
+  let sum = -1;
+  for (let at = start; at < end; at++) sum = (sum >>> 8) ^ table[(sum ^ bytes[at]!) & 255]!;
+  return ~sum >>> 0;
 }
+
+function loadNative(): (bytes: Uint8Array) => number {
+  try {
+    return createRequire(import.meta.url)('@node-rs/crc32').crc32c;
+  } catch {
+    // Spark's executors are sent the submitting machine's binary, which may be for another system or processor.
+    return byteByByte;
+  }
+}
+
+let native: ((bytes: Uint8Array) => number) | undefined;
 
 /** The Castagnoli checksum, unsigned. Node's own `crc32` uses another polynomial. */
 export function crc32c(bytes: Uint8Array, start = 0, end = bytes.length): number {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let sum = -1;
-  let at = start;
-  for (; at + 16 <= end; at += 16) {
-    sum =
-      fold(view.getInt32(at, true) ^ sum, 3072) ^
-      fold(view.getInt32(at + 4, true), 2048) ^
-      fold(view.getInt32(at + 8, true), 1024) ^
-      fold(view.getInt32(at + 12, true), 0);
-  }
-  for (; at < end; at++) sum = (sum >>> 8) ^ table[(sum ^ bytes[at]!) & 255]!;
-  return ~sum >>> 0;
+  if (end - start < MIN_NATIVE_BYTES) return byteByByte(bytes, start, end);
+  native ??= loadNative();
+  return native(bytes.subarray(start, end));
 }
 
 /** The product of two polynomials modulo the checksum's, each with its lowest power in the highest bit. */
@@ -44,7 +44,7 @@ function product(left: number, right: number): number {
   return result;
 }
 
-/** A change to the checksum of some bytes, as it shows in the checksum of those bytes and `more` after them. */
+/** Given the XOR `change` to the checksum of a prefix, returns the change to the checksum once `more` bytes follow it. */
 export function carriedOver(change: number, more: number): number {
   let result = change | 0;
   // Each byte that follows multiplies it by x to the eighth.
