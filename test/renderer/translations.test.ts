@@ -1,12 +1,16 @@
 import { expect, test } from 'vitest';
 import { describeCatalog } from '../../src/main/catalog/index.ts';
+import { assertResetsAllowed, forecastEdit } from '../../src/main/engine/plan/edits.ts';
 import { parseJson } from '../../src/main/engine/plan/parse-json.ts';
 import { pipelineSettings } from '../../src/main/engine/plan/pipeline-settings.ts';
 import { listExamples } from '../../src/main/services/pipelines/examples.ts';
+import { describeProblem } from '../../src/main/shared/pipeline/pipeline.ts';
+import { helpMessage } from '../../src/main/shared/pipeline/settings.ts';
 import { EXAMPLES } from '../../src/renderer/features/translations/examples.ts';
 import { NODES } from '../../src/renderer/features/translations/nodes.ts';
-import { translateNode, translatePhrase } from '../../src/renderer/features/translations/translate.ts';
+import { translateNode } from '../../src/renderer/features/translations/translate.ts';
 import { bestLanguage } from '../../src/renderer/ui/language.ts';
+import { localize } from '../../src/renderer/ui/localize.ts';
 import { chain, checkLocalizable } from '../support/pipelines.ts';
 
 const top = Object.fromEntries(Object.entries(pipelineSettings).map(([name, { info }]) => [name, info]));
@@ -47,15 +51,15 @@ test('no Chinese is left over from a type or setting that has gone', () => {
 test('what has no Chinese stays English', () => {
   const node = { type: 'constructor', summary: 'New.', settings: { size: { help: 'How many.' } } };
   expect(translateNode(node, 'zh-CN')).toEqual(node);
-  expect(translatePhrase('something new went wrong.', 'zh-CN')).toBe('something new went wrong.');
+  expect(localize('something new went wrong.', 'zh-CN')).toBe('something new went wrong.');
+  expect(localize(helpMessage('constructor', 'size', 'How many.'), 'zh-CN')).toBe('How many.');
 });
 
 const around = (...middle) => chain({ id: 'in', type: 'queue' }, ...middle, { id: 'out', type: 'print' });
 const told = (problems) => problems.flatMap(({ message, suggestion }) => [message, suggestion]);
-const inChinese = (text) => translatePhrase(text, 'zh-CN');
+const inChinese = (text) => localize(text, 'zh-CN');
 
 test('the problems that a beginner meets are told in Chinese', () => {
-  for (const node of nodes) translateNode(node, 'zh-CN');
   const listener = chain({ type: 'socket', port: 0, listen: true }, { type: 'print' });
   const pipelines = [
     ...[
@@ -65,6 +69,8 @@ test('the problems that a beginner meets are told in Chinese', () => {
       { type: 'glom', inputs: ['inn'] },
       { type: 'glom', inputs: [] },
       { type: 'glom', onError: 'route' },
+      { type: 'glom', onError: 'ignore' },
+      { type: 'mapToPair' },
       { type: 'join' },
       { type: 'union' },
       { id: 'a', type: 'union', inputs: ['in', 'a'] },
@@ -72,12 +78,16 @@ test('the problems that a beginner meets are told in Chinese', () => {
       { type: 'window', length: 'soon' },
       { type: 'window', length: '1501ms' },
       { type: 'window', length: { env: 'WEIR_NOT_SET' } },
-      ...['x => +', 'lambda x: x', '_ + _', 'async x => x'].map((fn) => ({ type: 'map', fn })),
+      ...['x => +', 'lambda x: x', '_ + _', 'async x => x', 'x => (x, 1)'].map((fn) => ({ type: 'map', fn })),
     ].map((node) => ({ nodes: around(node) })),
     { nodes: chain({ type: 'queue' }, { type: 'glom' }) },
     { nodes: [...around(), { id: 'idle', type: 'glom', inputs: ['in'] }] },
     { nodes: [...around(), { id: 'more', type: 'print', inputs: ['out'] }] },
     { nodes: around(), master: 'yarn' },
+    { nodes: around(), colour: 'red', name: ' padded', layout: [], format: 0 },
+    { nodes: around(), setup: 'await 1' },
+    { nodes: around(), tests: [{}, { name: 't', given: { out: 1 }, expect: { gone: [] }, more: 1 }] },
+    { nodes: [] },
     { nodes: listener, master: 'local' },
     { nodes: listener, master: 'local', receiversTakeCores: true },
   ];
@@ -92,12 +102,42 @@ test('the problems that a beginner meets are told in Chinese', () => {
   expect(told(found.flat()).map(inChinese).filter(missed)).toEqual([]);
 });
 
+test("a problem quotes the Chinese help of its own node type's setting", () => {
+  const suggestionFor = (document) => inChinese(checkLocalizable(document).problems[0].suggestion);
+  for (const type of ['map', 'filter']) {
+    const { help, example } = translateNode(
+      nodes.find((node) => node.type === type),
+      'zh-CN',
+    ).settings.fn;
+    expect(suggestionFor({ nodes: around({ type }) })).toBe(`${help}例如 "fn": ${JSON.stringify(example)}。`);
+  }
+  expect(suggestionFor({ nodes: around(), keepMiB: 0 })).toBe(NODES.pipeline[1].keepMiB);
+});
+
+test('a problem on one line, and an edit that needs a reset, are told in Chinese', () => {
+  const [problem] = checkLocalizable({ nodes: around({ type: 'glom', inputs: ['inn'] }) }).problems;
+  expect(inChinese(describeProblem('a.json', problem))).toBe('a.json：节点“glom”：它的输入“inn”不存在。是否想写“in”？');
+
+  const { plan } = checkLocalizable({ nodes: around() });
+  const forecast = forecastEdit(plan, new Map([['in', { layout: 'socket' }]]), { document: plan.document });
+  expect.assertions(2);
+  try {
+    assertResetsAllowed(plan, forecast, {});
+  } catch ({ reason }) {
+    expect(inChinese(reason).split('\n')).toEqual([
+      '此修改需要重置，因此未做任何更改。',
+      '  节点“in”必须重置：它原来是“socket”，现在是“queue”，无法使用原有的检查点。',
+      '如果同意，请加上 --reset in 运行。',
+    ]);
+  }
+});
+
 test("a translated problem keeps the person's own words", () => {
   const { problems } = checkLocalizable({ nodes: around({ type: 'window', length: 'Starting $& {b}' }) });
   expect(inChinese(problems[0].message)).toBe('“length”必须是不短于 1ms 的时长，而不是 "Starting $& {b}"。');
 });
 
 test("the language is the first of the person's that Weir speaks", () => {
-  const wishes = [['fr', 'zh-TW', 'en'], ['en-GB', 'zh-CN'], ['de'], []];
-  expect(wishes.map(bestLanguage)).toEqual(['zh-CN', 'en', 'en', 'en']);
+  const preferences = [['fr', 'zh-TW', 'en'], ['en-GB', 'zh-CN'], ['de'], []];
+  expect(preferences.map(bestLanguage)).toEqual(['zh-CN', 'en', 'en', 'en']);
 });

@@ -1,3 +1,4 @@
+import type { Localizable } from '../shared/messages/message.ts';
 import type { ErrorPolicy, PipelineDocument } from '../shared/pipeline/pipeline.ts';
 import type { NarrowSpec, WideSpec } from './operator.ts';
 import type { Shortcut } from './shortcut.ts';
@@ -61,7 +62,7 @@ export interface Plan {
   coreMemory: number;
   retention: Retention;
   /** Why no batch can run, when receivers hold every core. */
-  starved?: string;
+  starved?: Localizable;
   /** Plain JavaScript, with its imports turned into calls of `require`. */
   setup: string;
   nodes: PlanNode[];

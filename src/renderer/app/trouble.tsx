@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { STATUS_TONES } from '../features/builder/nodes/use-node.ts';
-import { translatePhrase } from '../features/translations/translate.ts';
 import { isActive, selectNode, shownRun, useWorkspace } from '../state/workspace.ts';
+import { localize } from '../ui/localize.ts';
 import { TONE_ICONS } from '../ui/note.tsx';
 
 /** The gravest thing that a source or output says of itself. Batches keep up all the same, and a card has little room. */
@@ -13,7 +13,7 @@ export function Trouble(): ReactNode {
   if (!worst) return null;
   const [node, { state, text }] = worst;
   const Icon = TONE_ICONS[STATUS_TONES[state]];
-  const said = `${node}: ${translatePhrase(text)}`;
+  const said = `${node}: ${localize(text)}`;
   return (
     <button
       type="button"

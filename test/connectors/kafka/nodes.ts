@@ -7,6 +7,7 @@ import { RecordPacker } from '../../../src/main/connectors/kafka/client/record-p
 import { kafka } from '../../../src/main/connectors/kafka/kafka.ts';
 import { toKafka } from '../../../src/main/connectors/kafka/to-kafka.ts';
 import { readSettings } from '../../../src/main/engine/plan/read-settings.ts';
+import { englishOf } from '../../../src/main/shared/messages/message.ts';
 
 export function connect(address, options?) {
   const client = new KafkaClient({ brokers: [address] }, options);
@@ -60,7 +61,7 @@ export function checked(spec, written) {
     surroundings,
   );
   const all = [...problems, ...(whole ? spec.check(values) : [])];
-  return { values, problems: all.map(({ message, suggestion }) => `${message} ${suggestion}`) };
+  return { values, problems: all.map(({ message, suggestion }) => `${englishOf(message)} ${englishOf(suggestion)}`) };
 }
 
 /** `place` holds the `address` that stands in for the embedded broker, and may hold a `home` and a `dataDir`. */

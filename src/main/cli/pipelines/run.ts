@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { Run } from '../../services/runs/runs.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
 import { formatNodeError } from '../../shared/history/history.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import type { Consent, EditForecast } from '../../shared/pipeline/edits.ts';
 import { formatDuration } from '../../shared/text/duration.ts';
 import { defineCommand, type Terminal } from '../command.ts';
@@ -22,7 +23,7 @@ interface RunFlags extends Consent, ClusterFlags {
 }
 
 function describeForecast({ owner, nodes }: EditForecast): string {
-  const lines = nodes.map(({ node, text }) => `node "${node}" ${text}`);
+  const lines = nodes.map(({ node, text }) => `node "${node}" ${englishOf(text)}`);
   if (owner !== undefined) lines.unshift(`Its name belongs to ${owner}.`);
   return `${lines.join('\n') || 'It has not run before, so there is nothing to keep.'}\n`;
 }

@@ -1,3 +1,4 @@
+import { messages } from '../../shared/messages/catalogs/plan.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 
@@ -32,5 +33,5 @@ const BORROWED: Record<string, string[]> = {
 /** As `suggest`, but it also knows the names that people bring with them. */
 export function suggestName(word: string, candidates: readonly string[], fallback?: Localizable): Localizable {
   const own = Object.keys(BORROWED).find((name) => candidates.includes(name) && BORROWED[name]!.includes(word));
-  return own === undefined ? suggest(word, candidates, fallback) : `Weir calls it "${own}".`;
+  return own === undefined ? suggest(word, candidates, fallback) : messages.weirCallsIt({ name: own });
 }

@@ -7,9 +7,11 @@ import {
   type Program,
   parse,
 } from 'acorn';
-import { messageOf } from '../../shared/errors.ts';
+import { messageOf, reasonOf, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/plan.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
 import { SettingError, type SettingInfo } from '../../shared/pipeline/settings.ts';
+import { sentences, withoutFullStop } from '../../shared/text/sentences.ts';
 
 // Code is parsed here and never run. Every rewrite keeps the lines where they were, so that errors can name them.
 
@@ -52,7 +54,7 @@ function toJavaScript(source: string): { code: string; tree: Program } {
 
 function syntaxError(error: unknown, source: string, suggestion: Localizable): SettingError {
   const line = Math.min((error as { line: number }).line, source.split('\n').length);
-  return new SettingError(`has a syntax error on line ${line}: ${messageOf(error).replace(/\.$/, '')}.`, suggestion);
+  return new SettingError(messages.syntaxError({ line, reason: withoutFullStop(reasonOf(error)) }), suggestion);
 }
 
 /** The variable that an expression such as `helpers.make(3)` starts from. */
@@ -75,40 +77,38 @@ function refuseTuple({ body }: FunctionNode, code: string): void {
   const [first, ...others] = result.expressions;
   const isKey = ['Identifier', 'MemberExpression', 'ArrayExpression', 'TemplateLiteral'].includes(first!.type);
   if (!isKey && !(others.length === 1 && others[0]!.type === 'Literal' && others[0]!.value === 1)) return;
-  const inside = code.slice(result.start, result.end);
-  throw new SettingError(`returns (${inside}), which in JavaScript is only its last part.`, `Write [${inside}].`);
+  const items = code.slice(result.start, result.end);
+  throw new SettingError(messages.returnsTuple({ items }), messages.writeArray({ items }));
 }
 
 /** A function's source as a JavaScript expression. Throws a `SettingError`. */
 export function prepareFunction(source: string, info: SettingInfo, setup: string): string {
   const body = source.replace(/\r\n?/g, '\n').replace(/[\s;]+$/, '');
-  const like = `Write a JavaScript function${info.example ? `, such as ${info.example}` : ''}.`;
+  const like = info.example ? messages.writeFunctionLike({ example: String(info.example) }) : messages.writeFunction;
   let prepared: ReturnType<typeof toJavaScript>;
   try {
     prepared = toJavaScript(`(${body}\n)`);
   } catch (error) {
-    throw syntaxError(error, body, /^\s*lambda\b/.test(body) ? `That looks like Python. ${like}` : like);
+    throw syntaxError(error, body, /^\s*lambda\b/.test(body) ? sentences(messages.looksLikePython, like) : like);
   }
   const [statement, ...more] = prepared.tree.body;
-  if (statement?.type !== 'ExpressionStatement' || more.length > 0) throw new SettingError('is not a function.', like);
+  if (statement?.type !== 'ExpressionStatement' || more.length > 0) throw new SettingError(messages.notFunction, like);
 
   const { expression } = statement;
   if (expression.type === 'ArrowFunctionExpression' || expression.type === 'FunctionExpression') {
     refuseTuple(expression, prepared.code);
     if (expression.async && !info.async) {
-      throw new SettingError(
-        'is an async function, and this node cannot wait for one.',
-        'Remove "async". Use lookup to read stored data, and foreachPartition or toHttp to call a service.',
-      );
+      throw new SettingError(messages.asyncFunction, messages.removeAsync);
     }
   } else if (expression.type !== 'ClassExpression') {
     const name = rootName(expression);
     const known = name !== undefined && (name in globalThis || setup.split(/[^\p{ID_Continue}$]+/u).includes(name));
-    if (!known) throw new SettingError('is not a function.', like);
+    if (!known) throw new SettingError(messages.notFunction, like);
   }
   return prepared.code;
 }
 
+// Not a message: generated code.
 function importAsRequire({ specifiers, source }: ImportDeclaration): string {
   const module = `require(${source.raw})`;
   const bindings = specifiers.map((specifier) => {
@@ -140,7 +140,7 @@ export function prepareSetup(source: string): string {
     parseAsScript(script);
     return script;
   } catch (error) {
-    throw syntaxError(error, source, 'Mend the code. It may hold imports and declarations, but no top-level await.');
+    throw syntaxError(error, source, messages.fixSetup);
   }
 }
 
@@ -149,6 +149,6 @@ function parseAsScript(script: string): void {
     parse(script, { ecmaVersion: 'latest', sourceType: 'script' });
   } catch (error) {
     const { loc } = error as { loc: { line: number } };
-    throw Object.assign(new SyntaxError('only an ES module could hold this'), { line: loc.line });
+    throw Object.assign(new WeirError(messages.moduleOnly), { line: loc.line });
   }
 }

@@ -1,4 +1,5 @@
 import { type AnySpec, inputRange } from '../../contracts/plan.ts';
+import { messages } from '../../shared/messages/catalogs/plan.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
 import { type Problem, parseInput } from '../../shared/pipeline/pipeline.ts';
 import { suggest } from '../../shared/text/suggest.ts';
@@ -10,22 +11,26 @@ export interface GraphNode {
   inputs: string[];
 }
 
-function arityProblem({ spec, inputs }: GraphNode): [message: string, suggestion: Localizable] | undefined {
+function arityProblem({ spec, inputs }: GraphNode): [message: Localizable, suggestion: Localizable] | undefined {
   if (!spec) return undefined;
   const { min, max } = inputRange(spec);
   if (inputs.length >= min && inputs.length <= max) return undefined;
-  if (max === 0) return [`${spec.type} is a source and takes no input.`, 'Remove "inputs".'];
-  const wanted = `${min === 1 ? 'one input' : `${min} inputs`}${max > min ? ' or more' : ''}`;
-  const remedy =
-    inputs.length < min ? 'List the nodes it reads, as in "inputs": ["lines"].' : 'Merge streams with union first.';
-  return [`${spec.type} takes ${wanted}, but has ${inputs.length || 'none'}.`, remedy];
+  const { type } = spec;
+  if (max === 0) return [messages.sourceWithInput({ type }), messages.removeInputs];
+  const least = min === 1 ? messages.oneInput : messages.severalInputs({ count: min });
+  const expected = max > min ? messages.inputsOrMore({ inputs: least }) : least;
+  const count = inputs.length;
+  return [
+    count === 0 ? messages.noInputs({ type, expected }) : messages.wrongInputCount({ type, expected, count }),
+    count < min ? messages.listInputs : messages.mergeFirst,
+  ];
 }
 
 /** Checks the wiring, and orders the nodes so that each follows its inputs and outputs keep the file's order. */
 export function checkGraph<Node extends GraphNode>(nodes: Node[]): { order: Node[]; problems: Problem[] } {
   const problems: Problem[] = [];
   const byId = new Map(nodes.map((node) => [node.id, node]));
-  const report = (node: string | undefined, message: string, suggestion: Localizable): void => {
+  const report = (node: string | undefined, message: Localizable, suggestion: Localizable): void => {
     problems.push({ severity: 'error', node, message, suggestion });
   };
 
@@ -36,10 +41,10 @@ export function checkGraph<Node extends GraphNode>(nodes: Node[]): { order: Node
       const { node: id, errors } = parseInput(input);
       const others = nodes.filter((other) => other !== node && other.spec?.kind !== 'sink').map((other) => other.id);
       if (!byId.has(id)) {
-        const remedy = others.length > 0 ? suggest(id, others) : 'Add a source with that id.';
-        report(node.id, `its input "${id}" does not exist.`, remedy);
+        const remedy = others.length > 0 ? suggest(id, others) : messages.addSource;
+        report(node.id, messages.unknownInput({ input: id }), remedy);
       } else if (byId.get(id)!.spec?.kind === 'sink' && !errors) {
-        report(node.id, `its input "${id}" is an output, which gives no records.`, `Read what "${id}" reads instead.`);
+        report(node.id, messages.inputIsOutput({ input: id }), messages.readUpstream({ input: id }));
       }
     }
   }
@@ -50,7 +55,7 @@ export function checkGraph<Node extends GraphNode>(nodes: Node[]): { order: Node
     if (order.has(node)) return;
     if (trail.includes(node)) {
       const cycle = [node, ...trail.slice(trail.indexOf(node)).reverse()].map(({ id }) => id).join(' → ');
-      report(node.id, `it is part of a cycle: ${cycle}.`, 'Remove one of these inputs: records flow only one way.');
+      report(node.id, messages.cycle({ cycle }), messages.breakCycle);
       return;
     }
     trail.push(node);
@@ -67,14 +72,14 @@ export function checkGraph<Node extends GraphNode>(nodes: Node[]): { order: Node
   // A node of unknown type that nothing reads may be a misspelt output.
   if (!nodes.some((node) => node.spec?.kind === 'sink') && ends.every((node) => node.spec)) {
     const print = JSON.stringify({ id: 'show', type: 'print', inputs: [ends.at(-1)?.id ?? 'ID'] });
-    report(ends.at(-1)?.id, 'the pipeline has no output, so it would compute nothing.', `Add one, such as ${print}.`);
+    report(ends.at(-1)?.id, messages.noOutput, messages.addOutput({ node: print }));
   } else if (problems.length === 0) {
     for (const { id } of ends.filter(({ spec }) => spec && spec.kind !== 'sink')) {
       problems.push({
         severity: 'warning',
         node: id,
-        message: 'nothing reads its records.',
-        suggestion: 'Connect it to an output, or remove it.',
+        message: messages.recordsUnread,
+        suggestion: messages.connectOrRemove,
       });
     }
   }

@@ -1,4 +1,5 @@
 import type { Catalog } from '../../contracts/plan.ts';
+import { messages } from '../../shared/messages/catalogs/plan.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
 import {
   ERROR_POLICIES,
@@ -16,8 +17,6 @@ import { suggestName } from './borrowed-names.ts';
 import type { GraphNode } from './check-graph.ts';
 import { readSettings, type SettingsSurroundings } from './read-settings.ts';
 
-const NODE_SHAPE = 'Write each like { "id": "words", "type": "splitWords", "inputs": ["lines"] }.';
-
 export interface CheckedNode extends GraphNode {
   /** The node as written, with a usable id, type and inputs. */
   document: NodeDocument;
@@ -28,34 +27,33 @@ export interface CheckedNode extends GraphNode {
 
 /** Gives the nodes that have an id of their own, which is all that later checks and the canvas need. */
 function identify(written: unknown, problems: Problem[]): NodeDocument[] {
-  const report = (node: string | undefined, message: string, suggestion: Localizable): void => {
+  const report = (node: string | undefined, message: Localizable, suggestion: Localizable): void => {
     problems.push({ severity: 'error', node, message, suggestion });
   };
   if (!Array.isArray(written) || written.length === 0) {
-    report(undefined, '"nodes" must be a list with a source and an output in it.', NODE_SHAPE);
+    report(undefined, messages.noNodes, messages.nodeShape);
     return [];
   }
   if (written.length > MOST_NODES) {
-    report(undefined, `there are ${written.length} nodes, and the limit is ${MOST_NODES}.`, 'Split the pipeline.');
+    report(undefined, messages.tooManyNodes({ count: written.length, max: MOST_NODES }), messages.splitPipeline);
     return [];
   }
   const nodes = new Map<string, NodeDocument>();
   written.forEach((node: unknown, index) => {
     if (!isPlainObject(node) || typeof node.id !== 'string') {
-      report(undefined, `node number ${index + 1} has no "id" in text.`, NODE_SHAPE);
+      report(undefined, messages.idMissing({ number: index + 1 }), messages.nodeShape);
       return;
     }
     const { id, type, inputs = [] } = node;
     if (nodes.has(id)) {
-      report(id, 'two nodes have this id.', 'Rename one of them.');
+      report(id, messages.duplicateId, messages.renameOne);
       return;
     }
-    if (!NODE_ID.test(id))
-      report(id, 'an id has 1 to 80 characters, no dot, and no space at either end.', 'Rename it.');
+    if (!NODE_ID.test(id)) report(id, messages.invalidId, messages.rename);
     const names = [inputs].flat().filter((input) => typeof input === 'string');
     if (!Array.isArray(inputs) || names.length < inputs.length) {
       const like = JSON.stringify(names.length > 0 ? names : ['ID']);
-      report(id, `"inputs" must be a list of node ids, not ${quote(inputs)}.`, `Write "inputs": ${like}.`);
+      report(id, messages.invalidInputs({ given: quote(inputs) }), messages.writeInputs({ inputs: like }));
     }
     nodes.set(id, {
       ...node,
@@ -75,24 +73,20 @@ function errorPolicy(
 ): ErrorPolicy {
   const { id: node, onError } = document;
   const diverts = spec?.kind === 'wide' && spec.diverts;
-  const report = (severity: Problem['severity'], message: string, suggestion: Localizable): void => {
+  const report = (severity: Problem['severity'], message: Localizable, suggestion: Localizable): void => {
     problems.push({ severity, node, setting: 'onError', message, suggestion });
   };
   const stream = errorStreamOf(node);
   if (spec?.kind === 'sink' && spec.failsWhole && (read || onError === 'skip' || onError === 'route')) {
-    report(
-      'warning',
-      'its function gets many records at once, so what it throws fails the batch whatever "onError" says.',
-      'Catch the error inside the function.',
-    );
+    report('warning', messages.errorPolicyIgnored, messages.catchInFunction);
   }
   if (onError === undefined) return read && !diverts ? 'route' : (spec?.defaultOnError ?? 'fail');
   if (!ERROR_POLICIES.includes(onError)) {
-    report('error', `"onError" cannot be ${quote(onError)}.`, suggest(String(onError), ERROR_POLICIES));
+    report('error', messages.unknownErrorPolicy({ given: quote(onError) }), suggest(String(onError), ERROR_POLICIES));
   } else if (read && onError !== 'route' && !diverts) {
-    report('error', `"${stream}" is read, but "onError" is "${onError}".`, 'Set "onError": "route".');
+    report('error', messages.errorsNotRouted({ stream, policy: onError }), messages.routeErrors);
   } else if (!read && onError === 'route') {
-    report('warning', 'its errors are routed, but nothing reads them.', `Give a node "inputs": ["${stream}"].`);
+    report('warning', messages.errorsUnread, messages.readErrors({ stream }));
   }
   return onError;
 }
@@ -121,7 +115,7 @@ export function checkNodes(
       problems.push({
         severity: 'error',
         node: id,
-        message: type === '' ? '"type" is missing.' : `there is no node type "${type}".`,
+        message: type === '' ? messages.typeMissing : messages.unknownType({ type }),
         suggestion: suggestName(type, [...catalog.keys()]),
       });
     }

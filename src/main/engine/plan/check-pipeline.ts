@@ -1,4 +1,5 @@
 import type { AnySpec, Catalog, Plan, PlanNode } from '../../contracts/plan.ts';
+import { messages } from '../../shared/messages/catalogs/plan.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
 import type { Guarantee } from '../../shared/pipeline/node-info.ts';
 import {
@@ -9,7 +10,7 @@ import {
   type Problem,
   parseInput,
 } from '../../shared/pipeline/pipeline.ts';
-import { isPlainObject, quote, type SettingValues } from '../../shared/pipeline/settings.ts';
+import { isPlainObject, PIPELINE_TYPE, quote, type SettingValues } from '../../shared/pipeline/settings.ts';
 import { recognise } from '../fast-paths/idioms.ts';
 import { checkGraph } from './check-graph.ts';
 import { type CheckedNode, checkNodes } from './check-nodes.ts';
@@ -40,7 +41,7 @@ export interface CheckResult {
 
 const OTHER_FIELDS = ['$schema', 'format', 'nodes', 'layout', 'notes', 'tests'];
 
-export function refusal(message: string, suggestion: Localizable): CheckResult {
+export function refusal(message: Localizable, suggestion: Localizable): CheckResult {
   return { problems: [{ severity: 'error', message, suggestion }], guarantees: {} };
 }
 
@@ -50,13 +51,13 @@ function checkDrawing(document: PipelineDocument, problems: Problem[]): void {
     ['layout', isLayout, '{ "words": { "x": 0, "y": 0 } }'],
     ['notes', isNoteList, '[{ "text": "A remark", "x": 0, "y": 0 }]'],
   ] as const;
-  for (const [field, isSound, like] of parts) {
+  for (const [field, isSound, example] of parts) {
     if (document[field] === undefined || isSound(document[field])) continue;
     delete document[field];
     problems.push({
       severity: 'warning',
-      message: `"${field}" cannot be read, and is ignored.`,
-      suggestion: `Write it like ${like}, or remove it.`,
+      message: messages.fieldIgnored({ field }),
+      suggestion: messages.rewriteOrRemove({ example }),
     });
   }
 }
@@ -107,24 +108,21 @@ function planNodes(order: CheckedNode[], slides: Map<string, Slides | undefined>
 /** Finds every problem in a parsed pipeline file, and plans it if there is no error. It runs none of its code. */
 export function checkPipeline(value: unknown, catalog: Catalog, options: CheckOptions): CheckResult {
   if (!isPlainObject(value)) {
-    return refusal('this is not a pipeline.', 'A pipeline is an object with "name", "batchInterval" and "nodes".');
+    return refusal(messages.notPipeline, messages.pipelineShape);
   }
   if (typeof value.format === 'number' && value.format > PIPELINE_FORMAT) {
-    return refusal(
-      `the file has format ${value.format}, and this Weir reads up to ${PIPELINE_FORMAT}.`,
-      'Update Weir.',
-    );
+    return refusal(messages.formatTooNew({ format: value.format, newest: PIPELINE_FORMAT }), messages.updateWeir);
   }
   const problems: Problem[] = [];
   if (value.format !== undefined && value.format !== PIPELINE_FORMAT) {
-    const suggestion = `Write "format": ${PIPELINE_FORMAT}.`;
-    problems.push({ severity: 'error', message: `there is no format ${quote(value.format)}.`, suggestion });
+    const suggestion = messages.writeFormat({ format: PIPELINE_FORMAT });
+    problems.push({ severity: 'error', message: messages.unknownFormat({ format: quote(value.format) }), suggestion });
   }
 
   const { baseDir, path, env = process.env } = options;
   const surroundings = { env, baseDir, unsetEnv: options.offline ? 'warning' : 'error', setup: '' } as const;
   const written: Record<string, unknown> = options.master === undefined ? value : { ...value, master: options.master };
-  const top = readSettings(pipelineSettings, written, { name: 'a pipeline', otherFields: OTHER_FIELDS }, surroundings);
+  const top = readSettings(pipelineSettings, written, { name: PIPELINE_TYPE, otherFields: OTHER_FIELDS }, surroundings);
   const settings = top.values as SettingValues<typeof pipelineSettings>;
   problems.push(...top.problems);
 

@@ -1,3 +1,4 @@
+import { messages } from '../../shared/messages/catalogs/plan.ts';
 import type { Problem } from '../../shared/pipeline/pipeline.ts';
 import { formatDuration } from '../../shared/text/duration.ts';
 
@@ -18,25 +19,28 @@ export function checkSlides(
 ): Slides | undefined {
   const inputSlide = inputs[0]!.slide;
   if (inputs.some(({ slide }) => slide !== inputSlide)) {
-    const each = inputs.map(({ name, slide }) => `"${name}" every ${formatDuration(slide)}`).join(', ');
+    const each = inputs.map(({ name, slide }) => messages.inputSlide({ input: name, slide: formatDuration(slide) }));
     problems.push({
       severity: 'error',
       node,
-      message: `its inputs fire at different intervals: ${each}.`,
-      suggestion: 'Give them windows with the same slide.',
+      message: messages.slidesDiffer({ inputs: each }),
+      suggestion: messages.matchSlides,
     });
     return undefined;
   }
   for (const [setting, span] of Object.entries(window ?? {})) {
     if (span === undefined || span % inputSlide === 0) continue;
     const below = span - (span % inputSlide);
-    const nearest = [below, below + inputSlide].filter((fit) => fit > 0).map(formatDuration);
+    const above = formatDuration(below + inputSlide);
     problems.push({
       severity: 'error',
       node,
       setting,
-      message: `${setting} ${formatDuration(span)} is not a multiple of its input's interval, ${formatDuration(inputSlide)}.`,
-      suggestion: `Use ${nearest.join(' or ')}.`,
+      message: messages.notMultiple({ setting, duration: formatDuration(span), interval: formatDuration(inputSlide) }),
+      suggestion:
+        below > 0
+          ? messages.nearestMultiples({ below: formatDuration(below), above })
+          : messages.nearestMultiple({ above }),
     });
   }
   const slide = window?.slide ?? inputSlide;

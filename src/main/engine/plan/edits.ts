@@ -5,8 +5,10 @@ import { decodeText } from '../../formats/lines/unicode.ts';
 import { toJson } from '../../formats/values/json.ts';
 import { canonicalKey } from '../../formats/values/keys.ts';
 import { InputError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/plan.ts';
 import type { Consent, EditForecast, NodeFate } from '../../shared/pipeline/edits.ts';
 import type { PipelineDocument } from '../../shared/pipeline/pipeline.ts';
+import { lines } from '../../shared/text/sentences.ts';
 
 const NOT_COMPUTED = ['$schema', 'description', 'master', 'layout', 'notes', 'tests'];
 
@@ -35,16 +37,11 @@ function rivalOf({ name, path }: Plan, last: LastRun): string | undefined {
 
 function fateOf({ id: node, layout, saves }: PlanNode, saved: string | undefined): NodeFate[] {
   if (!saves) return [];
-  if (saved === layout) return [{ node, fate: 'kept', text: `keeps its ${saves}.` }];
+  const isState = saves === 'state';
+  if (saved === layout) return [{ node, fate: 'kept', text: isState ? messages.keepsState : messages.keepsPosition }];
   if (saved === undefined)
-    return [{ node, fate: 'new', text: saves === 'state' ? 'starts with no state.' : 'starts as in a first run.' }];
-  return [
-    {
-      node,
-      fate: 'reset',
-      text: `must be reset: it was "${saved}" and is now "${layout}", which cannot use that checkpoint.`,
-    },
-  ];
+    return [{ node, fate: 'new', text: isState ? messages.startsWithoutState : messages.startsAsFirstRun }];
+  return [{ node, fate: 'reset', text: messages.needsReset({ before: saved, after: layout }) }];
 }
 
 export function forecastEdit(plan: Plan, saved: Checkpoint['nodes'], last: LastRun | undefined): EditForecast {
@@ -53,9 +50,7 @@ export function forecastEdit(plan: Plan, saved: Checkpoint['nodes'], last: LastR
   const used = plan.nodes.flatMap((node) => fateOf(node, saved.get(node.id)?.layout));
   const unused = last.document.nodes
     .filter(({ id }) => saved.has(id) && !used.some(({ node }) => node === id))
-    .map(
-      ({ id }): NodeFate => ({ node: id, fate: 'unused', text: 'no longer uses its checkpoint, which stays on disk.' }),
-    );
+    .map(({ id }): NodeFate => ({ node: id, fate: 'unused', text: messages.checkpointUnused }));
   // A copy that is the same in every way may go on in its place.
   const owner = edited ? rivalOf(plan, last) : undefined;
   return { edited, nodes: [...used, ...unused], ...(owner !== undefined && { owner }) };
@@ -63,19 +58,15 @@ export function forecastEdit(plan: Plan, saved: Checkpoint['nodes'], last: LastR
 
 export function assertOwnership({ name }: Plan, { owner }: EditForecast, { takeOver }: Consent): void {
   if (owner === undefined || takeOver) return;
-  throw new InputError(
-    `The name "${name}" belongs to ${owner}, whose history and checkpoint were left untouched. Give this pipeline another name, or, if it replaces that one, take them over with --take-over.`,
-  );
+  throw new InputError(messages.nameTaken({ name, owner }));
 }
 
 export function assertResetsAllowed(plan: Plan, { nodes }: EditForecast, { reset = [] }: Consent): void {
   const stranger = reset.find((id) => !plan.nodes.some((node) => node.id === id && node.saves));
-  if (stranger !== undefined) throw new InputError(`There is no node "${stranger}" with a position or state to reset.`);
+  if (stranger !== undefined) throw new InputError(messages.nothingToReset({ node: stranger }));
   const needed = nodes.filter(({ fate }) => fate === 'reset');
   if (needed.every(({ node }) => reset.includes(node))) return;
-  const lines = nodes.map(({ node, text }) => `  node "${node}" ${text}`);
+  const outcomes = lines(...nodes.map(({ node, text }) => messages.nodeOutcome({ node, outcome: text })));
   const flags = needed.map(({ node }) => `--reset ${/^[\w-]+$/.test(node) ? node : JSON.stringify(node)}`).join(' ');
-  throw new InputError(
-    ['This edit needs a reset, so nothing was changed.', ...lines, `To agree, run it with ${flags}.`].join('\n'),
-  );
+  throw new InputError(messages.editNeedsReset({ outcomes, flags }));
 }

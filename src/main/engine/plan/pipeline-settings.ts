@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { SPARK_PREFIX } from '../../shared/history/spark.ts';
+import { messages } from '../../shared/messages/catalogs/plan.ts';
 import { duration, flag, integer, mustBe, optional, refine, text } from '../../shared/pipeline/settings.ts';
 import { prepareSetup } from './check-code.ts';
 
@@ -12,19 +13,15 @@ function coresOf(master: string): number {
   const match = /^local(?:\[\s*(\d+|\*)\s*\])?$/.exec(master.trim());
   const cores = match?.[1] === '*' ? Math.min(availableParallelism(), MOST_DEFAULT_CORES) : Number(match?.[1] ?? 1);
   if (match && cores >= 1 && cores <= MOST_CORES) return cores;
-  return mustBe(
-    `local, local[*] or local[n] with n from 1 to ${MOST_CORES}`,
-    master,
-    'Write "local[2]" for two cores.',
-  );
+  return mustBe(messages.localMaster({ max: MOST_CORES }), master, messages.writeTwoCores);
 }
 
 export function checkName(name: string): string {
   if (name.startsWith(SPARK_PREFIX)) {
-    return mustBe(`a name that does not begin with "${SPARK_PREFIX}"`, name, 'Such names are for imported Spark jobs.');
+    return mustBe(messages.nameWithoutPrefix({ prefix: SPARK_PREFIX }), name, messages.prefixReserved);
   }
   if (name.length <= LONGEST_NAME && name === name.trim() && !/\p{Cc}/u.test(name)) return name;
-  return mustBe(`at most ${LONGEST_NAME} characters on one line, with no space at either end`, name);
+  return mustBe(messages.shortName({ max: LONGEST_NAME }), name);
 }
 
 /** The settings at the top of a pipeline file. */

@@ -1,9 +1,19 @@
 import { homedir } from 'node:os';
 import { resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { messages } from '../../shared/messages/catalogs/plan.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
 import type { Problem } from '../../shared/pipeline/pipeline.ts';
-import { type Setting, SettingError, type SettingsSpec, variableOf } from '../../shared/pipeline/settings.ts';
+import {
+  helpMessage,
+  PIPELINE_TYPE,
+  type Setting,
+  SettingError,
+  type SettingInfo,
+  type SettingsSpec,
+  variableOf,
+} from '../../shared/pipeline/settings.ts';
+import { sentences } from '../../shared/text/sentences.ts';
 import { suggestName } from './borrowed-names.ts';
 import { prepareFunction } from './check-code.ts';
 
@@ -27,12 +37,12 @@ function resolvePath(written: string, baseDir: string): string {
     try {
       return fileURLToPath(written);
     } catch {
-      throw new SettingError(`is not a file address on this system: ${written}.`, 'Write it like file:///data/input.');
+      throw new SettingError(messages.invalidFileAddress({ path: written }), messages.writeFileAddress);
     }
   }
   if (/^[a-z][a-z\d+.-]+:\/\//i.test(written)) return written;
   if (process.platform !== 'win32' && /^[a-z]:[\\/]/i.test(written)) {
-    throw new SettingError(`is a Windows path, and this is not Windows: ${written}.`, 'Use a relative path.');
+    throw new SettingError(messages.windowsPath({ path: written }), messages.writeRelativePath);
   }
   // Backslashes divide a relative path on every system, so that a file written on Windows travels.
   const portable = written.replaceAll('\\', '/').replace(/^~(?=\/|$)/, () => homedir());
@@ -53,7 +63,14 @@ function fromVariable(setting: Setting<unknown>, text: string): unknown {
   }
 }
 
-/** Reads `written` by `specs`. `owner` names whose settings they are, in messages. */
+function helpWithExample(type: string, setting: string, { help, example }: SettingInfo): Localizable {
+  return sentences(
+    helpMessage(type, setting, help),
+    example !== undefined && messages.settingExample({ setting, example: JSON.stringify(example) }),
+  );
+}
+
+/** Reads `written` by `specs`. The owner's `name` is the type of the node that has the settings, or `PIPELINE_TYPE`. */
 export function readSettings(
   specs: SettingsSpec,
   written: Record<string, unknown>,
@@ -65,11 +82,14 @@ export function readSettings(
 
   for (const name of Object.keys(written)) {
     if (names.includes(name) || owner.otherFields.includes(name)) continue;
-    const known = names.length > 0 ? `Its settings are ${names.join(', ')}.` : 'It has none.';
+    const known = names.length > 0 ? messages.knownSettings({ settings: names }) : messages.noSettings;
     result.problems.push({
       severity: 'error',
       setting: name,
-      message: `${owner.name} has no setting "${name}".`,
+      message:
+        owner.name === PIPELINE_TYPE
+          ? messages.unknownPipelineSetting({ setting: name })
+          : messages.unknownNodeSetting({ type: owner.name, setting: name }),
       suggestion: suggestName(name, [...names, ...owner.otherFields], known),
     });
   }
@@ -78,27 +98,23 @@ export function readSettings(
     const { info } = setting;
     const raw = written[name] ?? info.default;
     const variable = variableOf(raw);
-    const example = info.example === undefined ? '' : ` For example, "${name}": ${JSON.stringify(info.example)}.`;
     const report = (
-      message: string,
-      suggestion: Localizable = info.help + example,
+      message: Localizable,
+      suggestion: Localizable = helpWithExample(owner.name, name, info),
       severity: Problem['severity'] = 'error',
     ): void => {
-      result.problems.push({ severity, setting: name, message: `"${name}" ${message}`, suggestion });
+      result.problems.push({ severity, setting: name, message, suggestion });
       result.whole = false;
     };
 
     const held = variable === undefined ? undefined : surroundings.env[variable];
     if (raw === undefined) {
-      if (info.required) report('is missing.');
+      if (info.required) report(messages.settingMissing({ setting: name }));
     } else if (variable === undefined && info.secret) {
-      report(
-        'is a secret, and may not stand in the file.',
-        `Write "${name}": { "env": "NAME" }, and set that variable.`,
-      );
+      report(messages.secretInFile({ setting: name }), messages.moveSecret({ setting: name }));
     } else if (variable !== undefined && typeof held !== 'string') {
-      const remedy = `Set ${variable} before starting Weir.`;
-      report(`comes from the environment variable ${variable}, which is not set.`, remedy, surroundings.unsetEnv);
+      const remedy = messages.setVariable({ variable });
+      report(messages.variableUnset({ setting: name, variable }), remedy, surroundings.unsetEnv);
     } else {
       try {
         const value = held === undefined ? setting.read(raw) : setting.read(fromVariable(setting, held), true);
@@ -106,8 +122,9 @@ export function readSettings(
       } catch (error) {
         if (!(error instanceof SettingError)) throw error;
         // A variable may hold a secret, whatever the setting: its value stays out of the message.
-        if (variable === undefined) report(error.message, error.suggestion);
-        else report(`cannot use the value of the environment variable ${variable}.`);
+        if (variable === undefined)
+          report(messages.settingInvalid({ setting: name, reason: error.reason }), error.suggestion);
+        else report(messages.variableInvalid({ setting: name, variable }));
       }
     }
   }

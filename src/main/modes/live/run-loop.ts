@@ -4,6 +4,7 @@ import type { Plan } from '../../contracts/plan.ts';
 import { retryWaits, tryingAgain } from '../../engine/batch/retries.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
 import type { NodeError } from '../../shared/history/history.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import type { Consent } from '../../shared/pipeline/edits.ts';
 import type { NoticeLevel, RunEvent, RunPhase } from '../../shared/runs/run.ts';
 import { formatDuration } from '../../shared/text/duration.ts';
@@ -123,7 +124,7 @@ export class RunLoop {
     return this.stopping === 'graceful' && !this.paused && !deployment.plan.starved ? this.drain() : undefined;
   }
 
-  private notify(level: NoticeLevel, text: string): void {
+  private notify(level: NoticeLevel, text: Localizable): void {
     this.listener.happened({ type: 'noticed', level, text });
   }
 

@@ -1,3 +1,5 @@
+import type { Localizable } from '../messages/message.ts';
+
 /**
  * What becomes of a node's checkpoint under an edited pipeline. It is `kept`; the node is `new` and starts empty; it
  * must be `reset`, which needs consent; or the node is gone and its checkpoint stays on disk `unused`.
@@ -8,7 +10,7 @@ export interface NodeFate {
   node: string;
   fate: Fate;
   /** The same in words, as a sentence that follows the node's name. */
-  text: string;
+  text: Localizable;
 }
 
 /** What running a pipeline would do to the checkpoint that its name has now. */

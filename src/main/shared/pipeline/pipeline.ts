@@ -1,3 +1,5 @@
+import { messages as common } from '../messages/catalogs/common.ts';
+import { messages } from '../messages/catalogs/plan.ts';
 import { englishOf, type Localizable } from '../messages/message.ts';
 import { isPlainObject } from './settings.ts';
 
@@ -97,8 +99,14 @@ export function parseInput(input: string): { node: string; errors: boolean } {
   return { node: errors ? input.slice(0, -ERROR_STREAM.length) : input, errors };
 }
 
+/** A problem on one line, with its file, its node and its suggestion. */
+export function describeProblem(file: string, { severity, node, message, suggestion }: Problem): Localizable {
+  const both = common.twoSentences({ first: message, second: suggestion });
+  const text = node === undefined ? both : common.labelled({ label: common.node({ node }), text: both });
+  return severity === 'warning' ? messages.warning({ file, text }) : messages.problem({ file, text });
+}
+
+/** The same in English, for a terminal. */
 export function formatProblem(file: string, problem: Problem): string {
-  const warning = problem.severity === 'warning' ? 'warning: ' : '';
-  const node = problem.node === undefined ? '' : `node "${problem.node}": `;
-  return `${file}: ${warning}${node}${englishOf(problem.message)} ${englishOf(problem.suggestion)}`;
+  return englishOf(describeProblem(file, problem));
 }

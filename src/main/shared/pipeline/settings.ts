@@ -1,6 +1,6 @@
 import { WeirError } from '../errors.ts';
 import { messages } from '../messages/catalogs/settings.ts';
-import type { Localizable } from '../messages/message.ts';
+import type { CatalogMessage, Localizable } from '../messages/message.ts';
 import { parseDuration } from '../text/duration.ts';
 import { suggest } from '../text/suggest.ts';
 
@@ -42,6 +42,15 @@ export type SettingsSpec = Record<string, Setting<unknown>>;
 export type SettingValues<Spec extends SettingsSpec> = {
   readonly [Name in keyof Spec]: Spec[Name] extends Setting<infer Value> ? Value : never;
 };
+
+/** Stands in for a node type where the settings are those at the top of the pipeline file. */
+export const PIPELINE_TYPE = 'pipeline';
+export const HELP_MESSAGE_ID = 'settingHelp';
+
+/** A setting's help as a message. It is in no catalogue: the window translates it by node type and setting name. */
+export function helpMessage(type: string, setting: string, help: string): CatalogMessage {
+  return { messageId: HELP_MESSAGE_ID, values: { type, setting }, english: help };
+}
 
 /** The message continues a sentence that starts with the setting's name: "must be a number, not true." */
 export class SettingError extends WeirError {

@@ -1,6 +1,7 @@
 import { Check, CircleMinus, CirclePlus, TriangleAlert } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Consent, EditForecast } from '../../../main/shared/pipeline/edits.ts';
+import { localize } from '../../ui/localize.ts';
 import { confirm } from '../../ui/modals.tsx';
 import { Note } from '../../ui/note.tsx';
 import type { Change } from './changes.ts';
@@ -57,14 +58,15 @@ function Fates({ forecast }: { forecast: EditForecast }): ReactNode {
       <ul className="forecast">
         {forecast.nodes.map(({ node, fate, text }) => {
           const [Icon, tone] = FATE_LOOKS[fate];
+          const explanation = `${node} ${localize(text)}`;
           return (
-            <li key={node} title={`${node} ${text}`}>
+            <li key={node} title={explanation}>
               <strong className="clip">{node}</strong>
               <span className={`with-icon ${tone}`}>
                 <Icon size={13} />
                 {messages.fates[fate]}
               </span>
-              {fate === 'reset' && <p className="muted">{`${node} ${text}`}</p>}
+              {fate === 'reset' && <p className="muted">{explanation}</p>}
             </li>
           );
         })}

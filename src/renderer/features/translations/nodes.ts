@@ -1,10 +1,11 @@
+import { own } from '../../state/own.ts';
 import { OUTPUTS } from './outputs.ts';
 import { SOURCES } from './sources.ts';
 import type { NodeTexts } from './table.ts';
 import { TRANSFORMATIONS } from './transformations.ts';
 
 /** Settings that mean the same on every node that has them. */
-export const SHARED_SETTINGS: Record<string, string> = {
+const SHARED_SETTINGS: Record<string, string> = {
   storageLevel:
     'Spark 的存储级别。所有级别都会写入预写日志，因此崩溃后数据仍在。MEMORY_ONLY 各级别不等待落盘就认为数据块已存储，断电可能丢失一块。单机不保存副本。',
   maxLineBytes: '超过此字节数的行会被拒绝，随后继续读取下一行。',
@@ -33,3 +34,7 @@ export const NODES: NodeTexts = {
   ...TRANSFORMATIONS,
   ...OUTPUTS,
 };
+
+export function chineseHelp(type: string, setting: string): string | undefined {
+  return own(own(NODES, type)?.[1], setting) ?? own(SHARED_SETTINGS, setting);
+}

@@ -2,7 +2,8 @@ import { typescriptLanguage } from '@codemirror/lang-javascript';
 import type { Diagnostic } from '@codemirror/lint';
 import { findNodeAtLocation, type Node, type ParseError, parseTree } from 'jsonc-parser';
 import type { Problem } from '../../../../main/shared/pipeline/pipeline.ts';
-import { translatePhrase } from '../../translations/translate.ts';
+import { sentences } from '../../../../main/shared/text/sentences.ts';
+import { localize } from '../../../ui/localize.ts';
 import type { EditorProps } from './editor-props.ts';
 
 type Range = { from: number; to: number };
@@ -39,7 +40,7 @@ export function rangeOf(text: string, place: Place): Range {
 }
 
 function diagnostic({ severity, message, suggestion }: Problem, range: Range): Diagnostic {
-  return { ...range, severity, message: `${translatePhrase(message)} ${translatePhrase(suggestion)}` };
+  return { ...range, severity, message: localize(sentences(message, suggestion)) };
 }
 
 /** The check decides what is wrong. This only finds where in the text to say so. */

@@ -1,6 +1,7 @@
 import { type ReactNode, useEffect } from 'react';
 import { create } from 'zustand';
 import type { PipelineDocument } from '../../../../main/shared/pipeline/pipeline.ts';
+import { PIPELINE_TYPE } from '../../../../main/shared/pipeline/settings.ts';
 import { call, useConnection } from '../../../api/bridge.ts';
 import { translateSettings } from '../../translations/translate.ts';
 import { setPipelineField } from '../document/fields.ts';
@@ -18,7 +19,7 @@ const PRESENTATION: Record<string, Partial<FormSetting>> = {
 export const usePipelineSettings = create<Record<string, FormSetting> | undefined>(() => undefined);
 
 async function fetchSettings(): Promise<void> {
-  const settings = Object.entries(translateSettings('pipeline', await call('drafts.settings', {})));
+  const settings = Object.entries(translateSettings(PIPELINE_TYPE, await call('drafts.settings', {})));
   usePipelineSettings.setState(
     Object.fromEntries(settings.map(([name, info]) => [name, { ...info, ...PRESENTATION[name] }])),
   );

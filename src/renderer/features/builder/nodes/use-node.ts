@@ -5,7 +5,7 @@ import type { NodeDocument, Problem } from '../../../../main/shared/pipeline/pip
 import { shownBatch, useBatches, useNodeReport } from '../../../state/batches.ts';
 import { own } from '../../../state/own.ts';
 import { isActive, shownRun, useWorkspace } from '../../../state/workspace.ts';
-import { translatePhrase } from '../../translations/translate.ts';
+import { localize } from '../../../ui/localize.ts';
 import { useShownDraft } from '../editing.ts';
 
 export interface NodeFacts {
@@ -32,7 +32,7 @@ export function useNode({ id, type }: NodeDocument): NodeFacts {
     info: useWorkspace(({ catalog }) => catalog.get(type)),
     guarantee: useWorkspace(({ past }) => own(past?.guarantees, id)) ?? drafted,
     problems: useShownDraft(useShallow((draft) => draft?.problems.filter(({ node }) => node === id) ?? [])),
-    status: status && { ...status, text: translatePhrase(status.text) },
+    status: status && { ...status, text: localize(status.text) },
     report: useNodeReport(id),
     failure: failure?.node === id ? failure : undefined,
   };
