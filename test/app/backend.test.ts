@@ -42,6 +42,29 @@ test('answers the calls of the contract with checked arguments, and nothing else
   await expect(call('runs.pause', { name: 'none' })).rejects.toThrow('"none" is not running');
 });
 
+test('starts calls in the order in which they were sent, though an earlier one must wait for its services', async () => {
+  const weir = backend();
+  await startTrusted(weir, newPipeline());
+  await weir.next('run.batches');
+  await weir.call('runs.stop', { name: 'twice' });
+  await weir.next('run.changed', ({ phase }) => phase === 'stopped');
+
+  // Only the first of these needs the replay service, which is not loaded yet.
+  const calls = [
+    weir.call('replay.compare', { name: 'twice', range: {} }),
+    weir.call('history.cancel', { kind: 'replay' }),
+  ];
+  expect(await Promise.all(calls)).toEqual([null, null]);
+});
+
+test('hears a run from its start, when a console is the first to ask for anything', async () => {
+  const weir = backend();
+  await weir.call('consoles.run', { id: 'one', line: `run ${JSON.stringify(newPipeline())} --batches 2` });
+  expect(await weir.next('console.exited')).toMatchObject({ status: 0 });
+  expect(await weir.next('run.changed')).toMatchObject({ name: 'twice', phase: 'starting' });
+  expect(await weir.call('monitor.metrics')).toContain('weir_batches_total{pipeline="twice",status="completed"} 2\n');
+});
+
 describe('pipeline files', () => {
   test('run only once their very content is trusted, which a restart remembers', async () => {
     const path = newPipeline();

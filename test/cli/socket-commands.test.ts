@@ -31,14 +31,14 @@ describe('nc -l', () => {
     const port = await portOf(nc);
     nc.type('early', '早');
     await nc.waitFor('lines wait for the next client', 'stderr');
-    expect(weir.services.sockets.list()).toEqual([
+    expect((await weir.services.get('sockets')).list()).toEqual([
       { command: 'nc', address: `127.0.0.1:${port}`, clients: [], waiting: 2 },
     ]);
 
     const clients = [await testClient(port), await testClient(port)];
     const peers = clients.map(({ socket }) => `127.0.0.1:${socket.localPort}`);
     await nc.waitFor(`${peers[1]} connected (2 clients).`, 'stderr');
-    expect(weir.services.sockets.list()).toMatchObject([{ clients: peers, waiting: 0 }]);
+    expect((await weir.services.get('sockets')).list()).toMatchObject([{ clients: peers, waiting: 0 }]);
     nc.type('both');
     expect(await Promise.all(clients.map((client) => client.waitFor('both\n')))).toEqual([
       'early\n早\nboth\n',
@@ -57,7 +57,7 @@ describe('nc -l', () => {
     nc.interrupt();
     expect(await nc.ended).toMatchObject({ status: 0, stdout: 'a reply\n' });
     await late.closed;
-    expect(weir.services.sockets.list()).toEqual([]);
+    expect((await weir.services.get('sockets')).list()).toEqual([]);
   });
 
   test('says how many lines never reached a client', async () => {

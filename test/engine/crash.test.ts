@@ -79,7 +79,7 @@ async function outputsAfter(crashes) {
   const weir = commandLine();
   const { home } = weir;
   const ignore = () => {};
-  const embeddedBroker = async () => (await weir.services.broker.ensure()).address;
+  const embeddedBroker = async () => (await (await weir.services.get('broker')).ensure()).address;
   const host = { embeddedBroker, notify: ignore, setStatus: ignore, print: ignore, log: ignore };
   const waiting = [...crashes];
 
@@ -130,7 +130,7 @@ async function outputsAfter(crashes) {
     files: files.sort(),
     table: table.sort(),
     topic: topic.sort(),
-    batches: weir.services.history.pipelines()[0].batches,
+    batches: (await weir.services.get('history')).pipelines()[0].batches,
   };
 }
 

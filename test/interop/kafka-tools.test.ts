@@ -196,7 +196,7 @@ test('the topics view reads a real cluster across transaction markers', async ()
   const { weir } = tools();
   writeFileSync(join(weir.home, 'connections.json'), JSON.stringify([{ name: 'real', brokers: [kafka.address] }]));
   const topic = { connection: 'real', topic: 'viewed' };
-  const { topics } = weir.services;
+  const topics = await weir.services.get('topics');
   await topics.create({ ...topic, partitions: 1 });
   for (const input of ['a\nb\n', 'c\n']) {
     await kcat(['-P', '-b', kafka.address, '-t', 'viewed', '-z', 'lz4', '-X', 'transactional.id=view'], { input });

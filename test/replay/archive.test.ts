@@ -21,7 +21,9 @@ test('a colleague imports a history, and its code runs only once trusted', async
   await mine.record(totals(LINES), 2);
   expect((await mine.run(['export', 'test', file])).status).toBe(0);
   expect(await theirs.run(['import', file])).toMatchObject({ status: 0, stdout: 'test: 2 batches\n' });
-  expect(theirs.services.history.batch('test', 2000)).toEqual(mine.services.history.batch('test', 2000));
+  expect((await theirs.services.get('history')).batch('test', 2000)).toEqual(
+    (await mine.services.get('history')).batch('test', 2000),
+  );
 
   expect(await theirs.replay(totals(LINES), '--from', '2000')).toMatchObject({ ...CLEAN, batches: 1 });
   const edited = totals(LINES, { words: 'line => line.toLowerCase().split(" ")' });
@@ -38,7 +40,7 @@ test('a colleague imports a history, and its code runs only once trusted', async
   expect((await pipeline.nextRecords('totals')).sort()).toEqual(['(alpha,2)', '(beta,1)']);
   expect((await theirs.run(['import', file])).stdout).toBe('test-2: 2 batches\n');
   expect((await theirs.run(['import', file, '--as', 'test'])).status).toBe(2);
-  expect(theirs.services.history.pipelines()).toMatchObject([
+  expect((await theirs.services.get('history')).pipelines()).toMatchObject([
     { name: 'test', batches: 3 },
     { name: 'test-2', batches: 2 },
   ]);
@@ -116,7 +118,7 @@ test('markup, SQL and formulas in an imported history stay text', async () => {
       ...records.map((text) => `'+${text}`),
     ].sort(),
   );
-  expect(theirs.services.history.runs('test')).toMatchObject([{ batches: 1, records: 4 }]);
+  expect((await theirs.services.get('history')).runs('test')).toMatchObject([{ batches: 1, records: 4 }]);
 });
 
 test('an export holds no secret and no folder of this machine, and no record when told so', async () => {
@@ -197,6 +199,6 @@ test('a damaged export is refused whole', async () => {
       stderr: expect.stringContaining(message),
     });
   }
-  expect(weir.services.history.pipelines()).toHaveLength(1);
+  expect((await weir.services.get('history')).pipelines()).toHaveLength(1);
   expect(readdirSync(weir.home).filter((name) => name.startsWith('importing'))).toEqual([]);
 });

@@ -58,12 +58,12 @@ test('SQL cannot write or attach, and an endless query can be stopped', async ()
   ];
   for (const sql of refused) expect((await weir.run(['history', 'test', '--sql', sql])).status, sql).toBe(2);
   expect(existsSync(other)).toBe(false);
-  expect(weir.services.history.runs('test')).toMatchObject([{ batches: 1 }]);
+  expect((await weir.services.get('history')).runs('test')).toMatchObject([{ batches: 1 }]);
 
   // Its first rows come, and then SQLite never returns.
   const sql = 'WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT i FROM n WHERE i <= 1000';
   const stopping = new AbortController();
-  const pages = inquire(weir.services, 'test', { kind: 'sql', sql }, stopping.signal);
+  const pages = inquire(await weir.services.load('home', 'startChild'), 'test', { kind: 'sql', sql }, stopping.signal);
   let seen = 0;
   while (seen < 1000) seen += (await pages.next()).value.rows.length;
   const stuck = pages.next();
@@ -93,10 +93,10 @@ test('a history is deleted with its checkpoint, and never while it runs', async 
   });
   await running.stop();
   expect((await weir.run('history tset --delete')).stderr).toContain('Did you mean "test"?');
-  expect(weir.services.history.runs('test')).toHaveLength(1);
+  expect((await weir.services.get('history')).runs('test')).toHaveLength(1);
 
   expect((await weir.run('history test --delete')).status).toBe(0);
   expect(readdirSync(join(weir.home, 'pipelines'))).toEqual([]);
   await weir.record(pipeline('r => r'), 1);
-  expect(weir.services.history.runs('test')).toMatchObject([{ runId: 1, records: 201 }]);
+  expect((await weir.services.get('history')).runs('test')).toMatchObject([{ runId: 1, records: 201 }]);
 });

@@ -38,7 +38,7 @@ test('replays across a restart, a rollback and a fresh start, and shows what an 
   const weir = workshop();
   await weir.record(totals(LINES), 2);
   await weir.record(totals(LINES, { master: 'local[1]' }), 2, { manualClock: { from: 60_000 } });
-  weir.services.checkpoints.rollBack('test', 2000);
+  (await weir.services.get('checkpoints')).rollBack('test', 2000);
   await weir.record(totals(LINES), 1);
   await weir.record(totals(LINES), 1, { fresh: true });
   expect(await weir.replay(totals(LINES))).toMatchObject({ ...CLEAN, batches: 6 });
@@ -226,7 +226,7 @@ test('outputs are muted unless asked, and a batch becomes a test that passes', a
   const folder = join(weir.home, 'out', 'part-2000');
   const lines = readdirSync(folder).flatMap((name) => readFileSync(join(folder, name), 'utf8').split('\n'));
   expect(lines.filter(Boolean).sort()).toEqual(['(a,3)', '(b,1)', '(c,1)']);
-  expect(weir.services.history.runs('test')).toMatchObject([{ batches: 2 }]);
+  expect((await weir.services.get('history')).runs('test')).toMatchObject([{ batches: 2 }]);
 
   const made = JSON.parse((await weir.run('replay test.weir.json --as-test 2000')).stdout);
   expect(made.given).toEqual({ lines: [['A c']] });

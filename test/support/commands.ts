@@ -6,7 +6,7 @@ import { commands } from '../../src/main/cli/commands.ts';
 import { runLine, runWords } from '../../src/main/cli/program.ts';
 import { Interrupts } from '../../src/main/cli/terminal/interrupts.ts';
 import { LineQueue } from '../../src/main/cli/terminal/line-queue.ts';
-import { createServices } from '../../src/main/services/index.ts';
+import { serviceContainer } from '../../src/main/services/container.ts';
 import { tempFolder } from './folders.ts';
 
 /** What a command has written so far, and ways to wait for more. Waiting fails if the command ends first. */
@@ -71,11 +71,11 @@ export function fakeTerminal({ cwd = process.cwd(), interactive = false } = {}) 
 
 /**
  * Weir's commands in this process, on real services in a data folder of their own, all closed when the test ends.
- * A command is a console line, or an array of words as the shell would pass them.
+ * `services` is their container. A command is a console line, or an array of words as the shell would pass them.
  */
 export function commandLine({ home = tempFolder(), cwd = home, list = commands } = {}) {
   process.env.WEIR_BROKER_PORT ??= '0';
-  const services = createServices(home);
+  const services = serviceContainer(home);
   const started = [];
   onTestFinished(async () => {
     for (const command of started) command.interrupt();
@@ -85,7 +85,7 @@ export function commandLine({ home = tempFolder(), cwd = home, list = commands }
 
   function start(command, { place = 'shell', interactive = false } = {}) {
     const { terminal, log, ...controls } = fakeTerminal({ cwd, interactive });
-    const program = { commands: list, services: async () => services, place };
+    const program = { commands: list, services: services.load, place };
     const status = Array.isArray(command) ? runWords(program, command, terminal) : runLine(program, command, terminal);
     const running = { ...controls, text: log.text, waitFor: log.waitFor, ended: status.then(log.end) };
     started.push(running);

@@ -2,7 +2,7 @@ import { EventEmitter, once } from 'node:events';
 import { onTestFinished } from 'vitest';
 import { catalog } from '../../src/main/catalog/index.ts';
 import { checkPipeline } from '../../src/main/engine/plan/check-pipeline.ts';
-import { createServices } from '../../src/main/services/index.ts';
+import { serviceContainer } from '../../src/main/services/container.ts';
 import { inEnglish } from '../../src/main/shared/messages/message.ts';
 import { formatProblem } from '../../src/main/shared/pipeline/pipeline.ts';
 import { tempFolder } from './folders.ts';
@@ -44,7 +44,8 @@ export async function startPipeline(
   { home = tempFolder(), baseDir = home, manual = false, services = undefined, env = undefined, ...options } = {},
 ) {
   process.env.WEIR_BROKER_PORT ??= '0';
-  const used = services ?? createServices(home);
+  const container = services ?? serviceContainer(home);
+  const used = await container.load('home', 'runs', 'broker', 'history', 'checkpoints');
   const events = [];
   const changes = new EventEmitter().setMaxListeners(0);
   const of = (type) => events.filter((event) => event.type === type);
@@ -59,7 +60,7 @@ export async function startPipeline(
   );
   onTestFinished(async () => {
     await run.stop('now');
-    if (!services) await used.close();
+    if (!services) await container.close();
   });
   await run.started;
 

@@ -105,7 +105,7 @@ test('whatever listens does so on 127.0.0.1 unless told otherwise', async () => 
   const hosts = ['socket', 'flume', 'actor'].map((type) => catalog.get(type).settings.host.info.default);
   expect(hosts).toEqual(['127.0.0.1', '127.0.0.1', '127.0.0.1']);
   const weir = commandLine();
-  expect((await weir.services.broker.ensure()).address).toMatch(/^127\.0\.0\.1:/);
+  expect((await (await weir.services.get('broker')).ensure()).address).toMatch(/^127\.0\.0\.1:/);
   const listening = weir.start('nc -lk 0');
   expect(await listening.waitFor(/:\d+/, 'stderr')).toContain('127.0.0.1:');
 });
@@ -121,7 +121,7 @@ test("formulas and SQL in an imported history's names and records stay text", as
   const found = (text, format) => theirs.run(['history', name, '--search', text, format]);
   expect((await found('SUM', '--csv')).stdout).toMatch(/,"?'=SUM\(A1:A9\)/);
   expect((await found(records[1], '--json')).stdout).toContain(JSON.stringify(records[1]));
-  expect(theirs.services.history.pipelines()).toMatchObject([{ name, batches: 1 }]);
+  expect((await theirs.services.get('history')).pipelines()).toMatchObject([{ name, batches: 1 }]);
 });
 
 test('a topic cannot be named with markup, an escape, a formula, SQL or a path', async () => {

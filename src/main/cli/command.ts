@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { LoadServices } from '../services/on-demand.ts';
+import type { LoadServices } from '../services/container.ts';
 
 /** A command's whole view of its terminal, so that the shell and the window's consoles run the same code. */
 export interface Terminal {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Command, CommanderError } from 'commander';
-import type { LoadServices } from '../services/on-demand.ts';
+import type { LoadServices } from '../services/container.ts';
 import { InputError, messageOf } from '../shared/errors.ts';
 import { englishOf } from '../shared/messages/message.ts';
 import { suggest } from '../shared/text/suggest.ts';
@@ -83,7 +83,7 @@ async function runCommand(program: Program, spec: CommandSpec, words: string[], 
   }
   const status = await spec.run(command.args, command.opts() as never, {
     terminal,
-    home: (await program.services()).home,
+    home: (await program.services('home')).home,
     services: program.services,
     runLine: (line, other) => runLine({ ...program, place: 'console' }, line, other),
   });

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createServices } from '../../../src/main/services/index.ts';
+import { serviceContainer } from '../../../src/main/services/container.ts';
 import { loadPipeline } from '../../../src/main/services/pipelines/pipeline-file.ts';
 
 export const MEASURED = 10;
@@ -12,14 +12,14 @@ export const MEASURED = 10;
  */
 export async function timeBatches(document, warmUp, measured = MEASURED, cluster = undefined) {
   const home = mkdtempSync(join(tmpdir(), 'weir-bench-'));
-  const services = createServices(home);
+  const services = serviceContainer(home);
   try {
     writeFileSync(join(home, 'bench.weir.json'), JSON.stringify(document));
     const { plan, problems } = loadPipeline(join(home, 'bench.weir.json'));
     if (!plan) throw new Error(JSON.stringify(problems));
     const batches = [];
     const options = { manualClock: {}, batches: warmUp + measured, onFailure: 'stop', cluster };
-    const run = await services.runs.start(plan, options, ({ type, batch }) => {
+    const run = await (await services.get('runs')).start(plan, options, ({ type, batch }) => {
       if (type === 'batchEnded') batches.push({ ...batch, endedAt: performance.now() });
     });
     const { failure } = await run.ended;

@@ -127,7 +127,7 @@ describe('the consumer', () => {
   test("starts over with --from-beginning when the group's offset is from an older topic of that name", async () => {
     const broker = await testBroker();
     const weir = commandLine();
-    const client = clientOf({ brokers: [broker.address] }, weir.services);
+    const client = clientOf({ brokers: [broker.address] }, await weir.services.load('home', 'broker'));
     await weir.run(`${PRODUCE} --bootstrap-server ${broker.address}`, { input: ['a'] });
     await commitOffsets(client, 'g', [{ topic: 't', partition: 0, offset: 50 }]).finally(client.close);
     const result = await weir.run(`${DRAIN} --bootstrap-server ${broker.address} --group g`);
@@ -178,7 +178,7 @@ test('the consoles ride out the killing of the process that hosts the broker', a
   const producer = weir.start(PRODUCE);
   producer.type('before');
   for (const consumer of consumers) await consumer.waitFor('before');
-  expect(weir.services.broker.status.owned).toBe(false);
+  expect((await weir.services.get('broker')).status.owned).toBe(false);
 
   host.child.kill('SIGKILL');
   producer.type('during');

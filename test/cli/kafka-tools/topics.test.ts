@@ -66,7 +66,7 @@ describe('choosing a cluster', () => {
     const saved = [{ name: 'other', brokers: [other.address] }];
     writeFileSync(join(weir.home, 'connections.json'), JSON.stringify(saved));
     expect((await weir.run('kafka-topics --connection other --list')).stdout).toBe('theirs\n');
-    expect(weir.services.broker.status).toBeNull();
+    expect((await weir.services.get('broker')).status).toBeNull();
   });
 
   test('any other vacant address is an error, and starts nothing', async () => {
@@ -74,7 +74,7 @@ describe('choosing a cluster', () => {
     const weir = commandLine();
     const result = await weir.run(`kafka-topics --bootstrap-server 127.0.0.1:${port} --list`);
     expect(result).toMatchObject({ status: 1, stderr: expect.stringContaining(`127.0.0.1:${port}`) });
-    expect(weir.services.broker.status).toBeNull();
+    expect((await weir.services.get('broker')).status).toBeNull();
   });
 });
 
@@ -110,5 +110,5 @@ test.each([
 ])('refuses %s before it starts a broker', async (line, words) => {
   const weir = commandLine();
   expect(await weir.run(line)).toEqual({ status: 2, stdout: '', stderr: expect.stringContaining(words) });
-  expect(weir.services.broker.status).toBeNull();
+  expect((await weir.services.get('broker')).status).toBeNull();
 });

@@ -30,7 +30,7 @@ test('100,000 lines of real text that kcat writes to topic1 come out of topic2, 
   expect(lines).toHaveLength(LINES);
   expect(lines.some((line) => /\P{ASCII}/u.test(line))).toBe(true);
   const weir = commandLine();
-  const { address } = await weir.services.broker.ensure();
+  const { address } = await (await weir.services.get('broker')).ensure();
   await weir.run('kafka-topics --create --topic topic1 --partitions 2');
 
   // In two runs, so that the second has to go on from the first one's offsets.

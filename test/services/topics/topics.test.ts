@@ -6,7 +6,7 @@ import { tempFolder } from '../../support/folders.ts';
 
 /** Topic t, whose message number n has the time n. */
 async function topicWith(values, partitionOf = () => 0) {
-  const { services } = commandLine();
+  const services = await commandLine().services.load('home', 'broker', 'topics');
   await services.topics.create({ topic: 't', partitions: 3 });
   const client = clientOf('embedded', services);
   onTestFinished(client.close);

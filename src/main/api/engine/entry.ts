@@ -4,7 +4,7 @@ import { catalog } from '../../catalog/index.ts';
 import type { ReceiverRequest } from '../../connectors/host-receiver/host-receiver.ts';
 import { Rehearsal } from '../../modes/test/rehearsal.ts';
 import { runTest } from '../../modes/test/run-test.ts';
-import { createServices, type Services } from '../../services/index.ts';
+import { type ServiceContainer, serviceContainer } from '../../services/container.ts';
 import type { Run } from '../../services/runs/runs.ts';
 import { LineTunnel } from './line-tunnel.ts';
 import type { DistantScriptApi, ScriptEngineApi } from './protocol.ts';
@@ -22,7 +22,7 @@ function portToParentProcess(): Port {
   };
 }
 
-let services: Services;
+let services: ServiceContainer;
 let run: Run;
 
 const tunnel = new LineTunnel((packet) => script.send('tunnel', packet));
@@ -39,9 +39,10 @@ function host(request: unknown): Promise<unknown> {
 const engine: ScriptEngineApi = {
   tunnel: (packet) => tunnel.receive(packet),
   async open(plan, home, fresh) {
-    services = createServices(home);
+    services = serviceContainer(home);
     try {
-      run = await services.runs.start(plan, { fresh, host, paused: true, onFailure: 'stop' }, (event) =>
+      const runs = await services.get('runs');
+      run = await runs.start(plan, { fresh, host, paused: true, onFailure: 'stop' }, (event) =>
         script.send('happened', event),
       );
     } catch (error) {

@@ -1,6 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { MenuEntry, PathRequest } from '../../shared/contract/desktop.ts';
-import type { EventMessage } from '../../shared/contract/index.ts';
+import type { EventMessage, Events } from '../../shared/contract/index.ts';
 import type { Reply } from '../../shared/contract/wire.ts';
 
 export interface BackendOptions {
@@ -8,6 +8,9 @@ export interface BackendOptions {
   /** The file named on the command line, as an absolute path. */
   file?: string;
 }
+
+/** Sends an event to every page, or to the one named. */
+export type Emit = <Name extends keyof Events>(name: Name, data: Events[Name], page?: number) => void;
 
 /** What the main thread asks of the backend. */
 export interface BackendApi {

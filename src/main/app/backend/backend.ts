@@ -1,17 +1,11 @@
-import { commands } from '../../cli/commands.ts';
-import { type Program, runLine } from '../../cli/program.ts';
-import type { StartChild } from '../../services/child-processes.ts';
-import { PastBatches } from '../../services/history/past-batches.ts';
-import { createServices } from '../../services/index.ts';
-import { Previews } from '../../services/pipelines/previews.ts';
-import { LiveRuns } from '../../services/runs/live-runs.ts';
-import type { Calls, EventMessage } from '../../shared/contract/index.ts';
+import type { Calls } from '../../shared/contract/index.ts';
 import { InputError, reasonOf } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/app.ts';
 import { connectionTestHandlers } from '../handlers/connection-test.ts';
 import { consoleHandlers } from '../handlers/consoles.ts';
 import { desktopHandlers } from '../handlers/desktop.ts';
 import { draftHandlers } from '../handlers/drafts.ts';
-import type { Emit, Handler, Handlers } from '../handlers/handler.ts';
+import type { Handler, Handlers } from '../handlers/handler.ts';
 import { historyHandlers } from '../handlers/history.ts';
 import { importHandlers } from '../handlers/imports.ts';
 import { monitorHandlers } from '../handlers/monitor.ts';
@@ -21,63 +15,54 @@ import { replayHandlers } from '../handlers/replay.ts';
 import { runHandlers } from '../handlers/runs.ts';
 import { socketHandlers } from '../handlers/sockets.ts';
 import { topicHandlers } from '../handlers/topics.ts';
-import type { BackendApi, BackendOptions, Host } from './api.ts';
-import { Consoles } from './consoles.ts';
-import { Imports } from './imports.ts';
-import { OpenedPipelines } from './opened-pipelines.ts';
-import { PageWork } from './page-work.ts';
-import { Preferences } from './preferences.ts';
+import type { BackendApi, Host } from './api.ts';
+import { type BackendServices, backendContainer, type ContainerOptions } from './container.ts';
 
-/** The services behind the contract. The table of handlers is the allow-list: nothing else can be called. */
-export function createBackend(
-  { home, file, startChild }: BackendOptions & { startChild?: StartChild },
-  host: Host,
-): BackendApi {
-  const emit: Emit = (name, data, page) => host.emit({ name, data } as EventMessage, page);
-  const services = createServices(home, startChild);
-  const program: Program = { commands, services: async () => services, place: 'console' };
-  const consoles = new Consoles(program, emit);
-  const pipelines = new OpenedPipelines({
-    home,
-    preferences: new Preferences(home),
-    named: file,
-    runLine: (line, terminal) => runLine(program, line, terminal),
-    changed: (opened) => emit('pipeline.changed', opened),
-    usedNames: () => services.history.pipelines().map(({ name }) => name),
-    isRunning: (name) => services.runs.get(name) !== undefined,
-  });
-  const previews = new Map<number, Previews>();
-  function previewsOf(page: number): Previews {
-    if (!previews.has(page)) previews.set(page, new Previews(services));
-    return previews.get(page)!;
-  }
-  const live = new LiveRuns(home, services.runs);
-  const imports = new Imports(home, emit);
-  const work = new PageWork();
-  const table: Handlers<Calls> = {
-    ...pipelineHandlers(pipelines, consoles, home),
-    ...desktopHandlers(host),
-    ...previewHandlers(previewsOf, pipelines),
-    ...runHandlers(services, pipelines, emit),
+/** This table is the allow-list: a page can call nothing else. */
+const HANDLERS = new Map<unknown, Handler<unknown, unknown>>(
+  Object.entries({
+    ...pipelineHandlers,
+    ...desktopHandlers,
+    ...previewHandlers,
+    ...runHandlers,
     ...draftHandlers,
-    ...connectionTestHandlers(services, pipelines),
-    ...historyHandlers(services.history),
-    ...monitorHandlers(new PastBatches(home), live, emit),
-    ...replayHandlers(services, pipelines, work, emit),
-    ...importHandlers(imports),
-    ...consoleHandlers(consoles),
-    ...socketHandlers(services.sockets, emit),
-    ...topicHandlers(services, emit),
-  };
-  const handlers = new Map<unknown, Handler<unknown, unknown>>(Object.entries(table));
+    ...connectionTestHandlers,
+    ...historyHandlers,
+    ...monitorHandlers,
+    ...replayHandlers,
+    ...importHandlers,
+    ...consoleHandlers,
+    ...socketHandlers,
+    ...topicHandlers,
+  } satisfies Handlers<Calls>),
+);
+
+/** Answers the pages' calls, and gives each handler the services that it needs. */
+export function createBackend(options: ContainerOptions, host: Host): BackendApi {
+  const container = backendContainer(options, host);
+  let lastLoad: Promise<unknown> = Promise.resolve();
   let closing = false;
 
+  /**
+   * Starts work in the order in which it arrived, even when earlier work has to wait for its services to load. It does not
+   * wait for the earlier work to finish.
+   */
+  function inOrder<Result>(
+    needs: readonly (keyof BackendServices)[],
+    work: (services: never) => Result | Promise<Result>,
+  ): Promise<Result> {
+    const loading = lastLoad.then(() => container.load(...needs));
+    const result = loading.then((services) => work(services as never));
+    lastLoad = loading.catch(() => undefined);
+    return result;
+  }
+
   function answer(page: number, name: unknown, argument: unknown): unknown {
-    const handler = handlers.get(name);
+    const handler = HANDLERS.get(name);
     if (!handler) throw new InputError(`Weir has no call named ${JSON.stringify(name)}.`);
-    if (closing) throw new InputError('Weir is closing.');
+    if (closing) throw new InputError(messages.closing);
     const { data, error } = handler.argument.safeParse(argument);
-    if (!error) return handler.run(data, page);
+    if (!error) return inOrder(handler.needs, (services) => handler.run(data, services, page));
     const faults = error.issues.map(({ path, message }) => [path.join('.'), message].filter(Boolean).join(': '));
     throw new InputError(`${name} was called with a bad argument. ${faults.slice(0, 5).join('; ')}`);
   }
@@ -90,17 +75,19 @@ export function createBackend(
         return { error: reasonOf(error) };
       }
     },
-    async leave(page) {
-      live.unsubscribe(page);
-      await Promise.all([consoles.close(page), work.stop(page), previews.get(page)?.close()]);
-      previews.delete(page);
-    },
-    async close() {
+    leave: (page) =>
+      inOrder([], async () => {
+        await Promise.all([
+          container.existing('liveRuns').then((live) => live?.unsubscribe(page)),
+          container.existing('consoles').then((consoles) => consoles?.close(page)),
+          container.existing('pageWork').then((work) => work?.stop(page)),
+          container.existing('previews').then((previews) => previews?.closePage(page)),
+        ]);
+      }),
+    close() {
       closing = true;
-      await Promise.all([consoles.close(), pipelines.close(), ...[...previews.values()].map((own) => own.close())]);
-      await Promise.all([imports.close(), work.stop(), services.runs.stopAll('graceful')]);
-      await services.close();
+      return inOrder([], () => container.close());
     },
-    hurry: () => void services.runs.stopAll('now'),
+    hurry: () => void inOrder([], async () => (await container.existing('runs'))?.stopAll('now')),
   };
 }

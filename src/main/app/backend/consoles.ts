@@ -3,7 +3,7 @@ import { type Program, runLine } from '../../cli/program.ts';
 import { complete } from '../../cli/shell/completion.ts';
 import { type VirtualTerminal, virtualTerminal } from '../../cli/terminal/virtual-terminal.ts';
 import { InputError } from '../../shared/errors.ts';
-import type { Emit } from '../handlers/handler.ts';
+import type { Emit } from './api.ts';
 import { OutputSampler } from './output-sampler.ts';
 
 /** How long a command whose page has gone is given after each of two Ctrl-Cs. */

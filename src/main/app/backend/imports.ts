@@ -6,7 +6,7 @@ import type { ImportState } from '../../shared/contract/imports.ts';
 import type { CallResult } from '../../shared/contract/index.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
 import type { ImportProgress } from '../../shared/history/spark.ts';
-import type { Emit } from '../handlers/handler.ts';
+import type { Emit } from './api.ts';
 import { type Paced, paced } from './paced.ts';
 
 const REST_MS = 100;

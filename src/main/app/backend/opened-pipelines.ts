@@ -1,8 +1,9 @@
 import { existsSync, rmSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
-import type { CommandContext } from '../../cli/command.ts';
 import { prepareExample } from '../../cli/demo/prepare-example.ts';
+import { type Program, runLine } from '../../cli/program.ts';
 import type { Plan } from '../../contracts/plan.ts';
+import type { History } from '../../services/history/history.ts';
 import {
   type BundledExample,
   copyExampleData,
@@ -14,9 +15,11 @@ import {
 import { checkText, type LoadedPipeline, loadPipeline } from '../../services/pipelines/pipeline-file.ts';
 import { saveText, withLineFeeds } from '../../services/pipelines/save-text.ts';
 import { type FileWatch, watchFile } from '../../services/pipelines/watch-file.ts';
+import type { Runs } from '../../services/runs/runs.ts';
 import type { ListedPipeline, OpenedPipeline, PipelineOnScreen } from '../../shared/contract/pipelines.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
 import { formatProblem, type Problem } from '../../shared/pipeline/pipeline.ts';
+import type { Emit } from './api.ts';
 import { Drafts, hashOf } from './drafts.ts';
 import type { Preferences } from './preferences.ts';
 import { emptyPipeline, renamed, stemOf, UntitledFiles } from './untitled.ts';
@@ -25,21 +28,16 @@ interface Options {
   home: string;
   preferences: Preferences;
   /** The file named on the command line. */
-  named: string | undefined;
-  runLine: CommandContext['runLine'];
-  changed(opened: OpenedPipeline): void;
-  /** The names that have a history. */
-  usedNames(): string[];
-  isRunning(name: string): boolean;
+  initialFile: string | undefined;
+  /** Runs the commands that prepare an example. */
+  program: Program;
+  history: Pick<History, 'pipelines'>;
+  runs: Pick<Runs, 'get'>;
+  emit: Emit;
 }
 
 function contentOf({ text }: Pick<LoadedPipeline, 'text'>): string | undefined {
   return text === undefined ? undefined : hashOf(withLineFeeds(text));
-}
-
-export function planOf(loaded: LoadedPipeline): Plan {
-  if (loaded.plan) return loaded.plan;
-  throw new InputError(loaded.problems.map((problem) => formatProblem(basename(loaded.path), problem)).join('\n'));
 }
 
 /**
@@ -61,7 +59,7 @@ export class OpenedPipelines {
     this.#options = options;
     this.#drafts = new Drafts(options.home);
     this.#untitled = new UntitledFiles(options.home);
-    this.#lastOpened = options.named;
+    this.#lastOpened = options.initialFile;
   }
 
   initialPath(): string {
@@ -85,7 +83,8 @@ export class OpenedPipelines {
   }
 
   create(copyOf?: Uint8Array): string {
-    return this.#untitled.create(this.#options.usedNames(), (name) => {
+    const taken = this.#options.history.pipelines().map(({ name }) => name);
+    return this.#untitled.create(taken, (name) => {
       if (copyOf) return copyOf;
       this.#options.preferences.trust(hashOf(emptyPipeline(name)));
       return emptyPipeline(name);
@@ -162,6 +161,18 @@ export class OpenedPipelines {
     return text === undefined ? loadPipeline(path, options) : checkText(resolve(path), text, options);
   }
 
+  /** The plan of what is on screen. It fails with the pipeline's problems if there is none. */
+  plan(shown: PipelineOnScreen, options: { offline?: boolean } = {}): Plan {
+    const { plan, problems, path } = this.load(shown, options);
+    if (plan) return plan;
+    throw new InputError(problems.map((problem) => formatProblem(basename(path), problem)).join('\n'));
+  }
+
+  /** As `plan`, for a caller that will run the pipeline's code. */
+  trustedPlan(shown: PipelineOnScreen, options: { offline?: boolean } = {}): Plan {
+    return this.plan(this.trustedText(shown), options);
+  }
+
   /** The way to all that runs a pipeline's code. What it gives is the very text whose trust was checked. */
   trustedText(shown: PipelineOnScreen): Required<PipelineOnScreen> {
     const path = resolve(shown.path);
@@ -173,7 +184,7 @@ export class OpenedPipelines {
   }
 
   /** An example that reads only queues starts over on each run, or it would have nothing to show after its first. */
-  replays({ path, nodes }: Plan): boolean {
+  alwaysStartsFresh({ path, nodes }: Plan): boolean {
     const sources = nodes.filter(({ inputs }) => inputs.length === 0);
     return this.#exampleAt(path!) !== undefined && sources.every(({ type }) => type === 'queue');
   }
@@ -189,7 +200,7 @@ export class OpenedPipelines {
   /** A name that came with a placeholder or an example gives way to that of the first file, unless a run goes by it. */
   #named(text: string, origin: string, path: string): string {
     const name = checkText(path, text).document?.name;
-    return name === stemOf(origin) && !this.#options.isRunning(name) ? renamed(text, stemOf(path)) : text;
+    return name === stemOf(origin) && !this.#options.runs.get(name) ? renamed(text, stemOf(path)) : text;
   }
 
   #watch(path: string): FileWatch {
@@ -201,7 +212,7 @@ export class OpenedPipelines {
   #reload(path: string): void {
     if (this.#saving.has(path)) return;
     const loaded = loadPipeline(path);
-    if (contentOf(loaded) !== this.#shown.get(path)) this.#options.changed(this.#show(loaded));
+    if (contentOf(loaded) !== this.#shown.get(path)) this.#options.emit('pipeline.changed', this.#show(loaded));
   }
 
   #trusts(path: string, hash: string | undefined): boolean {
@@ -258,7 +269,7 @@ export class OpenedPipelines {
   async #prepare(path: string): Promise<Problem[]> {
     const example = this.#exampleAt(path);
     try {
-      if (example) await prepareExample(example, this.#options.runLine);
+      if (example) await prepareExample(example, (line, terminal) => runLine(this.#options.program, line, terminal));
       return [];
     } catch (error) {
       const message = `the example is not ready, because ${messageOf(error)}`;

@@ -3,7 +3,7 @@ import type { RunEvents } from '../../shared/contract/runs.ts';
 import type { BatchRecord, BatchSummary } from '../../shared/history/history.ts';
 import { englishOf } from '../../shared/messages/message.ts';
 import type { RunEvent, RunPhase, RunState } from '../../shared/runs/run.ts';
-import type { Emit } from '../handlers/handler.ts';
+import type { Emit } from './api.ts';
 import { paced } from './paced.ts';
 
 /** Each message redraws the canvas, the timeline and the output, and a key that is pressed meanwhile must wait. */

@@ -1,7 +1,7 @@
 import { MessageChannel, parentPort, workerData } from 'node:worker_threads';
 import { connect, moving } from '../../base/rpc.ts';
 import { describeFailure } from '../../cli/program.ts';
-import type { Child } from '../../services/child-processes.ts';
+import type { Child } from '../../services/history/child-processes.ts';
 import { messageOf } from '../../shared/errors.ts';
 import type { Host } from './api.ts';
 import { createBackend } from './backend.ts';

@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { type DesktopCalls, MENU_ROLES, type MenuEntry } from '../../shared/contract/desktop.ts';
-import type { Desktop } from '../backend/api.ts';
 import { findPath, listFolder } from '../backend/folders.ts';
-import { effect, type Handlers, nothing, text } from './handler.ts';
+import { effect, type Handlers, handler, nothing, text } from './handler.ts';
 
 const menuEntry: z.ZodType<MenuEntry> = z.strictObject({
   label: text.optional(),
@@ -21,19 +20,17 @@ const pathRequest = z.strictObject({
   filters: z.array(z.strictObject({ name: text, extensions: z.array(text) })).optional(),
 });
 
-export function desktopHandlers(desktop: Desktop): Handlers<DesktopCalls> {
-  return {
-    'paths.choose': { argument: pathRequest, run: (request) => desktop.choosePath(request) },
-    'paths.list': {
-      argument: z.strictObject({ path: text, from: text.optional() }),
-      run: ({ path, from }) => listFolder(path, from),
-    },
-    'paths.find': {
-      argument: z.strictObject({ path: text, from: text }),
-      run: ({ path, from }) => findPath(path, from),
-    },
-    'window.setMenu': effect(z.strictObject({ menu: z.array(menuEntry) }), ({ menu }) => desktop.setMenu(menu)),
-    'window.setUnsaved': effect(z.strictObject({ unsaved: z.boolean() }), ({ unsaved }) => desktop.setUnsaved(unsaved)),
-    'window.close': effect(nothing, () => desktop.closeWindow()),
-  };
-}
+export const desktopHandlers: Handlers<DesktopCalls> = {
+  'paths.choose': handler(pathRequest, ['desktop'], (request, { desktop }) => desktop.choosePath(request)),
+  'paths.list': handler(z.strictObject({ path: text, from: text.optional() }), [], ({ path, from }) =>
+    listFolder(path, from),
+  ),
+  'paths.find': handler(z.strictObject({ path: text, from: text }), [], ({ path, from }) => findPath(path, from)),
+  'window.setMenu': effect(z.strictObject({ menu: z.array(menuEntry) }), ['desktop'], ({ menu }, { desktop }) =>
+    desktop.setMenu(menu),
+  ),
+  'window.setUnsaved': effect(z.strictObject({ unsaved: z.boolean() }), ['desktop'], ({ unsaved }, { desktop }) =>
+    desktop.setUnsaved(unsaved),
+  ),
+  'window.close': effect(nothing, ['desktop'], (_, { desktop }) => desktop.closeWindow()),
+};

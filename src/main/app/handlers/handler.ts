@@ -1,13 +1,14 @@
 import { z } from 'zod';
-import type { Events } from '../../shared/contract/index.ts';
+import type { BackendServices } from '../backend/container.ts';
 
-/** Sends an event to every page, or to the one named. */
-export type Emit = <Name extends keyof Events>(name: Name, data: Events[Name], page?: number) => void;
+type ServiceName = keyof BackendServices;
 
-/** A call's check and its work. `page` tells apart the windows and browser tabs that share one backend. */
+/** How one call is checked and answered. `page` tells apart the windows and browser tabs that share one backend. */
 export interface Handler<Argument, Result> {
   argument: z.ZodType<Argument>;
-  run(argument: Argument, page: number): Result | Promise<Result>;
+  /** The services that `run` is given. They are made when the first call needs them. */
+  needs: readonly ServiceName[];
+  run(argument: Argument, services: never, page: number): Result | Promise<Result>;
 }
 
 /** A handler for every call of one part of the contract. */
@@ -21,16 +22,23 @@ export const nothing = z.strictObject({});
 export const text = z.string().min(1).max(4096);
 export const onScreen = z.strictObject({ path: text, text: z.string().optional() });
 
-/** For a call that is made for its effect alone. */
-export function effect<Argument>(
+/** Defines a call that has a result. */
+export function handler<Argument, Result, Needed extends ServiceName = never>(
   argument: z.ZodType<Argument>,
-  act: (argument: Argument, page: number) => unknown,
+  needs: readonly Needed[],
+  run: (argument: Argument, services: Pick<BackendServices, Needed>, page: number) => Result | Promise<Result>,
+): Handler<Argument, Result> {
+  return { argument, needs, run };
+}
+
+/** Defines a call that is made for its effect alone, and answers null. */
+export function effect<Argument, Needed extends ServiceName = never>(
+  argument: z.ZodType<Argument>,
+  needs: readonly Needed[],
+  act: (argument: Argument, services: Pick<BackendServices, Needed>, page: number) => unknown,
 ): Handler<Argument, null> {
-  return {
-    argument,
-    async run(value, page) {
-      await act(value, page);
-      return null;
-    },
-  };
+  return handler(argument, needs, async (value, services, page) => {
+    await act(value, services, page);
+    return null;
+  });
 }

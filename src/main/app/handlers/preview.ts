@@ -1,8 +1,6 @@
 import { z } from 'zod';
-import type { Previews } from '../../services/pipelines/previews.ts';
 import type { PreviewCalls } from '../../shared/contract/preview.ts';
-import { type OpenedPipelines, planOf } from '../backend/opened-pipelines.ts';
-import { type Handlers, onScreen, text } from './handler.ts';
+import { type Handlers, handler, onScreen, text } from './handler.ts';
 
 const sample = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('lines'), text: z.string(), json: z.boolean() }),
@@ -10,27 +8,23 @@ const sample = z.discriminatedUnion('kind', [
 ]);
 const request = onScreen.extend({ samples: z.array(z.tuple([z.string(), sample])) });
 
-export function previewHandlers(
-  previewsOf: (page: number) => Previews,
-  pipelines: OpenedPipelines,
-): Handlers<PreviewCalls> {
-  return {
-    'preview.run': {
-      argument: request,
-      run: ({ samples, ...shown }, page) => previewsOf(page).run(pipelines.trustedText(shown), samples),
-    },
-    'preview.take': {
-      argument: onScreen.extend({ source: text, from: z.enum(['peek', 'recent']) }),
-      run: ({ source, from, ...shown }, page) => previewsOf(page).take(pipelines.trustedText(shown), source, from),
-    },
-    'preview.asTest': {
-      argument: request.extend({ node: text }),
-      run: ({ samples, node, ...shown }, page) => previewsOf(page).asTest(pipelines.trustedText(shown), samples, node),
-    },
-    'tests.run': {
-      argument: onScreen,
-      run: (shown, page) =>
-        previewsOf(page).test(planOf(pipelines.load(pipelines.trustedText(shown), { offline: true }))),
-    },
-  };
-}
+export const previewHandlers: Handlers<PreviewCalls> = {
+  'preview.run': handler(request, ['previews', 'pipelines'], ({ samples, ...shown }, { previews, pipelines }, page) =>
+    previews.of(page).run(pipelines.trustedText(shown), samples),
+  ),
+  'preview.take': handler(
+    onScreen.extend({ source: text, from: z.enum(['peek', 'recent']) }),
+    ['previews', 'pipelines'],
+    ({ source, from, ...shown }, { previews, pipelines }, page) =>
+      previews.of(page).take(pipelines.trustedText(shown), source, from),
+  ),
+  'preview.asTest': handler(
+    request.extend({ node: text }),
+    ['previews', 'pipelines'],
+    ({ samples, node, ...shown }, { previews, pipelines }, page) =>
+      previews.of(page).asTest(pipelines.trustedText(shown), samples, node),
+  ),
+  'tests.run': handler(onScreen, ['previews', 'pipelines'], (shown, { previews, pipelines }, page) =>
+    previews.of(page).test(pipelines.trustedPlan(shown, { offline: true })),
+  ),
+};

@@ -1,19 +1,15 @@
 import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
-import type { Plan } from '../../contracts/plan.ts';
 import { inquire, tableText } from '../../services/history/inquiries.ts';
 import { guaranteesOf, retentionOf } from '../../services/history/past-facts.ts';
-import { type ReplayOptions, Replays } from '../../services/history/replays.ts';
+import type { ReplayOptions } from '../../services/history/replays.ts';
 import { writeStreamed } from '../../services/history/write-streamed.ts';
-import type { Services } from '../../services/index.ts';
-import type { PipelineOnScreen } from '../../shared/contract/pipelines.ts';
 import type { ReplayCalls } from '../../shared/contract/replay.ts';
 import { InputError } from '../../shared/errors.ts';
 import type { Inquiry, Table, TableCell } from '../../shared/history/inquiry.ts';
 import { describeNotice } from '../../shared/runs/run.ts';
-import { type OpenedPipelines, planOf } from '../backend/opened-pipelines.ts';
-import type { PageWork } from '../backend/page-work.ts';
-import { type Emit, effect, type Handlers, onScreen, text } from './handler.ts';
+import type { BackendServices } from '../backend/container.ts';
+import { effect, type Handlers, handler, onScreen, text } from './handler.ts';
 
 const SHOWN_ROWS = 500;
 const SHOWN_WIDTH = 1000;
@@ -34,7 +30,7 @@ function shortened(cell: TableCell): TableCell {
 }
 
 async function firstRows(
-  services: Services,
+  services: Pick<BackendServices, 'home' | 'startChild'>,
   name: string,
   asked: Inquiry,
   stopping: AbortSignal,
@@ -62,97 +58,103 @@ async function firstRows(
   }
 }
 
-export function replayHandlers(
-  services: Services,
-  pipelines: OpenedPipelines,
-  work: PageWork,
-  emit: Emit,
-): Handlers<ReplayCalls> {
-  const { home, history } = services;
-  const replays = new Replays(services);
-  const planFor = (shown: PipelineOnScreen, offline = true): Plan =>
-    planOf(pipelines.load(pipelines.trustedText(shown), { offline }));
-
-  function replaying<Result>(page: number, act: (options: ReplayOptions) => Promise<Result>): Promise<Result | null> {
-    const progress = (done: number, total: number): void => emit('replay.progress', { done, total }, page);
-    return work.run(page, 'replay', (signal) => act({ signal, progress }));
-  }
-
-  function inquiring<Result>(
-    page: number,
-    name: string,
-    act: (signal: AbortSignal) => Promise<Result>,
-  ): Promise<Result | null> {
-    history.existingRuns(name);
-    return work.run(page, 'inquiry', act);
-  }
-
-  return {
-    'replay.compare': {
-      argument: named.extend({ edited: onScreen.optional(), range }),
-      run: ({ name, edited, range }, page) =>
-        replaying(page, async (options) => {
-          const plan = edited && planFor(edited);
-          const report = await replays.compare(name, plan, range, options);
-          return { report, refillable: plan ? replays.changedWindows(plan) : [] };
-        }),
-    },
-    'replay.asTest': {
-      argument: named.extend({ edited: onScreen, batchId: z.int() }),
-      run: ({ name, edited, batchId }, page) =>
-        replaying(page, (options) => replays.asTest(name, planFor(edited), batchId, options)),
-    },
-    'replay.send': {
-      argument: named.extend({ edited: onScreen, range }),
-      run: ({ name, edited, range }, page) =>
-        replaying(page, async (options) => {
-          const notices: string[] = [];
-          const happened: ReplayOptions['happened'] = (event) => {
-            if (event.type === 'noticed' && notices.length < SHOWN_NOTICES) notices.push(describeNotice(event).trim());
-          };
-          return {
-            batches: await replays.send(name, planFor(edited, false), range, { ...options, happened }),
-            notices,
-          };
-        }),
-    },
-    'replay.refill': {
-      argument: z.strictObject({ edited: onScreen, windows: z.array(text).min(1) }),
-      run: ({ edited, windows }, page) =>
-        replaying(page, (options) => replays.refill(planFor(edited), windows, options)),
-    },
-    'replay.untrusted': { argument: named, run: ({ name }) => replays.untrusted(name) },
-    'replay.trust': effect(named, ({ name }) => replays.trust(name)),
-    'history.cancel': effect(z.strictObject({ kind: z.enum(['replay', 'inquiry']) }), ({ kind }, page) =>
-      work.stop(page, kind),
-    ),
-    'history.ask': {
-      argument: named.extend({ inquiry }),
-      run: ({ name, inquiry }, page) => inquiring(page, name, (signal) => firstRows(services, name, inquiry, signal)),
-    },
-    'history.saveTable': {
-      argument: named.extend({ inquiry, path: text, format: z.enum(['csv', 'json']) }),
-      run: ({ name, inquiry, path, format }, page) =>
-        inquiring(page, name, (signal) =>
-          writeStreamed(path, (output) => {
-            // Without this mark, Excel reads UTF-8 as the system's own encoding.
-            if (format === 'csv') output.write('\ufeff');
-            return pipeline(tableText(inquire(services, name, inquiry, signal), format), output);
-          }),
-        ),
-    },
-    'history.export': {
-      argument: named.extend({ path: text, records: z.boolean() }),
-      run: ({ name, path, records }, page) =>
-        inquiring(page, name, async (signal) => {
-          const { exportArchive } = await import('../../services/history/archive/export-archive.ts');
-          return exportArchive(home, name, path, { records, signal });
-        }),
-    },
-    'history.retention': { argument: named, run: ({ name }) => retentionOf(home, name) ?? null },
-    'history.guarantees': {
-      argument: named.extend({ runId: z.int() }),
-      run: ({ name, runId }) => guaranteesOf(home, name, runId),
-    },
-  };
+/** Runs a replay as the page's one replay, and reports its progress to that page. */
+function replaying<Result>(
+  { pageWork, emit }: Pick<BackendServices, 'pageWork' | 'emit'>,
+  page: number,
+  act: (options: ReplayOptions) => Promise<Result>,
+): Promise<Result | null> {
+  const progress = (done: number, total: number): void => emit('replay.progress', { done, total }, page);
+  return pageWork.run(page, 'replay', (signal) => act({ signal, progress }));
 }
+
+/** Runs a query or an export of the history `name`, as the page's one inquiry. */
+function inquiring<Result>(
+  { pageWork, history }: Pick<BackendServices, 'pageWork' | 'history'>,
+  page: number,
+  name: string,
+  act: (signal: AbortSignal) => Promise<Result>,
+): Promise<Result | null> {
+  history.existingRuns(name);
+  return pageWork.run(page, 'inquiry', act);
+}
+
+const FOR_REPLAY = ['replays', 'pipelines', 'pageWork', 'emit'] as const;
+const FOR_INQUIRY = ['home', 'startChild', 'history', 'pageWork'] as const;
+
+export const replayHandlers: Handlers<ReplayCalls> = {
+  'replay.compare': handler(
+    named.extend({ edited: onScreen.optional(), range }),
+    FOR_REPLAY,
+    ({ name, edited, range }, { replays, pipelines, ...services }, page) =>
+      replaying(services, page, async (options) => {
+        const plan = edited && pipelines.trustedPlan(edited, { offline: true });
+        const report = await replays.compare(name, plan, range, options);
+        return { report, refillable: plan ? replays.changedWindows(plan) : [] };
+      }),
+  ),
+  'replay.asTest': handler(
+    named.extend({ edited: onScreen, batchId: z.int() }),
+    FOR_REPLAY,
+    ({ name, edited, batchId }, { replays, pipelines, ...services }, page) =>
+      replaying(services, page, (options) =>
+        replays.asTest(name, pipelines.trustedPlan(edited, { offline: true }), batchId, options),
+      ),
+  ),
+  'replay.send': handler(
+    named.extend({ edited: onScreen, range }),
+    FOR_REPLAY,
+    ({ name, edited, range }, { replays, pipelines, ...services }, page) =>
+      replaying(services, page, async (options) => {
+        const notices: string[] = [];
+        const happened: ReplayOptions['happened'] = (event) => {
+          if (event.type === 'noticed' && notices.length < SHOWN_NOTICES) notices.push(describeNotice(event).trim());
+        };
+        const batches = await replays.send(name, pipelines.trustedPlan(edited), range, { ...options, happened });
+        return { batches, notices };
+      }),
+  ),
+  'replay.refill': handler(
+    z.strictObject({ edited: onScreen, windows: z.array(text).min(1) }),
+    FOR_REPLAY,
+    ({ edited, windows }, { replays, pipelines, ...services }, page) =>
+      replaying(services, page, (options) =>
+        replays.refill(pipelines.trustedPlan(edited, { offline: true }), windows, options),
+      ),
+  ),
+  'replay.untrusted': handler(named, ['replays'], ({ name }, { replays }) => replays.untrusted(name)),
+  'replay.trust': effect(named, ['replays'], ({ name }, { replays }) => replays.trust(name)),
+  'history.cancel': effect(
+    z.strictObject({ kind: z.enum(['replay', 'inquiry']) }),
+    ['pageWork'],
+    ({ kind }, { pageWork }, page) => pageWork.stop(page, kind),
+  ),
+  'history.ask': handler(named.extend({ inquiry }), FOR_INQUIRY, ({ name, inquiry }, services, page) =>
+    inquiring(services, page, name, (signal) => firstRows(services, name, inquiry, signal)),
+  ),
+  'history.saveTable': handler(
+    named.extend({ inquiry, path: text, format: z.enum(['csv', 'json']) }),
+    FOR_INQUIRY,
+    ({ name, inquiry, path, format }, services, page) =>
+      inquiring(services, page, name, (signal) =>
+        writeStreamed(path, (output) => {
+          // Without a byte-order mark, Excel reads UTF-8 as the system's own encoding.
+          if (format === 'csv') output.write('\ufeff');
+          return pipeline(tableText(inquire(services, name, inquiry, signal), format), output);
+        }),
+      ),
+  ),
+  'history.export': handler(
+    named.extend({ path: text, records: z.boolean() }),
+    ['home', 'history', 'pageWork'],
+    ({ name, path, records }, { home, ...services }, page) =>
+      inquiring(services, page, name, async (signal) => {
+        const { exportArchive } = await import('../../services/history/archive/export-archive.ts');
+        return exportArchive(home, name, path, { records, signal });
+      }),
+  ),
+  'history.retention': handler(named, ['home'], ({ name }, { home }) => retentionOf(home, name) ?? null),
+  'history.guarantees': handler(named.extend({ runId: z.int() }), ['home'], ({ name, runId }, { home }) =>
+    guaranteesOf(home, name, runId),
+  ),
+};

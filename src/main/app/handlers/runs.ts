@@ -1,98 +1,91 @@
 import { z } from 'zod';
 import { catalog } from '../../catalog/index.ts';
-import type { Plan } from '../../contracts/plan.ts';
 import { assertRunnable, forecastCluster } from '../../modes/spark/forecast.ts';
 import { assertReachable, readTarget } from '../../modes/spark/master.ts';
 import { findSpark } from '../../modes/spark/submit/spark-tools.ts';
-import type { Services } from '../../services/index.ts';
-import type { Run } from '../../services/runs/runs.ts';
-import type { PipelineOnScreen } from '../../shared/contract/pipelines.ts';
+import type { Run, Runs } from '../../services/runs/runs.ts';
 import type { RunCalls } from '../../shared/contract/runs.ts';
 import { InputError } from '../../shared/errors.ts';
-import { type OpenedPipelines, planOf } from '../backend/opened-pipelines.ts';
-import { feedRuns } from '../backend/run-feed.ts';
-import { type Emit, effect, type Handlers, nothing, onScreen, text } from './handler.ts';
+import { effect, type Handlers, handler, nothing, onScreen, text } from './handler.ts';
 
 const oneRun = z.strictObject({ name: text });
 const consent = z.strictObject({ reset: z.array(text).optional(), takeOver: z.boolean().optional() });
 const cluster = z.strictObject({ master: text, conf: z.array(text) });
+const onCluster = onScreen.extend({ cluster });
+const startRequest = onScreen.extend({
+  fresh: z.boolean().optional(),
+  consent: consent.optional(),
+  cluster: cluster.optional(),
+});
+const checkpointQuery = oneRun.extend({ before: z.int().optional(), limit: z.int().min(1).max(1000) });
 
-export function runHandlers(
-  { runs, checkpoints }: Services,
-  pipelines: OpenedPipelines,
-  emit: Emit,
-): Handlers<RunCalls> {
-  feedRuns(runs, emit);
-  // A driver that hangs never says that it is stopping, so its phase cannot tell a second Stop from the first.
-  const askedToStop = new WeakSet<Run>();
+// A driver that hangs never says that it is stopping, so its phase cannot tell a second Stop from the first.
+const askedToStop = new WeakSet<Run>();
 
-  const runnable = (shown: PipelineOnScreen): Plan => planOf(pipelines.load(pipelines.trustedText(shown)));
-
-  function running(name: string): Run {
-    const run = runs.get(name);
-    if (!run) throw new InputError(`"${name}" is not running. Press Run to start it.`);
-    return run;
-  }
-
-  return {
-    'runs.list': { argument: nothing, run: () => runs.list() },
-    'runs.start': {
-      argument: onScreen.extend({
-        fresh: z.boolean().optional(),
-        consent: consent.optional(),
-        cluster: cluster.optional(),
-      }),
-      async run({ fresh, consent, cluster, ...shown }) {
-        const plan = runnable(shown);
-        const options = { ...consent, fresh: fresh || pipelines.replays(plan), onFailure: 'pause' } as const;
-        return (await runs.start(plan, { ...options, cluster: cluster && readTarget(cluster.master, cluster.conf) }))
-          .state;
-      },
-    },
-    'runs.clusterForecast': {
-      argument: onScreen.extend({ cluster }),
-      run: ({ cluster, ...shown }) =>
-        forecastCluster(planOf(pipelines.load(shown)), catalog, readTarget(cluster.master)),
-    },
-    'runs.checkCluster': effect(onScreen.extend({ cluster }), ({ cluster, ...shown }) => {
-      const target = readTarget(cluster.master, cluster.conf);
-      assertRunnable(planOf(pipelines.load(shown)), catalog, target);
-      findSpark();
-      return assertReachable(target.master);
-    }),
-    'runs.forecast': {
-      argument: onScreen,
-      run(shown) {
-        const plan = planOf(pipelines.load(shown));
-        const forecast = checkpoints.forecast(plan);
-        return pipelines.replays(plan) && !runs.get(plan.name) ? { ...forecast, nodes: [] } : forecast;
-      },
-    },
-    'runs.apply': effect(onScreen.extend({ name: text, consent }), ({ name, consent, ...shown }) => {
-      const plan = runnable(shown);
-      if (plan.name === name) return running(name).apply(plan, consent);
-      throw new InputError(`A running pipeline keeps its name, "${name}". Stop it, then Run it under the new one.`);
-    }),
-    'runs.skip': effect(oneRun, ({ name }) => running(name).skip()),
-    'checkpoints.list': {
-      argument: oneRun.extend({ before: z.int().optional(), limit: z.int().min(1).max(1000) }),
-      run: ({ name, ...which }) => checkpoints.list(name, which),
-    },
-    'checkpoints.rollBack': {
-      argument: oneRun.extend({ batchId: z.int() }),
-      run({ name, batchId }) {
-        if (runs.get(name)) throw new InputError(`"${name}" is running. Stop it, then roll it back.`);
-        return checkpoints.rollBack(name, batchId);
-      },
-    },
-    'runs.pause': effect(oneRun, ({ name }) => running(name).pause()),
-    'runs.resume': effect(oneRun, ({ name }) => running(name).resume()),
-    'runs.step': effect(oneRun, ({ name }) => running(name).step()),
-    'runs.stop': effect(oneRun, ({ name }) => {
-      const run = runs.get(name);
-      if (!run) return;
-      void run.stop(askedToStop.has(run) ? 'now' : 'graceful');
-      askedToStop.add(run);
-    }),
-  };
+function running(runs: Runs, name: string): Run {
+  const run = runs.get(name);
+  if (!run) throw new InputError(`"${name}" is not running. Press Run to start it.`);
+  return run;
 }
+
+export const runHandlers: Handlers<RunCalls> = {
+  'runs.list': handler(nothing, ['runs'], (_, { runs }) => runs.list()),
+  'runs.start': handler(
+    startRequest,
+    ['runs', 'pipelines'],
+    async ({ fresh, consent, cluster, ...shown }, { runs, pipelines }) => {
+      const plan = pipelines.trustedPlan(shown);
+      const options = { ...consent, fresh: fresh || pipelines.alwaysStartsFresh(plan), onFailure: 'pause' } as const;
+      const run = await runs.start(plan, { ...options, cluster: cluster && readTarget(cluster.master, cluster.conf) });
+      return run.state;
+    },
+  ),
+  'runs.clusterForecast': handler(onCluster, ['pipelines'], ({ cluster, ...shown }, { pipelines }) =>
+    forecastCluster(pipelines.plan(shown), catalog, readTarget(cluster.master)),
+  ),
+  'runs.checkCluster': effect(onCluster, ['pipelines'], ({ cluster, ...shown }, { pipelines }) => {
+    const target = readTarget(cluster.master, cluster.conf);
+    assertRunnable(pipelines.plan(shown), catalog, target);
+    findSpark();
+    return assertReachable(target.master);
+  }),
+  'runs.forecast': handler(
+    onScreen,
+    ['runs', 'checkpoints', 'pipelines'],
+    (shown, { runs, checkpoints, pipelines }) => {
+      const plan = pipelines.plan(shown);
+      const forecast = checkpoints.forecast(plan);
+      return pipelines.alwaysStartsFresh(plan) && !runs.get(plan.name) ? { ...forecast, nodes: [] } : forecast;
+    },
+  ),
+  'runs.apply': effect(
+    onScreen.extend({ name: text, consent }),
+    ['runs', 'pipelines'],
+    ({ name, consent, ...shown }, { runs, pipelines }) => {
+      const plan = pipelines.trustedPlan(shown);
+      if (plan.name === name) return running(runs, name).apply(plan, consent);
+      throw new InputError(`A running pipeline keeps its name, "${name}". Stop it, then Run it under the new one.`);
+    },
+  ),
+  'runs.skip': effect(oneRun, ['runs'], ({ name }, { runs }) => running(runs, name).skip()),
+  'checkpoints.list': handler(checkpointQuery, ['checkpoints'], ({ name, ...which }, { checkpoints }) =>
+    checkpoints.list(name, which),
+  ),
+  'checkpoints.rollBack': handler(
+    oneRun.extend({ batchId: z.int() }),
+    ['runs', 'checkpoints'],
+    ({ name, batchId }, { runs, checkpoints }) => {
+      if (runs.get(name)) throw new InputError(`"${name}" is running. Stop it, then roll it back.`);
+      return checkpoints.rollBack(name, batchId);
+    },
+  ),
+  'runs.pause': effect(oneRun, ['runs'], ({ name }, { runs }) => running(runs, name).pause()),
+  'runs.resume': effect(oneRun, ['runs'], ({ name }, { runs }) => running(runs, name).resume()),
+  'runs.step': effect(oneRun, ['runs'], ({ name }, { runs }) => running(runs, name).step()),
+  'runs.stop': effect(oneRun, ['runs'], ({ name }, { runs }) => {
+    const run = runs.get(name);
+    if (!run) return;
+    void run.stop(askedToStop.has(run) ? 'now' : 'graceful');
+    askedToStop.add(run);
+  }),
+};

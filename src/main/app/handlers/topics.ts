@@ -1,9 +1,8 @@
 import { z } from 'zod';
-import type { Services } from '../../services/index.ts';
 import { saveConnection, savedConnections, testSavedConnection } from '../../services/topics/connections.ts';
 import type { TopicCalls } from '../../shared/contract/topics.ts';
 import type { SavedConnection } from '../../shared/topics/kafka-connection.ts';
-import { type Emit, effect, type Handlers, nothing, text } from './handler.ts';
+import { effect, type Handlers, handler, nothing, text } from './handler.ts';
 
 const LONGEST_PAGE = 500;
 const MOST_PARTITIONS = 10_000;
@@ -42,45 +41,42 @@ const resetTarget = z.union([
   z.strictObject({ to: z.literal('time'), time: z.int() }),
   z.strictObject({ to: z.literal('shift'), by: z.int() }),
 ]);
+const groupReset = inTopic.extend({ groupId: text, target: resetTarget, execute: z.boolean() });
+const newTopic = inTopic.extend({ partitions: z.int().min(1).max(MOST_PARTITIONS) });
+const uploadChunk = z.strictObject({ upload: text, base64: z.string(), last: z.boolean() });
 
-export function topicHandlers({ home, broker, topics }: Services, emit: Emit): Handlers<TopicCalls> {
-  broker.onChange((status) => emit('broker.changed', status));
-  return {
-    'broker.status': { argument: nothing, run: () => broker.status ?? null },
-    'topics.list': { argument: inCluster, run: ({ connection }) => topics.list(connection) },
-    'topics.describe': { argument: inTopic, run: (argument) => topics.describe(argument) },
-    'topics.create': effect(inTopic.extend({ partitions: z.int().min(1).max(MOST_PARTITIONS) }), (argument) =>
-      topics.create(argument),
-    ),
-    'topics.delete': effect(inTopic, (argument) => topics.delete(argument)),
-    'topics.read': { argument: messageQuery, run: (query) => topics.read(query) },
-    'topics.message': { argument: inTopic.extend(position.shape), run: (argument) => topics.message(argument) },
-    'topics.produce': { argument: newMessage, run: (argument) => topics.produce(argument) },
-    'topics.startUpload': {
-      argument: inTopic.extend({ keySeparator: text.optional() }),
-      run: async (argument) => ({ upload: await topics.uploads.start(argument) }),
-    },
-    'topics.upload': {
-      argument: z.strictObject({ upload: text, base64: z.string(), last: z.boolean() }),
-      run: ({ upload, base64, last }) => topics.uploads.add(upload, Buffer.from(base64, 'base64'), last),
-    },
-    'topics.groups': { argument: inTopic, run: (argument) => topics.groups(argument) },
-    'topics.resetGroup': {
-      argument: inTopic.extend({ groupId: text, target: resetTarget, execute: z.boolean() }),
-      run: (argument) => topics.resetGroup(argument),
-    },
+export const topicHandlers: Handlers<TopicCalls> = {
+  'broker.status': handler(nothing, ['broker'], (_, { broker }) => broker.status ?? null),
+  'topics.list': handler(inCluster, ['topics'], ({ connection }, { topics }) => topics.list(connection)),
+  'topics.describe': handler(inTopic, ['topics'], (argument, { topics }) => topics.describe(argument)),
+  'topics.create': effect(newTopic, ['topics'], (argument, { topics }) => topics.create(argument)),
+  'topics.delete': effect(inTopic, ['topics'], (argument, { topics }) => topics.delete(argument)),
+  'topics.read': handler(messageQuery, ['topics'], (query, { topics }) => topics.read(query)),
+  'topics.message': handler(inTopic.extend(position.shape), ['topics'], (argument, { topics }) =>
+    topics.message(argument),
+  ),
+  'topics.produce': handler(newMessage, ['topics'], (argument, { topics }) => topics.produce(argument)),
+  'topics.startUpload': handler(
+    inTopic.extend({ keySeparator: text.optional() }),
+    ['topics'],
+    async (argument, { topics }) => ({ upload: await topics.uploads.start(argument) }),
+  ),
+  'topics.upload': handler(uploadChunk, ['topics'], ({ upload, base64, last }, { topics }) =>
+    topics.uploads.add(upload, Buffer.from(base64, 'base64'), last),
+  ),
+  'topics.groups': handler(inTopic, ['topics'], (argument, { topics }) => topics.groups(argument)),
+  'topics.resetGroup': handler(groupReset, ['topics'], (argument, { topics }) => topics.resetGroup(argument)),
 
-    'connections.list': { argument: nothing, run: async () => (await savedConnections(home)).list() },
-    'connections.save': {
-      argument: z.strictObject({ connection, replaces: text.optional() }),
-      run: ({ connection, replaces }) => saveConnection(home, connection, replaces),
-    },
-    'connections.remove': effect(z.strictObject({ name: text }), async ({ name }) =>
-      (await savedConnections(home)).remove(name),
-    ),
-    'connections.test': {
-      argument: z.strictObject({ connection }),
-      run: ({ connection }) => testSavedConnection(home, connection),
-    },
-  };
-}
+  'connections.list': handler(nothing, ['home'], async (_, { home }) => (await savedConnections(home)).list()),
+  'connections.save': handler(
+    z.strictObject({ connection, replaces: text.optional() }),
+    ['home'],
+    ({ connection, replaces }, { home }) => saveConnection(home, connection, replaces),
+  ),
+  'connections.remove': effect(z.strictObject({ name: text }), ['home'], async ({ name }, { home }) =>
+    (await savedConnections(home)).remove(name),
+  ),
+  'connections.test': handler(z.strictObject({ connection }), ['home'], ({ connection }, { home }) =>
+    testSavedConnection(home, connection),
+  ),
+};

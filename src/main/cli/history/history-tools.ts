@@ -49,7 +49,7 @@ export async function showInquiry(
   format: TableFormat | undefined,
   { terminal, services }: Context,
 ): Promise<void> {
-  const pages = inquire(await services('startChild'), name, inquiry, terminal.interrupted);
+  const pages = inquire(await services('home', 'startChild'), name, inquiry, terminal.interrupted);
   for await (const text of format ? tableText(pages, format) : alignedText(pages)) await terminal.out(text);
 }
 
@@ -59,7 +59,7 @@ export async function showRuns(
   format: TableFormat | undefined,
   { terminal, services }: Context,
 ): Promise<void> {
-  const { home, history } = await services('history');
+  const { home, history } = await services('home', 'history');
   async function* table(): AsyncGenerator<Table> {
     const rows = history.runs(name).map(({ runId, startedAt, interval, batches, records, failed, spark }) => {
       const outputs = Object.entries(guaranteesOf(home, name, runId)).map(([id, promise]) => `${id}: ${promise}`);

@@ -1,4 +1,4 @@
-import type { LoadServices } from '../../services/on-demand.ts';
+import type { LoadServices } from '../../services/container.ts';
 
 /** What Tab offers for a command that takes the name of a pipeline that has run. */
 export async function completePipelines(_flag: string | undefined, services: LoadServices): Promise<string[]> {

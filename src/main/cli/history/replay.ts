@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Plan } from '../../contracts/plan.ts';
 import { isArchive } from '../../services/history/archive/magic.ts';
-import { REPLAY_SERVICES, type ReplayOptions, Replays } from '../../services/history/replays.ts';
+import type { ReplayOptions } from '../../services/history/replays.ts';
 import { InputError } from '../../shared/errors.ts';
 import type { BatchRange } from '../../shared/history/replay.ts';
 import { inEnglish } from '../../shared/messages/message.ts';
@@ -52,19 +52,18 @@ export const replay = defineCommand<ReplayFlags>({
       .option('--as-test <id>', 'write one batch as a test for the file\'s "tests"', parseCount)
       .option('--send', "send the results to the file's real outputs, in place of comparing them");
   },
-  async run([file], { from, to, history, json, trust, send, asTest }, { terminal, services: load }) {
-    const services = await load(...REPLAY_SERVICES);
+  async run([file], { from, to, history, json, trust, send, asTest }, { terminal, services }) {
+    const { history: histories, replays } = await services('history', 'replays');
     if (from !== undefined && to !== undefined && from > to) throw new InputError('--from is after --to. Swap them.');
     if (send && asTest !== undefined) throw new InputError('Use --send or --as-test, and not both.');
     const path = resolve(terminal.cwd, file!);
     const isFile = statSync(path, { throwIfNoEntry: false })?.isFile() && !isArchive(path);
-    const isName = !isFile && services.history.runs(file!).length > 0;
+    const isName = !isFile && histories.runs(file!).length > 0;
     if (!isName && isArchive(path))
       throw new InputError(`${file} is an exported history. Add it with "weir import", and replay it by its name.`);
     const plan = isName ? undefined : loadAndReport(file!, terminal, { offline: !send }, 'errors').plan;
     if (!isName && !plan) return 2;
     const name = history ?? plan?.name ?? file!;
-    const replays = new Replays(services);
     const quiet = { signal: terminal.interrupted };
     if (trust) replays.trust(name);
 
@@ -98,12 +97,11 @@ export const refill = defineCommand<object>({
       .argument('<file>', 'the edited .weir.json file')
       .argument('[windows...]', 'node ids; by default the windows that the edit touches');
   },
-  async run([file, ...named], _flags, { terminal, services: load }) {
-    const services = await load(...REPLAY_SERVICES);
+  async run([file, ...named], _flags, { terminal, services }) {
+    const { history: histories, replays } = await services('history', 'replays');
     const { plan } = loadAndReport(file!, terminal, { offline: true }, 'errors');
     if (!plan) return 2;
-    services.history.existingRuns(plan.name);
-    const replays = new Replays(services);
+    histories.existingRuns(plan.name);
     const windows = named.length > 0 ? named : replays.changedWindows(plan);
     if (windows.length === 0)
       throw new InputError(`${file} changes no window since the last run. Name the windows to refill after the file.`);

@@ -15,9 +15,9 @@ async function testConnections(
   const { hasConnectionTest, testNodeConnection } = await import('../../services/pipelines/connection-test.ts');
   const testable = nodes.filter(hasConnectionTest);
   if (testable.length === 0) await terminal.out(`${file}: no node has a connection to test\n`);
-  const surroundings = await services('broker');
+  const dependencies = await services('home', 'broker');
   const tests = testable.map((node) =>
-    testNodeConnection({ path, pipeline: name, node }, surroundings, { signal: terminal.interrupted }),
+    testNodeConnection({ path, pipeline: name, node }, dependencies, { signal: terminal.interrupted }),
   );
   for (const [index, test] of tests.entries()) {
     const { ok, message } = await test;

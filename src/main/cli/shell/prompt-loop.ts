@@ -1,5 +1,5 @@
 import { dataFolder } from '../../base/installation.ts';
-import { servicesOnDemand } from '../../services/on-demand.ts';
+import { serviceContainer } from '../../services/container.ts';
 import type { CommandList } from '../command.ts';
 import { describeFailure, runWords } from '../program.ts';
 import { Interrupts, whenAborted } from '../terminal/interrupts.ts';
@@ -25,9 +25,13 @@ export async function runShell(commands: CommandList): Promise<void> {
   // A command that only waits for Ctrl-C must not end because the event loop is empty.
   setInterval(() => {}, 2 ** 30);
 
-  const { load, close } = servicesOnDemand(dataFolder());
-  const status = await runWords({ commands, services: load, place: 'shell' }, process.argv.slice(2), terminal);
-  await close();
+  const container = serviceContainer(dataFolder());
+  const status = await runWords(
+    { commands, services: container.load, place: 'shell' },
+    process.argv.slice(2),
+    terminal,
+  );
+  await container.close();
   const complete = await terminal.flush();
   process.exit(status || (complete ? 0 : 1));
 }

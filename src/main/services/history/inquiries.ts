@@ -5,11 +5,11 @@ import { WeirError } from '../../shared/errors.ts';
 import type { Inquiry, Table, TableFormat } from '../../shared/history/inquiry.ts';
 import type { Answerer } from '../../storage/inquiry/answerer.ts';
 import { pipelineFolder } from '../../storage/pipeline-folder.ts';
-import type { Services } from '../index.ts';
+import type { StartChild } from './child-processes.ts';
 
 /** The answer in pages, at least one, from a process of its own that ends with the loop or with the signal. */
 export async function* inquire(
-  { home, startChild }: Pick<Services, 'home' | 'startChild'>,
+  { home, startChild }: { home: string; startChild: StartChild },
   name: string,
   inquiry: Inquiry,
   signal: AbortSignal,

@@ -20,7 +20,10 @@ import { readLastRun } from '../../storage/history-queries.ts';
 import { pipelineFolder } from '../../storage/pipeline-folder.ts';
 import { PipelineWriter } from '../../storage/pipeline-writer.ts';
 import { trustVersions, untrustedVersions } from '../../storage/trust.ts';
-import type { Services } from '../index.ts';
+import type { Runs } from '../runs/runs.ts';
+import type { EmbeddedBroker } from '../topics/embedded-broker.ts';
+import type { Checkpoints } from './checkpoints.ts';
+import type { History } from './history.ts';
 
 type Thread = Channel<Pick<ReplayThread, 'compare' | 'send' | 'refill' | 'asTest'>>;
 
@@ -28,14 +31,19 @@ export interface ReplayOptions extends Partial<Pick<ReplayHost, 'progress' | 'ha
   signal: AbortSignal;
 }
 
-export const REPLAY_SERVICES = ['broker', 'checkpoints', 'history', 'runs'] as const;
-type Needed = Pick<Services, 'home' | (typeof REPLAY_SERVICES)[number]>;
+interface Dependencies {
+  home: string;
+  broker: Pick<EmbeddedBroker, 'ensure'>;
+  checkpoints: Pick<Checkpoints, 'forecast'>;
+  history: Pick<History, 'existingRuns'>;
+  runs: Pick<Runs, 'get'>;
+}
 
 /** Runs recorded batches again. Each piece of work has threads of its own, which end with it or with its signal. */
 export class Replays {
-  private readonly services: Needed;
+  private readonly services: Dependencies;
 
-  constructor(services: Needed) {
+  constructor(services: Dependencies) {
     this.services = services;
   }
 

@@ -9,7 +9,7 @@ import { InputError, reasonOf, WeirError } from '../../shared/errors.ts';
 import type { NodeDocument, Problem } from '../../shared/pipeline/pipeline.ts';
 import { formatDuration } from '../../shared/text/duration.ts';
 import { capitalized, sentence, sentences } from '../../shared/text/sentences.ts';
-import type { Services } from '../index.ts';
+import type { EmbeddedBroker } from '../topics/embedded-broker.ts';
 
 const TIMEOUT = 20_000;
 
@@ -26,7 +26,10 @@ interface Options {
   patience?: number;
 }
 
-type Surroundings = Pick<Services, 'home' | 'broker'>;
+interface Dependencies {
+  home: string;
+  broker: Pick<EmbeddedBroker, 'ensure'>;
+}
 
 function testOf(spec: AnySpec | undefined): Connectable['testConnection'] {
   return spec && 'testConnection' in spec ? spec.testConnection : undefined;
@@ -37,7 +40,7 @@ export function hasConnectionTest({ type }: NodeDocument): boolean {
 }
 
 /** It has nothing of a run: no saved data, no script and no receivers. */
-function contextFor(subject: ConnectionSubject, { home, broker }: Surroundings, signal: AbortSignal): ConnectorContext {
+function contextFor(subject: ConnectionSubject, { home, broker }: Dependencies, signal: AbortSignal): ConnectorContext {
   const ignore = (): void => undefined;
   const refuse = (): never => {
     throw new WeirError('a connection test runs no part of the pipeline.');
@@ -78,7 +81,7 @@ function settingsOf({ path, node }: ConnectionSubject, env: NonNullable<Options[
 /** Tries one node's connection, whatever state the rest of its pipeline is in. It runs none of the pipeline's code. */
 export async function testNodeConnection(
   subject: ConnectionSubject,
-  surroundings: Surroundings,
+  dependencies: Dependencies,
   { env = process.env, signal, patience = TIMEOUT }: Options = {},
 ): Promise<ConnectionResult> {
   const test = testOf(catalog.get(subject.node.type));
@@ -92,7 +95,7 @@ export async function testNodeConnection(
   const timer = setTimeout(giveUp, patience, silence);
   signal?.addEventListener('abort', () => giveUp('the test was stopped.'), { signal: ending.signal });
   try {
-    const testing = test(settingsOf(subject, env), contextFor(subject, surroundings, ending.signal));
+    const testing = test(settingsOf(subject, env), contextFor(subject, dependencies, ending.signal));
     return { ok: true, message: await Promise.race([testing, givenUp]) };
   } catch (error) {
     return { ok: false, message: capitalized(sentence(reasonOf(error))) };

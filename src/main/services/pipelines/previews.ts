@@ -4,8 +4,9 @@ import type { PreviewJob } from '../../modes/preview/preview-thread.ts';
 import type { Preview, PreviewRequest, TestResult } from '../../shared/contract/preview.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
 import type { PipelineTest, Problem } from '../../shared/pipeline/pipeline.ts';
-import type { Services } from '../index.ts';
+import type { History } from '../history/history.ts';
 import { fieldWatch } from '../runs/absent-fields.ts';
+import type { EmbeddedBroker } from '../topics/embedded-broker.ts';
 import { checkText } from './pipeline-file.ts';
 import { Stage } from './preview-worker.ts';
 
@@ -18,6 +19,12 @@ const MOST_TAKEN = 50;
 const RECENT_BATCHES = 5;
 const RECENT_RECORDS = 200;
 
+export interface PreviewDependencies {
+  home: string;
+  broker: Pick<EmbeddedBroker, 'ensure'>;
+  history: Pick<History, 'recentInput'>;
+}
+
 type Draft = { path: string; text: string };
 
 function absentFields({ document }: PreviewJob, { streams }: Preview): Problem[] {
@@ -27,7 +34,7 @@ function absentFields({ document }: PreviewJob, { streams }: Preview): Problem[]
 
 /** One person's previews, samples and tests. It starts no thread until it is first asked. */
 export class Previews {
-  private readonly services: Services;
+  private readonly services: PreviewDependencies;
   private readonly taken = new Map<number, unknown[][]>();
   private readonly stages = new Set<Stage>();
   private lastTaken = 0;
@@ -40,7 +47,7 @@ export class Previews {
   private giveWay: (() => void) | undefined;
   private closed = false;
 
-  constructor(services: Services) {
+  constructor(services: PreviewDependencies) {
     this.services = services;
   }
 

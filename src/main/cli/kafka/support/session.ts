@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import type { KafkaClient } from '../../../connectors/kafka/client/client.ts';
 import { listGroups } from '../../../connectors/kafka/client/groups.ts';
 import { parseBrokers } from '../../../connectors/kafka/connections/brokers.ts';
-import type { LoadServices } from '../../../services/on-demand.ts';
+import type { LoadServices } from '../../../services/container.ts';
 import {
   type Cluster,
   clientOf,
@@ -94,7 +94,7 @@ export async function withSession(
   work: (session: Session) => Promise<number | undefined>,
 ): Promise<number | undefined> {
   const { terminal } = context;
-  const services = await context.services('broker');
+  const services = await context.services('home', 'broker');
   const properties = options.properties ?? clientProperties(options, terminal.cwd);
   const clientId = properties.text('client.id') ?? options.clientId;
   const cluster = await chooseCluster(options, properties, context);
@@ -117,7 +117,7 @@ export async function withSession(
 
 /** Saved connections, and the embedded broker's topics and groups if it is running. */
 export async function completeNames(flag: string | undefined, load: LoadServices): Promise<string[] | undefined> {
-  const services = await load('broker');
+  const services = await load('home', 'broker');
   if (flag === '--connection') return (await savedConnections(services.home)).list().map(({ name }) => name);
   if ((flag !== '--topic' && flag !== '--group') || !services.broker.status) return undefined;
   const client = clientOf('embedded', services);

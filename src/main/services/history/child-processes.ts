@@ -1,6 +1,6 @@
 import { fork } from 'node:child_process';
-import type { Port } from '../base/rpc.ts';
-import { messageOf } from '../shared/errors.ts';
+import type { Port } from '../../base/rpc.ts';
+import { messageOf } from '../../shared/errors.ts';
 
 /** A process that runs one of Weir's entries, for work that only a kill can stop. */
 export interface Child {
