@@ -4,10 +4,11 @@ import { describe, expect, test } from 'vitest';
 import { Receiver } from '../../src/main/contracts/receiver.ts';
 import { runHostReceiver } from '../../src/main/engine/receivers/supervisor.ts';
 import { FIRST_LIMIT } from '../../src/main/modes/live/rate-control.ts';
+import { inEnglish } from '../../src/main/shared/messages/message.ts';
 import { spawnWeir } from '../support/commands.ts';
 import { tempFolder } from '../support/folders.ts';
 import { chain, check, startPipeline } from '../support/pipelines.ts';
-import { gather, statusOf, totalOf } from './receivers.ts';
+import { gather, statusInChinese, statusOf, totalOf } from './receivers.ts';
 
 /** `members` are those of a class. `say(text)` sets its status, which a test can wait for. */
 function withCode(members, settings = {}, top = {}) {
@@ -159,9 +160,32 @@ describe('the life cycle', () => {
       'stop true',
     ]);
     await statusOf(pipeline, 'in', /^Once more\. Trying again in 5ms\.$/);
-    expect(pipeline.run.state.statuses.in).toEqual({ state: 'ok', text: 'Stopped: that was all.' });
+    expect(inEnglish(pipeline.run.state.statuses.in)).toEqual({ state: 'ok', text: 'Stopped: that was all.' });
     const odd = 'odd: RangeError: very (class line 4).';
     expect(pipeline.notices()).toEqual([odd, 'once more.', odd, 'stopped receiving: that was all.']);
+  });
+
+  test('any value may be given as a message or a status', async () => {
+    const pipeline = await manual(`onStart() {
+      this.setStatus({ state: 'ok', text: 7 });
+      this.reportError(42, { message: 'odd' });
+      this.reportError(null, 'only an error');
+      this.reportError({}, '');
+      this.stop();
+    }`);
+    await statusOf(pipeline, 'in', /^7$/);
+    await statusOf(pipeline, 'in', /^Stopped/);
+    expect(pipeline.notices()).toEqual([
+      '42: odd.',
+      'only an error.',
+      '[object Object].',
+      'stopped receiving: no reason was given.',
+    ]);
+  });
+
+  test("a stop is shown in Chinese, around the words of the receiver's code", async () => {
+    const pipeline = await manual(`onStart() { this.stop('gave up', new Error('no luck')); }`);
+    await statusInChinese(pipeline, 'in', /^已停止：gave up：no luck，位于 class 第 1 行。$/);
   });
 
   test('an error in onStart names the node and the line, and the waits grow', async () => {
@@ -177,7 +201,7 @@ describe('the life cycle', () => {
       });
     }
     expect(pipeline.events.filter(({ type }) => type === 'noticed')).toMatchObject([{ node: 'in', text }]);
-    expect(pipeline.run.state.statuses.in).toEqual({ state: 'ok', text: 'Receiving' });
+    expect(inEnglish(pipeline.run.state.statuses.in)).toEqual({ state: 'ok', text: 'Receiving' });
   });
 
   test.each([

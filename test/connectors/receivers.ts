@@ -1,3 +1,4 @@
+import { localize } from '../../src/renderer/ui/localize.ts';
 import { portIn } from '../support/sockets.ts';
 
 /** Waits until a node's status matches, now or earlier in the run, and gives it. */
@@ -5,6 +6,11 @@ export function statusOf(pipeline, node, pattern) {
   return pipeline.until(() =>
     pipeline.events.map(({ state }) => state?.statuses[node]).find((status) => pattern.test(status?.text ?? '')),
   );
+}
+
+/** Waits until a node's present status, as the Chinese window shows it, matches. */
+export function statusInChinese(pipeline, node, pattern) {
+  return pipeline.until(() => pattern.test(localize(pipeline.run.state.statuses[node]?.text ?? '', 'zh-CN')));
 }
 
 export async function listeningPort(pipeline, node) {

@@ -8,13 +8,15 @@ import { LogWriter } from '../../src/main/engine/receivers/log-writer.ts';
 import { LOG_START, ReceiverLog, SEGMENT_WRITES } from '../../src/main/engine/receivers/receiver-log.ts';
 import { segmentPath } from '../../src/main/engine/receivers/segments.ts';
 import { encodeValue } from '../../src/main/formats/values/writer.ts';
+import { messages } from '../../src/main/shared/messages/catalogs/receivers.ts';
+import { englishOf, inEnglish } from '../../src/main/shared/messages/message.ts';
 import { tempFolder } from '../support/folders.ts';
 
 const blockOf = (...records) => sealBlock(BlockKind.Values, records.length, records.map(encodeValue));
 
 function openLog(folder, from = LOG_START, segmentBytes = undefined) {
   const warnings = [];
-  const log = new ReceiverLog(folder, from, (text) => warnings.push(text), segmentBytes);
+  const log = new ReceiverLog(folder, from, (text) => warnings.push(englishOf(text)), segmentBytes);
   onTestFinished(() => log.close());
   return Object.assign(log, { warnings });
 }
@@ -91,7 +93,7 @@ test('a torn tail is cut wherever the write ended, and the log goes on behind it
   expect(readAll(folder, log)).toEqual(['a', 'b', 'c', 'f']);
 });
 
-test('a tail of zeros, as a power cut leaves, is set aside with a warning', async () => {
+test('a tail of zeros, as a power cut leaves, is copied to another file with a warning', async () => {
   const { folder, path, bytes } = await written();
   appendFileSync(path, Buffer.alloc(64));
   const log = openLog(folder);
@@ -138,14 +140,24 @@ test('a block that cannot be written is not taken for stored, and is written onc
   const heard = [];
   const writer = new LogWriter(log, {
     written: (records) => heard.push(records),
-    troubled(trouble) {
-      heard.push(trouble);
-      if (trouble) rmSync(folder);
+    failureChanged(reason) {
+      heard.push(inEnglish(reason));
+      if (reason) rmSync(folder);
     },
   });
   await writer.append([blockOf('a')], true);
   expect(heard).toEqual([expect.stringContaining('cannot be written'), undefined, 1]);
   expect(readAll(folder, log)).toEqual(['a']);
+});
+
+test('the reason for a rejection is read back as it was stored, as a message or as a string', async () => {
+  const folder = tempFolder();
+  const log = openLog(folder);
+  await log.append([sealBlock(BlockKind.Rejected, 2, ['a', 'plain', 'b', messages.noReason].map(encodeValue))], false);
+  const reasons = [];
+  const output = { reject: (_record, { reason }) => reasons.push(reason) };
+  logReader(folder, undefined).read(log.take(LOG_START, 2, 1).splits[0], output);
+  expect(reasons).toEqual(['plain', messages.noReason]);
 });
 
 test('a trickle of records does not pile up in a segment that never fills', async () => {

@@ -15,7 +15,7 @@ export interface ReceiverHandle {
   /** Resolves once the receiver exists, and rejects if it cannot be made. */
   ready: Promise<void>;
   /** Ends the receiver wherever it is, as far as that can be done, and says why it ended if it did so by itself. */
-  end(): Promise<string | undefined>;
+  end(): Promise<Localizable | undefined>;
 }
 
 /** What a source or sink may use, on the driver's thread and on the cores. */
@@ -46,7 +46,7 @@ export interface ConnectorContext {
   /** Calls the script that runs this pipeline, on its own thread. Fails when no script does. */
   callHost(request: unknown): Promise<unknown>;
   /** Starts a thread for one of this node's receivers. `defineReceiver` does this. */
-  startReceiver(instance: number, line: ReceiverChannel): ReceiverHandle;
+  startReceiver(instance: number, channel: ReceiverChannel): ReceiverHandle;
   notify(level: NoticeLevel, text: Localizable): void;
   setStatus(status: NodeStatus): void;
   /** Writes results: standard output in a shell, the Output console in the window. */

@@ -10,28 +10,29 @@ const storageLevel: Setting<string> = choice(STORAGE_LEVELS, {
   default: 'MEMORY_AND_DISK_SER_2',
 });
 
+// Not a message: it is part of a node's `details`, for the reference page.
 const GUARANTEES = {
   reliable:
     'A reliable receiver: it acknowledges records only once they are stored, so a crash loses none, and may repeat the last few.',
   unreliable:
     'An unreliable receiver: nothing is acknowledged, so what is on its way during a crash is lost. What was stored is processed exactly once.',
-  'by its code':
+  userDefined:
     'It is reliable if its code acknowledges a block only once `store` has resolved. What was stored is processed exactly once.',
 };
 
-/** Makes the records of what `storeEncoded` was given: exactly as many, emitted or rejected, as it was told. */
+/** Decodes the bytes that were passed to `storeEncoded`. It must emit or reject exactly the `count` given there. */
 export type BlockDecoder = (bytes: Buffer, format: string, output: SplitOutput) => void;
 
 interface ReceiverType<Spec extends SettingsSpec>
   extends NodeSpec<Spec>,
     Pick<SourceSpec<Spec>, 'peek' | 'receivers' | 'lineReader' | 'testConnection' | 'spark'> {
-  /** Whether it acknowledges upstream only what is stored. */
+  /** Whether the receiver acknowledges records to their sender only after they are stored. */
   reliability: keyof typeof GUARANTEES;
   /** How many receivers the node runs. One by default. */
   instances?(settings: SettingValues<Spec>): number;
-  /** Whether it counts as behind until it calls `setCaughtUp(true)`. */
+  /** Whether the receiver counts as having a backlog upstream until it calls `setCaughtUp(true)`. */
   startsBehind?: boolean;
-  /** Whether it says itself when it is well, by `setStatus`. Otherwise it shows as "Receiving" while it runs. */
+  /** Whether the receiver reports its healthy status with `setStatus`. Otherwise it shows "Receiving" while it runs. */
   ownStatus?: boolean;
   /** For a receiver that calls `storeEncoded`. Called once on each core. */
   decoder?(settings: SettingValues<Spec>, context: ConnectorContext): MaybePromise<BlockDecoder>;
@@ -39,12 +40,12 @@ interface ReceiverType<Spec extends SettingsSpec>
 
 type Placement<Spec extends SettingsSpec> =
   | {
-      /** Called on the receiver's own thread, and again if that dies. An error at the first call fails the start. */
+      /** Called on the receiver's thread, and again if that thread dies. An error in the first call fails the start. */
       create(settings: SettingValues<Spec>, context: ConnectorContext, instance: number): MaybePromise<Receiver>;
     }
   | {
       /** Called on the driver's thread, for a receiver that runs somewhere else. */
-      startElsewhere(context: ConnectorContext, line: ReceiverChannel): ReceiverHandle;
+      startElsewhere(context: ConnectorContext, channel: ReceiverChannel): ReceiverHandle;
     };
 
 export type ReceiverSpec = ReceiverType<SettingsSpec> & Placement<SettingsSpec> & { kind: 'receiver' };

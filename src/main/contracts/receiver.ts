@@ -1,9 +1,10 @@
 import { WeirError } from '../shared/errors.ts';
 import type { NodeStatus } from '../shared/history/history.ts';
+import { messages } from '../shared/messages/catalogs/receivers.ts';
 import type { Localizable } from '../shared/messages/message.ts';
 import type { MaybePromise } from './connector.ts';
 
-/** What a receiver's methods call while a pipeline runs it. */
+/** The engine's side of a running receiver. Each method of `Receiver` passes its call on to this. */
 export interface ReceiverLink {
   readonly signal: AbortSignal;
   isStopped(): boolean;
@@ -19,13 +20,13 @@ export interface ReceiverLink {
   setCaughtUp(caughtUp: boolean): void;
 }
 
-/** Registered, so that a class that extends another copy of `Receiver`, imported from the library, works as well. */
+/** The symbol is global, so that a subclass of another copy of `Receiver`, such as the library's, works as well. */
 export const LINK: unique symbol = Symbol.for('weir.receiver.link');
 
 function linkOf(receiver: Receiver): ReceiverLink {
   const link = receiver[LINK];
   if (link) return link;
-  throw new WeirError('the receiver has not been started. Do its work in onStart(), not in its constructor.');
+  throw new WeirError(messages.notStarted);
 }
 
 function isBlock(value: unknown): value is Iterable<unknown> {
@@ -43,12 +44,12 @@ export abstract class Receiver<Item = unknown> {
   /** Undoes `onStart`, before a restart and at the end. What it stores before it has finished is kept. */
   onStop(): MaybePromise<void> {}
 
-  /** Aborts just before `onStop`. Each start has a new one, so read it in `onStart`. */
+  /** Aborts just before `onStop`. Each start has a new signal, so read it in `onStart`. */
   get signal(): AbortSignal {
     return linkOf(this).signal;
   }
 
-  /** True also during the pause of a restart. */
+  /** Whether the receiver should stop working. It is also true while the receiver waits to be restarted. */
   isStopped(): boolean {
     return this[LINK]?.isStopped() ?? true;
   }
@@ -75,7 +76,9 @@ export abstract class Receiver<Item = unknown> {
     return linkOf(this).storeEncoded(bytes, count, format);
   }
 
-  /** As `storeOne`, for input that could not be read. It meets the node's `onError` in its batch. */
+  /**
+   * As `storeOne`, for input that could not be read. The node's `onError` setting decides what its batch does with it.
+   */
   reject(record: unknown, error: unknown): Promise<void> {
     return linkOf(this).reject(record, error);
   }
@@ -100,12 +103,12 @@ export abstract class Receiver<Item = unknown> {
     linkOf(this).reportError(message, error);
   }
 
-  /** Says on the node what the receiver is doing. */
+  /** Sets the status that the node shows, which tells what the receiver is doing. */
   setStatus(status: NodeStatus): void {
     linkOf(this).setStatus(status);
   }
 
-  /** Says whether records are known to wait upstream. `--until-idle` goes on while they do. */
+  /** Pass false while records are known to be waiting upstream. `--until-idle` keeps running while they are. */
   setCaughtUp(caughtUp: boolean): void {
     linkOf(this).setCaughtUp(caughtUp);
   }

@@ -30,8 +30,8 @@ export function connectorContext(
     stopping,
     embeddedBroker: () => host.embeddedBroker(),
     callHost: (request) => host.callHost(request),
-    startReceiver: (instance, line) =>
-      startReceiverThread({ plan, home, dataDir, node, instance, line }, host, stopping),
+    startReceiver: (instance, channel) =>
+      startReceiverThread({ plan, home, dataDir, node, instance, channel }, host, stopping),
     notify: (level, text) => host.notify(level, text, node),
     setStatus: (status) => host.setStatus(node, status),
     print: (text) => host.print(text),

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { GroupMember } from '../../../src/main/connectors/kafka/client/group-member.ts';
 import { commitOffsets, describeGroup, groupOffsets } from '../../../src/main/connectors/kafka/client/groups.ts';
 import { createTopic } from '../../../src/main/connectors/kafka/client/topics.ts';
+import { inEnglish } from '../../../src/main/shared/messages/message.ts';
 import { testBroker } from '../../support/broker.ts';
 import { chain, startPipeline } from '../../support/pipelines.ts';
 import { connect, consume, produce } from './nodes.ts';
@@ -22,7 +23,8 @@ async function cluster(partitions) {
   return { broker, client, start, written };
 }
 
-const showing = (pipeline, text) => pipeline.until(() => pipeline.run.state.statuses.in?.text.includes(text));
+const showing = (pipeline, text) =>
+  pipeline.until(() => inEnglish(pipeline.run.state.statuses).in?.text.includes(text));
 const received = (pipeline, count) =>
   pipeline.until(() => pipeline.batches().reduce((total, { inputSize }) => total + inputSize, 0) >= count);
 
@@ -63,5 +65,8 @@ test('stops receiving at a lost offset, and says why', async () => {
   await commitOffsets(client, 'g', [{ topic: 't', partition: 0, offset: 9 }]);
   const pipeline = await start({ topics: 't' });
   await showing(pipeline, 't-0 ends at offset 0, before offset 9');
-  expect(pipeline.run.state.statuses.in).toEqual({ state: 'error', text: expect.stringContaining('"onLostOffsets"') });
+  expect(inEnglish(pipeline.run.state.statuses.in)).toEqual({
+    state: 'error',
+    text: expect.stringContaining('"onLostOffsets"'),
+  });
 });

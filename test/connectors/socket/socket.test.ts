@@ -1,5 +1,6 @@
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
+import { inEnglish } from '../../../src/main/shared/messages/message.ts';
 import { formatProblem } from '../../../src/main/shared/pipeline/pipeline.ts';
 import { tempFolder } from '../../support/folders.ts';
 import { chain, check, planOf, startPipeline } from '../../support/pipelines.ts';
@@ -33,7 +34,10 @@ describe('connecting', () => {
     const server = await testServer(port);
     await (await server.nextClient()).send('at last\n');
     expect(await gather(pipeline, 'socket', 1)).toEqual(['at last']);
-    expect(pipeline.run.state.statuses.socket).toEqual({ state: 'ok', text: `Connected to 127.0.0.1:${port}` });
+    expect(inEnglish(pipeline.run.state.statuses.socket)).toEqual({
+      state: 'ok',
+      text: `Connected to 127.0.0.1:${port}`,
+    });
   });
 
   test('never probes: the first connection is the one that is read, and nothing is sent on it', async () => {

@@ -28,11 +28,11 @@ let run: Run;
 const tunnel = new LineTunnel((packet) => script.send('tunnel', packet));
 
 function host(request: unknown): Promise<unknown> {
-  const { node, line } = request as Partial<ReceiverRequest>;
-  if (!line) return script.call('host', request);
-  if (parentPort) return script.call('host', moving(request as object, [line.port]));
-  const known = Int32Array.from(line.signals);
-  tunnel.attach(node!, line, known);
+  const { node, channel } = request as Partial<ReceiverRequest>;
+  if (!channel) return script.call('host', request);
+  if (parentPort) return script.call('host', moving(request as object, [channel.port]));
+  const known = Int32Array.from(channel.signals);
+  tunnel.attach(node!, channel, known);
   return script.call('hostReceiver', node!, known);
 }
 

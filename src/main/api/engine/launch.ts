@@ -47,7 +47,7 @@ function launchProcess(entry: string, execPath: string, script: ScriptApi): Scri
       const signals = new Int32Array(new SharedArrayBuffer(known.byteLength));
       signals.set(known);
       tunnel.attach(node, { port: port1, signals }, known);
-      return script.host({ kind: 'receiver', node, line: { port: port2, signals } } satisfies ReceiverRequest);
+      return script.host({ kind: 'receiver', node, channel: { port: port2, signals } } satisfies ReceiverRequest);
     },
   };
   const channel = link(port, child, distant);

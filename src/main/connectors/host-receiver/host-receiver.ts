@@ -6,7 +6,7 @@ import { defineReceiver } from '../../contracts/receiver-spec.ts';
 export interface ReceiverRequest {
   kind: 'receiver';
   node: string;
-  line: ReceiverChannel;
+  channel: ReceiverChannel;
 }
 
 export const hostReceiver = defineReceiver({
@@ -16,9 +16,9 @@ export const hostReceiver = defineReceiver({
     'The library writes this node for `receiverStream`, and only that script can run it. In a file, use `receiver`.',
   settings: {},
   scriptOnly: true,
-  reliability: 'by its code',
-  startElsewhere({ node, callHost }, line) {
-    const request: ReceiverRequest = { kind: 'receiver', node, line };
-    return { ready: callHost(moving(request, [line.port])).then(() => undefined), end: async () => undefined };
+  reliability: 'userDefined',
+  startElsewhere({ node, callHost }, channel) {
+    const request: ReceiverRequest = { kind: 'receiver', node, channel };
+    return { ready: callHost(moving(request, [channel.port])).then(() => undefined), end: async () => undefined };
   },
 });

@@ -1,8 +1,10 @@
 import { isReceiver, type Receiver } from '../../contracts/receiver.ts';
 import { defineReceiver } from '../../contracts/receiver-spec.ts';
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/receivers.ts';
 import { code, integer, json, optional } from '../../shared/pipeline/settings.ts';
 
+// Not a message: it is code.
 const EXAMPLE = `class extends Receiver {
   onStart() { this.timer = setInterval(() => this.store(Date.now()), 500); }
   onStop() { clearInterval(this.timer); }
@@ -22,13 +24,11 @@ export const receiver = defineReceiver({
     options: optional(json({ help: 'Any value, for the constructor.', example: { port: 9999 } }, (raw) => raw)),
     instances: integer({ help: 'How many of it run, each on a thread.', default: 1, min: 1, max: 64 }),
   },
-  reliability: 'by its code',
+  reliability: 'userDefined',
   instances: ({ instances }) => instances,
   create({ class: Class, options }, _context, instance) {
     const made = Class.prototype && new Class(options, instance);
     if (isReceiver(made)) return made;
-    throw new WeirError(
-      '"class" must extend Receiver and have an onStart method. Write it like class extends Receiver { onStart() { … } }.',
-    );
+    throw new WeirError(messages.notAReceiver);
   },
 });

@@ -1,7 +1,10 @@
-/** Yields how many bytes it needs next, and is resumed with just those. */
+/** A parser that yields how many bytes it needs next, and is resumed with exactly that many. */
 export type ByteParser<Result = never> = Generator<number, Result, Buffer>;
 
-/** Runs a parser over chunks of any size. It holds only what has come, whatever length the parser was promised. */
+/**
+ * Runs a parser over chunks of any size. It buffers only the bytes that have arrived, so a huge length in a peer's
+ * header allocates nothing.
+ */
 export class ByteFeeder {
   private readonly parser: ByteParser;
   private chunks: Buffer[] = [];
@@ -13,7 +16,7 @@ export class ByteFeeder {
     this.needed = parser.next().value;
   }
 
-  /** Throws what the parser throws, after which it must not be fed again. */
+  /** Throws whatever the parser throws. After that, `push` must not be called again. */
   push(chunk: Buffer): void {
     this.chunks.push(chunk);
     this.held += chunk.length;

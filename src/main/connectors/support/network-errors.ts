@@ -1,7 +1,7 @@
 import { codeOf } from '../../shared/errors.ts';
 
 const CODES = /^(ECONN[A-Z]+|EPIPE|ETIMEDOUT|E(HOST|NET)[A-Z]+|EAI_AGAIN|ENOTFOUND|EADDRNOTAVAIL)$/;
-/** What `fetch` says of the same. */
+/** The codes that `fetch` uses for the same failures. */
 const FETCH_CODES = /^UND_ERR_(SOCKET|[A-Z]+_TIMEOUT)$/;
 const LONGEST_QUOTE = 300;
 
@@ -12,7 +12,7 @@ export function isNetworkError(error: unknown): boolean {
   return CODES.test(code) || FETCH_CODES.test(code) || missingSocket;
 }
 
-/** The first line of what a peer said, fit to stand inside a sentence. */
+/** The first line of a peer's error text, cleaned and shortened so that a message can quote it. */
 export function peerWords(text: string): string {
   const [line = ''] = text.trim().split('\n', 1);
   return line

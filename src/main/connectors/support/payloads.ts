@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { ConnectorContext } from '../../contracts/connector.ts';
+import { messages } from '../../shared/messages/catalogs/receivers.ts';
 import { choice, integer, type Setting } from '../../shared/pipeline/settings.ts';
 
 export type PayloadFormat = 'text' | 'bytes';
@@ -9,17 +10,14 @@ export function payloadSetting(help: string): Setting<PayloadFormat> {
   return choice(['text', 'bytes'], { help, default: 'text' });
 }
 
-/** Reads what a message carries as the node's `format` says, and warns of the first that is not text. */
+/** Reads a message's payload as the node's `format` says. In text format, it warns once of bytes that are not UTF-8. */
 export function payloadReader(format: PayloadFormat, { notify }: Pick<ConnectorContext, 'notify'>): PayloadReader {
   let warned = false;
   return (bytes) => {
     if (format === 'bytes') return bytes;
     if (!warned && !isUtf8(bytes)) {
       warned = true;
-      notify(
-        'warning',
-        'bytes came that are not UTF-8, and they read as \ufffd. To keep them, set "format" to "bytes".',
-      );
+      notify('warning', messages.payloadNotUtf8);
     }
     return bytes.toString();
   };

@@ -18,14 +18,16 @@ export function asSource(receiver: ReceiverSpec): ReceiverSourceSpec {
     rereadable: false,
     receivers: receiver.receivers ?? instances,
     open(settings, context, saved) {
-      const setup = {
+      const options = {
         instances: instances(settings),
         sync: !String(settings.storageLevel).startsWith('MEMORY_ONLY'),
         startsBehind: receiver.startsBehind ?? false,
-        seat: (instance: number, line: ReceiverChannel): ReceiverHandle =>
-          'startElsewhere' in receiver ? receiver.startElsewhere(context, line) : context.startReceiver(instance, line),
+        launch: (instance: number, channel: ReceiverChannel): ReceiverHandle =>
+          'startElsewhere' in receiver
+            ? receiver.startElsewhere(context, channel)
+            : context.startReceiver(instance, channel),
       };
-      return new ReceiverSource(setup, context, saved).open();
+      return new ReceiverSource(options, context, saved).open();
     },
     reader: async (settings, context) => logReader(context.dataDir, await receiver.decoder?.(settings, context)),
   };

@@ -10,7 +10,7 @@ export const BlockKind = {
   Values: 1,
   /** Two values for each record: the record, and why it was rejected. */
   Rejected: 2,
-  /** The name of a format behind its length in two bytes, then bytes for the node type's decoder. */
+  /** The length of a format's name in two bytes, the name, and then the bytes for the node type's decoder. */
   Encoded: 3,
 } as const;
 
@@ -43,14 +43,14 @@ export function sealBlock(kind: number, count: number, parts: Uint8Array[]): Blo
   return block;
 }
 
-/** Undefined unless `bytes` begins with a sound header. */
+/** Returns undefined unless `bytes` begins with a header whose checksum is right. */
 export function readHeader(bytes: Uint8Array): BlockHeader | undefined {
   const view = viewOf(bytes);
   if (bytes.length < HEADER_SIZE || view.getUint32(0, true) !== crc32c(bytes, 4, HEADER_SIZE)) return undefined;
   return { size: view.getUint32(4, true), kind: view.getUint32(8, true), count: view.getUint32(12, true) };
 }
 
-/** Whether `block` is exactly one block, as it was sealed. */
+/** Whether `block` is exactly one block, and both of its checksums are right. */
 export function isIntact(block: Uint8Array): boolean {
   return readHeader(block)?.size === block.length && viewOf(block).getUint32(16, true) === crc32c(block, HEADER_SIZE);
 }

@@ -3,6 +3,8 @@ import type { BlockDecoder } from '../../contracts/receiver-spec.ts';
 import type { SplitOutput, SplitReader } from '../../contracts/source.ts';
 import { ValueReader } from '../../formats/values/reader.ts';
 import { codeOf, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/receivers.ts';
+import { isCatalogMessage, type Localizable } from '../../shared/messages/message.ts';
 import { BlockKind, HEADER_SIZE, isIntact, readHeader } from './blocks.ts';
 import type { LogRange } from './receiver-log.ts';
 import { readAt, segmentPath } from './segments.ts';
@@ -21,7 +23,7 @@ function readRange(path: string, { offset, size }: LogRange): Buffer {
   }
 }
 
-/** Passes on only the records from `skip` on, and `take` of them. */
+/** Drops the first `skip` records, and passes on only the next `take`. */
 function slice(output: SplitOutput, skip: number, take: number): SplitOutput {
   let index = 0;
   const wanted = (): boolean => index++ >= skip && index <= skip + take;
@@ -29,6 +31,11 @@ function slice(output: SplitOutput, skip: number, take: number): SplitOutput {
     emit: (record) => void (wanted() && output.emit(record)),
     reject: (record, error) => void (wanted() && output.reject(record, error)),
   };
+}
+
+/** A rejection's reason is stored as a message or as a plain string. */
+function storedReason(value: unknown): Localizable {
+  return isCatalogMessage(value) ? value : String(value);
 }
 
 function readBody(kind: number, body: Buffer, output: SplitOutput, decode: BlockDecoder | undefined): void {
@@ -39,11 +46,11 @@ function readBody(kind: number, body: Buffer, output: SplitOutput, decode: Block
   }
   for (const values = new ValueReader(body); !values.done; ) {
     if (kind === BlockKind.Values) output.emit(values.value());
-    else output.reject(values.value(), new WeirError(String(values.value())));
+    else output.reject(values.value(), new WeirError(storedReason(values.value())));
   }
 }
 
-/** A core's half of a receiver node. A block that is damaged or gone is one rejected record. */
+/** Reads a receiver node's log on a core. A block that is damaged or missing becomes one rejected record. */
 export function logReader(folder: string, decode: BlockDecoder | undefined): SplitReader<LogRange[]> {
   return {
     read(ranges, output) {
@@ -58,8 +65,9 @@ export function logReader(folder: string, decode: BlockDecoder | undefined): Spl
           if (isIntact(block)) {
             readBody(kind, block.subarray(HEADER_SIZE), take < count ? slice(output, skip, take) : output, decode);
           } else {
-            const message = `its write-ahead log is damaged, and ${take} of its records cannot be read. With "onError": "skip" the node goes on without them.`;
-            output.reject(`${path}, byte ${range.offset + at}`, new WeirError(message));
+            // Not a message: it stands in for the record.
+            const place = `${path}, byte ${range.offset + at}`;
+            output.reject(place, new WeirError(messages.logBlockDamaged({ count: take })));
           }
           at += size;
           left -= take;

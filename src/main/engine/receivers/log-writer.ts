@@ -1,9 +1,11 @@
 import { systemClock } from '../../base/clock.ts';
-import { messageOf, WeirError } from '../../shared/errors.ts';
+import { reasonOf, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/receivers.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import type { Block } from './blocks.ts';
 import type { ReceiverLog } from './receiver-log.ts';
 
-const RETRY = 1000;
+const RETRY_DELAY = 1000;
 
 interface Request {
   blocks: Block[];
@@ -14,11 +16,14 @@ interface Request {
 
 export interface WriterListener {
   written(records: number): void;
-  /** Why the log cannot be written, or undefined once it can again. */
-  troubled(trouble: string | undefined): void;
+  /** Called with the reason when a write fails, and with undefined once writing works again. */
+  failureChanged(reason: Localizable | undefined): void;
 }
 
-/** Writes the blocks of all of a node's receivers, in order. Those that wait together share one write and one sync. */
+/**
+ * Writes the blocks of all of a node's receivers, in order. Blocks that are queued together share one write and one
+ * sync.
+ */
 export class LogWriter {
   private readonly log: ReceiverLog;
   private readonly listener: WriterListener;
@@ -39,7 +44,7 @@ export class LogWriter {
     });
   }
 
-  /** Waits for what is under way, and gives up on what cannot be written. */
+  /** Waits for the queued writes. One that fails is no longer retried. */
   async close(): Promise<void> {
     this.closing.abort();
     await this.writing;
@@ -60,14 +65,14 @@ export class LogWriter {
     for (let failed = false; ; failed = true) {
       try {
         const records = await this.log.append(blocks, sync);
-        if (failed) this.listener.troubled(undefined);
+        if (failed) this.listener.failureChanged(undefined);
         this.listener.written(records);
         return undefined;
       } catch (error) {
-        const trouble = `its write-ahead log cannot be written (${messageOf(error)}). Receiving waits until it can: make room on the disk, or check the data folder.`;
-        this.listener.troubled(trouble);
-        if (this.closing.signal.aborted) return new WeirError(trouble);
-        await systemClock.sleep(RETRY, this.closing.signal);
+        const reason = messages.logCannotWrite({ reason: reasonOf(error) });
+        this.listener.failureChanged(reason);
+        if (this.closing.signal.aborted) return new WeirError(reason);
+        await systemClock.sleep(RETRY_DELAY, this.closing.signal);
       }
     }
   }

@@ -2,33 +2,34 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Channel, moving } from '../../base/rpc.ts';
 import { ValueWriter } from '../../formats/values/writer.ts';
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/receivers.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { type Block, BlockKind, sealBlock } from './blocks.ts';
 import { Signal, type TrackerApi } from './protocol.ts';
 
-/** How long a record may wait for others to share its block. The first after a quiet spell does not wait. */
+/** How long a record may wait for others to share its block. The first record after an idle period is sent at once. */
 const BLOCK_INTERVAL = 10;
 const BLOCK_BYTES = 128 * 1024;
 const BLOCK_RECORDS = 8192;
 const MIB = 1024 * 1024;
-const MOST_IN_FLIGHT = 8 * MIB;
-/** A receiver that stores this much while there is no room is not awaiting `store`. */
+const MAX_IN_FLIGHT_BYTES = 8 * MIB;
+/** A receiver that stores this much while the backlog is full is not awaiting `store`, so its thread is blocked. */
 const OVERRUN = { bytes: 4 * MIB, records: 100_000 };
-/** A script's thread cannot be held, so there the log takes this much more before `store` refuses. */
+/** A script's thread must not be blocked. There, the log accepts this many extra bytes, and then `store` throws. */
 const SCRIPT_OVERRUN_BYTES = 256 * MIB;
-const HOLD_CHECK = 5;
-const ROOM = Promise.resolve();
-const DEAF = 'the receiver goes on storing after the stop, and is cut off. End its loop once isStopped().';
+const BLOCKED_POLL_INTERVAL = 5;
+const RESOLVED = Promise.resolve();
 
-interface Draft {
+interface OpenBlock {
   kind: number;
   format: string;
   count: number;
-  /** Of an encoded block. The others' records are in the writer. */
+  /** The bytes of an encoded block. The records of the other kinds are in the outbox's `writer`. */
   parts: Uint8Array[];
   size: number;
 }
 
-interface Parcel {
+interface PendingWrite {
   blocks: Block[];
   sync: boolean;
   settle(written: Promise<void>): void;
@@ -38,26 +39,33 @@ function isOverrun({ bytes, records }: typeof OVERRUN): boolean {
   return bytes > OVERRUN.bytes || records > OVERRUN.records;
 }
 
-/** For a promise that the receiver's code is free to ignore. */
+/** Prevents an unhandled rejection, for a promise that the receiver's code is free to ignore. */
 export function ignorable(promise: Promise<void>): Promise<void> {
   promise.catch(() => undefined);
   return promise;
 }
 
-/** Cuts what a receiver stores into blocks, sends them to the log in order, and holds the receiver back. */
+/**
+ * Groups a receiver's records into blocks, sends them to the log in order, and applies backpressure to the receiver.
+ */
 export class Outbox {
   private readonly tracker: Channel<TrackerApi>;
   private readonly signals: Int32Array;
   private readonly ownThread: boolean;
   private readonly writer = new ValueWriter();
-  /** Starts with a block that waits for room. */
-  private readonly queue: Parcel[] = [];
+  /**
+   * The writes that are not yet sent. If there are any, the first is a block that is waiting for room in the backlog.
+   */
+  private readonly queue: PendingWrite[] = [];
   private overrun = { bytes: 0, records: 0 };
-  /** What was stored since the stop, by code that has not once let its thread hear of it. Undefined once it has. */
-  private unheeding: typeof OVERRUN | undefined = { bytes: 0, records: 0 };
-  private draft: Draft | undefined;
+  /**
+   * How much was stored since the stop was signalled, by code that has not yielded since, so that the thread could not
+   * handle the `stop` call. It is undefined once that call has been handled.
+   */
+  private storedSinceStop: typeof OVERRUN | undefined = { bytes: 0, records: 0 };
+  private openBlock: OpenBlock | undefined;
   private timer: NodeJS.Timeout | undefined;
-  private lastCut = Number.NEGATIVE_INFINITY;
+  private lastSealed = Number.NEGATIVE_INFINITY;
   private room: { promise: Promise<void>; open(): void } | undefined;
 
   constructor(tracker: Channel<TrackerApi>, signals: Int32Array, ownThread: boolean) {
@@ -72,7 +80,7 @@ export class Outbox {
     return this.added(BlockKind.Values, '', 1);
   }
 
-  addRejected(record: unknown, reason: string): Promise<void> {
+  addRejected(record: unknown, reason: Localizable): Promise<void> {
     this.prepare(BlockKind.Rejected, '');
     this.writer.value(record);
     this.writer.value(reason);
@@ -81,10 +89,13 @@ export class Outbox {
 
   addEncoded(bytes: Uint8Array, count: number, format: string): Promise<void> {
     this.prepare(BlockKind.Encoded, format);
-    return count > 0 ? this.added(BlockKind.Encoded, format, count, Buffer.from(bytes)) : ROOM;
+    return count > 0 ? this.added(BlockKind.Encoded, format, count, Buffer.from(bytes)) : RESOLVED;
   }
 
-  /** The block is not written until there is room, so that it is never on disk for long and unacknowledged. */
+  /**
+   * The block is not written until the backlog has room, so that the receiver can acknowledge it upstream soon after it
+   * is on disk.
+   */
   addBlock(records: Iterable<unknown>): Promise<void> {
     this.prepare(undefined, '');
     const writer = new ValueWriter();
@@ -95,100 +106,103 @@ export class Outbox {
     }
     if (count === 0) return nextTurn();
     Atomics.add(this.signals, Signal.Begun, 1);
-    return this.post([sealBlock(BlockKind.Values, count, [writer.finish()])], count, true);
+    return this.enqueue([sealBlock(BlockKind.Values, count, [writer.finish()])], count, true);
   }
 
   flush(sync: boolean): Promise<void> {
-    this.cut();
-    return this.post([], 0, sync);
+    this.seal();
+    return this.enqueue([], 0, sync);
   }
 
-  nudge(): void {
-    this.cut();
-    this.pump();
+  sendBuffered(): void {
+    this.seal();
+    this.sendQueued();
   }
 
-  /** From now on the supervisor limits how long the receiver may go on. */
-  stopHeard(): void {
-    this.unheeding = undefined;
+  /**
+   * Called when the thread handles the stop. From then on, the supervisor's timeouts limit how long the receiver may go
+   * on.
+   */
+  stopReceived(): void {
+    this.storedSinceStop = undefined;
   }
 
   private hasRoom(): boolean {
     const { signals } = this;
     if (Atomics.load(signals, Signal.Stopping)) return true;
-    return !Atomics.load(signals, Signal.Full) && Atomics.load(signals, Signal.InFlight) < MOST_IN_FLIGHT;
+    return !Atomics.load(signals, Signal.Full) && Atomics.load(signals, Signal.InFlight) < MAX_IN_FLIGHT_BYTES;
   }
 
   private prepare(kind: number | undefined, format: string): void {
-    if (this.unheeding && isOverrun(this.unheeding)) throw new WeirError(DEAF);
+    if (this.storedSinceStop && isOverrun(this.storedSinceStop)) throw new WeirError(messages.storingAfterStop);
     if (this.overrun.bytes > SCRIPT_OVERRUN_BYTES && !this.ownThread && !this.hasRoom()) {
-      throw new WeirError('the receiver is too far ahead of the pipeline. Await store(), which waits for room.');
+      throw new WeirError(messages.tooFarAhead);
     }
-    if (this.draft && (this.draft.kind !== kind || this.draft.format !== format)) this.cut();
+    if (this.openBlock && (this.openBlock.kind !== kind || this.openBlock.format !== format)) this.seal();
   }
 
   private added(kind: number, format: string, count: number, part?: Uint8Array): Promise<void> {
-    if (!this.draft) {
-      this.draft = { kind, format, count: 0, parts: [], size: 0 };
+    if (!this.openBlock) {
+      this.openBlock = { kind, format, count: 0, parts: [], size: 0 };
       Atomics.add(this.signals, Signal.Begun, 1);
     }
-    const { draft } = this;
-    draft.count += count;
-    if (part) draft.parts.push(part);
-    draft.size = part ? draft.size + part.length : this.writer.length;
+    const { openBlock } = this;
+    openBlock.count += count;
+    if (part) openBlock.parts.push(part);
+    openBlock.size = part ? openBlock.size + part.length : this.writer.length;
 
     // The clock is read here as well, since no timer fires under a loop that never yields.
-    const due = performance.now() - this.lastCut >= BLOCK_INTERVAL;
-    if (!due && draft.size < BLOCK_BYTES && draft.count < BLOCK_RECORDS) {
-      this.timer ??= setTimeout(() => this.cut(), BLOCK_INTERVAL);
-      return this.room?.promise ?? ROOM;
+    const intervalPassed = performance.now() - this.lastSealed >= BLOCK_INTERVAL;
+    if (!intervalPassed && openBlock.size < BLOCK_BYTES && openBlock.count < BLOCK_RECORDS) {
+      this.timer ??= setTimeout(() => this.seal(), BLOCK_INTERVAL);
+      return this.room?.promise ?? RESOLVED;
     }
-    this.cut();
+    this.seal();
     return this.room?.promise ?? nextTurn();
   }
 
-  private cut(): void {
-    const { draft } = this;
-    if (!draft) return;
+  private seal(): void {
+    const { openBlock } = this;
+    if (!openBlock) return;
     clearTimeout(this.timer);
     this.timer = undefined;
-    this.draft = undefined;
-    this.lastCut = performance.now();
-    const format = Buffer.from(draft.format);
+    this.openBlock = undefined;
+    this.lastSealed = performance.now();
+    const format = Buffer.from(openBlock.format);
     const parts =
-      draft.kind === BlockKind.Encoded
-        ? [Uint8Array.of(format.length, format.length >> 8), format, ...draft.parts]
+      openBlock.kind === BlockKind.Encoded
+        ? [Uint8Array.of(format.length, format.length >> 8), format, ...openBlock.parts]
         : [this.writer.finish()];
     this.writer.truncate(0);
-    void this.post([sealBlock(draft.kind, draft.count, parts)], draft.count, false);
+    void this.enqueue([sealBlock(openBlock.kind, openBlock.count, parts)], openBlock.count, false);
   }
 
-  private post(blocks: Block[], records: number, sync: boolean): Promise<void> {
+  private enqueue(blocks: Block[], records: number, sync: boolean): Promise<void> {
     const bytes = blocks[0]?.length ?? 0;
     const written = new Promise<void>((settle) => this.queue.push({ blocks, sync, settle }));
-    // One block, however large, may always wait its turn.
+    // A single block that is waiting for room does not count as an overrun, however large it is.
     if (!this.hasRoom() && (!sync || this.queue.length > 1)) {
       this.overrun.bytes += bytes;
       this.overrun.records += records;
     }
-    if (this.unheeding && this.ownThread && Atomics.load(this.signals, Signal.Stopping)) {
-      this.unheeding.bytes += bytes;
-      this.unheeding.records += records;
-      if (isOverrun(this.unheeding)) this.tracker.send('notify', 'warning', DEAF);
+    if (this.storedSinceStop && this.ownThread && Atomics.load(this.signals, Signal.Stopping)) {
+      this.storedSinceStop.bytes += bytes;
+      this.storedSinceStop.records += records;
+      if (isOverrun(this.storedSinceStop)) this.tracker.send('notify', 'warning', messages.storingAfterStop);
     }
-    this.pump();
+    this.sendQueued();
     while (this.ownThread && isOverrun(this.overrun) && !this.hasRoom()) {
-      Atomics.wait(this.signals, Signal.Stopping, 0, HOLD_CHECK);
+      Atomics.wait(this.signals, Signal.Stopping, 0, BLOCKED_POLL_INTERVAL);
     }
     return ignorable(written);
   }
 
-  private pump(): void {
+  private sendQueued(): void {
     if (this.hasRoom()) this.overrun = { bytes: 0, records: 0 };
-    for (let parcel = this.queue[0]; parcel; parcel = this.queue[0]) {
-      if (parcel.sync && parcel.blocks.length > 0 && !this.hasRoom() && !isOverrun(this.overrun)) break;
+    for (let write = this.queue[0]; write; write = this.queue[0]) {
+      if (write.sync && write.blocks.length > 0 && !this.hasRoom() && !isOverrun(this.overrun)) break;
       this.queue.shift();
-      this.send(parcel);
+      this.send(write);
     }
     if (this.hasRoom()) {
       this.room?.open();
@@ -199,9 +213,9 @@ export class Outbox {
     }
   }
 
-  private send({ blocks, sync, settle }: Parcel): void {
+  private send({ blocks, sync, settle }: PendingWrite): void {
     Atomics.add(this.signals, Signal.InFlight, blocks[0]?.length ?? 0);
     const buffers = blocks.map(({ buffer }) => buffer);
-    settle(this.tracker.call('append', moving(blocks, buffers), sync).finally(() => this.pump()));
+    settle(this.tracker.call('append', moving(blocks, buffers), sync).finally(() => this.sendQueued()));
   }
 }

@@ -3,9 +3,11 @@ import type { Localizable } from '../../shared/messages/message.ts';
 import type { NoticeLevel } from '../../shared/runs/run.ts';
 import type { Block } from './blocks.ts';
 
-// What a receiver's supervisor and the driver's tracker say to each other.
+// The calls between a receiver's supervisor, on the receiver's thread, and its tracker, on the driver's.
 
-/** The cells of `ReceiverChannel.signals`. They are shared memory, and so reach a receiver that never yields. */
+/**
+ * The indexes into `ReceiverChannel.signals`. That is shared memory, so it reaches even a receiver that never yields.
+ */
 export const Signal = {
   /** 1 once the receiver is to stop for good. */
   Stopping: 0,
@@ -13,11 +15,13 @@ export const Signal = {
   Full: 1,
   /** How many blocks the receiver has begun. */
   Begun: 2,
-  /** The bytes that it has sent and that are not yet in the log. */
+  /** How many bytes the receiver has sent that are not yet in the log. */
   InFlight: 3,
-  /** 1 while it knows of records that wait upstream. */
+  /** 1 while the receiver knows of records that are waiting upstream. */
   Behind: 4,
-  /** While it stops: its thread's count of input events. */
+  /**
+   * The count of input events on the receiver's thread. It is updated during a stop, to tell a slow stop from a hang.
+   */
   Events: 5,
 } as const;
 
@@ -29,8 +33,8 @@ export interface TrackerApi {
 }
 
 export interface SupervisorApi {
-  /** Sends what is buffered, and looks again whether there is room. */
-  nudge(): void;
+  /** Sends the buffered records, and checks again whether the backlog has room. */
+  sendBuffered(): void;
   /** Resolves once `onStop` has finished and all that was stored is in the log. */
   stop(): Promise<void>;
 }

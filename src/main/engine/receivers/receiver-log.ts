@@ -1,24 +1,28 @@
 import { type FileHandle, mkdir, open, rm } from 'node:fs/promises';
 import { evenSlices } from '../../base/slices.ts';
 import { syncFolderAndParents } from '../../base/sync-folder.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { type Block, readHeader } from './blocks.ts';
 import { type BlockEntry, recoverSegment, segmentPath, segmentsIn } from './segments.ts';
 
 const SEGMENT_BYTES = 16 * 1024 * 1024;
-/** Only a finished segment is deleted, and a trickle of records would take days to fill one. */
+/**
+ * A segment also ends after this many writes. Only finished segments are deleted, and a trickle of records would take
+ * days to fill one.
+ */
 export const SEGMENT_WRITES = 4096;
 /** Fewer records than this are not worth a task of their own. */
-const LEAST_SPLIT = 64;
+const MIN_SPLIT_RECORDS = 64;
 /** A core reads at most this much at a time, unless one block is larger. */
 const RANGE_BYTES = 4 * 1024 * 1024;
 
-/** The next record to read. Each run writes new segments, so a place never comes to mean other records. */
+/** The next record to read. Each run writes new segments, so a position always refers to the same record. */
 export interface LogPosition {
   segment: number;
   record: number;
 }
 
-/** Adjacent blocks of one segment, of whose records the first `skip` are passed over and the next `take` are read. */
+/** Adjacent blocks of one segment. The reader skips their first `skip` records and reads the next `take`. */
 export interface LogRange {
   segment: number;
   offset: number;
@@ -28,14 +32,14 @@ export interface LogRange {
 }
 
 /** The segment that is being written. */
-interface Tail {
+interface ActiveSegment {
   file: FileHandle;
   segment: number;
   size: number;
   records: number;
   writes: number;
-  /** Whether its name is safe from a power cut. */
-  named: boolean;
+  /** Whether the folder has been synced since the file was created, so that the file survives a power cut. */
+  folderSynced: boolean;
 }
 
 export const LOG_START: LogPosition = { segment: 0, record: 0 };
@@ -46,7 +50,7 @@ function recordsBefore({ segment, first, count }: BlockEntry, position: LogPosit
   return Math.min(Math.max(position.record - first, 0), count);
 }
 
-/** A receiver node's write-ahead log, as its one writer sees it. */
+/** A receiver node's write-ahead log. The driver, which is its only writer, keeps this index of its blocks. */
 export class ReceiverLog {
   /** The size of the blocks that are not yet acknowledged. */
   bytes = 0;
@@ -55,54 +59,56 @@ export class ReceiverLog {
   private readonly segments: number[];
   private blocks: BlockEntry[];
   private nextSegment: number;
-  private tail: Tail | undefined;
+  private active: ActiveSegment | undefined;
 
-  constructor(folder: string, from: LogPosition, warn: (text: string) => void, segmentBytes = SEGMENT_BYTES) {
+  constructor(folder: string, from: LogPosition, warn: (text: Localizable) => void, segmentBytes = SEGMENT_BYTES) {
     this.folder = folder;
     this.segmentBytes = segmentBytes;
     this.segments = segmentsIn(folder);
     this.nextSegment = Math.max(from.segment, this.segments.at(-1) ?? 0) + 1;
     this.blocks = this.segments.flatMap((each) => (each < from.segment ? [] : recoverSegment(folder, each, warn)));
     if (this.blocks.length > 0) syncFolderAndParents(folder);
-    this.forget(from);
+    this.dropAcknowledgedBlocks(from);
   }
 
   get blockCount(): number {
     return this.blocks.length;
   }
 
-  /** Gives the number of records added. One call at a time; one that failed added nothing, and may be repeated. */
+  /**
+   * Returns the number of records added. Calls must not overlap. A call that failed added nothing, and may be repeated.
+   */
   async append(blocks: Block[], sync: boolean): Promise<number> {
-    const full = !this.tail || this.tail.size >= this.segmentBytes || this.tail.writes >= SEGMENT_WRITES;
+    const full = !this.active || this.active.size >= this.segmentBytes || this.active.writes >= SEGMENT_WRITES;
     if (blocks.length > 0 && full) await this.roll();
-    const { tail } = this;
-    if (!tail) return 0;
-    const before = tail.records;
-    tail.writes++;
+    const { active } = this;
+    if (!active) return 0;
+    const before = active.records;
+    active.writes++;
     const bytes = blocks.length === 1 ? blocks[0]! : Buffer.concat(blocks);
     for (let at = 0; at < bytes.length; ) {
-      at += (await tail.file.write(bytes, at, bytes.length - at, tail.size + at)).bytesWritten;
+      at += (await active.file.write(bytes, at, bytes.length - at, active.size + at)).bytesWritten;
     }
     if (sync) await this.sync();
     for (const block of blocks) {
       const { size, count } = readHeader(block)!;
-      this.blocks.push({ segment: tail.segment, offset: tail.size, size, first: tail.records, count });
-      tail.size += size;
-      tail.records += count;
+      this.blocks.push({ segment: active.segment, offset: active.size, size, first: active.records, count });
+      active.size += size;
+      active.records += count;
       this.bytes += size;
     }
-    return tail.records - before;
+    return active.records - before;
   }
 
   recordsAfter(position: LogPosition): number {
     return this.blocks.reduce((total, block) => total + block.count - recordsBefore(block, position), 0);
   }
 
-  /** The next `count` records after `from`, which must be there, in at most `parts` even splits. */
+  /** Divides the next `count` records after `from`, which must exist, into at most `parts` even splits. */
   take(from: LogPosition, count: number, parts: number): { splits: LogRange[][]; position: LogPosition } {
     let position = from;
     let index = 0;
-    const splits = evenSlices(count, Math.min(parts, Math.ceil(count / LEAST_SPLIT))).map((slice) => {
+    const splits = evenSlices(count, Math.min(parts, Math.ceil(count / MIN_SPLIT_RECORDS))).map((slice) => {
       const ranges: LogRange[] = [];
       for (let left = slice.until - slice.from; left > 0; ) {
         while (recordsBefore(this.blocks[index]!, position) === this.blocks[index]!.count) index++;
@@ -123,25 +129,25 @@ export class ReceiverLog {
     return { splits, position };
   }
 
-  /** Deletes the segments that hold nothing after `position`, but for the one being written. */
+  /** Deletes the segments that hold nothing after `position`, except the one being written. */
   async acknowledge(position: LogPosition): Promise<void> {
-    this.forget(position);
-    await this.deleteSpent();
+    this.dropAcknowledgedBlocks(position);
+    await this.deleteAcknowledgedSegments();
   }
 
   async close(): Promise<void> {
-    await this.tail?.file.close();
-    this.tail = undefined;
-    await this.deleteSpent();
+    await this.active?.file.close();
+    this.active = undefined;
+    await this.deleteAcknowledgedSegments();
   }
 
-  private forget(position: LogPosition): void {
+  private dropAcknowledgedBlocks(position: LogPosition): void {
     this.blocks = this.blocks.filter((block) => recordsBefore(block, position) < block.count);
     this.bytes = this.blocks.reduce((total, { size }) => total + size, 0);
   }
 
-  private async deleteSpent(): Promise<void> {
-    const needed = this.blocks[0]?.segment ?? this.tail?.segment ?? this.nextSegment;
+  private async deleteAcknowledgedSegments(): Promise<void> {
+    const needed = this.blocks[0]?.segment ?? this.active?.segment ?? this.nextSegment;
     while (this.segments.length > 0 && this.segments[0]! < needed) {
       await rm(segmentPath(this.folder, this.segments[0]!), { force: true });
       this.segments.shift();
@@ -149,22 +155,24 @@ export class ReceiverLog {
   }
 
   private async sync(): Promise<void> {
-    const tail = this.tail!;
-    await tail.file.datasync();
-    if (!tail.named) syncFolderAndParents(this.folder);
-    tail.named = true;
+    const active = this.active!;
+    await active.file.datasync();
+    if (!active.folderSynced) syncFolderAndParents(this.folder);
+    active.folderSynced = true;
   }
 
-  /** A finished segment is synced, so that a later sync vouches for all that came before it. */
+  /**
+   * Starts a new segment. The old one is synced first, so that syncing the active segment makes the whole log durable.
+   */
   private async roll(): Promise<void> {
-    const old = this.tail;
+    const old = this.active;
     if (old) await this.sync();
     await mkdir(this.folder, { recursive: true });
     const segment = this.nextSegment;
     const file = await open(segmentPath(this.folder, segment), 'w');
     this.nextSegment++;
     this.segments.push(segment);
-    this.tail = { file, segment, size: 0, records: 0, writes: 0, named: false };
+    this.active = { file, segment, size: 0, records: 0, writes: 0, folderSynced: false };
     await old?.file.close();
   }
 }

@@ -1,8 +1,9 @@
 import type { ConnectorContext, ReceiverChannel, ReceiverHandle } from '../../contracts/connector.ts';
 import type { PlanRequest, Source, SourcePlan } from '../../contracts/source.ts';
-import { messageOf, WeirError } from '../../shared/errors.ts';
+import { reasonOf, WeirError } from '../../shared/errors.ts';
 import type { NodeStatus } from '../../shared/history/history.ts';
-import { englishOf } from '../../shared/messages/message.ts';
+import { messages } from '../../shared/messages/catalogs/receivers.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { capitalized } from '../../shared/text/sentences.ts';
 import { LogWriter } from './log-writer.ts';
 import { LOG_START, type LogPosition, type LogRange, ReceiverLog } from './receiver-log.ts';
@@ -13,31 +14,32 @@ const BATCHES_AHEAD = 2;
 /** Stands in for the batch limit until the first plan. */
 const FIRST_LIMIT = 100_000;
 /** A low limit must not hold back a short burst, whose sender may be unable to wait. */
-const LEAST_BACKLOG = 10_000;
-const MOST_BYTES = 256 * 1024 * 1024;
-const MOST_BLOCKS = 100_000;
+const MIN_BACKLOG = 10_000;
+const MAX_LOG_BYTES = 256 * 1024 * 1024;
+const MAX_LOG_BLOCKS = 100_000;
 const STATUS_INTERVAL = 500;
-const GRAVITY: NodeStatus['state'][] = ['error', 'waiting', 'ok'];
+const BY_SEVERITY: NodeStatus['state'][] = ['error', 'waiting', 'ok'];
 
-export interface ReceiverSourceSetup {
+export interface ReceiverSourceOptions {
   instances: number;
   /** Whether a stored block is flushed to the device before it counts as stored. */
   sync: boolean;
   startsBehind: boolean;
-  seat(instance: number, line: ReceiverChannel): ReceiverHandle;
+  launch(instance: number, channel: ReceiverChannel): ReceiverHandle;
 }
 
 function openLog({ dataDir, notify }: ConnectorContext, from: LogPosition): ReceiverLog {
   try {
     return new ReceiverLog(dataDir, from, (text) => notify('warning', text));
   } catch (error) {
-    throw new WeirError(
-      `its write-ahead log cannot be opened (${messageOf(error)}). Check that the data folder is writable and has room.`,
-    );
+    throw new WeirError(messages.logCannotOpen({ reason: reasonOf(error) }));
   }
 }
 
-/** The driver's half of any receiver node. It logs and plans sealed blocks, and never looks inside one. */
+/**
+ * The driver's side of any receiver node. It writes blocks to the log and plans batches from them, without decoding
+ * them.
+ */
 export class ReceiverSource implements Source<LogRange[], LogPosition> {
   readonly start: LogPosition;
   private readonly context: ConnectorContext;
@@ -46,12 +48,12 @@ export class ReceiverSource implements Source<LogRange[], LogPosition> {
   private readonly trackers: ReceiverTracker[];
   private readonly statuses: NodeStatus[];
   private limit = FIRST_LIMIT;
-  /** The records that no plan has taken. */
+  /** How many records in the log are not yet in any batch. */
   private waiting: number;
-  private trouble: string | undefined;
+  private logFailure: Localizable | undefined;
   private statusTimer: NodeJS.Timeout | undefined;
 
-  constructor(setup: ReceiverSourceSetup, context: ConnectorContext, saved: LogPosition | undefined) {
+  constructor(options: ReceiverSourceOptions, context: ConnectorContext, saved: LogPosition | undefined) {
     this.start = saved ?? LOG_START;
     this.context = context;
     this.log = openLog(context, this.start);
@@ -59,34 +61,35 @@ export class ReceiverSource implements Source<LogRange[], LogPosition> {
     this.writer = new LogWriter(this.log, {
       written: (records) => {
         this.waiting += records;
-        this.regulate();
+        this.updateBackpressure();
         if (context.starved) this.statusTimer ??= setTimeout(() => this.showStatus(), STATUS_INTERVAL);
       },
-      troubled: (trouble) => {
-        if (trouble && !this.trouble) context.notify('error', trouble);
-        this.trouble = trouble;
-        this.regulate();
+      failureChanged: (logFailure) => {
+        if (logFailure && !this.logFailure) context.notify('error', logFailure);
+        this.logFailure = logFailure;
+        this.updateBackpressure();
         this.showStatus();
       },
     });
-    this.statuses = Array.from({ length: setup.instances }, () => ({ state: 'waiting', text: 'Starting' }));
+    this.statuses = Array.from({ length: options.instances }, () => ({ state: 'waiting', text: messages.starting }));
     this.trackers = this.statuses.map(
       (_, instance) =>
         new ReceiverTracker({
-          seat: (line) => setup.seat(instance, line),
-          startsBehind: setup.startsBehind,
+          launch: (channel) => options.launch(instance, channel),
+          startsBehind: options.startsBehind,
           killed: context.signal,
-          // A saved plan must never name a block that a power cut can take.
-          append: (blocks, sync) => this.writer.append(blocks, context.syncToDisk || (sync && setup.sync)),
-          troubled: () => this.trouble !== undefined,
-          notify: (level, text) => context.notify(level, this.naming(instance, text)),
+          // With `syncToDisk`, every write is synced, so that a checkpoint never refers to a block that a power cut
+          // could lose.
+          append: (blocks, sync) => this.writer.append(blocks, context.syncToDisk || (sync && options.sync)),
+          isLogFailing: () => this.logFailure !== undefined,
+          notify: (level, text) => context.notify(level, this.withInstance(instance, text)),
           setStatus: (status) => {
             this.statuses[instance] = status;
             this.showStatus();
           },
         }),
     );
-    this.regulate();
+    this.updateBackpressure();
   }
 
   async open(): Promise<this> {
@@ -102,15 +105,16 @@ export class ReceiverSource implements Source<LogRange[], LogPosition> {
   }
 
   async plan({ from, limit }: PlanRequest<LogPosition>): Promise<SourcePlan<LogRange[], LogPosition>> {
-    // Asked first: a receiver that has caught up by now has also stored all that it had by now.
+    // This is read before waiting for the log. A receiver that has caught up has already stored all its records, so the
+    // wait below covers them.
     const behind = this.trackers.some((tracker) => tracker.behind);
-    await Promise.all(this.trackers.map((tracker) => tracker.settle()));
-    const heldBack = this.isFull() && !this.trouble;
+    await Promise.all(this.trackers.map((tracker) => tracker.awaitLogged()));
+    const heldBack = this.isFull() && !this.logFailure;
     const available = this.log.recordsAfter(from);
     const count = Math.min(available, limit);
     this.limit = limit;
     this.waiting = available - count;
-    this.regulate();
+    this.updateBackpressure();
     const caughtUp = this.waiting === 0 && !behind && !(heldBack && count > 0);
     return { ...this.log.take(from, count, this.context.cores), caughtUp, lag: this.waiting };
   }
@@ -120,7 +124,7 @@ export class ReceiverSource implements Source<LogRange[], LogPosition> {
       await this.log.acknowledge(position);
     } finally {
       this.waiting = this.log.recordsAfter(position);
-      this.regulate();
+      this.updateBackpressure();
     }
   }
 
@@ -136,35 +140,33 @@ export class ReceiverSource implements Source<LogRange[], LogPosition> {
   }
 
   private isFull(): boolean {
-    const { log, waiting, limit, trouble } = this;
-    if (trouble !== undefined || log.bytes >= MOST_BYTES || log.blockCount >= MOST_BLOCKS) return true;
-    return waiting >= Math.max(limit * BATCHES_AHEAD, LEAST_BACKLOG);
+    const { log, waiting, limit, logFailure } = this;
+    if (logFailure !== undefined || log.bytes >= MAX_LOG_BYTES || log.blockCount >= MAX_LOG_BLOCKS) return true;
+    return waiting >= Math.max(limit * BATCHES_AHEAD, MIN_BACKLOG);
   }
 
-  private regulate(): void {
+  private updateBackpressure(): void {
     const full = this.isFull();
     for (const tracker of this.trackers) tracker.setFull(full);
   }
 
-  private naming(instance: number, text: string): string {
-    return this.statuses.length > 1 ? `receiver ${instance + 1} of ${this.statuses.length}: ${text}` : text;
+  private withInstance(instance: number, text: Localizable): Localizable {
+    const count = this.statuses.length;
+    return count > 1 ? messages.oneOfSeveral({ number: instance + 1, count, text }) : text;
   }
 
-  /** A node has one status, so that of several receivers is the gravest. */
+  /** A node has one status, so with several receivers it shows the most severe. */
   private showStatus(): void {
     clearTimeout(this.statusTimer);
     this.statusTimer = undefined;
-    const instance = GRAVITY.map((grave) => this.statuses.findIndex(({ state }) => state === grave)).find(
+    const instance = BY_SEVERITY.map((severity) => this.statuses.findIndex(({ state }) => state === severity)).find(
       (at) => at >= 0,
     )!;
     let { state, text } = this.statuses[instance]!;
-    text = this.naming(instance, englishOf(text));
-    if (this.trouble) [state, text] = ['error', this.trouble];
+    text = this.withInstance(instance, text);
+    if (this.logFailure) [state, text] = ['error', this.logFailure];
     else if (this.context.starved && state === 'ok') {
-      [state, text] = [
-        'waiting',
-        `${this.waiting.toLocaleString('en')} received, none processed: the receivers hold every core`,
-      ];
+      [state, text] = ['waiting', messages.noCoreLeft({ count: this.waiting })];
     }
     this.context.setStatus({ state, text: capitalized(text) });
   }

@@ -1,29 +1,32 @@
 import { connect, moving } from '../../base/rpc.ts';
 import type { ReceiverHandle } from '../../contracts/connector.ts';
-import { messageOf, WeirError } from '../../shared/errors.ts';
+import { reasonOf, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/receivers.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { startCodeThread } from '../code-thread.ts';
 import { NodeFailure } from '../failure.ts';
 import { watchForStandstill } from '../standstill.ts';
 import type { EngineHost, ReceiverSetup, ReceiverThreadApi, ReceiverThreadHost } from '../tasks/task.ts';
 
-/** Loading Weir's own code counts towards the stall, and must never pass for one. */
-const LEAST_STALL = 10_000;
+/**
+ * The thread's start includes loading Weir's own code, which must not be taken for a hang however low `stallTimeout`
+ * is.
+ */
+const MIN_START_TIMEOUT = 10_000;
 
 /** Starts a thread for one of a node's receivers. */
 export function startReceiverThread(setup: ReceiverSetup, host: EngineHost, stopping: AbortSignal): ReceiverHandle {
-  let cause: string | undefined;
-  const failed = (error: unknown): void => {
-    cause ??= messageOf(error);
+  let cause: Localizable | undefined;
+  const terminate = (reason: Localizable): void => {
+    cause ??= reason;
     void worker.terminate();
   };
+  const failed = (error: unknown): void => terminate(reasonOf(error));
   const worker = startCodeThread('workers/receiver', { memory: setup.plan.coreMemory, stopping, failed });
   const starting = watchForStandstill(
-    Math.max(setup.plan.stallTimeout, LEAST_STALL),
+    Math.max(setup.plan.stallTimeout, MIN_START_TIMEOUT),
     () => worker.performance.eventLoopUtilization().idle,
-    () =>
-      failed(
-        '"setup" or its constructor does not end, as in an endless loop. If it is only slow, raise "stallTimeout".',
-      ),
+    () => terminate(messages.startHangs),
   );
   const local: ReceiverThreadHost = {
     ...host,
@@ -33,11 +36,11 @@ export function startReceiverThread(setup: ReceiverSetup, host: EngineHost, stop
   };
   const thread = connect<ReceiverThreadApi>(worker, local);
 
-  worker.on('exit', () => thread.close(new WeirError(cause ?? "the receiver's thread ended.")));
+  worker.on('exit', () => thread.close(new WeirError(cause ?? messages.threadEnded)));
 
   return {
     ready: thread
-      .call('start', moving(setup, [setup.line.port]))
+      .call('start', moving(setup, [setup.channel.port]))
       .finally(() => clearInterval(starting))
       .then((failure) => {
         if (failure) throw new NodeFailure(failure);

@@ -10,6 +10,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
+import { messages } from '../../shared/messages/catalogs/receivers.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { HEADER_SIZE, isIntact, readHeader } from './blocks.ts';
 
 /** Where a block lies in the log. */
@@ -26,13 +28,13 @@ export function segmentPath(folder: string, segment: number): string {
   return join(folder, `${String(segment).padStart(10, '0')}.wal`);
 }
 
-/** Oldest first. */
+/** The numbers of the segments in a folder, oldest first. */
 export function segmentsIn(folder: string): number[] {
   const names = existsSync(folder) ? readdirSync(folder).filter((name) => /^\d+\.wal$/.test(name)) : [];
   return names.map((name) => Number.parseInt(name, 10)).sort((a, b) => a - b);
 }
 
-/** Fewer than `size` bytes only where the file ends. */
+/** Returns fewer than `size` bytes only if the file ends first. */
 export function readAt(file: number, offset: number, size: number): Buffer {
   const bytes = Buffer.allocUnsafe(size);
   let filled = 0;
@@ -45,10 +47,11 @@ export function readAt(file: number, offset: number, size: number): Buffer {
 }
 
 /**
- * Lists a segment's blocks, and cuts off what follows the last whole one. A write that a crash cut short goes in
- * silence, since nobody was told that it was stored. Anything else is first copied aside, and `warn` says where.
+ * Lists a segment's blocks, and truncates the file after the last complete one. A write that a crash interrupted is
+ * dropped silently, since it was never reported as stored. Damaged bytes are first copied to another file, which `warn`
+ * names.
  */
-export function recoverSegment(folder: string, segment: number, warn: (text: string) => void): BlockEntry[] {
+export function recoverSegment(folder: string, segment: number, warn: (text: Localizable) => void): BlockEntry[] {
   const path = segmentPath(folder, segment);
   const file = openSync(path, 'r+');
   try {
@@ -58,7 +61,8 @@ export function recoverSegment(folder: string, segment: number, warn: (text: str
     while (offset + HEADER_SIZE <= length) {
       const header = readHeader(readAt(file, offset, HEADER_SIZE));
       if (header && offset + header.size > length) break;
-      // The cores check the bodies as they read them. Only the last can have been left half written.
+      // The cores check each body when they read it. Only the last block can be half written, so only it is checked
+      // here.
       damaged = !header || (offset + header.size === length && !isIntact(readAt(file, offset, header.size)));
       if (!header || damaged) break;
       blocks.push({ segment, offset, size: header.size, first, count: header.count });
@@ -66,14 +70,12 @@ export function recoverSegment(folder: string, segment: number, warn: (text: str
       first += header.count;
     }
     if (damaged) {
-      const aside = `${path}.${offset}.damaged`;
-      writeFileSync(aside, readAt(file, offset, length - offset));
-      warn(
-        `${length - offset} bytes of its write-ahead log are damaged and cannot be read. They are kept in ${aside}.`,
-      );
+      const copy = `${path}.${offset}.damaged`;
+      writeFileSync(copy, readAt(file, offset, length - offset));
+      warn(messages.logTailDamaged({ bytes: length - offset, path: copy }));
     }
     if (offset < length) ftruncateSync(file, offset);
-    // The run that wrote it may have been killed before its sync.
+    // The run that wrote the segment may have been killed before it synced the file.
     fdatasyncSync(file);
     return blocks;
   } finally {

@@ -1,7 +1,9 @@
 import { connect, type Port } from '../../base/rpc.ts';
 import type { Catalog } from '../../contracts/plan.ts';
 import type { ReceiverSpec } from '../../contracts/receiver-spec.ts';
-import { englishOf } from '../../shared/messages/message.ts';
+import { messages } from '../../shared/messages/catalogs/receivers.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
+import { withoutFullStop } from '../../shared/text/sentences.ts';
 import { connectorContext } from '../connector-context.ts';
 import { describeError, failureOf } from '../failure.ts';
 import type { EngineHost, ReceiverThreadApi, ReceiverThreadHost } from '../tasks/task.ts';
@@ -9,9 +11,9 @@ import { UserCode } from '../user-code.ts';
 import type { ReceiverSourceSpec } from './as-source.ts';
 import { ReceiverSupervisor } from './supervisor.ts';
 
-function describe(error: unknown): string {
+function describe(error: unknown): Localizable {
   const { setting, line, message } = describeError(undefined, error);
-  return setting && line ? `${englishOf(message).replace(/\.$/, '')} (${setting} line ${line})` : englishOf(message);
+  return setting && line ? messages.errorInCode({ error: withoutFullStop(message), setting, line }) : message;
 }
 
 /** Makes this thread run one receiver, for the driver at the other end of `port`. */
@@ -29,7 +31,7 @@ export function serveReceiver(port: Port, catalog: Catalog): void {
   };
 
   const thread: ReceiverThreadApi = {
-    async start({ line, instance, node: id, ...setup }) {
+    async start({ channel, instance, node: id, ...setup }) {
       const node = setup.plan.nodes.find((each) => each.id === id)!;
       const spec = (catalog.get(node.type) as ReceiverSourceSpec).receiver as Extract<
         ReceiverSpec,
@@ -38,7 +40,11 @@ export function serveReceiver(port: Port, catalog: Catalog): void {
       try {
         const settings = new UserCode(setup.plan, host.log).settingsOf(node, spec.settings);
         const receiver = await spec.create(settings, connectorContext(setup, id, host, ending.signal), instance);
-        supervisor = new ReceiverSupervisor(receiver, line, { ownThread: true, ownStatus: spec.ownStatus, describe });
+        supervisor = new ReceiverSupervisor(receiver, channel, {
+          ownThread: true,
+          ownStatus: spec.ownStatus,
+          describe,
+        });
       } catch (error) {
         return failureOf(id, error);
       }
@@ -47,13 +53,14 @@ export function serveReceiver(port: Port, catalog: Catalog): void {
   };
   const driver = connect<ReceiverThreadHost>(port, thread);
 
-  // After an error that nothing caught, the receiver's timers and sockets are in no known state. A new thread is.
+  // After an uncaught error, the receiver's timers and sockets are in an unknown state, so the thread exits and the
+  // driver starts a new one.
   process.on('uncaughtException', (error) => {
     driver.send('dying', describe(error));
     process.exit(1);
   });
   process.on('exit', (code) => {
-    driver.send('dying', `the receiver's code called process.exit(${code})`);
-    supervisor?.salvage();
+    driver.send('dying', messages.calledExit({ code }));
+    supervisor?.beginStop();
   });
 }

@@ -6,150 +6,161 @@ import { type Channel, connect } from '../../base/rpc.ts';
 import { within } from '../../base/timeout.ts';
 import type { ReceiverChannel } from '../../contracts/connector.ts';
 import { LINK, type Receiver, type ReceiverLink } from '../../contracts/receiver.ts';
-import { messageOf, WeirError } from '../../shared/errors.ts';
+import { reasonOf, WeirError } from '../../shared/errors.ts';
 import type { NodeStatus } from '../../shared/history/history.ts';
-import { englishOf, isCatalogMessage } from '../../shared/messages/message.ts';
+import { messages as common } from '../../shared/messages/catalogs/common.ts';
+import { messages } from '../../shared/messages/catalogs/receivers.ts';
+import { englishOf, isCatalogMessage, type Localizable } from '../../shared/messages/message.ts';
 import type { NoticeLevel } from '../../shared/runs/run.ts';
-import { sentence, tryingAgain } from '../../shared/text/sentences.ts';
+import { sentence, sentences, tryingAgain } from '../../shared/text/sentences.ts';
 import { shareInputEvents } from '../standstill.ts';
 import { ignorable, Outbox } from './outbox.ts';
 import { Signal, type SupervisorApi, type TrackerApi } from './protocol.ts';
 
-/** How long a loop in `onStart` has to notice the stop and finish its round, once `onStop` is done. */
+/** How long a loop in `onStart` has to notice the stop and finish its iteration, once `onStop` is done. */
 const LOOP_TIMEOUT = 1000;
 /** How long a restart waits for `onStop`. */
 const RESTART_TIMEOUT = 10_000;
-/** After a restart, a receiver that says nothing of itself counts as well once it has lasted this long. */
-const SETTLING = 1000;
-const NOTICES = { most: 10, per: 10_000 };
-const RECEIVING: NodeStatus = { state: 'ok', text: 'Receiving' };
-const ENDED = 'the run has ended, and nothing more can be stored.';
+/** After a restart, a receiver that sets no status is shown as healthy once it has run for this long. */
+const HEALTHY_AFTER = 1000;
+const NOTICE_LIMIT = { count: 10, per: 10_000 };
+const RECEIVING: NodeStatus = { state: 'ok', text: messages.receiving };
 
-export interface Supervision {
-  /** Whether the thread is the receiver's alone, and so may be held still. */
+export interface SupervisorOptions {
+  /** Whether the thread runs only this receiver, and so may be blocked for backpressure. */
   ownThread: boolean;
-  /** Whether the receiver says itself when it is well. */
+  /** Whether the receiver reports its healthy status itself. */
   ownStatus?: boolean;
-  /** An error from the receiver's code, with its place. */
-  describe(error: unknown): string;
+  /** Describes an error from the receiver's code, with the line that threw it if that is known. */
+  describe(error: unknown): Localizable;
 }
 
-/** From one `onStart` to its `onStop`. */
-interface Life {
+/** The user's code may pass any value where text is expected. */
+function asText(value: unknown): Localizable {
+  return isCatalogMessage(value) ? value : String(value);
+}
+
+/** One attempt at receiving, which lasts from an `onStart` to its `onStop`. */
+interface Attempt {
   ending: AbortController;
-  /** Whether it has stored anything, and whether its status has been set. */
-  stored: boolean;
-  announced: boolean;
-  /** Settles when `onStart` has. */
+  hasStored: boolean;
+  hasStatus: boolean;
+  /** Settles when `onStart` returns or throws. */
   running?: Promise<void>;
   ended?: Promise<void>;
 }
 
-/** Takes one receiver through its life cycle, on the thread where it runs. However early the stop, it starts once. */
+/**
+ * Takes one receiver through its life cycle, on the thread where it runs. `onStart` is called at least once, however
+ * early the run is stopped.
+ */
 export class ReceiverSupervisor implements ReceiverLink {
   private readonly receiver: Receiver;
   private readonly signals: Int32Array;
-  private readonly supervision: Supervision;
+  private readonly options: SupervisorOptions;
   private readonly tracker: Channel<TrackerApi>;
   private readonly outbox: Outbox;
   private readonly backOff = new BackOff();
   /** Aborts when there is to be no further start. */
-  private readonly retired = new AbortController();
-  private life: Life = { ending: new AbortController(), stored: false, announced: false, ended: Promise.resolve() };
-  private readonly begun: Promise<void>;
+  private readonly stoppedForGood = new AbortController();
+  private attempt: Attempt = {
+    ending: new AbortController(),
+    hasStored: false,
+    hasStatus: false,
+    ended: Promise.resolve(),
+  };
+  private readonly firstStart: Promise<void>;
   private closed = false;
   private lastReason: string | undefined;
   private notices = { since: Number.NEGATIVE_INFINITY, count: 0 };
 
-  constructor(receiver: Receiver, { port, signals }: ReceiverChannel, supervision: Supervision) {
+  constructor(receiver: Receiver, { port, signals }: ReceiverChannel, options: SupervisorOptions) {
     this.receiver = receiver;
     this.signals = signals;
-    this.supervision = supervision;
-    const api: SupervisorApi = { nudge: () => this.outbox.nudge(), stop: () => this.finish() };
+    this.options = options;
+    const api: SupervisorApi = { sendBuffered: () => this.outbox.sendBuffered(), stop: () => this.finish() };
     this.tracker = connect<TrackerApi>(port, api);
-    this.outbox = new Outbox(this.tracker, signals, supervision.ownThread);
+    this.outbox = new Outbox(this.tracker, signals, options.ownThread);
     receiver[LINK] = this;
-    // Whoever seated it is answered first, since `onStart` need never return.
-    this.begun = nextTurn().then(() => this.start());
+    // `onStart` may never return, so it waits a turn of the event loop, in which the driver is told that the receiver
+    // exists.
+    this.firstStart = nextTurn().then(() => this.start());
     port.once('close', () => {
       this.closed = true;
-      this.tracker.close(new WeirError(ENDED));
+      this.tracker.close(new WeirError(messages.runEnded));
       void this.finish().catch(() => undefined);
     });
   }
 
   get signal(): AbortSignal {
-    return this.life.ending.signal;
+    return this.attempt.ending.signal;
   }
 
-  /** Sends what is buffered, for a thread that is about to die. */
-  salvage(): void {
+  /** Signals the stop and sends the buffered records. It is synchronous, so a thread that is exiting can call it. */
+  beginStop(): void {
     Atomics.store(this.signals, Signal.Stopping, 1);
-    this.outbox.stopHeard();
-    this.outbox.nudge();
+    this.outbox.stopReceived();
+    this.outbox.sendBuffered();
   }
 
   isStopped(): boolean {
-    return this.life.ended !== undefined || Atomics.load(this.signals, Signal.Stopping) === 1;
+    return this.attempt.ended !== undefined || Atomics.load(this.signals, Signal.Stopping) === 1;
   }
 
   storeOne(record: unknown): Promise<void> {
-    return this.refusal() ?? this.outbox.addValue(record);
+    return this.beforeStore() ?? this.outbox.addValue(record);
   }
 
   storeBlock(records: Iterable<unknown>): Promise<void> {
-    return this.refusal() ?? this.outbox.addBlock(records);
+    return this.beforeStore() ?? this.outbox.addBlock(records);
   }
 
   storeEncoded(bytes: Uint8Array, count: number, format: string): Promise<void> {
-    return this.refusal() ?? this.outbox.addEncoded(bytes, count, format);
+    return this.beforeStore() ?? this.outbox.addEncoded(bytes, count, format);
   }
 
   reject(record: unknown, error: unknown): Promise<void> {
-    return this.refusal() ?? this.outbox.addRejected(record, this.supervision.describe(error));
+    return this.beforeStore() ?? this.outbox.addRejected(record, this.describe(error));
   }
 
   flush(): Promise<void> {
     return this.outbox.flush(true);
   }
 
-  restart(message: string, error: unknown, delay: number | undefined): void {
+  restart(message: Localizable, error: unknown, delay: number | undefined): void {
     if (this.isStopped()) return;
     const reason = this.explain(message, error);
-    if (this.life.stored) this.backOff.reset();
+    if (this.attempt.hasStored) this.backOff.reset();
     const wait = delay ?? this.backOff.next();
-    if (reason !== this.lastReason) this.notify('warning', reason);
-    this.lastReason = reason;
+    if (englishOf(reason) !== this.lastReason) this.notify('warning', reason);
+    this.lastReason = englishOf(reason);
     this.tracker.send('setStatus', {
       state: error === undefined ? 'waiting' : 'error',
       text: tryingAgain(reason, wait),
     });
-    void within(RESTART_TIMEOUT, this.endLife())
-      .then(() => systemClock.sleep(wait, this.retired.signal))
+    void within(RESTART_TIMEOUT, this.endAttempt())
+      .then(() => systemClock.sleep(wait, this.stoppedForGood.signal))
       .then(() => Atomics.load(this.signals, Signal.Stopping) || this.start());
   }
 
-  stop(message: string, error: unknown): void {
-    if (this.retired.signal.aborted) return;
+  stop(message: Localizable, error: unknown): void {
+    if (this.stoppedForGood.signal.aborted) return;
     const reason = this.explain(message, error);
-    this.notify(error === undefined ? 'info' : 'error', `stopped receiving: ${reason}`);
-    this.tracker.send('setStatus', { state: error === undefined ? 'ok' : 'error', text: `Stopped: ${reason}` });
+    this.notify(error === undefined ? 'info' : 'error', messages.stoppedReceiving({ reason }));
+    this.tracker.send('setStatus', { state: error === undefined ? 'ok' : 'error', text: messages.stopped({ reason }) });
     this.setCaughtUp(true);
-    this.retired.abort();
-    void this.endLife();
+    this.stoppedForGood.abort();
+    void this.endAttempt();
   }
 
-  reportError(message: string, error: unknown): void {
+  reportError(message: Localizable, error: unknown): void {
     this.notify('error', this.explain(message, error));
   }
 
   setStatus(status: NodeStatus): void {
     if (this.isStopped()) return;
-    this.life.announced = true;
-    this.tracker.send('setStatus', {
-      state: status.state,
-      text: isCatalogMessage(status.text) ? status.text : String(status.text),
-    });
+    this.attempt.hasStatus = true;
+    this.tracker.send('setStatus', { state: status.state, text: asText(status.text) });
   }
 
   setCaughtUp(caughtUp: boolean): void {
@@ -157,70 +168,80 @@ export class ReceiverSupervisor implements ReceiverLink {
   }
 
   private start(): void {
-    if (this.retired.signal.aborted) return;
-    const life: Life = { ending: new AbortController(), stored: false, announced: false };
-    setMaxListeners(0, life.ending.signal);
-    this.life = life;
-    if (this.lastReason === undefined) this.announce();
-    else setTimeout(() => this.life === life && this.announce(), SETTLING).unref();
-    life.running = this.run(life);
+    if (this.stoppedForGood.signal.aborted) return;
+    const attempt: Attempt = { ending: new AbortController(), hasStored: false, hasStatus: false };
+    setMaxListeners(0, attempt.ending.signal);
+    this.attempt = attempt;
+    if (this.lastReason === undefined) this.showDefaultStatus();
+    else setTimeout(() => this.attempt === attempt && this.showDefaultStatus(), HEALTHY_AFTER).unref();
+    attempt.running = this.run(attempt);
   }
 
-  private async run(life: Life): Promise<void> {
+  private async run(attempt: Attempt): Promise<void> {
     try {
       await this.receiver.onStart();
     } catch (error) {
-      // A loop that is cut short by its own stop usually throws.
-      if (this.life === life) this.restart('', error ?? new Error(String(error)), undefined);
+      // A loop usually throws when the receiver is stopped. `restart` ignores that, and an earlier attempt's error is
+      // ignored here.
+      if (this.attempt === attempt) this.restart('', error ?? new Error(String(error)), undefined);
     }
   }
 
-  private announce(): void {
-    if (!this.life.announced && !this.supervision.ownStatus) this.setStatus(RECEIVING);
+  private showDefaultStatus(): void {
+    if (!this.attempt.hasStatus && !this.options.ownStatus) this.setStatus(RECEIVING);
   }
 
-  /** Notes that something is being stored, unless it is too late for that. */
-  private refusal(): Promise<void> | undefined {
-    if (this.closed) return ignorable(Promise.reject(new WeirError(ENDED)));
-    if (!this.life.stored) this.announce();
-    this.life.stored = true;
+  /**
+   * Notes that the receiver is storing records. Returns a rejected promise if the run has ended, and otherwise
+   * undefined.
+   */
+  private beforeStore(): Promise<void> | undefined {
+    if (this.closed) return ignorable(Promise.reject(new WeirError(messages.runEnded)));
+    if (!this.attempt.hasStored) this.showDefaultStatus();
+    this.attempt.hasStored = true;
     return undefined;
   }
 
-  private explain(message: string, error: unknown): string {
-    const parts = [String(message ?? ''), error === undefined ? '' : this.supervision.describe(error)];
-    return englishOf(sentence(parts.filter((part) => part !== '').join(': ') || 'no reason was given'));
+  /** Weir's own receivers may pass a message in place of an error. */
+  private describe(error: unknown): Localizable {
+    return isCatalogMessage(error) ? error : this.options.describe(error);
   }
 
-  private notify(level: NoticeLevel, text: string): void {
+  private explain(message: unknown, error: unknown): Localizable {
+    const label = asText(message ?? '');
+    const text = error === undefined ? '' : this.describe(error);
+    return sentence(label && text ? common.labelled({ label, text }) : label || text || messages.noReason);
+  }
+
+  private notify(level: NoticeLevel, text: Localizable): void {
     const now = performance.now();
-    if (now - this.notices.since > NOTICES.per) this.notices = { since: now, count: 0 };
-    if (++this.notices.count > NOTICES.most) return;
-    const last = this.notices.count === NOTICES.most;
-    this.tracker.send('notify', level, last ? `${text} Further messages are left out for a few seconds.` : text);
+    if (now - this.notices.since > NOTICE_LIMIT.per) this.notices = { since: now, count: 0 };
+    if (++this.notices.count > NOTICE_LIMIT.count) return;
+    const last = this.notices.count === NOTICE_LIMIT.count;
+    this.tracker.send('notify', level, last ? sentences(text, messages.noticesLimited) : text);
   }
 
   /** As in Spark, `onStop` is never called from inside the call that asked for it. */
-  private endLife(): Promise<void> {
-    const { life } = this;
-    life.ended ??= Promise.resolve().then(async () => {
-      life.ending.abort();
+  private endAttempt(): Promise<void> {
+    const { attempt } = this;
+    attempt.ended ??= Promise.resolve().then(async () => {
+      attempt.ending.abort();
       try {
         await this.receiver.onStop();
       } catch (error) {
-        this.reportError('onStop failed', error);
+        this.reportError(messages.onStopFailed, error);
       }
-      await within(LOOP_TIMEOUT, life.running);
+      await within(LOOP_TIMEOUT, attempt.running);
     });
-    return life.ended;
+    return attempt.ended;
   }
 
   private async finish(): Promise<void> {
-    this.salvage();
+    this.beginStop();
     const sharing = shareInputEvents(this.signals, Signal.Events);
-    await this.begun;
-    this.retired.abort();
-    await this.endLife();
+    await this.firstStart;
+    this.stoppedForGood.abort();
+    await this.endAttempt();
     clearInterval(sharing);
     const written = this.outbox.flush(false);
     this.closed = true;
@@ -229,6 +250,6 @@ export class ReceiverSupervisor implements ReceiverLink {
 }
 
 /** Runs a script's own receiver on the script's thread, until the run ends in whatever way. */
-export function runHostReceiver(receiver: Receiver, { line }: { line: ReceiverChannel }): void {
-  new ReceiverSupervisor(receiver, line, { ownThread: false, describe: messageOf });
+export function runHostReceiver(receiver: Receiver, { channel }: { channel: ReceiverChannel }): void {
+  new ReceiverSupervisor(receiver, channel, { ownThread: false, describe: reasonOf });
 }

@@ -3,6 +3,7 @@ import { cloneValue } from '../../formats/values/clone.ts';
 import { formatRecord, viewRecord } from '../../formats/values/display.ts';
 import { ValueWriter } from '../../formats/values/writer.ts';
 import { TransientError } from '../../shared/errors.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { describeError, failureOf, NodeFailure } from '../failure.ts';
 import type { Topology } from '../plan/topology.ts';
 import { type FusedNode, fuse } from './fuse.ts';
@@ -67,7 +68,7 @@ export class StageLoop {
     if (tally.rejected++ < KEPT_SAMPLES) tally.errors.push(describeError(id, error, { record }));
     if (!route) return;
     const { message, line } = describeError(id, error);
-    const routed = { node: id, error: message, ...(line !== undefined && { line }), record };
+    const routed = { node: id, error: englishOf(message), ...(line !== undefined && { line }), record };
     tally.routed++;
     tally.observed?.errors.push(cloneValue(routed));
     this.fused[node]!.route(routed);

@@ -140,7 +140,7 @@ export interface EngineHost {
 export interface ReceiverSetup extends Pick<CoreSetup, 'plan' | 'home' | 'dataDir'> {
   node: string;
   instance: number;
-  line: ReceiverChannel;
+  channel: ReceiverChannel;
 }
 
 export interface ReceiverThreadApi {
@@ -150,5 +150,5 @@ export interface ReceiverThreadApi {
 
 export interface ReceiverThreadHost extends EngineHost {
   /** A thread's last words. */
-  dying(reason: string): void;
+  dying(reason: Localizable): void;
 }
