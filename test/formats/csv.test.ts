@@ -3,8 +3,9 @@ import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { CsvReader, readCsv } from '../../src/main/formats/csv/read-csv.ts';
 import { csvLine } from '../../src/main/formats/csv/write-csv.ts';
+import { inEnglish } from '../../src/main/shared/messages/message.ts';
 
-const read = (text, options = {}) => readCsv(Buffer.from(text), options);
+const read = (text, options = {}) => inEnglish(readCsv(Buffer.from(text), options));
 const CITIES = [
   { city: 'Oslo', sales: '1', note: 'cold' },
   { city: 'Lima', sales: '2', note: '' },
@@ -83,7 +84,7 @@ describe('reading', () => {
   });
 
   test('reads GBK, and says so', () => {
-    expect(readCsv(iconv.encode('城市,销量\n上海,1\n', 'gbk'))).toMatchObject({
+    expect(inEnglish(readCsv(iconv.encode('城市,销量\n上海,1\n', 'gbk')))).toMatchObject({
       rows: [{ 城市: '上海', 销量: '1' }],
       notes: [expect.stringContaining('gb18030')],
     });

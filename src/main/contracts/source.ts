@@ -1,3 +1,4 @@
+import type { Localizable } from '../shared/messages/message.ts';
 import type { SettingsSpec, SettingValues } from '../shared/pipeline/settings.ts';
 import type { ConnectorContext, MaybePromise } from './connector.ts';
 import type { Connectable, NodeSpec } from './node-spec.ts';
@@ -28,7 +29,7 @@ export interface SourcePlan<Split, Position> {
   /** Whether nothing is known to wait beyond `position`. */
   caughtUp: boolean;
   /** What the batch reads, for the history: one line per range or file. */
-  read?: string[];
+  read?: Localizable[];
   /** Records waiting beyond `position`. */
   lag?: number;
   offsetRanges?: BatchOffsetRange[];

@@ -6,7 +6,7 @@ import { formatRecord } from './values/display.ts';
 import { ValueReader } from './values/reader.ts';
 import { ValueWriter } from './values/writer.ts';
 
-/** A recorded partition is a run of entries, each one of these numbers and then its values. */
+/** A recorded partition is a sequence of entries. Each is one of these numbers, followed by its values. */
 const Entry = {
   /** The record. */
   Record: 0,
@@ -16,7 +16,7 @@ const Entry = {
   Lines: 2,
 } as const;
 
-/** Gives how many lines there were. */
+/** Emits each line of the block as a record, and returns how many there were. */
 function emitLines(block: Buffer, emit: SplitOutput['emit']): number {
   let count = 0;
   forEachLine(block.toString(), (line) => {
@@ -26,16 +26,16 @@ function emitLines(block: Buffer, emit: SplitOutput['emit']): number {
   return count;
 }
 
-/** Encodes a split's records before any code can change them, until they outgrow `room` bytes. */
+/** Encodes a split's records before any user code can change them. It gives up once they exceed `maxBytes`. */
 export class InputRecorder {
   private writer: ValueWriter | undefined = new ValueWriter();
-  private readonly room: number;
+  private readonly maxBytes: number;
 
-  constructor(room: number) {
-    this.room = room;
+  constructor(maxBytes: number) {
+    this.maxBytes = maxBytes;
   }
 
-  /** `output`, with this recorder listening in. */
+  /** Wraps a `SplitOutput` so that everything passed to it is recorded too. Rejection reasons are stored in English. */
   tap({ emit, reject, lines }: SplitOutput): SplitOutput {
     return {
       lines: (block) => {
@@ -55,7 +55,7 @@ export class InputRecorder {
     };
   }
 
-  /** Undefined when there was too much, or a record could not be encoded. */
+  /** The recording. Undefined when it exceeded `maxBytes`, or a record could not be encoded. */
   finish(): Uint8Array<ArrayBuffer> | undefined {
     return this.writer?.finish();
   }
@@ -65,7 +65,7 @@ export class InputRecorder {
       writer.uint(entry);
       writer.value(record);
       if (reason !== undefined) writer.value(reason);
-      if (writer.length > this.room) this.writer = undefined;
+      if (writer.length > this.maxBytes) this.writer = undefined;
     } catch {
       this.writer = undefined;
     }
@@ -76,7 +76,7 @@ function storable(record: unknown): unknown {
   return typeof record === 'function' || typeof record === 'symbol' ? formatRecord(record) : record;
 }
 
-/** Gives a recorded partition to `output` as its source once did. */
+/** Emits and rejects the records of a recorded partition, just as its source did. */
 export function playBack(partition: Uint8Array, { emit, reject }: SplitOutput): void {
   for (const reader = new ValueReader(partition); !reader.done; ) {
     const entry = reader.uint();

@@ -4,6 +4,7 @@ import { onTestFinished } from 'vitest';
 import { ManualClock } from '../../../src/main/base/clock.ts';
 import { openFolderSource } from '../../../src/main/connectors/files/source/folder-source.ts';
 import { cloneValue } from '../../../src/main/formats/values/clone.ts';
+import { inEnglish } from '../../../src/main/shared/messages/message.ts';
 import { tempFolder } from '../../support/folders.ts';
 import { nodeUnderTest } from '../sink-harness.ts';
 
@@ -35,7 +36,7 @@ export async function watchFolder(written = {}, before = {}) {
     await close();
     const node = { type: 'files', path: 'in', settle: 0, ...written, ...changes };
     const made = nodeUnderTest(node, { home });
-    const context = { ...made.context, notify: (_level, text) => notices.push(text) };
+    const context = { ...made.context, notify: (_level, text) => notices.push(inEnglish(text)) };
     source = await openFolderSource(made.settings, context, position && cloneValue(position), clock);
     reader = await made.spec.reader(made.settings, context);
     [position, statuses] = [source.start, made.statuses];
@@ -52,7 +53,7 @@ export async function watchFolder(written = {}, before = {}) {
     };
     for (const split of planned.splits) await reader.read(cloneValue(split), output);
     position = planned.position;
-    return { ...planned, records, rejected };
+    return { ...planned, read: inEnglish(planned.read), records, rejected };
   }
 
   const batch = async (limit?) => read(await plan(limit));
@@ -78,7 +79,7 @@ export async function watchFolder(written = {}, before = {}) {
     batches,
     records: async () => (await batch()).records,
     pass: (milliseconds) => clock.sleep(milliseconds),
-    status: () => statuses.at(-1),
+    status: () => inEnglish(statuses.at(-1)),
   };
 }
 

@@ -1,6 +1,7 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
 import { decodeFile } from '../../../src/main/formats/lines/guess-encoding.ts';
+import { inEnglish } from '../../../src/main/shared/messages/message.ts';
 
 test.each([
   ['utf-8', 'plain ASCII'],
@@ -17,7 +18,10 @@ test.each([
   ['windows-1252', 'Café für 5 €, “naïve”\nSão Paulo'],
   ['windows-1252', 'Größe'],
 ])('%s is guessed, with a note: %s', (name, text) => {
-  expect(decodeFile(iconv.encode(text, name))).toEqual({ text, note: expect.stringContaining(`read as ${name}`) });
+  expect(inEnglish(decodeFile(iconv.encode(text, name)))).toEqual({
+    text,
+    note: expect.stringContaining(`read as ${name}`),
+  });
 });
 
 test.each([

@@ -95,7 +95,9 @@ test('counts invalid bytes, but not a replacement character that was written', (
 test('the setting takes any spelling of an encoding, and suggests one for a slip', () => {
   const { read } = encodingSetting({ help: '', default: 'utf-8' });
   expect(['UTF8', 'GBK', 'UTF-16'].map(read)).toEqual(['utf-8', 'gbk', 'utf-16le']);
-  expect(() => read('gb1830')).toThrow(expect.objectContaining({ suggestion: expect.stringContaining('gb18030') }));
+  expect(() => read('gb1830')).toThrow(
+    expect.objectContaining({ suggestion: expect.objectContaining({ english: expect.stringContaining('gb18030') }) }),
+  );
   for (const name of ['auto', 'base64', 'constructor']) expect(() => read(name)).toThrow("must be an encoding's name");
   expect(encodingSetting({ help: '', default: 'auto' }).read('Auto')).toBe('auto');
 });

@@ -6,6 +6,7 @@ import { encodingNamed } from '../../formats/lines/encodings.ts';
 import { decodeFile } from '../../formats/lines/guess-encoding.ts';
 import { forEachLine } from '../../formats/lines/line-ends.ts';
 import { codeOf, InputError, messageOf } from '../../shared/errors.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { formatDuration, parseDuration } from '../../shared/text/duration.ts';
 import { defineCommand, type Terminal } from '../command.ts';
 import { whenAborted } from '../terminal/interrupts.ts';
@@ -39,7 +40,7 @@ async function linesOf(file: string, encoding: string, terminal: Terminal): Prom
       throw new Error(`it is over ${LARGEST_MIB} MiB. Feed a part of it, or pipe all of it into "nc -lk PORT".`);
     }
     const { text, note } = decodeFile(await readFile(path), encoding);
-    if (note) terminal.err(`${file}: ${asFlag(note)}\n`);
+    if (note) terminal.err(`${file}: ${asFlag(englishOf(note))}\n`);
     forEachLine(text, (line) => line.trim() !== '' && lines.push(line));
   } catch (error) {
     throw new InputError(

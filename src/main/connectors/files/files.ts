@@ -1,5 +1,6 @@
 import type { SpecProblem } from '../../contracts/node-spec.ts';
 import { defineSource } from '../../contracts/source.ts';
+import { messages } from '../../shared/messages/catalogs/files.ts';
 import type { FileRange } from './content/file-range.ts';
 import { type FilesSettings, filesSettings, unitOf } from './settings.ts';
 import { addressProblems } from './systems/addresses.ts';
@@ -10,16 +11,16 @@ function check(settings: FilesSettings): SpecProblem[] {
   const problems = addressProblems('path', settings.path, settings);
   for (const [setting, format] of Object.entries(FORMAT_OF)) {
     if (!(setting in settings) || settings.format === format) continue;
-    const message = `"${setting}" is for the ${format} format, and "format" is ${settings.format}.`;
-    problems.push({ setting, message, suggestion: `Set "format": "${format}", or remove it.` });
+    const message = messages.settingForOtherFormat({ setting, format, actual: settings.format });
+    problems.push({ setting, message, suggestion: messages.setFormatOrRemove({ format }) });
   }
   if (Object.hasOwn(settings, 'parser') && settings.format !== 'text') {
-    const message = '"parser" reads files in place of "format", and both are set.';
-    problems.push({ setting: 'parser', message, suggestion: 'Remove one of them.' });
+    const message = messages.parserAndFormat;
+    problems.push({ setting: 'parser', message, suggestion: messages.removeOne });
   }
   if (settings.tail && unitOf(settings) === 'files') {
-    const message = '"tail" follows lines or records of a fixed length, and this node reads whole files.';
-    const suggestion = Object.hasOwn(settings, 'parser') ? 'Remove "tail" or "parser".' : 'Set "recordLength".';
+    const message = messages.tailOfWholeFiles;
+    const suggestion = Object.hasOwn(settings, 'parser') ? messages.removeTailOrParser : messages.setRecordLength;
     problems.push({ setting: 'tail', message, suggestion });
   }
   return problems;
@@ -35,6 +36,7 @@ export const files = defineSource<typeof filesSettings, FileRange[], Uint8Array>
   rereadable: true,
   check,
   testConnection: async (settings, { signal }) => (await import('./test-connection.ts')).testReading(settings, signal),
+  // Not a message: checkpoints store these names.
   stateLayout: ({ tail }) => (tail ? 'tail' : 'whole files'),
   open: async (settings, context, saved) =>
     (await import('./source/folder-source.ts')).openFolderSource(settings, context, saved),

@@ -24,7 +24,7 @@ export async function peekFolder(
   }
 }
 
-/** Each batch's lines as the records of one file. */
+/** Parses the lines of a preview or a test as if they were the content of one file. */
 export function readAsFile(settings: FilesSettings, lines: string[]): unknown[] {
   if (settings.format === 'jsonl') return lines.map((line) => JSON.parse(line));
   if (settings.format === 'csv') return readCsv(Buffer.from(lines.join('\n')), { ...settings, encoding: 'utf-8' }).rows;

@@ -74,7 +74,7 @@ export const filesSettings = {
 
 export type FilesSettings = SettingValues<typeof filesSettings>;
 
-/** What a file can be cut into. Asking does not compile the parser. */
+/** The unit at which a file can be split. This tests for a parser without reading it, which would compile it. */
 export function unitOf(settings: FilesSettings): 'lines' | 'records' | 'files' {
   if (Object.hasOwn(settings, 'parser')) return 'files';
   if (settings.format !== 'binary') return 'lines';

@@ -1,4 +1,5 @@
 import { defineSink } from '../../contracts/sink.ts';
+import { messages } from '../../shared/messages/catalogs/files.ts';
 import { choice, flag, list, mustBe, optional, path, refine, text } from '../../shared/pipeline/settings.ts';
 import { addressProblems } from './systems/addresses.ts';
 import { remoteSettings } from './systems/remote-settings.ts';
@@ -18,7 +19,7 @@ export const toFiles = defineSink({
       text({ help: "How the folders' names end, after a dot.", default: '', example: 'txt', blank: true }),
       (suffix) =>
         /[\\/:*?"<>|\p{Cc}]/u.test(suffix)
-          ? mustBe("part of a folder's name", suffix)
+          ? mustBe(messages.partOfFolderName, suffix)
           : suffix.trim().replace(/^\./, ''),
     ),
     format: choice(['text', 'jsonl', 'csv'], {
@@ -41,8 +42,8 @@ export const toFiles = defineSink({
       ? [
           {
             setting: 'columns',
-            message: `"columns" is for the csv format, and "format" is ${format}.`,
-            suggestion: 'Set "format": "csv", or remove it.',
+            message: messages.settingForOtherFormat({ setting: 'columns', format: 'csv', actual: format }),
+            suggestion: messages.setFormatOrRemove({ format: 'csv' }),
           },
         ]
       : []),

@@ -41,7 +41,7 @@ export function hdfsFiles(address: string, settings: RemoteSettings, signal: Abo
   }
 
   return {
-    marksSuccess: true,
+    writesSuccessFile: true,
     stat: (path) =>
       look(path).catch((error) => {
         if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return undefined;

@@ -1,7 +1,7 @@
 import { asNumber } from '../../formats/values/fields.ts';
 import { setField } from '../../formats/values/tags.ts';
 import { WeirError } from '../../shared/errors.ts';
-import { englishOf } from '../../shared/messages/message.ts';
+import { englishOf, type Localizable } from '../../shared/messages/message.ts';
 import { quote } from '../../shared/pipeline/settings.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 
@@ -14,7 +14,7 @@ export interface Table {
   columns: string[];
   rows: StoredRow[];
   /** Guesses made in reading it. Each continues a sentence that starts with the origin's name. */
-  notes?: string[];
+  notes?: Localizable[];
 }
 
 /** Where a lookup's data is kept. Errors name the place themselves. */

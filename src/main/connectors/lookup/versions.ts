@@ -1,6 +1,7 @@
 import type { ConnectorContext } from '../../contracts/connector.ts';
 import type { Source } from '../../contracts/source.ts';
 import { messageOf, TransientError } from '../../shared/errors.ts';
+import { inEnglish } from '../../shared/messages/message.ts';
 import { formatOf, type LookupSettings } from './settings.ts';
 import { Snapshots } from './snapshots.ts';
 import { fitTable, type Origin, type Table } from './table.ts';
@@ -58,7 +59,7 @@ export async function openVersions(
       throw error;
     }
     const version = await snapshots.save(table);
-    for (const note of table.notes ?? []) {
+    for (const note of inEnglish(table.notes ?? [])) {
       if (!noted.has(note)) context.notify('warning', `${origin.name} ${note}`);
       noted.add(note);
     }

@@ -49,7 +49,7 @@ export async function s3Files(address: string, settings: AwsSettings, signal: Ab
   }
 
   return {
-    replacesWhole: true,
+    immutableFiles: true,
 
     /** The listing comes first, since only its refusals give a reason. */
     async stat(path) {

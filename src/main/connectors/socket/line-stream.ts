@@ -6,6 +6,7 @@ import type { ConnectorContext } from '../../contracts/connector.ts';
 import { countInvalid, encodingNamed, UTF8 } from '../../formats/lines/encodings.ts';
 import { LineCutter, tooLongMessage } from '../../formats/lines/line-cutter.ts';
 import { messageOf } from '../../shared/errors.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { peerOf } from './addresses.ts';
 
 const [LF, CR] = [10, 13];
@@ -68,7 +69,7 @@ export class LineStream {
       { encoding: encodingNamed(encoding), maxLineBytes },
       {
         block: (bytes) => this.take(bytes),
-        tooLong: (start) => this.refuse(`${start}…`, tooLongMessage(maxLineBytes)),
+        tooLong: (start) => this.refuse(`${start}…`, englishOf(tooLongMessage(maxLineBytes))),
       },
     );
     this.ended = this.read();

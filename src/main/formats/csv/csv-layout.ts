@@ -1,7 +1,9 @@
 import { InputError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/csv.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { quote } from '../../shared/pipeline/settings.ts';
 import { forEachLine } from '../lines/line-ends.ts';
-import { cellsOfRows, extentOf, RowGatherer, type RowText } from './csv-rows.ts';
+import { cellsOfRows, RowAssembler, type RowText, usedWidthOf } from './csv-rows.ts';
 import type { CsvOptions } from './csv-settings.ts';
 
 export interface CsvLayout {
@@ -12,12 +14,12 @@ export interface CsvLayout {
   /** How many lines come before the first record. */
   skippedLines: number;
   /** Guesses that the user should hear of. Each continues a sentence that starts with the file's name. */
-  notes: string[];
+  notes: Localizable[];
 }
 
 interface SampleRow extends RowText {
   cells: string[];
-  extent: number;
+  usedWidth: number;
 }
 
 /** A comma comes late because it is also a decimal mark and is common in text. */
@@ -30,28 +32,31 @@ const YEAR = /^(19|20)\d\d([-/]\d\d){0,2}$/;
 
 function sampleRows(lines: string[], firstLine: number, delimiter: string): SampleRow[] {
   const rows: RowText[] = [];
-  const gatherer = new RowGatherer(delimiter, Number.POSITIVE_INFINITY, (row) => rows.push(row));
-  gatherer.lines = firstLine - 1;
-  for (const line of lines.slice(firstLine - 1)) gatherer.push(line);
-  gatherer.end();
+  const assembler = new RowAssembler(delimiter, Number.POSITIVE_INFINITY, (row) => rows.push(row));
+  assembler.lines = firstLine - 1;
+  for (const line of lines.slice(firstLine - 1)) assembler.push(line);
+  assembler.end();
   return cellsOfRows(rows, delimiter)
-    .map((cells = [], index) => ({ ...rows[index]!, cells, extent: extentOf(cells) }))
-    .filter(({ extent }) => extent > 0);
+    .map((cells = [], index) => ({ ...rows[index]!, cells, usedWidth: usedWidthOf(cells) }))
+    .filter(({ usedWidth }) => usedWidth > 0);
 }
 
 /** The most frequent number, and the greatest of those that tie. */
-function commonest(numbers: number[]): { value: number; count: number } {
+function mostFrequent(numbers: number[]): { value: number; count: number } {
   const counts = new Map<number, number>();
   for (const number of numbers) counts.set(number, (counts.get(number) ?? 0) + 1);
   const [value = 0, count = 0] = [...counts].sort((a, b) => b[1] - a[1] || b[0] - a[0])[0] ?? [];
   return { value, count };
 }
 
-/** The one that cuts the most rows into the same number of cells. A few stray ones leave the file one column wide. */
+/**
+ * Picks the delimiter that splits the most rows into the same number of cells. If only a few rows hold a delimiter at
+ * all, the file is taken to have one column.
+ */
 function findDelimiter(lines: string[], firstLine: number): string {
   const scores = DELIMITERS.map((delimiter) => {
     const widths = sampleRows(lines, firstLine, delimiter).map(({ cells }) => cells.length);
-    const { value, count } = commonest(widths.filter((width) => width > 1));
+    const { value, count } = mostFrequent(widths.filter((width) => width > 1));
     return { delimiter, width: value, count: widths[0]! > 1 || count * 3 > widths.length + 1 ? count : 0 };
   });
   const [best] = scores.sort((a, b) => b.count - a.count || b.width - a.width);
@@ -62,25 +67,25 @@ function isNumeric(cell: string | undefined): boolean {
   return NUMERIC.test(cell ?? '') && !YEAR.test(cell!);
 }
 
-/** The first row that is as wide as the table. When that one is plainly data, the header is a narrower row above it. */
+/** The header is the first row that is as wide as the table. If that row is plainly data, it is the row above. */
 function findHeader(rows: SampleRow[]): SampleRow {
-  const wide = rows.filter(({ extent }) => extent > 1);
+  const wide = rows.filter(({ usedWidth }) => usedWidth > 1);
   if (wide.length * 3 < rows.length && rows[0]!.cells.length === 1 && wide.length < 2) return rows[0]!;
-  const width = commonest(wide.map(({ extent }) => extent)).value;
-  const full = wide.find(({ extent }) => extent >= width) ?? rows[0]!;
+  const width = mostFrequent(wide.map(({ usedWidth }) => usedWidth)).value;
+  const full = wide.find(({ usedWidth }) => usedWidth >= width) ?? rows[0]!;
   if (full.cells.some(isNumeric)) return wide.findLast(({ line }) => line < full.line) ?? full;
   const [next, ...data] = wide.filter(({ line }) => line > full.line);
-  return next && isBanner(full, next, data) ? next : full;
+  return next && isGroupHeader(full, next, data) ? next : full;
 }
 
 /**
  * Whether `upper` only groups the columns that `lower` names, as a spreadsheet's merged cells do: it leaves some
  * unnamed, and `lower` names them all, with text above a column of numbers.
  */
-function isBanner(upper: SampleRow, lower: SampleRow, data: SampleRow[]): boolean {
-  const names = lower.cells.slice(0, upper.extent);
+function isGroupHeader(upper: SampleRow, lower: SampleRow, data: SampleRow[]): boolean {
+  const names = lower.cells.slice(0, upper.usedWidth);
   return (
-    upper.cells.slice(1, upper.extent).includes('') &&
+    upper.cells.slice(1, upper.usedWidth).includes('') &&
     names.every((name) => name !== '' && !isNumeric(name)) &&
     data.length > 0 &&
     names.some((_, column) => data.every(({ cells }) => isNumeric(cells[column])))
@@ -98,19 +103,17 @@ function columnNames(cells: string[]): string[] {
   return [...names];
 }
 
-function doubtsAbout(header: SampleRow, rows: SampleRow[]): string[] {
-  const remedy = 'If the file has no header, set "columns". Otherwise set "headerLine".';
-  if (header.cells.slice(0, header.extent).every(isNumeric)) {
-    throw new InputError(`line ${header.line} holds only numbers, and is not taken for a header. ${remedy}`);
+function headerWarnings(header: SampleRow, rows: SampleRow[]): Localizable[] {
+  const remedy = messages.setColumnsOrHeaderLine;
+  if (header.cells.slice(0, header.usedWidth).every(isNumeric)) {
+    throw new InputError(messages.headerAllNumbers({ line: header.line, remedy }));
   }
-  const notes = [];
+  const notes: Localizable[] = [];
   if (rows[0] !== header) {
-    notes.push(
-      `has its header on line ${header.line}, and what stands above was left out as a title. If that is wrong, set "headerLine".`,
-    );
+    notes.push(messages.titleLeftOut({ line: header.line }));
   }
   const number = header.cells.find(isNumeric);
-  if (number) notes.push(`has the number ${number} in line ${header.line}, which was taken for its header. ${remedy}`);
+  if (number) notes.push(messages.numberInHeader({ number, line: header.line, remedy }));
   return notes;
 }
 
@@ -124,8 +127,7 @@ export function findCsvLayout(head: string, options: CsvOptions): CsvLayout | un
   const declared = SEPARATOR_LINE.exec(lines[0] ?? '')?.[1];
   const firstLine = headerLine ?? (declared ? 2 : 1);
   if (lines.slice(firstLine - 1).every((line) => /^[\s,;|"]*$/.test(line))) {
-    if (headerLine && lines.some((line) => line.trim()))
-      throw new InputError(`line ${headerLine} holds no header. Correct "headerLine".`);
+    if (headerLine && lines.some((line) => line.trim())) throw new InputError(messages.noHeaderAtLine({ headerLine }));
     return undefined;
   }
   const delimiter = options.delimiter ?? declared ?? findDelimiter(lines, firstLine);
@@ -135,18 +137,16 @@ export function findCsvLayout(head: string, options: CsvOptions): CsvLayout | un
 
   const rows = sampleRows(lines, firstLine, delimiter);
   if (rows.length === 0) {
-    throw new InputError(
-      `line ${firstLine} is not a row with ${quote(delimiter)} between its cells. Check its quotes, or set "delimiter".`,
-    );
+    throw new InputError(messages.notDelimited({ line: firstLine, delimiter: quote(delimiter) }));
   }
   const header = headerLine ? rows[0]! : findHeader(rows);
   // A column with no name is kept only if it is used.
-  const width = Math.max(...rows.map(({ line, extent }) => (line < header.line ? 0 : extent)));
+  const width = Math.max(...rows.map(({ line, usedWidth }) => (line < header.line ? 0 : usedWidth)));
   return {
     delimiter,
     columns: columnNames(columns ?? header.cells.slice(0, width)),
-    header: header.cells.slice(0, header.extent),
+    header: header.cells.slice(0, header.usedWidth),
     skippedLines: header.line + header.text.split('\n').length - 1,
-    notes: headerLine ? [] : doubtsAbout(header, rows),
+    notes: headerLine ? [] : headerWarnings(header, rows),
   };
 }

@@ -1,27 +1,27 @@
 import { parse } from 'csv-parse/sync';
+import { messages } from '../../shared/messages/catalogs/csv.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 
 /** One row's text, and the number of the line that it starts on. */
 export interface RowText {
   text: string;
   line: number;
   /** Why it is not a row at all. It continues a sentence such as "line 7 …". */
-  fault?: string;
+  fault?: Localizable;
 }
-
-const UNCLOSED = 'has a quoted cell that does not end at a delimiter. Close it, and write any quote inside it twice.';
 
 /**
  * Joins lines into rows, since a quoted cell may hold line ends. When a quote is never closed properly, only the line
  * that opened it is at fault, and the lines after that one are read again as rows of their own.
  */
-export class RowGatherer {
+export class RowAssembler {
   /** The number of the last line given, counting from 1. */
   lines = 0;
   private readonly delimiter: string;
   private readonly limit: number;
   private readonly row: (row: RowText) => void;
-  private held: RowText[] = [];
-  private heldLength = 0;
+  private pending: RowText[] = [];
+  private pendingLength = 0;
 
   /** `limit` is the most characters that a row may have. */
   constructor(delimiter: string, limit: number, row: (row: RowText) => void) {
@@ -32,7 +32,7 @@ export class RowGatherer {
 
   /** Whether the last line ended inside a quoted cell. */
   get open(): boolean {
-    return this.held.length > 0;
+    return this.pending.length > 0;
   }
 
   push(text: string): void {
@@ -41,36 +41,36 @@ export class RowGatherer {
     else this.take([line]);
   }
 
-  /** Gives up on an open cell: at the end of the text, or where a line was left out. */
+  /** Rejects a row whose quoted cell is still open. Call it at the end of the text, and where a line was left out. */
   end(): void {
-    while (this.open) this.take(this.giveUp());
+    while (this.open) this.take(this.rejectFirstPending());
   }
 
-  /** `waiting` is a stack. */
+  /** Processes the lines in `waiting`, which is a stack: the next line is at its end. */
   private take(waiting: RowText[]): void {
     for (let next = waiting.pop(); next; next = waiting.pop()) {
       const state = this.scan(next.text);
-      this.held.push(next);
-      this.heldLength += next.text.length + 1;
+      this.pending.push(next);
+      this.pendingLength += next.text.length + 1;
       if (state === 'closed') {
-        const rows = this.release();
+        const rows = this.takePending();
         this.row({ text: rows.map(({ text }) => text).join('\n'), line: rows[0]!.line });
-      } else if (state === 'broken' || this.heldLength > this.limit) {
-        for (const again of this.giveUp()) waiting.push(again);
+      } else if (state === 'broken' || this.pendingLength > this.limit) {
+        for (const again of this.rejectFirstPending()) waiting.push(again);
       }
     }
   }
 
-  private release(): RowText[] {
-    const { held } = this;
-    this.held = [];
-    this.heldLength = 0;
-    return held;
+  private takePending(): RowText[] {
+    const { pending } = this;
+    this.pending = [];
+    this.pendingLength = 0;
+    return pending;
   }
 
-  private giveUp(): RowText[] {
-    const again = this.release().reverse();
-    this.row({ ...again.pop()!, fault: UNCLOSED });
+  private rejectFirstPending(): RowText[] {
+    const again = this.takePending().reverse();
+    this.row({ ...again.pop()!, fault: messages.unclosedQuote });
     return again;
   }
 
@@ -112,7 +112,10 @@ function parseRows(texts: string[], delimiter: string): string[][] | undefined {
   }
 }
 
-/** Each row's cells, or undefined for a row that has none to give. Blanks around a cell go, unless they are quoted. */
+/**
+ * Each row's cells, or undefined for a row that cannot be parsed. Blanks around a cell are trimmed, unless they are
+ * inside its quotes.
+ */
 export function cellsOfRows(rows: RowText[], delimiter: string): (string[] | undefined)[] {
   // Starting the parser costs more than a row does, so it gets all the rows with quotes at once.
   const quoted = rows.filter(({ text, fault }) => !fault && text.includes('"')).map(({ text }) => text);
@@ -128,8 +131,8 @@ export function cellsOfRows(rows: RowText[], delimiter: string): (string[] | und
 }
 
 /** How many cells a row has, not counting empty ones at its end. */
-export function extentOf(cells: string[]): number {
-  let extent = cells.length;
-  while (extent > 0 && cells[extent - 1] === '') extent--;
-  return extent;
+export function usedWidthOf(cells: string[]): number {
+  let width = cells.length;
+  while (width > 0 && cells[width - 1] === '') width--;
+  return width;
 }

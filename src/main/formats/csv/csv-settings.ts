@@ -1,6 +1,7 @@
+import { messages } from '../../shared/messages/catalogs/csv.ts';
 import { integer, list, mustBe, optional, refine, text } from '../../shared/pipeline/settings.ts';
 
-/** What overrules the guesses at a CSV file's layout. */
+/** Settings that override the detection of a CSV file's layout. */
 export interface CsvOptions {
   delimiter?: string;
   columns?: string[];
@@ -17,7 +18,7 @@ export const csvSettings = {
       }),
       (written) => {
         if (written === 'tab' || written === '\\t') return '\t';
-        return /^[^"\r\n]+$/.test(written) ? written : mustBe('some text with no quote or line break', written);
+        return /^[^"\r\n]+$/.test(written) ? written : mustBe(messages.delimiterText, written);
       },
     ),
   ),

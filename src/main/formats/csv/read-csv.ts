@@ -1,10 +1,13 @@
 import { InputError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/csv.ts';
+import { messages as lineMessages } from '../../shared/messages/catalogs/lines.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { quote } from '../../shared/pipeline/settings.ts';
 import { decodeFile } from '../lines/guess-encoding.ts';
 import { forEachLine } from '../lines/line-ends.ts';
 import { setField } from '../values/tags.ts';
 import { type CsvLayout, findCsvLayout } from './csv-layout.ts';
-import { cellsOfRows, extentOf, RowGatherer, type RowText } from './csv-rows.ts';
+import { cellsOfRows, RowAssembler, type RowText, usedWidthOf } from './csv-rows.ts';
 import type { CsvOptions } from './csv-settings.ts';
 
 type CsvRecord = Record<string, string>;
@@ -12,7 +15,7 @@ type CsvRecord = Record<string, string>;
 interface CsvHandlers {
   record(record: CsvRecord): void;
   /** `fault` continues a sentence such as "line 7 …". Lines count from the first one pushed. */
-  bad(text: string, line: number, fault: string): void;
+  bad(text: string, line: number, fault: Localizable): void;
 }
 
 const ROWS_AT_ONCE = 256;
@@ -21,29 +24,29 @@ const ROWS_AT_ONCE = 256;
 export class CsvReader {
   private readonly layout: Pick<CsvLayout, 'delimiter' | 'columns' | 'header'>;
   private readonly handlers: CsvHandlers;
-  private readonly gatherer: RowGatherer;
+  private readonly assembler: RowAssembler;
   private waiting: RowText[] = [];
 
   /** `limit` is the most characters that a row may have. */
   constructor(layout: CsvReader['layout'], limit: number, handlers: CsvHandlers) {
     this.layout = layout;
     this.handlers = handlers;
-    this.gatherer = new RowGatherer(layout.delimiter, limit, (row) => this.waiting.push(row));
+    this.assembler = new RowAssembler(layout.delimiter, limit, (row) => this.waiting.push(row));
   }
 
   push(line: string): void {
-    this.gatherer.push(line);
+    this.assembler.push(line);
     if (this.waiting.length >= ROWS_AT_ONCE || line.length > 4096) this.flush();
   }
 
-  /** Counts a line that could not be read. No row goes on across it. */
+  /** Counts a line that could not be read. A quoted cell cannot continue across such a line. */
   omit(): void {
     this.end();
-    this.gatherer.lines++;
+    this.assembler.lines++;
   }
 
   end(): void {
-    this.gatherer.end();
+    this.assembler.end();
     this.flush();
   }
 
@@ -51,7 +54,7 @@ export class CsvReader {
     const rows = this.waiting;
     this.waiting = [];
     for (const [index, cells] of cellsOfRows(rows, this.layout.delimiter).entries()) {
-      const { text, line, fault = 'is not a CSV row. Check its quotes.' } = rows[index]!;
+      const { text, line, fault = messages.notARow } = rows[index]!;
       if (cells) this.take(cells, text, line);
       else this.handlers.bad(text, line, fault);
     }
@@ -59,13 +62,16 @@ export class CsvReader {
 
   private take(cells: string[], text: string, line: number): void {
     const { columns, header, delimiter } = this.layout;
-    const extent = extentOf(cells);
-    if (extent === 0) return;
-    if (extent > 1 && extent === header.length && header.every((name, index) => name === cells[index])) return;
-    if (cells.length < columns.length || extent > columns.length) {
-      const remedy = extent > columns.length ? `Quote any cell that holds ${quote(delimiter)}` : 'Add what is missing';
-      const counts = `${cells.length} ${cells.length === 1 ? 'cell' : 'cells'} where the table has ${columns.length}`;
-      this.handlers.bad(text, line, `has ${counts}. ${remedy}, or set "delimiter" or "headerLine".`);
+    const usedWidth = usedWidthOf(cells);
+    if (usedWidth === 0) return;
+    if (usedWidth > 1 && usedWidth === header.length && header.every((name, index) => name === cells[index])) return;
+    if (cells.length < columns.length || usedWidth > columns.length) {
+      const counts = { cells: cells.length, columns: columns.length };
+      const fault =
+        usedWidth > columns.length
+          ? messages.tooManyCells({ ...counts, delimiter: quote(delimiter) })
+          : messages.tooFewCells(counts);
+      this.handlers.bad(text, line, fault);
       return;
     }
     const record: CsvRecord = {};
@@ -81,7 +87,7 @@ export class CsvReader {
 export function readCsv(
   bytes: Uint8Array,
   options: CsvOptions & { encoding?: string } = {},
-): { columns: string[]; rows: CsvRecord[]; notes: string[] } {
+): { columns: string[]; rows: CsvRecord[]; notes: Localizable[] } {
   const { text, note } = decodeFile(bytes, options.encoding);
   const layout = findCsvLayout(text, options);
   if (!layout) return { columns: options.columns ?? [], rows: [], notes: [] };
@@ -90,7 +96,7 @@ export function readCsv(
   const reader = new CsvReader(layout, Number.POSITIVE_INFINITY, {
     record: (record) => void rows.push(record),
     bad(_text, line, fault) {
-      throw new InputError(`line ${line} ${fault}`);
+      throw new InputError(lineMessages.atLine({ line, fault }));
     },
   });
   let above = layout.skippedLines;

@@ -1,11 +1,12 @@
 import { isAscii } from 'node:buffer';
 import { createRequire } from 'node:module';
+import { messages } from '../../shared/messages/catalogs/lines.ts';
 import { mustBe, refine, type Setting, type SettingOptions, text } from '../../shared/pipeline/settings.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 
 /** A text encoding in which line ends can be found without decoding, so that whole lines decode on their own. */
 export interface Encoding {
-  /** What `encodingNamed` gives it back for. */
+  /** The name under which `encodingNamed` finds this encoding. */
   name: string;
   /** Bytes per code unit: 1, 2 or 4. */
   unit: number;
@@ -45,7 +46,7 @@ function load(name: string): Encoding | undefined {
     cr: iconv.encode('\r', name),
     decode(bytes) {
       const decoded = iconv.decode(bytes, name, { stripBOM: false });
-      // iconv-lite drops half a code unit in silence.
+      // iconv-lite silently drops an incomplete code unit at the end.
       return bytes.length % lf.length === 0 ? decoded : decoded + REPLACEMENT;
     },
     encode: (content) => iconv.encode(content, name),
@@ -58,12 +59,13 @@ export function encodingNamed(written: string): Encoding {
   if (key === 'utf8' || key === 'utf8sig' || key === 'utf8bom') return UTF8;
   const name = Object.hasOwn(LITTLE_ENDIAN, key) ? LITTLE_ENDIAN[key]! : written.trim().toLowerCase();
   const encoding = loaded.get(name) ?? (NOT_TEXT.includes(key) ? undefined : load(name));
-  if (!encoding) mustBe("an encoding's name", written, suggest(name, COMMON, `Common ones are ${COMMON.join(', ')}.`));
+  if (!encoding)
+    mustBe(messages.encodingName, written, suggest(name, COMMON, messages.commonEncodings({ names: COMMON })));
   loaded.set(name, encoding);
   return encoding;
 }
 
-/** Gives a name for `encodingNamed`. `auto` passes only where it is the default. */
+/** A setting whose value is a name for `encodingNamed`. It accepts `auto` only if that is its default. */
 export function encodingSetting(options: SettingOptions): Setting<string> {
   return refine(text({ example: 'gb18030', ...options }), (name) =>
     options.default === 'auto' && name.trim().toLowerCase() === 'auto' ? 'auto' : encodingNamed(name).name,

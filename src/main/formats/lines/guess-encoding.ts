@@ -1,22 +1,25 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
 import { InputError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/lines.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { countInvalid, type Encoding, encodingNamed, REPLACEMENT, UTF8 } from './encodings.ts';
 import { forEachLine } from './line-ends.ts';
-import { sniffUnicode, unicodeMark } from './unicode.ts';
+import { findBom, sniffUnicode } from './unicode.ts';
 
 interface EncodingGuess {
   encoding: Encoding;
-  markLength: number;
+  bomLength: number;
   /**
-   * `certain`: declared, or plainly Unicode. `guessed`: a legacy code page, which the user must be told of. `ascii`:
-   * nothing tells yet, and UTF-8 will do so far. `unknown`: not UTF-8, and no guess is safe.
+   * `certain`: the encoding was declared, or is plainly Unicode. `guessed`: it seems to be a legacy code page, and the
+   * user must be told so. `ascii`: the text is all ASCII so far, so UTF-8 will do. `unknown`: the text is not UTF-8,
+   * and no guess is safe.
    */
   basis: 'certain' | 'guessed' | 'ascii' | 'unknown';
 }
 
 const SAMPLE_BYTES = 16 * 1024;
-/** What Western European text has beyond ASCII. */
+/** The non-ASCII characters that Western European text uses. */
 const WESTERN = /^[À-ÏÑ-Üß-ïñ-üŒœ€£¢§©®°±²µ·×«»¡¿ªº½¼´‘’‚“”„–—…•™\u00a0]+$/;
 const LETTERS_IN_A_ROW = /[À-ÿ]{4}/;
 /** Code pages whose letters would pass for Western ones, and how sure chardet must be to rule Western out. */
@@ -29,7 +32,7 @@ const WINDOWS_NAMES: Record<string, string> = {
 };
 
 /** The lines that are not ASCII, which are the only ones that tell code pages apart. */
-function tellingLines(bytes: Buffer): Buffer {
+function nonAsciiLines(bytes: Buffer): Buffer {
   let sample = '';
   forEachLine(bytes.toString('latin1'), (line) => {
     if (sample.length < SAMPLE_BYTES && /[\x80-\xff]/.test(line)) sample += `${line}\n`;
@@ -37,7 +40,7 @@ function tellingLines(bytes: Buffer): Buffer {
   return Buffer.from(sample, 'latin1');
 }
 
-function likeliest(sample: Buffer): { name: string; confidence: number } | undefined {
+function detectWithChardet(sample: Buffer): { name: string; confidence: number } | undefined {
   const chardet: typeof import('chardet') = createRequire(import.meta.url)('chardet');
   const best = chardet.analyse(sample).find(({ name }) => !/^(utf|ascii|iso.2022)/i.test(name));
   const name = best?.name.toLowerCase() ?? '';
@@ -67,21 +70,23 @@ function isWestern(sample: Buffer): boolean {
   const beyondAscii = text.replace(/\p{ASCII}/gu, '');
   if (!WESTERN.test(beyondAscii) || LETTERS_IN_A_ROW.test(text)) return false;
   if (!/[a-z]\P{ASCII}|\P{ASCII}[a-z]|\p{ASCII}\P{ASCII}\p{ASCII}/iu.test(text)) return false;
-  const rival = likeliest(sample);
+  const rival = detectWithChardet(sample);
   if (!rival || !LOOKALIKES.includes(rival.name) || rival.confidence < LOOKALIKE_CONFIDENCE) return true;
   return encodingNamed(rival.name).decode(sample) === text;
 }
 
-/** For whole lines with no byte-order mark, in an encoding that has ASCII in it. */
+/**
+ * Guesses the encoding of complete lines. They must have no byte-order mark, and be in an ASCII-compatible encoding.
+ */
 export function guessFromLines(bytes: Buffer): EncodingGuess {
   const guess = (basis: EncodingGuess['basis'], name = 'utf-8'): EncodingGuess => ({
     encoding: encodingNamed(name),
-    markLength: 0,
+    bomLength: 0,
     basis,
   });
   if (isAscii(bytes)) return guess('ascii');
   if (isUtf8(bytes)) return guess('certain');
-  const sample = tellingLines(bytes);
+  const sample = nonAsciiLines(bytes);
   const text = UTF8.decode(sample);
   const invalid = countInvalid(sample, text, UTF8);
   const valid = text.replace(/\p{ASCII}/gu, '').length - invalid;
@@ -93,22 +98,24 @@ export function guessFromLines(bytes: Buffer): EncodingGuess {
 /** The Unicode encoding that a file's first bytes show, or else the one that `setting` names, unless it is `auto`. */
 export function declaredEncoding(head: Buffer, setting: string): EncodingGuess | undefined {
   const named = setting === 'auto' ? undefined : encodingNamed(setting);
-  const found = named && named.unit !== 2 ? unicodeMark(head) : sniffUnicode(head);
-  if (found) return { encoding: encodingNamed(found.encoding), markLength: found.markLength, basis: 'certain' };
-  return named && { encoding: named, markLength: 0, basis: 'certain' };
+  const found = named && named.unit !== 2 ? findBom(head) : sniffUnicode(head);
+  if (found) return { encoding: encodingNamed(found.encoding), bomLength: found.bomLength, basis: 'certain' };
+  return named && { encoding: named, bomLength: 0, basis: 'certain' };
 }
 
 /** Continues a sentence that starts with a file's name. */
-export function guessedMessage({ name }: Encoding): string {
-  return `is not UTF-8, and was read as ${name}. If its text looks wrong, set "encoding".`;
+export function guessedMessage({ name }: Encoding): Localizable {
+  return messages.encodingGuessed({ name });
 }
 
 /** Continues a sentence that starts with the file or the line that `bytes` are from. */
-export function unknownMessage(bytes: Buffer): string {
-  const { name, confidence = 0 } = likeliest(tellingLines(bytes)) ?? {};
+export function unknownMessage(bytes: Buffer): Localizable {
+  const { name, confidence = 0 } = detectWithChardet(nonAsciiLines(bytes)) ?? {};
   const names = new Set([...(confidence > 30 ? [name] : []), 'gb18030', 'windows-1252']);
-  const examples = [...names].map((each) => `"${each}"`).join(' or ');
-  return `is not UTF-8, and its encoding cannot be told safely. Set "encoding", such as ${examples}.`;
+  const examples = [...names]
+    .map((each): Localizable => `"${each}"`)
+    .reduce((first, second) => messages.either({ first, second }));
+  return messages.encodingUnknown({ examples });
 }
 
 /** The numbers, from 1, of the lines that hold a replacement character. */
@@ -123,14 +130,13 @@ export function damagedLines(text: string): number[] {
 }
 
 /** Decodes a whole file, or throws an `InputError` that names a line. `note` tells of a guess: see `guessedMessage`. */
-export function decodeFile(file: Uint8Array, setting = 'auto'): { text: string; note?: string } {
+export function decodeFile(file: Uint8Array, setting = 'auto'): { text: string; note?: Localizable } {
   const bytes = Buffer.from(file.buffer, file.byteOffset, file.byteLength);
-  const { encoding, markLength, basis } = declaredEncoding(bytes, setting) ?? guessFromLines(bytes);
-  const text = encoding.decode(bytes.subarray(markLength));
+  const { encoding, bomLength, basis } = declaredEncoding(bytes, setting) ?? guessFromLines(bytes);
+  const text = encoding.decode(bytes.subarray(bomLength));
   if (countInvalid(bytes, text, encoding) > 0) {
-    const cause =
-      basis === 'unknown' ? unknownMessage(bytes) : `is not valid ${encoding.name}. Mend it, or set "encoding".`;
-    throw new InputError(`line ${damagedLines(text)[0]} ${cause}`);
+    const cause = basis === 'unknown' ? unknownMessage(bytes) : messages.encodingInvalid({ name: encoding.name });
+    throw new InputError(messages.atLine({ line: String(damagedLines(text)[0]), fault: cause }));
   }
   return basis === 'guessed' ? { text, note: guessedMessage(encoding) } : { text };
 }

@@ -2,22 +2,22 @@ import type { Encoding } from './encodings.ts';
 
 // Lines end at LF, CRLF or CR. Every function here takes bytes that begin on a code unit's boundary.
 
-function first(bytes: Buffer, mark: Buffer, from: number): number {
-  if (mark.length === 1) return bytes.indexOf(mark[0]!, from);
-  let at = bytes.indexOf(mark, from);
-  while (at >= 0 && at % mark.length !== 0) at = bytes.indexOf(mark, at + 1);
+function first(bytes: Buffer, terminator: Buffer, from: number): number {
+  if (terminator.length === 1) return bytes.indexOf(terminator[0]!, from);
+  let at = bytes.indexOf(terminator, from);
+  while (at >= 0 && at % terminator.length !== 0) at = bytes.indexOf(terminator, at + 1);
   return at;
 }
 
-function last(bytes: Buffer, mark: Buffer): number {
-  if (mark.length === 1) return bytes.lastIndexOf(mark[0]!);
-  let at = bytes.lastIndexOf(mark);
-  while (at >= 0 && at % mark.length !== 0) at = bytes.lastIndexOf(mark, at - 1);
+function last(bytes: Buffer, terminator: Buffer): number {
+  if (terminator.length === 1) return bytes.lastIndexOf(terminator[0]!);
+  let at = bytes.lastIndexOf(terminator);
+  while (at >= 0 && at % terminator.length !== 0) at = bytes.lastIndexOf(terminator, at - 1);
   return at;
 }
 
-export function holdsAt(bytes: Buffer, mark: Buffer, at: number): boolean {
-  return at >= 0 && mark.every((byte, index) => bytes[at + index] === byte);
+export function matchesAt(bytes: Buffer, terminator: Buffer, at: number): boolean {
+  return at >= 0 && terminator.every((byte, index) => bytes[at + index] === byte);
 }
 
 /** Where the first LF or CR is, or -1. */
@@ -29,7 +29,7 @@ export function firstLineEnd(bytes: Buffer, { lf, cr }: Encoding): number {
 
 /** Where the next line starts, given where one ends. */
 export function pastLineEnd(bytes: Buffer, end: number, { lf, cr, unit }: Encoding): number {
-  return end + (holdsAt(bytes, cr, end) && holdsAt(bytes, lf, end + unit) ? 2 * unit : unit);
+  return end + (matchesAt(bytes, cr, end) && matchesAt(bytes, lf, end + unit) ? 2 * unit : unit);
 }
 
 /** The length of the whole lines that `bytes` begins with. A CR at the very end may be half of a CRLF. */

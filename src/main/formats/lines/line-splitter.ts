@@ -13,7 +13,7 @@ export function decodeLines(block: Buffer, encoding: Encoding, line: (text: stri
   return countInvalid(block, text, encoding);
 }
 
-/** Bytes in, in chunks of any size, and lines out. One serves one stream. */
+/** Turns chunks of bytes of any size into decoded lines. Each stream needs its own instance. */
 export class LineSplitter extends LineCutter {
   /** How many invalid sequences have become U+FFFD. */
   invalid = 0;

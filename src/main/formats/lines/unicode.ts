@@ -1,4 +1,5 @@
 import { InputError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/lines.ts';
 
 export type UnicodeEncoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
 
@@ -11,27 +12,27 @@ const BYTE_ORDER_MARKS: [UnicodeEncoding, number[]][] = [
 ];
 
 /** The encoding that a byte-order mark declares. */
-export function unicodeMark(head: Uint8Array): { encoding: UnicodeEncoding; markLength: number } | undefined {
-  const found = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, index) => head[index] === byte));
-  return found && { encoding: found[0], markLength: found[1].length };
+export function findBom(head: Uint8Array): { encoding: UnicodeEncoding; bomLength: number } | undefined {
+  const found = BYTE_ORDER_MARKS.find(([, bom]) => bom.every((byte, index) => head[index] === byte));
+  return found && { encoding: found[0], bomLength: found[1].length };
 }
 
 /** Whether it takes more bytes than these to tell which byte-order mark there is, if any. */
-export function mayBecomeMark(head: Uint8Array): boolean {
-  return BYTE_ORDER_MARKS.some(([, mark]) => head.length < mark.length && head.every((byte, at) => mark[at] === byte));
+export function mayBePartialBom(head: Uint8Array): boolean {
+  return BYTE_ORDER_MARKS.some(([, bom]) => head.length < bom.length && head.every((byte, at) => bom[at] === byte));
 }
 
-/** The encoding that a file's first bytes declare by a byte-order mark, or betray as UTF-16 by their zero bytes. */
-export function sniffUnicode(head: Uint8Array): { encoding: UnicodeEncoding; markLength: number } | undefined {
-  const marked = unicodeMark(head);
-  if (marked) return marked;
+/** The encoding that a file's byte-order mark declares, or UTF-16 if the pattern of its zero bytes shows that. */
+export function sniffUnicode(head: Uint8Array): { encoding: UnicodeEncoding; bomLength: number } | undefined {
+  const declared = findBom(head);
+  if (declared) return declared;
   const sample = head.subarray(0, 1024);
   let [even, odd] = [0, 0];
   sample.forEach((byte, index) => {
     if (byte === 0) index % 2 ? odd++ : even++;
   });
   if (Math.max(even, odd) * 8 < sample.length || Math.min(even, odd) * 4 >= Math.max(even, odd)) return undefined;
-  return { encoding: odd > even ? 'utf-16le' : 'utf-16be', markLength: 0 };
+  return { encoding: odd > even ? 'utf-16le' : 'utf-16be', bomLength: 0 };
 }
 
 function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
@@ -43,14 +44,15 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
 
 /** Decodes a whole Unicode file. A legacy code page is not guessed: the error names the first line that shows one. */
 export function decodeText(bytes: Uint8Array): string {
-  const { encoding, markLength } = sniffUnicode(bytes) ?? { encoding: 'utf-8', markLength: 0 };
-  const body = bytes.subarray(markLength);
+  const { encoding, bomLength } = sniffUnicode(bytes) ?? { encoding: 'utf-8', bomLength: 0 };
+  const body = bytes.subarray(bomLength);
   try {
     if (encoding.startsWith('utf-32')) return decodeUtf32(body, encoding === 'utf-32le');
     return new TextDecoder(encoding, { fatal: true }).decode(body);
   } catch {
     const lines = encoding === 'utf-8' ? new TextDecoder().decode(body).split('\n') : [];
     const line = lines.findIndex((text) => text.includes('\ufffd')) + 1;
-    throw new InputError(`${line ? `line ${line}` : 'the text'} is not valid ${encoding.toUpperCase()}.`);
+    const name = encoding.toUpperCase();
+    throw new InputError(line ? messages.lineNotUnicode({ line, name }) : messages.textNotUnicode({ name }));
   }
 }

@@ -1,6 +1,7 @@
 import { BINARY_KINDS, kindOf, setField } from './tags.ts';
 
 const TREE_DEPTH = 64;
+// Not a message: it names a symbol that never leaves this file.
 const TOO_DEEP = Symbol('too deep');
 const hasPrivateFields = new WeakMap<object, boolean>();
 
@@ -18,7 +19,7 @@ export function cloneValue<Value>(value: Value): Value {
   }
 }
 
-/** `copies` is kept only on the second attempt, for a value that seems to contain itself. */
+/** `copies` maps each original to its copy. It is used only on the second attempt, for a value that may be cyclic. */
 function copy(value: unknown, depth: number, copies: Map<object, unknown> | undefined): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if (copies?.has(value)) return copies.get(value);
@@ -33,7 +34,7 @@ function copy(value: unknown, depth: number, copies: Map<object, unknown> | unde
     return array;
   }
   const prototype: object | null = Object.getPrototypeOf(value);
-  if (prototype === Object.prototype || isOpenInstance(value, prototype)) {
+  if (prototype === Object.prototype || isCopyableInstance(value, prototype)) {
     const object: Record<string, unknown> = prototype === Object.prototype ? {} : Object.create(prototype);
     copies?.set(value, object);
     for (const [name, item] of Object.entries(value)) setField(object, name, copy(item, depth + 1, copies));
@@ -56,7 +57,7 @@ function copy(value: unknown, depth: number, copies: Map<object, unknown> | unde
   return BINARY_KINDS.includes(kindOf(value)) ? structuredClone(value) : value;
 }
 
-function isOpenInstance(value: object, prototype: object | null): boolean {
+function isCopyableInstance(value: object, prototype: object | null): boolean {
   return kindOf(value) === 'Object' && !hidesFields(prototype);
 }
 

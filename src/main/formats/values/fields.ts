@@ -1,5 +1,5 @@
 import { WeirError } from '../../shared/errors.ts';
-import { englishOf } from '../../shared/messages/message.ts';
+import { messages } from '../../shared/messages/catalogs/values.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 import { isPair } from './display.ts';
 
@@ -24,12 +24,12 @@ export function fieldReader(path: string | undefined): FieldReader {
   const steps = path.split('.');
   if (steps.length === 1) return (record) => child(record, path);
   return (record) => {
-    const whole = child(record, path);
-    return whole === undefined ? steps.reduce(child, record) : whole;
+    const literal = child(record, path);
+    return literal === undefined ? steps.reduce(child, record) : literal;
   };
 }
 
-/** As `fieldReader`, but a missing field is an error that names the fields there are. */
+/** Like `fieldReader`, but a missing field is an error that lists the fields that the record has. */
 export function requiredFieldReader(path: string | undefined): FieldReader {
   const read = fieldReader(path);
   if (path === undefined) return read;
@@ -38,10 +38,8 @@ export function requiredFieldReader(path: string | undefined): FieldReader {
     if (value !== undefined) return value;
     const names = isPair(record) ? ['key', 'value'] : typeof record === 'object' && record ? Object.keys(record) : [];
     const remedy =
-      names.length > 0
-        ? suggest(path, names, `Its fields are ${names.slice(0, 20).join(', ')}.`)
-        : 'Put parseJson, parseCsv or extract before this node.';
-    throw new WeirError(`the record has no field "${path}". ${englishOf(remedy)}`);
+      names.length > 0 ? suggest(path, names, messages.fieldsAre({ names: names.slice(0, 20) })) : messages.parseFirst;
+    throw new WeirError(messages.fieldMissing({ path, remedy }));
   };
 }
 

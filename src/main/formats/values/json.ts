@@ -1,7 +1,8 @@
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/values.ts';
 import { BINARY_KINDS, bytesOf, kindOf } from './tags.ts';
 
-const DEEPEST = 256;
+const MAX_DEPTH = 256;
 
 function fields(entries: Iterable<[unknown, unknown]>, depth: number): string {
   let text = '';
@@ -20,7 +21,7 @@ function fields(entries: Iterable<[unknown, unknown]>, depth: number): string {
 export function toJson(value: unknown, depth = 0): string {
   if (typeof value === 'bigint') return String(value);
   if (typeof value !== 'object' || value === null) return JSON.stringify(value) ?? 'null';
-  if (depth > DEEPEST) throw new WeirError('a value that contains itself cannot be written as JSON.');
+  if (depth > MAX_DEPTH) throw new WeirError(messages.cyclicJson);
   if (Array.isArray(value) || value instanceof Set) return `[${Array.from(value, (item) => toJson(item, depth + 1))}]`;
   if (value instanceof Map) return fields(value, depth + 1);
   if (value instanceof Error || value instanceof RegExp) return JSON.stringify(String(value));
@@ -29,6 +30,6 @@ export function toJson(value: unknown, depth = 0): string {
     return `"${Buffer.from(bytesOf(value as ArrayBufferView)).toString('base64')}"`;
   }
   if ('toJSON' in value && typeof value.toJSON === 'function') return toJson(value.toJSON(), depth + 1);
-  if (kind !== 'Object') throw new WeirError(`a value of type ${kind} cannot be written as JSON.`);
+  if (kind !== 'Object') throw new WeirError(messages.typeNotJson({ kind }));
   return fields(Object.entries(value), depth + 1);
 }

@@ -1,5 +1,7 @@
 import type { KeyEntry } from '../../contracts/operator.ts';
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/values.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { BINARY_KINDS, bytesOf, kindOf } from './tags.ts';
 
 /** Keyed state is stored by group, so this number and `groupOf` are part of the checkpoint format. */
@@ -11,9 +13,10 @@ const KEY_DEPTH = 64;
 export function canonicalKey(key: unknown, depth = 0): string {
   if (typeof key === 'string') return JSON.stringify(key);
   if (typeof key === 'bigint') return `${key}n`;
-  if (typeof key === 'function' || typeof key === 'symbol') throw notAKey(`a ${typeof key}`);
+  if (typeof key === 'function' || typeof key === 'symbol')
+    throw notAKey(messages.functionOrSymbol({ type: typeof key }));
   if (typeof key !== 'object' || key === null) return String(key);
-  if (depth > KEY_DEPTH) throw notAKey('a value that contains itself');
+  if (depth > KEY_DEPTH) throw notAKey(messages.cyclicValue);
 
   const inner = (item: unknown): string => canonicalKey(item, depth + 1);
   const fields = (entries: [unknown, unknown][]): string[] =>
@@ -25,11 +28,11 @@ export function canonicalKey(key: unknown, depth = 0): string {
   const kind = kindOf(key);
   if (kind === 'Object') return `{${fields(Object.entries(key))}}`;
   if (BINARY_KINDS.includes(kind)) return `Bytes(${Buffer.from(bytesOf(key as ArrayBufferView)).toString('hex')})`;
-  throw notAKey(`a value of type ${kind}`);
+  throw notAKey(messages.valueOfType({ kind }));
 }
 
-function notAKey(what: string): WeirError {
-  return new WeirError(`${what} cannot be a key. Use text, a number, or an array or object of them.`);
+function notAKey(what: Localizable): WeirError {
+  return new WeirError(messages.notAKey({ what }));
 }
 
 /** FNV-1a over UTF-16 code units, folded so that its high bits count. */
@@ -40,7 +43,7 @@ export function groupOf(key: unknown): number {
   return ((hash ^ (hash >>> 15) ^ (hash >>> 24)) >>> 0) % KEY_GROUPS;
 }
 
-/** Cores own runs of groups, so that output in core order is in group order at any number of cores. */
+/** Each core owns a contiguous range of groups, so output in core order is in group order for any number of cores. */
 export function ownerOf(group: number, cores: number): number {
   return Math.floor((group * cores) / KEY_GROUPS);
 }

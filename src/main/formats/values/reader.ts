@@ -1,4 +1,5 @@
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/values.ts';
 import { utf8Text } from './short-text.ts';
 import { BINARY_KINDS, setField, Tag } from './tags.ts';
 
@@ -25,7 +26,7 @@ export class ValueReader {
     }
   }
 
-  /** Steps over a section, and gives a reader of it. */
+  /** Skips the next length-prefixed section, and returns a reader for its content. */
   section(): ValueReader {
     const start = this.take(this.bytes.readUInt32LE(this.take(4)));
     return new ValueReader(this.bytes.subarray(start, this.at));
@@ -126,7 +127,7 @@ export class ValueReader {
 }
 
 function damaged(): never {
-  throw new WeirError('stored data is damaged. Run with --fresh to start over.');
+  throw new WeirError(messages.storedDataDamaged);
 }
 
 export function decodeValue(bytes: Uint8Array): unknown {

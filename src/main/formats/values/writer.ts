@@ -1,8 +1,10 @@
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/values.ts';
 import { BINARY_KINDS, bytesOf, kindOf, Tag } from './tags.ts';
 
 /** Past this depth a value is taken to contain itself, and is written again with its containers numbered. */
 const TREE_DEPTH = 64;
+// Not a message: it names a symbol that never leaves this file.
 const TOO_DEEP = Symbol('too deep');
 const SHORT_TEXT = 48;
 const LONE_SURROGATE = /\p{Surrogate}/u;
@@ -33,7 +35,7 @@ export class ValueWriter {
     this.bytes[this.at++] = rest;
   }
 
-  /** Writes what `fill` writes behind its length in four bytes, so that a reader can skip it. */
+  /** Writes a four-byte length and then whatever `fill` writes, so that a reader can skip the section. */
   section(fill: () => void): void {
     this.reserve(4);
     const start = this.at;
@@ -178,9 +180,7 @@ export class ValueWriter {
 }
 
 function unstorable(kind: string): WeirError {
-  return new WeirError(
-    `a value of type ${kind} cannot be shuffled or saved. Use text, numbers, arrays, plain objects, Map, Set, Date or bytes.`,
-  );
+  return new WeirError(messages.unstorable({ kind }));
 }
 
 export function encodeValue(value: unknown): Uint8Array<ArrayBuffer> {

@@ -7,6 +7,7 @@ import { playBack } from '../../formats/recorded-input.ts';
 import { InputError, messageOf, WeirError } from '../../shared/errors.ts';
 import type { BatchDetail } from '../../shared/history/history.ts';
 import type { BatchRange, MissingBatches } from '../../shared/history/replay.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { computingCode, type Fit, fitToRun, planForRun } from './fitting.ts';
 import { type Feed, Lane, type LaneSurroundings } from './lane.ts';
 
@@ -213,7 +214,7 @@ export class Playback {
     splits: unknown[],
   ): Promise<RecordedInput> {
     const report = detail.nodes[id];
-    const reads = report?.read ?? [];
+    const reads = (report?.read ?? []).map(englishOf);
     const more = reads.length > SHOWN_READS ? ` and ${reads.length - SHOWN_READS} more` : '';
     const what = reads.length > 0 ? ` (${reads.slice(0, SHOWN_READS).join('; ')}${more})` : '';
     const lost = (cause: string): Missing =>

@@ -3,7 +3,7 @@ import { constants } from 'node:fs';
 import { access, open, readFile, realpath, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { renameOver } from '../../base/rename.ts';
-import { decodeText, unicodeMark } from '../../formats/lines/unicode.ts';
+import { decodeText, findBom } from '../../formats/lines/unicode.ts';
 import { codeOf, InputError, messageOf } from '../../shared/errors.ts';
 
 export function withLineFeeds(text: string): string {
@@ -15,7 +15,7 @@ async function inManner(text: string, file: string): Promise<string> {
   try {
     const bytes = await readFile(file);
     const crlf = /^[^\n]*\r\n/.test(decodeText(bytes));
-    return (unicodeMark(bytes) ? '\ufeff' : '') + (crlf ? withLineFeeds(text).replaceAll('\n', '\r\n') : text);
+    return (findBom(bytes) ? '\ufeff' : '') + (crlf ? withLineFeeds(text).replaceAll('\n', '\r\n') : text);
   } catch {
     return text;
   }

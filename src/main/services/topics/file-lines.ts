@@ -9,7 +9,7 @@ const CR = 0x0d;
 /** Zero bytes suggest UTF-16 even without a mark, but so does binary data, which does not read as lines of text. */
 function encodingOf(head: Buffer): Encoding {
   const sniffed = sniffUnicode(head);
-  if (!sniffed || sniffed.markLength > 0) return UTF8;
+  if (!sniffed || sniffed.bomLength > 0) return UTF8;
   const encoding = encodingNamed(sniffed.encoding);
   const text = encoding.decode(head.subarray(0, Math.min(head.length & ~1, 65_536))).replace(/\ufffd$/, '');
   return /[\r\n]/.test(text) && !/[^\P{Cc}\t\r\n]|\ufffd/u.test(text) ? encoding : UTF8;

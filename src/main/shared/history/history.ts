@@ -54,7 +54,7 @@ export interface NodeReport {
   /** The first few rejections. */
   errors: NodeError[];
   /** What a source read, such as offset ranges or files: one line each. */
-  read?: string[];
+  read?: Localizable[];
   /** Records that a source still had waiting when the batch was planned. */
   lag?: number;
   /** Entries of state after the batch. */

@@ -3,6 +3,7 @@ import type { BatchDetail } from '../../../main/shared/history/history.ts';
 import { showControls } from '../../../main/shared/text/safe-text.ts';
 import { shownBatch, useBatches } from '../../state/batches.ts';
 import { formatBatchTime } from '../../ui/format.ts';
+import { localize } from '../../ui/localize.ts';
 import { NodeErrorText } from '../../ui/node-error.tsx';
 import { Note } from '../../ui/note.tsx';
 import { BatchFacts, StatusText } from './batch-facts.tsx';
@@ -23,7 +24,9 @@ function Lines({ title, lines }: { title: string; lines: string[] }): ReactNode 
 /** Offset ranges and files, under their source's name when more than one read. */
 function readsOf(nodes: BatchDetail['nodes']): string[] {
   const sources = Object.entries(nodes).filter(([, { read }]) => read?.length);
-  return sources.flatMap(([id, { read }]) => read!.map((line) => (sources.length > 1 ? `${id}: ${line}` : line)));
+  return sources.flatMap(([id, { read }]) =>
+    read!.map((line) => (sources.length > 1 ? `${id}: ${localize(line)}` : localize(line))),
+  );
 }
 
 export function BatchDetails(): ReactNode {

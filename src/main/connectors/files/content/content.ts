@@ -6,20 +6,22 @@ const CHUNK_BYTES = 1024 * 1024;
 /** Reads a file's bytes, unpacked. It gives fewer than `length` only at their end. */
 export type Content = (position: number, length: number) => Promise<Buffer>;
 
-/** Gives files' contents, and keeps its place in the last gzipped one for the next batch. */
-export class Contents {
+/**
+ * Reads the content of files. It keeps its position in the last gzipped file, so that the next batch can resume there.
+ */
+export class ContentReader {
   private readonly signal: AbortSignal;
-  private last: { print: number; inflater: Inflater } | undefined;
+  private last: { fingerprint: number; inflater: Inflater } | undefined;
 
   constructor(signal: AbortSignal) {
     this.signal = signal;
   }
 
-  /** Of the first `size` bytes of `file`, whose fingerprint is `print`. */
+  /** The content of the first `size` bytes of `file`, which have the given fingerprint. */
   of(file: OpenFile, { size, print }: { size: number; print: number }, gzip: boolean): Content {
-    if (gzip && this.last?.print !== print) {
+    if (gzip && this.last?.fingerprint !== print) {
       this.close();
-      this.last = { print, inflater: new Inflater() };
+      this.last = { fingerprint: print, inflater: new Inflater() };
     }
     const inflater = gzip ? this.last!.inflater : undefined;
     return async (position, length) => {
@@ -41,15 +43,15 @@ export async function* chunksOf(content: Content, from: number, until: number, u
   const fetch = (at: number): Promise<Buffer> | undefined =>
     at < until ? content(at, Math.min(step, until - at)) : undefined;
   let next = fetch(from);
-  let quiet: Promise<unknown> | undefined;
+  let prefetch: Promise<unknown> | undefined;
   try {
     for (let at = from; next; at += step) {
       const chunk = await next;
       next = chunk.length === step ? fetch(at + step) : undefined;
-      quiet = next?.catch(() => undefined);
+      prefetch = next?.catch(() => undefined);
       if (chunk.length > 0) yield chunk;
     }
   } finally {
-    await quiet;
+    await prefetch;
   }
 }

@@ -4,7 +4,7 @@ import type { CsvLayout } from '../../../formats/csv/csv-layout.ts';
 export interface Decoding {
   gzip: boolean;
   encoding: string;
-  /** Whether the file's first lines left its encoding open. */
+  /** Whether the file's first lines were not enough to determine its encoding. */
   undecided: boolean;
   csv?: Pick<CsvLayout, 'delimiter' | 'columns' | 'header'>;
 }
@@ -14,9 +14,10 @@ export interface FileRange {
   path: string;
   /** Relative to the watched folder. */
   name: string;
-  /** With `print`, the fingerprint of its first `size` bytes, this finds the file again after a rename. */
+  /** The inode helps to find the file again after a rename. */
   inode: string;
   size: number;
+  /** The fingerprint of the file's first `size` bytes. Splits are stored, so these fields keep their names. */
   print: number;
   from: number;
   until: number;

@@ -1,5 +1,6 @@
 import { createGunzip, type Gunzip } from 'node:zlib';
 import { InputError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/files.ts';
 import type { OpenFile } from '../systems/file-system.ts';
 
 /** Deflate expands at most about a thousandfold, so this bounds what one step can hold. */
@@ -28,7 +29,7 @@ export class Inflater {
       while (this.pieces.length > 0 && this.start + this.pieces[0]!.length < position - KEPT_BEHIND) {
         this.start += this.pieces.shift()!.length;
       }
-      if (this.failure) throw new InputError(`is gzipped, but cut short or damaged (${this.failure.message}).`);
+      if (this.failure) throw new InputError(messages.gzipDamaged({ reason: this.failure.message }));
       if (this.finished || this.end >= position + length) break;
       await this.feed(await file.read(this.fed, Math.min(STEP_BYTES, size - this.fed)));
     }

@@ -6,6 +6,8 @@ import { guessFromLines, unknownMessage } from '../../../formats/lines/guess-enc
 import { LineCutter, tooLongMessage } from '../../../formats/lines/line-cutter.ts';
 import { forEachLine } from '../../../formats/lines/line-ends.ts';
 import { messageOf } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/files.ts';
+import type { Localizable } from '../../../shared/messages/message.ts';
 import type { Decoding } from '../content/file-range.ts';
 import type { FilesSettings } from '../settings.ts';
 
@@ -14,12 +16,12 @@ interface BadLine {
   /** Counted from the start of the range. */
   line: number;
   /** Continues a sentence such as "line 7 …". */
-  fault: string;
+  fault: Localizable;
 }
 
 /** Turns the bytes of one range of a text, JSON Lines or CSV file into records. */
 export class LineRecords {
-  /** For the caller to take. */
+  /** The lines that could not be read. The caller removes them from this list and rejects them. */
   readonly bad: BadLine[] = [];
   /** How many invalid sequences became U+FFFD. */
   invalid = 0;
@@ -28,11 +30,11 @@ export class LineRecords {
   private lines = 0;
   private readonly cutter: LineCutter;
   private readonly csv: CsvReader | undefined;
-  private readonly offer: SplitOutput['lines'];
+  private readonly emitBlock: SplitOutput['lines'];
   private readonly line: (text: string) => void;
 
   constructor(decoding: Decoding, { format, maxLineBytes }: FilesSettings, { emit, lines }: SplitOutput) {
-    this.offer = format === 'text' ? lines : undefined;
+    this.emitBlock = format === 'text' ? lines : undefined;
     this.encoding = encodingNamed(decoding.encoding);
     this.undecided = decoding.undecided;
     this.cutter = new LineCutter(
@@ -42,7 +44,7 @@ export class LineRecords {
         tooLong: (start) => this.omit(`${start}…`, tooLongMessage(maxLineBytes)),
       },
     );
-    const bad = (text: string, line: number, fault: string): void => void this.bad.push({ text, line, fault });
+    const bad = (text: string, line: number, fault: Localizable): void => void this.bad.push({ text, line, fault });
     const csv = decoding.csv && new CsvReader(decoding.csv, maxLineBytes, { record: emit, bad });
     this.csv = csv;
     this.line = (text) => {
@@ -64,7 +66,7 @@ export class LineRecords {
 
   private decode(bytes: Buffer): void {
     // The first bytes that are not ASCII must be decoded here, if the encoding is still to be told from them.
-    const taken = this.encoding === UTF8 && (!this.undecided || isAscii(bytes)) ? this.offer?.(bytes) : undefined;
+    const taken = this.encoding === UTF8 && (!this.undecided || isAscii(bytes)) ? this.emitBlock?.(bytes) : undefined;
     if (taken !== undefined) {
       this.lines += taken;
       return;
@@ -84,7 +86,7 @@ export class LineRecords {
     forEachLine(text, this.line);
   }
 
-  private omit(text: string, fault: string): void {
+  private omit(text: string, fault: Localizable): void {
     this.csv?.omit();
     this.bad.push({ text, line: ++this.lines, fault });
   }
@@ -100,7 +102,7 @@ export class LineRecords {
       this.bad.push({
         text,
         line: this.lines,
-        fault: `is not JSON: ${messageOf(error).replace(/ \(line \d+ .*/, '')}.`,
+        fault: messages.notJson({ reason: messageOf(error).replace(/ \(line \d+ .*/, '') }),
       });
       return;
     }

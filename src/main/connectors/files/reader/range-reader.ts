@@ -2,7 +2,9 @@ import type { ConnectorContext } from '../../../contracts/connector.ts';
 import type { SplitOutput, SplitReader } from '../../../contracts/source.ts';
 import { guessedMessage } from '../../../formats/lines/guess-encoding.ts';
 import { InputError, TransientError, WeirError } from '../../../shared/errors.ts';
-import { type Content, Contents, chunksOf } from '../content/content.ts';
+import { messages } from '../../../shared/messages/catalogs/files.ts';
+import { englishOf, type Localizable } from '../../../shared/messages/message.ts';
+import { type Content, ContentReader, chunksOf } from '../content/content.ts';
 import type { FileRange } from '../content/file-range.ts';
 import { type FilesSettings, unitOf } from '../settings.ts';
 import { causeOf, resolveAddress } from '../systems/addresses.ts';
@@ -18,31 +20,34 @@ const SCAN_BYTES = 256 * 1024;
 
 function unreadable({ name }: FileRange): (error: unknown) => never {
   return (error) => {
-    if (error instanceof InputError) throw new WeirError(`"${name}" ${error.message}`);
-    throw new TransientError(`cannot read "${name}": ${causeOf(error)}.`);
+    if (error instanceof InputError) throw new WeirError(messages.aboutFile({ name, text: error.reason }));
+    throw new TransientError(messages.cannotRead({ name, reason: causeOf(error) }));
   };
 }
 
-/** Trying again finds its rotated copy, or reports it gone. */
-function cutShort({ name }: FileRange): TransientError {
-  return new TransientError(`"${name}" was cut short while it was being read.`);
+/** The error is transient, because a retry either finds the file's rotated copy or reports that the file is gone. */
+function truncatedError({ name }: FileRange): TransientError {
+  return new TransientError(messages.truncatedWhileRead({ name }));
 }
 
-/** A core's half of `files`. A file that has gone is reported and does not fail the batch, which could never pass. */
+/**
+ * The part of `files` that runs on each core. A file that has gone causes a warning and not a failure, since no retry
+ * of the batch could succeed.
+ */
 class RangeReader implements SplitReader<FileRange[]> {
   private readonly system: FileSystem;
   private readonly settings: FilesSettings;
   private readonly notify: ConnectorContext['notify'];
-  private readonly contents: Contents;
+  private readonly contents: ContentReader;
   private readonly numbers: LineNumbers;
   private readonly warned = new Set<string>();
-  private readonly scanned = Buffer.allocUnsafeSlow(SCAN_BYTES);
+  private readonly scanBuffer = Buffer.allocUnsafeSlow(SCAN_BYTES);
 
   constructor(system: FileSystem, settings: FilesSettings, { notify, signal }: ConnectorContext) {
     this.system = system;
     this.settings = settings;
     this.notify = notify;
-    this.contents = new Contents(signal);
+    this.contents = new ContentReader(signal);
     this.numbers = new LineNumbers(signal);
   }
 
@@ -50,7 +55,7 @@ class RangeReader implements SplitReader<FileRange[]> {
     for (const range of ranges) {
       const file = await findFile(this.system, range).catch(unreadable(range));
       if (!file) {
-        this.warn(range, 'was deleted or replaced before it could be read, and its records are left out.');
+        this.warn(range, messages.goneBeforeRead);
         continue;
       }
       try {
@@ -70,7 +75,7 @@ class RangeReader implements SplitReader<FileRange[]> {
     const raw = this.contents.of(file, range, range.decoding.gzip);
     const content: Content = async (position, length) => {
       const bytes = await raw(position, length).catch(unreadable(range));
-      if (bytes.length < length) throw cutShort(range);
+      if (bytes.length < length) throw truncatedError(range);
       return bytes;
     };
     if (Object.hasOwn(this.settings, 'parser'))
@@ -86,7 +91,7 @@ class RangeReader implements SplitReader<FileRange[]> {
     const rejectBad = async (): Promise<void> => {
       for (const { text, line, fault } of records.bad.splice(0)) {
         before ??= await this.numbers.before(file, range).catch(unreadable(range));
-        reject(text, new WeirError(`"${range.name}" line ${before + line} ${fault}`));
+        reject(text, new WeirError(messages.badLine({ name: range.name, line: before + line, fault })));
       }
     };
     const direct = file.readInto && !range.decoding.gzip;
@@ -100,24 +105,20 @@ class RangeReader implements SplitReader<FileRange[]> {
     const { encoding, invalid } = records;
     if (encoding.name !== range.decoding.encoding) this.warn(range, guessedMessage(encoding));
     if (invalid > 0) {
-      const count = `${invalid.toLocaleString('en')} byte ${invalid === 1 ? 'sequence that is' : 'sequences that are'}`;
-      this.warn(
-        range,
-        `has ${count} invalid in ${encoding.name}, shown as \ufffd. If its text looks wrong, set "encoding".`,
-      );
+      this.warn(range, messages.invalidBytes({ count: invalid, encoding: encoding.name }));
     }
   }
 
-  /** Each chunk takes the place of the last. */
+  /** Reads the range into one reused buffer, so each chunk is valid only until the next is read. */
   private *scan(file: OpenFile, range: FileRange): Generator<Buffer> {
     for (let at = range.from, filled = 0; at < range.until; at += filled) {
       try {
-        filled = file.readInto!(this.scanned.subarray(0, range.until - at), at);
+        filled = file.readInto!(this.scanBuffer.subarray(0, range.until - at), at);
       } catch (error) {
         unreadable(range)(error);
       }
-      if (filled === 0) throw cutShort(range);
-      yield this.scanned.subarray(0, filled);
+      if (filled === 0) throw truncatedError(range);
+      yield this.scanBuffer.subarray(0, filled);
     }
   }
 
@@ -132,23 +133,17 @@ class RangeReader implements SplitReader<FileRange[]> {
         // A copy, so that a record that is kept does not hold on to its chunk.
         const record = Buffer.from(chunk.subarray(at, at + length));
         if (record.length === length) emit(record);
-        else
-          reject(
-            record,
-            new WeirError(
-              `"${name}" ends in ${record.length} of the ${length} bytes of a record. Check "recordLength".`,
-            ),
-          );
+        else reject(record, new WeirError(messages.partialRecord({ name, found: record.length, length })));
       }
     }
   }
 
-  private warn({ name, print }: FileRange, text: string): void {
-    const key = `${name} ${print} ${text}`;
+  private warn({ name, print }: FileRange, text: Localizable): void {
+    const key = `${name} ${print} ${englishOf(text)}`;
     if (this.warned.has(key)) return;
     if (this.warned.size >= REMEMBERED_WARNINGS) this.warned.clear();
     this.warned.add(key);
-    this.notify('warning', `"${name}" ${text}`);
+    this.notify('warning', messages.aboutFile({ name, text }));
   }
 }
 

@@ -1,7 +1,9 @@
 import type { SplitOutput } from '../../../contracts/source.ts';
 import { decodeFile } from '../../../formats/lines/guess-encoding.ts';
 import { quoteRecord } from '../../../formats/values/display.ts';
-import { messageOf, TransientError, WeirError } from '../../../shared/errors.ts';
+import { reasonOf, TransientError, WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/files.ts';
+import type { Localizable } from '../../../shared/messages/message.ts';
 import { type Content, chunksOf } from '../content/content.ts';
 import type { FileRange } from '../content/file-range.ts';
 import type { FilesSettings, ParserFile } from '../settings.ts';
@@ -10,13 +12,15 @@ function isIterable(value: unknown): value is Iterable<unknown> | AsyncIterable<
   return typeof value === 'object' && value !== null && (Symbol.iterator in value || Symbol.asyncIterator in value);
 }
 
-/** Gives one file to the user's parser. If that throws, the file is rejected, and the records it gave before stand. */
+/**
+ * Passes one file to the user's parser. If the parser throws, the file is rejected, but its earlier records are kept.
+ */
 export async function runParser(
   { parser, encoding }: FilesSettings,
   { name, path, until }: FileRange,
   content: Content,
   { emit, reject }: SplitOutput,
-  warn: (text: string) => void,
+  warn: (text: Localizable) => void,
 ): Promise<void> {
   const file: ParserFile = {
     name,
@@ -38,15 +42,13 @@ export async function runParser(
   try {
     const records = (await parser!(file)) ?? [];
     if (!isIterable(records)) {
-      throw new WeirError(
-        `the parser must return an array of records or yield them, but returned ${quoteRecord(records)}.`,
-      );
+      throw new WeirError(messages.parserResult({ result: quoteRecord(records) }));
     }
     if (Symbol.iterator in records) for (const record of records) pass(record);
     else for await (const record of records) pass(record);
   } catch (error) {
     if (emitting || error instanceof TransientError) throw error;
-    const named = new WeirError(`"${name}" could not be parsed: ${messageOf(error)}`);
+    const named = new WeirError(messages.parserFailed({ name, reason: reasonOf(error) }));
     // The stack tells which line of the parser threw.
     reject(path, error instanceof Error ? Object.assign(named, { stack: error.stack }) : named);
   }

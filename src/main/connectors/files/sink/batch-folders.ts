@@ -1,6 +1,8 @@
 import type { ConnectorContext } from '../../../contracts/connector.ts';
 import type { Sink, SinkWriter } from '../../../contracts/sink.ts';
 import { codeOf, TransientError, WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/files.ts';
+import { sentences } from '../../../shared/text/sentences.ts';
 import { hashOf } from '../content/fingerprint.ts';
 import { causeOf, resolveAddress } from '../systems/addresses.ts';
 import { childOf, partsOf } from '../systems/file-system.ts';
@@ -16,7 +18,7 @@ interface FolderSettings extends PartFormat, RemoteSettings {
 export type Ticket = string | null;
 
 /** On Windows, a virus scanner or an indexer that has a file open keeps its folder from being renamed. */
-const PASSING_CAUSES = [
+const TRANSIENT_CODES = [
   'EBUSY',
   'EAGAIN',
   'EMFILE',
@@ -27,15 +29,17 @@ const PASSING_CAUSES = [
 
 function writeError(folder: string, error: unknown): WeirError {
   if (error instanceof WeirError) return error;
-  const message = `cannot write in ${folder}: ${causeOf(error)}. Mend that, or change "prefix".`;
-  return PASSING_CAUSES.includes(codeOf(error) ?? '') ? new TransientError(message) : new WeirError(message);
+  const message = sentences(messages.cannotWrite({ folder, reason: causeOf(error) }), messages.mendOrChangePrefix);
+  return TRANSIENT_CODES.includes(codeOf(error) ?? '') ? new TransientError(message) : new WeirError(message);
 }
 
 function partName(index: number): string {
   return `part-${String(index).padStart(5, '0')}`;
 }
 
-/** The driver's half of `toFiles`. A batch's folder is its commit record: it appears by one rename. */
+/**
+ * The part of `toFiles` that runs on the driver. A batch is committed by the one rename that makes its folder appear.
+ */
 export async function openBatchFolders(
   { prefix, suffix, ...remote }: FolderSettings,
   context: ConnectorContext,
@@ -43,42 +47,45 @@ export async function openBatchFolders(
   const { system, path } = await resolveAddress(prefix, remote, context);
   const [parent, stem] = partsOf(path);
   const nameOf = (batchId: number): string => `${stem && `${stem}-`}${batchId}${suffix && `.${suffix}`}`;
-  // Other outputs may write beside this one, and their staging is not this one's to clear.
+  // Other outputs may write to the same parent. This ending tells which staging folders this output may clear.
   const ending = `.${hashOf(`${context.home}\n${context.pipeline}\n${context.node}`).toString(36)}.staging`;
   const stagingOf = (batchId: number): string => childOf(parent, `.${nameOf(batchId)}${ending}`);
-  const attempt = <Result>(action: () => Promise<Result>): Promise<Result> =>
+  const explainingErrors = <Result>(action: () => Promise<Result>): Promise<Result> =>
     action().catch((error) => Promise.reject(writeError(parent, error)));
 
-  const syncNames = (folder: string, parents: boolean): void => {
-    if (context.syncToDisk) system.syncNames?.(folder, parents);
+  const syncFolder = (folder: string, parents: boolean): void => {
+    if (context.syncToDisk) system.syncFolder?.(folder, parents);
   };
 
-  await attempt(async () => {
+  await explainingErrors(async () => {
     await system.makeFolder(parent);
-    syncNames(parent, true);
+    syncFolder(parent, true);
     const stale = (await system.names(parent, '.')).filter((name) => name.startsWith('.') && name.endsWith(ending));
     for (const name of stale) await system.remove(childOf(parent, name));
   });
 
-  /** Only the first batch of a run, or one that this run has committed, can have been written by this node. */
-  let mayBeOwnUntil: number | undefined;
-  let present = false;
+  /**
+   * The highest batch id whose folder this node may have written already: the run's first batch, or the last that the
+   * run committed. An existing folder with a higher id belongs to something else.
+   */
+  let lastOwnBatchId: number | undefined;
+  let alreadyWritten = false;
 
-  function clash(batchId: number): WeirError {
+  function folderTakenError(batchId: number): WeirError {
     const folder = childOf(parent, nameOf(batchId));
-    return new WeirError(`${folder} was made by something else. Give each output a "prefix" or "suffix" of its own.`);
+    return new WeirError(messages.folderTaken({ folder }));
   }
 
   return {
     begin: (batchId) =>
-      attempt(async () => {
-        mayBeOwnUntil ??= batchId;
+      explainingErrors(async () => {
+        lastOwnBatchId ??= batchId;
         await system.remove(stagingOf(batchId));
         const found = await system.stat(childOf(parent, nameOf(batchId)));
-        present = found !== undefined;
-        if (found && (found.kind !== 'folder' || batchId > mayBeOwnUntil)) throw clash(batchId);
+        alreadyWritten = found !== undefined;
+        if (found && (found.kind !== 'folder' || batchId > lastOwnBatchId)) throw folderTakenError(batchId);
         if (found) {
-          context.notify('info', `${nameOf(batchId)} is there already, and is not written again.`);
+          context.notify('info', messages.alreadyWritten({ folder: nameOf(batchId) }));
           return null;
         }
         await system.makeFolder(stagingOf(batchId));
@@ -86,35 +93,35 @@ export async function openBatchFolders(
       }),
 
     commit: (batchId, parts) =>
-      attempt(async () => {
-        // The run that renamed it may have ended before its sync.
-        if (present) return syncNames(parent, false);
+      explainingErrors(async () => {
+        // The run that renamed the folder into place may have ended before it synced the parent.
+        if (alreadyWritten) return syncFolder(parent, false);
         const final = childOf(parent, nameOf(batchId));
         if (parts.length === 0)
           await system.create(childOf(stagingOf(batchId), partName(0))).finish(context.syncToDisk);
-        if (system.marksSuccess) await system.create(childOf(stagingOf(batchId), '_SUCCESS')).finish(false);
-        syncNames(stagingOf(batchId), false);
+        if (system.writesSuccessFile) await system.create(childOf(stagingOf(batchId), '_SUCCESS')).finish(false);
+        syncFolder(stagingOf(batchId), false);
         await system.publish(stagingOf(batchId), final).catch(async (error) => {
           if (error instanceof WeirError && codeOf(error) !== 'EEXIST') {
-            // A server may have done it all the same, and only its answer is lost.
-            mayBeOwnUntil = Math.max(mayBeOwnUntil!, batchId);
+            // The server may have renamed the folder even so, with only its answer being lost.
+            lastOwnBatchId = Math.max(lastOwnBatchId!, batchId);
             throw error;
           }
-          throw (await system.stat(final)) ? clash(batchId) : error;
+          throw (await system.stat(final)) ? folderTakenError(batchId) : error;
         });
-        mayBeOwnUntil = Math.max(mayBeOwnUntil!, batchId);
-        syncNames(parent, false);
+        lastOwnBatchId = Math.max(lastOwnBatchId!, batchId);
+        syncFolder(parent, false);
       }),
 
     abort: (batchId) =>
       system.remove(stagingOf(batchId)).catch((error) => {
-        // The batch has said that the server is away, and its next try clears up.
+        // The batch has already reported that the server is unreachable. Its retry removes the staging folder.
         if (!(error instanceof TransientError)) throw error;
       }),
   };
 }
 
-/** A core's half of `toFiles`. */
+/** The part of `toFiles` that runs on each core, and writes a partition's part file. */
 export async function openPartWriter(
   settings: FolderSettings,
   context: ConnectorContext,
@@ -136,7 +143,7 @@ export async function openPartWriter(
       return {
         write(record) {
           const line = lineOf(record);
-          // The disk's fault is not the record's, and must not be skipped with it: it fails the batch at the end.
+          // A disk error must not go to `onError`, which could skip the record. It fails the batch in `finish` instead.
           try {
             if (!failure) file.write(`${line}\n`);
           } catch (error) {

@@ -4,6 +4,7 @@ import { fieldReader } from '../../../formats/values/fields.ts';
 import { toJson } from '../../../formats/values/json.ts';
 import { kindOf } from '../../../formats/values/tags.ts';
 import { WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/files.ts';
 
 export interface PartFormat {
   format: 'text' | 'jsonl' | 'csv';
@@ -24,9 +25,7 @@ function csvLines({ columns: chosen, header }: PartFormat): (record: unknown) =>
     if (!hasFields(record)) return Array.isArray(record) ? record : [record];
     const stray = chosen ? undefined : Object.keys(record).find((name) => !columns!.has(name));
     if (stray === undefined) return readers.map((read) => read(record));
-    throw new WeirError(
-      `the record has a field "${stray}", which the file's first record lacks. List the fields in "columns".`,
-    );
+    throw new WeirError(messages.strayField({ field: stray }));
   }
 
   return (record) => {

@@ -1,39 +1,44 @@
 import { codeOf, InputError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/files.ts';
+import type { Localizable } from '../../../shared/messages/message.ts';
 import type { FileRange } from '../content/file-range.ts';
 import type { FilesSettings } from '../settings.ts';
 import { causeOf } from '../systems/addresses.ts';
-import type { Allowance } from './allowance.ts';
 import type { FileCutter } from './file-cutter.ts';
 import type { FileNote } from './file-notes.ts';
-import type { FoundFile } from './folder-survey.ts';
+import type { FoundFile } from './folder-scanner.ts';
 import type { Entry } from './ledger.ts';
+import type { ReadBudget } from './read-budget.ts';
 
-interface PlannerTools {
+interface PlannerDependencies {
   settings: FilesSettings;
   cutter: FileCutter;
-  allowance: Allowance;
+  budget: ReadBudget;
   now: number;
 }
 
 /** Decides, file by file, what one batch reads, what it leaves for later, and what it skips. */
 export class BatchPlanner {
   readonly ranges: FileRange[] = [];
-  readonly read: string[] = [];
+  readonly read: Localizable[] = [];
   readonly notes: FileNote[] = [];
   /** Whether a file is settling, or has more than this batch takes. */
   waiting = false;
-  /** Whether a file may become readable with no change that a listing would show. */
-  unsure = false;
-  private readonly tools: PlannerTools;
+  /** Whether a file could not be opened. It must be tried again even if the listing shows no change. */
+  mustRetry = false;
+  private readonly dependencies: PlannerDependencies;
 
-  constructor(tools: PlannerTools) {
-    this.tools = tools;
+  constructor(dependencies: PlannerDependencies) {
+    this.dependencies = dependencies;
   }
 
-  /** Gives the file's entry for after this batch. It has none until something of it is read. */
+  /**
+   * Plans what to read of one file, and returns its ledger entry as of the end of this batch. A file has no entry until
+   * some of it is read.
+   */
   async consider(file: FoundFile, earlier: Entry | undefined): Promise<Entry | undefined> {
     if (!earlier) return this.considerNew(file);
-    const { tail, existing } = this.tools.settings;
+    const { tail, existing } = this.dependencies.settings;
     const moved = file.keys.name !== earlier.name;
     const entry: Entry = { ...earlier, ...file.keys };
 
@@ -42,78 +47,78 @@ export class BatchPlanner {
       this.waiting ||= this.isSettling(file);
       return file.size > entry.offset ? this.take(file, entry) : entry;
     }
-    if (entry.state === 'passed over') {
+    if (entry.state === 'preexisting') {
       if (existing) return this.considerNew(file);
-      this.skip(file, 'was there before the first start. Set "existing": true to read it.');
+      this.skip(file, messages.preexisting);
     } else if (file.size > entry.size) {
-      const remedy = 'Set "tail": true to follow appends, or raise "settle" for a slow writer.';
-      this.note(file, `has grown since it was read, and what was added is skipped. ${remedy}`, 'warning');
-    } else if (moved) this.skip(file, 'was read before, under another name.');
+      this.note(file, messages.grownSinceRead, 'warning');
+    } else if (moved) this.skip(file, messages.readUnderOtherName);
     else if (file.keys.stamp !== earlier.stamp) {
-      this.skip(file, 'was read before, and holds nothing new. Copy it to a new name to read it again.');
+      this.skip(file, messages.nothingNew);
     }
     return entry.state === 'reading' ? this.take(file, entry) : entry;
   }
 
-  note({ name }: FoundFile, text: string, level: FileNote['level'] = 'info', skipped = false): void {
+  note({ name }: FoundFile, text: Localizable, level: FileNote['level'] = 'info', skipped = false): void {
     this.notes.push({ name, text, level, skipped });
   }
 
-  private skip(file: FoundFile, text: string, level: FileNote['level'] = 'info'): void {
+  private skip(file: FoundFile, text: Localizable, level: FileNote['level'] = 'info'): void {
     if (text) this.note(file, text, level, true);
   }
 
   private isSettling(file: FoundFile): boolean {
-    return file.settledAt > this.tools.now;
+    return file.settledAt > this.dependencies.now;
   }
 
   private async considerNew(file: FoundFile): Promise<Entry | undefined> {
-    const { settings, now } = this.tools;
+    const { settings, now } = this.dependencies;
     if (file.skip !== undefined) {
       this.skip(file, file.skip);
       return undefined;
     }
     const settling = this.isSettling(file);
     this.waiting ||= settling;
-    // A busy log never settles. It waits only long enough to be recognised, should it be a rotated copy.
+    // A busy log never settles, so a tailed file waits only until its name is old enough. By then a rotated copy can be
+    // recognised as one.
     if (settings.tail ? file.agedAt > now : settling) return undefined;
     if (file.size > 0) return this.take(file, undefined);
-    if (!settling && !settings.tail) this.skip(file, 'is empty. It is read once it holds something.');
+    if (!settling && !settings.tail) this.skip(file, messages.emptyFile);
     return undefined;
   }
 
   private async take(file: FoundFile, entry: Entry | undefined): Promise<Entry | undefined> {
-    const { settings, cutter, allowance } = this.tools;
+    const { settings, cutter, budget } = this.dependencies;
     const settling = this.isSettling(file);
     try {
-      cutter.refuseAgain(file);
-      // The last line of a log is whole only when it has its end, or when nobody writes there any more.
+      cutter.rethrowKnownError(file);
+      // A log's last line is complete only when it has a line end, or when nobody writes to the file any more.
       const growing = settings.tail && (entry?.state !== 'rotated' || settling);
-      const cut = allowance.spent ? undefined : await cutter.cut(file, entry, growing, allowance);
+      const cut = budget.exhausted ? undefined : await cutter.cut(file, entry, growing, budget);
       this.waiting ||= !cut || cut.more;
       if (!cut) return entry;
 
       const { ranges, shape } = cut;
       if (!entry && cut.entry) for (const text of shape.notes) this.note(file, text, 'warning');
-      if (cut.unfinished && !settling) this.note(file, 'ends in an unfinished record, which waits for its end.');
+      if (cut.unfinished && !settling) this.note(file, messages.unfinishedRecord);
       if (ranges.length > 0) {
         const [from, until] = [ranges[0]!.from, ranges.at(-1)!.until];
-        const whole = from === shape.start && until === shape.end && !settings.tail;
-        this.read.push(whole ? file.name : `${file.name}, bytes ${from} to ${until} of ${shape.end}`);
+        const isEntireFile = from === shape.start && until === shape.end && !settings.tail;
+        this.read.push(isEntireFile ? file.name : messages.byteRange({ name: file.name, from, until, end: shape.end }));
         this.ranges.push(...ranges);
       }
       return cut.entry;
     } catch (error) {
       if (error instanceof InputError) {
-        if (!settling) this.skip(file, error.message, 'warning');
+        if (!settling) this.skip(file, error.reason, 'warning');
         return entry;
       }
       if (codeOf(error) === undefined || (error as Error).name === 'AbortError') throw error;
       // Windows locks a file for as long as it is being copied.
       const locked = codeOf(error) === 'EBUSY';
       this.waiting ||= locked;
-      this.unsure = true;
-      this.skip(file, `cannot be opened: ${causeOf(error)}. It is read once it can be.`, locked ? 'info' : 'warning');
+      this.mustRetry = true;
+      this.skip(file, messages.cannotOpen({ reason: causeOf(error) }), locked ? 'info' : 'warning');
       return entry;
     }
   }

@@ -1,3 +1,5 @@
+import { messages } from '../../../shared/messages/catalogs/files.ts';
+import type { Localizable } from '../../../shared/messages/message.ts';
 import { foldsTo } from '../../../shared/text/file-names.ts';
 import { causeOf } from '../systems/addresses.ts';
 import { childOf, type FileInfo, type FileSystem, partsOf } from '../systems/file-system.ts';
@@ -6,8 +8,11 @@ export interface WalkedEntry extends FileInfo {
   path: string;
   /** Relative to the root. A folder's ends in a slash. */
   name: string;
-  /** Why it is not read, to follow its name. Empty for the neighbours of a single file, which need no mention. */
-  skip?: string;
+  /**
+   * Why it is not read, as a message that follows its name. An empty string skips it silently, as for the files next to
+   * a single watched file.
+   */
+  skip?: Localizable;
 }
 
 export interface Walk {
@@ -17,7 +22,7 @@ export interface Walk {
   /** How many levels of folders below the root matter. */
   depth: number;
   entries: WalkedEntry[];
-  /** False when a file may have been missed. None is then taken for gone. */
+  /** False when a file may have been missed. A file that is absent from such a walk is not assumed to be deleted. */
   complete: boolean;
 }
 
@@ -52,12 +57,15 @@ async function firstGlobLevel(system: FileSystem, levels: string[]): Promise<num
   return levels.length;
 }
 
-function nameFault(name: string): string | undefined {
-  if (HIDDEN.test(name)) return 'has a hidden name.';
-  return TEMPORARY.test(name) ? 'has a temporary name. It is read once it is renamed.' : undefined;
+function nameFault(name: string): Localizable | undefined {
+  if (HIDDEN.test(name)) return messages.hiddenName;
+  return TEMPORARY.test(name) ? messages.temporaryName : undefined;
 }
 
-/** Lists what a folder, a file's path or a glob takes in, and what it passes by. Undefined while there is no root. */
+/**
+ * Lists the files that a folder, a file's path or a glob selects, and those that it skips. Undefined if the root does
+ * not exist.
+ */
 export async function walkFolder(system: FileSystem, path: string, recursive: boolean): Promise<Walk | undefined> {
   const levels = path.replace(/(?<=[^/:])\/$/, '').split('/');
   const fixed = await firstGlobLevel(system, levels);
@@ -65,9 +73,9 @@ export async function walkFolder(system: FileSystem, path: string, recursive: bo
   let rootInfo = await system.stat(root);
   if (!rootInfo) return undefined;
   let steps = fixed < levels.length ? await stepsOf(levels.slice(fixed), recursive) : [];
-  let mismatch = `does not match ${levels.slice(fixed).join('/')}.`;
+  let mismatch: Localizable = messages.globMismatch({ glob: levels.slice(fixed).join('/') });
   if (rootInfo.kind !== 'folder') {
-    // Its neighbours are listed too, since rotation will make it one of them.
+    // The other files in its folder are listed too, since rotation will rename this file to one of them.
     const [folder, literal] = partsOf(root);
     const { inode } = rootInfo;
     // Where case is folded, the listing may spell the file otherwise than the path that led to it.
@@ -77,7 +85,7 @@ export async function walkFolder(system: FileSystem, path: string, recursive: bo
     rootInfo = (await system.stat(root)) ?? rootInfo;
   }
 
-  const deep = (recursive && mismatch !== '') || steps.some(({ matches }) => !matches);
+  const deep = (recursive && Boolean(mismatch)) || steps.some(({ matches }) => !matches);
   const walk: Walk = {
     root,
     rootId: `${root} ${rootInfo.inode}`,
@@ -86,34 +94,37 @@ export async function walkFolder(system: FileSystem, path: string, recursive: bo
     complete: true,
   };
   const matched = steps.length;
-  /** A place is the index of the step that the next name must match. `**` may also match nothing. */
-  const from = (place: number): number[] =>
-    steps[place] && !steps[place].matches ? [place, ...from(place + 1)] : [place];
+  /**
+   * The steps that the next name may match, starting at `stepIndex`. There can be several, since `**` may match
+   * nothing.
+   */
+  const from = (stepIndex: number): number[] =>
+    steps[stepIndex] && !steps[stepIndex].matches ? [stepIndex, ...from(stepIndex + 1)] : [stepIndex];
 
-  async function visit(folder: string, prefix: string, places: number[], above: string[]): Promise<void> {
+  async function visit(folder: string, prefix: string, stepIndexes: number[], ancestors: string[]): Promise<void> {
     for (const [own, info] of await system.list(folder)) {
       walk.complete &&= info !== undefined;
       if (!info) continue;
       const isFolder = info.kind === 'folder';
       const entry: WalkedEntry = { ...info, path: childOf(folder, own), name: prefix + own + (isFolder ? '/' : '') };
-      const next = places.flatMap((place) => {
-        if (place === matched) return recursive || !isFolder ? [place] : [];
-        const { matches } = steps[place]!;
-        return !matches ? from(place) : matches(own, info) ? from(place + 1) : [];
+      const next = stepIndexes.flatMap((stepIndex) => {
+        if (stepIndex === matched) return recursive || !isFolder ? [stepIndex] : [];
+        const { matches } = steps[stepIndex]!;
+        return !matches ? from(stepIndex) : matches(own, info) ? from(stepIndex + 1) : [];
       });
       if (isFolder ? next.length === 0 : !next.includes(matched)) {
-        entry.skip = places.includes(matched) ? 'is a subfolder. Set "recursive": true to read it.' : mismatch;
-        // Nobody needs telling that a pipeline beside its input is not read.
+        entry.skip = stepIndexes.includes(matched) ? messages.subfolder : mismatch;
+        // A pipeline file next to its own input is skipped without a notice.
         if (own.endsWith('.weir.json')) entry.skip = '';
-      } else if (!places.some((place) => steps[place]?.literal === own)) entry.skip = nameFault(own);
+      } else if (!stepIndexes.some((stepIndex) => steps[stepIndex]?.literal === own)) entry.skip = nameFault(own);
 
-      if (info.kind === 'other') entry.skip ??= 'is not a regular file, or is a link that leads nowhere.';
+      if (info.kind === 'other') entry.skip ??= messages.notRegularFile;
       if (isFolder && entry.skip === undefined) {
         const id = `${info.inode} ${info.born}`;
-        if (above.includes(id)) continue;
-        await visit(entry.path, entry.name, [...new Set(next)], [...above, id]).catch((error) => {
+        if (ancestors.includes(id)) continue;
+        await visit(entry.path, entry.name, [...new Set(next)], [...ancestors, id]).catch((error) => {
           walk.complete = false;
-          entry.skip = `cannot be listed: ${causeOf(error)}.`;
+          entry.skip = messages.unlistable({ reason: causeOf(error) });
         });
       }
       if (!isFolder || entry.skip) walk.entries.push(entry);

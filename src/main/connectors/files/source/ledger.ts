@@ -1,14 +1,14 @@
 import { HASH_BYTES } from '../content/fingerprint.ts';
 
 /** Stored by index, so they may be added to but never reordered. */
-const STATES = ['reading', 'done', 'passed over', 'rotated'] as const;
+const STATES = ['reading', 'done', 'preexisting', 'rotated'] as const;
 const NUMBERS = ['name', 'id', 'stamp', 'size', 'print', 'offset'] as const;
 const ENTRY_BYTES = NUMBERS.length * HASH_BYTES + 1;
 
 /** Hashes of what a listing says of a file. */
 export interface FileKeys {
   name: number;
-  /** Stays through a rename. */
+  /** Identifies the file across renames. */
   id: number;
   /** Changes whenever anything about the file does. */
   stamp: number;
@@ -16,7 +16,7 @@ export interface FileKeys {
 
 /** What is remembered of a file that was read, wholly or in part, or was there before the start. */
 export interface Entry extends FileKeys {
-  /** How many of its bytes count. When tailing, those that were read. */
+  /** How many of the file's bytes this entry covers. When tailing, those that were read. */
   size: number;
   /** The fingerprint of those bytes. */
   print: number;

@@ -1,7 +1,9 @@
 import { slicesOf } from '../../../base/slices.ts';
 import type { FileRange } from '../content/file-range.ts';
 
-/** Up to this many a core, each file or share of one is a partition, as in Spark. More are put together. */
+/**
+ * As in Spark, each file or part of a file is a partition, up to this many per core. Beyond that, they are combined.
+ */
 const SPLITS_PER_CORE = 4;
 /** How far a split may exceed a core's even share of the batch. */
 const SLACK = 1.05;
@@ -9,8 +11,8 @@ const SLACK = 1.05;
 const sizeOf = ({ from, until }: FileRange): number => until - from;
 
 /**
- * Deals a batch's ranges out as splits, in order. Each task sends every key that it met through the shuffle, so the
- * ranges of one file are joined again where other files already keep the other cores busy.
+ * Groups a batch's ranges into splits, in order. Every task sends each of its keys through the shuffle, so fewer tasks
+ * are cheaper: one file's ranges are merged again when other files already keep the other cores busy.
  */
 export function splitsOf(ranges: FileRange[], cores: number): FileRange[][] {
   const share = (SLACK * ranges.reduce((total, range) => total + sizeOf(range), 0)) / cores;

@@ -2,8 +2,11 @@ import { sep } from 'node:path';
 import type { ConnectorContext } from '../../../contracts/connector.ts';
 import type { SpecProblem } from '../../../contracts/node-spec.ts';
 import { codeOf, messageOf, WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/files.ts';
+import type { Localizable } from '../../../shared/messages/message.ts';
+import { withoutFullStop } from '../../../shared/text/sentences.ts';
 import { accountSettings, checkAccount } from '../../aws/settings.ts';
-import { type FileSystem, splitAddress } from './file-system.ts';
+import { type FileSystem, RenameRefused, splitAddress } from './file-system.ts';
 import { type RemoteSettings, remoteSettings } from './remote-settings.ts';
 
 type Kind = 'S3' | 'HDFS';
@@ -21,65 +24,67 @@ const SETTINGS_OF: Record<Kind, (keyof RemoteSettings)[]> = {
   HDFS: ['endpoint', 'user'],
 };
 
-const USE_OTHERS = 'Use a folder on this computer, or an hdfs://, webhdfs:// or s3:// address.';
-
-const CAUSES: Record<string, string> = {
-  EACCES: 'permission is denied',
-  EPERM: 'it is not permitted',
-  EBUSY: 'another program has it locked',
-  ENOENT: 'it is not there',
-  ENOSPC: 'the disk is full',
-  EROFS: 'the disk is read-only',
-  ENOTDIR: 'a file stands where a folder must be',
-  EEXIST: 'a file stands where a folder must be',
+const CAUSES: Record<string, Localizable> = {
+  EACCES: messages.permissionDenied,
+  EPERM: messages.notPermitted,
+  EBUSY: messages.locked,
+  ENOENT: messages.notFound,
+  ENOSPC: messages.diskFull,
+  EROFS: messages.diskReadOnly,
+  ENOTDIR: messages.notAFolder,
+  EEXIST: messages.notAFolder,
 };
 
 /** A message and a suggestion. Neither quotes the address, which may hold a secret. */
-function addressFault(address: string, { endpoint }: RemoteSettings): [string, string] | undefined {
+function addressFault(address: string, { endpoint }: RemoteSettings): [Localizable, Localizable] | undefined {
   const { scheme, authority, path } = splitAddress(address);
   const kind = KINDS.get(scheme);
-  if (scheme === 'http' || scheme === 'https')
-    return [`starts with ${scheme}://, and such addresses are not supported.`, USE_OTHERS];
+  if (scheme === 'http' || scheme === 'https') return [messages.webAddress({ scheme }), messages.supportedAddresses];
   // Azure's addresses have a container before an @.
-  if (!kind)
-    return /:.*@/.test(authority) ? ['holds a login.', "Remove it, and give it in Hadoop's settings."] : undefined;
+  if (!kind) return /:.*@/.test(authority) ? [messages.holdsLogin, messages.loginInHadoop] : undefined;
   // A secret key may hold a slash.
   if (authority.includes('@') || (kind === 'S3' && authority.includes(':') && path.includes('@'))) {
-    return [
-      'holds a login.',
-      `Remove it, and set ${kind === 'S3' ? '"accessKeyId" and "secretAccessKey"' : '"user"'}.`,
-    ];
+    return [messages.holdsLogin, kind === 'S3' ? messages.loginInKeys : messages.loginInUser];
   }
   if (kind === 'S3') {
     if (/^[\w.-]+$/.test(authority)) return undefined;
-    return ['names no bucket.', 'Write it like "s3://my-bucket/input". A server of your own goes in "endpoint".'];
+    return [messages.noBucket, messages.writeS3Address];
   }
   if (authority === '' ? endpoint : URL.canParse(`http://${authority}`)) return undefined;
-  return ['names no namenode.', `Write it like "${scheme}://namenode/input".`];
+  return [messages.noNamenode, messages.writeHdfsAddress({ scheme })];
 }
 
 /** What is wrong with an address, or with the settings that say how to reach it. */
 export function addressProblems(setting: string, address: string, settings: RemoteSettings): SpecProblem[] {
   const { scheme } = splitAddress(address);
   const fault = scheme && addressFault(address, settings);
-  if (fault) return [{ setting, message: `"${setting}" ${fault[0]}`, suggestion: fault[1] }];
+  if (fault) return [{ setting, message: messages.aboutSetting({ setting, fault: fault[0] }), suggestion: fault[1] }];
   const kind = KINDS.get(scheme);
   if (scheme && !kind) {
-    const message = `"${setting}" starts with ${scheme}://, which only a Spark cluster can reach.`;
-    return [{ setting, message, suggestion: `To run it here: ${USE_OTHERS}`, severity: 'warning' }];
+    const message = messages.clusterOnlySetting({ setting, scheme });
+    return [
+      {
+        setting,
+        message,
+        suggestion: messages.toRunHere({ remedy: messages.supportedAddresses }),
+        severity: 'warning',
+      },
+    ];
   }
   const unused = (Object.keys(remoteSettings) as (keyof RemoteSettings)[])
     .filter((name) => settings[name] !== undefined && !(kind && SETTINGS_OF[kind].includes(name)))
     .map((name): SpecProblem => {
-      const message = `"${name}" has no effect, since "${setting}" is on ${kind ?? 'this computer'}.`;
-      return { setting: name, message, suggestion: 'Remove it.', severity: 'warning' };
+      const message = kind
+        ? messages.unusedOnRemote({ name, setting, kind })
+        : messages.unusedLocally({ name, setting });
+      return { setting: name, message, suggestion: messages.removeIt, severity: 'warning' };
     });
   return kind === 'S3' ? [...unused, ...checkAccount(settings)] : unused;
 }
 
 /**
- * The file system that an address is on, and its path there. A remote path is its whole address. On a cluster that is
- * Hadoop's, unless the node says itself how to reach it, or Spark has none for it.
+ * The file system that an address is on, and the path there. A remote path is the whole address. On a cluster, Hadoop's
+ * file system is used, unless the node has connection settings of its own or Spark has no file system for the scheme.
  */
 export async function resolveAddress(
   address: string,
@@ -96,8 +101,8 @@ export async function resolveAddress(
   if (parts.scheme && !kind) {
     throw new WeirError(
       spark
-        ? `Spark has no file system for ${parts.scheme}://. Add its connector to spark.jars.packages.`
-        : `only a Spark cluster can reach ${parts.scheme}:// addresses. ${USE_OTHERS}`,
+        ? messages.noSparkFileSystem({ scheme: parts.scheme })
+        : messages.clusterOnly({ scheme: parts.scheme, remedy: messages.supportedAddresses }),
     );
   }
   if (kind === 'S3')
@@ -109,7 +114,8 @@ export async function resolveAddress(
 }
 
 /** A file system's error in plain words, to follow a colon. */
-export function causeOf(error: unknown): string {
-  if (error instanceof WeirError) return error.message.replace(/\.$/, '');
+export function causeOf(error: unknown): Localizable {
+  if (error instanceof WeirError) return withoutFullStop(error.reason);
+  if (error instanceof RenameRefused) return error.reason;
   return CAUSES[codeOf(error) ?? ''] ?? messageOf(error);
 }

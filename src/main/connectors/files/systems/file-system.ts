@@ -1,13 +1,15 @@
+import { englishOf, type Localizable } from '../../../shared/messages/message.ts';
+
 export interface FileInfo {
   kind: 'file' | 'folder' | 'other';
   size: number;
-  /** As the file says. It orders files, and never decides whether one is read. */
+  /** The modification time. It orders files, and never decides whether one is read. */
   modified: number;
-  /** When anything about it last changed here, which a copy cannot carry along. */
+  /** When the file or its metadata last changed (ctime). Unlike `modified`, copying a file cannot preserve it. */
   changed: number;
   /** Stays through a rename, and may be given to another file once this one is deleted. */
   inode: string;
-  /** Tells apart the files that have had one inode. */
+  /** The creation time, which tells apart the files that have had the same inode. */
   born: number;
 }
 
@@ -16,7 +18,7 @@ export interface OpenFile {
   info: FileInfo;
   /** Gives fewer bytes only at the file's end. */
   read(position: number, length: number): Promise<Buffer>;
-  /** The same on the caller's own thread and into its buffer, which is what makes a local file fast to scan. */
+  /** Reads synchronously into the caller's buffer, which makes a local file fast to scan. */
   readInto?(bytes: Buffer, position: number): number;
   close(): Promise<void>;
 }
@@ -34,31 +36,47 @@ export interface NewFile {
  */
 export interface FileSystem {
   /** Whether a file can only be replaced, and never renamed or added to. */
-  replacesWhole?: boolean;
+  immutableFiles?: boolean;
   /** Undefined when nothing is there. Links are followed. */
   stat(path: string): Promise<FileInfo | undefined>;
-  /** It may leave out those that do not begin with `start`. */
+  /** The names in a folder. Those that do not begin with `start` may be left out. */
   names(folder: string, start: string): Promise<string[]>;
   /** A name has no info when it could not be looked at, as when it was renamed in the meantime. */
   list(folder: string): Promise<Map<string, FileInfo | undefined>>;
   /** `listed` is what a listing said of it. */
   open(path: string, listed?: FileInfo): Promise<OpenFile>;
-  /** A hint that it is time to look again, which may never come. Gives a function that ends the watch. */
+  /** Calls `changed` when the folder may have changed, but can miss changes. Returns a function that ends the watch. */
   watch?(folder: string, depth: number, changed: () => void): Promise<() => Promise<void>>;
 
   /** Fails as writing in the folder would, and writes nothing. */
   checkWritable?(folder: string): Promise<void>;
-  /** With its parents. */
+  /** Creates the folder and any missing parents. */
   makeFolder(path: string): Promise<void>;
   create(path: string): NewFile;
   /** Makes a folder appear whole under its final name. */
   publish(staged: string, final: string): Promise<void>;
-  /** Whether a staged folder is given Hadoop's empty `_SUCCESS`, which other jobs wait for. Only if `publish` is one step. */
-  readonly marksSuccess?: boolean;
-  /** Makes the names in a folder survive a power cut, and with `parents` the way to it. */
-  syncNames?(folder: string, parents: boolean): void;
-  /** A staged folder and all that is in it, if it is there. If `publish` was cut short, it is finished first. */
+  /**
+   * Whether a staged folder gets Hadoop's empty `_SUCCESS` file, which other jobs wait for. Set it only if `publish` is
+   * atomic.
+   */
+  readonly writesSuccessFile?: boolean;
+  /** Makes a folder's entries survive a power cut. With `parents`, it syncs the folders above it too. */
+  syncFolder?(folder: string, parents: boolean): void;
+  /** Removes a staged folder and its content, if it exists. An interrupted `publish` of it is finished first. */
   remove(folder: string): Promise<void>;
+}
+
+/**
+ * `publish` was refused without a cause. This is no `WeirError`, because the caller must handle it like one of Node's
+ * errors: check whether the final name is taken, and otherwise explain the failure.
+ */
+export class RenameRefused extends Error {
+  readonly reason: Localizable;
+
+  constructor(reason: Localizable) {
+    super(englishOf(reason));
+    this.reason = reason;
+  }
 }
 
 /** The scheme of a local path is empty. */

@@ -1,5 +1,6 @@
 import type { SparkSide } from '../../../contracts/spark.ts';
 import { codeOf, TransientError, WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/files.ts';
 import { childOf, type FileInfo, type FileSystem } from './file-system.ts';
 import { remoteFile } from './remote-file.ts';
 import { spooledFile } from './spooled-file.ts';
@@ -24,7 +25,7 @@ async function perform(spark: SparkSide, operation: string, path: string, ...mor
   const [fault, result] = (await spark.hadoop(parts)).map((part) => Buffer.from(part));
   if (fault!.length === 0) return result!;
   const code = String(fault);
-  const message = `Hadoop failed on ${path}: ${String(result).split('\n')[0]!.replace(/\.?$/, '.')}`;
+  const message = messages.hadoopFailed({ path, reason: String(result).split('\n')[0]!.replace(/\.$/, '') });
   throw Object.assign(code === 'EAGAIN' ? new TransientError(message) : new WeirError(message), { code });
 }
 
@@ -42,16 +43,18 @@ export function hadoopFiles(spark: SparkSide): FileSystem {
     void (await perform(spark, operation, path, ...more));
   const statuses = async (operation: string, path: string): Promise<Status[]> =>
     JSON.parse(String(await perform(spark, operation, path)));
-  const look = async (path: string): Promise<FileInfo> => infoOf((await statuses('stat', path))[0]!, path);
+  const statExisting = async (path: string): Promise<FileInfo> => infoOf((await statuses('stat', path))[0]!, path);
   const list = async (folder: string): Promise<Map<string, FileInfo>> =>
     new Map((await statuses('list', folder)).map((each) => [each.name, infoOf(each, childOf(folder, each.name))]));
 
   return {
-    marksSuccess: true,
-    stat: (path) => look(path).catch((error) => (codeOf(error) === 'ENOENT' ? undefined : Promise.reject(error))),
+    writesSuccessFile: true,
+    stat: (path) =>
+      statExisting(path).catch((error) => (codeOf(error) === 'ENOENT' ? undefined : Promise.reject(error))),
     names: async (folder) => [...(await list(folder)).keys()],
     list,
-    open: async (path) => remoteFile(await look(path), (at, length) => perform(spark, 'read', path, at, length)),
+    open: async (path) =>
+      remoteFile(await statExisting(path), (at, length) => perform(spark, 'read', path, at, length)),
     makeFolder: (path) => change('makeFolder', path),
     create: (path) =>
       spooledFile(async ({ size, read }) => {

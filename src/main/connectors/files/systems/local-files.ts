@@ -33,8 +33,8 @@ function infoOf(stats: BigIntStats): FileInfo {
 }
 
 async function entryOf(folder: string, entry: Dirent): Promise<[string, FileInfo | undefined]> {
-  const hopeless = entry.isSymbolicLink() || entry.name.includes('\ufffd');
-  const info = await stat(childOf(folder, entry.name), EXACT).then(infoOf, () => (hopeless ? UNUSABLE : undefined));
+  const unusable = entry.isSymbolicLink() || entry.name.includes('\ufffd');
+  const info = await stat(childOf(folder, entry.name), EXACT).then(infoOf, () => (unusable ? UNUSABLE : undefined));
   return [entry.name, info];
 }
 
@@ -122,7 +122,7 @@ export const localFiles: FileSystem = {
   makeFolder: async (path) => void (await mkdir(path, { recursive: true })),
   create,
   publish: renameOver,
-  marksSuccess: true,
-  syncNames: (folder, parents) => (parents ? syncFolderAndParents : syncFolder)(folder),
+  writesSuccessFile: true,
+  syncFolder: (folder, parents) => (parents ? syncFolderAndParents : syncFolder)(folder),
   remove: (folder) => rm(folder, { recursive: true, force: true, maxRetries: 3 }),
 };

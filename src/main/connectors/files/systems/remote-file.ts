@@ -12,8 +12,8 @@ interface Span {
 }
 
 /**
- * A file that is read by ranged requests. A request costs far more than its bytes, so each asks for more than is wanted,
- * and for twice as much again while reading goes straight on. `head` is the file's start, if that came with `info`.
+ * A file that is read by ranged requests. A request costs far more than its bytes, so each one reads ahead, and the
+ * read-ahead doubles while reading is sequential. `head` is the start of the file, if that came with `info`.
  */
 export function remoteFile(
   info: FileInfo,

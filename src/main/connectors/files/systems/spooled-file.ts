@@ -2,10 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { codeOf, messageOf, TransientError } from '../../../shared/errors.ts';
+import { codeOf, reasonOf, TransientError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/files.ts';
 import type { NewFile } from './file-system.ts';
 
-const HELD_LENGTH = 1024 * 1024;
+const MAX_IN_MEMORY = 1024 * 1024;
 
 /** A finished file's bytes. They may be read more than once, and in any order. */
 export interface Spooled {
@@ -13,15 +14,15 @@ export interface Spooled {
   read(position: number, length: number): Buffer;
 }
 
-/** It has no name once it is open, so not even a crash leaves it behind. */
-function openNameless(): number {
+/** The file is unlinked as soon as it is open, so not even a crash leaves it behind. */
+function openTemporary(): number {
   const path = join(tmpdir(), `weir-${randomUUID()}`);
   const descriptor = openSync(path, 'wx+', 0o600);
   unlinkSync(path);
   return descriptor;
 }
 
-/** A task writes without ever waiting, so a remote file is gathered first, on the local disk if it is large. */
+/** A task's writes are synchronous, so a remote file is buffered and then uploaded. A large one is buffered on disk. */
 export function spooledFile(upload: (content: Spooled) => Promise<void>): NewFile {
   let waiting = '';
   let descriptor: number | undefined;
@@ -31,10 +32,10 @@ export function spooledFile(upload: (content: Spooled) => Promise<void>): NewFil
     const bytes = Buffer.from(waiting);
     waiting = '';
     try {
-      descriptor ??= openNameless();
+      descriptor ??= openTemporary();
       writeFileSync(descriptor, bytes);
     } catch (error) {
-      throw new TransientError(`cannot gather a part file in ${tmpdir()} (${codeOf(error) ?? messageOf(error)}).`);
+      throw new TransientError(messages.cannotSpool({ folder: tmpdir(), reason: codeOf(error) ?? reasonOf(error) }));
     }
     size += bytes.length;
   }
@@ -62,7 +63,7 @@ export function spooledFile(upload: (content: Spooled) => Promise<void>): NewFil
   return {
     write(text) {
       waiting += text;
-      if (waiting.length >= HELD_LENGTH) spill();
+      if (waiting.length >= MAX_IN_MEMORY) spill();
     },
     async finish() {
       try {

@@ -48,7 +48,7 @@ const panel = z.object({
 });
 const report = z
   .object({
-    read: words,
+    read: z.array(localizable),
     lag: z.number(),
     stateSize: count,
     state: z.array(view),

@@ -4,6 +4,7 @@ import { type NodeDocument, parseInput } from '../../../../main/shared/pipeline/
 import { showControls } from '../../../../main/shared/text/safe-text.ts';
 import { shownBatch, useBatches, useNodeReport } from '../../../state/batches.ts';
 import { formatCompact } from '../../../ui/format.ts';
+import { localize } from '../../../ui/localize.ts';
 import { NodeErrorText } from '../../../ui/node-error.tsx';
 import { Note } from '../../../ui/note.tsx';
 import { Tabs } from '../../../ui/tabs.tsx';
@@ -98,7 +99,7 @@ export function NodeRecords({ node, facts }: { node: NodeDocument; facts: NodeFa
     }
     if (!report) return <p className="muted">{hasBatch ? messages.noReport : messages.noBatch}</p>;
     if (tab === 'read') {
-      const read = showControls(report.read?.join('\n') ?? '');
+      const read = showControls(report.read?.map((line) => localize(line)).join('\n') ?? '');
       return read ? <pre>{read}</pre> : <p className="muted">{messages.nothingRead}</p>;
     }
     if (tab === 'state') return <StateEntries report={report} filter={filter} />;

@@ -1,5 +1,8 @@
 import type { Clock } from '../../../base/clock.ts';
 import { codeOf, TransientError, WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/files.ts';
+import { englishOf, type Localizable } from '../../../shared/messages/message.ts';
+import { sentences } from '../../../shared/text/sentences.ts';
 import { hashOf } from '../content/fingerprint.ts';
 import type { FilesSettings } from '../settings.ts';
 import { causeOf } from '../systems/addresses.ts';
@@ -7,18 +10,18 @@ import type { FileInfo, FileSystem, OpenFile } from '../systems/file-system.ts';
 import { type Walk, type WalkedEntry, walkFolder } from './folder-walk.ts';
 import type { FileKeys } from './ledger.ts';
 
-/** The same object for as long as nothing about the file changes. */
+/** A file in the listing. Scans return the same object for as long as the file does not change. */
 export interface FoundFile extends WalkedEntry {
   keys: FileKeys;
-  /** When its name has been there for the settling time. */
+  /** The time at which its name will have existed for the `settle` duration. */
   agedAt: number;
-  /** When it has been left alone for long enough. */
+  /** The time at which it will have been unchanged for long enough to be read. */
   settledAt: number;
   /** Whether it was seen to change after it first had content. */
   grew: boolean;
 }
 
-/** The same object for as long as nothing in it changes. */
+/** Scans return the same object for as long as no file in it changes. */
 export interface Listing {
   /** Oldest first. */
   files: FoundFile[];
@@ -29,7 +32,7 @@ export interface Listing {
 const SMALL_FOLDER = 32;
 const GROWING_FACTOR = 3;
 /** Scans between batches take at most about a tenth of the time. */
-const LEAST_PAUSE = 100;
+const MIN_PAUSE = 100;
 const PAUSE_PER_FILE = 0.3;
 const NO_FOLDER: Listing = { files: [], complete: false };
 
@@ -37,9 +40,13 @@ function isSame(a: FileInfo, b: FileInfo): boolean {
   return a.size === b.size && a.modified === b.modified && a.changed === b.changed && a.inode === b.inode;
 }
 
-/** Keeps a listing of the watched files, and knows how long each has been as it is. */
-export class FolderSurvey {
-  /** Whether the folder was there at the last look. */
+function isSameReason(a: Localizable | undefined, b: Localizable | undefined): boolean {
+  return (a && englishOf(a)) === (b && englishOf(b));
+}
+
+/** Keeps a listing of the watched files, and tracks how long each has been unchanged. */
+export class FolderScanner {
+  /** Whether the folder existed at the last scan. */
   present = false;
   readonly system: FileSystem;
   private readonly path: string;
@@ -60,8 +67,8 @@ export class FolderSurvey {
     this.clock = clock;
   }
 
-  /** Scans if anything may have changed. */
-  look(): Promise<Listing> {
+  /** Returns the listing, after a new scan if anything may have changed. */
+  refresh(): Promise<Listing> {
     const scan = this.scans.then(async () => {
       const { files } = this.listing;
       const age = Math.abs(this.clock.now() - (this.scannedAt ?? 0));
@@ -74,10 +81,10 @@ export class FolderSurvey {
   }
 
   /**
-   * Gives undefined, without calling `use`, when the path no longer leads to the file as it was listed. Unless it must
-   * be `unchanged`, it may have grown.
+   * Opens a file and calls `use` with it. If the path no longer leads to the file that was listed, it returns undefined
+   * instead. The file may have grown since, unless `unchanged` is set.
    */
-  async using<Result>(
+  async withOpenFile<Result>(
     file: FoundFile,
     unchanged: boolean,
     use: (open: OpenFile) => Promise<Result>,
@@ -109,11 +116,13 @@ export class FolderSurvey {
       this.dirty = true;
       if (codeOf(error) === 'ENOENT') return undefined;
       if (error instanceof WeirError) throw error;
-      throw new TransientError(`cannot list ${this.settings.path}: ${causeOf(error)}. Check the folder, or "path".`);
+      throw new TransientError(
+        sentences(messages.cannotList({ path: this.settings.path, reason: causeOf(error) }), messages.checkFolder),
+      );
     });
     const now = this.clock.now();
     const earlier = new Map(this.listing.files.map((file) => [file.name, file]));
-    const files = (walk?.entries ?? []).map((entry) => this.found(entry, earlier.get(entry.name), now));
+    const files = (walk?.entries ?? []).map((entry) => this.track(entry, earlier.get(entry.name), now));
     const complete = walk?.complete ?? false;
     const same = files.length === earlier.size && files.every((file) => file === earlier.get(file.name));
     if (!same || complete !== this.listing.complete) {
@@ -124,15 +133,15 @@ export class FolderSurvey {
     await this.watch(walk);
   }
 
-  private found(entry: WalkedEntry, earlier: FoundFile | undefined, now: number): FoundFile {
+  private track(entry: WalkedEntry, earlier: FoundFile | undefined, now: number): FoundFile {
     const { settle } = this.settings;
-    if (earlier && earlier.skip === entry.skip && isSame(earlier, entry)) {
+    if (earlier && isSameReason(earlier.skip, entry.skip) && isSame(earlier, entry)) {
       // The clock may have been set back.
       earlier.settledAt = Math.min(earlier.settledAt, now + settle * GROWING_FACTOR);
       earlier.agedAt = Math.min(earlier.agedAt, now + settle);
       return earlier;
     }
-    // A server's clock may differ from this one, so it is believed only where nothing has been observed yet.
+    // A server's clock may differ from this computer's, so a file's own change time is trusted only in the first scan.
     const since = this.scannedAt === undefined ? Math.min(now, Math.floor(entry.changed)) : now;
     const unsettled = earlier !== undefined && earlier.size > 0 && earlier.settledAt > now;
     const grew = unsettled && !this.settings.tail && (earlier.grew || entry.size > earlier.size);
@@ -148,20 +157,20 @@ export class FolderSurvey {
   private async watch(walk: Walk | undefined): Promise<void> {
     if (walk?.rootId === this.watched?.rootId) return;
     await (await this.watched?.started)?.();
-    // Where watching fails, the rescans go on alone.
-    const started = walk && this.system.watch?.(walk.root, walk.depth, () => this.noticed()).catch(() => undefined);
+    // If the folder cannot be watched, the periodic rescans still find every change.
+    const started = walk && this.system.watch?.(walk.root, walk.depth, () => this.onChange()).catch(() => undefined);
     this.watched = walk && { rootId: walk.rootId, started: Promise.resolve(started) };
   }
 
-  /** Looking between batches starts a file's settling time when it arrives, and not at the next tick. */
-  private noticed(): void {
+  /** Scans between batches, so that a file's settling time starts when it arrives, and not at the next batch. */
+  private onChange(): void {
     this.dirty = true;
     if (this.timer || this.closed) return;
-    const look = (): void => {
+    const rescan = (): void => {
       this.timer = undefined;
       // The next batch meets the same error, and reports it.
-      this.look().catch(() => undefined);
+      this.refresh().catch(() => undefined);
     };
-    this.timer = setTimeout(look, LEAST_PAUSE + this.listing.files.length * PAUSE_PER_FILE);
+    this.timer = setTimeout(rescan, MIN_PAUSE + this.listing.files.length * PAUSE_PER_FILE);
   }
 }

@@ -1,18 +1,24 @@
-import { RowGatherer } from '../../../formats/csv/csv-rows.ts';
+import { RowAssembler } from '../../../formats/csv/csv-rows.ts';
 import { type Encoding, encodingNamed } from '../../../formats/lines/encodings.ts';
 import { LineCutter } from '../../../formats/lines/line-cutter.ts';
-import { firstLineEnd, forEachLine, holdsAt, pastLineEnd, wholeLinesLength } from '../../../formats/lines/line-ends.ts';
+import {
+  firstLineEnd,
+  forEachLine,
+  matchesAt,
+  pastLineEnd,
+  wholeLinesLength,
+} from '../../../formats/lines/line-ends.ts';
 import { type Content, chunksOf } from '../content/content.ts';
 import type { Decoding } from '../content/file-range.ts';
 import { type FilesSettings, unitOf } from '../settings.ts';
 
 const PEEK_BYTES = 16 * 1024;
 const QUOTE = 0x22;
-/** A quoted cell is followed line by line for this long, and then in strides. */
+/** The end of a quoted cell is sought one line at a time for this many lines, and then `PEEK_BYTES` at a time. */
 const SINGLE_STEPS = 100;
 
-/** Finds where records meet in one file, so that it can be cut there. */
-export class RecordEdges {
+/** Finds the boundaries between the records of one file, so that the file can be split there. */
+export class RecordBoundaries {
   private readonly content: Content;
   private readonly encoding: Encoding;
   private readonly delimiter: string | undefined;
@@ -25,12 +31,12 @@ export class RecordEdges {
     this.settings = settings;
   }
 
-  /** A range that ended in CR may have been followed by the LF since. */
+  /** Where to resume after `offset`. If the last range ended in CR and its LF was written since, the LF is skipped. */
   async resume(offset: number): Promise<number> {
     const { cr, lf, unit } = this.encoding;
     if (offset < unit || !this.settings.tail || unitOf(this.settings) !== 'lines') return offset;
     const around = await this.content(offset - unit, 2 * unit);
-    return holdsAt(around, cr, 0) && holdsAt(around, lf, unit) ? offset + unit : offset;
+    return matchesAt(around, cr, 0) && matchesAt(around, lf, unit) ? offset + unit : offset;
   }
 
   /** Where the last line or fixed-length record that is complete before `end` ends. */
@@ -46,8 +52,8 @@ export class RecordEdges {
   }
 
   /**
-   * An edge at `near` or soon after it, given one at `from`. In a file that is `growing`, it is `from` itself while a
-   * quoted cell is still open at `end`.
+   * The first boundary at or soon after `near`. `from` must be a boundary. If the file is `growing` and a quoted cell
+   * is still open at `end`, the result is `from`.
    */
   async next(from: number, near: number, end: number, growing: boolean): Promise<number> {
     const { recordLength } = this.settings;
@@ -55,9 +61,9 @@ export class RecordEdges {
     if (recordLength) return Math.min(end, from + Math.ceil((near - from) / recordLength) * recordLength);
     if (!this.delimiter) return this.nextLine(near, end);
 
-    // Only reading from a known edge can tell whether a line end is inside a quoted cell.
+    // Only reading from a known boundary can tell whether a line end is inside a quoted cell.
     const { encoding } = this;
-    const rows = new RowGatherer(this.delimiter, this.settings.maxLineBytes, () => {});
+    const rows = new RowAssembler(this.delimiter, this.settings.maxLineBytes, () => {});
     const cutter = new LineCutter(
       { encoding, maxLineBytes: this.settings.maxLineBytes, midStream: true },
       {
@@ -67,16 +73,16 @@ export class RecordEdges {
         tooLong: () => rows.end(),
       },
     );
-    let edge = from;
+    let boundary = from;
     const advance = async (until: number): Promise<void> => {
-      for await (const chunk of chunksOf(this.content, edge, until)) cutter.push(chunk);
-      edge = until;
+      for await (const chunk of chunksOf(this.content, boundary, until)) cutter.push(chunk);
+      boundary = until;
     };
     await advance(Math.min(near, end));
     let steps = 0;
-    do await advance(await this.nextLine(edge + (steps++ < SINGLE_STEPS ? 0 : PEEK_BYTES), end));
-    while (rows.open && edge < end);
-    return rows.open && growing ? from : edge;
+    do await advance(await this.nextLine(boundary + (steps++ < SINGLE_STEPS ? 0 : PEEK_BYTES), end));
+    while (rows.open && boundary < end);
+    return rows.open && growing ? from : boundary;
   }
 
   /** Where the line that `position` is in ends, its line end included. */
