@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { remoteFile } from '../../../src/main/connectors/files/systems/remote-file.ts';
 import { webAddressOf } from '../../../src/main/connectors/hdfs/web-hdfs.ts';
+import { englishOf } from '../../../src/main/shared/messages/message.ts';
 import { useDummyAws } from '../../support/aws.ts';
 import { connectionTest } from '../../support/connections.ts';
 import { tempFolder } from '../../support/folders.ts';
@@ -85,7 +86,7 @@ describe('HDFS', () => {
   });
 
   test('says which port it took for hdfs://, and how to name another', () => {
-    expect(webAddressOf('hdfs://namenode:8020/in').remedy).toMatch(
+    expect(englishOf(webAddressOf('hdfs://namenode:8020/in').remedy)).toMatch(
       /took its port to be 9870.*"endpoint".*webhdfs:\/\/namenode:PORT/,
     );
   });

@@ -1,4 +1,5 @@
 import { onTestFinished } from 'vitest';
+import { inEnglish } from '../../../src/main/shared/messages/message.ts';
 import { nodeUnderTest } from '../sink-harness.ts';
 
 /** Opens a lookup on the test's own thread. `saved` is the position of an earlier run's last batch. */
@@ -6,7 +7,11 @@ export async function openLookup(node, { saved, ...options } = {}) {
   const { spec, settings, context, ...rest } = nodeUnderTest({ type: 'lookup', ...node }, options);
   const source = await spec.side.open(settings, context, structuredClone(saved));
   onTestFinished(() => source.close());
-  const plan = (batchId) => source.plan({ batchId, from: source.start, limit: 1000 });
+
+  async function plan(batchId) {
+    const planned = await source.plan({ batchId, from: source.start, limit: 1000 });
+    return { ...planned, read: inEnglish(planned.read) };
+  }
 
   async function join({ splits: [version] }, records) {
     const data = await spec.side.load(settings, context, version);

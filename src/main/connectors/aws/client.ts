@@ -1,10 +1,12 @@
 import { NodeHttpHandler } from '@smithy/node-http-handler';
+import { messages } from '../../shared/messages/catalogs/aws.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import type { AwsSettings } from './settings.ts';
 
 const DEFAULT_REGION = 'us-east-1';
 const REGION_IN_ENDPOINT = /\.([a-z]{2}(?:-[a-z]+)+-\d+)\.(?:vpce\.)?amazonaws\.com/;
 const CONNECT_TIMEOUT = 10_000;
-export const LONGEST_SILENCE = 30_000;
+export const IDLE_TIMEOUT = 30_000;
 
 export interface ClientOptions {
   region: string | undefined;
@@ -25,7 +27,7 @@ export async function awsClient<Client extends { config: { region(): Promise<str
     profile,
     credentials: accessKeyId && secretAccessKey ? { accessKeyId, secretAccessKey } : undefined,
     // HTTP/1.1, which every compatible server and proxy speaks. Kinesis's client would use HTTP/2.
-    requestHandler: new NodeHttpHandler({ connectionTimeout: CONNECT_TIMEOUT, socketTimeout: LONGEST_SILENCE }),
+    requestHandler: new NodeHttpHandler({ connectionTimeout: CONNECT_TIMEOUT, socketTimeout: IDLE_TIMEOUT }),
   };
   const client = make(options);
   return client.config.region().then(
@@ -35,6 +37,6 @@ export async function awsClient<Client extends { config: { region(): Promise<str
 }
 
 /** The service's name, and where it is if that is not AWS. */
-export function serviceName(service: string, { endpoint }: AwsSettings): string {
-  return endpoint ? `${service} at ${new URL(endpoint).host}` : service;
+export function serviceName(service: string, { endpoint }: AwsSettings): Localizable {
+  return endpoint ? messages.serviceAt({ service, host: new URL(endpoint).host }) : service;
 }

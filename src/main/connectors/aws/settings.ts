@@ -1,10 +1,12 @@
 import type { SpecProblem } from '../../contracts/node-spec.ts';
+import { messages } from '../../shared/messages/catalogs/aws.ts';
 import {
   mustBe,
   optional,
   refine,
   type Setting,
   SettingError,
+  type SettingOptions,
   type SettingValues,
   text,
 } from '../../shared/pipeline/settings.ts';
@@ -16,25 +18,25 @@ function readEndpoint(written: string): string {
   if (url && /^https?:$/.test(url.protocol) && !(url.username || url.password || url.search || url.hash)) {
     return url.href.replace(/\/+$/, '');
   }
-  const suggestion = 'Write it like "http://localhost:9000".';
-  throw new SettingError('must be an http:// or https:// address, with no login and no query.', suggestion);
+  const suggestion = messages.writeEndpoint;
+  throw new SettingError(messages.badEndpoint, suggestion);
 }
 
 function readRegion(written: string): string {
   const region = written.trim();
-  return /^[a-z\d][a-z\d-]*$/i.test(region) ? region : mustBe("a region's code", written, 'Write it like "eu-west-1".');
+  return /^[a-z\d][a-z\d-]*$/i.test(region) ? region : mustBe(messages.regionCode, written, messages.writeRegion);
 }
 
 function readKey(written: string): string {
   if (/^[\x21-\x7e]+$/.test(written.trim())) return written.trim();
-  throw new SettingError('is not one word of ASCII text.');
+  throw new SettingError(messages.badKey);
 }
 
-export function endpointSetting(help: string, example: string): Setting<string | undefined> {
-  return optional(refine(text({ help, example }), readEndpoint));
+export function endpointSetting(options: SettingOptions): Setting<string | undefined> {
+  return optional(refine(text(options), readEndpoint));
 }
 
-function keySetting(help: string, env: string): Setting<string | undefined> {
+function keySetting({ help, env }: { help: string; env: string }): Setting<string | undefined> {
   return optional(refine(text({ help, secret: true, example: { env } }), readKey));
 }
 
@@ -49,8 +51,11 @@ export const accountSettings = {
     ),
   ),
   profile: optional(text({ help: 'The AWS profile to use, from ~/.aws.', example: 'analytics' })),
-  accessKeyId: keySetting("An AWS access key, in place of AWS's standard chain of credentials.", 'MY_ACCESS_KEY_ID'),
-  secretAccessKey: keySetting("That AWS key's secret.", 'MY_SECRET_ACCESS_KEY'),
+  accessKeyId: keySetting({
+    help: "An AWS access key, in place of AWS's standard chain of credentials.",
+    env: 'MY_ACCESS_KEY_ID',
+  }),
+  secretAccessKey: keySetting({ help: "That AWS key's secret.", env: 'MY_SECRET_ACCESS_KEY' }),
 };
 
 export type AwsSettings = SettingValues<typeof accountSettings> & { readonly endpoint: string | undefined };
@@ -58,6 +63,6 @@ export type AwsSettings = SettingValues<typeof accountSettings> & { readonly end
 export function checkAccount({ accessKeyId, secretAccessKey }: AwsSettings): SpecProblem[] {
   if ((accessKeyId === undefined) === (secretAccessKey === undefined)) return [];
   const setting = accessKeyId === undefined ? 'accessKeyId' : 'secretAccessKey';
-  const suggestion = 'Give both "accessKeyId" and "secretAccessKey", or neither.';
-  return [{ setting, message: `"${setting}" is missing.`, suggestion }];
+  const suggestion = messages.giveBothKeys;
+  return [{ setting, message: messages.keyMissing({ setting }), suggestion }];
 }

@@ -1,5 +1,6 @@
 import { codeOf, TransientError } from '../../shared/errors.ts';
-import { childOf, type FileInfo, type FileSystem, splitAddress } from '../files/systems/file-system.ts';
+import { messages } from '../../shared/messages/catalogs/hdfs.ts';
+import { childOf, type FileInfo, type FileSystem, RenameRefused, splitAddress } from '../files/systems/file-system.ts';
 import { remoteFile } from '../files/systems/remote-file.ts';
 import type { RemoteSettings } from '../files/systems/remote-settings.ts';
 import { spooledFile } from '../files/systems/spooled-file.ts';
@@ -29,13 +30,15 @@ function infoOf({ type, length, modificationTime, fileId }: FileStatus, path: st
 export function hdfsFiles(address: string, settings: RemoteSettings, signal: AbortSignal): FileSystem {
   const web = new WebHdfs(address, settings, signal);
 
-  async function look(path: string): Promise<FileInfo> {
-    return infoOf((await web.ask('GET', path, { op: 'GETFILESTATUS' }, 'FileStatus')) as FileStatus, path);
+  async function statExisting(path: string): Promise<FileInfo> {
+    return infoOf((await web.call('GET', path, { op: 'GETFILESTATUS' }, 'FileStatus')) as FileStatus, path);
   }
 
   /** LISTSTATUS gives a folder whole, however large, and every version and gateway has it. */
   async function list(folder: string): Promise<Map<string, FileInfo>> {
-    const listed = (await web.ask('GET', folder, { op: 'LISTSTATUS' }, 'FileStatuses')) as { FileStatus: FileStatus[] };
+    const listed = (await web.call('GET', folder, { op: 'LISTSTATUS' }, 'FileStatuses')) as {
+      FileStatus: FileStatus[];
+    };
     const children = listed.FileStatus.filter(({ pathSuffix }) => pathSuffix !== '');
     return new Map(children.map((child) => [child.pathSuffix, infoOf(child, childOf(folder, child.pathSuffix))]));
   }
@@ -43,7 +46,7 @@ export function hdfsFiles(address: string, settings: RemoteSettings, signal: Abo
   return {
     writesSuccessFile: true,
     stat: (path) =>
-      look(path).catch((error) => {
+      statExisting(path).catch((error) => {
         if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return undefined;
         throw error;
       }),
@@ -51,26 +54,26 @@ export function hdfsFiles(address: string, settings: RemoteSettings, signal: Abo
     list,
 
     async open(path) {
-      const info = await look(path);
+      const info = await statExisting(path);
       return remoteFile(info, async (position, length) => {
         const bytes = await web.read(path, position, length);
         // A range is asked for by name, and rotation may have given the name to another file.
-        if ((await look(path)).inode === info.inode) return bytes;
-        throw new TransientError(`${path} was replaced while it was being read.`);
+        if ((await statExisting(path)).inode === info.inode) return bytes;
+        throw new TransientError(messages.fileReplaced({ path }));
       });
     },
 
-    checkWritable: async (folder) => void (await web.ask('GET', folder, { op: 'CHECKACCESS', fsaction: 'rwx' }, '')),
-    makeFolder: async (path) => void (await web.ask('PUT', path, { op: 'MKDIRS' }, 'boolean')),
+    checkWritable: async (folder) => void (await web.call('GET', folder, { op: 'CHECKACCESS', fsaction: 'rwx' }, '')),
+    makeFolder: async (path) => void (await web.call('PUT', path, { op: 'MKDIRS' }, 'boolean')),
     create: (path) => spooledFile((content) => web.write(path, content)),
 
     /** Without options, a rename onto a folder would move the batch into it. */
     async publish(staged, final) {
       const query = { op: 'RENAME', destination: splitAddress(final).path.replace(/\/+/g, '/'), renameoptions: 'NONE' };
-      const renamed = await web.ask('PUT', staged, query, 'boolean');
-      if (renamed === false) throw new Error(`HDFS would not rename ${staged}`);
+      const renamed = await web.call('PUT', staged, query, 'boolean');
+      if (renamed === false) throw new RenameRefused(messages.renameRefused({ staged }));
     },
 
-    remove: async (folder) => void (await web.ask('DELETE', folder, { op: 'DELETE', recursive: 'true' }, 'boolean')),
+    remove: async (folder) => void (await web.call('DELETE', folder, { op: 'DELETE', recursive: 'true' }, 'boolean')),
   };
 }

@@ -3,8 +3,11 @@ import { request as httpsRequest } from 'node:https';
 import { userInfo } from 'node:os';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import { codeOf, messageOf, TransientError, WeirError } from '../../shared/errors.ts';
+import { codeOf, reasonOf, TransientError, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/hdfs.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { isPlainObject } from '../../shared/pipeline/settings.ts';
+import { sentences } from '../../shared/text/sentences.ts';
 import { splitAddress } from '../files/systems/file-system.ts';
 import type { RemoteSettings } from '../files/systems/remote-settings.ts';
 import type { Spooled } from '../files/systems/spooled-file.ts';
@@ -12,7 +15,7 @@ import { isNetworkError, peerWords } from '../support/network-errors.ts';
 
 const WEB_PORT = 9870;
 const TLS_PORT = 9871;
-const LONGEST_SILENCE = 30_000;
+const IDLE_TIMEOUT = 30_000;
 const UPLOAD_STEP = 1024 * 1024;
 const CODES = new Map([
   ['FileNotFoundException', 'ENOENT'],
@@ -20,8 +23,8 @@ const CODES = new Map([
   ['ParentNotDirectoryException', 'ENOTDIR'],
   ['FileAlreadyExistsException', 'EEXIST'],
 ]);
-/** A plain IOException is what a namenode throws while it has no datanodes, and a datanode when a block is away. */
-const PASSING =
+/** A namenode throws a plain IOException while it has no datanodes, and a datanode does when a block is unavailable. */
+const TRANSIENT_EXCEPTIONS =
   /^(SafeMode|Retriable|Standby|AlreadyBeingCreated|RecoveryInProgress|BlockMissing|Connect|IO)Exception$/;
 
 type Method = 'GET' | 'PUT' | 'DELETE';
@@ -34,19 +37,19 @@ interface Answer {
 }
 
 /** Where a namenode serves WebHDFS, and what to try if it does not. The port of an hdfs:// address is for RPC. */
-export function webAddressOf(address: string, endpoint: string | undefined): { base: string; remedy: string } {
+export function webAddressOf(address: string, endpoint: string | undefined): { base: string; remedy: Localizable } {
   const { scheme, authority } = splitAddress(address);
   if (endpoint) {
-    const remedy = `"endpoint" must be the namenode's web address, often on port ${WEB_PORT}, and not its RPC port.`;
+    const remedy = messages.checkEndpoint({ port: WEB_PORT });
     return { base: endpoint.replace(/\/webhdfs\/v1$/, ''), remedy };
   }
-  const [, host, port] = /^(.*?)(?::(\d+))?$/.exec(authority)!;
+  const [, host = '', port] = /^(.*?)(?::(\d+))?$/.exec(authority)!;
   if (scheme === 'hdfs') {
-    const remedy = `Weir reaches hdfs:// through WebHDFS, and took its port to be ${WEB_PORT}. If dfs.namenode.http-address names another (50070 in Hadoop 2), set "endpoint" to it, or write webhdfs://${host}:PORT/.`;
+    const remedy = messages.assumedPort({ port: WEB_PORT, host });
     return { base: `http://${host}:${WEB_PORT}`, remedy };
   }
   const [protocol, usual] = scheme === 'swebhdfs' ? ['https', TLS_PORT] : ['http', WEB_PORT];
-  const remedy = `Check that HDFS is running, and that this is the namenode's web port, often ${usual}, and not its RPC port.`;
+  const remedy = messages.checkWebPort({ port: usual });
   return { base: `${protocol}://${host}:${port ?? usual}`, remedy };
 }
 
@@ -67,7 +70,7 @@ function* stepsOf(content: Spooled): Generator<Buffer> {
 export class WebHdfs {
   private readonly base: string;
   private readonly host: string;
-  private readonly remedy: string;
+  private readonly remedy: Localizable;
   private readonly user: string;
   private readonly signal: AbortSignal;
 
@@ -79,10 +82,10 @@ export class WebHdfs {
   }
 
   /** Gives one field of the answer, or undefined for an answer that is empty. */
-  async ask(method: Method, path: string, query: Query, field: string): Promise<unknown> {
+  async call(method: Method, path: string, query: Query, field: string): Promise<unknown> {
     const body = this.bodyOf(await this.toNamenode(method, path, query), path);
     const value = objectIn(body)?.[field];
-    if (value === undefined && (body.length > 0 || field.startsWith('FileStatus'))) throw this.stranger(200);
+    if (value === undefined && (body.length > 0 || field.startsWith('FileStatus'))) throw this.notWebHdfsError(200);
     return value;
   }
 
@@ -93,7 +96,7 @@ export class WebHdfs {
 
   async write(path: string, content: Spooled): Promise<void> {
     const first = await this.toNamenode('PUT', path, { op: 'CREATE', overwrite: 'true' });
-    if (first.status !== 307) throw this.refusal(first, path);
+    if (first.status !== 307) throw this.errorFor(first, path);
     this.bodyOf(await this.toDatanode('PUT', first, content), path);
   }
 
@@ -102,18 +105,20 @@ export class WebHdfs {
     const fields = Object.entries({ ...query, 'user.name': this.user });
     const search = fields.map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join('&');
     return this.exchange(method, `${this.base}/webhdfs/v1/${levels.join('/')}?${search}`).catch((error) => {
-      const message = `cannot reach WebHDFS at ${this.host} (${codeOf(error) ?? messageOf(error)}). ${this.remedy}`;
+      const message = messages.namenodeUnreachable({
+        host: this.host,
+        reason: codeOf(error) ?? reasonOf(error),
+        remedy: this.remedy,
+      });
       throw isNetworkError(error) || this.signal.aborted ? new TransientError(message) : new WeirError(message);
     });
   }
 
   private async toDatanode(method: Method, { location = '' }: Answer, content?: Spooled): Promise<Answer> {
-    if (!/^https?:/.test(location) || !URL.canParse(location)) throw this.stranger(307);
+    if (!/^https?:/.test(location) || !URL.canParse(location)) throw this.notWebHdfsError(307);
     return this.exchange(method, location, content).catch((error) => {
-      const cause = `cannot reach the datanode at ${new URL(location).host} (${codeOf(error) ?? messageOf(error)})`;
-      throw new TransientError(
-        `${cause}, though the namenode answers. This computer must reach each datanode by that name and port, also one in a container.`,
-      );
+      const reason = codeOf(error) ?? reasonOf(error);
+      throw new TransientError(messages.datanodeUnreachable({ host: new URL(location).host, reason }));
     });
   }
 
@@ -121,7 +126,7 @@ export class WebHdfs {
     return new Promise((resolve, reject) => {
       const headers = content && { 'content-type': 'application/octet-stream', 'content-length': content.size };
       const send = url.startsWith('https:') ? httpsRequest : httpRequest;
-      const request = send(url, { method, headers, signal: this.signal, timeout: LONGEST_SILENCE });
+      const request = send(url, { method, headers, signal: this.signal, timeout: IDLE_TIMEOUT });
       const answered = (response: IncomingMessage): void => {
         const { statusCode: status = 0, headers: given } = response;
         buffer(response).then((body) => {
@@ -140,31 +145,30 @@ export class WebHdfs {
 
   private bodyOf(answer: Answer, path: string): Buffer {
     if (answer.status === 200 || answer.status === 201) return answer.body;
-    throw this.refusal(answer, path);
+    throw this.errorFor(answer, path);
   }
 
-  private refusal({ status, body }: Answer, path: string): WeirError {
+  private errorFor({ status, body }: Answer, path: string): WeirError {
     const remote = objectIn(body)?.RemoteException;
     if (status === 401) {
-      return new WeirError(
-        `HDFS at ${this.host} does not accept the user "${this.user}". It may need Kerberos, which Weir does not speak.`,
-      );
+      return new WeirError(messages.userRefused({ host: this.host, user: this.user }));
     }
     if (!isPlainObject(remote)) {
-      return status >= 500 ? new TransientError(`HDFS at ${this.host} answered ${status}.`) : this.stranger(status);
+      return status >= 500
+        ? new TransientError(messages.serverError({ host: this.host, status }))
+        : this.notWebHdfsError(status);
     }
     const exception = String(remote.exception);
-    const said = `HDFS refused ${path}: "${peerWords(String(remote.message ?? exception))}".`;
-    if (exception === 'StandbyException')
-      return new TransientError(`${said} Name the active namenode, or an HttpFS server.`);
-    if (PASSING.test(exception) || status >= 500) return new TransientError(said);
-    // Asked of a path that leads through a file, the namenode speaks of permission.
+    const refused = messages.refused({ path, words: peerWords(String(remote.message ?? exception)) });
+    if (exception === 'StandbyException') return new TransientError(sentences(refused, messages.nameActiveNamenode));
+    if (TRANSIENT_EXCEPTIONS.test(exception) || status >= 500) return new TransientError(refused);
+    // For a path that leads through a file, the namenode reports a permission error.
     const code = /\(is not a directory\)/.test(String(remote.message)) ? 'ENOTDIR' : CODES.get(exception);
-    const remedy = code === 'EACCES' ? ' Set "user", or change the permissions.' : '';
-    return Object.assign(new WeirError(said + remedy), code && { code });
+    const remedy = code === 'EACCES' && messages.setUser;
+    return Object.assign(new WeirError(sentences(refused, remedy)), code && { code });
   }
 
-  private stranger(status: number): WeirError {
-    return new WeirError(`${this.host} answered ${status}, and not as WebHDFS does. ${this.remedy}`);
+  private notWebHdfsError(status: number): WeirError {
+    return new WeirError(messages.notWebHdfs({ host: this.host, status, remedy: this.remedy }));
   }
 }

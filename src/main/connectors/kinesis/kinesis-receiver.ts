@@ -4,8 +4,9 @@ import pLimit from 'p-limit';
 import { systemClock } from '../../base/clock.ts';
 import type { ConnectorContext } from '../../contracts/connector.ts';
 import { Receiver } from '../../contracts/receiver.ts';
-import { messageOf, TransientError } from '../../shared/errors.ts';
+import { reasonOf, TransientError } from '../../shared/errors.ts';
 import type { NodeStatus } from '../../shared/history/history.ts';
+import { messages } from '../../shared/messages/catalogs/kinesis.ts';
 import { englishOf } from '../../shared/messages/message.ts';
 import { formatDuration } from '../../shared/text/duration.ts';
 import { type PayloadReader, payloadReader } from '../support/payloads.ts';
@@ -13,12 +14,12 @@ import { Positions } from './positions.ts';
 import { recordsOf } from './records.ts';
 import type { KinesisRecord, KinesisSettings } from './settings.ts';
 import { type ShardRead, ShardReader } from './shard-reader.ts';
-import { Stream, type StreamFacts } from './stream.ts';
+import { Stream, type StreamInfo } from './stream.ts';
 
 /** A read may give 10 MiB, which is held until it is stored. */
 const READS_AT_ONCE = 16;
-const LIST_AGAIN = 1000;
-const LONGEST_TIMER = 2 ** 31 - 1;
+const RELIST_INTERVAL = 1000;
+const MAX_TIMER_DELAY = 2 ** 31 - 1;
 const MINUTE = 60_000;
 
 type Progress = Pick<ShardRead, 'state' | 'millisBehind'>;
@@ -34,7 +35,7 @@ export function readableShards(shards: Shard[], hasEnded: (id: string) => boolea
   );
 }
 
-/** A listing may be older than the split or merge that ended a shard. */
+/** Whether an ended shard has no children in the listing, which then predates the split or merge that ended it. */
 function lacksChildren(shards: Shard[], hasEnded: (id: string) => boolean): boolean {
   const parents = new Set(shards.flatMap((shard) => [shard.ParentShardId, shard.AdjacentParentShardId]));
   return shards.some(({ ShardId }) => hasEnded(ShardId!) && !parents.has(ShardId));
@@ -42,12 +43,13 @@ function lacksChildren(shards: Shard[], hasEnded: (id: string) => boolean): bool
 
 function statusOf(stream: string, shards: Progress[]): NodeStatus {
   const throttled = shards.filter(({ state }) => state === 'throttled').length;
-  const counted = `${shards.length} ${shards.length === 1 ? 'shard' : 'shards'} of ${stream}`;
-  if (throttled > 0) return { state: 'waiting', text: `Kinesis is throttling ${throttled} of ${counted}` };
+  const counted = { stream, shards: shards.length };
+  if (throttled > 0) return { state: 'waiting', text: messages.statusThrottled({ ...counted, throttled }) };
   const minutes = Math.floor(shards.reduce((most, { millisBehind }) => Math.max(most, millisBehind), 0) / MINUTE);
+  const lag = formatDuration(minutes * MINUTE);
   return {
     state: 'ok',
-    text: `Reading ${counted}${minutes > 0 ? `, ${formatDuration(minutes * MINUTE)} behind` : ''}`,
+    text: minutes > 0 ? messages.statusBehind({ ...counted, lag }) : messages.statusReading(counted),
   };
 }
 
@@ -55,17 +57,17 @@ function statusOf(stream: string, shards: Progress[]): NodeStatus {
 export class KinesisReceiver extends Receiver<KinesisRecord<string | Buffer>> {
   private readonly settings: KinesisSettings;
   private readonly context: ConnectorContext;
-  private readonly begun: number;
+  private readonly startedAt: number;
   private readonly readData: PayloadReader;
   private readonly limit = pLimit(READS_AT_ONCE);
   private hasRead = false;
   private running: Promise<void> | undefined;
 
-  constructor(settings: KinesisSettings, context: ConnectorContext, begun: number) {
+  constructor(settings: KinesisSettings, context: ConnectorContext, startedAt: number) {
     super();
     this.settings = settings;
     this.context = context;
-    this.begun = begun;
+    this.startedAt = startedAt;
     this.readData = payloadReader(settings.format, context);
   }
 
@@ -74,36 +76,38 @@ export class KinesisReceiver extends Receiver<KinesisRecord<string | Buffer>> {
     const { signal } = this;
     this.running = this.run(signal).catch((error) => {
       if (signal.aborted) return;
-      if (error instanceof TransientError) this.restart(error.message);
+      if (error instanceof TransientError) this.restart(error.reason);
       else this.restart('', error);
     });
     return this.running;
   }
 
-  /** What is being stored has its sequence number saved, so that a graceful stop repeats nothing. */
+  /**
+   * Waits until the records being stored have their sequence numbers saved, so that a graceful stop repeats nothing.
+   */
   override async onStop(): Promise<void> {
     await this.running;
   }
 
   private async run(stopping: AbortSignal): Promise<void> {
     const { settings, context } = this;
-    const ending = new AbortController();
-    const end = (): void => ending.abort();
-    setMaxListeners(0, ending.signal);
+    const controller = new AbortController();
+    const end = (): void => controller.abort();
+    setMaxListeners(0, controller.signal);
     stopping.addEventListener('abort', end);
     this.setCaughtUp(false);
-    const stream = await Stream.open(settings, ending.signal);
+    const stream = await Stream.open(settings, controller.signal);
     let positions: Positions | undefined;
     let timer: NodeJS.Timeout | undefined;
     const checkpoint = async (): Promise<void> =>
-      positions?.saveForApplication().catch((error) => this.reportError(messageOf(error)));
+      positions?.saveForApplication().catch((error) => this.reportError(reasonOf(error)));
     try {
-      const facts = await stream.describe();
-      positions = await Positions.open(facts, settings, context, this.begun);
-      timer = setInterval(checkpoint, Math.min(settings.checkpointInterval ?? context.interval, LONGEST_TIMER));
-      this.warnOfExpiry(facts, positions);
-      await this.awaitStart(facts, positions, ending.signal);
-      await this.readShards(stream, positions, ending);
+      const info = await stream.describe();
+      positions = await Positions.open(info, settings, context, this.startedAt);
+      timer = setInterval(checkpoint, Math.min(settings.checkpointInterval ?? context.interval, MAX_TIMER_DELAY));
+      this.warnOfExpiry(info, positions);
+      await this.awaitStart(info, positions, controller.signal);
+      await this.readShards(stream, positions, controller);
     } finally {
       clearInterval(timer);
       stream.close();
@@ -111,23 +115,26 @@ export class KinesisReceiver extends Receiver<KinesisRecord<string | Buffer>> {
     }
   }
 
-  private warnOfExpiry({ retention }: StreamFacts, { readTo }: Positions): void {
+  private warnOfExpiry({ retention }: StreamInfo, { readTo }: Positions): void {
     if (this.hasRead || readTo === undefined || Date.now() - readTo <= retention) return;
-    const cause = `the stream keeps records for ${formatDuration(retention)}, and was last read up to ${new Date(readTo).toISOString()}.`;
-    this.context.notify('warning', `${cause} Some may have expired unread. It goes on from the oldest that is left.`);
+    const warning = messages.mayHaveExpired({
+      retention: formatDuration(retention),
+      time: new Date(readTo).toISOString(),
+    });
+    this.context.notify('warning', warning);
   }
 
   /** Kinesis refuses a time that has not come yet. */
-  private async awaitStart({ skew }: StreamFacts, { since = 0 }: Positions, signal: AbortSignal): Promise<void> {
+  private async awaitStart({ skew }: StreamInfo, { since = 0 }: Positions, signal: AbortSignal): Promise<void> {
     while (since > Date.now() + skew && !signal.aborted) {
-      this.setStatus({ state: 'waiting', text: `Waiting for ${new Date(since).toISOString()}` });
+      this.setStatus({ state: 'waiting', text: messages.statusWaiting({ time: new Date(since).toISOString() }) });
       await systemClock.sleep(Math.min(since - Date.now() - skew, MINUTE), signal);
     }
   }
 
   /** Shards are listed again whenever one ends, since not every server names the children then. */
-  private async readShards(stream: Stream, positions: Positions, ending: AbortController): Promise<void> {
-    const { signal } = ending;
+  private async readShards(stream: Stream, positions: Positions, controller: AbortController): Promise<void> {
+    const { signal } = controller;
     const readers = new Map<string, Promise<string>>();
     const progress = new Map<string, Progress>();
     const hasEnded = (id: string): boolean => !readers.has(id) && positions.of(id).ended === true;
@@ -137,7 +144,7 @@ export class KinesisReceiver extends Receiver<KinesisRecord<string | Buffer>> {
       const status = statusOf(this.settings.stream, all);
       if (englishOf(status.text) !== shown) this.setStatus(status);
       shown = englishOf(status.text);
-      this.setCaughtUp(all.every((shard) => shard.state === 'caught up'));
+      this.setCaughtUp(all.every((shard) => shard.state === 'caughtUp'));
     };
     try {
       while (!signal.aborted) {
@@ -154,16 +161,16 @@ export class KinesisReceiver extends Receiver<KinesisRecord<string | Buffer>> {
           );
         }
         const incomplete = readers.size === 0 || lacksChildren(shards, hasEnded);
-        // An ended shard counts as behind until its children do.
+        // An ended shard keeps the receiver from counting as caught up until its children are listed.
         if (!incomplete) for (const id of progress.keys()) if (hasEnded(id)) progress.delete(id);
         const ended = await Promise.race([
           ...readers.values(),
-          ...(incomplete ? [systemClock.sleep(LIST_AGAIN, signal)] : []),
+          ...(incomplete ? [systemClock.sleep(RELIST_INTERVAL, signal)] : []),
         ]);
         if (ended) readers.delete(ended);
       }
     } finally {
-      ending.abort();
+      controller.abort();
       await Promise.allSettled(readers.values());
     }
   }

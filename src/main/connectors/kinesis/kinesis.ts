@@ -1,5 +1,6 @@
 import type { SpecProblem } from '../../contracts/node-spec.ts';
 import { defineReceiver } from '../../contracts/receiver-spec.ts';
+import { messages } from '../../shared/messages/catalogs/kinesis.ts';
 import { checkAccount } from '../aws/settings.ts';
 import { type KinesisSettings, kinesisSettings } from './settings.ts';
 
@@ -8,8 +9,8 @@ function check(settings: KinesisSettings): SpecProblem[] {
   if (settings.checkpointInterval !== undefined && settings.applicationName === undefined) {
     problems.push({
       setting: 'checkpointInterval',
-      message: `"checkpointInterval" has no effect without "applicationName": the node's own place is saved after every read.`,
-      suggestion: 'Remove it, or set "applicationName".',
+      message: messages.checkpointIntervalUnused,
+      suggestion: messages.removeOrSetApplication,
       severity: 'warning',
     });
   }
@@ -27,8 +28,8 @@ export const kinesis = defineReceiver({
   ownStatus: true,
   startsBehind: true,
   check,
-  testConnection: async (values, { signal }) => (await import('./look.ts')).testStream(values, signal),
-  peek: async (...given) => (await import('./look.ts')).peekStream(...given),
+  testConnection: async (values, { signal }) => (await import('./probe.ts')).testStream(values, signal),
+  peek: async (...given) => (await import('./probe.ts')).peekStream(...given),
   lineReader:
     async ({ format }) =>
     (lines) =>
@@ -42,9 +43,9 @@ export const kinesis = defineReceiver({
       })),
 
   async create(values, context) {
-    const begun = Date.now();
-    await (await import('./look.ts')).failIfRefused(values);
+    const startedAt = Date.now();
+    await (await import('./probe.ts')).failIfRefused(values);
     const { KinesisReceiver } = await import('./kinesis-receiver.ts');
-    return new KinesisReceiver(values, context, begun);
+    return new KinesisReceiver(values, context, startedAt);
   },
 });

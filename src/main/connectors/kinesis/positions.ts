@@ -4,9 +4,10 @@ import { z } from 'zod';
 import { folderNameOf } from '../../base/folder-name.ts';
 import { writeWhole } from '../../base/write-whole.ts';
 import type { ConnectorContext } from '../../contracts/connector.ts';
-import { codeOf, messageOf, WeirError } from '../../shared/errors.ts';
+import { codeOf, reasonOf, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/kinesis.ts';
 import type { KinesisSettings } from './settings.ts';
-import type { StreamFacts } from './stream.ts';
+import type { StreamInfo } from './stream.ts';
 
 const shardSchema = z.object({
   /** The sequence number of the last record that was stored. */
@@ -31,10 +32,8 @@ async function load(file: string): Promise<Saved | undefined> {
     return savedSchema.parse(JSON.parse(await readFile(file, 'utf8')));
   } catch (error) {
     if (codeOf(error) === 'ENOENT') return undefined;
-    const cause = codeOf(error) ? messageOf(error) : 'it is damaged';
-    throw new WeirError(
-      `cannot read the sequence numbers in ${file}: ${cause}. Remove it to begin at "initialPosition".`,
-    );
+    const cause = codeOf(error) ? reasonOf(error) : messages.fileDamaged;
+    throw new WeirError(messages.positionsUnreadable({ file, cause }));
   }
 }
 
@@ -45,12 +44,12 @@ export class Positions {
   private readonly written = new Map<string, string>();
   private writing: Promise<unknown> = Promise.resolve();
 
-  /** `latest` is pinned to the time `begun`, so that no restart can skip what has come since. */
+  /** `latest` is saved as the time `startedAt`, so that a restart cannot skip the records that have arrived since. */
   static async open(
-    { arn, created, skew }: StreamFacts,
+    { arn, created, skew }: StreamInfo,
     { applicationName, initialPosition, endpoint = '' }: KinesisSettings,
     { home, dataDir, notify }: ConnectorContext,
-    begun: number,
+    startedAt: number,
   ): Promise<Positions> {
     const name = `${folderNameOf(`${arn.split('/').at(-1)} ${arn} ${endpoint}`)}.json`;
     const own = join(dataDir, name);
@@ -58,14 +57,14 @@ export class Positions {
     let saved = await load(own);
     if (!saved && application) {
       saved = await load(application);
-      if (saved) notify('info', `goes on from where the application "${applicationName}" left off.`);
+      if (saved) notify('info', messages.resumingApplication({ applicationName }));
     }
     if (saved && saved.created !== created) {
-      notify('warning', 'the stream was deleted and made again. The new one is read from its start.');
+      notify('warning', messages.streamRecreated);
       saved = { arn, created, shards: {} };
     }
     const since =
-      initialPosition === 'trimHorizon' ? undefined : initialPosition === 'latest' ? begun + skew : initialPosition;
+      initialPosition === 'trimHorizon' ? undefined : initialPosition === 'latest' ? startedAt + skew : initialPosition;
     const positions = new Positions(saved ?? { arn, created, since, shards: {} }, { own, application });
     await positions.save();
     return positions;
@@ -107,7 +106,7 @@ export class Positions {
     if (this.files.application) await this.write(this.files.application);
   }
 
-  /** Those who ask during a write share the next one. */
+  /** Writes run one at a time. Calls that are made during a write are all served by the next one. */
   private write(file: string): Promise<void> {
     const done = this.writing.then(async () => {
       const text = JSON.stringify(this.saved);

@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { _Record } from '@aws-sdk/client-kinesis';
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/kinesis.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import type { PayloadReader } from '../support/payloads.ts';
 import type { KinesisRecord } from './settings.ts';
 
@@ -9,32 +11,32 @@ const DIGEST_BYTES = 16;
 const AGGREGATE = { keys: 1, records: 3 };
 const RECORD = { key: 1, data: 3 };
 const WIRE = { varint: 0, fixed64: 1, bytes: 2, fixed32: 5 };
-const LONGEST_VARINT = 10;
+const MAX_VARINT_BYTES = 10;
 
 interface UserRecord {
   partitionKey: string;
   data: Buffer;
 }
 
-function damaged(fault: string): never {
-  throw new WeirError(`an aggregated record is damaged: ${fault}.`);
+function damaged(fault: Localizable): never {
+  throw new WeirError(messages.aggregateDamaged({ fault }));
 }
 
 /** The fields of one Protocol Buffers message. */
 function* fieldsOf(bytes: Buffer): Generator<[number, number | Buffer]> {
   let at = 0;
   const take = (length: number): Buffer => {
-    if (length > bytes.length - at) damaged('it is cut short');
+    if (length > bytes.length - at) damaged(messages.truncated);
     at += length;
     return bytes.subarray(at - length, at);
   };
   const varint = (): number => {
-    for (let place = 0, value = 0; place < LONGEST_VARINT; place++) {
-      const byte = bytes[at++] ?? damaged('it is cut short');
+    for (let place = 0, value = 0; place < MAX_VARINT_BYTES; place++) {
+      const byte = bytes[at++] ?? damaged(messages.truncated);
       value += (byte & 0x7f) * 128 ** place;
       if (byte < 0x80) return value;
     }
-    return damaged('a number has no end');
+    return damaged(messages.unendedNumber);
   };
   while (at < bytes.length) {
     const tag = varint();
@@ -42,11 +44,14 @@ function* fieldsOf(bytes: Buffer): Generator<[number, number | Buffer]> {
     if (wire === WIRE.varint) yield [field, varint()];
     else if (wire === WIRE.bytes) yield [field, take(varint())];
     else if (wire === WIRE.fixed64 || wire === WIRE.fixed32) take(wire === WIRE.fixed64 ? 8 : 4);
-    else damaged('a field is of no known type');
+    else damaged(messages.unknownFieldType);
   }
 }
 
-/** What the Kinesis Producer Library packed. Undefined unless the data has both its mark and its checksum. */
+/**
+ * The records that the Kinesis Producer Library aggregated. Undefined unless the data starts with its magic number and
+ * ends in a matching checksum.
+ */
 export function unpackAggregate(data: Buffer): UserRecord[] | undefined {
   if (data.length <= MAGIC.length + DIGEST_BYTES || !MAGIC.equals(data.subarray(0, MAGIC.length))) return undefined;
   const message = data.subarray(MAGIC.length, -DIGEST_BYTES);
@@ -62,8 +67,8 @@ export function unpackAggregate(data: Buffer): UserRecord[] | undefined {
     const fields = new Map(fieldsOf(record));
     const [index, bytes] = [fields.get(RECORD.key), fields.get(RECORD.data)];
     const partitionKey = typeof index === 'number' ? keys[index] : undefined;
-    if (partitionKey === undefined) damaged('a record has no partition key');
-    return Buffer.isBuffer(bytes) ? { partitionKey, data: bytes } : damaged('a record has no data');
+    if (partitionKey === undefined) damaged(messages.noPartitionKey);
+    return Buffer.isBuffer(bytes) ? { partitionKey, data: bytes } : damaged(messages.noData);
   });
 }
 
@@ -76,7 +81,7 @@ export function recordsOf(
 ): KinesisRecord<string | Buffer>[] {
   return fetched.flatMap(
     ({ Data = new Uint8Array(), PartitionKey = '', SequenceNumber, ApproximateArrivalTimestamp }) => {
-      const whole: KinesisRecord<Buffer> = {
+      const outer: KinesisRecord<Buffer> = {
         data: Buffer.from(Data.buffer, Data.byteOffset, Data.length),
         partitionKey: PartitionKey,
         sequenceNumber: SequenceNumber!,
@@ -85,14 +90,14 @@ export function recordsOf(
         timestamp: ApproximateArrivalTimestamp?.getTime() ?? 0,
       };
       try {
-        return (unpackAggregate(whole.data) ?? [whole]).map(({ partitionKey, data }, subSequenceNumber) => ({
-          ...whole,
+        return (unpackAggregate(outer.data) ?? [outer]).map(({ partitionKey, data }, subSequenceNumber) => ({
+          ...outer,
           data: readData(data),
           partitionKey,
           subSequenceNumber,
         }));
       } catch (error) {
-        reject(whole, error);
+        reject(outer, error);
         return [];
       }
     },

@@ -1,3 +1,4 @@
+import { messages } from '../../shared/messages/catalogs/kinesis.ts';
 import {
   duration,
   json,
@@ -13,9 +14,9 @@ import { payloadSetting } from '../support/payloads.ts';
 import { readTime } from '../support/written-time.ts';
 
 /** A shard allows five reads a second, among all its readers. */
-export const SHORTEST_POLL = 200;
+export const MIN_POLL_INTERVAL = 200;
 /** An iterator lasts five minutes. */
-const LONGEST_POLL = 240_000;
+const MAX_POLL_INTERVAL = 240_000;
 
 export interface KinesisRecord<Data = string> {
   data: Data;
@@ -35,24 +36,20 @@ export type InitialPosition = 'latest' | 'trimHorizon' | number;
 function readStream(written: string): string {
   const name = written.trim();
   if (/^(arn:aws[\w-]*:kinesis:[\w-]+:\d{12}:stream\/)?[\w.-]{1,128}$/.test(name)) return name;
-  return mustBe(
-    "a stream's name or ARN",
-    written,
-    'A name has up to 128 letters, digits, dots, dashes and underscores.',
-  );
+  return mustBe(messages.streamName, written, messages.streamNameRule);
 }
 
 /** AWS's own spellings work too, and Kafka's word for the start. */
 function readInitialPosition(raw: unknown): InitialPosition {
   if (typeof raw === 'string' && /^latest$/i.test(raw)) return 'latest';
   if (typeof raw === 'string' && /^(trim[ _]?horizon|earliest)$/i.test(raw)) return 'trimHorizon';
-  const forms = 'Use "latest", "trimHorizon", or a time like "2026-01-31T09:00:00Z".';
-  return readTime(raw) ?? mustBe('a place to start', raw, forms);
+  const forms = messages.positionForms;
+  return readTime(raw) ?? mustBe(messages.startPosition, raw, forms);
 }
 
 function readPollInterval(interval: number): number {
-  if (interval >= SHORTEST_POLL && interval <= LONGEST_POLL) return interval;
-  throw new SettingError('must be from 200ms to 4m.', 'Write it like "1s".');
+  if (interval >= MIN_POLL_INTERVAL && interval <= MAX_POLL_INTERVAL) return interval;
+  throw new SettingError(messages.pollIntervalRange, messages.writePollInterval);
 }
 
 export const kinesisSettings = {
@@ -81,7 +78,10 @@ export const kinesisSettings = {
     duration({ help: 'How often a shard that has no backlog is asked.', default: '1s' }),
     readPollInterval,
   ),
-  endpoint: endpointSetting("The service's address, if it is not the region's own.", 'http://localhost:4567'),
+  endpoint: endpointSetting({
+    help: "The service's address, if it is not the region's own.",
+    example: 'http://localhost:4567',
+  }),
   ...accountSettings,
 };
 

@@ -1,25 +1,25 @@
 import type { _Record, Shard } from '@aws-sdk/client-kinesis';
 import { within } from '../../base/timeout.ts';
 import type { ShardPosition } from './positions.ts';
-import { type KinesisSettings, SHORTEST_POLL } from './settings.ts';
+import { type KinesisSettings, MIN_POLL_INTERVAL } from './settings.ts';
 import { IteratorExpired, type Stream, Throttled } from './stream.ts';
 
-const MOST_RECORDS = 10_000;
+const MAX_RECORDS = 10_000;
 /** Kinesis refuses reads for a second once a shard is over its limits, and for five after a read of 10 MiB. */
-const THROTTLED = { first: 1000, longest: 8000 };
+const THROTTLE_BACKOFF = { first: 1000, longest: 8000 };
 const TIME_LOOKUP_TIMEOUT = 1000;
-/** So that an idle stream is not written to disk after every poll. */
+/** `readTo` is rounded down to this, so that an idle stream's position is not written to disk after every poll. */
 const TIME_STEP = 60_000;
 
-export type ShardState = 'behind' | 'throttled' | 'caught up' | 'ended';
+export type ShardState = 'behind' | 'throttled' | 'caughtUp' | 'ended';
 
 export interface ShardRead {
   records: _Record[];
-  /** Where the shard stands once they are stored. */
+  /** The shard's position once these records are stored. */
   position: ShardPosition;
   state: ShardState;
   millisBehind: number;
-  /** How long to leave the shard alone. */
+  /** How long to wait before the next read of this shard. */
   wait: number;
 }
 
@@ -32,7 +32,7 @@ export class ShardReader {
   private position: ShardPosition;
   private iterator: string | undefined;
   private skipBefore = 0;
-  private throttledWait = THROTTLED.first;
+  private throttledWait = THROTTLE_BACKOFF.first;
 
   constructor(stream: Stream, shard: Shard, settings: KinesisSettings, position: ShardPosition, since?: number) {
     this.stream = stream;
@@ -42,19 +42,19 @@ export class ShardReader {
     this.since = since;
   }
 
-  async next(limit = MOST_RECORDS): Promise<ShardRead> {
+  async next(limit = MAX_RECORDS): Promise<ShardRead> {
     try {
       return await this.read(limit);
     } catch (error) {
       const nothing = { records: [], position: this.position, millisBehind: 0 };
       if (error instanceof IteratorExpired) {
         this.iterator = undefined;
-        return { ...nothing, state: 'behind', wait: SHORTEST_POLL };
+        return { ...nothing, state: 'behind', wait: MIN_POLL_INTERVAL };
       }
       if (!(error instanceof Throttled)) throw error;
-      // Readers that were refused together must not come back together.
+      // The jitter keeps readers that were throttled together from retrying together.
       const wait = this.throttledWait * (1 + Math.random() / 4);
-      this.throttledWait = Math.min(2 * this.throttledWait, THROTTLED.longest);
+      this.throttledWait = Math.min(2 * this.throttledWait, THROTTLE_BACKOFF.longest);
       return { ...nothing, state: 'throttled', wait };
     }
   }
@@ -64,7 +64,7 @@ export class ShardReader {
     const answer = this.iterator === undefined ? undefined : await this.stream.records(this.iterator, limit);
     const { Records: all = [], NextShardIterator, MillisBehindLatest: millisBehind = 0 } = answer ?? {};
     this.iterator = NextShardIterator ?? undefined;
-    this.throttledWait = THROTTLED.first;
+    this.throttledWait = THROTTLE_BACKOFF.first;
 
     const first = all.findIndex((record) => (record.ApproximateArrivalTimestamp?.getTime() ?? 0) >= this.skipBefore);
     if (first >= 0) this.skipBefore = 0;
@@ -76,13 +76,13 @@ export class ShardReader {
     // An empty answer does not mean the end: only MillisBehindLatest tells.
     const closed = this.shard.SequenceNumberRange?.EndingSequenceNumber !== undefined;
     const behind = closed || millisBehind > 0 || all.length === limit;
-    const state = ended ? 'ended' : behind ? 'behind' : 'caught up';
+    const state = ended ? 'ended' : behind ? 'behind' : 'caughtUp';
     return {
       records,
       position: this.position,
       state,
       millisBehind,
-      wait: behind ? SHORTEST_POLL : this.settings.pollInterval,
+      wait: behind ? MIN_POLL_INTERVAL : this.settings.pollInterval,
     };
   }
 
@@ -95,8 +95,8 @@ export class ShardReader {
     if (since !== undefined) {
       const byTime = stream.iterator(id, { ShardIteratorType: 'AT_TIMESTAMP', Timestamp: new Date(since) });
       // kinesalite never answers when no record is that new. Reading from the start and skipping comes to the same.
-      const imitation = /^http:/.test(this.settings.endpoint ?? '');
-      if (!imitation || (await within(TIME_LOOKUP_TIMEOUT, byTime))) return byTime;
+      const isEmulator = /^http:/.test(this.settings.endpoint ?? '');
+      if (!isEmulator || (await within(TIME_LOOKUP_TIMEOUT, byTime))) return byTime;
       this.skipBefore = since;
     }
     return stream.iterator(id, { ShardIteratorType: 'TRIM_HORIZON' });

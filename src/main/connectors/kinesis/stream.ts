@@ -1,5 +1,6 @@
 import { type GetRecordsOutput, type GetShardIteratorInput, Kinesis, type Shard } from '@aws-sdk/client-kinesis';
 import { TransientError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/kinesis.ts';
 import { awsClient, serviceName } from '../aws/client.ts';
 import { awsError, isThrottled, nameOf } from '../aws/errors.ts';
 import type { KinesisSettings } from './settings.ts';
@@ -8,7 +9,7 @@ const HOUR = 3_600_000;
 /** A Date header is in whole seconds. */
 const SECOND = 1000;
 
-export interface StreamFacts {
+export interface StreamInfo {
   arn: string;
   /** Tells apart the streams that have had one name. */
   created: number;
@@ -17,7 +18,7 @@ export interface StreamFacts {
   skew: number;
 }
 
-export type ShardPlace = Pick<GetShardIteratorInput, 'ShardIteratorType' | 'StartingSequenceNumber' | 'Timestamp'>;
+export type IteratorStart = Pick<GetShardIteratorInput, 'ShardIteratorType' | 'StartingSequenceNumber' | 'Timestamp'>;
 
 export class Throttled extends TransientError {}
 export class IteratorExpired extends TransientError {}
@@ -26,7 +27,7 @@ export class IteratorExpired extends TransientError {}
 export class Stream {
   private readonly kinesis: Kinesis;
   private readonly settings: KinesisSettings;
-  private readonly naming: { StreamARN?: string; StreamName?: string };
+  private readonly streamId: { StreamARN?: string; StreamName?: string };
   private readonly options: { abortSignal: AbortSignal };
   private date: string | undefined;
 
@@ -40,7 +41,7 @@ export class Stream {
     const { stream } = settings;
     this.kinesis = kinesis;
     this.settings = settings;
-    this.naming = stream.startsWith('arn:') ? { StreamARN: stream } : { StreamName: stream };
+    this.streamId = stream.startsWith('arn:') ? { StreamARN: stream } : { StreamName: stream };
     this.options = { abortSignal };
     kinesis.middlewareStack.add(
       (next) => async (call) => {
@@ -52,20 +53,20 @@ export class Stream {
     );
   }
 
-  async describe(): Promise<StreamFacts> {
+  async describe(): Promise<StreamInfo> {
     const asked = Date.now();
-    const answer = await this.kinesis.describeStreamSummary(this.naming, this.options).catch(this.failed);
+    const answer = await this.kinesis.describeStreamSummary(this.streamId, this.options).catch(this.failed);
     const summary = answer.StreamDescriptionSummary ?? (await this.failed({ $metadata: answer.$metadata }));
     if (summary.StreamStatus === 'CREATING' || summary.StreamStatus === 'DELETING') {
-      const step = summary.StreamStatus === 'CREATING' ? 'created' : 'deleted';
-      throw new TransientError(`the stream "${this.settings.stream}" is being ${step}.`);
+      const explain = summary.StreamStatus === 'CREATING' ? messages.beingCreated : messages.beingDeleted;
+      throw new TransientError(explain({ stream: this.settings.stream }));
     }
-    const theirs = Date.parse(this.date ?? '');
+    const serverTime = Date.parse(this.date ?? '');
     return {
       arn: summary.StreamARN!,
       created: summary.StreamCreationTimestamp?.getTime() ?? 0,
       retention: (summary.RetentionPeriodHours ?? 24) * HOUR,
-      skew: theirs > Date.now() || theirs + SECOND < asked ? theirs - Date.now() : 0,
+      skew: serverTime > Date.now() || serverTime + SECOND < asked ? serverTime - Date.now() : 0,
     };
   }
 
@@ -74,7 +75,7 @@ export class Stream {
     const shards: Shard[] = [];
     let NextToken: string | undefined;
     do {
-      const request = NextToken ? { NextToken, StreamARN: this.naming.StreamARN } : this.naming;
+      const request = NextToken ? { NextToken, StreamARN: this.streamId.StreamARN } : this.streamId;
       const page = await this.kinesis.listShards(request, this.options).catch(this.failed);
       shards.push(...(page.Shards ?? []));
       NextToken = page.NextToken;
@@ -82,13 +83,13 @@ export class Stream {
     return shards;
   }
 
-  async iterator(ShardId: string, place: ShardPlace): Promise<string | undefined> {
-    const request = { ...this.naming, ShardId, ...place };
+  async iterator(ShardId: string, start: IteratorStart): Promise<string | undefined> {
+    const request = { ...this.streamId, ShardId, ...start };
     return (await this.kinesis.getShardIterator(request, this.options).catch(this.failed)).ShardIterator;
   }
 
   records(ShardIterator: string, Limit: number): Promise<GetRecordsOutput> {
-    const request = { ShardIterator, Limit, StreamARN: this.naming.StreamARN };
+    const request = { ShardIterator, Limit, StreamARN: this.streamId.StreamARN };
     return this.kinesis.getRecords(request, this.options).catch(this.failed);
   }
 
@@ -100,12 +101,12 @@ export class Stream {
     const { settings } = this;
     const service = serviceName('Kinesis', settings);
     if (nameOf(error) === 'ResourceNotFoundException') {
-      const missing = `${service} has no stream named "${settings.stream}" in ${await this.kinesis.config.region()}.`;
-      throw new TransientError(`${missing} Create it, or check "stream" and "region".`);
+      const region = await this.kinesis.config.region();
+      throw new TransientError(messages.streamMissing({ service, stream: settings.stream, region }));
     }
-    if (nameOf(error) === 'ExpiredIteratorException') throw new IteratorExpired('a shard iterator has expired.');
-    const explained = awsError(error, service, `read "${settings.stream}"`, settings);
-    if (isThrottled(error)) throw new Throttled(explained.message);
+    if (nameOf(error) === 'ExpiredIteratorException') throw new IteratorExpired(messages.iteratorExpired);
+    const explained = awsError(error, service, messages.readStream({ stream: settings.stream }), settings);
+    if (isThrottled(error)) throw new Throttled(explained.reason);
     throw explained;
   };
 }

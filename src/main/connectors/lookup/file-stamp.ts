@@ -1,6 +1,7 @@
 import type { BigIntStats } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { codeOf, messageOf, WeirError } from '../../shared/errors.ts';
+import { codeOf, reasonOf, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/lookup.ts';
 
 /** The coarsest clock of a file system in common use, which is FAT's. */
 const CLOCK_STEP = 2000;
@@ -9,12 +10,12 @@ export interface FileStamp {
   size: number;
   text: string;
   /** Whether it was written so lately that it could be written again and keep its stamp. */
-  fresh: boolean;
+  recent: boolean;
 }
 
 export function unreadable(path: string, error: unknown): WeirError {
-  if (codeOf(error) === 'ENOENT') return new WeirError(`${path} does not exist. Create it, or correct "path".`);
-  return new WeirError(`cannot read ${path}: ${messageOf(error)}. Check its permissions, and close what has it open.`);
+  if (codeOf(error) === 'ENOENT') return new WeirError(messages.fileMissing({ path }));
+  return new WeirError(messages.fileUnreadable({ path, reason: reasonOf(error) }));
 }
 
 export async function stampOf(path: string): Promise<FileStamp> {
@@ -24,8 +25,8 @@ export async function stampOf(path: string): Promise<FileStamp> {
   } catch (error) {
     throw unreadable(path, error);
   }
-  if (!stats.isFile()) throw new WeirError(`${path} is not a file. Correct "path".`);
+  if (!stats.isFile()) throw new WeirError(messages.notAFile({ path }));
   const { ino, size, mtimeNs, ctimeNs, mtimeMs } = stats;
-  const fresh = Math.abs(Date.now() - Number(mtimeMs)) < CLOCK_STEP;
-  return { size: Number(size), text: [ino, size, mtimeNs, ctimeNs].join(), fresh };
+  const recent = Math.abs(Date.now() - Number(mtimeMs)) < CLOCK_STEP;
+  return { size: Number(size), text: [ino, size, mtimeNs, ctimeNs].join(), recent };
 }

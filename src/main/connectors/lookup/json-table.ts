@@ -2,8 +2,9 @@ import { visit } from 'jsonc-parser';
 import { forEachLine } from '../../formats/lines/line-ends.ts';
 import { isPair } from '../../formats/values/display.ts';
 import { InputError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/lookup.ts';
 import { isPlainObject } from '../../shared/pipeline/settings.ts';
-import { MOST_ROWS, type StoredRow, type Table } from './table.ts';
+import { MAX_ROWS, type StoredRow, type Table } from './table.ts';
 
 /** A text or a number. Matching both keeps digits inside either from being taken for an integer. */
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
@@ -25,13 +26,13 @@ function parses(text: string): boolean {
 }
 
 /** Throws the first fault in `text`, which starts on line `firstLine`. */
-function refuse(text: string, firstLine: number): never {
-  const remedy = 'Look for a missing comma, quote or bracket. JSON has no comments, and no comma after the last item.';
+function throwSyntaxError(text: string, firstLine: number): never {
+  const remedy = messages.jsonHint;
   const onError = (_error: unknown, _offset: number, _length: number, line: number, column: number): never => {
-    throw new InputError(`line ${firstLine + line} is not valid JSON, from column ${column + 1}. ${remedy}`);
+    throw new InputError(messages.badJsonAt({ line: firstLine + line, column: column + 1, remedy }));
   };
   visit(text, { onError }, { disallowComments: true });
-  throw new InputError(`line ${firstLine} is not valid JSON. ${remedy}`);
+  throw new InputError(messages.badJson({ line: firstLine, remedy }));
 }
 
 function parseLines(text: string): unknown[] {
@@ -43,7 +44,7 @@ function parseLines(text: string): unknown[] {
       // Trimming also takes off the byte-order marks of files that were joined.
       if (line.trim() !== '') items.push(parse(line.trim()));
     } catch {
-      refuse(line, number);
+      throwSyntaxError(line, number);
     }
   });
   return items;
@@ -59,9 +60,7 @@ function itemsOf(document: unknown, key: string): unknown[] {
   if (keyed.length > 0) return keyed.flat();
   if (lists.length === 1) return lists[0]!;
   if (!Object.hasOwn(document, key) || isPlainObject(document[key])) return Object.entries(document);
-  throw new InputError(
-    `its one object has a field "${key}", so it may be a row or hold rows by key. Put a row in [ ], or set "key" to a name that the file does not use.`,
-  );
+  throw new InputError(messages.ambiguousObject({ key }));
 }
 
 function rowOf(item: unknown, key: string): StoredRow {
@@ -81,10 +80,10 @@ export function jsonTable(text: string, format: 'json' | 'jsonl', key: string[])
     items = format === 'jsonl' && !isList ? parseLines(text) : itemsOf(parse(text), key[0]!);
   } catch (error) {
     if (error instanceof InputError) throw error;
-    // Either form is often saved under the other's name.
-    items = parses(/.*/.exec(text.trimStart())![0]) ? parseLines(text) : refuse(text, 1);
+    // JSON and JSON Lines are often saved with each other's file extension.
+    items = parses(/.*/.exec(text.trimStart())![0]) ? parseLines(text) : throwSyntaxError(text, 1);
   }
-  const rows = items.slice(0, MOST_ROWS + 1).map((item) => rowOf(item, key[0]!));
+  const rows = items.slice(0, MAX_ROWS + 1).map((item) => rowOf(item, key[0]!));
   const columns = new Set<string>();
   for (const row of rows) for (const name of Object.keys(row)) columns.add(name);
   return { columns: [...columns], rows };

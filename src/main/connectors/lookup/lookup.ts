@@ -4,30 +4,29 @@ import { isPair } from '../../formats/values/display.ts';
 import { requiredFieldReader } from '../../formats/values/fields.ts';
 import { kindOf, setField } from '../../formats/values/tags.ts';
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/lookup.ts';
 import { RowIndex } from './row-index.ts';
 import { checkLookup, type LookupSettings, lookupSettings } from './settings.ts';
 import { packVersion, READING_SETTINGS, Snapshots, unpackVersion } from './snapshots.ts';
 import type { StoredRow } from './table.ts';
-import { type Current, openVersions } from './versions.ts';
+import { openVersions, type TableVersion } from './versions.ts';
 
 /** Gives a value for each of the key's columns. */
 function keyPartsReader({ key, field }: LookupSettings): (record: unknown) => unknown[] {
   const readers = (field ?? key).map((path) => requiredFieldReader(path));
   return (record) => {
-    const whole = !field && isPair(record) ? record[0] : record;
-    if (field || kindOf(whole) === 'Object') return readers.map((read) => read(whole));
-    if (key.length === 1) return [whole];
-    if (Array.isArray(whole) && whole.length === key.length) return whole;
-    throw new WeirError(
-      `"key" has ${key.length} columns, so it needs an array of ${key.length} to match. Set "field".`,
-    );
+    const keySource = !field && isPair(record) ? record[0] : record;
+    if (field || kindOf(keySource) === 'Object') return readers.map((read) => read(keySource));
+    if (key.length === 1) return [keySource];
+    if (Array.isArray(keySource) && keySource.length === key.length) return keySource;
+    throw new WeirError(messages.keyNeedsArray({ count: key.length }));
   };
 }
 
 function joined(record: unknown, row: StoredRow | null, columns: string[], as: string | undefined): unknown {
   if (isPair(record)) return [record[0], [record[1], cloneValue(row)]];
   if (kindOf(record) !== 'Object') return [record, cloneValue(row)];
-  // Not in place: a function upstream may give out one object many times.
+  // The record is copied, because a function upstream may emit the same object many times.
   const object: StoredRow = { ...(record as StoredRow) };
   if (as !== undefined) setField(object, as, cloneValue(row));
   else {
@@ -52,7 +51,7 @@ export const lookup = defineNarrow({
   form: 'flatMap',
 
   side: {
-    open: (settings, context, saved) => openVersions(settings, context, saved as Current | undefined),
+    open: (settings, context, saved) => openVersions(settings, context, saved as TableVersion | undefined),
     load: async (settings, { dataDir }, version) =>
       new RowIndex(await new Snapshots(dataDir, settings).load(version as string), settings.key),
     pack: ({ dataDir }, version) => packVersion(dataDir, version),

@@ -1,9 +1,10 @@
 import pg, { type Client, type CustomTypesConfig, type QueryArrayResult } from 'pg';
+import { messages } from '../../shared/messages/catalogs/lookup.ts';
 import { qualified } from '../postgres/columns.ts';
 import { Session } from '../postgres/session.ts';
 import { splitTableName } from '../postgres/settings.ts';
 import type { LookupSettings } from './settings.ts';
-import { exactInteger, MOST_ROWS, type Origin, tableOf } from './table.ts';
+import { exactInteger, MAX_ROWS, type Origin, tableOf } from './table.ts';
 
 const { builtins } = pg.types;
 
@@ -12,7 +13,7 @@ function readNumeric(text: string): unknown {
   return text.replace(/\.0*$|(\.\d*[1-9])0+$/, '$1').replace(/^[-0.]+|\./g, '').length <= 15 ? Number(text) : text;
 }
 
-/** Where the library would give text for a number, or a value that depends on this machine's time zone. */
+/** Parsers for the types that `pg` would give as text though they are numbers, or read in the local time zone. */
 const PARSERS: Record<number, (text: string) => unknown> = {
   [builtins.INT8]: (text) => exactInteger(BigInt(text)),
   [builtins.NUMERIC]: readNumeric,
@@ -24,17 +25,17 @@ const types: CustomTypesConfig = { getTypeParser: (id: number) => PARSERS[id] ??
 
 /** A statement with a parameter goes by the extended protocol, in which the server takes no second statement. */
 function select(client: Client, text: string): Promise<QueryArrayResult> {
-  return client.query({ text, values: [MOST_ROWS + 1], rowMode: 'array', types });
+  return client.query({ text, values: [MAX_ROWS + 1], rowMode: 'array', types });
 }
 
 export function postgresOrigin(url: string, { password, table, query }: LookupSettings, signal: AbortSignal): Origin {
   const session = new Session({ url, password }, signal);
   const source = query === undefined ? qualified(splitTableName(table!)) : `(${query.replace(/[\s;]+$/, '')}\n)`;
   const rows = `SELECT * FROM ${source} AS stored LIMIT $1`;
-  // The server sums up the rows, so that data which has not changed stays there.
+  // The server computes a checksum of the rows, so that unchanged data is not transferred again.
   const digest = `SELECT count(*), sum(hashtextextended(to_json(weir_row)::text, 0))::text FROM (${rows}) AS weir_row`;
   return {
-    name: table === undefined ? 'the query' : `table "${table}"`,
+    name: table === undefined ? messages.theQuery : messages.theTable({ table }),
     read: (known) =>
       session.transaction('read', async (client) => {
         const stamp = String((await select(client, digest)).rows[0]);

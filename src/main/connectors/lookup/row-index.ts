@@ -3,40 +3,42 @@ import { canonicalKey } from '../../formats/values/keys.ts';
 import type { StoredRow, Table } from './table.ts';
 
 const INTEGER = /^[+-]?\d+(\.0*)?$/;
-const MOMENT = /^\d{4}-\d\d-\d\dT.*(Z|[+-]\d\d:\d\d)$/;
+const TIMESTAMP = /^\d{4}-\d\d-\d\dT.*(Z|[+-]\d\d:\d\d)$/;
 const NO_ROWS: StoredRow[] = [];
 
 /** Tools that hold every number as a float write the id 7 as "7.0". */
-function tidy(text: string): string {
+function normalizeText(text: string): string {
   return text
     .trim()
     .normalize()
     .replace(/^(-?\d+)\.0+$/, '$1');
 }
 
-/** What a value shares with every spelling of it. Undefined for one that matches nothing, as NULL does in SQL. */
-function meaningOf(value: unknown): string | undefined {
+/**
+ * A text that all spellings of a value have in common. Undefined for a value that matches nothing, like NULL in SQL.
+ */
+function matchKeyOf(value: unknown): string | undefined {
   if (value === undefined || value === null || Number.isNaN(value)) return undefined;
   if (value instanceof Date) return value.toJSON() ?? undefined;
   if (typeof value === 'object') return `\0${canonicalKey(value)}`;
   if (typeof value !== 'string') return String(value);
-  const text = tidy(value);
+  const text = normalizeText(value);
   // Through BigInt, so that long ids keep every digit.
   if (INTEGER.test(text)) return String(BigInt(text.split('.')[0]!));
   if (/^(true|false)$/i.test(text)) return text.toLowerCase();
-  if (MOMENT.test(text)) return new Date(text).toJSON() ?? text;
+  if (TIMESTAMP.test(text)) return new Date(text).toJSON() ?? text;
   return text === '' ? undefined : String(asNumber(text) ?? text);
 }
 
 function idOf(parts: unknown[]): string | undefined {
-  if (parts.length === 1) return meaningOf(parts[0]);
-  const meanings = parts.map(meaningOf);
-  return meanings.includes(undefined) ? undefined : JSON.stringify(meanings);
+  if (parts.length === 1) return matchKeyOf(parts[0]);
+  const matchKeys = parts.map(matchKeyOf);
+  return matchKeys.includes(undefined) ? undefined : JSON.stringify(matchKeys);
 }
 
 /**
  * A table's rows by key. A CSV file has only text, so a number matches any text that spells it: 7 finds "7", "007" and
- * "7.0". Two texts must be the same once tidied: "007" does not find "7".
+ * "7.0". Two texts match only if they are equal after `normalizeText`: "007" does not find "7".
  */
 export class RowIndex {
   /** The columns that are not part of the key. */
@@ -53,14 +55,19 @@ export class RowIndex {
     }
   }
 
-  /** The rows themselves, in their stored order: copy one before giving it out. */
+  /** The matching rows, in their stored order. They are not copies, so clone one before passing it on. */
   find(parts: unknown[]): StoredRow[] {
     const id = idOf(parts);
-    const alike = (id !== undefined && this.rows.get(id)) || NO_ROWS;
-    return alike.filter((row) =>
+    const candidates = (id !== undefined && this.rows.get(id)) || NO_ROWS;
+    return candidates.filter((row) =>
       parts.every((part, index) => {
         const stored = row[this.key[index]!];
-        return typeof part !== 'string' || typeof stored !== 'string' || part === stored || tidy(part) === tidy(stored);
+        return (
+          typeof part !== 'string' ||
+          typeof stored !== 'string' ||
+          part === stored ||
+          normalizeText(part) === normalizeText(stored)
+        );
       }),
     );
   }

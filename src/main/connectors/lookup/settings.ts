@@ -2,6 +2,8 @@ import { extname } from 'node:path';
 import type { SpecProblem } from '../../contracts/node-spec.ts';
 import { csvSettings } from '../../formats/csv/csv-settings.ts';
 import { encodingSetting } from '../../formats/lines/encodings.ts';
+import { messages } from '../../shared/messages/catalogs/lookup.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { choice, duration, list, optional, path, type SettingValues, text } from '../../shared/pipeline/settings.ts';
 import { passwordSetting, urlSetting } from '../postgres/settings.ts';
 
@@ -54,28 +56,27 @@ export function formatOf({ url, path = '', format, table, query }: LookupSetting
 
 export function checkLookup(settings: LookupSettings): SpecProblem[] {
   const { path, url, table, query, key, field } = settings;
-  const problem = (setting: string, message: string, suggestion: string): SpecProblem[] => [
+  const problem = (setting: string, message: Localizable, suggestion: Localizable): SpecProblem[] => [
     { setting, message, suggestion },
   ];
   if ((path === undefined) === (url === undefined)) {
-    return problem('path', 'it needs one of "path" and "url".', 'Set "path" for a file, or "url" for Postgres.');
+    return problem('path', messages.needsPathOrUrl, messages.setPathOrUrl);
   }
-  if (path?.includes('://'))
-    return problem('path', '"path" must be a file on this machine.', 'For Postgres, use "url".');
+  if (path?.includes('://')) return problem('path', messages.pathNotLocal, messages.urlForPostgres);
   const format = formatOf(settings);
   if (!format) {
-    const remedy = 'Set "format" to csv, json, jsonl or sqlite. Save a spreadsheet as CSV first.';
-    return problem('format', 'the name in "path" does not tell its format.', remedy);
+    const remedy = messages.setFormat;
+    return problem('format', messages.formatUnknown, remedy);
   }
   const isDatabase = format === 'sqlite' || format === 'postgres';
   if (isDatabase && (table === undefined) === (query === undefined)) {
-    return problem('table', 'a database needs one of "table" and "query".', 'Name a table, or write a SELECT.');
+    return problem('table', messages.needsTableOrQuery, messages.setTableOrQuery);
   }
   if (field && field.length !== key.length) {
     return problem(
       'field',
-      `"field" has ${field.length} names, and "key" has ${key.length}.`,
-      'Give a field for each key column.',
+      messages.fieldCountDiffers({ fields: field.length, keys: key.length }),
+      messages.fieldForEachKey,
     );
   }
   const unused: (keyof LookupSettings)[] = [
@@ -85,5 +86,5 @@ export function checkLookup(settings: LookupSettings): SpecProblem[] {
   ];
   return unused
     .filter((name) => settings[name] !== undefined)
-    .flatMap((name) => problem(name, `"${name}" does not apply to ${format}.`, 'Remove it.'));
+    .flatMap((name) => problem(name, messages.settingUnused({ name, format }), messages.removeIt));
 }

@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { writeWhole } from '../../base/write-whole.ts';
 import { decodeValue } from '../../formats/values/reader.ts';
 import { encodeValue } from '../../formats/values/writer.ts';
-import { messageOf, WeirError } from '../../shared/errors.ts';
+import { reasonOf, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/lookup.ts';
 import { formatOf, type LookupSettings } from './settings.ts';
 import type { Table } from './table.ts';
 
@@ -32,7 +33,7 @@ export function packVersion(folder: string, version: string): Promise<Uint8Array
 }
 
 export async function unpackVersion(folder: string, version: string, data: Uint8Array): Promise<void> {
-  if (!/^[\da-f]{16}-[\da-f]{16}$/.test(version)) throw new WeirError('its recorded data is damaged.');
+  if (!/^[\da-f]{16}-[\da-f]{16}$/.test(version)) throw new WeirError(messages.recordingDamaged);
   await writeWhole(join(folder, version), data);
 }
 
@@ -71,12 +72,10 @@ export class Snapshots {
       const version =
         (edited && (await readdir(this.folder)).find((name) => this.has(name) && !name.includes('.'))) || planned;
       const bytes = await readFile(join(this.folder, version));
-      if (!version.endsWith(digest(bytes))) throw new Error(`${version} is damaged`);
+      if (!version.endsWith(digest(bytes))) throw new WeirError(messages.versionDamaged({ version }));
       return decodeValue(bytes) as Table;
     } catch (error) {
-      throw new WeirError(
-        `cannot read its copy of the stored data in ${this.folder}: ${messageOf(error)}. Give the node a new id to read the data again.`,
-      );
+      throw new WeirError(messages.snapshotUnreadable({ folder: this.folder, reason: reasonOf(error) }));
     }
   }
 

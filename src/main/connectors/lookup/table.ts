@@ -1,12 +1,13 @@
 import { asNumber } from '../../formats/values/fields.ts';
 import { setField } from '../../formats/values/tags.ts';
 import { WeirError } from '../../shared/errors.ts';
-import { englishOf, type Localizable } from '../../shared/messages/message.ts';
+import { messages } from '../../shared/messages/catalogs/lookup.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { quote } from '../../shared/pipeline/settings.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 
 /** Every core holds the whole table. */
-export const MOST_ROWS = 1_000_000;
+export const MAX_ROWS = 1_000_000;
 
 export type StoredRow = Record<string, unknown>;
 
@@ -20,10 +21,10 @@ export interface Table {
 /** Where a lookup's data is kept. Errors name the place themselves. */
 export interface Origin {
   /** For messages. It holds no secret. */
-  name: string;
+  name: Localizable;
   /**
-   * Gives nothing to parse while the data still has the stamp `known`. Data comes with no stamp when a later change could
-   * go unnoticed.
+   * Reads the data, and returns it with a stamp that changes whenever the data does. While the stamp is still `known`,
+   * there is no `parse`. The stamp is undefined when a later change might not alter it, so the next call reads again.
    */
   read(known: string | undefined): Promise<{ parse?(): Table; stamp: string | undefined }>;
   close?(): Promise<void>;
@@ -37,7 +38,7 @@ export function exactInteger(value: bigint): number | bigint {
 /** For a query's result, whose columns may share a name. */
 export function tableOf(columns: string[], rows: unknown[][]): Table {
   const twice = columns.find((name, index) => columns.indexOf(name) < index);
-  if (twice) throw new WeirError(`"query" gives two columns called "${twice}". Rename one with AS.`);
+  if (twice) throw new WeirError(messages.duplicateColumn({ column: twice }));
   return {
     columns,
     rows: rows.map((cells) => {
@@ -48,8 +49,8 @@ export function tableOf(columns: string[], rows: unknown[][]): Table {
   };
 }
 
-/** Gives a column the name that the settings have for it, when only its case differs. False when there is none. */
-function adoptName({ columns, rows }: Table, name: string): boolean {
+/** Renames the column whose name differs from `name` only in case. Returns false unless there is exactly one. */
+function matchColumnCase({ columns, rows }: Table, name: string): boolean {
   const [found, ...more] = columns.filter((column) => column.toLowerCase() === name.toLowerCase());
   if (found === undefined || more.length > 0) return false;
   columns[columns.indexOf(found)] = name;
@@ -61,18 +62,16 @@ function adoptName({ columns, rows }: Table, name: string): boolean {
 }
 
 /** Checks a table against the settings, and turns the `numbers` columns into numbers. */
-export function fitTable(name: string, { columns, rows }: Table, key: string[], numbers: string[]): void {
-  if (rows.length > MOST_ROWS) {
-    throw new WeirError(
-      `${name} has more than ${MOST_ROWS.toLocaleString('en')} rows, which is the most a lookup holds. Read fewer, with "query" or a smaller file.`,
-    );
+export function applySettings(name: Localizable, { columns, rows }: Table, key: string[], numbers: string[]): void {
+  if (rows.length > MAX_ROWS) {
+    throw new WeirError(messages.tooManyRows({ name, max: MAX_ROWS }));
   }
   // An empty JSON list is a table with no rows, whose columns nobody can know.
   if (columns.length === 0 && rows.length === 0) return;
   for (const column of [...key, ...numbers]) {
-    if (columns.includes(column) || adoptName({ columns, rows }, column)) continue;
-    const remedy = suggest(column, columns, `Its columns are ${columns.slice(0, 20).map(quote).join(', ')}.`);
-    throw new WeirError(`${name} has no column "${column}". ${englishOf(remedy)}`);
+    if (columns.includes(column) || matchColumnCase({ columns, rows }, column)) continue;
+    const remedy = suggest(column, columns, messages.columnsAre({ columns: columns.slice(0, 20).map(quote) }));
+    throw new WeirError(messages.columnMissing({ name, column, remedy }));
   }
   for (const [index, row] of rows.entries()) {
     for (const column of numbers) {
@@ -81,9 +80,7 @@ export function fitTable(name: string, { columns, rows }: Table, key: string[], 
       const number =
         cell.trim() === '' ? null : /^\s*-?\d+\s*$/.test(cell) ? exactInteger(BigInt(cell)) : asNumber(cell);
       if (number === undefined) {
-        throw new WeirError(
-          `${name}, row ${index + 1}: "${column}" is ${quote(cell)}, which is not a plain number such as 1234.5. Mend it, or take the column out of "numbers".`,
-        );
+        throw new WeirError(messages.notANumber({ name, row: index + 1, column, cell: quote(cell) }));
       }
       setField(row, column, number);
     }

@@ -2,14 +2,15 @@ import { readFile } from 'node:fs/promises';
 import { readCsv } from '../../formats/csv/read-csv.ts';
 import { decodeFile } from '../../formats/lines/guess-encoding.ts';
 import { InputError, TransientError, WeirError } from '../../shared/errors.ts';
+import { messages as commonMessages } from '../../shared/messages/catalogs/common.ts';
+import { messages } from '../../shared/messages/catalogs/lookup.ts';
 import { stampOf, unreadable } from './file-stamp.ts';
 import { jsonTable } from './json-table.ts';
 import type { LookupSettings } from './settings.ts';
-import { MOST_ROWS, type Origin, type Table } from './table.ts';
+import { MAX_ROWS, type Origin, type Table } from './table.ts';
 
-const LARGEST_MIB = 128;
-const MOST_LINES = 3 * MOST_ROWS;
-const USE_SQLITE = 'Load it into SQLite, and read what you need with "query".';
+const MAX_MIB = 128;
+const MAX_LINES = 3 * MAX_ROWS;
 
 type TextFormat = 'csv' | 'json' | 'jsonl';
 
@@ -30,17 +31,19 @@ function hasMoreLines(bytes: Buffer, limit: number): boolean {
 
 function parseFile(path: string, bytes: Buffer, format: TextFormat, settings: LookupSettings): Table {
   // Rows are counted once they are parsed, and far too many would exhaust the memory before that.
-  if (format !== 'json' && hasMoreLines(bytes, MOST_LINES)) {
-    throw new WeirError(`${path} has more than ${MOST_LINES.toLocaleString('en')} lines. ${USE_SQLITE}`);
+  if (format !== 'json' && hasMoreLines(bytes, MAX_LINES)) {
+    throw new WeirError(messages.tooManyLines({ path, max: MAX_LINES, remedy: messages.loadIntoSqlite }));
   }
   let table: Table | undefined;
   try {
     table = parse(bytes, format, settings);
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
+    throw error instanceof InputError
+      ? new InputError(commonMessages.labelled({ label: path, text: error.reason }))
+      : error;
   }
   // Saving a file empties it for a moment, which must not pass for a table with no rows.
-  if (!table) throw new WeirError(`${path} is empty. Give it ${format === 'csv' ? 'a header line' : 'some rows'}.`);
+  if (!table) throw new WeirError(format === 'csv' ? messages.emptyCsv({ path }) : messages.emptyJson({ path }));
   return table;
 }
 
@@ -48,14 +51,14 @@ export function textOrigin(path: string, format: TextFormat, settings: LookupSet
   return {
     name: path,
     async read(known) {
-      const { size, text: stamp, fresh } = await stampOf(path);
+      const { size, text: stamp, recent } = await stampOf(path);
       if (stamp === known) return { stamp };
-      if (size > LARGEST_MIB * 2 ** 20) {
-        throw new WeirError(`${path} is over ${LARGEST_MIB} MiB. ${USE_SQLITE}`);
+      if (size > MAX_MIB * 2 ** 20) {
+        throw new WeirError(messages.fileTooLarge({ path, max: MAX_MIB, remedy: messages.loadIntoSqlite }));
       }
       const bytes = await readFile(path).catch((error) => Promise.reject(unreadable(path, error)));
-      if ((await stampOf(path)).text !== stamp) throw new TransientError(`${path} is still being written.`);
-      return { parse: () => parseFile(path, bytes, format, settings), stamp: fresh ? undefined : stamp };
+      if ((await stampOf(path)).text !== stamp) throw new TransientError(messages.stillBeingWritten({ path }));
+      return { parse: () => parseFile(path, bytes, format, settings), stamp: recent ? undefined : stamp };
     },
   };
 }

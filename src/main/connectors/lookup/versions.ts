@@ -1,15 +1,16 @@
 import type { ConnectorContext } from '../../contracts/connector.ts';
 import type { Source } from '../../contracts/source.ts';
-import { messageOf, TransientError } from '../../shared/errors.ts';
-import { inEnglish } from '../../shared/messages/message.ts';
+import { reasonOf, TransientError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/lookup.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { formatOf, type LookupSettings } from './settings.ts';
 import { Snapshots } from './snapshots.ts';
-import { fitTable, type Origin, type Table } from './table.ts';
+import { applySettings, type Origin, type Table } from './table.ts';
 
 const POSTGRES_REFRESH = 30_000;
 
 /** The data that batches are joined with. It is the node's checkpoint. */
-export interface Current {
+export interface TableVersion {
   version: string;
   rows: number;
   /** See `Origin.read`. */
@@ -24,44 +25,42 @@ async function openOrigin(settings: LookupSettings, signal: AbortSignal): Promis
   return (await import('./text-origin.ts')).textOrigin(settings.path!, format, settings);
 }
 
-function counted(rows: number): string {
-  return `${rows.toLocaleString('en')} ${rows === 1 ? 'row' : 'rows'}`;
-}
-
-/** The driver's half of a lookup: it refreshes the data between batches, and gives each batch a version. */
+/**
+ * The part of `lookup` that runs on the driver. It refreshes the data between batches, and gives each batch a version.
+ */
 export async function openVersions(
   settings: LookupSettings,
   context: ConnectorContext,
-  saved: Current | undefined,
-): Promise<Source<string, Current | undefined>> {
+  saved: TableVersion | undefined,
+): Promise<Source<string, TableVersion | undefined>> {
   const { key, numbers = [], refresh: period = settings.url === undefined ? 0 : POSTGRES_REFRESH } = settings;
   const origin = await openOrigin(settings, context.signal);
   const snapshots = new Snapshots(context.dataDir, settings);
   const noted = new Set<string>();
   let current = saved && snapshots.has(saved.version) ? saved : undefined;
   /** Data that could not be used, which is not read again until it changes. */
-  let refused: { stamp: string | undefined; error: unknown } | undefined;
-  let complaint: string | undefined;
+  let unusable: { stamp: string | undefined; error: unknown } | undefined;
+  let lastWarning: string | undefined;
   let refreshedAt: number | undefined;
   let kept = '';
 
-  async function read(): Promise<Current> {
-    const { parse, stamp } = await origin.read((refused ?? current)?.stamp);
-    if (!parse && refused) throw refused.error;
+  async function read(): Promise<TableVersion> {
+    const { parse, stamp } = await origin.read((unusable ?? current)?.stamp);
+    if (!parse && unusable) throw unusable.error;
     if (!parse) return current!;
     let table: Table;
     try {
       table = parse();
-      fitTable(origin.name, table, key, numbers);
-      refused = undefined;
+      applySettings(origin.name, table, key, numbers);
+      unusable = undefined;
     } catch (error) {
-      refused = { stamp, error };
+      unusable = { stamp, error };
       throw error;
     }
     const version = await snapshots.save(table);
-    for (const note of inEnglish(table.notes ?? [])) {
-      if (!noted.has(note)) context.notify('warning', `${origin.name} ${note}`);
-      noted.add(note);
+    for (const note of table.notes ?? []) {
+      if (!noted.has(englishOf(note))) context.notify('warning', messages.aboutOrigin({ name: origin.name, note }));
+      noted.add(englishOf(note));
     }
     return version === current?.version && stamp === current.stamp
       ? current
@@ -69,18 +68,18 @@ export async function openVersions(
   }
 
   /** Throws only while there is no good version to go on with. */
-  async function refresh(): Promise<Current> {
+  async function refresh(): Promise<TableVersion> {
     try {
       current = await read();
-      if (complaint) context.notify('info', `${origin.name} can be read again.`);
-      complaint = undefined;
-      context.setStatus({ state: 'ok', text: counted(current.rows) });
+      if (lastWarning) context.notify('info', messages.readableAgain({ name: origin.name }));
+      lastWarning = undefined;
+      context.setStatus({ state: 'ok', text: messages.statusRows({ rows: current.rows }) });
     } catch (error) {
       if (!current) throw error;
-      const text = `${messageOf(error)} Going on with the last good version, of ${counted(current.rows)}.`;
-      if (text !== complaint) context.notify('warning', text);
-      complaint = text;
-      context.setStatus({ state: 'error', text: `Not refreshed: using the last good ${counted(current.rows)}` });
+      const text = messages.keepingLastVersion({ reason: reasonOf(error), rows: current.rows });
+      if (englishOf(text) !== lastWarning) context.notify('warning', text);
+      lastWarning = englishOf(text);
+      context.setStatus({ state: 'error', text: messages.statusStale({ rows: current.rows }) });
     }
     return current;
   }
@@ -88,7 +87,8 @@ export async function openVersions(
   try {
     await refresh();
   } catch (error) {
-    // The first batch waits for a cause that may pass. After an edit it may be planned already, and cannot.
+    // After a transient error the node opens anyway, and its first batch retries. That is not safe with a saved
+    // position: after an edit, the batch may have been planned already.
     if (!(error instanceof TransientError) || saved) {
       await origin.close?.();
       throw error;
@@ -98,13 +98,12 @@ export async function openVersions(
   return {
     start: current,
     async plan({ batchId }) {
-      const due = refreshedAt === undefined || batchId - refreshedAt >= period;
-      const position = due || !current ? await refresh() : current;
-      if (due) refreshedAt = batchId;
+      const needsRefresh = refreshedAt === undefined || batchId - refreshedAt >= period;
+      const position = needsRefresh || !current ? await refresh() : current;
+      if (needsRefresh) refreshedAt = batchId;
       const { version, rows } = position;
-      const read = [
-        `${origin.name}: ${counted(rows)}, version ${version.slice(-8)}${complaint ? ', not refreshed' : ''}`,
-      ];
+      const describe = lastWarning ? messages.staleVersionRead : messages.versionRead;
+      const read = [describe({ name: origin.name, rows, version: version.slice(-8) })];
       return { splits: [version], position, caughtUp: true, read };
     },
     // No batch is pending now, so none can ask for another version.

@@ -1,14 +1,18 @@
 import type { Client } from 'pg';
-import { codeOf, WeirError } from '../../shared/errors.ts';
+import { codeOf, reasonOf, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/postgres.ts';
 import { type CellKind, type Column, foldName, quoteName } from '../sql/rows.ts';
 import { duplicateKeys } from '../sql/table-sink.ts';
 import { showTable, type TableName } from './settings.ts';
 
-/** Comments that mark the columns whose type Weir chose. It never changes any other. */
+/** Column comments that mark the columns whose type Weir chose. It never changes any other column. */
+// Not a message: it is stored in the database, and compared when it is read back.
 const CHOSEN = 'Weir widens this type when a value needs it.';
+// Not a message: it is stored and compared in the same way.
 const UNDECIDED = 'Weir chooses this type at the first value.';
 
 /** From narrow to wide. Text holds anything. */
+// Not a message: these are SQL types.
 const TYPES: [type: string, holds: CellKind[]][] = [
   ['bigint', ['integer', 'long']],
   ['double precision', ['integer', 'real']],
@@ -93,9 +97,8 @@ async function alter(client: Client, table: TableName, changes: string[]): Promi
   } catch (error) {
     // Not the owner, or a view depends on the column.
     if (codeOf(error) !== '42501' && codeOf(error) !== '0A000') throw error;
-    throw new WeirError(
-      `the records do not fit table "${showTable(table)}", and it cannot be changed: ${(error as Error).message}. Change the records with select, or run this yourself: ALTER TABLE ${qualified(table)} ${changes.join(', ')}`,
-    );
+    const statement = `ALTER TABLE ${qualified(table)} ${changes.join(', ')}`;
+    throw new WeirError(messages.cannotAlter({ table: showTable(table), reason: reasonOf(error), statement }));
   }
 }
 

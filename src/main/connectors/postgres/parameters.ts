@@ -7,7 +7,7 @@ export type Parameter = string | Buffer | unknown[] | null;
 /** Any escape, so that an escaped backslash is stepped over. `JSON.stringify` escapes only lone surrogates. */
 const JSON_ESCAPE = /\\(?:(u0000|ud[89a-f]..)|.)/g;
 
-/** Postgres text cannot hold NUL, nor its JSON half of a surrogate pair. Each becomes U+FFFD, and `replaced` is told. */
+/** Postgres cannot hold NUL in text, or a lone surrogate in JSON. Each becomes U+FFFD, and `replaced` is called. */
 export function parameterFor(cell: Cell, type: string, replaced: () => void): Parameter {
   if (cell === null) return null;
   if (Array.isArray(cell) || type === 'jsonb' || type === 'json') {

@@ -1,21 +1,23 @@
 import { userInfo } from 'node:os';
 import pg, { type Client } from 'pg';
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/postgres.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { explain } from './errors.ts';
 import type { Login } from './settings.ts';
 
 const CONNECT_TIMEOUT = 10_000;
 const QUERY_TIMEOUT = 300_000;
 
-/** A reader sees one moment throughout. A writer must see what was committed while it waited for its lock. */
-const BEGINNINGS = {
+/** A reader sees one snapshot throughout. A writer must see what was committed while it waited for its lock. */
+const BEGIN_STATEMENTS = {
   read: 'BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY',
   write: 'BEGIN ISOLATION LEVEL READ COMMITTED',
 };
 
 /**
- * Set in each transaction, which also holds behind a connection pooler. The second limit frees the locks of a
- * transaction whose client has vanished.
+ * These are set in each transaction, so that they also apply behind a connection pooler. The second timeout frees the
+ * locks of a transaction whose client has vanished.
  */
 const LOCAL_SETTINGS = `SET LOCAL lock_timeout = '10s'; SET LOCAL idle_in_transaction_session_timeout = '2min';
   SET LOCAL TimeZone = 'UTC'; SET LOCAL DateStyle = 'ISO'`;
@@ -37,7 +39,7 @@ export class Session {
   private readonly signal: AbortSignal;
   private client: Client | undefined;
   /** The host and port, once they are known. */
-  server = 'its address';
+  server: Localizable = messages.unknownServer;
 
   constructor(login: Login, signal: AbortSignal) {
     this.login = login;
@@ -47,12 +49,12 @@ export class Session {
 
   /** Commits if `action` returns. What it throws is explained, and ends the connection, which rolls back. */
   async transaction<Result>(
-    mode: keyof typeof BEGINNINGS,
+    mode: keyof typeof BEGIN_STATEMENTS,
     action: (client: Client) => Promise<Result>,
   ): Promise<Result> {
     try {
       const client = this.client ?? (await this.connect());
-      await client.query(`${BEGINNINGS[mode]}; ${LOCAL_SETTINGS}`);
+      await client.query(`${BEGIN_STATEMENTS[mode]}; ${LOCAL_SETTINGS}`);
       const result = await action(client);
       await client.query('COMMIT');
       return result;
@@ -65,14 +67,14 @@ export class Session {
   async close(): Promise<void> {
     const { client } = this;
     if (!client) return;
-    // A server that has gone silent would never answer the goodbye.
+    // `end` would wait for ever on a server that has stopped responding.
     const timer = setTimeout(() => this.drop(), 1000);
     await client.end();
     clearTimeout(timer);
   }
 
   private async connect(): Promise<Client> {
-    if (this.signal.aborted) throw new WeirError('the run was stopped.');
+    if (this.signal.aborted) throw new WeirError(messages.runStopped);
     const client = new pg.Client({
       connectionString: addressOf(this.login),
       fallback_application_name: 'weir',

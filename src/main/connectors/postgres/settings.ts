@@ -1,9 +1,10 @@
+import { messages } from '../../shared/messages/catalogs/postgres.ts';
 import { optional, type Setting, SettingError, text } from '../../shared/pipeline/settings.ts';
 
 const EXAMPLE = 'postgres://weir@localhost:5432/shop';
 
-/** Postgres cuts longer names short without a word, so that two could become one. */
-export const LONGEST_NAME = 63;
+/** Postgres silently truncates longer names, so two of them could become one. */
+export const MAX_NAME_BYTES = 63;
 
 export interface Login {
   url: string;
@@ -19,13 +20,10 @@ export interface TableName {
 function readUrl(raw: unknown, fromEnvironment = false): string {
   const written = typeof raw === 'string' ? raw.trim().replace(/^jdbc:/i, '') : '';
   if (!/^postgres(ql)?:\/\//i.test(written)) {
-    throw new SettingError('is not a Postgres address.', `Write it like "${EXAMPLE}".`);
+    throw new SettingError(messages.notAnAddress, messages.writeAddress({ example: EXAMPLE }));
   }
   if (!fromEnvironment && /^[^/]*\/\/[^/:]*:[^?]+@|[?&](ssl)?password=/i.test(written)) {
-    throw new SettingError(
-      'holds a password, which may not stand in the file.',
-      'Write "url": { "env": "NAME" }, or leave the password out and add "password": { "env": "NAME" }.',
-    );
+    throw new SettingError(messages.holdsPassword, messages.passwordFromEnvironment);
   }
   try {
     const url = new URL(written);
@@ -36,7 +34,7 @@ function readUrl(raw: unknown, fromEnvironment = false): string {
   } catch {
     // Reported below.
   }
-  throw new SettingError('is not a valid address.', `Write it like "${EXAMPLE}", and percent-encode / ? # and @.`);
+  throw new SettingError(messages.invalidAddress, messages.encodeAddress({ example: EXAMPLE }));
 }
 
 export const urlSetting: Setting<string> = {
@@ -58,10 +56,10 @@ export function splitTableName(written: string): TableName {
 export function readQualifiedName(written: string): TableName {
   const table = splitTableName(written);
   const fits = (part: string): boolean =>
-    part !== '' && !part.includes('\0') && Buffer.byteLength(part) <= LONGEST_NAME;
+    part !== '' && !part.includes('\0') && Buffer.byteLength(part) <= MAX_NAME_BYTES;
   if (Object.values(table).every(fits)) return table;
-  const remedy = `Write TABLE or SCHEMA.TABLE, each of 1 to ${LONGEST_NAME} bytes.`;
-  throw new SettingError('is not a name that Postgres can hold.', remedy);
+  const remedy = messages.writeTableName({ max: MAX_NAME_BYTES });
+  throw new SettingError(messages.badTableName, remedy);
 }
 
 export function showTable({ schema, name }: TableName): string {

@@ -1,19 +1,20 @@
 import { defineSink } from '../../contracts/sink.ts';
-import { messageOf, TransientError, WeirError } from '../../shared/errors.ts';
+import { TransientError, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/postgres.ts';
 import { quote, refine, text } from '../../shared/pipeline/settings.ts';
-import { rowWriter, type StagedRows } from '../sql/rows.ts';
+import { type EncodedRows, rowWriter } from '../sql/rows.ts';
 import { indexAdded, keySetting, ROW_DETAILS, readTableName, tableSink } from '../sql/table-sink.ts';
-import { LONGEST_NAME, passwordSetting, readQualifiedName, showTable, urlSetting } from './settings.ts';
+import { MAX_NAME_BYTES, passwordSetting, readQualifiedName, showTable, urlSetting } from './settings.ts';
 
 const SYSTEM_COLUMNS = ['tableoid', 'xmin', 'cmin', 'xmax', 'cmax', 'ctid'];
 
 function checkName(name: string): void {
-  const tooLong = Buffer.byteLength(name) > LONGEST_NAME;
+  const tooLong = Buffer.byteLength(name) > MAX_NAME_BYTES;
   if (!tooLong && !SYSTEM_COLUMNS.includes(name)) return;
-  const fault = tooLong
-    ? `is longer than the ${LONGEST_NAME} bytes that Postgres allows`
-    : 'is one that Postgres keeps for itself';
-  throw new WeirError(`the column name ${quote(name)} ${fault}. Rename the field with select.`);
+  const column = quote(name);
+  throw new WeirError(
+    tooLong ? messages.columnNameTooLong({ column, max: MAX_NAME_BYTES }) : messages.columnNameReserved({ column }),
+  );
 }
 
 const settings = {
@@ -27,7 +28,7 @@ const settings = {
   key: keySetting,
 };
 
-export const toPostgres = defineSink<typeof settings, unknown, StagedRows>({
+export const toPostgres = defineSink<typeof settings, unknown, EncodedRows>({
   type: 'toPostgres',
   summary: 'Adds records to a Postgres table, or updates its rows by key.',
   details: ROW_DETAILS,
@@ -39,7 +40,7 @@ export const toPostgres = defineSink<typeof settings, unknown, StagedRows>({
     const session = new Session({ url, password }, signal);
     await session.transaction('read', async () => undefined);
     await session.close();
-    return `Logged in to ${session.server}.`;
+    return messages.loggedIn({ server: session.server });
   },
 
   async open({ url, password, table, key = [] }, context) {
@@ -50,32 +51,32 @@ export const toPostgres = defineSink<typeof settings, unknown, StagedRows>({
     const transaction: typeof session.transaction = async (mode, action) => {
       try {
         const result = await session.transaction(mode, action);
-        context.setStatus({ state: 'ok', text: `Connected to ${session.server}` });
+        context.setStatus({ state: 'ok', text: messages.statusConnected({ server: session.server }) });
         return result;
       } catch (error) {
         const waits = error instanceof TransientError;
         context.setStatus({
           state: waits ? 'waiting' : 'error',
-          text: `${waits ? 'Waiting for' : 'Refused by'} ${session.server}`,
+          text: (waits ? messages.statusWaiting : messages.statusRefused)({ server: session.server }),
         });
         throw error;
       }
     };
 
-    // A wrong login shows now, and not with the first record. A server that is down may be up by then.
+    // Connecting now reports a wrong login at the start. A server that is down only causes a warning, since it may be
+    // up by the first record.
     await transaction('read', async () => undefined).catch((error) => {
       if (!(error instanceof TransientError)) throw error;
-      context.notify('warning', messageOf(error));
+      context.notify('warning', error.reason);
     });
 
     const sink = tableSink(showTable(table), context, async (batch, receipt) => {
       const done = await transaction('write', (client) => writeTable(client, { table, key }, batch, receipt));
       if (done.indexed) context.notify('info', indexAdded(showTable(table), key));
-      for (const column of done.mended) {
+      for (const column of done.sanitizedColumns) {
         if (warned.has(column)) continue;
         warned.add(column);
-        const cause = `column "${column}" got a character that Postgres cannot hold, such as NUL.`;
-        context.notify('warning', `${cause} Each is stored as U+FFFD. To keep them, write the field as bytes.`);
+        context.notify('warning', messages.charactersReplaced({ column }));
       }
       return done.written;
     });

@@ -4,6 +4,7 @@ import { type Column, foldName, quoteName, type RowBatch } from '../sql/rows.ts'
 import { RECEIPTS_TABLE } from '../sql/table-sink.ts';
 import type { Receipt } from '../support/receipts.ts';
 import { prepareColumns, prepareIndex, qualified, type TableColumn } from './columns.ts';
+import type { ColumnError } from './errors.ts';
 import { type Parameter, parameterFor } from './parameters.ts';
 import type { TableName } from './settings.ts';
 
@@ -17,16 +18,16 @@ export interface Written {
   written: boolean;
   indexed?: boolean;
   /** Columns in which a character was replaced. */
-  mended: Set<string>;
+  sanitizedColumns: Set<string>;
 }
 
-/** A row's values by the place of their column. A hole is a field that the record does not have. */
+/** A row's values by the index of their column. A hole is a field that the record does not have. */
 type Values = Parameter[];
 
 interface Target {
   table: TableName;
   columns: TableColumn[];
-  /** Places in `columns`. */
+  /** Indexes into `columns`. */
   key: number[];
 }
 
@@ -38,10 +39,10 @@ function lock(client: Client, name: string): Promise<unknown> {
  * Stores the receipt, unless one says that the batch is there already. Writers of one table take turns, so a commit
  * that was still under way when its connection broke has ended before its receipt is looked for.
  */
-async function claim(client: Client, table: TableName, receipt: Receipt): Promise<boolean> {
+async function storeReceipt(client: Client, table: TableName, receipt: Receipt): Promise<boolean> {
   const receipts = qualified({ schema: table.schema, name: RECEIPTS_TABLE });
   await lock(client, table.name);
-  // Looking first spares a user whose tables were made for them the right to create any.
+  // Checking first means that a user whose tables already exist does not need the right to create tables.
   if (!(await client.query('SELECT to_regclass($1) AS found', [receipts])).rows[0].found) {
     await lock(client, RECEIPTS_TABLE);
     await client.query(`CREATE TABLE IF NOT EXISTS ${receipts} (run text PRIMARY KEY, pipeline text NOT NULL,
@@ -56,68 +57,68 @@ async function claim(client: Client, table: TableName, receipt: Receipt): Promis
   return true;
 }
 
-/** Inserts the columns at `places`, in as few statements as fit. A hole takes the column's default. */
+/** Inserts the columns at `indexes`, in as few statements as fit. A hole takes the column's default. */
 async function insert(
   client: Client,
   { table, columns, key }: Target,
-  places: number[],
+  indexes: number[],
   rows: Values[],
 ): Promise<void> {
-  const nameAt = (place: number): string => quoteName(columns[place]!.name);
-  const updates = places.map((place) => `${nameAt(place)} = excluded.${nameAt(place)}`);
+  const nameAt = (index: number): string => quoteName(columns[index]!.name);
+  const updates = indexes.map((index) => `${nameAt(index)} = excluded.${nameAt(index)}`);
   const ending = key.length > 0 ? ` ON CONFLICT (${key.map(nameAt)}) DO UPDATE SET ${updates}` : '';
 
   for (let next = 0; next < rows.length; ) {
     const [tuples, values, origins]: [string[], Parameter[], number[]] = [[], [], []];
     let size = 0;
-    const slot = (value: Parameter | undefined, place: number): string => {
+    const slot = (value: Parameter | undefined, index: number): string => {
       if (value === undefined) return 'DEFAULT';
       size += value?.length ?? 0;
-      origins.push(place);
+      origins.push(index);
       return `$${values.push(value)}`;
     };
-    while (next < rows.length && tuples.length * places.length < STATEMENT_VALUES && size < STATEMENT_SIZE) {
+    while (next < rows.length && tuples.length * indexes.length < STATEMENT_VALUES && size < STATEMENT_SIZE) {
       const row = rows[next++]!;
-      tuples.push(`(${places.map((place) => slot(row[place], place))})`);
+      tuples.push(`(${indexes.map((index) => slot(row[index], index))})`);
     }
     try {
       await client.query(
-        `INSERT INTO ${qualified(table)} AS t (${places.map(nameAt)}) VALUES ${tuples}${ending}`,
+        `INSERT INTO ${qualified(table)} AS t (${indexes.map(nameAt)}) VALUES ${tuples}${ending}`,
         values,
       );
     } catch (error) {
       // The server names a value that it cannot parse only by its number.
-      const place = origins[Number(/parameter \$(\d+)/.exec((error as { where?: string }).where ?? '')?.[1]) - 1];
-      if (place !== undefined) (error as Error).message = `column ${nameAt(place)}: ${(error as Error).message}`;
+      const index = origins[Number(/parameter \$(\d+)/.exec((error as { where?: string }).where ?? '')?.[1]) - 1];
+      if (index !== undefined) (error as ColumnError).unparsedColumn = nameAt(index);
       throw error;
     }
   }
 }
 
-function placesOf(row: Values): number[] {
+function indexesOf(row: Values): number[] {
   return Object.keys(row).map(Number);
 }
 
-/** One statement may not touch a row twice, so a key's records are first laid over each other, in order. */
+/** One statement may not touch a row twice, so the records of each key are first merged, with later values winning. */
 async function upsert(client: Client, target: Target, rows: Values[]): Promise<void> {
   const merged = new Map<string, Values>();
   for (const row of rows) {
-    const id = JSON.stringify(target.key.map((place) => row[place]));
+    const id = JSON.stringify(target.key.map((index) => row[index]));
     merged.set(id, Object.assign(merged.get(id) ?? [], row));
   }
   const shapes = new Map<string, Values[]>();
   for (const row of merged.values()) {
-    const shape = placesOf(row).join();
+    const shape = indexesOf(row).join();
     if (!shapes.get(shape)?.push(row)) shapes.set(shape, [row]);
   }
   await client.query('SAVEPOINT merged');
   try {
-    for (const alike of shapes.values()) await insert(client, target, placesOf(alike[0]!), alike);
+    for (const sameShape of shapes.values()) await insert(client, target, indexesOf(sameShape[0]!), sameShape);
   } catch (error) {
     if (codeOf(error) !== '21000') throw error;
     // Keys that are spelled differently were equal to the column, as "01" and 1 are to an integer.
     await client.query('ROLLBACK TO merged');
-    for (const row of rows) await insert(client, target, placesOf(row), [row]);
+    for (const row of rows) await insert(client, target, indexesOf(row), [row]);
   }
 }
 
@@ -128,33 +129,33 @@ export async function writeTable(
   batch: RowBatch,
   receipt: Receipt,
 ): Promise<Written> {
-  const mended = new Set<string>();
-  if (!(await claim(client, table, receipt))) return { written: false, mended };
+  const sanitizedColumns = new Set<string>();
+  if (!(await storeReceipt(client, table, receipt))) return { written: false, sanitizedColumns };
 
   const keyColumns = key.map((name) => batch.columns.find((column) => foldName(column.name) === foldName(name))!);
   const matched = await prepareColumns(client, table, batch.columns, keyColumns);
-  const places = new Map<Column, number>(batch.columns.map((column, place) => [column, place]));
+  const indexes = new Map<Column, number>(batch.columns.map((column, index) => [column, index]));
   const columns = batch.columns.map((column) => matched.get(column)!);
-  const target = { table, columns, key: keyColumns.map((column) => places.get(column)!) };
+  const target = { table, columns, key: keyColumns.map((column) => indexes.get(column)!) };
   const rows = batch.rows.map((row) => {
     const values: Values = [];
     row.cells.forEach((cell, at) => {
-      const place = places.get(row.columns[at]!)!;
-      const { name, type } = columns[place]!;
-      values[place] = parameterFor(cell, type, () => mended.add(name));
+      const index = indexes.get(row.columns[at]!)!;
+      const { name, type } = columns[index]!;
+      values[index] = parameterFor(cell, type, () => sanitizedColumns.add(name));
     });
     return values;
   });
 
   if (key.length === 0) {
     await insert(client, target, [...columns.keys()], rows);
-    return { written: true, mended };
+    return { written: true, sanitizedColumns };
   }
   const indexed = await prepareIndex(
     client,
     table,
-    target.key.map((place) => columns[place]!.name),
+    target.key.map((index) => columns[index]!.name),
   );
   await upsert(client, target, rows);
-  return { written: true, indexed, mended };
+  return { written: true, indexed, sanitizedColumns };
 }

@@ -3,7 +3,9 @@ import { buffer } from 'node:stream/consumers';
 import { type _Object, type CompletedPart, S3 } from '@aws-sdk/client-s3';
 import pLimit from 'p-limit';
 import { TransientError, WeirError } from '../../shared/errors.ts';
-import { awsClient, LONGEST_SILENCE, serviceName } from '../aws/client.ts';
+import { messages } from '../../shared/messages/catalogs/s3.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
+import { awsClient, IDLE_TIMEOUT, serviceName } from '../aws/client.ts';
 import { awsError, nameOf, statusOf } from '../aws/errors.ts';
 import type { AwsSettings } from '../aws/settings.ts';
 import type { Spooled } from '../files/systems/spooled-file.ts';
@@ -20,11 +22,18 @@ export interface Fetched {
   object: ListedObject;
 }
 
-/** Like `Promise.all`, but nothing is still under way when it fails. */
-export async function allEnded<Result>(work: Promise<Result>[]): Promise<Result[]> {
+/** Like `Promise.all`, but it rejects only after every promise has settled. */
+export async function settleAll<Result>(work: Promise<Result>[]): Promise<Result[]> {
   await Promise.allSettled(work);
   return Promise.all(work);
 }
+
+const ACTIONS = {
+  list: messages.listObjects,
+  read: messages.readObject,
+  write: messages.writeObject,
+  delete: messages.deleteObject,
+};
 
 /** The requests that Weir makes of one bucket. Its errors are explained, and carry Node's codes. */
 export class Bucket {
@@ -73,7 +82,7 @@ export class Bucket {
   async hasUnder(Prefix: string): Promise<boolean> {
     const request = { Bucket: this.name, Prefix, MaxKeys: 1 };
     const page = await this.s3.listObjectsV2(request, this.options).catch(this.failed('list', Prefix));
-    if (page.Name === undefined) throw awsError({ $metadata: page.$metadata }, this.service, 'list', this.settings);
+    if (page.Name === undefined) this.failed('list', Prefix)({ $metadata: page.$metadata });
     return Boolean(page.Contents?.length);
   }
 
@@ -90,8 +99,8 @@ export class Bucket {
     const Range = `bytes=${position}-${position + length - 1}`;
     try {
       const answer = await this.s3.getObject({ Bucket: this.name, Key, Range, IfMatch }, this.options);
-      const body = answer.Body as Readable & { setTimeout?(milliseconds: number, silent: () => void): void };
-      body.setTimeout?.(LONGEST_SILENCE, () => body.destroy(Object.assign(new Error(), { code: 'ETIMEDOUT' })));
+      const body = answer.Body as Readable & { setTimeout?(milliseconds: number, onTimeout: () => void): void };
+      body.setTimeout?.(IDLE_TIMEOUT, () => body.destroy(Object.assign(new Error(), { code: 'ETIMEDOUT' })));
       const bytes = await buffer(body);
       const { ContentRange, ETag, LastModified } = answer;
       const object = { Key, ETag, LastModified, Size: Number(ContentRange?.split('/')[1] ?? bytes.length) };
@@ -127,7 +136,7 @@ export class Bucket {
     };
     try {
       const count = Math.ceil(content.size / PART_BYTES);
-      const Parts = await allEnded(Array.from({ length: count }, (_, index) => limit(send, index + 1)));
+      const Parts = await settleAll(Array.from({ length: count }, (_, index) => limit(send, index + 1)));
       await s3.completeMultipartUpload({ ...upload, MultipartUpload: { Parts } }, options);
     } catch (error) {
       await s3.abortMultipartUpload(upload, options).catch(() => undefined);
@@ -135,7 +144,10 @@ export class Bucket {
     }
   }
 
-  /** The parts of an upload that a crash cut short are in no listing, and are charged for. It may not be allowed. */
+  /**
+   * Aborts the multipart uploads that a crash left unfinished, whose parts are in no listing but are charged for.
+   * Errors are ignored, since the credentials may not allow this.
+   */
   async abortUploads(Prefix: string): Promise<void> {
     try {
       const { Uploads = [] } = await this.s3.listMultipartUploads({ Bucket: this.name, Prefix }, this.options);
@@ -154,25 +166,25 @@ export class Bucket {
     await this.s3.deleteObject({ Bucket: this.name, Key }, this.options).catch(this.failed('delete', Key));
   }
 
-  private get service(): string {
+  private get service(): Localizable {
     return serviceName('S3', this.settings);
   }
 
-  private failed(verb: string, key: string): (error: unknown) => never {
+  private failed(verb: keyof typeof ACTIONS, key: string): (error: unknown) => never {
     return (error) => {
       const address = `s3://${this.name}/${key}`;
-      const coded = (code: string, message: string): WeirError => Object.assign(new WeirError(message), { code });
+      const coded = (code: string, message: Localizable): WeirError => Object.assign(new WeirError(message), { code });
       switch (nameOf(error)) {
         case 'NoSuchBucket':
-          throw new WeirError(`${this.service} has no bucket named "${this.name}". Create it, or check its spelling.`);
+          throw new WeirError(messages.bucketMissing({ service: this.service, name: this.name }));
         case 'NoSuchKey':
-          throw coded('ENOENT', `${address} is not there.`);
+          throw coded('ENOENT', messages.objectMissing({ address }));
         case 'InvalidObjectState':
-          throw coded('EACCES', `${address} is archived, and must be restored.`);
+          throw coded('EACCES', messages.objectArchived({ address }));
         case 'PreconditionFailed':
-          throw new TransientError(`${address} was replaced while it was being read.`);
+          throw new TransientError(messages.objectReplaced({ address }));
         default:
-          throw awsError(error, this.service, `${verb} ${address}`, this.settings);
+          throw awsError(error, this.service, ACTIONS[verb]({ address }), this.settings);
       }
     };
   }

@@ -51,7 +51,9 @@ export async function s3Files(address: string, settings: AwsSettings, signal: Ab
   return {
     immutableFiles: true,
 
-    /** The listing comes first, since only its refusals give a reason. */
+    /**
+     * The listing comes first, because S3 gives a reason when it refuses a listing, but none when it refuses a HEAD.
+     */
     async stat(path) {
       const [key, prefix] = [keyOf(path), prefixOf(path)];
       if ((await bucket.hasUnder(prefix)) || key === '') return folderInfo(prefix);

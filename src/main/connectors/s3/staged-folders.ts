@@ -1,16 +1,17 @@
 import pLimit from 'p-limit';
-import { allEnded, type Bucket } from './bucket.ts';
+import { type Bucket, settleAll } from './bucket.ts';
 
-/** In a staged folder: it holds the prefix that the folder is being published under. */
+/** An object in a staged folder. It holds the prefix that the folder is being published under. */
 const DESTINATION = '_DESTINATION';
-/** Hadoop's sign that a folder is whole. */
+/** The file by which Hadoop marks a folder as complete. */
 const SUCCESS = '_SUCCESS';
-const LONGEST_KEY = 1024;
+const MAX_KEY_BYTES = 1024;
 const REQUESTS_AT_ONCE = 16;
 
 /**
- * Stands in for the rename that S3 lacks. Writing the destination into a staged folder is the one step that commits it.
- * Whoever meets such a folder again finishes the copying, so a part that was once visible never changes or goes away.
+ * Stands in for the rename that S3 lacks. A staged folder is committed by one step: writing its destination into it. If
+ * a later attempt finds such a folder, it finishes the copying, so a part that was once visible never changes or goes
+ * away.
  */
 export class StagedFolders {
   private readonly bucket: Bucket;
@@ -23,6 +24,7 @@ export class StagedFolders {
   /** Both are prefixes that end in a slash. */
   async publish(staged: string, final: string): Promise<void> {
     const [names, taken] = await Promise.all([this.namesIn(staged), this.bucket.hasUnder(final)]);
+    // Not a message: the caller acts on the code alone.
     if (taken) throw Object.assign(new Error(`${final} exists`), { code: 'EEXIST' });
     await this.bucket.put(staged + DESTINATION, Buffer.from(final));
     await this.copy(staged, final, names);
@@ -32,7 +34,7 @@ export class StagedFolders {
   async remove(staged: string): Promise<void> {
     const [names] = await Promise.all([this.namesIn(staged), this.bucket.abortUploads(staged)]);
     if (names.includes(DESTINATION)) {
-      const final = (await this.bucket.get(staged + DESTINATION, 0, LONGEST_KEY)).bytes.toString();
+      const final = (await this.bucket.get(staged + DESTINATION, 0, MAX_KEY_BYTES)).bytes.toString();
       const done = new Set([DESTINATION, ...(await this.namesIn(final))]);
       if (!done.has(SUCCESS))
         await this.copy(
@@ -49,11 +51,11 @@ export class StagedFolders {
   }
 
   private async copy(staged: string, final: string, names: string[]): Promise<void> {
-    await allEnded(names.map((name) => this.limit(() => this.bucket.copy(staged + name, final + name))));
+    await settleAll(names.map((name) => this.limit(() => this.bucket.copy(staged + name, final + name))));
     await this.bucket.put(final + SUCCESS, Buffer.alloc(0));
   }
 
   private async delete(staged: string, names: string[]): Promise<void> {
-    await allEnded(names.map((name) => this.limit(() => this.bucket.delete(staged + name))));
+    await settleAll(names.map((name) => this.limit(() => this.bucket.delete(staged + name))));
   }
 }

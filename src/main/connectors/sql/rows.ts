@@ -5,12 +5,12 @@ import { ValueReader } from '../../formats/values/reader.ts';
 import { BINARY_KINDS, bytesOf, kindOf } from '../../formats/values/tags.ts';
 import { ValueWriter } from '../../formats/values/writer.ts';
 import { WeirError } from '../../shared/errors.ts';
-import { englishOf } from '../../shared/messages/message.ts';
+import { messages } from '../../shared/messages/catalogs/sql.ts';
 import { quote } from '../../shared/pipeline/settings.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 
 /** Postgres allows 1,600 and SQLite 2,000. */
-const MOST_COLUMNS = 1000;
+const MAX_COLUMNS = 1000;
 
 /** A nested value is its JSON, in an array that sets it apart from text. */
 export type Cell = null | string | number | bigint | boolean | Date | Uint8Array | [json: string];
@@ -36,12 +36,12 @@ export interface RowBatch {
 }
 
 /** Each distinct list of field names, and for each record the index of its list and then its cells. */
-export interface StagedRows {
+export interface EncodedRows {
   shapes: string[][];
   data: Uint8Array;
 }
 
-/** What one database cannot hold. Each throws, on a core, so that the record goes to `onError`. */
+/** Checks for what a particular database cannot hold. They run on a core and throw, so the record goes to `onError`. */
 export interface Limits {
   checkName?(name: string): void;
   checkCell?(cell: Cell, name: string): void;
@@ -71,7 +71,7 @@ export function kindOfCell(cell: NonNullable<Cell>): CellKind {
 function cellOf(value: unknown): Cell {
   if (value === undefined || value === null) return null;
   if (typeof value === 'function' || typeof value === 'symbol') {
-    throw new WeirError(`a ${typeof value} cannot be stored. Leave that field out with select.`);
+    throw new WeirError(messages.unstorable({ type: typeof value }));
   }
   if (typeof value !== 'object') return value as Cell;
   if (value instanceof Date) return Number.isNaN(value.getTime()) ? null : value;
@@ -85,36 +85,34 @@ function fieldsOf(record: unknown): [names: string[], values: unknown[]] {
   return [Object.keys(record as object), Object.values(record as object)];
 }
 
-/** Checks a list of field names, and gives the places of the key's columns in it. */
+/** Checks a list of field names, and returns the index of each key column in it. */
 function checkShape(names: string[], key: string[], limits: Limits): number[] {
-  if (names.length === 0) throw new WeirError('the record has no fields to make a row of. Filter such records out.');
-  if (names.length > MOST_COLUMNS) throw tooManyColumns();
+  if (names.length === 0) throw new WeirError(messages.noFields);
+  if (names.length > MAX_COLUMNS) throw tooManyColumns();
   const folded = names.map(foldName);
   names.forEach((name, index) => {
     if (name === '' || name.includes('\0')) {
-      throw new WeirError(`a column cannot be called ${quote(name)}. Rename the field with select.`);
+      throw new WeirError(messages.badColumnName({ name: quote(name) }));
     }
     const first = folded.indexOf(folded[index]!);
     if (first < index) {
-      throw new WeirError(`the fields "${names[first]}" and "${name}" would be one column. Rename one with select.`);
+      throw new WeirError(messages.fieldsCollide({ first: names[first]!, second: name }));
     }
     limits.checkName?.(name);
   });
   return key.map((name) => {
     const index = folded.indexOf(foldName(name));
     if (index >= 0) return index;
-    const remedy = suggest(name, names, `Its columns are ${names.slice(0, 20).join(', ')}.`);
-    throw new WeirError(`the record has no "${name}", which "key" names. ${englishOf(remedy)}`);
+    const remedy = suggest(name, names, messages.columnsAre({ columns: names.slice(0, 20) }));
+    throw new WeirError(messages.keyMissing({ name, remedy }));
   });
 }
 
 function tooManyColumns(): WeirError {
-  return new WeirError(
-    `the records have more than ${MOST_COLUMNS} different fields. Nest them under one field, which is stored as JSON.`,
-  );
+  return new WeirError(messages.tooManyColumns({ max: MAX_COLUMNS }));
 }
 
-export function rowWriter(key: string[], limits: Limits): PartitionWriter<StagedRows> {
+export function rowWriter(key: string[], limits: Limits): PartitionWriter<EncodedRows> {
   const writer = new ValueWriter();
   const shapes = new Map<string, { index: number; names: string[]; keys: number[] }>();
   let last: ReturnType<typeof shapes.get>;
@@ -134,7 +132,7 @@ export function rowWriter(key: string[], limits: Limits): PartitionWriter<Staged
       const { index, keys } = shapeOf(names);
       for (const at of keys) {
         if (cells[at] !== null && !Number.isNaN(cells[at])) continue;
-        throw new WeirError(`the key "${names[at]}" is ${values[at]}, which names no row. Filter such records out.`);
+        throw new WeirError(messages.keyBlank({ name: names[at]!, value: String(values[at]) }));
       }
       if (limits.checkCell) for (const [at, cell] of cells.entries()) limits.checkCell(cell, names[at]!);
       writer.uint(index);
@@ -145,15 +143,15 @@ export function rowWriter(key: string[], limits: Limits): PartitionWriter<Staged
 }
 
 /** Joins a batch's partitions, in order. */
-export function readRows(staged: StagedRows[]): RowBatch {
+export function readRows(partitions: EncodedRows[]): RowBatch {
   const columns = new Map<string, Column>();
   const rows: Row[] = [];
   const columnOf = (name: string): Column => {
     const column = columns.get(foldName(name)) ?? { name, kinds: new Set() };
-    if (columns.set(foldName(name), column).size > MOST_COLUMNS) throw tooManyColumns();
+    if (columns.set(foldName(name), column).size > MAX_COLUMNS) throw tooManyColumns();
     return column;
   };
-  for (const { shapes, data } of staged) {
+  for (const { shapes, data } of partitions) {
     // A shape becomes columns only once a row has it, since the record that brought it may have been refused.
     const resolved: Column[][] = [];
     for (const reader = new ValueReader(data); !reader.done; ) {

@@ -1,22 +1,24 @@
 import { defineSink } from '../../contracts/sink.ts';
 import { TransientError, WeirError } from '../../shared/errors.ts';
+import { messages as sqlMessages } from '../../shared/messages/catalogs/sql.ts';
+import { messages } from '../../shared/messages/catalogs/sqlite.ts';
 import { path, refine, SettingError, text } from '../../shared/pipeline/settings.ts';
-import { type Cell, kindOfCell, rowWriter, type StagedRows } from '../sql/rows.ts';
+import { type Cell, type EncodedRows, kindOfCell, rowWriter } from '../sql/rows.ts';
 import { indexAdded, keySetting, ROW_DETAILS, readTableName, tableSink } from '../sql/table-sink.ts';
 
 function readSqliteTable(name: string): string {
   if (!/^sqlite_/i.test(name)) return readTableName(name);
-  throw new SettingError('starts with "sqlite_", which SQLite keeps for itself.', 'Choose another name.');
+  throw new SettingError(messages.nameReserved, sqlMessages.chooseAnotherName);
 }
 
 function readLocalPath(written: string): string {
   if (!/^(?!file:)[a-z][a-z\d+.-]+:\/\//i.test(written)) return written;
-  throw new SettingError('is an address, and SQLite needs a file.', 'Write a path, such as "out/results.db".');
+  throw new SettingError(messages.pathIsAddress, messages.writePath);
 }
 
 function checkCell(cell: Cell, name: string): void {
   if (typeof cell !== 'bigint' || kindOfCell(cell) !== 'huge') return;
-  throw new WeirError(`"${name}" does not fit SQLite's 64-bit integers. Turn it into text, with String().`);
+  throw new WeirError(messages.integerTooLarge({ name }));
 }
 
 const settings = {
@@ -28,7 +30,7 @@ const settings = {
   key: keySetting,
 };
 
-export const toSqlite = defineSink<typeof settings, unknown, StagedRows>({
+export const toSqlite = defineSink<typeof settings, unknown, EncodedRows>({
   type: 'toSqlite',
   summary: 'Adds records to an SQLite table, or updates its rows by key.',
   details: ROW_DETAILS,
@@ -38,7 +40,7 @@ export const toSqlite = defineSink<typeof settings, unknown, StagedRows>({
   async open({ path, table, key = [] }, context) {
     const [{ withDatabase }, { writeTable }] = await Promise.all([import('./database.ts'), import('./write-table.ts')]);
     try {
-      // A wrong path shows now, and not with the first record.
+      // Opening the database now reports a wrong path at the start, and not with the first record.
       withDatabase(path, 'write', (database) => database.pragma('schema_version'));
     } catch (error) {
       if (!(error instanceof TransientError)) throw error;

@@ -58,6 +58,7 @@ function prepareIndex(database: Connection, { table, key }: Target): boolean {
   const asSet = (names: string[]): string => JSON.stringify(names.map(foldName).sort());
   if (indexed.some((names) => asSet(JSON.parse(names)) === asSet(key))) return false;
   try {
+    // Not a message: it is the name of the index in the database.
     const name = quoteName(`weir key of ${table} (${key})`);
     database.exec(`CREATE UNIQUE INDEX ${name} ON ${quoteName(table)} (${key.map(quoteName)})`);
     return true;
@@ -75,7 +76,7 @@ function insertion({ table, key }: Target, columns: Column[]): string {
 }
 
 /** Stores the receipt, unless one says that the batch is there already. */
-function claim(database: Connection, table: string, receipt: Receipt): boolean {
+function storeReceipt(database: Connection, table: string, receipt: Receipt): boolean {
   database.exec(`CREATE TABLE IF NOT EXISTS ${RECEIPTS_TABLE} (run TEXT PRIMARY KEY, pipeline TEXT NOT NULL,
     node TEXT NOT NULL, table_name TEXT NOT NULL, batch_id INTEGER NOT NULL)`);
   const values = { ...receipt, table, runs: JSON.stringify(receipt.runs) };
@@ -93,7 +94,7 @@ export function writeTable(
   receipt: Receipt,
 ): { written: boolean; indexed?: boolean } {
   const write = (): ReturnType<typeof writeTable> => {
-    if (!claim(database, target.table, receipt)) return { written: false };
+    if (!storeReceipt(database, target.table, receipt)) return { written: false };
     prepareColumns(database, target, columns);
     const indexed = target.key.length > 0 && prepareIndex(database, target);
     const statements = new Map<Column[], Statement>();

@@ -3,7 +3,8 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { writeWhole } from '../../base/write-whole.ts';
 import type { ConnectorContext } from '../../contracts/connector.ts';
-import { codeOf, messageOf, WeirError } from '../../shared/errors.ts';
+import { codeOf, reasonOf, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/sql.ts';
 
 /** What a destination stores with a batch's records, in the same transaction. */
 export interface Receipt {
@@ -16,9 +17,10 @@ export interface Receipt {
 }
 
 /**
- * Names and batch ids do not identify a batch: another data folder, a copy of this one, or a manual clock can have the
- * same. So each run signs its receipts with a random token, and the node's folder lists the tokens that are its own.
- * On a cluster that folder may be gone with its driver, and all runs from one checkpoint sign with that one's token.
+ * Issues the receipts by which an output recognises a batch that it has written already. Names and a batch id are not
+ * enough: another data folder, a copy of this one, or a manual clock can produce the same ones. So each run puts a
+ * random token in its receipts, and a file in the node's folder lists the tokens of this node's runs. On a cluster that
+ * folder may be lost with the driver, so all runs from one checkpoint use the checkpoint's token.
  */
 export class Receipts {
   private readonly context: ConnectorContext;
@@ -33,14 +35,17 @@ export class Receipts {
     if (context.spark) this.runs = [this.run];
   }
 
-  /** The token is on disk before any destination can have it. */
+  /** Makes a batch's receipt. The run's token is saved to disk first, before any destination can have it. */
   async issue(batchId: number): Promise<Receipt> {
     const { pipeline, node } = this.context;
     const runs = this.runs ?? (await this.save([this.run, ...(await this.load())]));
     return { run: this.run, pipeline, node, batchId, runs };
   }
 
-  /** The destination has this run's receipt, and so none of the earlier runs'. */
+  /**
+   * Call this once the destination has this run's receipt. It replaced those of earlier runs, so their tokens are
+   * dropped.
+   */
   async stored(): Promise<void> {
     if (this.runs!.length > 1) await this.save([this.run]);
   }
@@ -50,7 +55,7 @@ export class Receipts {
       return (await readFile(this.file, 'utf8')).split('\n');
     } catch (error) {
       if (codeOf(error) === 'ENOENT') return [];
-      throw new WeirError(`cannot read ${this.file}: ${messageOf(error)}. Check its permissions.`);
+      throw new WeirError(messages.runsUnreadable({ file: this.file, reason: reasonOf(error) }));
     }
   }
 

@@ -2,7 +2,7 @@ const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-
 /** Early in 1973. A smaller number was meant as an offset, or as seconds. */
 const EARLIEST_TIME = 1e11;
 
-/** Without a zone, it is this computer's time. */
+/** A time without a zone is in this computer's time zone. */
 function parseTime(written: string): number {
   const [, day, time = '00:00', zone = ''] = ISO_TIME.exec(written) ?? [];
   // Date.parse takes 31 February for a day in March.

@@ -1,6 +1,8 @@
 import type { ConnectorContext } from '../../contracts/connector.ts';
 import type { SplitOutput } from '../../contracts/source.ts';
 import { TransientError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/kinesis.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { formatDuration } from '../../shared/text/duration.ts';
 import { payloadReader } from '../support/payloads.ts';
 import { recordsOf } from './records.ts';
@@ -11,7 +13,7 @@ import { Stream } from './stream.ts';
 const SHARDS_PEEKED = 8;
 const START_TIMEOUT = 10_000;
 
-/** Wrong credentials fail the start, where a script or a scheduler sees it. What may pass is left to the receiver. */
+/** Wrong credentials fail the start, where a script or a scheduler sees it. The receiver retries transient errors. */
 export async function failIfRefused(settings: KinesisSettings): Promise<void> {
   const stream = await Stream.open(settings, AbortSignal.timeout(START_TIMEOUT));
   try {
@@ -23,15 +25,14 @@ export async function failIfRefused(settings: KinesisSettings): Promise<void> {
   }
 }
 
-/** Asks for an iterator, which needs the right to read, and does not use it. */
-export async function testStream(settings: KinesisSettings, signal: AbortSignal): Promise<string> {
+/** Tests the right to read by asking for a shard iterator, which it never uses. */
+export async function testStream(settings: KinesisSettings, signal: AbortSignal): Promise<Localizable> {
   const stream = await Stream.open(settings, signal);
   try {
     const { retention } = await stream.describe();
     const open = (await stream.shards()).filter((shard) => !shard.SequenceNumberRange?.EndingSequenceNumber);
     if (open[0]) await stream.iterator(open[0].ShardId!, { ShardIteratorType: 'LATEST' });
-    const shards = `${open.length} open ${open.length === 1 ? 'shard' : 'shards'}`;
-    return `The stream "${settings.stream}" has ${shards}, and keeps records for ${formatDuration(retention)}.`;
+    return messages.streamFound({ stream: settings.stream, shards: open.length, retention: formatDuration(retention) });
   } finally {
     stream.close();
   }
