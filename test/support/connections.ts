@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { serviceContainer } from '../../src/main/services/container.ts';
 import { testNodeConnection } from '../../src/main/services/pipelines/connection-test.ts';
+import { inEnglish } from '../../src/main/shared/messages/message.ts';
 import { tempFolder } from './folders.ts';
 
 /** Runs a node's connection test, as the form's button does, and gives `{ ok, message }`. */
@@ -9,7 +10,7 @@ export async function connectionTest(node, { home = tempFolder(), ...options } =
   const services = serviceContainer(home);
   const subject = { path: join(home, 'test.weir.json'), pipeline: 'test', node: { id: node.type, ...node } };
   try {
-    return await testNodeConnection(subject, await services.load('home', 'broker'), options);
+    return inEnglish(await testNodeConnection(subject, await services.load('home', 'broker'), options));
   } finally {
     await services.close();
   }

@@ -5,7 +5,9 @@ import fc from 'fast-check';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { remoteFile } from '../../../src/main/connectors/files/systems/remote-file.ts';
 import { webAddressOf } from '../../../src/main/connectors/hdfs/web-hdfs.ts';
+import { reasonOf } from '../../../src/main/shared/errors.ts';
 import { englishOf } from '../../../src/main/shared/messages/message.ts';
+import { localize } from '../../../src/renderer/ui/localize.ts';
 import { useDummyAws } from '../../support/aws.ts';
 import { connectionTest } from '../../support/connections.ts';
 import { tempFolder } from '../../support/folders.ts';
@@ -108,6 +110,20 @@ describe('HDFS', () => {
     await expect(sink.deliver(1000, [['a']])).rejects.toThrow(
       /cannot reach the datanode at 127.*though the namenode answers/,
     );
+  });
+
+  test('a rename that is refused without a cause fails the batch', async () => {
+    const answers = {
+      LISTSTATUS: { status: 200, body: '{"FileStatuses":{"FileStatus":[]}}' },
+      GETFILESTATUS: { status: 404, body: remote('FileNotFoundException', 'absent') },
+      CREATE: { status: 307, headers: { location: (await answering(201, '')).address } },
+      RENAME: { status: 200, body: '{"boolean":false}' },
+    };
+    const namenode = await httpProxy(undefined, ({ url }) => answers[/op=(\w+)/.exec(url)[1]] ?? { status: 200 });
+    const sink = await openSink({ type: 'toFiles', prefix: 'hdfs:///out/x', endpoint: namenode.address });
+    const reason = await sink.deliver(1000, [['a']]).catch(reasonOf);
+    expect(englishOf(reason)).toMatch(/^cannot write in hdfs:\S+: HDFS would not rename \S+\. Mend that/);
+    expect(localize(reason, 'zh-CN')).toMatch(/^无法写入 hdfs:\S+：HDFS 拒绝重命名 /);
   });
 
   test.each([

@@ -1,13 +1,15 @@
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { unpackAggregate } from '../../../src/main/connectors/kinesis/records.ts';
-import { WeirError } from '../../../src/main/shared/errors.ts';
+import { reasonOf, WeirError } from '../../../src/main/shared/errors.ts';
+import { localize } from '../../../src/renderer/ui/localize.ts';
 import { KEYS, useDummyAws } from '../../support/aws.ts';
 import { connectionTest } from '../../support/connections.ts';
 import { httpProxy } from '../../support/http-proxy.ts';
 import { chain, check, planOf, startPipeline } from '../../support/pipelines.ts';
 import { closedPort } from '../../support/sockets.ts';
 import { statusOf } from '../receivers.ts';
+import { nodeUnderTest } from '../sink-harness.ts';
 import { messageOf, sealed } from './aggregates.ts';
 
 const SEEDED = { seed: 2013, numRuns: 500 };
@@ -104,4 +106,13 @@ test('a run starts while Kinesis is away, and shows that it waits', async () => 
   expect(await statusOf(pipeline, 'kinesis', /^Cannot reach.*Trying again in 500ms/)).toMatchObject({
     state: 'waiting',
   });
+});
+
+test('a refusal is explained in Chinese, with the action that was refused', async () => {
+  const { address: endpoint } = await refusing(400, 'AccessDeniedException', 'words');
+  const { spec, settings, context } = nodeUnderTest({ ...node, endpoint });
+  const reason = await spec.testConnection(settings, context).catch(reasonOf);
+  expect(localize(reason, 'zh-CN')).toBe(
+    `${new URL(endpoint).host} 上的 Kinesis 表示此凭证无权读取“clicks”：“words”。请检查其权限策略。`,
+  );
 });

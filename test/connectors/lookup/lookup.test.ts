@@ -3,6 +3,8 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { reasonOf } from '../../../src/main/shared/errors.ts';
+import { localize } from '../../../src/renderer/ui/localize.ts';
 import { tempFolder } from '../../support/folders.ts';
 import { chain, check, startPipeline } from '../../support/pipelines.ts';
 import { openLookup } from './lookup-harness.ts';
@@ -348,4 +350,12 @@ describe('refreshing', () => {
     const second = await start('row => row.name');
     expect([await second.nextRecords('map'), await second.nextRecords('map')]).toEqual([['Ada'], ['Eve']]);
   });
+});
+
+test('a bad row is explained in Chinese, with its file and line', async () => {
+  const path = stored('people.csv', `${PEOPLE}3\n`);
+  const reason = await openLookup({ path, key: 'id' }).catch(reasonOf);
+  expect(localize(reason, 'zh-CN')).toBe(
+    `${path}：第 5 行有 1 个单元格，而表格有 2 列。请补上缺少的单元格，或设置“delimiter”或“headerLine”。`,
+  );
 });

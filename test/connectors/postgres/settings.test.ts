@@ -1,5 +1,9 @@
 import { expect, test } from 'vitest';
+import { reasonOf } from '../../../src/main/shared/errors.ts';
+import { localize } from '../../../src/renderer/ui/localize.ts';
 import { chain, check } from '../../support/pipelines.ts';
+import { closedPort } from '../../support/sockets.ts';
+import { nodeUnderTest } from '../sink-harness.ts';
 
 function problemsOf(node, env = {}) {
   const after = node.type === 'lookup' ? [{ type: 'print' }] : [];
@@ -43,4 +47,13 @@ test.each([
 
 test.each(['.t', 'x'.repeat(64), 'public.weir_batches'])('the table cannot be %s', (table) => {
   expect(problemsOf({ url: 'postgres://localhost', table })).toEqual([expect.stringMatching(/^"table" is/)]);
+});
+
+test('a server that is down is reported in Chinese', async () => {
+  const server = `127.0.0.1:${await closedPort()}`;
+  const { spec, settings, context } = nodeUnderTest({ type: 'toPostgres', url: `postgres://${server}/db`, table: 't' });
+  const reason = await spec.testConnection(settings, context).catch(reasonOf);
+  expect(localize(reason, 'zh-CN')).toBe(
+    `无法连接 ${server} 上的 Postgres（ECONNREFUSED）。请确认它正在运行，并检查“url”。`,
+  );
 });

@@ -2,7 +2,8 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { expect, onTestFinished, test } from 'vitest';
-import { TransientError } from '../../../src/main/shared/errors.ts';
+import { reasonOf, TransientError } from '../../../src/main/shared/errors.ts';
+import { localize } from '../../../src/renderer/ui/localize.ts';
 import { tempFolder } from '../../support/folders.ts';
 import { chain, check, startPipeline } from '../../support/pipelines.ts';
 import { openSink } from '../sink-harness.ts';
@@ -133,4 +134,11 @@ test.each([
 ])('%o is a check error', (settings, message) => {
   const nodes = chain({ type: 'queue' }, { type: 'toSqlite', path: 'a.db', table: 't', ...settings });
   expect(check({ nodes }).problems).toMatchObject([{ message: expect.stringContaining(message) }]);
+});
+
+test("a failure is explained in Chinese, around SQLite's own words", async () => {
+  const { node, path } = prepare();
+  writeFileSync(path, 'name,city\n'.repeat(100));
+  const reason = await openSink(node).catch(reasonOf);
+  expect(localize(reason, 'zh-CN')).toBe(`${path}：file is not a database。请把“path”设为一个 SQLite 文件。`);
 });
