@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { constants } from 'node:os';
 import { join } from 'node:path';
-import { OLDEST_NODE, packagedNode, root } from './runtime.js';
+import { canLoadSqlite, NODE_TOO_OLD, packagedNode, root } from './runtime.js';
 
 const command = join(root, 'out', 'main', 'command.cjs');
 
@@ -47,13 +47,5 @@ function stopWithParent() {
 
 if (process.env.npm_lifecycle_script?.includes('launcher/weir.js')) stopWithParent();
 if (!existsSync(command)) fail(`Weir is not built. Run "npm run build" in ${root}`);
-if (Number.parseInt(process.versions.node, 10) >= OLDEST_NODE) createRequire(import.meta.url)(command);
-else {
-  const missing = `Weir needs Node ${OLDEST_NODE} or later, and this is ${process.versions.node}.`;
-  moveTo(
-    packagedNode() ??
-      fail(
-        `${missing} Install a newer Node, or run "npm rebuild node --ignore-scripts=false" where Weir is installed.`,
-      ),
-  );
-}
+if (canLoadSqlite()) createRequire(import.meta.url)(command);
+else moveTo(packagedNode() ?? fail(NODE_TOO_OLD));

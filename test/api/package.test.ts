@@ -19,10 +19,10 @@ describe('the package', () => {
     expect(await script.waitFor('(this,2)\n')).toMatch(/^-{43}\nTime: \d+00 ms\n-{43}\n/);
   });
 
-  it.each([process.versions.node, '20.0.0'])('runs host nodes and exits by itself on Node %s', async (version) => {
+  it.each([process.versions.napi, '9'])('runs host nodes and exits by itself with Node-API %s', async (version) => {
     const { ended } = inProject(
       'host.cjs',
-      `Object.defineProperty(process.versions, 'node', { value: '${version}' });
+      `Object.defineProperty(process.versions, 'napi', { value: '${version}' });
       const { Receiver, StreamingContext } = require('weir');
       class Once extends Receiver { onStart() { return this.store([1, 2]); } onStop() { return this.store(4); } }
       const ssc = new StreamingContext('local[2]', 20);

@@ -6,10 +6,8 @@ import { packageRoot } from '../../src/main/base/installation.ts';
 import { spawnProcess } from '../support/commands.ts';
 import { tempFolder } from '../support/folders.ts';
 
-const AS_NODE_20 = [
-  '--import',
-  'data:text/javascript,Object.defineProperty(process.versions,"node",{value:"20.19.0"})',
-];
+/** Only the version of Node-API is changed, since that is what the launcher must go by. */
+const AS_OLD_NODE = ['--import', 'data:text/javascript,Object.defineProperty(process.versions,"napi",{value:"9"})'];
 
 /** The real launcher in a package of its own, whose built command is the sample shell. */
 function installation({ built = true, withNode = true } = {}) {
@@ -37,7 +35,7 @@ function installation({ built = true, withNode = true } = {}) {
 
 describe.each([
   ['on a current Node', []],
-  ['moved from Node 20', AS_NODE_20],
+  ['moved from an old Node', AS_OLD_NODE],
 ])('the shell, %s', (_name, flags) => {
   const start = (command, options) => installation()(flags, command, options);
 
@@ -111,9 +109,9 @@ test('the launcher says what is missing', async () => {
     status: 1,
     stderr: expect.stringMatching(/^Weir is not built\. Run "npm run build".*\n$/),
   });
-  const old = await installation({ withNode: false })(AS_NODE_20, 'copy').ended;
+  const old = await installation({ withNode: false })(AS_OLD_NODE, 'copy').ended;
   expect(old).toMatchObject({
     status: 1,
-    stderr: expect.stringMatching(/^Weir needs Node 22 or later, and this is 20.*\n$/),
+    stderr: expect.stringMatching(/^Weir needs Node 22\.14 or later .*, and this is \d+\..*\n$/),
   });
 });

@@ -12,7 +12,6 @@ import org.apache.spark.api.plugin.PluginContext;
 
 /** Keeps one Node process beside this executor, and passes its questions to the driver over Spark's own RPC. */
 public final class ExecutorSide implements ExecutorPlugin, Link.Handler {
-  private static final int OLDEST_NODE = 20;
   private static final AtomicLong TASKS = new AtomicLong();
   static volatile ExecutorSide running;
 
@@ -57,7 +56,7 @@ public final class ExecutorSide implements ExecutorPlugin, Link.Handler {
     List<String> arguments = new ArrayList<String>();
     arguments.add(context.executorID());
     String command = context.conf().get("spark.weir.node", "node");
-    node = new NodeProcess(command, OLDEST_NODE, "workers/executor.cjs", arguments, this);
+    node = new NodeProcess(command, false, "workers/executor.cjs", arguments, this);
     if (node.link != null) return node.link;
     throw new IOException("Node ended at once on " + context.hostname() + ". The log of executor "
         + context.executorID() + " says why.");

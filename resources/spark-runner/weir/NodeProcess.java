@@ -21,14 +21,19 @@ import org.apache.spark.SparkFiles;
 
 /** A Node process that runs Weir's code, which travels inside this jar. It ends when its link closes. */
 final class NodeProcess {
+  private static final int OLDEST_EXECUTOR_NODE = 20;
+  /** Only the driver loads better-sqlite3, which crashes a Node that has an older Node-API than this. */
+  private static final int SQLITE_NODE_API = 10;
+
   private static File unpacked;
 
   final Process process;
   final Link link;
 
   /** `entry` is a file below out/main. */
-  NodeProcess(String node, int oldest, String entry, List<String> arguments, Link.Handler handler) throws Exception {
-    demand(node, oldest);
+  NodeProcess(String node, boolean isDriver, String entry, List<String> arguments, Link.Handler handler)
+      throws Exception {
+    demand(node, isDriver);
     List<String> command = new ArrayList<String>();
     command.add(node);
     command.add(new File(runtime(), "out/main/" + entry).getPath());
@@ -62,23 +67,35 @@ final class NodeProcess {
     return folder;
   }
 
-  private static void demand(String node, int oldest) throws Exception {
+  private static void demand(String node, boolean isDriver) throws Exception {
     String version;
     try {
-      Process asked = new ProcessBuilder(new String[] {node, "--version"}).redirectErrorStream(true).start();
-      version = String.valueOf(new BufferedReader(new InputStreamReader(asked.getInputStream())).readLine());
+      version = firstLineOf(new String[] {node, "--version"});
     } catch (IOException missing) {
-      throw unfit("cannot start \"" + node + "\"", oldest);
+      throw unfit("cannot start \"" + node + "\"", isDriver);
     }
-    Matcher major = Pattern.compile("v(\\d+)\\..*").matcher(version);
-    if (!major.matches() || Integer.parseInt(major.group(1)) < oldest) {
-      throw unfit("has \"" + node + "\", which gives its version as " + version, oldest);
-    }
+    boolean fits = isDriver
+        ? isAtLeast(firstLineOf(new String[] {node, "-p", "process.versions.napi"}), SQLITE_NODE_API)
+        : isAtLeast(version, OLDEST_EXECUTOR_NODE);
+    if (!fits) throw unfit("has \"" + node + "\", which gives its version as " + version, isDriver);
   }
 
-  private static IOException unfit(String fault, int oldest) throws IOException {
+  private static String firstLineOf(String[] command) throws IOException {
+    Process asked = new ProcessBuilder(command).redirectErrorStream(true).start();
+    return String.valueOf(new BufferedReader(new InputStreamReader(asked.getInputStream())).readLine());
+  }
+
+  /** Compares the first number of a version such as "v20.19.0" or "10". */
+  private static boolean isAtLeast(String version, int oldest) {
+    Matcher major = Pattern.compile("v?(\\d+)(\\..*)?").matcher(version);
+    return major.matches() && Integer.parseInt(major.group(1)) >= oldest;
+  }
+
+  private static IOException unfit(String fault, boolean isDriver) throws IOException {
+    String wanted = isDriver ? "22.14 or later (in Node 23, 23.6 or later)" : OLDEST_EXECUTOR_NODE + " or later";
+    String property = isDriver ? "spark.weir.driverNode" : "spark.weir.node";
     return new IOException("the machine " + InetAddress.getLocalHost().getHostName() + " " + fault
-        + ". Install Node " + oldest
-        + " or later there, and if it is not on the path, name it with --conf spark.weir.node=/path/to/node.");
+        + ". Install Node " + wanted
+        + " there, and if it is not on the path, name it with --conf " + property + "=/path/to/node.");
   }
 }

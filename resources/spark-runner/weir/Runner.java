@@ -21,7 +21,6 @@ import org.apache.spark.api.java.JavaSparkContext;
  * ignores type arguments, hence the casts. It also takes the wrong lock in a synchronized method that is private.
  */
 public final class Runner implements Link.Handler {
-  private static final int OLDEST_DRIVER_NODE = 22;
   private static final String[][] DEFAULTS = {
     {"spark.log.level", "WARN"},
     {"spark.rpc.message.maxSize", "1024"},
@@ -124,7 +123,7 @@ public final class Runner implements Link.Handler {
     arguments.add(spark.master());
     arguments.addAll(Arrays.asList(options));
     String command = spark.getConf().get("spark.weir.driverNode", spark.getConf().get("spark.weir.node", "node"));
-    NodeProcess weir = new NodeProcess(command, OLDEST_DRIVER_NODE, "command.cjs", arguments, this);
+    NodeProcess weir = new NodeProcess(command, true, "command.cjs", arguments, this);
     driver = weir.link;
     return weir.process.waitFor();
   }

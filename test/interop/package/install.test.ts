@@ -110,7 +110,7 @@ describe.each([tarball, gitUrl].map((source) => [source.name, source]))('install
   test('says which Node it needs where install scripts were not allowed to fetch one', async () => {
     rmSync(join(project, 'node_modules', 'node', 'bin'), { recursive: true });
     for (const { ended } of [weir(['demo']), start(node20, ['count.mjs'])]) {
-      expect(await ended).toMatchObject({ status: 1, stderr: expect.stringContaining('needs Node 22 or later') });
+      expect(await ended).toMatchObject({ status: 1, stderr: expect.stringContaining('needs Node 22.14 or later') });
     }
   });
 });

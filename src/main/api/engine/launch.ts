@@ -16,7 +16,8 @@ export interface ScriptEngine {
 }
 
 interface Runtime {
-  OLDEST_NODE: number;
+  NODE_TOO_OLD: string;
+  canLoadSqlite(): boolean;
   packagedNode(): string | undefined;
 }
 
@@ -62,12 +63,11 @@ function launchProcess(entry: string, execPath: string, script: ScriptApi): Scri
 export async function launchEngine(script: ScriptApi): Promise<ScriptEngine> {
   const entry = threadEntry('api/engine/entry');
   const runtime: Runtime = await import(pathToFileURL(join(packageRoot(), 'resources', 'launcher', 'runtime.js')).href);
-  if (Number.parseInt(process.versions.node, 10) >= runtime.OLDEST_NODE) {
+  if (runtime.canLoadSqlite()) {
     const worker = new Worker(entry, { execArgv: [] });
     return { channel: link(worker, worker, script), end: () => worker.terminate() };
   }
   const execPath = runtime.packagedNode();
-  if (!execPath)
-    throw new WeirError(`Weir needs Node ${runtime.OLDEST_NODE} or later, and this is ${process.versions.node}.`);
+  if (!execPath) throw new WeirError(runtime.NODE_TOO_OLD);
   return launchProcess(entry, execPath, script);
 }
