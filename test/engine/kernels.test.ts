@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -7,7 +7,7 @@ import { LARGEST_BLOCK, LineFinder, PieceCounter } from '../../src/main/engine/f
 import { forEachLine } from '../../src/main/formats/lines/line-ends.ts';
 import { InputRecorder, recordsIn } from '../../src/main/formats/recorded-input.ts';
 import { tempFolder } from '../support/folders.ts';
-import { chain, planOf, startPipeline } from '../support/pipelines.ts';
+import { chain, startPipeline } from '../support/pipelines.ts';
 
 const PARTS = [
   'a',
@@ -146,67 +146,91 @@ describe('an idiom', () => {
 describe('a pipeline that takes a shortcut', () => {
   const SUM = '(a, b) => a + b';
   const SPLIT = { type: 'flatMap', fn: "line => line.split(' ')" };
-  const CHAINS = [
-    [
+  const CHAINS = {
+    'split, filter, map and reduceByKey': [
       SPLIT,
       { type: 'filter', fn: 'w => w.length < 9' },
       { type: 'map', fn: 'w => [w.toLowerCase(), 2]' },
       { type: 'reduceByKey', fn: SUM },
     ],
-    [
+    'splitWords and a window': [
       { type: 'splitWords', lowerCase: true },
       { type: 'countByValueAndWindow', length: '2h' },
     ],
-    [SPLIT, { type: 'grep', pattern: '^e' }, { type: 'count' }],
-    [{ type: 'filter', fn: "line => line.includes('error数据')" }],
-    [{ type: 'grep', text: 'or \ufffd' }],
-  ];
+    'split, grep and count': [SPLIT, { type: 'grep', pattern: '^e' }, { type: 'count' }],
+    'a filter by includes': [{ type: 'filter', fn: "line => line.includes('error数据')" }],
+    'grep for a text': [{ type: 'grep', text: 'or \ufffd' }],
+  };
 
-  it('gives the records, order, counts and samples of the plain path, on Unicode and invalid bytes', {
-    timeout: 180_000,
-  }, async () => {
+  const parts = fc.sample(fc.constantFrom(...PARTS), { seed: 3, numRuns: 100_000 }).join('');
+  const invalid = Buffer.from([0x65, 0xe6, 0x95, 0x20, 0x6f, 0x72, 0x20, 0xff, 0x0a]);
+  const pieces = Array.from({ length: 12 }, (_, index) => [
+    Buffer.from(`${parts} new${index} `),
+    index % 4 === 3 ? invalid : Buffer.alloc(0),
+  ]);
+
+  /**
+   * A pipeline's `setup`, which runs on its cores. Each call of a kernel returns how many lines it read, and this adds
+   * that number to a file.
+   */
+  const spyOnKernels = (file) => `
+    const { Instance } = WebAssembly;
+    const spy = (kernel) => (...values) => {
+      const lines = kernel(...values);
+      require('node:fs').appendFileSync(${JSON.stringify(file)}, lines + ' ');
+      return lines;
+    };
+    WebAssembly.Instance = function (...values) {
+      const exported = Object.entries(new Instance(...values).exports);
+      return { exports: Object.fromEntries(exported.map(([name, it]) => [name, typeof it === 'function' ? spy(it) : it])) };
+    };`;
+
+  /** Runs two files through the nodes, and tells of the second. A `map` after the source rules every shortcut out. */
+  async function secondBatchOf(nodes, { plain }) {
     const home = tempFolder();
+    const calls = join(home, 'kernel-calls.txt');
     mkdirSync(join(home, 'in'));
-    const parts = fc.sample(fc.constantFrom(...PARTS), { seed: 3, numRuns: 100_000 }).join('');
-    const invalid = Buffer.from([0x65, 0xe6, 0x95, 0x20, 0x6f, 0x72, 0x20, 0xff, 0x0a]);
-    const pieces = Array.from({ length: 12 }, (_, index) => [
-      Buffer.from(`${parts} new${index} `),
-      index % 4 === 3 ? invalid : Buffer.alloc(0),
-    ]);
     // The first batch has the kernels loaded, and the second uses them.
     writeFileSync(join(home, 'in', 'a.txt'), Buffer.concat(pieces.slice(0, 5).flat()));
     writeFileSync(join(home, 'in', 'b.txt'), Buffer.concat(pieces.flat()));
-
     const source = { type: 'files', path: 'in', existing: true, settle: 0, maxFilesPerBatch: 1, encoding: 'utf-8' };
-    const branch = (nodes, name, plain) =>
-      chain(
-        ...[source, ...(plain ? [{ type: 'map', fn: 'String' }] : []), ...nodes, { type: 'print', limit: 1e6 }].map(
-          (node, index) => ({ ...node, id: `${name}${node.type}${node.type === 'map' ? index - plain : ''}` }),
-        ),
-      );
-    async function batchOf(plain) {
-      const nodes = CHAINS.flatMap((each, index) => branch(each, index, plain));
-      const pipeline = await startPipeline(
-        { name: `plain ${plain}`, batchInterval: '1h', nodes },
-        { home, manual: true },
-      );
-      await pipeline.nextBatch();
-      const { detail, inputSize } = await pipeline.nextBatch();
-      const reports = Object.entries(detail.nodes).filter(([id]) => !id.endsWith('map0'));
-      return {
-        inputSize,
-        printed: pipeline.printed(),
-        reports: reports.map(([id, { input, output, samples }]) => [id, input, output, samples]),
-      };
-    }
-    const [short, plain] = [await batchOf(0), await batchOf(1)];
-    expect(
-      planOf({ batchInterval: '1h', nodes: branch(CHAINS[0], 0, 0) })
-        .nodes.slice(1, -1)
-        .every(({ shortcut }) => shortcut),
-    ).toBe(true);
-    expect(short.inputSize).toBeGreaterThan(500_000);
-    expect(short.reports).toEqual(plain.reports);
-    expect(short.printed === plain.printed).toBe(true);
-  });
+    const detour = plain ? [{ id: 'detour', type: 'map', fn: 'String' }] : [];
+    // `setup` runs only in a pipeline that has a function.
+    const last = { id: 'last', type: 'map', fn: 'record => record' };
+    const pipeline = await startPipeline(
+      {
+        batchInterval: '1h',
+        setup: spyOnKernels(calls),
+        nodes: chain(source, ...detour, ...nodes, last, { type: 'print', limit: 1e6 }),
+      },
+      { home, manual: true },
+    );
+    await pipeline.nextBatch();
+    writeFileSync(calls, '');
+    const { detail, inputSize } = await pipeline.nextBatch();
+    const reports = Object.entries(detail.nodes).filter(([id]) => id !== 'detour');
+    return {
+      inputSize,
+      linesInKernels: readFileSync(calls, 'utf8')
+        .split(' ')
+        .reduce((sum, lines) => sum + Number(lines), 0),
+      printed: pipeline.printed(),
+      reports: reports.map(([id, { input, output, samples }]) => [id, input, output, samples]),
+    };
+  }
+
+  it.each(Object.keys(CHAINS))(
+    'runs %s in a kernel, with the records, order, counts and samples of the plain path',
+    async (name) => {
+      const short = await secondBatchOf(CHAINS[name], { plain: false });
+      const plain = await secondBatchOf(CHAINS[name], { plain: true });
+      expect(short.inputSize).toBeGreaterThan(100_000);
+      expect(plain.linesInKernels).toBe(0);
+      // The blocks that give a node's samples go the plain way, and so do those with invalid bytes.
+      expect(short.linesInKernels).toBeGreaterThan(short.inputSize / 2);
+      expect(short.linesInKernels).toBeLessThan(short.inputSize);
+      expect(short.reports).toEqual(plain.reports);
+      expect(short.printed === plain.printed).toBe(true);
+    },
+  );
 });

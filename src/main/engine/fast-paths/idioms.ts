@@ -1,7 +1,12 @@
+// Reads the source of a user's function to see whether it is a common idiom, such as `line => line.split(' ')`, that a
+// shortcut may stand in for. A function that is not recognised is simply called for each record.
 import { type AnyNode, type CallExpression, type ExpressionStatement, parse } from 'acorn';
 import type { Idiom } from '../../contracts/shortcut.ts';
 
-/** Times any count of records, such a number is still exact. */
+/**
+ * The largest `n` in `word => [word, n]` that is recognised. A shortcut multiplies `n` by a count, where the plain path
+ * adds it up, and the two agree only while the product is an exact integer.
+ */
 const LARGEST_WEIGHT = 1000;
 
 /** Methods of a string that never throw and have no effects when their arguments are literals. */
@@ -13,7 +18,7 @@ function literalOf(node: AnyNode | null | undefined): string | number | undefine
   return typeof value === 'string' || typeof value === 'number' ? value : undefined;
 }
 
-/** `subject.method(literals)` */
+/** Takes apart a call of the form `subject.method(…)` whose arguments are all literal strings or numbers. */
 function methodCall({
   callee,
   arguments: given,
@@ -23,7 +28,10 @@ function methodCall({
   return values.includes(undefined) ? undefined : { subject: callee.object, method: callee.property.name, values };
 }
 
-/** What an expression gives when `parameter` is text. Undefined for anything that might throw or have an effect. */
+/**
+ * What an expression gives when `parameter` is a string: a string for certain, or just some primitive value. It returns
+ * undefined for an expression that might throw or have an effect.
+ */
 function kindOf(node: AnyNode, parameter: string): 'text' | 'primitive' | undefined {
   const isText = (part: AnyNode): boolean => kindOf(part, parameter) === 'text';
   const ofParts = (...parts: AnyNode[]): 'primitive' | undefined =>
@@ -52,6 +60,7 @@ function kindOf(node: AnyNode, parameter: string): 'text' | 'primitive' | undefi
   }
 }
 
+/** Whether an expression is a pair of a primitive key and a small whole number, such as `[word, 1]`. */
 function isCount(node: AnyNode, parameter: string): boolean {
   if (node.type !== 'ArrayExpression' || node.elements.length !== 2 || !node.elements[0]) return false;
   const weight = literalOf(node.elements[1]);
@@ -62,7 +71,7 @@ function isCount(node: AnyNode, parameter: string): boolean {
   );
 }
 
-/** The parameters and the one expression of `(a, b) => …`, or of a function that only returns one. */
+/** The parameter names and the result of a function that does nothing but return one expression. */
 function formOf(source: string): { names: string[]; result: AnyNode } | undefined {
   const { expression: fn } = parse(source, { ecmaVersion: 'latest' }).body[0] as ExpressionStatement;
   if ((fn.type !== 'ArrowFunctionExpression' && fn.type !== 'FunctionExpression') || fn.async || fn.generator)
@@ -73,7 +82,7 @@ function formOf(source: string): { names: string[]; result: AnyNode } | undefine
   return result && names.length === fn.params.length ? { names, result } : undefined;
 }
 
-/** Reads a prepared function's source, and claims only what holds for every input. */
+/** Says which idioms a function is, given its source as JavaScript in parentheses. What it says holds for every input. */
 export function recognise(source: unknown): Idiom {
   const form = typeof source === 'string' ? formOf(source) : undefined;
   if (!form) return {};

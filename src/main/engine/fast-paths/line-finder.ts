@@ -1,11 +1,15 @@
 import { assemble, equals, LARGEST_BLOCK, lineEnds, OVERRUN, place, vectorsOf } from './assembly.ts';
 
-// Memory holds the places found, as 32-bit numbers, and then the block.
+// The needle is the text to look for. The kernel's memory starts with the addresses at which the needle may be, as
+// 32-bit numbers, and the block follows at this address.
 const BLOCK = (LARGEST_BLOCK + OVERRUN) * 4;
 const LF = 0x0a;
 const CR = 0x0d;
 
-/** Lists each place that has the needle's first, middle and last bytes, and gives the number of lines. */
+/**
+ * The kernel's text. Its `scan` lists each address at which the needle's first, middle and last bytes match, sets `found`
+ * to the length of that list, and returns the number of lines. `LineFinder` then compares the whole needle.
+ */
 function sourceFor(needle: Buffer): string {
   const places = [0, needle.length >> 1, needle.length - 1];
   const [first, middle, last] = places.map((at) => equals(at, `byte${at}`));
@@ -39,19 +43,23 @@ export class LineFinder {
   private readonly needle: Buffer;
   private readonly kernel: Kernel & { memory: Buffer };
 
-  /** The needle is not empty, and holds no line end. */
+  /** The needle must not be empty, and must not hold a line end. */
   constructor(needle: Buffer) {
     this.needle = needle;
     this.kernel = assemble<Kernel>(sourceFor(needle), BLOCK + LARGEST_BLOCK + OVERRUN + needle.length);
   }
 
-  /** Takes a block of whole lines in UTF-8 that ends in LF, and gives how many lines there were. */
+  /**
+   * Calls `each` with every line that holds the needle, and returns the number of all lines. The block must be whole
+   * lines of UTF-8, and end in LF.
+   */
   find(block: Buffer, each: (line: string) => void): number {
     const { memory, scan, found } = this.kernel;
     place(memory, block, BLOCK);
     const lines = scan(BLOCK, BLOCK + block.length);
     for (let [index, count, until] = [0, found.value, 0]; index < count; index++) {
       let from = memory.readInt32LE(index * 4) - BLOCK;
+      // `until` is the end of the last line that was given out, so a second match in that line is passed over.
       if (from < until || !this.holdsNeedle(block, from)) continue;
       for (until = from; block[until] !== LF && block[until] !== CR; ) until++;
       while (from > 0 && block[from - 1] !== LF && block[from - 1] !== CR) from--;

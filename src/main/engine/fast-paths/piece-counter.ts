@@ -1,18 +1,30 @@
 import { utf8Text } from '../../formats/values/short-text.ts';
 import { assemble, equals, LARGEST_BLOCK, lineEnds, OVERRUN, place, vectorsOf } from './assembly.ts';
 
-// Memory holds an open-addressed table of places, then the entries that those lead to, in order of arrival, then a
-// mask and the block. An entry is a piece of up to 15 bytes padded with zeros, a byte of its length plus one, and its
-// count. Common pieces arrive early, and so share few cache lines.
+// A piece is the text between two spaces or line ends, and may be empty. The kernel's memory has four parts:
+//
+// - From 0, a hash table with linear probing. Each slot holds the address of an entry, or 0 while it is free.
+// - From ENTRIES, one entry for each distinct piece, in the order in which they were first seen. Common pieces come
+//   early, so their entries lie close together and stay in the processor's cache. An entry holds the piece, padded with
+//   zeros to 15 bytes, then one byte with its length plus one, and then its count as a 64-bit float.
+// - From MASK, sixteen bytes of ones and then zeros. A vector read across that edge blanks what follows a piece.
+// - From BLOCK, the block that is being counted.
+//
+// A piece of more than 15 bytes fits no entry, so the kernel hands it to JavaScript, which counts it in a Map.
 const SLOT_BITS = 18;
 const ENTRY_BYTES = 24;
 const ENTRIES = 4 << SLOT_BITS;
 const MASK = ENTRIES + (ENTRY_BYTES << SLOT_BITS);
 const BLOCK = MASK + OVERRUN;
-/** One more block adds at most half its bytes as pieces, which leaves the table an eighth empty. */
+/**
+ * The counter asks to be drained above this many pieces, which is half the slots. One more block can add a piece for
+ * every two of its bytes, and even then an eighth of the slots stay free, so probing always ends.
+ */
 const FULL = 1 << (SLOT_BITS - 1);
 
+/** The kernel reads 64 bytes in each round, as four vectors at these offsets. */
 const QUARTERS = [0, 16, 32, 48];
+/** WebAssembly text for a 64-bit number with a bit for each space, LF or CR in the vector at `offset`. */
 const separators = (offset: number): string => `(i64.shl (i64.extend_i32_u (i8x16.bitmask
   (v128.or ${equals(offset, 'space')} (v128.or ${equals(offset, 'lf')} ${equals(offset, 'cr')})))) (i64.const ${offset}))`;
 
@@ -37,7 +49,7 @@ const SOURCE = `
         (block $counted
           (if (i32.gt_u (local.get $length) (i32.const 15))
             (then (call $long (local.get $from) (local.get $until)) (br $counted)))
-          ;; Nothing lies between the CR and the LF of one line end.
+          ;; CR and LF together are one line end, so the gap between them is not an empty piece.
           (br_if $counted (i32.eq (i32.load16_u (i32.sub (local.get $until) (i32.const 1))) (i32.const 0x0a0d)))
           (local.set $key (i8x16.replace_lane 15
             (v128.and (v128.load (local.get $from)) (v128.load (i32.sub (i32.const ${MASK + 16}) (local.get $length))))
@@ -72,21 +84,21 @@ export class PieceCounter {
   private readonly kernel = assemble<Kernel>(SOURCE, BLOCK + LARGEST_BLOCK + OVERRUN, {
     long: (from: number, until: number) => this.countLong(from, until),
   });
-  /** Pieces that fit no entry, each with where the entries ended when it arrived. */
+  /** Pieces too long for an entry. `after` is where the entries ended when one was first seen, which keeps the order. */
   private readonly long = new Map<string, { count: number; after: number }>();
 
-  /** Whether it must be drained before it is given more. */
+  /** Whether `drain` must be called before the next `add`. */
   get isFull(): boolean {
     return (this.kernel.free.value - ENTRIES) / ENTRY_BYTES + this.long.size > FULL;
   }
 
-  /** Takes a block of whole lines in UTF-8 that ends in LF, and gives how many lines there were. */
+  /** Counts a block's pieces, and returns its number of lines. The block must be whole lines of UTF-8, and end in LF. */
   add(block: Buffer): number {
     place(this.kernel.memory, block, BLOCK);
     return this.kernel.count(BLOCK, BLOCK + block.length);
   }
 
-  /** Gives each piece with its count, in order of arrival, and forgets them. */
+  /** Calls `each` with every piece and its count, in the order in which they were first seen, and empties the counter. */
   drain(each: (piece: string, count: number) => void): void {
     const { memory, free } = this.kernel;
     const view = new DataView(memory.buffer);
