@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Cluster } from '../../src/main/broker/cluster.ts';
 import { batchesIn } from '../../src/main/formats/kafka-records/batch.ts';
+import { englishOf } from '../../src/main/shared/messages/message.ts';
 import { tempFolder } from '../support/folders.ts';
 import { batchOf, valuesIn } from './wire-client.ts';
 
@@ -12,7 +13,7 @@ const EVERYTHING = { maxBytes: 1e7, atLeastOne: true, committedOnly: false };
 
 function open(folder = tempFolder(), settings = {}) {
   const notices = [];
-  const cluster = new Cluster(folder, (notice) => notices.push(notice));
+  const cluster = new Cluster(folder, (notice) => notices.push(englishOf(notice)));
   onTestFinished(() => cluster.close());
   if (!cluster.topics.has('t')) cluster.topics.create('t', 1, settings);
   const log = cluster.topics.log('t', 0);

@@ -1,6 +1,7 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { inEnglish } from '../../src/main/shared/messages/message.ts';
 import { backend } from '../support/backend.ts';
 import { testBroker } from '../support/broker.ts';
 import { commandLine } from '../support/commands.ts';
@@ -57,7 +58,7 @@ test('names a closed port, a setting that is wrong and a variable that is not se
   const failure = (words) => ({ ok: false, message: expect.stringMatching(words) });
   const port = await closedPort();
   const receiver = { type: 'kafkaReceiver', topics: ['a'], groupId: 'g', brokers: [`127.0.0.1:${port}`] };
-  expect(await connectionTest(receiver)).toEqual(failure(`127.0.0.1:${port}`));
+  expect(inEnglish(await connectionTest(receiver))).toEqual(failure(`127.0.0.1:${port}`));
   expect(await connectionTest({ type: 'flume' })).toEqual(failure('"port" is missing'));
   expect(await connectionTest({ type: 'flume', port: { env: 'PORT' } }, { env: {} })).toEqual(failure('Set PORT'));
   await expect(connectionTest({ type: 'socket', port })).rejects.toThrow('has no connection to test');

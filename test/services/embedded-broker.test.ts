@@ -7,6 +7,7 @@ import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { EmbeddedBroker } from '../../src/main/services/topics/embedded-broker.ts';
+import { englishOf } from '../../src/main/shared/messages/message.ts';
 import { batchOf, wireClient } from '../broker/wire-client.ts';
 import { tempFolder } from '../support/folders.ts';
 
@@ -58,7 +59,7 @@ test('it moves past a port that is taken, and says so', async () => {
   onTestFinished(() => void vi.unstubAllEnvs());
   const home = tempFolder();
   const status = await embedded(home).ensure();
-  expect(status.note).toBe(`Port ${taken} is in use, so the embedded broker is on port ${portOf(status)}.`);
+  expect(englishOf(status.note)).toBe(`Port ${taken} is in use, so the embedded broker is on port ${portOf(status)}.`);
   expect(await embedded(home).ensure()).toEqual({ ...status, owned: false });
   vi.stubEnv('WEIR_BROKER_PORT', 'kafka');
   await expect(embedded(home).ensure()).rejects.toThrow('WEIR_BROKER_PORT is "kafka". Use a number');

@@ -1,5 +1,7 @@
 import type { Socket } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
+import { reasonOf } from '../shared/errors.ts';
+import { messages } from '../shared/messages/catalogs/broker.ts';
 import { answer } from './apis/index.ts';
 import { Cluster } from './cluster.ts';
 import { type Notify, noticeFile } from './notices.ts';
@@ -36,8 +38,8 @@ export async function startBroker(
   const cluster = new Cluster(options.folder, notify);
 
   function dropped(error: unknown): void {
-    if (error instanceof BadRequestError) notify(`Closed a connection: ${error.message}.`);
-    else notify(`Failed to serve a request: ${error instanceof Error ? error.stack : error}`);
+    if (error instanceof BadRequestError) notify(messages.connectionClosed({ reason: reasonOf(error) }));
+    else notify(messages.requestFailed({ stack: String(error instanceof Error ? error.stack : error) }));
   }
 
   function accept(socket: Socket): void {

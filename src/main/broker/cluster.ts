@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
-import { messageOf } from '../shared/errors.ts';
+import { reasonOf } from '../shared/errors.ts';
+import { messages } from '../shared/messages/catalogs/broker.ts';
 import { type Database, openDatabase } from './database.ts';
 import { Groups } from './groups/groups.ts';
 import { Offsets } from './groups/offsets.ts';
@@ -39,7 +40,7 @@ export class Cluster {
           this.transactions.abortStrays(name, partition);
           this.topics.log(name, partition).applyRetention(now);
         } catch (error) {
-          this.#notify(`Retention was not applied to ${name}-${partition}: ${messageOf(error)}`);
+          this.#notify(messages.retentionFailed({ topic: name, partition, reason: reasonOf(error) }));
         }
       }
       await setImmediate();

@@ -2,6 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { WeirError } from '../shared/errors.ts';
+import { messages } from '../shared/messages/catalogs/broker.ts';
 import { readJson, writeJson } from './files.ts';
 
 export type Database = Sqlite.Database;
@@ -30,10 +31,7 @@ export function openDatabase(folder: string): Database {
   const formatFile = join(folder, 'format.json');
   const format = readJson<{ version: number }>(formatFile)?.version;
   if (format !== undefined && format !== FORMAT) {
-    throw new WeirError(
-      `${folder} holds topics in format ${format}, from a newer Weir; this one reads format ${FORMAT}. ` +
-        'Nothing was changed. Update Weir, or set WEIR_HOME to another folder.',
-    );
+    throw new WeirError(messages.newerFormat({ folder, format, supported: FORMAT }));
   }
   mkdirSync(folder, { recursive: true });
   if (format === undefined) writeJson(formatFile, { version: FORMAT });

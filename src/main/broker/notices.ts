@@ -1,8 +1,9 @@
 import { appendFileSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { englishOf, type Localizable } from '../shared/messages/message.ts';
 
 /** Records something that no client is told: a repair, or why a connection was closed. */
-export type Notify = (message: string) => void;
+export type Notify = (message: Localizable) => void;
 
 const MAX_BYTES = 1024 * 1024;
 
@@ -10,7 +11,7 @@ export function noticeFile(folder: string): Notify {
   const file = join(folder, 'notices.txt');
   return (message) => {
     try {
-      appendFileSync(file, `${new Date().toISOString()} ${message}\n`);
+      appendFileSync(file, `${new Date().toISOString()} ${englishOf(message)}\n`);
       if (statSync(file).size > MAX_BYTES) renameSync(file, join(folder, 'notices.old.txt'));
     } catch {
       // A full disk must not stop the broker from serving reads.

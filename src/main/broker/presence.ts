@@ -2,13 +2,16 @@ import { randomUUID } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { connect } from 'node:net';
 import { join } from 'node:path';
+import { inEnglish, type Localizable } from '../shared/messages/message.ts';
 import { readJson } from './files.ts';
 import { HOST, type Listener, listen } from './wire/listener.ts';
 
 /** What the process that hosts a folder's broker leaves there for the others. It outlives that process. */
 interface Announcement {
   port: number;
+  /** In English, which is the only form that older versions of Weir write and read. */
   note?: string;
+  localizableNote?: Localizable;
   /** Whoever connects here is sent the token, and stays connected for as long as the broker runs. */
   presencePort: number;
   token: string;
@@ -16,7 +19,7 @@ interface Announcement {
 
 export interface Host {
   port: number;
-  note?: string;
+  note?: Localizable;
   /** Resolves when the broker stops or its process is killed, and after `leave`. Waiting costs nothing. */
   gone: Promise<void>;
   leave(): void;
@@ -32,13 +35,19 @@ export function lastAnnouncement(folder: string): Announcement | undefined {
   return readJson<Announcement>(fileIn(folder));
 }
 
-export async function announce(folder: string, port: number, note: string | undefined): Promise<Listener> {
+export async function announce(folder: string, port: number, note: Localizable | undefined): Promise<Listener> {
   const token = randomUUID();
   const presence = (await listen(0, (socket) => {
     socket.on('error', () => socket.destroy());
     socket.resume().write(token);
   }))!;
-  const announcement: Announcement = { port, note, presencePort: presence.port, token };
+  const announcement: Announcement = {
+    port,
+    note: inEnglish(note),
+    localizableNote: note,
+    presencePort: presence.port,
+    token,
+  };
   // Written in place, since Windows cannot rename over a file that another process is reading. Half of it is not JSON.
   writeFileSync(fileIn(folder), JSON.stringify(announcement));
   return presence;
@@ -48,7 +57,7 @@ export async function announce(folder: string, port: number, note: string | unde
 export async function findHost(folder: string): Promise<Host | undefined> {
   const announcement = lastAnnouncement(folder);
   if (!announcement?.presencePort) return undefined;
-  const { port, note, presencePort, token } = announcement;
+  const { port, note, localizableNote, presencePort, token } = announcement;
   const socket = connect({ port: presencePort, host: HOST, timeout: GREETING_TIMEOUT_MS });
   const leave = (): void => void socket.destroy();
   const gone = new Promise<void>((resolve) => socket.on('close', () => resolve()));
@@ -56,5 +65,5 @@ export async function findHost(folder: string): Promise<Host | undefined> {
   socket.on('error', leave).on('timeout', leave);
   if ((await Promise.race([greeting, gone]))?.toString() !== token) return void leave();
   socket.setTimeout(0);
-  return { port, note, gone, leave };
+  return { port, note: localizableNote ?? note, gone, leave };
 }

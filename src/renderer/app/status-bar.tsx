@@ -6,6 +6,7 @@ import { Health as Diagnosed } from '../features/monitor/diagnosis.tsx';
 import { useBatches } from '../state/batches.ts';
 import { shownName, shownRun, useWorkspace } from '../state/workspace.ts';
 import { formatBatchTime, formatBytes } from '../ui/format.ts';
+import { localize } from '../ui/localize.ts';
 import { LanguageButton } from './language-button.tsx';
 import { messages } from './messages.ts';
 import { Trouble } from './trouble.tsx';
@@ -27,7 +28,9 @@ export function StatusBar(): ReactNode {
   const bytes = histories.find(({ name }) => name === shownName(workspace))?.bytes;
   // A batch and its checkpoint are stored in one transaction.
   const checkpoint = useBatches(({ batches }) => batches.findLast(({ status }) => status === 'COMPLETED')?.batchId);
-  const note = [broker?.note, broker?.owned === false && messages.sharedBroker].filter(Boolean).join(' ');
+  const note = [localize(broker?.note ?? ''), broker?.owned === false && messages.sharedBroker]
+    .filter(Boolean)
+    .join(' ');
 
   return (
     <footer className="status-bar number">

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { createTopic } from '../../../src/main/connectors/kafka/client/topics.ts';
 import { SavedConnections } from '../../../src/main/connectors/kafka/connections/saved-connections.ts';
 import { testConnection } from '../../../src/main/connectors/kafka/connections/test-connection.ts';
+import { inEnglish } from '../../../src/main/shared/messages/message.ts';
 import { testBroker } from '../../support/broker.ts';
 import { spawnProcess } from '../../support/commands.ts';
 import { tempFolder } from '../../support/folders.ts';
@@ -24,7 +25,7 @@ function lookup(host, _options, answer) {
   else setImmediate(answer, Object.assign(new Error('no such host'), { code: 'ENOTFOUND' }));
 }
 
-const tested = (address, more = {}) => testConnection({ brokers: [address], ...more }, { lookup });
+const tested = (address, more = {}) => testConnection({ brokers: [address], ...more }, { lookup }).then(inEnglish);
 
 test('saves, replaces, lists and removes connections', () => {
   const { home, saved } = store();
@@ -89,7 +90,7 @@ test('a node reaches its cluster through a connection written by hand as UTF-16'
 test('a connection that works passes every step that it uses, also when its first broker is unknown', async () => {
   const { address, port } = await testBroker();
   await createTopic(connect(address), 't');
-  expect(await testConnection({ brokers: ['typo.test:1', `known.test:${port}`] }, { lookup })).toEqual({
+  expect(await testConnection({ brokers: ['typo.test:1', `known.test:${port}`] }, { lookup }).then(inEnglish)).toEqual({
     passed: ['DNS', 'TCP', 'Kafka', 'advertised listener'],
     message: `Connected to ${address}. The cluster has 1 topic.`,
   });

@@ -7,7 +7,7 @@ import { RecordPacker } from '../../../src/main/connectors/kafka/client/record-p
 import { kafka } from '../../../src/main/connectors/kafka/kafka.ts';
 import { toKafka } from '../../../src/main/connectors/kafka/to-kafka.ts';
 import { readSettings } from '../../../src/main/engine/plan/read-settings.ts';
-import { englishOf } from '../../../src/main/shared/messages/message.ts';
+import { englishOf, inEnglish } from '../../../src/main/shared/messages/message.ts';
 
 export function connect(address, options?) {
   const client = new KafkaClient({ brokers: [address] }, options);
@@ -80,8 +80,8 @@ export function prepare(spec, written, place) {
     interval: 2000,
     signal: ending.signal,
     embeddedBroker: async () => place.address,
-    notify: (level, text) => notices.push(`${level}: ${text}`),
-    setStatus: (status) => statuses.push(status),
+    notify: (level, text) => notices.push(`${level}: ${englishOf(text)}`),
+    setStatus: (status) => statuses.push(inEnglish(status)),
   };
   return { values, context, notices, statuses };
 }
@@ -103,7 +103,7 @@ export async function openSource(place, written, saved?) {
         reject: (record, error) => rejected.push({ record, error }),
       };
       for (const split of structuredClone(plan.splits)) await reader.read(split, output);
-      return { ...plan, records, rejected, values: records.map(({ value }) => value) };
+      return { ...plan, read: inEnglish(plan.read), records, rejected, values: records.map(({ value }) => value) };
     },
     async next(limit?) {
       const batch = await node.read(await node.plan(limit));

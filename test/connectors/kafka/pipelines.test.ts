@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { createTopic } from '../../../src/main/connectors/kafka/client/topics.ts';
+import { inEnglish } from '../../../src/main/shared/messages/message.ts';
 import { testBroker } from '../../support/broker.ts';
 import { chain, startPipeline } from '../../support/pipelines.ts';
 import { connect, consume, produce, valuesOf } from './nodes.ts';
@@ -33,7 +34,7 @@ test('a relay repeats nothing after its own restart, and rides out that of the b
   await broker.stop();
   const batch = second.nextRecords('map');
   await second.until(() => second.notices().some((text) => text.includes('Trying again')));
-  expect(second.run.state.statuses.kafka).toEqual({ state: 'waiting', text: 'Waiting for Kafka to answer' });
+  expect(inEnglish(second.run.state.statuses.kafka)).toEqual({ state: 'waiting', text: 'Waiting for Kafka to answer' });
   await broker.restart();
   expect(await batch).toEqual(['D']);
   expect(valuesOf(await consume(client, 'out')).sort()).toEqual(['A', 'B', 'C', 'D']);

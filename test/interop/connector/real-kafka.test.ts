@@ -7,6 +7,7 @@ import { createTopic } from '../../../src/main/connectors/kafka/client/topics.ts
 import { SavedConnections } from '../../../src/main/connectors/kafka/connections/saved-connections.ts';
 import { testConnection } from '../../../src/main/connectors/kafka/connections/test-connection.ts';
 import { COMPRESSIONS } from '../../../src/main/formats/kafka-records/compression.ts';
+import { inEnglish } from '../../../src/main/shared/messages/message.ts';
 import { clusterCases, PATIENTLY } from '../../connectors/kafka/cluster-cases.ts';
 import { fedSource } from '../../connectors/kafka/fed-source.ts';
 import { connect, consume, numbered, openSink, openSource, produce, valuesOf } from '../../connectors/kafka/nodes.ts';
@@ -45,7 +46,7 @@ describe('security', () => {
     ['SCRAM-SHA-256', 'SASL_SSL', { tls: trusting, sasl: login('SCRAM-SHA-256') }],
     ['SCRAM-SHA-512', 'SASL_SSL', { tls: trusting, sasl: login('SCRAM-SHA-512') }],
   ])('writes and reads through a saved connection with %s', async (topic, listener, security) => {
-    const report = await testConnection(resolved(listener, security));
+    const report = inEnglish(await testConnection(resolved(listener, security)));
     expect(report.message).toContain(`Connected to ${kafka.addresses[listener]}`);
     const place = { home: kafka.folder };
     const records = numbered(5000, 'x'.repeat(300));
@@ -96,7 +97,7 @@ describe('security', () => {
       'does not offer SCRAM-SHA-256',
     ],
   ])('the connection test names the step for %s', async (_, listener, security, failed, fault) => {
-    const report = await testConnection(resolved(listener, security));
+    const report = inEnglish(await testConnection(resolved(listener, security)));
     expect(report).toMatchObject({ failed, message: expect.stringMatching(fault) });
     expect(report.message).not.toMatch(/wrong secret|p@ss|sesame/);
   });
@@ -104,7 +105,7 @@ describe('security', () => {
   test('a certificate for another name is refused unless the check is turned off', async () => {
     const lookup = (_host, _options, answer) => setImmediate(answer, null, [{ address: '127.0.0.1', family: 4 }]);
     const brokers = [kafka.addresses.SSL.replace('127.0.0.1', 'other.test')];
-    const tested = (tls) => testConnection(resolved('SSL', { brokers, tls }), { lookup });
+    const tested = (tls) => testConnection(resolved('SSL', { brokers, tls }), { lookup }).then(inEnglish);
     expect(await tested(trusting)).toMatchObject({
       failed: 'TLS',
       message: expect.stringContaining('not for "other.test"'),

@@ -11,8 +11,10 @@ const MAX_UNPACKED_REQUEST_BYTES = 512 * 1024 * 1024;
 
 function onlyBatch(bytes: Buffer, config: LogConfig): Batch {
   if (bytes.length > config.maxBatchBytes) {
-    const message = `The batch has ${bytes.length} bytes, and the topic's max.message.bytes is ${config.maxBatchBytes}.`;
-    throw new KafkaError('MESSAGE_TOO_LARGE', message);
+    throw new KafkaError(
+      'MESSAGE_TOO_LARGE',
+      `The batch has ${bytes.length} bytes, and the topic's max.message.bytes is ${config.maxBatchBytes}.`,
+    );
   }
   if (bytes.length > FIELD.magic && bytes[FIELD.magic]! < MAGIC) {
     throw new KafkaError('UNSUPPORTED_FOR_MESSAGE_FORMAT', 'Use a client for Kafka 0.11 or later.');

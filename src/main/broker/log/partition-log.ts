@@ -6,6 +6,7 @@ import { CorruptBatchError } from '../../formats/kafka-records/errors.ts';
 import { writeInt64 } from '../../formats/kafka-records/int64.ts';
 import { type Marker, markerBatch } from '../../formats/kafka-records/markers.ts';
 import { RecordCursor } from '../../formats/kafka-records/record-cursor.ts';
+import { messages } from '../../shared/messages/catalogs/broker.ts';
 import { readJson, writeJson } from '../files.ts';
 import type { Notify } from '../notices.ts';
 import { KafkaError } from '../wire/errors.ts';
@@ -105,7 +106,7 @@ export class PartitionLog {
       return { records: bytes, aborted: committedOnly ? this.#abortedWithin(offset, next) : [], more: next < end };
     } catch (error) {
       if (!(error instanceof CorruptBatchError)) throw error;
-      this.#notify(`${segment.file} is damaged: ${error.message}`);
+      this.#notify(messages.segmentDamaged({ file: segment.file, reason: error.reason }));
       throw new KafkaError('CORRUPT_MESSAGE');
     }
   }
@@ -172,7 +173,8 @@ export class PartitionLog {
       const saved = segment.loadSummary();
       if (saved) this.#producers = new Producers(saved);
       const cut = segment.recover((batch, writtenAt) => this.#track(segment, batch, writtenAt));
-      if (cut > 0) this.#notify(`Cut ${cut} torn bytes from ${segment.file} at offset ${segment.summary.nextOffset}.`);
+      if (cut > 0)
+        this.#notify(messages.segmentTruncated({ bytes: cut, file: segment.file, offset: segment.summary.nextOffset }));
     }
     this.#deletedBefore = readJson<number>(join(this.#folder, START_FILE)) ?? 0;
     if (this.#deletedBefore > this.endOffset) this.#startSegment(this.#deletedBefore);

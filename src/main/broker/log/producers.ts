@@ -61,8 +61,10 @@ export class Producers {
     const last = recent.at(-1);
     const expected = last ? sequenceAfter(last.baseSequence, last.count) : 0;
     if (baseSequence === expected) return undefined;
-    const message = `Producer ${producerId} sent sequence number ${baseSequence}, and ${expected} is next.`;
-    throw new KafkaError('OUT_OF_ORDER_SEQUENCE_NUMBER', message);
+    throw new KafkaError(
+      'OUT_OF_ORDER_SEQUENCE_NUMBER',
+      `Producer ${producerId} sent sequence number ${baseSequence}, and ${expected} is next.`,
+    );
   }
 
   /** Takes note of a batch that is in the log, and returns the transaction that it aborts, if it does. */

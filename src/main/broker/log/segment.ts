@@ -9,6 +9,7 @@ import {
   readBatchHeader,
 } from '../../formats/kafka-records/batch.ts';
 import { CorruptBatchError } from '../../formats/kafka-records/errors.ts';
+import { messages } from '../../shared/messages/catalogs/broker.ts';
 import { readJson, writeJson } from '../files.ts';
 import { borrow, giveBack } from '../spare-buffers.ts';
 import { MAX_FRAME_BYTES } from '../wire/frames.ts';
@@ -204,7 +205,7 @@ export class Segment {
       if (header.lastOffset >= offset && from + at + header.size <= size) return { position: from + at, header };
       at += header.size;
     }
-    throw new CorruptBatchError(`no whole batch holds offset ${offset}.`);
+    throw new CorruptBatchError(messages.offsetInNoBatch({ offset }));
   }
 
   #endsAsIn({ positions, size, nextOffset }: Summary): boolean {

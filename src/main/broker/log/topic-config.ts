@@ -12,6 +12,7 @@ interface Definition {
 const LONG_MAX = '9223372036854775807';
 const WEEK_MS = '604800000';
 
+// Not a message: `expected` is part of a wire error, which any Kafka client may read.
 function whole(initial: string, min: number): Definition {
   const accepts = (value: string): boolean => /^-?\d{1,19}$/.test(value) && Number(value) >= min;
   return { default: initial, expected: `a whole number from ${min}`, accepts };
@@ -22,6 +23,7 @@ function oneOf(...choices: [string, ...string[]]): Definition {
   return { default: choices[0], expected: choices.join(' or '), accepts: (value) => choices.includes(value) };
 }
 
+// Not a message: `expected` is part of a wire error, which any Kafka client may read.
 export const DEFINITIONS: ReadonlyMap<string, Definition> = new Map(
   Object.entries({
     'cleanup.policy': {
@@ -72,8 +74,10 @@ export function checkSettings(entries: Iterable<{ name: string; value: string | 
     const { accepts, expected } = definitionOf(entry.name);
     const value = entry.value?.trim();
     if (value === undefined || !accepts(value)) {
-      const message = `Invalid value ${entry.value} for configuration ${entry.name}: expected ${expected}`;
-      throw new KafkaError('INVALID_CONFIG', message);
+      throw new KafkaError(
+        'INVALID_CONFIG',
+        `Invalid value ${entry.value} for configuration ${entry.name}: expected ${expected}`,
+      );
     }
     settings[entry.name] = value;
   }

@@ -2,7 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { syncFolderAndParents } from '../../base/sync-folder.ts';
-import { messageOf } from '../../shared/errors.ts';
+import { reasonOf } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/broker.ts';
 import type { Database } from '../database.ts';
 import type { Notify } from '../notices.ts';
 import { KafkaError } from '../wire/errors.ts';
@@ -22,6 +23,7 @@ export interface Topic {
 
 function checkName(name: string): void {
   if (/^[a-zA-Z0-9._-]{1,249}$/.test(name) && name !== '.' && name !== '..') return;
+  // Not a message: it is part of a wire error, which any Kafka client may read.
   const rule = "use 1 to 249 ASCII letters, digits, '.', '_' and '-', and not '.' or '..' alone";
   throw new KafkaError('INVALID_TOPIC_EXCEPTION', `Topic name '${name.slice(0, 300)}' is invalid: ${rule}.`);
 }
@@ -97,8 +99,10 @@ export class Topics {
   grow(name: string, partitions: number, validateOnly: boolean): void {
     const topic = this.get(name);
     if (partitions <= topic.partitions) {
-      const message = `Topic '${name}' already has ${topic.partitions} partition(s), and their number can only rise.`;
-      throw new KafkaError('INVALID_PARTITIONS', message);
+      throw new KafkaError(
+        'INVALID_PARTITIONS',
+        `Topic '${name}' already has ${topic.partitions} partition(s), and their number can only rise.`,
+      );
     }
     this.#checkRoom(partitions - topic.partitions);
     if (!validateOnly) this.#save({ ...topic, partitions });
@@ -128,7 +132,7 @@ export class Topics {
       try {
         log.saveSummary();
       } catch (error) {
-        this.#notify(`A summary was not saved, so the next start will read its segment: ${messageOf(error)}`);
+        this.#notify(messages.summaryNotSaved({ reason: reasonOf(error) }));
       }
       log.close();
     }
@@ -137,8 +141,10 @@ export class Topics {
   #checkRoom(added: number): void {
     const total = this.#partitionCount + added;
     if (total > MAX_PARTITIONS) {
-      const message = `That would make ${total} partitions, and the embedded broker holds at most ${MAX_PARTITIONS}.`;
-      throw new KafkaError('INVALID_PARTITIONS', message);
+      throw new KafkaError(
+        'INVALID_PARTITIONS',
+        `That would make ${total} partitions, and the embedded broker holds at most ${MAX_PARTITIONS}.`,
+      );
     }
   }
 
@@ -172,7 +178,7 @@ export class Topics {
         rmSync(join(this.#root, folder), { recursive: true, force: true });
         this.#database.prepare('DELETE FROM topics WHERE folder = ?').run(folder);
       } catch (error) {
-        this.#notify(`A deleted topic's folder stays until the next start: ${messageOf(error)}`);
+        this.#notify(messages.folderNotRemoved({ reason: reasonOf(error) }));
       }
     }
   }

@@ -1,6 +1,7 @@
 import type { Statement } from 'better-sqlite3';
 import type { Marker } from '../../formats/kafka-records/markers.ts';
-import { messageOf } from '../../shared/errors.ts';
+import { reasonOf } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/broker.ts';
 import type { Database } from '../database.ts';
 import type { Offsets } from '../groups/offsets.ts';
 import type { Topics } from '../log/topics.ts';
@@ -147,7 +148,7 @@ export class TransactionCoordinator {
       const transaction = this.#ofProducer(producerId);
       if (transaction && includes(transaction.partitions, topic, partition)) continue;
       log.appendMarker('abort', producerId, transaction?.producerEpoch ?? 0, Date.now());
-      this.#notify(`Aborted a transaction that producer ${producerId} had left open in ${topic}-${partition}.`);
+      this.#notify(messages.hangingTransactionAborted({ producerId, topic, partition }));
     }
   }
 
@@ -207,7 +208,7 @@ export class TransactionCoordinator {
     try {
       action(this.#settled(transactionalId)!);
     } catch (error) {
-      this.#notify(`Transaction ${JSON.stringify(transactionalId)} could not be ended: ${messageOf(error)}`);
+      this.#notify(messages.transactionNotEnded({ id: JSON.stringify(transactionalId), reason: reasonOf(error) }));
     }
   }
 

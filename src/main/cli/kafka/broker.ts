@@ -1,3 +1,4 @@
+import { englishOf } from '../../shared/messages/message.ts';
 import { defineCommand } from '../command.ts';
 import { parsePort } from '../options.ts';
 import { whenAborted } from '../terminal/interrupts.ts';
@@ -11,7 +12,7 @@ export const broker = defineCommand<{ port?: number }>({
   async run(_operands, { port }, { terminal, services }) {
     const embedded = (await services('broker')).broker;
     const status = await embedded.ensure({ port });
-    if (status.note) terminal.err(`${status.note}\n`);
+    if (status.note) terminal.err(`${englishOf(status.note)}\n`);
     terminal.err(
       status.owned
         ? 'The broker is listening. Ctrl-C stops it.\n'

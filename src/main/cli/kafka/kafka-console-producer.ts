@@ -5,6 +5,7 @@ import type { LineFormat } from '../../services/topics/line-format.ts';
 import { LineSender } from '../../services/topics/line-sender.ts';
 import { TopicWriter, type WriterOptions } from '../../services/topics/topic-writer.ts';
 import { InputError } from '../../shared/errors.ts';
+import { englishOf, type Localizable } from '../../shared/messages/message.ts';
 import { defineCommand, type Terminal } from '../command.ts';
 import { alsoSpelt, ignore, type Pairs, Properties, pair, wholeNumber } from './support/options.ts';
 import {
@@ -108,7 +109,7 @@ export const kafkaConsoleProducer = defineCommand<Options>({
     reader.noteUnused(terminal);
     const properties = clientProperties(options, cwd);
     const configured = properties.choice('compression.type', COMPRESSIONS);
-    const skipped = (fault: string): void => terminal.err(`${fault} That line was not sent.\n`);
+    const skipped = (fault: Localizable): void => terminal.err(`${englishOf(fault)} That line was not sent.\n`);
 
     return withSession({ ...options, clientId: 'console-producer', properties }, context, async (session) => {
       const writer = new TopicWriter(session.client, options.topic, {

@@ -1,6 +1,8 @@
 import type { ConnectorContext } from '../../contracts/connector.ts';
 import type { SpecProblem } from '../../contracts/node-spec.ts';
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/kafka.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import {
   integer,
   list,
@@ -53,7 +55,7 @@ export const partitionsSetting = optional(
 
 export function readTopicName(name: string): string {
   if (/^(?!\.\.?$)[\w.-]{1,249}$/.test(name)) return name;
-  return mustBe("a topic's name", name, 'A name has up to 249 letters, digits, ".", "_" and "-".');
+  return mustBe(messages.topicName, name, messages.nameRule);
 }
 
 export function checkCluster({ brokers, connection }: ClusterSettings): SpecProblem[] {
@@ -61,8 +63,8 @@ export function checkCluster({ brokers, connection }: ClusterSettings): SpecProb
   return [
     {
       setting: 'brokers',
-      message: '"brokers" and "connection" both name a cluster.',
-      suggestion: 'Remove "brokers": a saved connection has its own.',
+      message: messages.twoClusters,
+      suggestion: messages.removeBrokers,
     },
   ];
 }
@@ -107,7 +109,7 @@ export async function testCluster(
   settings: ClusterSettings,
   context: ConnectorContext,
   topics: string[] | undefined,
-): Promise<string> {
+): Promise<Localizable> {
   const { testConnection } = await import('./connections/test-connection.ts');
   const connection = await resolveConnection(settings, context);
   const { failed, message } = await testConnection(connection, { signal: context.signal }, topics);

@@ -1,5 +1,6 @@
 import { defineReceiver } from '../../contracts/receiver-spec.ts';
 import { TransientError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/kafka.ts';
 import { choice, isPlainObject, json, list, mustBe, text } from '../../shared/pipeline/settings.ts';
 import {
   checkCluster,
@@ -20,8 +21,8 @@ function readTopicMap(raw: unknown): GroupOptions['topics'] {
   const entries = isPlainObject(raw)
     ? Object.entries(raw)
     : [...new Set(topicList.read(raw) as string[])].map((topic) => [topic, 1] as const);
-  const expected = `topics, each with 1 to ${MAX_THREADS} threads`;
-  const refuse = (): never => mustBe(expected, raw, 'Write it like { "topic1": 2 }.');
+  const expected = messages.topicsWithThreads({ max: MAX_THREADS });
+  const refuse = (): never => mustBe(expected, raw, messages.writeTopicMap);
   if (entries.length === 0) refuse();
   return entries.map(([topic, threads]) =>
     typeof threads === 'number' && Number.isInteger(threads) && threads >= 1 && threads <= MAX_THREADS

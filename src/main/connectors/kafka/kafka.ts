@@ -1,6 +1,8 @@
 import type { ConnectorContext } from '../../contracts/connector.ts';
 import type { SpecProblem } from '../../contracts/node-spec.ts';
 import { defineSource } from '../../contracts/source.ts';
+import { messages } from '../../shared/messages/catalogs/kafka.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { integer, json, list, optional, refine, type SettingValues, text } from '../../shared/pipeline/settings.ts';
 import { partitionName } from './client/partitions.ts';
 import {
@@ -65,24 +67,27 @@ function checkSubscription(values: SettingValues<typeof settings>): SpecProblem[
   const { pattern, partitions, startAt } = values;
   const given = (['topics', 'pattern', 'assign'] as const).filter((name) => values[name] !== undefined);
   if (given.length === 0) {
-    const suggestion = 'Add "topics": ["topic1"], or use "pattern" or "assign".';
-    return [{ setting: 'topics', message: '"topics" is missing.', suggestion }];
+    const suggestion = messages.addTopics;
+    return [{ setting: 'topics', message: messages.topicsMissing, suggestion }];
   }
   if (given.length > 1) {
-    const message = `${given.map((name) => `"${name}"`).join(' and ')} each say what to read.`;
-    return [{ setting: given[1], message, suggestion: 'Keep one of them.' }];
+    const message =
+      given.length === 2
+        ? messages.twoSubscriptions({ first: given[0]!, second: given[1]! })
+        : messages.threeSubscriptions;
+    return [{ setting: given[1], message, suggestion: messages.keepOne }];
   }
   const subscribed = matcherOf(values);
   const problems: SpecProblem[] = (Array.isArray(startAt) ? startAt : [])
     .filter((offset) => !subscribed(offset))
     .map((offset) => ({
       setting: 'startAt',
-      message: `"startAt" has an offset for ${partitionName(offset)}, which this node does not read.`,
-      suggestion: `Remove it, or add it to "${given[0]}".`,
+      message: messages.offsetNotRead({ partition: partitionName(offset) }),
+      suggestion: messages.removeOrSubscribe({ setting: given[0]! }),
     }));
   if (pattern !== undefined && partitions !== undefined) {
-    const message = '"partitions" creates missing topics, and a pattern names none.';
-    problems.push({ setting: 'partitions', message, suggestion: 'Remove "partitions".' });
+    const message = messages.partitionsWithPattern;
+    problems.push({ setting: 'partitions', message, suggestion: messages.removePartitions });
   }
   return problems;
 }
@@ -116,12 +121,10 @@ export const kafka = defineSource<typeof settings, OffsetRange, KafkaPosition>({
   spark: {
     artifact: 'spark-streaming-kafka-0-10',
     remarks: ({ connection, onLostOffsets }) => [
-      ...(connection
-        ? [{ kind: 'caution', text: "keeps its login in Spark's checkpoint. Let only its owner read that." } as const]
-        : []),
+      ...(connection ? [{ kind: 'caution', text: englishOf(messages.sparkKeepsLogin) } as const] : []),
       ...(onLostOffsets === 'fail'
         ? []
-        : [{ kind: 'caution', text: 'fails there on a lost offset, whatever "onLostOffsets" says.' } as const]),
+        : [{ kind: 'caution', text: englishOf(messages.sparkFailsOnLostOffset) } as const]),
     ],
     async open(values, context) {
       const { directStream } = await import('./source/spark-stream.ts');

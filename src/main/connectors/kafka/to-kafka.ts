@@ -1,5 +1,6 @@
 import { defineSink } from '../../contracts/sink.ts';
 import { COMPRESSIONS } from '../../formats/kafka-records/compression.ts';
+import { messages } from '../../shared/messages/catalogs/kafka.ts';
 import { choice, flag, optional, refine, text } from '../../shared/pipeline/settings.ts';
 import { type PackedBatch, RecordPacker } from './client/record-packer.ts';
 import {
@@ -38,6 +39,7 @@ export const toKafka = defineSink<typeof settings, KafkaTicket, PackedBatch[]>({
     'Takes text, bytes, `[key, value]` or `{ key, value, headers }`, and writes other objects as JSON. A null value ' +
     "is a tombstone. A key goes to the same partition as with Kafka's Java client.",
   settings,
+  // Not a message: these are the values of a type.
   guarantee: ({ transactional }) => (transactional ? 'exactly once' : 'at least once'),
   commitsAlone: ({ transactional }) => !transactional,
   ...onExecutors,
@@ -46,11 +48,11 @@ export const toKafka = defineSink<typeof settings, KafkaTicket, PackedBatch[]>({
   check(values) {
     const problems = checkCluster(values);
     if (values.transactionalId !== undefined && !values.transactional) {
-      const message = '"transactionalId" is set, and "transactional" is not.';
+      const message = messages.idWithoutTransactions;
       problems.push({
         setting: 'transactionalId',
         message,
-        suggestion: 'Add "transactional": true, or remove the id.',
+        suggestion: messages.addTransactional,
       });
     }
     return problems;

@@ -1,3 +1,4 @@
+import { messages } from '../../shared/messages/catalogs/kafka-records.ts';
 import { carriedOver, crc32c } from './crc32c.ts';
 import { CorruptBatchError } from './errors.ts';
 import { readInt64, writeInt64 } from './int64.ts';
@@ -65,13 +66,11 @@ export function batchSize(bytes: Buffer, at: number): number {
 export function readBatchHeader(bytes: Buffer, at = 0): BatchHeader {
   const baseOffset = readInt64(bytes, at);
   const size = batchSize(bytes, at);
-  const magic = bytes[at + FIELD.magic];
+  const magic = bytes[at + FIELD.magic]!;
   if (magic !== MAGIC) {
-    throw new CorruptBatchError(
-      `the batch at offset ${baseOffset} is in message format ${magic}. Only format 2, of Kafka 0.11 and later, is read.`,
-    );
+    throw new CorruptBatchError(messages.oldFormat({ offset: baseOffset, magic }));
   }
-  if (size < HEADER_SIZE) throw new CorruptBatchError(`the batch at offset ${baseOffset} is shorter than its header.`);
+  if (size < HEADER_SIZE) throw new CorruptBatchError(messages.shorterThanHeader({ offset: baseOffset }));
   const attributes = bytes[at + FIELD.attributes + 1]!;
   return {
     size,
@@ -108,7 +107,7 @@ export function* batchesIn(bytes: Buffer): Generator<Batch, void, void> {
     if (at + header.size > bytes.length) return;
     const batch = Object.assign(header, { bytes: bytes.subarray(at, at + header.size) });
     if (!hasValidCrc(batch.bytes)) {
-      throw new CorruptBatchError(`the batch at offset ${batch.baseOffset} does not match its checksum.`);
+      throw new CorruptBatchError(messages.badChecksum({ offset: batch.baseOffset }));
     }
     yield batch;
     at += batch.size;

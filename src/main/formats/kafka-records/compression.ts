@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import zlib from 'node:zlib';
-import { codeOf, messageOf, WeirError } from '../../shared/errors.ts';
+import { codeOf, reasonOf, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/kafka-records.ts';
 import { CorruptBatchError, OversizedBatchError } from './errors.ts';
 
 /** In the order of their numbers in a batch's attributes. */
@@ -36,7 +37,7 @@ function throughZlib(
 
 function zstd(): Codec {
   if (!zlib.zstdCompressSync) {
-    throw new WeirError(`zstd needs Node 22.15 or later, and this is ${process.version}. Use another compression.`);
+    throw new WeirError(messages.zstdUnavailable({ version: process.version }));
   }
   return throughZlib(zlib.zstdCompressSync, zlib.zstdDecompressSync);
 }
@@ -90,7 +91,7 @@ const LZ4_MAX_RATIO = 255;
 
 /** A frame's length, and the most that its blocks before the last can hold. A frame need not state its content's size. */
 function measureLz4Frame(bytes: Buffer): { length: number; leadingContent: number } {
-  if (bytes.readUInt32LE(0) !== LZ4_MAGIC) throw new Error('not an LZ4 frame');
+  if (bytes.readUInt32LE(0) !== LZ4_MAGIC) throw new WeirError(messages.notLz4Frame);
   const flags = bytes.readUInt8(4);
   const maxBlock = 4 ** (4 + ((bytes.readUInt8(5) >> 4) & 7));
   let at = 7 + (flags & 0x08 ? 8 : 0) + (flags & 0x01 ? 4 : 0);
@@ -143,8 +144,8 @@ export function decompress(compression: Compression, bytes: Buffer, limit = MAX_
   try {
     content = codec.unpack(bytes, limit);
   } catch (error) {
-    throw new CorruptBatchError(`a batch is not valid ${compression}: ${messageOf(error)}.`);
+    throw new CorruptBatchError(messages.badCompressedData({ compression, reason: reasonOf(error) }));
   }
   if (content) return content;
-  throw new OversizedBatchError(`a ${compression} batch unpacks to more than ${limit} bytes. Produce smaller batches.`);
+  throw new OversizedBatchError(messages.unpacksTooLarge({ compression, limit }));
 }

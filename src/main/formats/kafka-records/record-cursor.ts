@@ -1,3 +1,5 @@
+import { messages } from '../../shared/messages/catalogs/kafka-records.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { utf8Text } from '../values/short-text.ts';
 import { type Batch, HEADER_SIZE } from './batch.ts';
 import { COMPRESSIONS, decompress, MAX_UNPACKED_BYTES } from './compression.ts';
@@ -30,7 +32,8 @@ export class RecordCursor {
     this.#batch = batch;
     this.#remaining = batch.count;
     const compression = COMPRESSIONS[batch.codec];
-    if (!compression) throw this.#corrupt(`uses compression ${batch.codec}, which Kafka does not define`);
+    if (!compression)
+      throw new CorruptBatchError(messages.unknownCompression({ offset: batch.baseOffset, codec: batch.codec }));
     const packed = batch.bytes.subarray(HEADER_SIZE);
     // Compaction can leave a header that names a codec and has nothing after it.
     this.bytes = packed.length === 0 ? packed : decompress(compression, packed, maxUnpackedBytes);
@@ -39,14 +42,14 @@ export class RecordCursor {
   next(): boolean {
     this.#at = this.#recordEnd;
     if (this.#remaining <= 0) {
-      if (this.#at !== this.bytes.length) throw this.#corrupt('holds more than the records it counts');
+      if (this.#at !== this.bytes.length) throw this.#corrupt(messages.surplusBytes);
       return false;
     }
     this.#remaining--;
     const batch = this.#batch;
     const length = this.#varint();
     const end = this.#at + length;
-    if (end > this.bytes.length) throw this.#corrupt('ends in the middle of a record');
+    if (end > this.bytes.length) throw this.#corrupt(messages.truncatedRecord);
     this.#recordEnd = end;
     this.#at++;
     const timestampDelta = this.#varint();
@@ -60,11 +63,11 @@ export class RecordCursor {
     this.#headersStart = this.#at;
     for (let header = 0; header < this.headerCount; header++) {
       const nameLength = this.#varint();
-      if (nameLength < 0) throw this.#corrupt('has a header without a name');
+      if (nameLength < 0) throw this.#corrupt(messages.unnamedHeader);
       this.#skip(nameLength);
       this.#skip(this.#varint());
     }
-    if (this.#at !== end || this.headerCount < 0) throw this.#corrupt('has a record of the wrong length');
+    if (this.#at !== end || this.headerCount < 0) throw this.#corrupt(messages.wrongRecordLength);
     return true;
   }
 
@@ -111,7 +114,7 @@ export class RecordCursor {
   #skip(length: number): number {
     const start = this.#at;
     if (length > 0) this.#at += length;
-    if (this.#at > this.#recordEnd) throw this.#corrupt('has a field that runs past its record');
+    if (this.#at > this.#recordEnd) throw this.#corrupt(messages.fieldOverrun);
     return start;
   }
 
@@ -140,10 +143,10 @@ export class RecordCursor {
         return low & 1 ? -magnitude - 1 : magnitude;
       }
     }
-    throw this.#corrupt('ends in the middle of a number');
+    throw this.#corrupt(messages.truncatedNumber);
   }
 
-  #corrupt(fault: string): CorruptBatchError {
-    return new CorruptBatchError(`the batch at offset ${this.#batch.baseOffset} ${fault}.`);
+  #corrupt(message: (values: { offset: number }) => Localizable): CorruptBatchError {
+    return new CorruptBatchError(message({ offset: this.#batch.baseOffset }));
   }
 }

@@ -1,5 +1,6 @@
 import type { KafkaClient } from '../../connectors/kafka/client/client.ts';
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/topics.ts';
 import { clientOf, clusterNamed, type Hosts } from './connections.ts';
 
 const IDLE_LIFETIME = 30_000;
@@ -23,7 +24,7 @@ export class ClientPool {
   /** The client stays open until `release`. */
   async lease(connection: string | undefined): Promise<{ client: KafkaClient; release(): void }> {
     const cluster = await clusterNamed(this.#hosts.home, connection);
-    if (this.#closed) throw new WeirError('Weir is closing.');
+    if (this.#closed) throw new WeirError(messages.closing);
     const key = JSON.stringify(cluster);
     const entry = this.#entries.get(key) ?? { client: clientOf(cluster, this.#hosts), users: 0 };
     this.#entries.set(key, entry);

@@ -7,6 +7,7 @@ import type { KafkaConnection } from '../../connectors/kafka/connections/connect
 import type { SavedConnections } from '../../connectors/kafka/connections/saved-connections.ts';
 import { testConnection } from '../../connectors/kafka/connections/test-connection.ts';
 import { codeOf, InputError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/topics.ts';
 import type { ConnectionReport, SavedConnection } from '../../shared/topics/kafka-connection.ts';
 import type { EmbeddedBroker } from './embedded-broker.ts';
 
@@ -36,7 +37,7 @@ export async function saveConnection(
   const names = store.list().map(({ name }) => name);
   const name = String(connection?.name).trim();
   if (name !== replaces && names.includes(name)) {
-    throw new InputError(`There is already a connection named "${name}". Choose another name.`);
+    throw new InputError(messages.connectionExists({ name }));
   }
   const saved = store.save(connection);
   if (replaces !== undefined && replaces !== name && names.includes(replaces)) store.remove(replaces);

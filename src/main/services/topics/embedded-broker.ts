@@ -7,7 +7,9 @@ import type { BrokerOptions } from '../../broker/broker.ts';
 import { findHost, lastAnnouncement } from '../../broker/presence.ts';
 import { HOST } from '../../broker/wire/listener.ts';
 import type { BrokerStatus } from '../../shared/contract/topics.ts';
-import { InputError, messageOf, TransientError, WeirError } from '../../shared/errors.ts';
+import { InputError, reasonOf, TransientError, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/broker.ts';
+import { englishOf, type Localizable } from '../../shared/messages/message.ts';
 import { type FileLock, tryLock } from '../../storage/file-lock.ts';
 import type { BrokerThread } from '../../workers/broker.ts';
 
@@ -22,16 +24,19 @@ const GIVE_UP_MS = 30_000;
 interface Attachment {
   port: number;
   owned: boolean;
-  note?: string;
+  note?: Localizable;
   gone: Promise<void>;
   leave(): Promise<void> | void;
 }
 
+/** Unlike other errors of Weir's, it does not say what failed, so `#attach` adds that. */
+class ThreadEndedError extends WeirError {}
+
 function wantedPort(given: number | undefined): number {
   const text = String(given ?? (process.env.WEIR_BROKER_PORT?.trim() || KAFKA_PORT));
   if (/^\d+$/.test(text) && Number(text) <= MAX_PORT) return Number(text);
-  const source = given === undefined ? 'WEIR_BROKER_PORT' : "The broker's port";
-  throw new InputError(`${source} is "${text}". Use a number from 1 to ${MAX_PORT}, or 0 for any free port.`);
+  const values = { text, max: MAX_PORT };
+  throw new InputError(given === undefined ? messages.badPortVariable(values) : messages.badPort(values));
 }
 
 function portsFrom(first: number): number[] {
@@ -46,7 +51,7 @@ async function host(lock: FileLock, options: BrokerOptions, wanted: number): Pro
   worker.on('error', (error: Error) => thread.close(error));
   const gone = new Promise<void>((resolve) => {
     worker.on('exit', () => {
-      thread.close(new Error('its thread ended'));
+      thread.close(new ThreadEndedError(messages.threadEnded));
       lock.release();
       resolve();
     });
@@ -62,7 +67,7 @@ async function host(lock: FileLock, options: BrokerOptions, wanted: number): Pro
   try {
     const port = await thread.call('start', options);
     const moved = wanted !== 0 && port !== wanted;
-    const note = moved ? `Port ${wanted} is in use, so the embedded broker is on port ${port}.` : undefined;
+    const note = moved ? messages.portInUse({ wanted, port }) : undefined;
     await thread.call('announce', options.folder, port, note);
     return { port, owned: true, note, gone, leave };
   } catch (error) {
@@ -94,11 +99,12 @@ export class EmbeddedBroker {
     this.#attachment ??= this.#attach(wanted);
     const { port } = await this.#attachment;
     const { status } = this;
-    if (!status) throw new WeirError('The embedded broker has been stopped.');
-    if (!options.port || options.port === port || status.note?.startsWith(`Port ${wanted} `)) return status;
+    if (!status) throw new WeirError(messages.stopped);
+    const isExplained = englishOf(status.note ?? '') === englishOf(messages.portInUse({ wanted, port }));
+    if (!options.port || options.port === port || isExplained) return status;
     return {
       ...status,
-      note: `The embedded broker is already running on port ${port}, so port ${wanted} is not used.`,
+      note: messages.alreadyRunning({ port, wanted }),
     };
   }
 
@@ -119,11 +125,8 @@ export class EmbeddedBroker {
     const attachment = await this.#hostOrFollow(wanted, previousPort).catch((error) => {
       this.#attachment = undefined;
       this.status = null;
-      if (error instanceof WeirError) throw error;
-      throw new WeirError(
-        `The embedded broker cannot start on ${this.#folder}: ${messageOf(error)}. ` +
-          'Check that the folder is writable, or move it aside to start without its topics.',
-      );
+      if (error instanceof WeirError && !(error instanceof ThreadEndedError)) throw error;
+      throw new WeirError(messages.cannotStart({ folder: this.#folder, reason: reasonOf(error) }));
     });
     const { port, owned, note, gone } = attachment;
     void gone.then(() => {
@@ -142,16 +145,14 @@ export class EmbeddedBroker {
   async #hostOrFollow(wanted: number, previousPort: number | undefined): Promise<Attachment> {
     const folder = this.#folder;
     for (const deadline = performance.now() + GIVE_UP_MS; performance.now() < deadline; await delay(RETRY_MS)) {
-      if (this.#closed) throw new WeirError('The embedded broker has been stopped.');
+      if (this.#closed) throw new WeirError(messages.stopped);
       const options = this.#optionsFor(wanted, previousPort);
       const lock = tryLock(join(folder, 'lock'));
       if (lock) return host(lock, options, wanted);
       const other = await findHost(folder);
       if (other) return { ...other, owned: false };
     }
-    throw new TransientError(
-      `Another Weir process holds the broker in ${folder} and does not answer. Resume or end that process.`,
-    );
+    throw new TransientError(messages.hostNotAnswering({ folder }));
   }
 
   #optionsFor(wanted: number, previousPort: number | undefined): BrokerOptions {

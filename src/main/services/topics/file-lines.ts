@@ -2,6 +2,7 @@ import { type Encoding, encodingNamed, UTF8 } from '../../formats/lines/encoding
 import { LineCutter, MAX_LINE_BYTES } from '../../formats/lines/line-cutter.ts';
 import { sniffUnicode } from '../../formats/lines/unicode.ts';
 import { InputError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/topics.ts';
 
 const LF = 0x0a;
 const CR = 0x0d;
@@ -59,7 +60,7 @@ export class FileLines {
 
   #refuse(): never {
     throw new InputError(
-      `Line ${this.#count + this.#lines.length + 1} is over ${MAX_LINE_BYTES / 2 ** 20} MiB, and nothing from there on was sent. Split it into shorter lines.`,
+      messages.lineTooLong({ line: this.#count + this.#lines.length + 1, limit: MAX_LINE_BYTES / 2 ** 20 }),
     );
   }
 }

@@ -10,6 +10,7 @@ import {
 } from '../../connectors/kafka/client/partitions.ts';
 import type { ResetTarget } from '../../shared/contract/topics.ts';
 import { InputError, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/topics.ts';
 import { boundsOf, clamp, withLeaders } from './bounds.ts';
 
 export interface PartitionProgress extends TopicPartition {
@@ -57,9 +58,7 @@ export async function progressOf(
 export async function requireInactive(client: KafkaClient, groupId: string): Promise<void> {
   const { state } = await describeGroup(client, groupId);
   if (state === 'Empty' || state === 'Dead') return;
-  throw new WeirError(
-    `Assignments can only be reset if the group '${groupId}' is inactive, but the current state is ${state}. Stop its consumers first.`,
-  );
+  throw new WeirError(messages.groupActive({ groupId, state }));
 }
 
 /** The offsets that a reset would commit, each within what its partition holds. It changes nothing. */
@@ -85,9 +84,7 @@ export async function planReset(
         return { topic, partition, offset: clamp(target.offset, bounds) };
       default:
         if (current !== undefined) return { topic, partition, offset: clamp(current + target.by, bounds) };
-        throw new InputError(
-          `Cannot shift offset for partition ${partitionName(bounds)} since there is no current committed offset. Reset it to an offset or a time.`,
-        );
+        throw new InputError(messages.noOffsetToShift({ partition: partitionName(bounds) }));
     }
   });
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/topics.ts';
 import { quote } from '../../shared/pipeline/settings.ts';
 import type { OutgoingMessage } from './topic-writer.ts';
 
@@ -22,22 +23,25 @@ export function lineParser({ keySeparator, headers, nullMarker, lenient }: LineF
   const marker = nullMarker === undefined ? undefined : Buffer.from(nullMarker);
   const orNull = (field: Buffer | undefined): Buffer | null => (!field || marker?.equals(field) ? null : field);
 
-  function cutter(separator: string, name: string): (text: Buffer, at: number) => [Buffer | undefined, Buffer] {
+  function cutter(
+    separator: string,
+    missing: typeof messages.noKeySeparator,
+  ): (text: Buffer, at: number) => [Buffer | undefined, Buffer] {
     const bytes = Buffer.from(separator);
     return (text, lineNumber) => {
       const at = text.indexOf(bytes);
       if (at >= 0) return [text.subarray(0, at), text.subarray(at + bytes.length)];
       if (lenient) return [undefined, text];
-      const wanted = separator === '\t' ? 'a tab' : quote(separator);
+      const wanted = separator === '\t' ? messages.tab : quote(separator);
       throw new InputError(
-        `No ${name} found on line number ${lineNumber}: ${quote(text.toString('utf8', 0, 200))}. Add ${wanted} to it, or choose another ${name}.`,
+        missing({ line: lineNumber, text: quote(text.toString('utf8', 0, 200)), separator: wanted }),
       );
     };
   }
 
-  const cutKey = keySeparator === undefined ? undefined : cutter(keySeparator, 'key separator');
-  const cutHeaders = headers && cutter(headers.delimiter, 'headers delimiter');
-  const cutHeader = headers && cutter(headers.keySeparator, 'header key separator');
+  const cutKey = keySeparator === undefined ? undefined : cutter(keySeparator, messages.noKeySeparator);
+  const cutHeaders = headers && cutter(headers.delimiter, messages.noHeadersDelimiter);
+  const cutHeader = headers && cutter(headers.keySeparator, messages.noHeaderKeySeparator);
   // Latin-1 gives one character for each byte, so splitting it harms no encoding.
   const betweenHeaders = Buffer.from(headers?.separator ?? '').toString('latin1');
 

@@ -1,4 +1,7 @@
-import { InputError, messageOf, WeirError } from '../../shared/errors.ts';
+import { InputError, reasonOf, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/topics.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
+import { sentences } from '../../shared/text/sentences.ts';
 import { type LineFormat, type LineParser, lineParser } from './line-format.ts';
 import type { TopicWriter } from './topic-writer.ts';
 
@@ -17,10 +20,10 @@ export class LineSender {
   }
 
   /** A bad line ends the input, once the lines before it are sent. With `skipped`, it is reported and passed over. */
-  async send(lines: readonly Buffer[], skipped?: (fault: string) => void): Promise<void> {
+  async send(lines: readonly Buffer[], skipped?: (fault: Localizable) => void): Promise<void> {
     if (lines.length === 0) return;
     const first = this.#lineNumber + 1;
-    let fault: string | undefined;
+    let fault: Localizable | undefined;
     try {
       await this.#writer.prepare();
       const now = Date.now();
@@ -32,15 +35,15 @@ export class LineSender {
       }
       await this.#writer.flush();
     } catch (error) {
-      throw new WeirError(`${messageOf(error)} The input from line ${first} on was not sent, or only in part.`);
+      throw new WeirError(messages.sendInterrupted({ reason: reasonOf(error), line: first }));
     }
     this.sent = this.#added;
     if (fault === undefined || skipped) return;
-    throw new InputError(`${fault} ${this.sent === 0 ? 'Nothing was sent.' : 'Only the lines before it were sent.'}`);
+    throw new InputError(sentences(fault, this.sent === 0 ? messages.nothingSent : messages.earlierLinesSent));
   }
 
   /** Gives the reason if the line cannot be sent. */
-  #add(line: Buffer, now: number): string | undefined {
+  #add(line: Buffer, now: number): Localizable | undefined {
     try {
       const message = this.#parse(line, ++this.#lineNumber);
       if (!message) return undefined;
@@ -49,7 +52,9 @@ export class LineSender {
       return undefined;
     } catch (error) {
       if (!(error instanceof WeirError)) throw error;
-      return error instanceof InputError ? error.message : `Line ${this.#lineNumber}: ${error.message}`;
+      return error instanceof InputError
+        ? error.reason
+        : messages.badLine({ line: this.#lineNumber, reason: error.reason });
     }
   }
 }

@@ -8,6 +8,7 @@ import { describeTopic, topicRules } from '../../connectors/kafka/client/topics.
 import type { Payload } from '../../formats/kafka-records/batch-builder.ts';
 import type { Compression } from '../../formats/kafka-records/compression.ts';
 import { InputError, TransientError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/topics.ts';
 
 /** After this long the topic is looked up again, since it may have grown or been deleted. */
 const LAYOUT_LIFETIME = 1000;
@@ -96,6 +97,7 @@ export class TopicWriter {
 }
 
 export function noSuchPartition(topic: string, count: number): InputError {
-  const only = count === 1 ? 'only partition 0' : `only the partitions 0 to ${count - 1}`;
-  return new InputError(`Topic "${topic}" has ${only}. Choose among those, or add partitions.`);
+  return new InputError(
+    count === 1 ? messages.onlyOnePartition({ topic }) : messages.onlyPartitions({ topic, last: count - 1 }),
+  );
 }

@@ -14,6 +14,7 @@ import type {
   TopicSummary,
 } from '../../shared/contract/topics.ts';
 import { codeOf } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/topics.ts';
 import { boundsOf, withLeaders } from './bounds.ts';
 import { ClientPool } from './client-pool.ts';
 import type { Hosts } from './connections.ts';
@@ -35,7 +36,8 @@ async function groupReading(client: KafkaClient, groupId: string, topic: string)
     committed,
     end,
     lag,
-    consumer: member && `${member.clientId} on ${member.clientHost.replace(/^\//, '')}`,
+    consumer:
+      member && messages.consumerOnHost({ clientId: member.clientId, host: member.clientHost.replace(/^\//, '') }),
   }));
   return partitions.length > 0 ? [{ groupId, state: group.state, members: group.members.length, partitions }] : [];
 }

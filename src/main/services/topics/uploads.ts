@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { randomUUID } from 'node:crypto';
 import type { InTopic } from '../../shared/contract/topics.ts';
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/topics.ts';
 import type { ClientPool } from './client-pool.ts';
 import { FileLines } from './file-lines.ts';
 import { LineSender } from './line-sender.ts';
@@ -37,7 +38,7 @@ export class Uploads {
   /** The last part ends the upload, and so does any failure. */
   async add(id: string, part: Buffer, last: boolean): Promise<{ sent: number; notUtf8: number }> {
     const upload = this.#waiting.get(id);
-    if (!upload) throw new WeirError('This upload has ended. Send the file again.');
+    if (!upload) throw new WeirError(messages.uploadEnded);
     this.#waiting.delete(id);
     clearTimeout(upload.expiry);
     try {

@@ -1,3 +1,4 @@
+import type { Localizable } from '../messages/message.ts';
 import type { ConnectionReport, SavedConnection } from '../topics/kafka-connection.ts';
 import type { NoArgument } from './no-argument.ts';
 
@@ -7,7 +8,7 @@ export interface BrokerStatus {
   /** False when another Weir process hosts it. */
   owned: boolean;
   /** Why it is not on port 9092. */
-  note?: string;
+  note?: Localizable;
 }
 
 /** A saved connection by name. Without one, the embedded broker, which the call starts. */
@@ -46,7 +47,7 @@ export interface GroupInfo {
   groupId: string;
   state: string;
   members: number;
-  partitions: { partition: number; committed?: number; end?: number; lag?: number; consumer?: string }[];
+  partitions: { partition: number; committed?: number; end?: number; lag?: number; consumer?: Localizable }[];
 }
 
 export interface Position {

@@ -1,3 +1,5 @@
+import type { Localizable } from '../messages/message.ts';
+
 export const SASL_MECHANISMS = ['PLAIN', 'SCRAM-SHA-256', 'SCRAM-SHA-512'] as const;
 export type SaslMechanism = (typeof SASL_MECHANISMS)[number];
 
@@ -11,6 +13,7 @@ export interface SavedConnection {
 }
 
 /** In the order in which a connection goes through them. */
+// Not a message: these are keys, for which the window has labels.
 export const CONNECTION_STEPS = ['DNS', 'TCP', 'TLS', 'Kafka', 'login', 'advertised listener'] as const;
 export type ConnectionStep = (typeof CONNECTION_STEPS)[number];
 
@@ -19,5 +22,5 @@ export interface ConnectionReport {
   passed: ConnectionStep[];
   failed?: ConnectionStep;
   /** What was found, or the cause of the failure and the way out. */
-  message: string;
+  message: Localizable;
 }

@@ -10,6 +10,7 @@ import {
 } from '../../../main/shared/topics/kafka-connection.ts';
 import { call } from '../../api/bridge.ts';
 import { Button } from '../../ui/button.tsx';
+import { localize } from '../../ui/localize.ts';
 import { Note } from '../../ui/note.tsx';
 import { Check, Failure, SelectField, TaskDialog, TextField } from './form.tsx';
 import { messages } from './messages.ts';
@@ -71,7 +72,7 @@ function Report({ passed, failed, message }: ConnectionReport): ReactNode {
           </li>
         )}
       </ul>
-      {showControls(message)}
+      {showControls(localize(message))}
     </Note>
   );
 }

@@ -7,6 +7,7 @@ import { call } from '../../api/bridge.ts';
 import { Button } from '../../ui/button.tsx';
 import { Empty } from '../../ui/empty.tsx';
 import { formatCount } from '../../ui/format.ts';
+import { localize } from '../../ui/localize.ts';
 import { Failure, optionsOf, SelectField, TaskDialog, TextField } from './form.tsx';
 import { anHourAgo, readTime, readWhole } from './inputs.ts';
 import { messages } from './messages.ts';
@@ -21,7 +22,7 @@ const PROGRESS_COLUMNS: Column<GroupInfo['partitions'][number]>[] = [
   countColumn(columns.committed, (row) => row.committed),
   countColumn(columns.end, (row) => row.end),
   countColumn(columns.lag, (row) => row.lag),
-  { title: columns.consumer, cell: ({ consumer }) => showControls(consumer ?? '–') },
+  { title: columns.consumer, cell: ({ consumer }) => showControls(localize(consumer ?? '–')) },
 ];
 const AMOUNT_FIELDS = {
   offset: { label: columns.offset, type: 'number', min: 0 },

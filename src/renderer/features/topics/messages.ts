@@ -163,6 +163,15 @@ const english = {
   removeText: 'Pipelines that name it stop working. Nothing changes on the cluster.',
 };
 
+const CHINESE_GROUP_STATES = new Map([
+  ['Stable', '稳定'],
+  ['Empty', '无成员'],
+  ['PreparingRebalance', '准备再均衡'],
+  ['CompletingRebalance', '正在完成再均衡'],
+  ['Dead', '已失效'],
+  ['Unknown', '未知'],
+]);
+
 export const messages = translated(english, {
   topics: '主题',
   connection: '连接',
@@ -264,7 +273,7 @@ export const messages = translated(english, {
 
   noGroups: '没有消费者组读取此主题',
   noGroupsHint: '有消费者加入或管道提交偏移量后，消费者组会显示在这里。',
-  groupFacts: (state, members) => `${state} · ${measured(members, '个成员')}`,
+  groupFacts: (state, members) => `${CHINESE_GROUP_STATES.get(state) ?? state} · ${measured(members, '个成员')}`,
   lag: (count) => `积压 ${count}`,
   reset: '重置偏移量',
   resetTitle: (group) => `重置 ${group} 的偏移量`,

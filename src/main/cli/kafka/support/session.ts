@@ -12,6 +12,7 @@ import {
   savedConnections,
 } from '../../../services/topics/connections.ts';
 import { InputError } from '../../../shared/errors.ts';
+import { englishOf } from '../../../shared/messages/message.ts';
 import type { CommandContext } from '../../command.ts';
 import { version } from '../../version.ts';
 import { alsoSpelt, type Pairs, Properties, pair } from './options.ts';
@@ -101,7 +102,7 @@ export async function withSession(
   properties.noteUnused(terminal);
   if (cluster === 'embedded' && !services.broker.status) {
     const { note, owned } = await services.broker.ensure();
-    if (note && owned) terminal.err(`${note}\n`);
+    if (note && owned) terminal.err(`${englishOf(note)}\n`);
   }
   if (terminal.interrupted.aborted) return 1;
   const client = clientOf(cluster, services, { clientId, signal: terminal.killed });

@@ -1,7 +1,8 @@
 import { setMaxListeners } from 'node:events';
 import type { LookupFunction } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf, TransientError, WeirError } from '../../../shared/errors.ts';
+import { reasonOf, TransientError, WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import { type BrokerAddress, formatAddress, parseAddress } from '../connections/brokers.ts';
 import type { KafkaConnection } from '../connections/connection.ts';
 import { check, connectionError, ERROR, missingTopic, stepOf } from './errors.ts';
@@ -76,7 +77,7 @@ export class KafkaClient {
   /** Calls in flight fail at once. */
   readonly close = (): void => {
     this.#options.signal?.removeEventListener('abort', this.close);
-    this.#closing.abort(new WeirError('The connection to Kafka was closed.'));
+    this.#closing.abort(new WeirError(messages.clientClosed));
   };
 
   /** Of all topics, unless some are named. `create` lets a broker that makes topics on first use make them. */
@@ -118,9 +119,12 @@ export class KafkaClient {
       const topic = topics.find(({ name }) => name === item.topic);
       if (unknown && !topic) throw missingTopic(item.topic);
       if (topic && item.partition >= topic.partitions.length) {
-        check({ errorCode: ERROR.unknownTopicOrPartition }, `find partition ${partitionName(item)}`);
+        check(
+          { errorCode: ERROR.unknownTopicOrPartition },
+          messages.cannotFindPartition({ partition: partitionName(item) }),
+        );
       }
-      throw new TransientError(`Partition ${partitionName(item)} has no leader. Its broker may be down.`);
+      throw new TransientError(messages.noLeader({ partition: partitionName(item) }));
     });
     return [...groups.values()].map((group) => [this.#leaders.get(partitionName(group[0]!))!, group]);
   }
@@ -131,7 +135,12 @@ export class KafkaClient {
     if (known) return known;
     const link = await this.anyLink();
     const answer = await link.call('GroupCoordinator', { groupId: id, coordinatorType: kind === 'group' ? 0 : 1 });
-    check(answer, `find the coordinator of ${kind} "${id}"`);
+    check(
+      answer,
+      kind === 'group'
+        ? messages.cannotFindGroupCoordinator({ id })
+        : messages.cannotFindTransactionCoordinator({ id }),
+    );
     this.#coordinators.set(key, answer.coordinator);
     return answer.coordinator;
   }
@@ -209,10 +218,10 @@ export class KafkaClient {
     } catch (error) {
       const name = formatAddress(address);
       if (!stepOf(error) || brokers.includes(name)) throw error;
+      // Not a message: the step's name is a key, for which the window has a label.
       throw connectionError(
         'advertised listener',
-        `The cluster at ${brokers.join(', ')} sends its clients on to ${name}, which cannot be used from here. ` +
-          `${messageOf(error)} If that broker is up, set its advertised.listeners to an address that this computer can reach.`,
+        messages.badAdvertisedListener({ brokers, advertised: name, reason: reasonOf(error) }),
         error instanceof TransientError ? 'passing' : 'lasting',
       );
     }
@@ -223,14 +232,14 @@ export class KafkaClient {
     const answer = await link.call('Metadata', { topics: names ?? [], allowAutoTopicCreation: create });
     const { brokers, clusterId, controllerId } = answer;
     this.#worthWaiting = true;
-    if (brokers.length === 0) throw new TransientError('The cluster lists no brokers. It may be starting.');
+    if (brokers.length === 0) throw new TransientError(messages.noBrokers);
     this.#brokers = brokers;
     const topics: TopicMetadata[] = [];
     // kafkajs sends an empty list of names as a request for all.
     for (const found of names?.length === 0 ? [] : answer.topicMetadata) {
       const { topic, topicErrorCode: errorCode } = found;
       if (errorCode === ERROR.unknownTopicOrPartition) continue;
-      check({ errorCode }, `look up topic "${topic}"`);
+      check({ errorCode }, messages.cannotLookUpTopic({ topic }));
       const partitions = found.partitionMetadata.map(({ partitionId: partition, leader, replicas, isr }) => {
         const broker = brokers.find(({ nodeId }) => nodeId === leader);
         if (broker) this.#leaders.set(partitionName({ topic, partition }), broker);

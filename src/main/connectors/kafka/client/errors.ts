@@ -1,51 +1,74 @@
 import { TransientError, WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
+import { messages as meanings } from '../../../shared/messages/catalogs/kafka-errors.ts';
+import { type Localizable, withEnglish } from '../../../shared/messages/message.ts';
+import { sentences } from '../../../shared/text/sentences.ts';
 import { CONNECTION_STEPS, type ConnectionStep } from '../../../shared/topics/kafka-connection.ts';
 import { kafkajs } from './kafkajs.ts';
 
+interface ErrorCode {
+  code: number;
+  type: string;
+  retriable: boolean;
+  message?: string;
+}
+
+const MEANINGS: Record<string, Localizable | undefined> = { ...meanings };
+
 /** Newer than kafkajs's table. */
 const LATER_ERRORS = [
-  { code: 89, type: 'THROTTLING_QUOTA_EXCEEDED', retriable: true, message: 'The quota is used up for now' },
-  { code: 90, type: 'PRODUCER_FENCED', retriable: false, message: 'A newer producer has the same transactional id' },
+  { code: 89, type: 'THROTTLING_QUOTA_EXCEEDED', retriable: true },
+  { code: 90, type: 'PRODUCER_FENCED', retriable: false },
 ];
 
 /** kafkajs does not count these as passing, though a restart or a busy coordinator causes them. */
 const ALSO_PASSING = new Set(['BROKER_NOT_AVAILABLE', 'CONCURRENT_TRANSACTIONS', 'OPERATION_NOT_ATTEMPTED']);
 
-const ASK_FOR_ACCESS = "Ask the cluster's owner to allow it for this login.";
-const FENCED =
-  'Another writer has taken this transactional id, or the transaction ran out of time. Give each writer an id of its own.';
-const WAYS_OUT: Record<string, string> = {
-  TOPIC_AUTHORIZATION_FAILED: ASK_FOR_ACCESS,
-  GROUP_AUTHORIZATION_FAILED: ASK_FOR_ACCESS,
-  CLUSTER_AUTHORIZATION_FAILED: ASK_FOR_ACCESS,
-  TRANSACTIONAL_ID_AUTHORIZATION_FAILED: ASK_FOR_ACCESS,
-  INVALID_TOPIC_EXCEPTION: 'A topic\'s name has up to 249 letters, digits, ".", "_" and "-".',
-  MESSAGE_TOO_LARGE: "Write smaller records, or raise the topic's max.message.bytes.",
-  INVALID_RECORD: 'A compacted topic takes only records that have a key.',
-  INVALID_PRODUCER_EPOCH: FENCED,
-  PRODUCER_FENCED: FENCED,
-  NON_EMPTY_GROUP: 'Stop its consumers first.',
-  INCONSISTENT_GROUP_PROTOCOL: "The group's members do not offer the range assignor. Use another group.",
+const WAYS_OUT: Record<string, Localizable> = {
+  TOPIC_AUTHORIZATION_FAILED: messages.askForAccess,
+  GROUP_AUTHORIZATION_FAILED: messages.askForAccess,
+  CLUSTER_AUTHORIZATION_FAILED: messages.askForAccess,
+  TRANSACTIONAL_ID_AUTHORIZATION_FAILED: messages.askForAccess,
+  INVALID_TOPIC_EXCEPTION: messages.topicNameRule,
+  MESSAGE_TOO_LARGE: messages.writeSmallerRecords,
+  INVALID_RECORD: messages.compactedNeedsKeys,
+  INVALID_PRODUCER_EPOCH: messages.producerFenced,
+  PRODUCER_FENCED: messages.producerFenced,
+  NON_EMPTY_GROUP: messages.stopConsumers,
+  INCONSISTENT_GROUP_PROTOCOL: messages.rangeAssignorMissing,
 };
+
+/** A broker's own words are in English, so English shows them alone. Chinese also says what the error code means. */
+function causeOf(known: ErrorCode | undefined, errorMessage: string | null | undefined): Localizable {
+  const meaning = (known && MEANINGS[known.type]) ?? known?.message ?? messages.refusedWithUnknownCode;
+  if (!errorMessage) return meaning;
+  const words = errorMessage.replace(/\.$/, '');
+  return withEnglish(messages.meaningAndWords({ meaning, words }), () => words);
+}
 
 /**
  * Throws unless the broker's `errorCode` is zero. `codeOf` gives the error's name, such as `TOPIC_ALREADY_EXISTS`, and
- * it is a `TransientError` when asking again may help. `action` continues "Cannot …".
+ * it is a `TransientError` when asking again may help. `failure` starts the message, as in "Cannot …".
  */
-export function check(outcome: { errorCode: number; errorMessage?: string | null } | undefined, action: string): void {
-  if (!outcome) throw new TransientError(`Cannot ${action}: the broker left it out of its answer.`);
+export function check(
+  outcome: { errorCode: number; errorMessage?: string | null } | undefined,
+  failure: Localizable,
+): void {
+  if (!outcome) throw new TransientError(messages.leftOutOfAnswer({ failure }));
   if (outcome.errorCode === 0) return;
-  const known = [...kafkajs().errorCodes, ...LATER_ERRORS].find(({ code }) => code === outcome.errorCode);
+  const known: ErrorCode | undefined = [...kafkajs().errorCodes, ...LATER_ERRORS].find(
+    ({ code }) => code === outcome.errorCode,
+  );
   const code = known?.type ?? `ERROR_${outcome.errorCode}`;
-  const cause = (outcome.errorMessage || known?.message || 'The broker refused').replace(/\.$/, '');
-  const message = `Cannot ${action}: ${cause} (${code}). ${WAYS_OUT[code] ?? ''}`.trimEnd();
+  const cause = causeOf(known, outcome.errorMessage);
+  const message = sentences(messages.refused({ failure, cause, code }), WAYS_OUT[code]);
   const passing = known?.retriable || ALSO_PASSING.has(code);
   throw Object.assign(passing ? new TransientError(message) : new WeirError(message), { code });
 }
 
 /** A leader also says that a partition is unknown while it is setting it up. Only metadata can tell that it is gone. */
-export function checkAtLeader(outcome: { errorCode: number } | undefined, action: string): void {
-  check(outcome?.errorCode === ERROR.unknownTopicOrPartition ? { errorCode: ERROR.notLeader } : outcome, action);
+export function checkAtLeader(outcome: { errorCode: number } | undefined, failure: Localizable): void {
+  check(outcome?.errorCode === ERROR.unknownTopicOrPartition ? { errorCode: ERROR.notLeader } : outcome, failure);
 }
 
 /** The codes that callers act on, where others are thrown. */
@@ -63,7 +86,7 @@ export const ERROR = {
   memberIdRequired: 79,
 } as const;
 
-export function connectionError(step: ConnectionStep, message: string, kind: 'passing' | 'lasting'): WeirError {
+export function connectionError(step: ConnectionStep, message: Localizable, kind: 'passing' | 'lasting'): WeirError {
   return Object.assign(kind === 'passing' ? new TransientError(message) : new WeirError(message), { step });
 }
 
@@ -72,7 +95,7 @@ export function stepOf(error: unknown): ConnectionStep | undefined {
   return CONNECTION_STEPS.find((step) => error instanceof WeirError && 'step' in error && error.step === step);
 }
 
-export function missingTopic(topic: string, wayOut = 'Create it, or check its name.'): WeirError {
-  const error = new TransientError(`Topic "${topic}" does not exist. ${wayOut}`);
+export function missingTopic(topic: string, wayOut: Localizable = messages.createOrCheckName): WeirError {
+  const error = new TransientError(messages.topicMissing({ topic, suggestion: wayOut }));
   return Object.assign(error, { code: 'UNKNOWN_TOPIC_OR_PARTITION' });
 }

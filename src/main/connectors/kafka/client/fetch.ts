@@ -2,6 +2,7 @@ import { type Batch, batchesIn } from '../../../formats/kafka-records/batch.ts';
 import { CorruptBatchError } from '../../../formats/kafka-records/errors.ts';
 import { markerOf } from '../../../formats/kafka-records/markers.ts';
 import { RecordCursor, type RecordHeader } from '../../../formats/kafka-records/record-cursor.ts';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import type { Answer } from './apis.ts';
 import type { Broker, KafkaClient } from './client.ts';
 import { check, checkAtLeader, ERROR } from './errors.ts';
@@ -94,12 +95,14 @@ function digest(
   if (answer?.errorCode === ERROR.offsetOutOfRange) {
     return { topic, partition, offset, batches: [], next: offset, end: -1, outOfRange: true };
   }
-  checkAtLeader(answer, `read ${name} at offset ${offset}`);
+  checkAtLeader(answer, messages.cannotFetchPartition({ partition: name, offset }));
   const end = committed ? answer!.stableOffset : answer!.highWatermark;
   try {
     return { topic, partition, offset, ...visibleBatches(answer!, offset), end, outOfRange: false };
   } catch (error) {
-    throw error instanceof CorruptBatchError ? new CorruptBatchError(`Cannot read ${name}: ${error.message}`) : error;
+    throw error instanceof CorruptBatchError
+      ? new CorruptBatchError(messages.corruptPartition({ partition: name, reason: error.reason }))
+      : error;
   }
 }
 
@@ -122,7 +125,7 @@ async function fetchFrom(
     (link) => link.call('Fetch', fields, { held: wait, decode: decodeAnswer }),
     signal,
   );
-  check(answer, 'fetch records');
+  check(answer, messages.cannotFetch);
   const answers = byPartitionName(flatten(answer.responses));
   return positions.map((position) => digest(position, answers.get(partitionName(position)), isolation === 'committed'));
 }

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import { assignRanges, decodeAssignment, encodeAssignment } from './assignment.ts';
 import { type KafkaClient, partitionsOf, type TopicMetadata } from './client.ts';
 import { check, ERROR } from './errors.ts';
@@ -135,7 +136,7 @@ export class GroupMember {
     ];
     if (outcome.errorCode === ERROR.unknownMember) this.#memberId = '';
     if (again.includes(outcome.errorCode)) return false;
-    check(outcome, `take part in group "${this.#groupId}"`);
+    check(outcome, messages.cannotJoinGroup({ groupId: this.#groupId }));
     return true;
   }
 

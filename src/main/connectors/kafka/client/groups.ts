@@ -1,4 +1,5 @@
 import { messageOf, WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import type { Answer } from './apis.ts';
 import { decodeAssignment, writePartitions } from './assignment.ts';
 import type { Broker, KafkaClient } from './client.ts';
@@ -35,7 +36,7 @@ export function listGroups(client: KafkaClient): Promise<{ groupId: string; prot
   return client.retry(async () => {
     const requests = (await client.metadata()).brokers.map(async (broker) => {
       const answer = await (await client.link(broker)).call('ListGroups', {});
-      check(answer, 'list the groups');
+      check(answer, messages.cannotListGroups);
       return answer.groups;
     });
     return (await Promise.all(requests)).flat().sort((a, b) => (a.groupId < b.groupId ? -1 : 1));
@@ -45,7 +46,7 @@ export function listGroups(client: KafkaClient): Promise<{ groupId: string; prot
 export function describeGroup(client: KafkaClient, groupId: string): Promise<GroupDescription> {
   return client.askCoordinator('group', groupId, async (link) => {
     const [group] = (await link.call('DescribeGroups', { groupIds: [groupId] })).groups;
-    check(group, `describe group "${groupId}"`);
+    check(group, messages.cannotDescribeGroup({ groupId }));
     const { state, protocolType, protocol } = group!;
     const members = group!.members.map(({ memberId, clientId, clientHost, memberAssignment }) => {
       const assignment = protocolType === 'consumer' ? decodeAssignment(memberAssignment) : [];
@@ -58,7 +59,7 @@ export function describeGroup(client: KafkaClient, groupId: string): Promise<Gro
 /** Fails with the code `GROUP_ID_NOT_FOUND` or `NON_EMPTY_GROUP`. */
 export function deleteGroup(client: KafkaClient, groupId: string): Promise<void> {
   return client.askCoordinator('group', groupId, async (link) => {
-    check((await link.call('DeleteGroups', [groupId])).results[0], `delete group "${groupId}"`);
+    check((await link.call('DeleteGroups', [groupId])).results[0], messages.cannotDeleteGroup({ groupId }));
   });
 }
 
@@ -67,7 +68,7 @@ export function groupOffsets(client: KafkaClient, groupId: string): Promise<Grou
   return client.askCoordinator('group', groupId, async (link) => {
     const answer = await link.call('OffsetFetch', { groupId, topics: [] });
     const found = flatten(answer.responses);
-    for (const outcome of [answer, ...found]) check(outcome, `read the offsets of group "${groupId}"`);
+    for (const outcome of [answer, ...found]) check(outcome, messages.cannotReadGroupOffsets({ groupId }));
     return found
       .map(({ topic, partition, offset, metadata }) => ({
         topic,
@@ -91,7 +92,8 @@ export async function offerOffsets(
   return client.askCoordinator('group', sender.groupId, async (link) => {
     const outcomes = flatten((await link.call('OffsetCommit', { ...sender, topics })).responses);
     if (outcomes.some(({ errorCode }) => NOT_A_MEMBER.includes(errorCode))) return false;
-    for (const outcome of outcomes) check(outcome, `commit ${partitionName(outcome)} to group "${sender.groupId}"`);
+    for (const outcome of outcomes)
+      check(outcome, messages.cannotCommit({ partition: partitionName(outcome), groupId: sender.groupId }));
     return true;
   });
 }
@@ -103,7 +105,7 @@ export async function commitOffsets(
   offsets: readonly PartitionOffset[],
 ): Promise<void> {
   if (await offerOffsets(client, { groupId, groupGenerationId: -1, memberId: '' }, offsets)) return;
-  const message = `Cannot commit offsets to group "${groupId}": other consumers are running in it. Stop them, or use another group.`;
+  const message = messages.groupHasOtherMembers({ groupId });
   throw Object.assign(new WeirError(message), { code: 'NON_EMPTY_GROUP' });
 }
 
@@ -134,10 +136,10 @@ export function deleteOffsets(
       {},
       { encode: () => [encodeDeletion(groupId, partitions).buffer], decode: decodeDeletion },
     );
-    check(answer, `delete offsets of group "${groupId}"`);
+    check(answer, messages.cannotDeleteGroupOffsets({ groupId }));
     return flatten(answer.topics).map(({ topic, partition, errorCode }) => {
       try {
-        check({ errorCode }, 'delete the offset');
+        check({ errorCode }, messages.cannotDeleteOffset);
         return { topic, partition };
       } catch (error) {
         return { topic, partition, error: messageOf(error) };

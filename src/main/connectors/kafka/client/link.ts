@@ -1,5 +1,7 @@
 import type { Socket } from 'node:net';
-import { codeOf, messageOf, WeirError } from '../../../shared/errors.ts';
+import { codeOf, messageOf, reasonOf, WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
+import { sentences } from '../../../shared/text/sentences.ts';
 import { type BrokerAddress, formatAddress } from '../connections/brokers.ts';
 import type { KafkaConnection } from '../connections/connection.ts';
 import type { Answer, Api, Fields } from './apis.ts';
@@ -119,14 +121,10 @@ export class BrokerLink {
     const { apiKeys } = kafkajs();
     await this.#connection.connect();
     const answer = await this.call('ApiVersions', {});
-    check(answer, `greet the broker at ${this.#name}`);
+    check(answer, messages.cannotHandshake({ broker: this.#name }));
     this.#versions = Object.fromEntries(answer.apiVersions.map((range) => [range.apiKey, range]));
     if ((this.#versions[apiKeys.Fetch!]?.maxVersion ?? 0) < OLDEST_FETCH) {
-      throw connectionError(
-        'Kafka',
-        `The broker at ${this.#name} is too old. Weir needs Kafka 1.0 or later.`,
-        'lasting',
-      );
+      throw connectionError('Kafka', messages.brokerTooOld({ broker: this.#name }), 'lasting');
     }
     if (!this.#options.sasl) return;
     this.#connection.setVersions(this.#versions);
@@ -144,7 +142,7 @@ export class BrokerLink {
     if (api === 'ApiVersions') return 0;
     const { apiKeys, requests } = kafkajs();
     const offered = this.#versions[apiKeys[api]!];
-    if (!offered) throw new WeirError(`The broker at ${this.#name} does not offer the request ${api}.`);
+    if (!offered) throw new WeirError(messages.requestNotOffered({ broker: this.#name, api }));
     return Math.min(
       offered.maxVersion,
       requests[api]!.versions.reduce((best, each) => Math.max(best, +each), 0),
@@ -171,43 +169,43 @@ export class BrokerLink {
   #explain(error: unknown): WeirError {
     if (error instanceof WeirError) return error;
     if (error instanceof Error && error.name === 'KafkaJSSASLAuthenticationError') return this.#loginFailure(error);
-    return connectionError('Kafka', `A request to ${this.#name} failed: ${messageOf(error)}.`, 'lasting');
+    return connectionError('Kafka', messages.requestFailed({ broker: this.#name, reason: reasonOf(error) }), 'lasting');
   }
 
   #loginFailure(error: unknown): WeirError {
     const { mechanism, username } = this.#options.sasl!;
     const type = error instanceof Error && 'type' in error ? error.type : undefined;
-    let fault = `${messageOf(error).replace(/^SASL .*? failed: /, '')}. Check the user name and the password.`;
-    if (type === 'UNSUPPORTED_SASL_MECHANISM')
-      fault = `the broker does not offer ${mechanism}. Choose another mechanism.`;
-    if (type === 'ILLEGAL_SASL_STATE') fault = 'that port takes no login. Remove it, or use the SASL port.';
-    return connectionError('login', `Cannot log in to ${this.#name} as "${username}": ${fault}`, 'lasting');
+    let fault = messages.loginRefused({ reason: messageOf(error).replace(/^SASL .*? failed: /, '') });
+    if (type === 'UNSUPPORTED_SASL_MECHANISM') fault = messages.mechanismNotOffered({ mechanism });
+    if (type === 'ILLEGAL_SASL_STATE') fault = messages.portTakesNoLogin;
+    return connectionError('login', messages.cannotLogIn({ broker: this.#name, username, fault }), 'lasting');
   }
 
   #foreign(chunk: Buffer): WeirError {
     return chunk.subarray(0, 2).equals(TLS_ALERT)
-      ? connectionError('TLS', `The broker at ${this.#name} expects TLS. Turn TLS on in the connection.`, 'lasting')
-      : connectionError('Kafka', `What listens at ${this.#name} does not speak Kafka. Check the port.`, 'lasting');
+      ? connectionError('TLS', messages.tlsExpected({ broker: this.#name }), 'lasting')
+      : connectionError('Kafka', messages.notKafka({ broker: this.#name }), 'lasting');
   }
 
   #silent(timeout: number): WeirError {
-    const doubt = this.#stage === 'greeting' ? ' Check that it is a Kafka broker.' : '';
+    const timedOut = messages.requestTimedOut({ broker: this.#name, seconds: Math.round(timeout / 1000) });
     return connectionError(
       'Kafka',
-      `${this.#name} gave no answer within ${Math.round(timeout / 1000)} s.${doubt}`,
+      sentences(timedOut, this.#stage === 'greeting' && messages.checkIsKafka),
       'passing',
     );
   }
 
   #lost(error: unknown): WeirError {
-    const hungUp = `${this.#name} closed the connection${codeOf(error) ? ` (${codeOf(error)})` : ''}`;
+    const code = codeOf(error);
+    const values = { broker: this.#name, code: code ? messages.codeInBrackets({ code }) : '' };
     if (this.#stage === 'greeting') {
       if (this.#options.tls) return tlsFailure(this.#address, error);
-      return connectionError('Kafka', `${hungUp} at once. It may be starting, expect TLS, or not be Kafka.`, 'passing');
+      return connectionError('Kafka', messages.closedAtOnce(values), 'passing');
     }
     if (this.#stage === 'greeted' && !this.#options.sasl) {
-      return connectionError('login', `${hungUp} at the first request. If it wants a login, add one.`, 'passing');
+      return connectionError('login', messages.closedAtFirstRequest(values), 'passing');
     }
-    return connectionError('TCP', `The broker at ${hungUp}. It may be restarting.`, 'passing');
+    return connectionError('TCP', messages.closedByBroker(values), 'passing');
   }
 }

@@ -1,3 +1,4 @@
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import type { KafkaClient } from './client.ts';
 import { checkAtLeader } from './errors.ts';
 import {
@@ -38,7 +39,7 @@ export async function listOffsets(
     return asked.map(({ topic, partition }, index) => {
       const name = partitionName({ topic, partition });
       const answer = answers.get(name);
-      checkAtLeader(answer, `read the offsets of ${name}`);
+      checkAtLeader(answer, messages.cannotListOffsets({ partition: name }));
       const offset = Number(answer!.offset);
       return { topic, partition, offset: offset < 0 ? (ends[index]?.offset ?? 0) : offset };
     });

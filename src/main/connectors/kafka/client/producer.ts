@@ -1,5 +1,6 @@
 import { readBatchHeader, sequenceAfter, stampBatch } from '../../../formats/kafka-records/batch.ts';
 import { TransientError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import type { ProducerIdentity } from './apis.ts';
 import type { Broker, KafkaClient } from './client.ts';
 import { check, checkAtLeader, ERROR } from './errors.ts';
@@ -28,7 +29,10 @@ export function newProducerIdentity(client: KafkaClient, transactionalId: string
       ? client.anyLink()
       : client.link(await client.coordinator('transaction', transactionalId)));
     const answer = await link.call('InitProducerId', { transactionalId, transactionTimeout: TRANSACTION_TIMEOUT });
-    check(answer, transactionalId === null ? 'start a producer' : `start transactions as "${transactionalId}"`);
+    check(
+      answer,
+      transactionalId === null ? messages.cannotStartProducer : messages.cannotStartTransactions({ transactionalId }),
+    );
     return { producerId: Number(answer.producerId), producerEpoch: answer.producerEpoch };
   });
 }
@@ -116,7 +120,7 @@ export class Producer {
       const outcome = outcomes.get(lane.partition);
       const forgotten = outcome?.errorCode === ERROR.unknownProducer || outcome?.errorCode === ERROR.outOfOrderSequence;
       const renewable = forgotten && lane.sequence > 0 && this.#transactionalId === null;
-      if (!renewable) checkAtLeader(outcome, `write to ${partitionName(lane)}`);
+      if (!renewable) checkAtLeader(outcome, messages.cannotProduce({ partition: partitionName(lane) }));
       // The partition has lost track of this producer, as after retention or when the topic was made again.
       lane.identity = this.#identity = undefined;
       lane.sequence = 0;

@@ -2,6 +2,7 @@ import { HEADER_SIZE } from '../../../formats/kafka-records/batch.ts';
 import { BatchBuilder, type Payload } from '../../../formats/kafka-records/batch-builder.ts';
 import type { Compression } from '../../../formats/kafka-records/compression.ts';
 import { WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import { partitionForKey } from './partitioner.ts';
 
 const TARGET_BYTES = 512 * 1024;
@@ -89,8 +90,6 @@ export class RecordPacker {
   #refuseIfTooLarge(size: number): void {
     const { maxBatchBytes } = this.#options;
     if (HEADER_SIZE + size <= maxBatchBytes) return;
-    throw new WeirError(
-      `The record takes ${HEADER_SIZE + size} bytes, and the topic allows ${maxBatchBytes}. Make it smaller, or raise the topic's max.message.bytes.`,
-    );
+    throw new WeirError(messages.recordTooLarge({ size: HEADER_SIZE + size, limit: maxBatchBytes }));
   }
 }

@@ -1,6 +1,8 @@
 import net, { type LookupFunction, type Socket } from 'node:net';
 import tls from 'node:tls';
-import { codeOf, messageOf, type WeirError } from '../../../shared/errors.ts';
+import { codeOf, messageOf, reasonOf, type WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
+import type { Localizable } from '../../../shared/messages/message.ts';
 import { type BrokerAddress, formatAddress } from '../connections/brokers.ts';
 import type { KafkaConnection } from '../connections/connection.ts';
 import { connectionError } from './errors.ts';
@@ -16,47 +18,38 @@ export interface SocketOptions {
 
 function tcpFailure(address: BrokerAddress, error: unknown): WeirError {
   const code = codeOf(error);
-  const fault =
-    code === 'ECONNREFUSED'
-      ? 'nothing listens there. Start the broker, or check the port.'
-      : `${code === 'ETIMEDOUT' ? 'there is no answer' : (code ?? messageOf(error))}. Check the address, the network and any firewall.`;
-  return connectionError('TCP', `Cannot connect to ${formatAddress(address)}: ${fault}`, 'passing');
+  const broker = formatAddress(address);
+  const cause = code === 'ETIMEDOUT' ? messages.noAnswer : (code ?? reasonOf(error));
+  const message =
+    code === 'ECONNREFUSED' ? messages.connectionRefused({ broker }) : messages.cannotConnect({ broker, cause });
+  return connectionError('TCP', message, 'passing');
 }
 
 /** Also for what comes after the handshake, which is when TLS 1.3 tells a client that its certificate was refused. */
 export function tlsFailure(address: BrokerAddress, error: unknown): WeirError {
   const code = codeOf(error) ?? '';
-  const failed = (fault: string, kind: 'passing' | 'lasting' = 'lasting'): WeirError =>
-    connectionError('TLS', `TLS with ${formatAddress(address)} failed: ${fault}`, kind);
+  const failed = (fault: Localizable, kind: 'passing' | 'lasting' = 'lasting'): WeirError =>
+    connectionError('TLS', messages.tlsFailed({ broker: formatAddress(address), fault }), kind);
   if (['ECONNRESET', 'EPIPE', 'ETIMEDOUT', 'ERR_SSL_WRONG_VERSION_NUMBER', ''].includes(code)) {
-    return failed(
-      'the broker did not finish the handshake. The port may not use TLS, or may want a client certificate.',
-      'passing',
-    );
+    return failed(messages.tlsHandshakeUnfinished, 'passing');
   }
   if (code === 'ERR_TLS_CERT_ALTNAME_INVALID') {
-    return failed(
-      `its certificate is not for "${address.host}". Use a name that it lists, or turn off verifyHostname.`,
-    );
+    return failed(messages.tlsWrongHost({ host: address.host }));
   }
   if (/ALERT/.test(code)) {
-    return failed(`the broker refused (${code}). It may want a client certificate from an authority that it trusts.`);
+    return failed(messages.tlsRefused({ code }));
   }
   if (/SELF_SIGNED|UNABLE_TO_(VERIFY|GET)|SIGNATURE/.test(code)) {
-    return failed("its certificate is not from a trusted authority. Give that authority's certificate as the CA file.");
+    return failed(messages.tlsUntrusted);
   }
-  return failed(`${messageOf(error).trim()} (${code}).`);
+  return failed(messages.causeWithCode({ cause: messageOf(error).trim(), code }));
 }
 
 function secureContext({ ca, cert, key, passphrase }: NonNullable<KafkaConnection['tls']>): tls.SecureContext {
   try {
     return tls.createSecureContext({ ca, cert, key, passphrase });
   } catch (error) {
-    throw connectionError(
-      'TLS',
-      `The client certificate and key cannot be used (${codeOf(error)}). Check that they belong together, and the key's passphrase.`,
-      'lasting',
-    );
+    throw connectionError('TLS', messages.badClientCertificate({ code: String(codeOf(error)) }), 'lasting');
   }
 }
 
@@ -98,7 +91,7 @@ export async function openSocket(address: BrokerAddress, options: SocketOptions)
   } catch (error) {
     signal.throwIfAborted();
     if (found) throw tcpFailure(address, error);
-    const message = `Cannot find the host "${host}" (${codeOf(error)}). Check its spelling, and any VPN that it needs.`;
+    const message = messages.hostNotFound({ host, code: String(codeOf(error)) });
     throw connectionError('DNS', message, 'passing');
   }
   if (!options.tls) return plain;

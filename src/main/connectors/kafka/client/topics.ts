@@ -1,4 +1,5 @@
 import { codeOf, TransientError, WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import type { KafkaClient, TopicMetadata } from './client.ts';
 import { check, missingTopic } from './errors.ts';
 import type { BrokerLink } from './link.ts';
@@ -32,7 +33,7 @@ async function controllerLink(client: KafkaClient, topic: string): Promise<Broke
 function awaitChange(client: KafkaClient, topic: string, done: (found?: TopicMetadata) => boolean): Promise<void> {
   return client.retry(async () => {
     const [found] = (await client.metadata([topic])).topics;
-    if (!done(found)) throw new TransientError(`The change to topic "${topic}" has not reached the brokers yet.`);
+    if (!done(found)) throw new TransientError(messages.changeNotPropagated({ topic }));
   });
 }
 
@@ -44,7 +45,7 @@ export async function createTopic(client: KafkaClient, topic: string, options: N
     const topics = [{ topic, numPartitions, replicationFactor, configEntries }];
     const link = await controllerLink(client, topic);
     const { topicErrors } = await link.call('CreateTopics', { topics, timeout: ADMIN_TIMEOUT });
-    check(topicErrors[0], `create topic "${topic}"`);
+    check(topicErrors[0], messages.cannotCreateTopic({ topic }));
   });
   await awaitChange(client, topic, (found) => found !== undefined);
 }
@@ -80,7 +81,7 @@ export async function growTopic(client: KafkaClient, topic: string, count: numbe
       topicPartitions: [{ topic, count }],
       timeout: ADMIN_TIMEOUT,
     });
-    check(topicErrors[0], `give topic "${topic}" ${count} partitions`);
+    check(topicErrors[0], messages.cannotAddPartitions({ topic, count }));
   });
   await awaitChange(client, topic, (found) => !found || found.partitions.length >= count);
 }
@@ -90,7 +91,7 @@ export async function deleteTopic(client: KafkaClient, topic: string): Promise<v
   await client.retry(async () => {
     const link = await controllerLink(client, topic);
     const { topicErrors } = await link.call('DeleteTopics', { topics: [topic], timeout: ADMIN_TIMEOUT });
-    check(topicErrors[0], `delete topic "${topic}"`);
+    check(topicErrors[0], messages.cannotDeleteTopic({ topic }));
   });
   // A client that still uses the topic may have made it again already, so this wait is short and may end unmet.
   let looks = 0;
@@ -102,7 +103,7 @@ export function topicConfigs(client: KafkaClient, topic: string): Promise<TopicC
     const link = await client.anyLink();
     const [resource] = (await link.call('DescribeConfigs', { resources: [{ type: TOPIC_RESOURCE, name: topic }] }))
       .resources;
-    check(resource, `read the settings of topic "${topic}"`);
+    check(resource, messages.cannotReadConfigs({ topic }));
     return resource!.configEntries.map(({ configName: name, configValue: value, configSource }) => ({
       name,
       value,
@@ -123,7 +124,7 @@ export async function flushEveryMessage(client: KafkaClient, used: readonly { to
       const { resources } = await link.call('AlterConfigs', {
         resources: [{ type: TOPIC_RESOURCE, name: topic, configEntries }],
       });
-      check(resources[0], `set ${FLUSH_EACH.name} on topic "${topic}"`);
+      check(resources[0], messages.cannotSetConfig({ name: FLUSH_EACH.name, topic }));
     });
   }
 }

@@ -1,4 +1,5 @@
-import { codeOf, messageOf, TransientError } from '../../../shared/errors.ts';
+import { codeOf, reasonOf, TransientError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import type { ProducerIdentity } from './apis.ts';
 import type { KafkaClient } from './client.ts';
 import { check } from './errors.ts';
@@ -43,25 +44,25 @@ export class TransactionalProducer {
     } catch (error) {
       // Left open, it would hold up the topic's readers until it timed out. A broker that is away cannot be told.
       if (!(error instanceof TransientError)) await this.#end(false).catch(() => {});
-      throw FORGOTTEN.includes(codeOf(error) ?? '') ? new TransientError(messageOf(error)) : error;
+      throw FORGOTTEN.includes(codeOf(error) ?? '') ? new TransientError(reasonOf(error)) : error;
     }
   }
 
   async #write({ batches, groupId, offsets }: Transaction): Promise<void> {
     const identity = this.#identity;
-    const action = `write to topic "${this.#topic}" in a transaction`;
+    const failure = messages.cannotWriteInTransaction({ topic: this.#topic });
     const topics = [{ topic: this.#topic, partitions: [...new Set(batches.map(({ partition }) => partition))] }];
     await this.#client.askCoordinator('transaction', identity.transactionalId, async (link) => {
       const { errors } = await link.call('AddPartitionsToTxn', { ...identity, topics });
-      for (const outcome of errors.flatMap(({ partitionErrors }) => partitionErrors)) check(outcome, action);
+      for (const outcome of errors.flatMap(({ partitionErrors }) => partitionErrors)) check(outcome, failure);
     });
     const written = await this.#producer.send(batches);
     await this.#client.askCoordinator('transaction', identity.transactionalId, async (link) => {
-      check(await link.call('AddOffsetsToTxn', { ...identity, groupId }), action);
+      check(await link.call('AddOffsetsToTxn', { ...identity, groupId }), failure);
     });
     await this.#client.askCoordinator('group', groupId, async (link) => {
       const answer = await link.call('TxnOffsetCommit', { ...identity, groupId, topics: byTopic(offsets(written)) });
-      for (const outcome of flatten(answer.topics)) check(outcome, action);
+      for (const outcome of flatten(answer.topics)) check(outcome, failure);
     });
     await this.#end(true);
   }
@@ -69,7 +70,7 @@ export class TransactionalProducer {
   #end(transactionResult: boolean): Promise<void> {
     return this.#client.askCoordinator('transaction', this.#identity.transactionalId, async (link) => {
       const answer = await link.call('EndTxn', { ...this.#identity, transactionResult });
-      check(answer, `end the transaction on topic "${this.#topic}"`);
+      check(answer, messages.cannotEndTransaction({ topic: this.#topic }));
     });
   }
 }

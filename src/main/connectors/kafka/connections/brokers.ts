@@ -1,4 +1,6 @@
 import { InputError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
+import type { Localizable } from '../../../shared/messages/message.ts';
 import { quote } from '../../../shared/pipeline/settings.ts';
 
 export interface BrokerAddress {
@@ -12,11 +14,11 @@ const ADDRESS = /^(?:\[(?<ipv6>[\da-f:.]+(?:%\w+)?)\]|(?<name>[\p{L}\p{N}_.-]+))
 
 /** Keeps the fault and the way out apart, since a setting's problem shows them apart. */
 export class BrokerListError extends InputError {
-  readonly fault: string;
-  readonly suggestion: string;
+  readonly fault: Localizable;
+  readonly suggestion: Localizable;
 
-  constructor(fault: string, suggestion: string) {
-    super(`The broker list ${fault} ${suggestion}`);
+  constructor(fault: Localizable, suggestion: Localizable) {
+    super(messages.badBrokerList({ fault, suggestion }));
     this.fault = fault;
     this.suggestion = suggestion;
   }
@@ -29,21 +31,18 @@ export function formatAddress({ host, port }: BrokerAddress): string {
 /** As in Kafka's own clients, a prefix such as `SSL://` is dropped and does not choose the security. */
 export function parseAddress(written: string): BrokerAddress {
   if (written.includes('@')) {
-    throw new BrokerListError('holds a user name or password.', 'Put the login in a saved connection.');
+    throw new BrokerListError(messages.addressHasLogin, messages.saveLogin);
   }
   const parts = ADDRESS.exec(written.replace(/^[\w+-]+:\/\//, ''))?.groups;
   const port = Number(parts?.port ?? KAFKA_PORT);
   if (!parts || port < 1 || port > 65535) {
-    throw new BrokerListError(
-      `has ${quote(written)}, which is not an address.`,
-      'Write each broker as host:port, like "localhost:9092" or "[::1]:9092".',
-    );
+    throw new BrokerListError(messages.notAnAddress({ address: quote(written) }), messages.writeAddress);
   }
   const address = { host: (parts.ipv6 ?? parts.name)!, port };
   if (port === ZOOKEEPER_PORT || (parts.path ?? '/') !== '/') {
     throw new BrokerListError(
-      `has ${quote(written)}, which is a ZooKeeper address.`,
-      `Weir talks to the brokers themselves: give theirs, such as "${formatAddress({ ...address, port: KAFKA_PORT })}".`,
+      messages.zooKeeperAddress({ address: quote(written) }),
+      messages.giveBrokerAddress({ example: formatAddress({ ...address, port: KAFKA_PORT }) }),
     );
   }
   return address;
@@ -55,6 +54,6 @@ export function parseBrokers(written: string | readonly string[]): string[] {
   const text = [written].flat().join(',').normalize('NFKC');
   const items = text.replace(/ ?: ?(?=\d)/g, ':').split(/[\s,;、]+/);
   const addresses = items.filter((item) => item !== '').map((item) => formatAddress(parseAddress(item)));
-  if (addresses.length === 0) throw new BrokerListError('is empty.', 'Name a broker, like "localhost:9092".');
+  if (addresses.length === 0) throw new BrokerListError(messages.noAddresses, messages.nameBroker);
   return [...new Set(addresses)];
 }

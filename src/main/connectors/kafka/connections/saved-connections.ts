@@ -4,23 +4,35 @@ import { type ParseError, parse } from 'jsonc-parser';
 import { z } from 'zod';
 import { renameOverSync } from '../../../base/rename.ts';
 import { decodeText } from '../../../formats/lines/unicode.ts';
-import { codeOf, InputError, messageOf, WeirError } from '../../../shared/errors.ts';
-import { englishOf } from '../../../shared/messages/message.ts';
+import { codeOf, InputError, reasonOf, WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
+import type { Localizable } from '../../../shared/messages/message.ts';
+import { sentences, withoutFullStop } from '../../../shared/text/sentences.ts';
 import { suggest } from '../../../shared/text/suggest.ts';
 import { SASL_MECHANISMS, type SavedConnection } from '../../../shared/topics/kafka-connection.ts';
 import { parseBrokers } from './brokers.ts';
 import type { KafkaConnection } from './connection.ts';
 
+/** Zod carries only strings, so the schema holds the English of these, and `validate` finds them again by it. */
+const SCHEMA_MESSAGES = [
+  messages.mustBeText,
+  messages.mustNotBeEmpty,
+  messages.mustBeOneLine,
+  messages.mustNameVariable,
+  messages.mustListAddresses,
+  messages.needsCertAndKey,
+];
+
 const filled = z
-  .string('must be some text')
+  .string(messages.mustBeText.english)
   .trim()
-  .min(1, 'must not be empty')
-  .regex(/^\P{Cc}*$/u, 'must be one line of plain text');
-const variable = z.string().regex(/^[A-Za-z_]\w*$/, 'must be the name of an environment variable, not the secret');
+  .min(1, messages.mustNotBeEmpty.english)
+  .regex(/^\P{Cc}*$/u, messages.mustBeOneLine.english);
+const variable = z.string().regex(/^[A-Za-z_]\w*$/, messages.mustNameVariable.english);
 
 const savedConnection = z.strictObject({
   name: filled.max(100),
-  brokers: z.union([z.string(), z.array(z.string())], 'must be a list of addresses'),
+  brokers: z.union([z.string(), z.array(z.string())], messages.mustListAddresses.english),
   tls: z
     .strictObject({
       caFile: filled.optional(),
@@ -29,21 +41,22 @@ const savedConnection = z.strictObject({
       passphraseEnv: variable.optional(),
       verifyHostname: z.boolean().optional(),
     })
-    .refine((tls) => !tls.certFile === !tls.keyFile, 'needs both certFile and keyFile, or neither')
+    .refine((tls) => !tls.certFile === !tls.keyFile, messages.needsCertAndKey.english)
     .optional(),
   sasl: z.strictObject({ mechanism: z.enum(SASL_MECHANISMS), username: filled, passwordEnv: variable }).optional(),
 });
 
-/** No message repeats a value, which could be a secret in the wrong place. */
+/** No message repeats a value, which could be a secret in the wrong field. */
 function validate(raw: unknown): SavedConnection {
   const { data, error } = savedConnection.safeParse(raw);
   if (data) return { ...data, brokers: parseBrokers(data.brokers) };
   const faults = error.issues.map((issue) => {
     const secret = issue.code === 'unrecognized_keys' && issue.keys.find((key) => /^pass(word|phrase)$/.test(key));
-    const fault = secret ? `a ${secret} is not kept here. Name its variable in "${secret}Env"` : issue.message;
-    return `${issue.path.join('.') || 'the connection'}: ${fault}.`;
+    const own = SCHEMA_MESSAGES.find(({ english }) => english === issue.message);
+    const fault = secret ? messages.secretNotKept({ field: secret }) : (own ?? issue.message);
+    return messages.badField({ field: issue.path.join('.') || messages.wholeConnection, fault });
   });
-  throw new InputError(faults.join(' '));
+  throw new InputError(sentences(...faults));
 }
 
 /** The connections in the data folder's `connections.json`. Every call reads the file, so all processes agree. */
@@ -61,18 +74,18 @@ export class SavedConnections {
       text = decodeText(readFileSync(this.#file));
     } catch (error) {
       if (codeOf(error) === 'ENOENT') return [];
-      throw this.#damaged(messageOf(error));
+      throw this.#damaged(reasonOf(error));
     }
     const connections = this.#entries(text).map((entry, index) => {
       try {
         return validate(entry);
       } catch (error) {
-        throw this.#damaged(`connection ${index + 1}: ${messageOf(error)}`);
+        throw this.#damaged(messages.badConnection({ number: index + 1, reason: reasonOf(error) }));
       }
     });
     connections.sort((a, b) => a.name.localeCompare(b.name));
     const repeated = connections.find(({ name }, index) => name === connections[index + 1]?.name);
-    if (repeated) throw this.#damaged(`two connections are named "${repeated.name}".`);
+    if (repeated) throw this.#damaged(messages.repeatedConnection({ name: repeated.name }));
     return connections;
   }
 
@@ -81,8 +94,8 @@ export class SavedConnections {
     const found = all.find((connection) => connection.name === name);
     if (found) return found;
     const names = all.map((connection) => connection.name);
-    const wayOut = names.length > 0 ? suggest(name, names) : `Add it in the Topics view, or in ${this.#file}.`;
-    throw new InputError(`There is no saved connection named "${name}". ${englishOf(wayOut)}`);
+    const suggestion = names.length > 0 ? suggest(name, names) : messages.addConnection({ file: this.#file });
+    throw new InputError(messages.connectionMissing({ name, suggestion }));
   }
 
   /** Adds it, or replaces the one of that name. Returns it as stored. */
@@ -103,13 +116,11 @@ export class SavedConnections {
     const secret = (variable: string): string => {
       const value = env[variable];
       if (value) return value;
-      throw new InputError(
-        `Connection "${name}" takes a secret from the environment variable ${variable}, which is not set. Set it, and start Weir again.`,
-      );
+      throw new InputError(messages.secretNotSet({ name, variable }));
     };
     const pem = (setting: 'caFile' | 'certFile' | 'keyFile'): string | undefined => {
       const path = tls?.[setting];
-      return path && readPem(resolve(dirname(this.#file), path), `Connection "${name}": ${setting}`);
+      return path && readPem(resolve(dirname(this.#file), path), messages.connectionSetting({ name, setting }));
     };
     return {
       brokers,
@@ -129,9 +140,10 @@ export class SavedConnections {
     // Comments are refused, since the next save would drop them.
     const errors: ParseError[] = [];
     const content: unknown = parse(text, errors, { disallowComments: true, allowTrailingComma: true });
-    if (errors[0]) throw this.#damaged(`line ${text.slice(0, errors[0].offset).split('\n').length} is not valid JSON.`);
+    if (errors[0])
+      throw this.#damaged(messages.badJsonLine({ line: text.slice(0, errors[0].offset).split('\n').length }));
     if (Array.isArray(content)) return content;
-    throw this.#damaged('it must hold a list of connections, in square brackets.');
+    throw this.#damaged(messages.mustListConnections);
   }
 
   #write(connections: SavedConnection[]): void {
@@ -141,24 +153,24 @@ export class SavedConnections {
       writeFileSync(draft, `${JSON.stringify(connections, null, 2)}\n`, { mode: 0o600, flush: true });
       renameOverSync(draft, this.#file);
     } catch (error) {
-      throw new WeirError(`Cannot write ${this.#file}: ${messageOf(error)}. The saved connections are as they were.`);
+      throw new WeirError(messages.cannotSaveConnections({ file: this.#file, reason: reasonOf(error) }));
     }
   }
 
-  #damaged(fault: string): InputError {
-    return new InputError(`${this.#file}: ${fault.replace(/\.?$/, '.')} Mend the file, or delete it to start again.`);
+  #damaged(fault: Localizable): InputError {
+    return new InputError(messages.damagedConnections({ file: this.#file, fault: withoutFullStop(fault) }));
   }
 }
 
-/** `place` names the setting, in messages. */
-export function readPem(path: string, place: string): string {
+/** `setting` names the setting, in messages. */
+export function readPem(path: string, setting: Localizable): string {
   let text: string;
   try {
     text = readFileSync(path, 'latin1');
   } catch (error) {
-    throw new InputError(`${place} ${path} cannot be read (${codeOf(error)}). Correct the path.`);
+    throw new InputError(messages.pemUnreadable({ setting, path, code: String(codeOf(error)) }));
   }
   const start = text.indexOf('-----BEGIN ');
   if (start >= 0) return text.slice(start);
-  throw new InputError(`${place} ${path} is not PEM. Convert a JKS, PKCS #12 or DER file with keytool or openssl.`);
+  throw new InputError(messages.notPem({ setting, path }));
 }

@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Receiver } from '../../../contracts/receiver.ts';
 import { TransientError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
+import { englishOf, type Localizable } from '../../../shared/messages/message.ts';
 import { type KafkaClient, partitionsOf } from '../client/client.ts';
 import { type Fetched, fetchBatches } from '../client/fetch.ts';
 import { type Assignment, GroupMember } from '../client/group-member.ts';
@@ -138,7 +140,7 @@ export class GroupReceiver extends Receiver {
     const bounds = await boundsOf(this.#client, position);
     const loss = describeLoss(position, bounds);
     if (loss) return { topic, partition, offset: recoverFrom(loss, bounds, this.#options) };
-    throw new TransientError(`the broker could not find offset ${offset} of ${partitionName(position)} just now.`);
+    throw new TransientError(messages.offsetNotFound({ offset, partition: partitionName(position) }));
   }
 
   #update(seat: Seat, change: Partial<Seat>): void {
@@ -146,16 +148,15 @@ export class GroupReceiver extends Receiver {
     const seats = this.#seats;
     this.setCaughtUp(seats.every(({ caughtUp }) => caughtUp));
     if (!('assigned' in change)) return;
-    const group = `group ${this.#options.groupId}`;
+    const { groupId } = this.#options;
     const total = seats.reduce((sum, { assigned = 0 }) => sum + assigned, 0);
-    if (seats.some(({ assigned }) => assigned === undefined)) this.#show('waiting', `Joining ${group}`);
-    else if (this.#awaited.size > 0)
-      this.#show('waiting', `Waiting for ${[...this.#awaited].join(', ')} to be created`);
-    else this.#show('ok', `Reading ${total} partition${total === 1 ? '' : 's'} in ${group}`);
+    if (seats.some(({ assigned }) => assigned === undefined)) this.#show('waiting', messages.joiningGroup({ groupId }));
+    else if (this.#awaited.size > 0) this.#show('waiting', messages.waitingForTopics({ names: [...this.#awaited] }));
+    else this.#show('ok', messages.readingInGroup({ count: total, groupId }));
   }
 
-  #show(state: 'ok' | 'waiting', text: string): void {
-    if (text !== this.#status) this.setStatus({ state, text });
-    this.#status = text;
+  #show(state: 'ok' | 'waiting', text: Localizable): void {
+    if (englishOf(text) !== this.#status) this.setStatus({ state, text });
+    this.#status = englishOf(text);
   }
 }

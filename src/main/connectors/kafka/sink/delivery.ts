@@ -1,5 +1,6 @@
 import type { ConnectorContext } from '../../../contracts/connector.ts';
 import { codeOf, TransientError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import { Receipts } from '../../support/receipts.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { groupOffsets } from '../client/groups.ts';
@@ -60,7 +61,7 @@ export function transactionalDelivery(
     session ??= await start(runs);
     if (batches.length === 0) return;
     if (batchId <= session.lastBatchId) {
-      context.notify('info', `topic "${topic}" already has batch ${batchId}, so it is not written again.`);
+      context.notify('info', messages.batchAlreadyWritten({ topic, batchId }));
       return;
     }
     try {
@@ -69,8 +70,10 @@ export function transactionalDelivery(
         groupId: id,
         offsets: (written) => {
           const ends = written.length > 0 ? written : [{ topic, partition: batches[0]!.partition, offset: -1 }];
+          // Not a message: the receipt is stored in Kafka, and `RECEIPT` reads it back.
+          const metadata = `batch ${batchId} of run ${run}`;
           // One further, past the commit marker, so that tools show this group without lag.
-          return ends.map((end) => ({ ...end, offset: end.offset + 1, metadata: `batch ${batchId} of run ${run}` }));
+          return ends.map((end) => ({ ...end, offset: end.offset + 1, metadata }));
         },
       });
       session.lastBatchId = batchId;

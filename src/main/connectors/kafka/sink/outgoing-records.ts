@@ -2,6 +2,7 @@ import type { Payload } from '../../../formats/kafka-records/batch-builder.ts';
 import { isPair } from '../../../formats/values/display.ts';
 import { toJson } from '../../../formats/values/json.ts';
 import { WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import type { OutgoingHeaders, RecordPacker } from '../client/record-packer.ts';
 
 /** The fields of a record that a Kafka source gives. */
@@ -28,14 +29,14 @@ function toPayload(value: unknown): Payload {
   if (value instanceof ArrayBuffer) return new Uint8Array(value);
   if (typeof value === 'object') return toJson(value);
   if (typeof value !== 'function' && typeof value !== 'symbol') return String(value);
-  throw new WeirError(`a ${typeof value} cannot be written to Kafka. Give text, bytes or plain data.`);
+  throw new WeirError(messages.unwritableType({ type: typeof value }));
 }
 
 /** A list of values repeats the header. */
 function toHeaders(headers: unknown): OutgoingHeaders | undefined {
   if (headers === undefined || headers === null) return undefined;
   if (typeof headers !== 'object' || Array.isArray(headers)) {
-    throw new WeirError("a record's headers must be an object, such as { source: 'weir' }.");
+    throw new WeirError(messages.badHeaders);
   }
   const entries = headers instanceof Map ? [...headers] : Object.entries(headers);
   if (entries.length === 0) return undefined;
@@ -45,7 +46,7 @@ function toHeaders(headers: unknown): OutgoingHeaders | undefined {
 function toTimestamp(timestamp: unknown): number {
   const time = timestamp instanceof Date ? timestamp.getTime() : timestamp;
   if (Number.isSafeInteger(time) && (time as number) >= -1) return time as number;
-  throw new WeirError("a record's timestamp must be a Date, or whole milliseconds since 1970.");
+  throw new WeirError(messages.badTimestamp);
 }
 
 interface Packing {
@@ -64,13 +65,13 @@ function stamped(own: OutgoingHeaders | undefined, stamp: OutgoingHeaders | unde
 
 export function packRecord(packer: RecordPacker, record: unknown, { now, needsKey, stamp }: Packing): void {
   if (record === undefined) {
-    throw new WeirError('the record is undefined. Check that the function before this node returns a value.');
+    throw new WeirError(messages.undefinedRecord);
   }
   const message = isMessage(record) ? record : undefined;
   const pair = isPair(record) ? record : undefined;
   const key = toPayload(message ? message.key : pair?.[0]);
   if (key === null && needsKey) {
-    throw new WeirError('the topic is compacted, and takes only records that have a key. Give [key, value].');
+    throw new WeirError(messages.keyRequired);
   }
   if (message) {
     packer.add(

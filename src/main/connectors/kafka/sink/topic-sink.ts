@@ -1,5 +1,6 @@
 import type { Sink } from '../../../contracts/sink.ts';
 import { codeOf, TransientError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { missingTopic } from '../client/errors.ts';
 import type { PackedBatch } from '../client/record-packer.ts';
@@ -72,7 +73,7 @@ export class TopicSink implements Sink<KafkaTicket, PackedBatch[]> {
     if (partitions !== undefined) await ensureTopic(this.#client, topic, { partitions });
     const found = await describeTopic(this.#client, topic, { create: true }).catch((error: unknown) => {
       if (codeOf(error) !== 'UNKNOWN_TOPIC_OR_PARTITION') throw error;
-      throw missingTopic(topic, 'Create it, or set "partitions" to have it created.');
+      throw missingTopic(topic, messages.createOrSetPartitions);
     });
     await flushEveryMessage(this.#client, [{ topic }]);
     return { partitions: found.partitions.length, ...(await topicRules(this.#client, topic)) };

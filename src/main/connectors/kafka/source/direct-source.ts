@@ -3,6 +3,7 @@ import type { ConnectorContext } from '../../../contracts/connector.ts';
 import type { PlanRequest, Source, SourcePlan } from '../../../contracts/source.ts';
 import { messageOf, TransientError } from '../../../shared/errors.ts';
 import type { NodeStatus } from '../../../shared/history/history.ts';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import { englishOf } from '../../../shared/messages/message.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { commitOffsets } from '../client/groups.ts';
@@ -18,9 +19,9 @@ interface DirectOptions extends SurveyRules {
 }
 
 function statusOf({ live, awaited }: Survey, pattern: string | undefined): NodeStatus {
-  if (awaited.length > 0) return { state: 'waiting', text: `Waiting for ${awaited.join(', ')} to be created` };
-  if (live.length === 0) return { state: 'waiting', text: `Waiting for a topic that matches ${pattern}` };
-  return { state: 'ok', text: `Reading ${live.length} partition${live.length === 1 ? '' : 's'}` };
+  if (awaited.length > 0) return { state: 'waiting', text: messages.waitingForTopics({ names: awaited }) };
+  if (live.length === 0) return { state: 'waiting', text: messages.waitingForPattern({ pattern: String(pattern) }) };
+  return { state: 'ok', text: messages.reading({ count: live.length }) };
 }
 
 /** The driver's half of `kafka`: it fixes each batch's offset ranges, as Spark's direct stream does. */
@@ -134,9 +135,8 @@ export class DirectSource implements Source<OffsetRange, KafkaPosition> {
       return survey;
     } catch (error) {
       // A failure without a position ends the start, so there is nothing to wait for.
-      if (from && error instanceof TransientError)
-        this.#show({ state: 'waiting', text: 'Waiting for Kafka to answer' });
-      else if (from) this.#show({ state: 'error', text: 'Cannot read' });
+      if (from && error instanceof TransientError) this.#show({ state: 'waiting', text: messages.waitingForKafka });
+      else if (from) this.#show({ state: 'error', text: messages.unreadable });
       throw error;
     }
   }

@@ -1,5 +1,7 @@
 import type { ConnectorContext } from '../../../contracts/connector.ts';
 import { WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
+import type { Localizable } from '../../../shared/messages/message.ts';
 import { choice } from '../../../shared/pipeline/settings.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { listOffsets } from '../client/offsets.ts';
@@ -30,27 +32,24 @@ export async function boundsOf(client: KafkaClient, partition: TopicPartition): 
 }
 
 /** Why `position` cannot be read from, as a sentence. Undefined if it can. */
-export function describeLoss(position: PartitionOffset, { earliest, latest }: Bounds): string | undefined {
+export function describeLoss(position: PartitionOffset, { earliest, latest }: Bounds): Localizable | undefined {
   const name = partitionName(position);
   const { offset } = position;
   if (offset < earliest) {
-    const range =
-      offset === earliest - 1
-        ? `offset ${offset} of ${name} was`
-        : `offsets ${offset} to ${earliest - 1} of ${name} were`;
-    return `${range} deleted before being read.`;
+    return offset === earliest - 1
+      ? messages.offsetDeleted({ offset, partition: name })
+      : messages.offsetsDeleted({ first: offset, last: earliest - 1, partition: name });
   }
   if (offset <= latest) return undefined;
-  return `${name} ends at offset ${latest}, before offset ${offset}, which was to be read next. The topic may have been deleted and made again.`;
+  return messages.partitionEndsBeforeOffset({ partition: name, latest, offset });
 }
 
 /** Gives the offset to go on from, with a warning, or throws if the policy is to fail. */
-export function recoverFrom(loss: string, bounds: Bounds, { onLostOffsets, notify }: LossPolicy): number {
+export function recoverFrom(loss: Localizable, bounds: Bounds, { onLostOffsets, notify }: LossPolicy): number {
   if (onLostOffsets === 'fail') {
-    throw new WeirError(
-      `${loss} To go on, set "onLostOffsets" to "earliest", which reads all that is left, or to "latest", which skips it.`,
-    );
+    throw new WeirError(messages.chooseLossPolicy({ loss }));
   }
-  notify('warning', `${loss} Going on from the ${onLostOffsets} offset, ${bounds[onLostOffsets]}.`);
+  const resuming = onLostOffsets === 'earliest' ? messages.resumingAtEarliest : messages.resumingAtLatest;
+  notify('warning', resuming({ loss, offset: bounds[onLostOffsets] }));
   return bounds[onLostOffsets];
 }

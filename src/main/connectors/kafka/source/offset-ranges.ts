@@ -1,3 +1,5 @@
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
+import type { Localizable } from '../../../shared/messages/message.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { fetchBatches } from '../client/fetch.ts';
 import { partitionName, type TopicPartition } from '../client/partitions.ts';
@@ -8,8 +10,8 @@ export interface OffsetRange extends TopicPartition {
   until: number;
 }
 
-export function describeRange(range: OffsetRange): string {
-  return `${partitionName(range)}: offsets ${range.from} to ${range.until - 1}`;
+export function describeRange(range: OffsetRange): Localizable {
+  return messages.offsetRange({ partition: partitionName(range), first: range.from, last: range.until - 1 });
 }
 
 /**

@@ -1,3 +1,4 @@
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import { type KafkaClient, partitionsOf } from '../client/client.ts';
 import { listOffsets } from '../client/offsets.ts';
 import { byPartitionName, type PartitionOffset, partitionName, type TopicPartition } from '../client/partitions.ts';
@@ -51,15 +52,9 @@ async function firstOffsets(
     rules,
   );
   if (fromGroup) {
-    rules.notify(
-      'info',
-      `starting where group "${rules.groupId}" left off. To read earlier records too, change "groupId", or reset the group's offsets.`,
-    );
+    rules.notify('info', messages.startingFromGroup({ groupId: rules.groupId! }));
   } else if (rules.startAt === 'latest' && offsets.some(({ offset }) => offset > 0)) {
-    rules.notify(
-      'info',
-      'reading only what arrives from now on. For earlier records, set "startAt": "earliest" and start fresh.',
-    );
+    rules.notify('info', messages.startingAtLatest);
   }
   return [...offsets, ...(await listOffsets(client, partitions.filter(watched), 'earliest'))];
 }
@@ -94,10 +89,9 @@ export async function surveyPartitions(
       position.offset > bounds.latest ? await listOffsets(client, [position], 'latest', 'uncommitted') : [];
     let loss = describeLoss(position, { ...bounds, latest: written?.offset ?? bounds.latest });
     if (known && known.offset > 0) {
-      if (known.deleted)
-        loss = `topic "${topic}" was deleted and made again after ${name} had been read up to offset ${known.offset}.`;
+      if (known.deleted) loss = messages.topicRecreated({ topic, partition: name, offset: known.offset });
       if (from!.clusterId !== clusterId)
-        loss = `the checkpoint's offset for ${name}, ${known.offset}, is from another cluster.`;
+        loss = messages.offsetFromOtherCluster({ partition: name, offset: known.offset });
     }
     live.push({
       topic,

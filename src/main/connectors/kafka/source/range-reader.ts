@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { SplitOutput, SplitReader } from '../../../contracts/source.ts';
 import { codeOf, TransientError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { type Fetched, fetchBatches } from '../client/fetch.ts';
 import { type PartitionOffset, partitionName } from '../client/partitions.ts';
@@ -59,7 +60,7 @@ export class RangeReader implements SplitReader<OffsetRange> {
       return fetched!;
     } catch (error) {
       if (codeOf(error) !== 'UNKNOWN_TOPIC_OR_PARTITION') throw error;
-      const loss = `${partitionName(position)} was deleted before offsets ${offset} to ${until - 1} were read.`;
+      const loss = messages.partitionDeleted({ partition: partitionName(position), first: offset, last: until - 1 });
       recoverFrom(loss, { earliest: 0, latest: 0 }, this.#options);
       return { ...nothing, next: until };
     }
@@ -70,12 +71,12 @@ export class RangeReader implements SplitReader<OffsetRange> {
     const bounds = await boundsOf(this.#client, position);
     const name = partitionName(position);
     if (bounds.latest < until) {
-      const loss = `${name} ends at offset ${bounds.latest}, and this batch was to read up to ${until - 1}. The topic may have been deleted and made again.`;
+      const loss = messages.partitionEndsBeforeBatch({ partition: name, latest: bounds.latest, last: until - 1 });
       recoverFrom(loss, bounds, this.#options);
       return until;
     }
     const loss = describeLoss(position, bounds);
     if (loss) return recoverFrom(loss, { ...bounds, latest: until }, this.#options);
-    throw new TransientError(`the broker gave nothing for ${name} at offset ${position.offset}, though it has more.`);
+    throw new TransientError(messages.emptyFetch({ partition: name, offset: position.offset }));
   }
 }

@@ -1,5 +1,6 @@
 import { RecordCursor } from '../../../formats/kafka-records/record-cursor.ts';
 import { messageOf, WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import { choice, type SettingValues } from '../../../shared/pipeline/settings.ts';
 import type { Fetched } from '../client/fetch.ts';
 import { type PartitionOffset, partitionName } from '../client/partitions.ts';
@@ -57,17 +58,16 @@ function parseJson(text: unknown): unknown {
 
 /** A record that fails is left as it was, with its text, and its error is returned. */
 function parseFields(record: KafkaRecord, { keyFormat, valueFormat }: Formats): WeirError | undefined {
-  let field = 'key';
+  let notJson = messages.keyNotJson;
   try {
     const key = keyFormat === 'json' ? parseJson(record.key) : record.key;
-    field = 'value';
+    notJson = messages.valueNotJson;
     if (valueFormat === 'json') record.value = parseJson(record.value);
     record.key = key;
     return undefined;
   } catch (error) {
     return new WeirError(
-      `the ${field} at offset ${record.offset} of ${partitionName(record)} is not JSON: ${messageOf(error)}. ` +
-        `Set "${field}Format" to "text", or "onError" to "skip".`,
+      notJson({ offset: record.offset, partition: partitionName(record), reason: messageOf(error) }),
     );
   }
 }

@@ -1,6 +1,8 @@
 import { createPrivateKey, randomUUID } from 'node:crypto';
 import type { BatchOffsetRange } from '../../../contracts/source.ts';
 import type { SparkStream } from '../../../contracts/spark.ts';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
+import { englishOf } from '../../../shared/messages/message.ts';
 import type { KafkaConnection } from '../connections/connection.ts';
 import type { DirectSource } from './direct-source.ts';
 import { describeRange } from './offset-ranges.ts';
@@ -21,6 +23,7 @@ function tlsParameters({ ca, cert, key, passphrase, verifyHostname }: NonNullabl
   };
 }
 
+// Not a message: these are settings of Kafka's Java client.
 function loginParameters({ mechanism, username, password }: NonNullable<KafkaConnection['sasl']>): object {
   const module = mechanism === 'PLAIN' ? 'plain.PlainLoginModule' : 'scram.ScramLoginModule';
   const login = `username=${JSON.stringify(username)} password=${JSON.stringify(password)}`;
@@ -77,9 +80,7 @@ export function directStream(
       };
     },
     remedyFor: (message) =>
-      /Got wrong record|Failed to get records/.test(message)
-        ? "Spark's direct stream needs a record at every offset, which a compacted topic or one with transactions lacks. Read such a topic with --conf spark.weir.ownReaders=true --fresh."
-        : undefined,
+      /Got wrong record|Failed to get records/.test(message) ? englishOf(messages.sparkNeedsEveryOffset) : undefined,
     acknowledge: (position) => source.acknowledge(position as KafkaPosition),
     close: () => source.close(),
   };

@@ -1,3 +1,4 @@
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import { isPlainObject, mustBe } from '../../../shared/pipeline/settings.ts';
 import { suggest } from '../../../shared/text/suggest.ts';
 import { readTime } from '../../support/written-time.ts';
@@ -20,23 +21,20 @@ type GivenOffset = TopicPartition & { offset: number | End };
 /** A number is a time, in epoch milliseconds. */
 export type StartAt = End | number | GivenOffset[];
 
-const FORMS =
-  'Use "earliest", "latest", a time like "2026-01-31T09:00:00Z", or offsets like { "topic1": { "0": 42 } }.';
-
 /** Spark writes the ends as -2 and -1. */
 function readOffset(raw: unknown): number | End {
   if (raw === 'earliest' || raw === -2) return 'earliest';
   if (raw === 'latest' || raw === -1) return 'latest';
   if (Number.isSafeInteger(raw) && (raw as number) >= 0) return raw as number;
-  return mustBe('an offset, "earliest" or "latest" for each partition', raw, FORMS);
+  return mustBe(messages.offsetForEachPartition, raw, messages.startAtForms);
 }
 
 function readOffsets(topics: Record<string, unknown>): GivenOffset[] {
   return Object.entries(topics).flatMap(([topic, partitions]) => {
-    if (!isPlainObject(partitions)) return mustBe('offsets by partition for each topic', partitions, FORMS);
+    if (!isPlainObject(partitions)) return mustBe(messages.offsetsByPartition, partitions, messages.startAtForms);
     return Object.entries(partitions).map(([written, offset]) => {
       const partition = /^\d+$/.test(written) ? Number(written) : undefined;
-      if (!isPartitionNumber(partition)) return mustBe("keyed by each partition's number", written, FORMS);
+      if (!isPartitionNumber(partition)) return mustBe(messages.keyedByPartition, written, messages.startAtForms);
       return { topic: readTopicName(topic), partition, offset: readOffset(offset) };
     });
   });
@@ -47,8 +45,8 @@ export function readStartAt(raw: unknown): StartAt {
   if (isPlainObject(raw)) return readOffsets(raw);
   const time = readTime(raw);
   if (time !== undefined) return time;
-  if (typeof raw === 'number') return mustBe('a time in milliseconds since 1970', raw, FORMS);
-  return mustBe('a place to start', raw, suggest(String(raw), ['earliest', 'latest'], FORMS));
+  if (typeof raw === 'number') return mustBe(messages.epochTime, raw, messages.startAtForms);
+  return mustBe(messages.startingPosition, raw, suggest(String(raw), ['earliest', 'latest'], messages.startAtForms));
 }
 
 /** In Spark's order: a time or given offsets, then the group's offsets, then an end. Also says if the group had a say. */

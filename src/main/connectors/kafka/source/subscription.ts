@@ -1,4 +1,5 @@
-import { messageOf } from '../../../shared/errors.ts';
+import { reasonOf } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import { isPlainObject, mustBe, SettingError } from '../../../shared/pipeline/settings.ts';
 import type { TopicPartition } from '../client/partitions.ts';
 import { readTopicName } from '../cluster-settings.ts';
@@ -20,7 +21,7 @@ export function readPattern(pattern: string): string {
     new RegExp(pattern);
     return pattern;
   } catch (error) {
-    throw new SettingError(`is not a regular expression: ${messageOf(error)}.`, 'Write it like "logs-.*".');
+    throw new SettingError(messages.badPattern({ reason: reasonOf(error) }), messages.writePattern);
   }
 }
 
@@ -29,7 +30,7 @@ export function isPartitionNumber(value: unknown): value is number {
 }
 
 export function readAssign(raw: unknown): TopicPartition[] {
-  const refuse = (): never => mustBe('a list of partitions for each topic', raw, 'Write it like { "topic1": [0, 1] }.');
+  const refuse = (): never => mustBe(messages.partitionLists, raw, messages.writeAssign);
   const entries = isPlainObject(raw) ? Object.entries(raw) : [];
   if (entries.length === 0) refuse();
   return entries.flatMap(([topic, partitions]) =>
