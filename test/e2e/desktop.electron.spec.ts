@@ -62,7 +62,7 @@ test('the page can neither leave nor open another window', async ({ weir }) => {
     return new Promise((resolve) => contents.once('will-navigate', (event) => resolve(event.defaultPrevented)));
   });
   expect(prevented).toBe(true);
-  // Or the end of the refused navigation would be taken for that of the next.
+  // Otherwise the end of the refused navigation would be mistaken for the end of the next one.
   await expect
     .poll(() => weir.app.evaluate(({ webContents }) => webContents.getAllWebContents()[0].isLoading()))
     .toBe(false);

@@ -5,7 +5,7 @@ test('a typed line comes out labelled, and after a restart the pipeline goes on 
   let window = await openRelay(weir.open());
   await window.button('Run').click();
   await expect(window.phase).toHaveText('Running');
-  // Run leaves the keyboard in the producer.
+  // Run leaves the focus in the producer's console.
   await window.page.keyboard.type('I LOVE YOU!\n');
 
   await expect(window.right.text).toContainText('null =====> : I LOVE YOU!');

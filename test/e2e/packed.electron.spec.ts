@@ -57,7 +57,7 @@ test('the packed app runs the demo, its native modules and its queries', async (
   await expect(window.right.text).toContainText('Processed a total of 3 messages');
   await window.right.enter(`history kafka-relay --sql "SELECT (6 * 7) || ' found' AS answer"`);
   await expect(window.right.text).toContainText('42 found');
-  // Its first rows come, and then only a kill can stop SQLite.
+  // The query returns its first rows, and after that only killing its process can stop SQLite.
   const endless = 'WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT -i FROM n WHERE i <= 1000';
   await window.right.enter(`history kafka-relay --sql "${endless}" --csv`);
   await expect(window.right.text).toContainText('-1000');

@@ -46,7 +46,7 @@ test('an edit is replayed, stepped through, made a test, sent and refilled; the 
   await expect(panel.getByRole('row', { name: /changed to/ }).getByRole('cell')).toHaveText(['~', 'to', '2', '3']);
   await isAccessible('.replay');
   await expect(page.locator('.timeline .differs')).toHaveCount(2);
-  // The cards' marks are of the replayed batch, and go when their counts are of another.
+  // The cards' change badges belong to the replayed batch, and disappear when the cards show another batch.
   await window.canvas.getByRole('button', { name: /^Back to/ }).click();
   await expect(page.locator('.node-changes')).toHaveCount(0);
   await window.button('Previous batch').click();

@@ -32,7 +32,7 @@ test("markup and escapes in a colleague's history stay text, and the page runs n
   await expect(window.inspector.getByRole('cell')).toContainText([markup]);
   await expect(page.locator('img, b')).toHaveCount(0);
 
-  // The fixture takes a refusal by the content policy for a fault, and this one is wanted.
+  // The fixture fails a test on a content policy violation, but this test expects one.
   page.removeAllListeners('console');
   const ran = await page.evaluate(() => {
     document.head.append(Object.assign(document.createElement('script'), { textContent: 'window.ran = true' }));

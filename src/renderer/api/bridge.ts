@@ -19,7 +19,7 @@ export function isDesktop(): boolean {
   return window.weir !== undefined;
 }
 
-/** Comes before any `call` or `on`. */
+/** Must be called before any `call` or `on`. */
 export function connect(): void {
   if (window.weir) {
     bridge = window.weir;

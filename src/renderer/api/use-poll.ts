@@ -2,10 +2,10 @@ import { useEffect } from 'react';
 import { useConnection } from './bridge.ts';
 
 /**
- * Runs `refresh` now and after each rest, while the page is connected and in view. It is for what other processes
- * change without an event. A failed round leaves the last answer on show. `refresh` must keep its identity.
+ * Runs `refresh` now, and again `delayMs` after each run ends, while the page is connected and visible. Use it for data
+ * that other processes change without an event. Failures are ignored. `refresh` must be the same function each render.
  */
-export function usePoll(refresh: (() => Promise<void>) | undefined, restMs: number): void {
+export function usePoll(refresh: (() => Promise<void>) | undefined, delayMs: number): void {
   const connected = useConnection() === 'connected';
   useEffect(() => {
     if (!refresh || !connected) return;
@@ -13,12 +13,12 @@ export function usePoll(refresh: (() => Promise<void>) | undefined, restMs: numb
     let stopped = false;
     const round = async (): Promise<void> => {
       if (!document.hidden) await refresh().catch(() => {});
-      if (!stopped) timer = window.setTimeout(round, restMs);
+      if (!stopped) timer = window.setTimeout(round, delayMs);
     };
     void round();
     return () => {
       stopped = true;
       clearTimeout(timer);
     };
-  }, [refresh, restMs, connected]);
+  }, [refresh, delayMs, connected]);
 }

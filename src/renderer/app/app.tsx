@@ -27,12 +27,14 @@ import { TopBar } from './top-bar.tsx';
 import { useKey } from './use-key.ts';
 import './app.css';
 
-const HISTORY_REST_MS = 3000;
+/** Pane sizes are stored under their ids, so this one keeps the name that released versions gave it. */
+const MAIN_PANE_ID = 'stage';
+const HISTORY_POLL_MS = 3000;
 
 /** What takes the middle of the window, above the timeline and the consoles. */
-function Stage(): ReactNode {
+function MainPane(): ReactNode {
   return (
-    <div className="stage">
+    <div className="main-pane">
       <Banners />
       <SparkJobOr>
         <Canvas>
@@ -47,7 +49,7 @@ function Consoles(): ReactNode {
   const panes = (['left', 'right'] as const).map((side) => ({
     id: side,
     content: <ConsolePane side={side} />,
-    // In the smallest window, this keeps the rule that `print` draws on one row.
+    // This is wide enough for the row of dashes that `print` draws, even in the smallest window.
     size: side === 'right' ? '53%' : undefined,
     min: 160,
   }));
@@ -64,7 +66,7 @@ function Middle(): ReactNode {
   );
   const monitor = { id: 'monitor', content: <Monitor heading={heading} />, min: 140 };
   const panes = [
-    { id: 'stage', content: <Stage />, min: 140 },
+    { id: MAIN_PANE_ID, content: <MainPane />, min: 140 },
     { ...monitor, size: '27%' },
     { id: 'consoles', content: <Consoles />, size: '30%', min: 100 },
   ];
@@ -73,20 +75,20 @@ function Middle(): ReactNode {
 
 /** The consoles stay, so that what is typed into a producer can be seen arriving. */
 function Topics({ topic }: { topic?: string }): ReactNode {
-  const stage = (
-    <div className="stage">
+  const main = (
+    <div className="main-pane">
       <Banners />
       <TopicsView topic={topic} />
     </div>
   );
   const panes = [
-    { id: 'stage', content: stage, min: 260 },
+    { id: MAIN_PANE_ID, content: main, min: 260 },
     { id: 'consoles', content: <Consoles />, size: '24%', min: 100 },
   ];
   return <Split id="topics" orientation="vertical" panes={panes} />;
 }
 
-/** Apart from `App`, so that an edit does not draw the whole window again. */
+/** This is separate from `App`, so that an edit does not render the whole window again. */
 function Commands(): ReactNode {
   useFileCommands();
   useTestCommands();
@@ -98,7 +100,7 @@ function Commands(): ReactNode {
 
 export function App(): ReactNode {
   const topics = useWorkspace((workspace) => workspace.topics);
-  usePoll(refreshHistories, HISTORY_REST_MS);
+  usePoll(refreshHistories, HISTORY_POLL_MS);
   useKey(
     ({ key }) => key === 'F6',
     ({ shiftKey }) => focusRegion(shiftKey ? -1 : 1),

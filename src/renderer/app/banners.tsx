@@ -13,10 +13,10 @@ import { NodeErrorText } from '../ui/node-error.tsx';
 import { Note } from '../ui/note.tsx';
 import { messages } from './messages.ts';
 
-/** What stands in the way right now, in words. */
+/** The current errors and notices, shown above the canvas. */
 export function Banners(): ReactNode {
   const workspace = useWorkspace();
-  const { refusal, news } = workspace;
+  const { actionError, actionResult } = workspace;
   const run = shownRun(workspace);
   const file = shownFile(workspace);
   const dismissal = <IconButton icon={X} label={messages.dismiss} onClick={dismiss} />;
@@ -29,9 +29,9 @@ export function Banners(): ReactNode {
           {messages.connectionLost}
         </Note>
       )}
-      {refusal && !lost && refusal !== localize(run?.failure?.message ?? '') && (
+      {actionError && !lost && actionError !== localize(run?.failure?.message ?? '') && (
         <Note tone="error" alert action={dismissal}>
-          {refusal}
+          {actionError}
         </Note>
       )}
       {file?.stale && (
@@ -61,9 +61,9 @@ export function Banners(): ReactNode {
         </Note>
       )}
       <div aria-live="polite">
-        {news && (
+        {actionResult && (
           <Note tone="info" action={dismissal}>
-            {news}
+            {actionResult}
           </Note>
         )}
       </div>

@@ -7,7 +7,7 @@ import { type LanguageChoice, language, languageChoice, resolveLanguage, storeLa
 import { confirm } from '../ui/modals.tsx';
 import { messages } from './messages.ts';
 
-/** Each in its own language, so that it can be found from the other. */
+/** Each language is named in itself, so that its readers can find it whichever one is in use. */
 const NAMES = { en: 'English', 'zh-CN': '简体中文' };
 
 async function switchTo(choice: LanguageChoice): Promise<void> {

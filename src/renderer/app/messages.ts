@@ -14,7 +14,7 @@ const english = {
 
   run: 'Run',
   runHint: 'Run from the last checkpoint',
-  mendFirst: 'Mend its problems first',
+  fixFirst: 'Mend its problems first',
   pause: 'Pause',
   resume: 'Resume',
   step: 'Step',
@@ -74,7 +74,7 @@ export const messages = translated(english, {
 
   run: '运行',
   runHint: '从上一个检查点继续运行',
-  mendFirst: '请先修正其中的问题',
+  fixFirst: '请先修正其中的问题',
   pause: '暂停',
   resume: '继续',
   step: '单步',

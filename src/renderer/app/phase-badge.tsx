@@ -5,7 +5,7 @@ import type { RunState } from '../../main/shared/runs/run.ts';
 import { errorCount, hasNoNodes, isActive } from '../state/workspace.ts';
 import { messages } from './messages.ts';
 
-const LOOKS = {
+const PHASE_ICONS = {
   starting: [LoaderCircle, 'muted'],
   running: [Play, 'good'],
   paused: [Pause, 'warning'],
@@ -24,7 +24,7 @@ function describe({ run, file }: PhaseProps): [icon: LucideIcon, tone: string, t
   if (!isActive(run) && errorCount(file) > 0) return [TriangleAlert, 'danger', messages.problems(errorCount(file))];
   if (run?.failure && phase === 'paused') return [CircleX, 'danger', messages.pausedByFailure];
   if (run?.failure && phase === 'stopped') return [CircleX, 'danger', messages.stoppedByFailure];
-  return [...LOOKS[phase], messages.phases[phase]];
+  return [...PHASE_ICONS[phase], messages.phases[phase]];
 }
 
 export function PhaseBadge(props: PhaseProps): ReactNode {
@@ -38,7 +38,7 @@ export function PhaseBadge(props: PhaseProps): ReactNode {
 }
 
 /** The icon alone, and nothing for a pipeline that is simply not running. */
-export function PhaseMark(props: PhaseProps): ReactNode {
+export function PhaseIcon(props: PhaseProps): ReactNode {
   const [Icon, tone, text] = describe(props);
   return Icon !== Square && <Icon size={12} className={`phase ${tone}`} role="img" aria-label={text} />;
 }

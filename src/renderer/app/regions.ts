@@ -1,5 +1,5 @@
 /** Where the focus lands in a pane, in order of preference. */
-const LANDINGS = [
+const FOCUS_TARGETS = [
   'textarea',
   '[role="slider"]',
   '[aria-pressed="true"]',
@@ -15,13 +15,13 @@ export function focusRegion(step: 1 | -1): void {
   const from = regions.findIndex((region) => region.contains(document.activeElement));
   const order = [...regions.slice(from + 1), ...regions.slice(0, Math.max(from, 0))];
   for (const region of step === 1 ? order : order.reverse()) {
-    const landing =
+    const target =
       region.tabIndex === 0
         ? region
-        : LANDINGS.map((selector) => region.querySelector<HTMLElement>(selector)).find(
+        : FOCUS_TARGETS.map((selector) => region.querySelector<HTMLElement>(selector)).find(
             (found) => found && found.tabIndex >= 0,
           );
-    landing?.focus();
-    if (landing === document.activeElement) return;
+    target?.focus();
+    if (target === document.activeElement) return;
   }
 }

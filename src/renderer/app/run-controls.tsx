@@ -20,7 +20,7 @@ import { messages } from './messages.ts';
 const KEYS = { toggle: 'Mod+Enter', apply: 'Mod+Shift+Enter', step: 'F8', stop: 'Mod+.' };
 
 export function RunControls({ file, run }: { file: OpenFile; run?: RunState }): ReactNode {
-  /** Whether a start or an edit that was agreed to is still on its way. */
+  /** Whether a start or an apply that the user confirmed is still in progress. */
   const [busy, setBusy] = useState(false);
   const changes = useChanges();
   const connected = useConnection() === 'connected';
@@ -41,12 +41,12 @@ export function RunControls({ file, run }: { file: OpenFile; run?: RunState }): 
     if (!begin) return;
     backToLive();
     setBusy(true);
-    // Left on this button, the first space that was typed would press Pause.
+    // If the focus stayed on this button, the first space that the user typed would press Pause.
     focusConsoleOf(file);
     await begin();
   }
 
-  function tell(action: 'runs.pause' | 'runs.resume' | 'runs.step' | 'runs.stop'): void {
+  function sendToRun(action: 'runs.pause' | 'runs.resume' | 'runs.step' | 'runs.stop'): void {
     if (run) void attempt(() => call(action, { name: run.name }));
   }
 
@@ -55,21 +55,21 @@ export function RunControls({ file, run }: { file: OpenFile; run?: RunState }): 
     title: phase === 'running' ? messages.pause : phase === 'paused' ? messages.resume : messages.run,
     keys: KEYS.toggle,
     enabled: canStart || underWay,
-    run: () => (underWay ? tell(phase === 'running' ? 'runs.pause' : 'runs.resume') : work(() => start(false))),
+    run: () => (underWay ? sendToRun(phase === 'running' ? 'runs.pause' : 'runs.resume') : work(() => start(false))),
   };
   const step = {
     id: 'step',
     title: messages.step,
     keys: KEYS.step,
     enabled: phase === 'paused',
-    run: () => tell('runs.step'),
+    run: () => sendToRun('runs.step'),
   };
   const stop = {
     id: 'stop',
     title: phase === 'stopping' ? messages.stopNow : messages.stop,
     keys: KEYS.stop,
     enabled: connected && isActive(run),
-    run: () => tell('runs.stop'),
+    run: () => sendToRun('runs.stop'),
   };
   const startOver = {
     id: 'start-over',
@@ -113,7 +113,7 @@ export function RunControls({ file, run }: { file: OpenFile; run?: RunState }): 
     })),
   );
 
-  const pressing = (
+  const buttonProps = (
     { enabled, run: act, keys }: Command,
     hint: string,
   ): { title: string; disabled: boolean; onClick(): void } => ({
@@ -121,29 +121,29 @@ export function RunControls({ file, run }: { file: OpenFile; run?: RunState }): 
     disabled: !enabled,
     onClick: () => void act(),
   });
-  const runHint = broken ? messages.mendFirst : messages.runHint;
+  const runHint = broken ? messages.fixFirst : messages.runHint;
   const edited = underWay && changes.length > 0;
   return (
     <div className="run-controls">
       <Button
         primary={phase !== 'running' && !edited}
         icon={phase === 'running' ? Pause : Play}
-        {...pressing(toggle, isActive(run) ? toggle.title : runHint)}
+        {...buttonProps(toggle, isActive(run) ? toggle.title : runHint)}
       >
         {toggle.title}
       </Button>
-      <Button icon={StepForward} {...pressing(step, messages.stepHint)}>
+      <Button icon={StepForward} {...buttonProps(step, messages.stepHint)}>
         {step.title}
       </Button>
-      <Button icon={Square} {...pressing(stop, phase === 'stopping' ? messages.stopNowHint : messages.stopHint)}>
+      <Button icon={Square} {...buttonProps(stop, phase === 'stopping' ? messages.stopNowHint : messages.stopHint)}>
         {stop.title}
       </Button>
       {edited ? (
-        <Button primary icon={Upload} {...pressing(apply, broken ? messages.mendFirst : edits.applyHint)}>
+        <Button primary icon={Upload} {...buttonProps(apply, broken ? messages.fixFirst : edits.applyHint)}>
           {busy ? edits.applying : edits.apply(changes.length)}
         </Button>
       ) : (
-        <Button icon={RotateCcw} {...pressing(startOver, messages.startOverHint)}>
+        <Button icon={RotateCcw} {...buttonProps(startOver, messages.startOverHint)}>
           {startOver.title}
         </Button>
       )}

@@ -13,7 +13,7 @@ import { IconButton } from '../ui/button.tsx';
 import { fileName } from '../ui/format.ts';
 import { SideRow, SideSection } from '../ui/side-section.tsx';
 import { messages } from './messages.ts';
-import { PhaseMark } from './phase-badge.tsx';
+import { PhaseIcon } from './phase-badge.tsx';
 import { TopicsSection } from './topics-section.tsx';
 
 function PipelinesSection(): ReactNode {
@@ -36,13 +36,13 @@ function PipelinesSection(): ReactNode {
               {(unsaved || files.get(path)?.dirty) && (
                 <span className="unsaved" role="img" aria-label={fileMessages.unsaved} />
               )}
-              <PhaseMark run={runOf(runs, path, name)} file={files.get(path)} />
+              <PhaseIcon run={runOf(runs, path, name)} file={files.get(path)} />
             </>
           }
           current={path === selected && !past && !topics}
           onSelect={() => void openPipeline(path)}
           action={
-            // The palette and the menu have it for the keyboard, which is spared a stop at every row.
+            // Keyboard users close a file from the palette or the menu, so Tab need not stop here in every row.
             <IconButton
               icon={X}
               label={fileMessages.closeNamed(name || fileName(path))}

@@ -7,9 +7,9 @@ import { useBatches } from '../state/batches.ts';
 import { shownName, shownRun, useWorkspace } from '../state/workspace.ts';
 import { formatBatchTime, formatBytes } from '../ui/format.ts';
 import { localize } from '../ui/localize.ts';
+import { ConnectorStatus } from './connector-status.tsx';
 import { LanguageButton } from './language-button.tsx';
 import { messages } from './messages.ts';
-import { Trouble } from './trouble.tsx';
 
 function Health(): ReactNode {
   const run = useWorkspace(shownRun);
@@ -35,7 +35,7 @@ export function StatusBar(): ReactNode {
   return (
     <footer className="status-bar number">
       {!past && <Health />}
-      {!past && <Trouble />}
+      {!past && <ConnectorStatus />}
       {!past && <ClusterStatus />}
       {!past && checkpoint !== undefined && (
         <button type="button" onClick={() => openCheckpoints(shownName(workspace)!)}>
@@ -47,7 +47,7 @@ export function StatusBar(): ReactNode {
         {note}
       </span>
       {bytes !== undefined && (
-        <button type="button" onClick={() => openExplorer('keeping')}>
+        <button type="button" onClick={() => openExplorer('retention')}>
           {messages.historySize(formatBytes(bytes))}
         </button>
       )}

@@ -11,14 +11,14 @@ import { formatCompact } from '../ui/format.ts';
 import { SideRow, SideSection } from '../ui/side-section.tsx';
 import { messages } from './messages.ts';
 
-const REST_MS = 1500;
+const REFRESH_DELAY_MS = 1500;
 
 export function TopicsSection(): ReactNode {
   const hasBroker = useWorkspace(({ broker }) => broker !== null);
   const [topics, setTopics] = useState<TopicSummary[]>();
   const refresh = useCallback(async () => setTopics(await call('topics.list', {})), []);
-  // Asking would start the broker, so that waits until something else has.
-  usePoll(hasBroker ? refresh : undefined, REST_MS);
+  // Listing topics would start the broker, so polling begins only once something else has started it.
+  usePoll(hasBroker ? refresh : undefined, REFRESH_DELAY_MS);
   const hint = hasBroker ? (topics?.length === 0 ? messages.noTopics : undefined) : messages.noBroker;
   const shown = useWorkspace((workspace) => workspace.topics?.topic);
   const { connection } = useCluster();

@@ -1,6 +1,6 @@
 import type { BatchRecord, BatchSummary } from '../../main/shared/history/history.ts';
 
-/** How long the counts of a batch with input stay on show, at the least, when only empty batches follow. */
+/** How long the counts of a batch with input stay visible, at the least, when only empty batches follow. */
 const HOLD_MS = 6000;
 
 export function hasData(batch: BatchSummary): boolean {
@@ -30,7 +30,7 @@ export function nextLive(shown: BatchRecord | undefined, latest: BatchRecord, wi
   return movedRecords(latest) || !movedRecords(held) ? latest : held;
 }
 
-/** The batch to show once `read` has come from the history, when `heard` may have come from the run meanwhile. */
+/** Chooses the batch to show: `read` from the history, or `heard`, which a run event may have delivered meanwhile. */
 export function liveAfterRead(read: BatchRecord, heard: BatchRecord | undefined): BatchRecord {
   if (!heard || read.batchId >= heard.batchId) return read;
   return hasData(heard) ? heard : nextLive(read, heard);

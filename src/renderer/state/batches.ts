@@ -10,7 +10,7 @@ import { attempt, isActive, refreshHistories, shownName, shownRun, useWorkspace 
 
 const PAGE = 1000;
 /** A long run lets go of its oldest batches, which can be read again from the history. */
-const MOST_KEPT = 20_000;
+const MAX_KEPT = 20_000;
 
 interface Scope {
   name: string;
@@ -18,7 +18,7 @@ interface Scope {
   runId?: number;
 }
 
-/** The batches of the pipeline or past run on show, and the one of them that drives the window. */
+/** The batches of the pipeline or past run being shown, and the one whose details the window displays. */
 interface Batches {
   scope?: Scope;
   /** Newest first. */
@@ -29,12 +29,12 @@ interface Batches {
   hasEarlier: boolean;
   /** Why the history cannot be read. */
   fault?: string;
-  /** What is shown unless the person has picked a batch. */
+  /** What is shown unless the user has picked a batch. */
   live?: BatchRecord;
   picked?: BatchRecord;
   /** Where the timeline stands, while it does not follow the newest. */
   anchor?: TimelineView['anchor'];
-  /** How many batches the timeline spans, once the person has zoomed. */
+  /** How many batches the timeline spans, once the user has zoomed. */
   zoom?: number;
   /** What was brushed on the timeline. */
   range?: BatchRange;
@@ -90,7 +90,7 @@ export function backToLive(): void {
   set({ picked: undefined, anchor: undefined });
 }
 
-/** For when the history on show has been deleted. */
+/** For when the history being shown has been deleted. */
 export function forgetBatches(): void {
   const { scope } = get();
   set({ ...NONE, scope: scope && { ...scope }, loaded: true }, true);
@@ -127,7 +127,7 @@ async function load(): Promise<void> {
     const record = last && (await call('history.batch', { name, batchId: last.batchId }));
     if (get().scope !== scope) return;
     const { batches, live, hasEarlier } = get();
-    // Batches that came by event since the read are kept. So are earlier pages, unless a hole would follow them.
+    // Batches that came by event since the read are kept. So are earlier pages, unless a gap would follow them.
     const joins = page.length === PAGE && batches.some(({ batchId }) => batchId === page[0]!.batchId);
     const kept = joins ? batches : batches.filter(({ batchId }) => batchId > (page.at(-1)?.batchId ?? 0));
     set({
@@ -147,9 +147,9 @@ function addBatches({ name, batches: added, latest, latestWithData }: RunEvents[
   const { scope, batches, live, picked, hasEarlier } = get();
   if (scope?.name !== name || (scope.runId ?? latest.runId) !== latest.runId) return;
   const all = mergeBatches(batches, added);
-  const trims = all.length > MOST_KEPT;
+  const trims = all.length > MAX_KEPT;
   set({
-    batches: trims ? all.slice(PAGE - MOST_KEPT) : all,
+    batches: trims ? all.slice(PAGE - MAX_KEPT) : all,
     hasEarlier: hasEarlier || trims,
     live: nextLive(live, latest, latestWithData),
     picked: [latest, latestWithData].find((batch) => batch && batch.batchId === picked?.batchId) ?? picked,
@@ -173,7 +173,7 @@ export function followBatches(): void {
       refreshHistories().catch(() => {});
     } else if (workspace.histories !== before.histories && name !== undefined) {
       const newest = workspace.histories.find((history) => history.name === name)?.lastBatchId ?? 0;
-      // The newest run may still grow while it is on show: another process runs it, or it is a Spark job being recorded.
+      // The newest run may still grow while it is shown: another process runs it, or it is a Spark job being recorded.
       const isNewest = runId === undefined || runId === get().runs[0]?.runId;
       if (!isActive(run) && isNewest && newest > (batches.at(-1)?.batchId ?? 0)) void load();
       else void refreshRuns(name);

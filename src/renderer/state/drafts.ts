@@ -72,7 +72,7 @@ export function closeDraft(path: string): void {
   if (drafts.delete(path)) useDrafts.setState(drafts, true);
 }
 
-/** Does nothing unless the draft is `editable`. `field` names where the person is typing. */
+/** Does nothing unless the draft is `editable`. `field` names where the user is typing. */
 export function editDraft(path: string, edit: Edit, field?: string): void {
   change(path, (draft) => withEdit(draft, edit, typingIn(field)));
 }

@@ -4,18 +4,18 @@ import { call, on, useConnection } from '../api/bridge.ts';
 import { messages } from '../features/files/messages.ts';
 import { translateExample, translateNode } from '../features/translations/translate.ts';
 import { closeDraft, draftOf, loadDraft, useDrafts } from './drafts.ts';
-import { attempt, choose, type OpenFile, tell, useWorkspace } from './workspace.ts';
+import { attempt, beginNavigation, type OpenFile, showResult, useWorkspace } from './workspace.ts';
 
 const { getState: get, setState: set } = useWorkspace;
 
-/** The most typing that a crash can cost. */
+/** How often unsaved edits are sent to the services, which bounds the typing that a crash can lose. */
 const KEEP_EVERY_MS = 300;
 
 /** The files as the services last described them. The workspace shows each with its draft laid over it. */
 const opened = new Map<string, OpenedPipeline & { stale: boolean }>();
 /** The unsaved text that the services hold for each. */
 const kept = new Map<string, string | undefined>();
-let keeping: ReturnType<typeof setTimeout> | undefined;
+let keepTimer: ReturnType<typeof setTimeout> | undefined;
 
 export function onScreen(path: string): PipelineOnScreen {
   return { path, text: draftOf(path)?.text };
@@ -45,7 +45,7 @@ function show(path: string): void {
 }
 
 /** Takes in what a file holds now. Unsaved edits stay, and are `stale` if the file has changed under them. */
-export function takeIn(file: OpenedPipeline, known: { stale?: boolean } = {}): void {
+export function updateFile(file: OpenedPipeline, known: { stale?: boolean } = {}): void {
   const { path, text } = file;
   const [old, mine] = [opened.get(path), draftOf(path)];
   const edited = mine ? (mine.dirty ? mine.text : undefined) : file.draft?.text;
@@ -63,14 +63,14 @@ export function takeIn(file: OpenedPipeline, known: { stale?: boolean } = {}): v
 }
 
 export function openPipeline(path: string): Promise<void> {
-  const isLatest = choose();
+  const isLatest = beginNavigation();
   return attempt(async () => {
     const file = await call('pipelines.open', { path });
     const restores = file.draft !== undefined && !draftOf(file.path);
-    takeIn(file);
+    updateFile(file);
     if (!isLatest()) return;
     set({ path: file.path, past: undefined, node: undefined, topics: undefined });
-    if (restores) tell(messages.restored);
+    if (restores) showResult(messages.restored);
   });
 }
 
@@ -78,10 +78,10 @@ export async function discardEdits(path: string): Promise<void> {
   const file = (await call('pipelines.keepDraft', { path, text: null }))!;
   if (file.text === undefined || !opened.get(path)?.trusted) closeDraft(path);
   else loadDraft(path, file.text);
-  takeIn(file, { stale: false });
+  updateFile(file, { stale: false });
 }
 
-/** The person has seen that the file changed, and their edits may replace it. */
+/** The user has seen that the file changed, and their edits may replace it. */
 export function keepEdits(path: string): void {
   opened.set(path, { ...opened.get(path)!, stale: false });
   show(path);
@@ -98,10 +98,10 @@ export function forgetFile(path: string, stays: { listed: boolean }): void {
   });
 }
 
-/** Hands the services whatever has been edited since they last heard. */
+/** Sends the services each draft that has changed since it was last sent. */
 export async function keepDrafts(): Promise<void> {
-  clearTimeout(keeping);
-  keeping = undefined;
+  clearTimeout(keepTimer);
+  keepTimer = undefined;
   const calls = [...useDrafts.getState()].map(async ([path, { dirty, text }]) => {
     const unsaved = dirty ? text : undefined;
     if (kept.get(path) === unsaved) return;
@@ -131,14 +131,14 @@ function loadWorkspace(): Promise<void> {
       examples: examples.map(translateExample),
       listed: recent,
     });
-    for (const path of [...opened.keys()]) if (path !== get().path) takeIn(await call('pipelines.open', { path }));
+    for (const path of [...opened.keys()]) if (path !== get().path) updateFile(await call('pipelines.open', { path }));
     if (!get().past) await openPipeline(get().path ?? info.initialPath);
   });
 }
 
 export function followFiles(): void {
   useConnection.subscribe((connection) => connection === 'connected' && void loadWorkspace());
-  on('pipeline.changed', (file) => opened.has(file.path) && takeIn(file));
+  on('pipeline.changed', (file) => opened.has(file.path) && updateFile(file));
   on('pipeline.requested', ({ path }) => void openPipeline(path));
   useDrafts.subscribe((drafts, before) => {
     let wait = KEEP_EVERY_MS;
@@ -146,8 +146,8 @@ export function followFiles(): void {
       if (draft !== before.get(path)) show(path);
       if (draft.dirty && kept.get(path) === undefined) wait = 0;
     }
-    if (wait === 0) clearTimeout(keeping);
-    else if (keeping) return;
-    keeping = setTimeout(() => keepDrafts().catch((error) => set({ refusal: messageOf(error) })), wait);
+    if (wait === 0) clearTimeout(keepTimer);
+    else if (keepTimer) return;
+    keepTimer = setTimeout(() => keepDrafts().catch((error) => set({ actionError: messageOf(error) })), wait);
   });
 }

@@ -12,7 +12,7 @@ import { call, on } from '../api/bridge.ts';
 /** A file with its unsaved edits laid over it: `document`, `problems` and `guarantees` are those on screen. */
 export interface OpenFile extends OpenedPipeline {
   dirty: boolean;
-  /** The file has changed under its unsaved edits, and the person has not yet chosen between them. */
+  /** The file has changed under its unsaved edits, and the user has not yet chosen between them. */
   stale: boolean;
 }
 
@@ -41,10 +41,10 @@ interface Workspace {
   node?: string;
   /** Set while the topics take the place of the pipeline. */
   topics?: { topic?: string };
-  /** Why the last thing that the person asked for failed. */
-  refusal?: string;
-  /** What came of it, when that cannot be seen. */
-  news?: string;
+  /** Why the user's last action failed. */
+  actionError?: string;
+  /** What that action did, if the window does not otherwise show it. */
+  actionResult?: string;
 }
 
 export const useWorkspace = create<Workspace>(() => ({
@@ -62,7 +62,7 @@ const { getState: get, setState: set } = useWorkspace;
 /** Counts what was asked for, so that a slow answer never replaces a later choice. */
 let choices = 0;
 
-/** The file on show, which is none while a past run is. */
+/** The file being shown, which is none while a past run is. */
 export function shownFile({ files, path, past }: Workspace): OpenFile | undefined {
   return past || path === undefined ? undefined : files.get(path);
 }
@@ -75,7 +75,9 @@ export function shownName(workspace: Workspace): string | undefined {
   return workspace.past?.name ?? (shownDocument(workspace)?.name || undefined);
 }
 
-/** The run of the file on show. It outlives an edit that breaks or renames the pipeline, so that it can be stopped. */
+/**
+ * The run of the file being shown. It outlives an edit that breaks or renames the pipeline, so that it can be stopped.
+ */
 export function shownRun(workspace: Workspace): RunState | undefined {
   const file = shownFile(workspace);
   return file && runOf(workspace.runs, file.path, file.document?.name);
@@ -89,7 +91,7 @@ export function isActive(run: RunState | undefined): boolean {
   return run !== undefined && run.phase !== 'stopped';
 }
 
-/** A new pipeline cannot run either, but has done nothing wrong. */
+/** A pipeline with no nodes cannot run, but the window shows it as empty and not as having errors. */
 export function hasNoNodes(file: OpenedPipeline | undefined): boolean {
   return file?.document?.nodes.length === 0;
 }
@@ -98,30 +100,30 @@ export function errorCount(file: OpenedPipeline | undefined): number {
   return file?.problems.filter(({ severity }) => severity === 'error').length ?? 0;
 }
 
-/** Does what the person asked for, and shows why if that fails. */
+/** Does what the user asked for, and shows why if that fails. */
 export async function attempt(action: () => Promise<unknown>): Promise<void> {
   dismiss();
-  await action().catch((error) => set({ refusal: messageOf(error) }));
+  await action().catch((error) => set({ actionError: messageOf(error) }));
 }
 
 export function dismiss(): void {
-  set({ refusal: undefined, news: undefined });
+  set({ actionError: undefined, actionResult: undefined });
 }
 
-/** Says what has been done, until the next thing is. */
-export function tell(news: string): void {
-  set({ news });
+/** Shows what an action did, until the next action begins. */
+export function showResult(actionResult: string): void {
+  set({ actionResult });
 }
 
-/** Begins a change of what is on show. It gives the way to ask whether that is still the latest. */
-export function choose(): () => boolean {
+/** Begins a change of what the window shows. The returned function says whether that is still the latest change. */
+export function beginNavigation(): () => boolean {
   const choice = ++choices;
   return () => choice === choices;
 }
 
 /** Without `runId`, the newest. */
 export function openPastRun(name: string, runId?: number): Promise<void> {
-  const isLatest = choose();
+  const isLatest = beginNavigation();
   return attempt(async () => {
     const id = runId ?? (await call('history.runs', { name }))[0]?.runId;
     if (id === undefined) return;
@@ -134,7 +136,7 @@ export function openPastRun(name: string, runId?: number): Promise<void> {
 }
 
 export function openTopics(topic?: string): void {
-  choose();
+  beginNavigation();
   set({ topics: { topic } });
 }
 

@@ -4,7 +4,7 @@ export type LanguageChoice = Language | 'system';
 
 const STORAGE_KEY = 'language';
 
-/** The first of the person's languages that Weir speaks. A reader of any Chinese gets the Simplified text. */
+/** The first of the user's languages that Weir speaks. A reader of any Chinese gets the Simplified text. */
 export function bestLanguage(preferred: readonly string[]): Language {
   return preferred.find((tag) => /^(en|zh)\b/i.test(tag))?.match(/^zh/i) ? 'zh-CN' : 'en';
 }

@@ -7,7 +7,7 @@ export const TONE_ICONS = { info: Info, warning: TriangleAlert, error: CircleX }
 
 interface NoteProps {
   tone: NoticeLevel;
-  /** Has a screen reader say it as it appears. */
+  /** Makes a screen reader announce the note when it appears. */
   alert?: boolean;
   action?: ReactNode;
   children: ReactNode;

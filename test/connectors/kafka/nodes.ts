@@ -53,14 +53,14 @@ export const numbered = (count, prefix = '') => Array.from({ length: count }, (_
 
 /** A node's settings as the engine reads them, with every problem that `weir check` would list. */
 export function checked(spec, written) {
-  const surroundings = { env: {}, unsetEnv: 'error', baseDir: '.', setup: '' };
-  const { values, problems, whole } = readSettings(
+  const context = { env: {}, unsetEnv: 'error', baseDir: '.', setup: '' };
+  const { values, problems, complete } = readSettings(
     spec.settings,
     written,
     { name: spec.type, otherFields: [] },
-    surroundings,
+    context,
   );
-  const all = [...problems, ...(whole ? spec.check(values) : [])];
+  const all = [...problems, ...(complete ? spec.check(values) : [])];
   return { values, problems: all.map(({ message, suggestion }) => `${englishOf(message)} ${englishOf(suggestion)}`) };
 }
 

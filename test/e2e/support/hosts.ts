@@ -41,7 +41,7 @@ export function electronPath() {
   return createRequire(import.meta.url)('electron');
 }
 
-/** The desktop app. It is closed as a person would close it, by its window. */
+/** The desktop app. It is closed as a user would close it, by its window. */
 export async function openInElectron(env, file, watch) {
   const app = await _electron.launch({
     executablePath: electronPath(),
@@ -73,7 +73,9 @@ export async function openInElectron(env, file, watch) {
   };
 }
 
-/** A packed app's fuses keep Playwright out of the main process, so only the page is reached, over a port on loopback. */
+/**
+ * A packed app's fuses keep Playwright out of the main process, so only the page is reached, over a port on loopback.
+ */
 export async function openPacked(program: string, env, watch) {
   // Chromium's sandbox refuses root.
   const args = ['--remote-debugging-port=0', '--lang=en-US', ...(process.getuid?.() === 0 ? ['--no-sandbox'] : [])];

@@ -25,7 +25,7 @@ function consolePane(page, name) {
   };
 }
 
-/** The parts of the window, found as a person finds them. */
+/** The parts of the window, found as a user finds them. */
 export function partsOf(page) {
   return {
     page,

@@ -23,7 +23,7 @@ function open({ cols = 40, rows = 8, candidates = [] } = {}) {
     closeRequested: () => calls.push(['close']),
   });
 
-  /** The lines on show once all is drawn, with wrapped rows joined. */
+  /** The lines being shown once all is drawn, with wrapped rows joined. */
   async function lines() {
     for (let round = 0; round < 3; round++) {
       await Promise.resolve();

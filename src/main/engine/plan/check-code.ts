@@ -15,22 +15,22 @@ import { sentences, withoutFullStop } from '../../shared/text/sentences.ts';
 
 // Code is parsed here and never run. Every rewrite keeps the lines where they were, so that errors can name them.
 
-/** A draft is checked at every key, and all but one of its functions are as they were. */
+/** A cache by source text. A draft is checked at every keystroke, which changes at most one of its functions. */
 const parsed = new Map<string, { code: string; tree: Program }>();
-const MOST_PARSED = 1000;
-const LONGEST_KEPT = 2000;
+const MAX_PARSED = 1000;
+const LONGEST_CACHED = 2000;
 
 function withTree(code: string): { code: string; tree: Program } {
   return { code, tree: parse(code, { ecmaVersion: 'latest', sourceType: 'module', locations: true }) };
 }
 
-/** Loading the TypeScript stripper is a quarter of a command's start, and most functions have no types. */
+/** Tries plain JavaScript first, since loading the TypeScript stripper takes a quarter of a command's start-up time. */
 function withoutTypes(source: string): { code: string; tree: Program } {
   try {
     // `f<T>(x)` is JavaScript too, and means something else there.
     if (!source.includes('<')) return withTree(source);
   } catch {
-    // It has types, or a fault that is reported below.
+    // The source has types, or a syntax error that the parse below reports.
   }
   const { transform }: typeof import('sucrase') = createRequire(import.meta.url)('sucrase');
   return withTree(
@@ -43,8 +43,8 @@ function toJavaScript(source: string): { code: string; tree: Program } {
   if (known) return known;
   try {
     const result = withoutTypes(source);
-    if (parsed.size === MOST_PARSED) parsed.clear();
-    if (source.length <= LONGEST_KEPT) parsed.set(source, result);
+    if (parsed.size === MAX_PARSED) parsed.clear();
+    if (source.length <= LONGEST_CACHED) parsed.set(source, result);
     return result;
   } catch (error) {
     const line = (error as { loc?: { line: number } }).loc?.line ?? 1;
@@ -62,13 +62,13 @@ function rootName(expression: Expression): string | undefined {
   if (expression.type === 'Identifier') return expression.name;
   if (expression.type === 'MemberExpression') return rootName(expression.object as Expression);
   if (expression.type !== 'CallExpression') return undefined;
-  // An immediately called function may well return one.
+  // An immediately invoked function may return a function, so it counts as a known name.
   return expression.callee.type.endsWith('FunctionExpression')
     ? 'globalThis'
     : rootName(expression.callee as Expression);
 }
 
-/** `word => (word, 1)` is a pair in Scala and Python. In JavaScript it is 1, and the rest would run on without a word. */
+/** `word => (word, 1)` is a pair in Scala and Python. In JavaScript it is just 1, and no error would say so. */
 function refuseTuple({ body }: FunctionNode, code: string): void {
   const last = body.type === 'BlockStatement' ? body.body.at(-1) : undefined;
   const result = last?.type === 'ReturnStatement' ? last.argument : body;

@@ -6,7 +6,7 @@ import { suggest } from '../../shared/text/suggest.ts';
 
 export interface GraphNode {
   id: string;
-  /** Absent when its type is unknown. */
+  /** Absent when the node's type is unknown. */
   spec?: AnySpec;
   inputs: string[];
 }

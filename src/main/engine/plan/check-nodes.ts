@@ -5,7 +5,7 @@ import {
   ERROR_POLICIES,
   type ErrorPolicy,
   errorStreamOf,
-  MOST_NODES,
+  MAX_NODES,
   NODE_FIELDS,
   NODE_ID,
   type NodeDocument,
@@ -13,9 +13,9 @@ import {
 } from '../../shared/pipeline/pipeline.ts';
 import { isPlainObject, quote } from '../../shared/pipeline/settings.ts';
 import { suggest } from '../../shared/text/suggest.ts';
-import { suggestName } from './borrowed-names.ts';
+import { suggestName } from './aliases.ts';
 import type { GraphNode } from './check-graph.ts';
-import { readSettings, type SettingsSurroundings } from './read-settings.ts';
+import { readSettings, type SettingsContext } from './read-settings.ts';
 
 export interface CheckedNode extends GraphNode {
   /** The node as written, with a usable id, type and inputs. */
@@ -34,8 +34,8 @@ function identify(written: unknown, problems: Problem[]): NodeDocument[] {
     report(undefined, messages.noNodes, messages.nodeShape);
     return [];
   }
-  if (written.length > MOST_NODES) {
-    report(undefined, messages.tooManyNodes({ count: written.length, max: MOST_NODES }), messages.splitPipeline);
+  if (written.length > MAX_NODES) {
+    report(undefined, messages.tooManyNodes({ count: written.length, max: MAX_NODES }), messages.splitPipeline);
     return [];
   }
   const nodes = new Map<string, NodeDocument>();
@@ -95,7 +95,7 @@ function errorPolicy(
 export function checkNodes(
   written: unknown,
   catalog: Catalog,
-  surroundings: SettingsSurroundings,
+  context: SettingsContext,
   problems: Problem[],
 ): CheckedNode[] {
   const documents = identify(written, problems);
@@ -106,11 +106,11 @@ export function checkNodes(
     const spec = catalog.get(type);
     let settings: CheckedNode['settings'];
     if (spec) {
-      const result = readSettings(spec.settings, document, { name: type, otherFields: NODE_FIELDS }, surroundings);
-      const crossed = result.whole ? (spec.check?.(result.values) ?? []) : [];
-      for (const problem of [...result.problems, ...crossed])
+      const result = readSettings(spec.settings, document, { name: type, otherFields: NODE_FIELDS }, context);
+      const crossProblems = result.complete ? (spec.check?.(result.values) ?? []) : [];
+      for (const problem of [...result.problems, ...crossProblems])
         problems.push({ severity: 'error', ...problem, node: id });
-      if (result.whole && crossed.every(({ severity }) => severity === 'warning')) settings = result.values;
+      if (result.complete && crossProblems.every(({ severity }) => severity === 'warning')) settings = result.values;
     } else {
       problems.push({
         severity: 'error',

@@ -23,7 +23,7 @@ import { readSettings } from './read-settings.ts';
 export interface CheckOptions {
   baseDir: string;
   path?: string;
-  /** In place of the file's own. */
+  /** Overrides the file's `master`. */
   master?: string;
   env?: Record<string, string | undefined>;
   /** Sources and outputs will not be opened, so the environment variables that they name need not be set. */
@@ -31,7 +31,7 @@ export interface CheckOptions {
 }
 
 export interface CheckResult {
-  /** As much as can be drawn. */
+  /** As much of the pipeline as the canvas can draw. */
   document?: PipelineDocument;
   problems: Problem[];
   guarantees: Record<string, Guarantee>;
@@ -45,14 +45,14 @@ export function refusal(message: Localizable, suggestion: Localizable): CheckRes
   return { problems: [{ severity: 'error', message, suggestion }], guarantees: {} };
 }
 
-/** What only the canvas uses is dropped from `document` when it cannot be read, and never stops a run. */
+/** Only the canvas uses `layout` and `notes`, so an invalid one is dropped from `document` with a warning. */
 function checkDrawing(document: PipelineDocument, problems: Problem[]): void {
   const parts = [
     ['layout', isLayout, '{ "words": { "x": 0, "y": 0 } }'],
     ['notes', isNoteList, '[{ "text": "A remark", "x": 0, "y": 0 }]'],
   ] as const;
-  for (const [field, isSound, example] of parts) {
-    if (document[field] === undefined || isSound(document[field])) continue;
+  for (const [field, isValid, example] of parts) {
+    if (document[field] === undefined || isValid(document[field])) continue;
     delete document[field];
     problems.push({
       severity: 'warning',
@@ -120,14 +120,14 @@ export function checkPipeline(value: unknown, catalog: Catalog, options: CheckOp
   }
 
   const { baseDir, path, env = process.env } = options;
-  const surroundings = { env, baseDir, unsetEnv: options.offline ? 'warning' : 'error', setup: '' } as const;
+  const context = { env, baseDir, unsetEnv: options.offline ? 'warning' : 'error', setup: '' } as const;
   const written: Record<string, unknown> = options.master === undefined ? value : { ...value, master: options.master };
-  const top = readSettings(pipelineSettings, written, { name: PIPELINE_TYPE, otherFields: OTHER_FIELDS }, surroundings);
+  const top = readSettings(pipelineSettings, written, { name: PIPELINE_TYPE, otherFields: OTHER_FIELDS }, context);
   const settings = top.values as SettingValues<typeof pipelineSettings>;
   problems.push(...top.problems);
 
   const setup = settings.setup ?? String(value.setup);
-  const nodes = checkNodes(value.nodes, catalog, { ...surroundings, setup }, problems);
+  const nodes = checkNodes(value.nodes, catalog, { ...context, setup }, problems);
   const graph = checkGraph(nodes);
   if (nodes.length > 0) problems.push(...graph.problems, ...checkTests(value.tests, nodes));
   const slides = slidesOf(settings.batchInterval ? graph.order : [], settings.batchInterval, problems);
@@ -147,7 +147,7 @@ export function checkPipeline(value: unknown, catalog: Catalog, options: CheckOp
   );
 
   const computes = ({ spec }: CheckedNode): boolean => spec?.kind === 'narrow' || spec?.kind === 'wide';
-  const ready = top.whole && nodes.filter(computes).every((node) => node.settings);
+  const ready = top.complete && nodes.filter(computes).every((node) => node.settings);
   if (!ready || problems.some(({ severity }) => severity === 'error')) return { document, problems, guarantees };
 
   const {

@@ -4,7 +4,7 @@ import type { Problem } from '../../shared/pipeline/pipeline.ts';
 import { sentences } from '../../shared/text/sentences.ts';
 import type { CheckedNode } from './check-nodes.ts';
 
-/** Spark gives each receiver a core for good. Warns when that would leave none, and gives the cores that compute. */
+/** Spark gives each receiver a core of its own. Warns if that would leave none, and returns how many cores compute. */
 export function checkReceivers(
   nodes: CheckedNode[],
   { master: cores, receiversTakeCores }: { master: number; receiversTakeCores: boolean },

@@ -8,8 +8,8 @@ export interface Slides {
 }
 
 /**
- * How often a node takes input and fires, from how often its inputs do. Undefined when that cannot be known, so that
- * one fault is not reported again at each later node.
+ * Works out how often a node takes input and how often it fires, from how often its inputs fire. Returns undefined
+ * when they conflict, so that the same problem is not reported again at each node downstream.
  */
 export function checkSlides(
   node: string,

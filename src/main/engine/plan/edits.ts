@@ -6,19 +6,19 @@ import { toJson } from '../../formats/values/json.ts';
 import { canonicalKey } from '../../formats/values/keys.ts';
 import { InputError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/plan.ts';
-import type { Consent, EditForecast, NodeFate } from '../../shared/pipeline/edits.ts';
+import type { Consent, EditForecast, NodeOutcome } from '../../shared/pipeline/edits.ts';
 import type { PipelineDocument } from '../../shared/pipeline/pipeline.ts';
 import { lines } from '../../shared/text/sentences.ts';
 
 const NOT_COMPUTED = ['$schema', 'description', 'master', 'layout', 'notes', 'tests'];
 
-function essenceOf(document: PipelineDocument): string {
+function computationKey(document: PipelineDocument): string {
   const stored: PipelineDocument = JSON.parse(toJson(document));
   return canonicalKey(Object.fromEntries(Object.entries(stored).filter(([field]) => !NOT_COMPUTED.includes(field))));
 }
 
-/** The file that ran last, if it is another one and still has this name. One that was moved or renamed has no claim. */
-function rivalOf({ name, path }: Plan, last: LastRun): string | undefined {
+/** The path of the file that ran last under this name, if that is a different file and it still uses the name. */
+function otherOwnerOf({ name, path }: Plan, last: LastRun): string | undefined {
   if (last.path === undefined || last.path === path) return undefined;
   let owner: string;
   try {
@@ -35,7 +35,7 @@ function rivalOf({ name, path }: Plan, last: LastRun): string | undefined {
   }
 }
 
-function fateOf({ id: node, layout, saves }: PlanNode, saved: string | undefined): NodeFate[] {
+function outcomeOf({ id: node, layout, saves }: PlanNode, saved: string | undefined): NodeOutcome[] {
   if (!saves) return [];
   const isState = saves === 'state';
   if (saved === layout) return [{ node, fate: 'kept', text: isState ? messages.keepsState : messages.keepsPosition }];
@@ -46,13 +46,13 @@ function fateOf({ id: node, layout, saves }: PlanNode, saved: string | undefined
 
 export function forecastEdit(plan: Plan, saved: Checkpoint['nodes'], last: LastRun | undefined): EditForecast {
   if (!last) return { edited: false, nodes: [] };
-  const edited = essenceOf(plan.document) !== essenceOf(last.document);
-  const used = plan.nodes.flatMap((node) => fateOf(node, saved.get(node.id)?.layout));
+  const edited = computationKey(plan.document) !== computationKey(last.document);
+  const used = plan.nodes.flatMap((node) => outcomeOf(node, saved.get(node.id)?.layout));
   const unused = last.document.nodes
     .filter(({ id }) => saved.has(id) && !used.some(({ node }) => node === id))
-    .map(({ id }): NodeFate => ({ node: id, fate: 'unused', text: messages.checkpointUnused }));
-  // A copy that is the same in every way may go on in its place.
-  const owner = edited ? rivalOf(plan, last) : undefined;
+    .map(({ id }): NodeOutcome => ({ node: id, fate: 'unused', text: messages.checkpointUnused }));
+  // An identical copy of the pipeline may use its checkpoint without taking it over.
+  const owner = edited ? otherOwnerOf(plan, last) : undefined;
   return { edited, nodes: [...used, ...unused], ...(owner !== undefined && { owner }) };
 }
 
@@ -62,8 +62,8 @@ export function assertOwnership({ name }: Plan, { owner }: EditForecast, { takeO
 }
 
 export function assertResetsAllowed(plan: Plan, { nodes }: EditForecast, { reset = [] }: Consent): void {
-  const stranger = reset.find((id) => !plan.nodes.some((node) => node.id === id && node.saves));
-  if (stranger !== undefined) throw new InputError(messages.nothingToReset({ node: stranger }));
+  const unknown = reset.find((id) => !plan.nodes.some((node) => node.id === id && node.saves));
+  if (unknown !== undefined) throw new InputError(messages.nothingToReset({ node: unknown }));
   const needed = nodes.filter(({ fate }) => fate === 'reset');
   if (needed.every(({ node }) => reset.includes(node))) return;
   const outcomes = lines(...nodes.map(({ node, text }) => messages.nodeOutcome({ node, outcome: text })));

@@ -3,7 +3,7 @@ import { messages } from '../../shared/messages/catalogs/plan.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
 import type { Problem } from '../../shared/pipeline/pipeline.ts';
 
-const MOST_ERRORS = 10;
+const MAX_ERRORS = 10;
 
 const FAULTS: Record<string, [fault: Localizable, suggestion: Localizable]> = {
   CommaExpected: [messages.commaMissing, messages.addComma],
@@ -21,7 +21,7 @@ const FAULTS: Record<string, [fault: Localizable, suggestion: Localizable]> = {
   InvalidSymbol: [messages.notJson, messages.writeAsciiPunctuation],
 };
 
-/** Parses JSON, or says where it is broken. One slip sets off several errors, so only a line's first is kept. */
+/** Parses JSON, or says where it is broken. One typo causes several errors, so only each line's first is kept. */
 export function parseJson(text: string): { value?: unknown; problems: Problem[] } {
   try {
     return { value: JSON.parse(text), problems: [] };
@@ -38,12 +38,12 @@ function locateFaults(text: string): Problem[] {
   try {
     parse(text, errors, { disallowComments: true });
   } catch {
-    // Nesting deep enough to exhaust the parser's stack: the general message below serves.
+    // The nesting overflowed the parser's stack. The general message below covers this case.
   }
   const problems = new Map<number, Problem>();
-  for (const { error, offset } of errors.slice(0, MOST_ERRORS * 10)) {
+  for (const { error, offset } of errors.slice(0, MAX_ERRORS * 10)) {
     const lines = text.slice(0, offset).split(/\r\n?|\n/);
-    if (problems.has(lines.length) || problems.size === MOST_ERRORS) continue;
+    if (problems.has(lines.length) || problems.size === MAX_ERRORS) continue;
     const [fault, suggestion] = FAULTS[printParseErrorCode(error)] ?? FAULTS.InvalidSymbol!;
     const message = messages.badJsonAt({ line: lines.length, column: lines.at(-1)!.length + 1, fault });
     problems.set(lines.length, { severity: 'error', message, suggestion });

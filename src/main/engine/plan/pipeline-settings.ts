@@ -4,16 +4,16 @@ import { messages } from '../../shared/messages/catalogs/plan.ts';
 import { duration, flag, integer, mustBe, optional, refine, text } from '../../shared/pipeline/settings.ts';
 import { prepareSetup } from './check-code.ts';
 
-const MOST_CORES = 64;
+const MAX_CORES = 64;
 /** Each core is a thread with a heap of its own, so `local[*]` stops here. */
-const MOST_DEFAULT_CORES = 8;
+const MAX_DEFAULT_CORES = 8;
 const LONGEST_NAME = 120;
 
 function coresOf(master: string): number {
   const match = /^local(?:\[\s*(\d+|\*)\s*\])?$/.exec(master.trim());
-  const cores = match?.[1] === '*' ? Math.min(availableParallelism(), MOST_DEFAULT_CORES) : Number(match?.[1] ?? 1);
-  if (match && cores >= 1 && cores <= MOST_CORES) return cores;
-  return mustBe(messages.localMaster({ max: MOST_CORES }), master, messages.writeTwoCores);
+  const cores = match?.[1] === '*' ? Math.min(availableParallelism(), MAX_DEFAULT_CORES) : Number(match?.[1] ?? 1);
+  if (match && cores >= 1 && cores <= MAX_CORES) return cores;
+  return mustBe(messages.localMaster({ max: MAX_CORES }), master, messages.writeTwoCores);
 }
 
 export function checkName(name: string): string {
@@ -31,7 +31,7 @@ export const pipelineSettings = {
   batchInterval: duration({ help: 'How often a batch is cut.', example: '2s' }),
   master: refine(
     text({
-      help: `How many core threads compute: local, local[n], or local[*] for one per processor, up to ${MOST_DEFAULT_CORES}.`,
+      help: `How many core threads compute: local, local[n], or local[*] for one per processor, up to ${MAX_DEFAULT_CORES}.`,
       default: 'local[*]',
     }),
     coresOf,

@@ -14,12 +14,12 @@ import {
   variableOf,
 } from '../../shared/pipeline/settings.ts';
 import { sentences } from '../../shared/text/sentences.ts';
-import { suggestName } from './borrowed-names.ts';
+import { suggestName } from './aliases.ts';
 import { prepareFunction } from './check-code.ts';
 
-export interface SettingsSurroundings {
+export interface SettingsContext {
   env: Record<string, string | undefined>;
-  /** How much an environment variable that is not set matters. */
+  /** The severity of the problem that an unset environment variable causes. */
   unsetEnv: Problem['severity'];
   baseDir: string;
   setup: string;
@@ -29,7 +29,7 @@ export interface ReadSettings {
   values: Record<string, unknown>;
   problems: Problem[];
   /** Whether every setting has its value, so that they can be checked against each other. */
-  whole: boolean;
+  complete: boolean;
 }
 
 function resolvePath(written: string, baseDir: string): string {
@@ -44,13 +44,13 @@ function resolvePath(written: string, baseDir: string): string {
   if (process.platform !== 'win32' && /^[a-z]:[\\/]/i.test(written)) {
     throw new SettingError(messages.windowsPath({ path: written }), messages.writeRelativePath);
   }
-  // Backslashes divide a relative path on every system, so that a file written on Windows travels.
+  // A backslash is a separator on every system, so that a pipeline written on Windows works elsewhere.
   const portable = written.replaceAll('\\', '/').replace(/^~(?=\/|$)/, () => homedir());
   const absolute = resolve(baseDir, portable);
   return portable.endsWith('/') && !absolute.endsWith(sep) ? absolute + sep : absolute;
 }
 
-function prepareValue({ info }: Setting<unknown>, value: unknown, { baseDir, setup }: SettingsSurroundings): unknown {
+function prepareValue({ info }: Setting<unknown>, value: unknown, { baseDir, setup }: SettingsContext): unknown {
   if (info.kind === 'code') return prepareFunction(value as string, info, setup);
   return info.kind === 'path' ? resolvePath(value as string, baseDir) : value;
 }
@@ -75,9 +75,9 @@ export function readSettings(
   specs: SettingsSpec,
   written: Record<string, unknown>,
   owner: { name: string; otherFields: string[] },
-  surroundings: SettingsSurroundings,
+  context: SettingsContext,
 ): ReadSettings {
-  const result: ReadSettings = { values: {}, problems: [], whole: true };
+  const result: ReadSettings = { values: {}, problems: [], complete: true };
   const names = Object.keys(specs);
 
   for (const name of Object.keys(written)) {
@@ -104,21 +104,22 @@ export function readSettings(
       severity: Problem['severity'] = 'error',
     ): void => {
       result.problems.push({ severity, setting: name, message, suggestion });
-      result.whole = false;
+      result.complete = false;
     };
 
-    const held = variable === undefined ? undefined : surroundings.env[variable];
+    const variableValue = variable === undefined ? undefined : context.env[variable];
     if (raw === undefined) {
       if (info.required) report(messages.settingMissing({ setting: name }));
     } else if (variable === undefined && info.secret) {
       report(messages.secretInFile({ setting: name }), messages.moveSecret({ setting: name }));
-    } else if (variable !== undefined && typeof held !== 'string') {
+    } else if (variable !== undefined && typeof variableValue !== 'string') {
       const remedy = messages.setVariable({ variable });
-      report(messages.variableUnset({ setting: name, variable }), remedy, surroundings.unsetEnv);
+      report(messages.variableUnset({ setting: name, variable }), remedy, context.unsetEnv);
     } else {
       try {
-        const value = held === undefined ? setting.read(raw) : setting.read(fromVariable(setting, held), true);
-        result.values[name] = prepareValue(setting, value, surroundings);
+        const value =
+          variableValue === undefined ? setting.read(raw) : setting.read(fromVariable(setting, variableValue), true);
+        result.values[name] = prepareValue(setting, value, context);
       } catch (error) {
         if (!(error instanceof SettingError)) throw error;
         // A variable may hold a secret, whatever the setting: its value stays out of the message.

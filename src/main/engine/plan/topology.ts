@@ -1,20 +1,20 @@
 import type { AnySpec, Catalog, Plan, PlanNode } from '../../contracts/plan.ts';
 
-/** A node's place among another's inputs. */
+/** A node that reads a stream. `side` is the index of that stream among the node's inputs. */
 export interface Reader {
   node: number;
   side: number;
 }
 
 /**
- * The plan cut into stages. A stage begins at a head, which is a source or the far side of a shuffle, and runs through
- * narrow operators into outputs and the near sides of later shuffles.
+ * The plan cut into stages. A stage begins at a head, which is a source or the reduce side of a shuffle. It runs
+ * through narrow operators, and ends at outputs and at the map sides of later shuffles.
  */
 export class Topology {
   readonly nodes: PlanNode[];
   readonly cores: number;
   readonly specs: AnySpec[];
-  /** Heads in running order. Those in one wave do not depend on each other. */
+  /** The heads, grouped into waves that run in order. The heads in one wave do not depend on each other. */
   readonly waves: number[][] = [];
   private readonly sources: number[][] = [];
   private readonly readers: { records: Reader[]; errors: Reader[] }[];

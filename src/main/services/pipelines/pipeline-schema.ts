@@ -1,7 +1,7 @@
 import { describeCatalog } from '../../catalog/index.ts';
 import { pipelineSettings } from '../../engine/plan/pipeline-settings.ts';
 import type { NodeInfo } from '../../shared/pipeline/node-info.ts';
-import { ERROR_POLICIES, MOST_NODES, NODE_FIELDS, PIPELINE_FORMAT } from '../../shared/pipeline/pipeline.ts';
+import { ERROR_POLICIES, MAX_NODES, NODE_FIELDS, PIPELINE_FORMAT } from '../../shared/pipeline/pipeline.ts';
 import type { SettingInfo, SettingKind } from '../../shared/pipeline/settings.ts';
 
 type Schema = Record<string, unknown>;
@@ -83,7 +83,7 @@ export function pipelineSchema(): string {
   const fields = {
     $schema: TEXT,
     format: { const: PIPELINE_FORMAT },
-    nodes: { type: 'array', minItems: 1, maxItems: MOST_NODES, items: refer('node') },
+    nodes: { type: 'array', minItems: 1, maxItems: MAX_NODES, items: refer('node') },
     layout: { description: "Each node's place on the canvas.", type: 'object', additionalProperties: object(point) },
     notes: { description: 'Remarks on the canvas.', type: 'array', items: object({ text: TEXT, ...point }) },
     tests: { description: 'Batches in, and the batches expected out.', type: 'array', items: test },

@@ -1,29 +1,33 @@
 import type { Localizable } from '../messages/message.ts';
 
 /**
- * What becomes of a node's checkpoint under an edited pipeline. It is `kept`; the node is `new` and starts empty; it
- * must be `reset`, which needs consent; or the node is gone and its checkpoint stays on disk `unused`.
+ * What an edit does to a node's checkpoint:
+ *
+ * - `kept`: the node goes on from it.
+ * - `new`: the node has none, and starts empty.
+ * - `reset`: the node cannot use it, and dropping it needs the user's consent.
+ * - `unused`: no node uses it any more, and it stays on disk.
  */
-export type Fate = 'kept' | 'new' | 'reset' | 'unused';
+export type CheckpointOutcome = 'kept' | 'new' | 'reset' | 'unused';
 
-export interface NodeFate {
+export interface NodeOutcome {
   node: string;
-  fate: Fate;
-  /** The same in words, as a sentence that follows the node's name. */
+  fate: CheckpointOutcome;
+  /** The outcome in words, as a sentence that follows the node's name. */
   text: Localizable;
 }
 
 /** What running a pipeline would do to the checkpoint that its name has now. */
 export interface EditForecast {
-  /** Whether it differs from the pipeline that ran last, apart from layout, notes and tests. */
+  /** Whether the pipeline differs from the one that ran last, apart from layout, notes and tests. */
   edited: boolean;
-  /** Only nodes that have a position or state, or will have. Empty when it has never run. */
-  nodes: NodeFate[];
+  /** The nodes that have a position or state, or will have. Empty when the pipeline has never run. */
+  nodes: NodeOutcome[];
   /** Another file that the name belongs to. Running this one then needs consent to take it over. */
   owner?: string;
 }
 
-/** What the person has agreed to. */
+/** What the user has agreed to. */
 export interface Consent {
   /** Ids of the nodes whose checkpoint is to be dropped. */
   reset?: string[];

@@ -4,7 +4,7 @@ export interface Example {
   title: string;
   /** A few lines on what to try. */
   about: string;
-  /** The outside system that it cannot run without, to follow "needs". `weir demo` then only says how to run it. */
+  /** An outside system that the example needs, worded to follow "needs". `weir demo` then only says how to run it. */
   needs?: string;
   /** Console commands that run to their end before anything else, such as creating topics. */
   prepare?: string[];

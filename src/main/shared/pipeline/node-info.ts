@@ -16,12 +16,12 @@ export interface NodeInfo {
   example: Record<string, unknown>;
   inputs: { min: number; max: number };
   defaultOnError: ErrorPolicy;
-  /** Its error stream carries records whatever its `onError`. */
+  /** The node sends some records to its error stream even when `onError` is not `route`. */
   diverts?: boolean;
   /** Only the script that made such a node can run it. */
   scriptOnly?: boolean;
-  /** It has a connection test. */
+  /** The node type has a connection test. */
   testable?: boolean;
-  /** A preview of this source needs no sample (`own`), or can take one by a `peek`. */
+  /** In a preview, this source makes its `own` records, or can `peek` at its system for some without consuming them. */
   samples?: 'own' | 'peek';
 }

@@ -42,7 +42,7 @@ export interface CanvasNote extends Point {
   text: string;
 }
 
-/** A node's settings stand beside the four fields that every node has. */
+/** A node's settings are properties of the node itself, beside the four that every node has. */
 export interface NodeDocument {
   id: string;
   type: string;
@@ -64,13 +64,13 @@ export interface Problem {
   severity: 'error' | 'warning';
   node?: string;
   setting?: string;
-  /** What is wrong, as a sentence without its capital. */
+  /** What is wrong, as a sentence that starts with a small letter. */
   message: Localizable;
-  /** The way out, as a sentence. */
+  /** How to fix it, as a sentence. */
   suggestion: Localizable;
 }
 
-export const MOST_NODES = 1000;
+export const MAX_NODES = 1000;
 /** The fields of a node that are not settings of its type. */
 export const NODE_FIELDS = ['id', 'type', 'inputs', 'onError'];
 export const NODE_ID = /^[^\p{Cc}.\s](?:[^\p{Cc}.]{0,78}[^\p{Cc}.\s])?$/u;

@@ -19,7 +19,9 @@ export interface SettingInfo {
   example?: unknown;
   choices?: readonly string[];
   picks?: Pickable;
-  /** It names fields, and reads a missing one as blank. Runs and previews warn when no record has it. */
+  /**
+   * The setting names fields, and a missing field reads as blank. Runs and previews warn when no record has the field.
+   */
   lenient?: boolean;
   /** For `number`. */
   min?: number;

@@ -1,5 +1,5 @@
 import type { NodeInfo } from '../../../main/shared/pipeline/node-info.ts';
-import { MOST_NODES, type PipelineDocument, type Point, parseInput } from '../../../main/shared/pipeline/pipeline.ts';
+import { MAX_NODES, type PipelineDocument, type Point, parseInput } from '../../../main/shared/pipeline/pipeline.ts';
 import { redoDraft, undoDraft } from '../../state/drafts.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { itemsOf, nodeKey, noteKey } from './canvas/item-keys.ts';
@@ -14,12 +14,12 @@ import {
   editedPath,
   focusCanvas,
   openPicker,
-  say,
+  type PickerRequest,
   select,
   selection,
+  showNotice,
   shownDraft,
   useEditing,
-  type Wish,
 } from './editing.ts';
 
 const { getState: editing, setState: setEditing } = useEditing;
@@ -44,8 +44,8 @@ function underAll(document: PipelineDocument): Point {
 }
 
 function hasRoom(document: PipelineDocument, more: number): boolean {
-  const fits = document.nodes.length + more <= MOST_NODES;
-  if (!fits) say(words.tooMany(MOST_NODES));
+  const fits = document.nodes.length + more <= MAX_NODES;
+  if (!fits) showNotice(words.tooMany(MAX_NODES));
   return fits;
 }
 
@@ -55,13 +55,16 @@ export function refusalOf(wire: Wire): string | undefined {
 
 export function connectOrRefuse(wire: Wire): void {
   const refusal = refusalOf(wire);
-  say(refusal);
+  showNotice(refusal);
   if (!refusal) edit((document) => connect(document, wire, types()));
 }
 
-/** Whether a node of that type can be wired as wished. */
-export function suits({ role, scriptOnly }: NodeInfo, { stream, to, orSource, role: wished = role }: Wish): boolean {
-  if (scriptOnly || role !== wished) return false;
+/** Whether a node of that type can be connected as the request asks. */
+export function fitsRequest(
+  { role, scriptOnly }: NodeInfo,
+  { stream, to, orSource, role: wanted = role }: PickerRequest,
+): boolean {
+  if (scriptOnly || role !== wanted) return false;
   return (stream === undefined || orSource || role !== 'source') && (to === undefined || role !== 'output');
 }
 
@@ -71,8 +74,8 @@ function spliced(document: PipelineDocument, wire: Wire, id: string): PipelineDo
   return automatic ? wired : placeBetween(wired, places, wire, id);
 }
 
-/** Nodes stay arranged automatically until the person puts one somewhere. From then on, the file places them all. */
-function placed(document: PipelineDocument, id: string, { stream, to, at }: Wish): PipelineDocument {
+/** Nodes are laid out automatically until the user places one. From then on, the file holds the positions of all. */
+function placed(document: PipelineDocument, id: string, { stream, to, at }: PickerRequest): PipelineDocument {
   const { places, automatic } = editing();
   if (automatic && !at) return document;
   const neighbour = places.get(stream === undefined ? (to ?? '') : parseInput(stream).node);
@@ -81,20 +84,20 @@ function placed(document: PipelineDocument, id: string, { stream, to, at }: Wish
   return place(document, [...places, [id, corner]]);
 }
 
-export function add(info: NodeInfo, wished: Wish): void {
-  const wish = info.role === 'source' ? { ...wished, stream: undefined } : wished;
+export function add(info: NodeInfo, given: PickerRequest): void {
+  const request = info.role === 'source' ? { ...given, stream: undefined } : given;
   const before = shownDraft()?.editable;
   if (!before || !hasRoom(before, 1)) return;
-  const { stream, to, at } = wish;
+  const { stream, to, at } = request;
   const id = freshId(info.type, idsOf(before));
   const added = addNode(before, { id, type: info.type, ...info.example }, to);
   if (stream !== undefined && to !== undefined) edit(() => spliced(added, { stream, to }, id));
   else {
     const wire = stream === undefined ? to !== undefined && { stream: id, to } : { stream, to: id };
     const refusal = wire ? wireRefusal(added, wire, types()) : undefined;
-    say(refusal);
-    if (at) setEditing({ ownView: true });
-    edit(() => placed(wire && !refusal ? connect(added, wire, types()) : added, id, wish));
+    showNotice(refusal);
+    if (at) setEditing({ manualView: true });
+    edit(() => placed(wire && !refusal ? connect(added, wire, types()) : added, id, request));
   }
   select([nodeKey(id)], nodeKey(id));
 }
@@ -116,7 +119,7 @@ export function canGoBetween(id: string): boolean {
 /** `moved` holds the new top left corners, by key. One loose node may be dropped `into` a connection. */
 export function move(moved: ReadonlyMap<string, Point>, into?: Wire, field?: string): void {
   const { nodes, notes } = itemsOf([...moved.keys()]);
-  setEditing({ ownView: true });
+  setEditing({ manualView: true });
   edit((document) => {
     if (into) return spliced(document, into, nodes[0]!);
     const places = [...editing().places, ...nodes.map((id) => [id, moved.get(nodeKey(id))!] as const)];
@@ -145,7 +148,7 @@ export function removeSelected(): void {
   const after = changeNotes(unwired, (all) => all.filter((_, at) => !notes.includes(at)));
   edit(() => after);
   const lost = Array.isArray(before.tests) ? before.tests.length - (after.tests?.length ?? 0) : 0;
-  say(lost > 0 ? words.testsRemoved(lost) : undefined);
+  showNotice(lost > 0 ? words.testsRemoved(lost) : undefined);
   const feeders = nodes.flatMap((id) => nodeOf(before, id)?.inputs ?? []).map((input) => parseInput(input).node);
   const next = feeders.find((id) => nodeOf(after, id)) ?? wires[0]?.to;
   document.querySelector<HTMLElement>('.flow')?.focus();
@@ -178,7 +181,7 @@ export function duplicateSelected(): void {
 
 export function tidyLayout(): void {
   edit(tidy);
-  setEditing({ ownView: false });
+  setEditing({ manualView: false });
 }
 
 export function toggleJson(): void {
@@ -197,6 +200,6 @@ export function toggleWide(): void {
 export function step(direction: 'undo' | 'redo'): void {
   const focused = document.activeElement;
   (direction === 'undo' ? undoDraft : redoDraft)(editedPath() ?? '');
-  say(undefined);
+  showNotice(undefined);
   requestAnimationFrame(() => focused?.isConnected || document.activeElement !== document.body || focusCanvas());
 }

@@ -16,8 +16,8 @@ const english = {
   emptyTitle: 'An empty pipeline',
   emptyHint: 'Start with a source, such as socket or kafka.',
   addSource: 'Add a source',
-  mendInJson: 'Part of this file cannot be drawn, so it can only be edited as JSON.',
-  waysOut: {
+  fixInJson: 'Part of this file cannot be drawn, so it can only be edited as JSON.',
+  gestures: {
     addOutput: 'Click the node’s round port, and pick one such as print.',
     connect: 'Drag to it from the round port of the node that it should read.',
     readErrors: 'Click its square port, and pick a node.',
@@ -93,8 +93,8 @@ export const words = translated(english, {
   emptyTitle: '空管道',
   emptyHint: '先添加一个数据源，例如 socket 或 kafka。',
   addSource: '添加数据源',
-  mendInJson: '此文件有一部分无法绘制，因此只能以 JSON 编辑。',
-  waysOut: {
+  fixInJson: '此文件有一部分无法绘制，因此只能以 JSON 编辑。',
+  gestures: {
     addOutput: '请点击节点的圆形端口，再选择一个输出，例如 print。',
     connect: '请从它要读取的节点的圆形端口拖出连线到此节点。',
     readErrors: '请点击它的方形端口，再选择一个节点。',

@@ -10,62 +10,64 @@ import type { Places } from './document/places.ts';
 import type { Wire } from './document/wiring.ts';
 
 /** What the picker is open for: the type of a new node, or the other end of a connection. */
-export interface Wish extends Partial<Wire> {
+export interface PickerRequest extends Partial<Wire> {
   kind: 'type' | 'connection';
   /** Where on the canvas the new node's middle goes. */
   at?: Point;
   role?: NodeRole;
-  /** A source is on offer too, though it cannot read `stream`. */
+  /** Whether to offer sources too, although they cannot read `stream`. */
   orSource?: boolean;
 }
 
 export type NodeView = 'preview' | 'batch';
 
-/** What the person is in the middle of. Nothing here belongs to the file. */
+/** The editor's own state. None of it is saved in the file. */
 interface Editing {
-  /** The keys of what is selected, unless that is one node alone: the workspace holds that. */
+  /** The keys of the selected items. When exactly one node is selected, the workspace holds it instead. */
   selected: string[];
   /** Where the canvas draws each node, and whether it arranged them itself. */
   places: Places;
   automatic: boolean;
-  /** Once the person has panned, zoomed or placed something, the view is theirs until they ask for a fit. */
-  ownView: boolean;
+  /** The user has panned, zoomed or placed something, so the view no longer fits the pipeline automatically. */
+  manualView: boolean;
   /** `anchor` is in the window's pixels. */
-  picker?: { wish: Wish; anchor?: Point };
+  picker?: { request: PickerRequest; anchor?: Point };
   json: boolean;
   /** The canvas covers the timeline and the consoles. */
   enlarged: boolean;
   /** The inspector has room for long code. */
   wide: boolean;
-  /** Which records the inspector shows. The choice lapses when `occasion` does. */
-  data?: { view: NodeView; occasion: string };
+  /**
+   * Which records the inspector shows. The choice holds only while `batchKey` (the picked batch and run) is the same.
+   */
+  data?: { view: NodeView; batchKey: string };
   /** The key of what takes the focus as soon as it is drawn. */
   focus?: string;
   /** The key of the connection that a drop would go into. */
-  aim?: string;
+  dropTarget?: string;
   /** The key of the note being written. */
   writing?: string;
-  /** Why the last thing could not be done. */
+  /** Why the user's last action on the canvas was refused. */
   notice?: { text: string };
 }
 
-const AT_REST: Editing = {
+const INITIAL_STATE: Editing = {
   selected: [],
   places: new Map(),
   automatic: true,
-  ownView: false,
+  manualView: false,
   json: false,
   enlarged: false,
   wide: false,
 };
 
-export const useEditing = create<Editing>(() => AT_REST);
+export const useEditing = create<Editing>(() => INITIAL_STATE);
 
 export function resetEditing(): void {
-  useEditing.setState(AT_REST, true);
+  useEditing.setState(INITIAL_STATE, true);
 }
 
-/** The file being edited, which is none while a past run is on show. */
+/** The file being edited, which is none while a past run is shown. */
 export function editedPath({ path, past } = useWorkspace.getState()): string | undefined {
   return past ? undefined : path;
 }
@@ -84,12 +86,12 @@ export function useShownDocument(): PipelineDocument | undefined {
   return useShownDraft((draft) => draft?.document) ?? past;
 }
 
-/** Whether to draw controls for editing. They stay while the text is broken, when nothing can reach them. */
+/** Whether to draw controls for editing. They stay, but are inert, while the text is broken. */
 export function useEditable(): boolean {
   return useShownDraft((draft) => draft !== undefined && (draft.editable !== undefined || draft.broken));
 }
 
-/** `field` names where the person is typing, so that a word is one step to undo. */
+/** `field` names where the user is typing, so that a word is one step to undo. */
 export function edit(change: Edit, field?: string): void {
   editDraft(editedPath() ?? '', change, field);
 }
@@ -111,12 +113,12 @@ export function select(keys: string[], focus?: string): void {
   useEditing.setState({ selected: node === undefined ? keys : [], focus });
 }
 
-export function say(text: string | undefined): void {
+export function showNotice(text: string | undefined): void {
   useEditing.setState({ notice: text === undefined ? undefined : { text } });
 }
 
-export function openPicker(wish: Wish, anchor?: Point): void {
-  if (shownDraft()?.editable) useEditing.setState({ picker: { wish, anchor }, notice: undefined });
+export function openPicker(request: PickerRequest, anchor?: Point): void {
+  if (shownDraft()?.editable) useEditing.setState({ picker: { request, anchor }, notice: undefined });
 }
 
 export function focusCanvas(): void {

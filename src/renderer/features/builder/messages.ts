@@ -29,7 +29,7 @@ const english = {
   nothingOpen: 'No pipeline is open',
   nothingOpenHint: 'Pick a pipeline or an example in the sidebar.',
   cannotDraw: (file: string): string => `${file} cannot be opened as a pipeline`,
-  mendHint: 'Mend it here as JSON, or in your editor: Weir reads it again when it is saved.',
+  fixHint: 'Mend it here as JSON, or in your editor: Weir reads it again when it is saved.',
   documentGone: 'The history no longer holds the pipeline of this run',
 
   inspector: 'Inspector',
@@ -88,7 +88,7 @@ export const messages = translated(english, {
   nothingOpen: '没有打开的管道',
   nothingOpenHint: '请在侧边栏中选择管道或示例。',
   cannotDraw: (file) => `无法将 ${file} 作为管道打开`,
-  mendHint: '可在此以 JSON 修改，也可用你的编辑器修改：保存后 Weir 会重新读取。',
+  fixHint: '可在此以 JSON 修改，也可用你的编辑器修改：保存后 Weir 会重新读取。',
   documentGone: '历史记录中已没有这次运行的管道',
 
   inspector: '检查器',

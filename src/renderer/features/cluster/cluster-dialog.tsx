@@ -11,10 +11,10 @@ import './cluster.css';
 
 /** Only the master is remembered. A property may hold a secret. */
 const STORAGE_KEY = 'weir.cluster.master';
-const TYPING_REST_MS = 250;
+const DEBOUNCE_MS = 250;
 const TONES = { refusal: 'error', caution: 'warning', guarantee: 'info' } as const;
 
-/** What Weir has to say of the pipeline on this master. Nothing while that is not yet an address. */
+/** Weir's remarks on running the pipeline on this master. There are none until `master` is a valid address. */
 function useForecast(path: string, master: string): ClusterRemark[] {
   const [remarks, setRemarks] = useState<ClusterRemark[]>([]);
   useEffect(() => {
@@ -23,7 +23,7 @@ function useForecast(path: string, master: string): ClusterRemark[] {
       const asked = call('runs.clusterForecast', { ...onScreen(path), cluster: { master, conf: [] } });
       const found = await asked.catch(() => []);
       if (current) setRemarks(found);
-    }, TYPING_REST_MS);
+    }, DEBOUNCE_MS);
     return () => {
       current = false;
       clearTimeout(timer);
@@ -90,7 +90,7 @@ function ClusterDialog({ path, onChoose, onClose }: ClusterDialogProps): ReactNo
   );
 }
 
-/** Gives a cluster that can be reached and can run this pipeline. Undefined when the person would rather not. */
+/** Asks for a cluster that can be reached and can run this pipeline. Returns undefined if the user cancels. */
 export function askForCluster(path: string): Promise<ClusterChoice | undefined> {
   return showModal<ClusterChoice>((onClose, answer) => (
     <ClusterDialog path={path} onChoose={answer} onClose={onClose} />

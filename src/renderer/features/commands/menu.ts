@@ -5,7 +5,7 @@ import { messages } from './messages.ts';
 import { allCommands, type Command, useRegistry } from './registry.ts';
 
 const SEPARATOR: MenuEntry = {};
-/** The system's own entries take these, and the page hears of them as events. */
+/** The system's own menu entries handle these keys, and the page gets clipboard and selection events. */
 const SYSTEM_KEYS = ['Mod+X', 'Mod+C', 'Mod+V', 'Mod+A'];
 
 function roles(...names: NonNullable<MenuEntry['role']>[]): MenuEntry[] {

@@ -9,7 +9,10 @@ import './palette.css';
 export const PALETTE_KEYS = 'Mod+K';
 const ORDER: Command['menu'][] = ['run', 'file', 'edit', 'view', 'recent', undefined, 'language'];
 
-/** Those that hold every word, and first those whose title does. The id lets English find them in any language. */
+/**
+ * The commands that contain every word, with title matches first. Ids are searched too, so English works in any
+ * language.
+ */
 function search(commands: Command[], query: string): Command[] {
   const words = query.toLowerCase().split(/\s+/);
   const holdsAll = (text: string): boolean => words.every((word) => text.toLowerCase().includes(word));

@@ -20,7 +20,7 @@ export interface Command {
 /** The groups that begin with these commands come first in their menus, whenever they were offered. */
 const LEADING = ['run', 'new', 'palette'];
 
-/** By the component that offers them. */
+/** The commands, keyed by the id of the component that registered them. */
 export const useRegistry = create<ReadonlyMap<string, Command[]>>(() => new Map());
 
 export function allCommands(registry = useRegistry.getState()): Command[] {

@@ -20,7 +20,7 @@ async function resultFor(path: string, node: string): Promise<ConnectionResult |
   }
 }
 
-function Trial({ path, node }: { path: string; node: string }): ReactNode {
+function TestButton({ path, node }: { path: string; node: string }): ReactNode {
   const [testing, setTesting] = useState(false);
   const [result, setResult] = useState<ConnectionResult>();
   async function test(): Promise<void> {
@@ -45,8 +45,8 @@ function Trial({ path, node }: { path: string; node: string }): ReactNode {
   );
 }
 
-/** A result is of the settings that were tested, so an edit takes it away. */
+/** A result holds only for the settings that were tested, so editing the node clears it. */
 export function ConnectionTest({ node }: { node: NodeDocument }): ReactNode {
   const path = useWorkspace((workspace) => workspace.path);
-  return path ? <Trial key={JSON.stringify(node)} path={path} node={node.id} /> : null;
+  return path ? <TestButton key={JSON.stringify(node)} path={path} node={node.id} /> : null;
 }

@@ -26,7 +26,7 @@ export interface ConsoleTab {
 interface Consoles {
   tabs: ConsoleTab[];
   active: Record<Side, string | undefined>;
-  /** Pipelines with output that has not been on show. */
+  /** The pipelines with output that the user has not seen. */
   unread: string[];
 }
 
@@ -89,11 +89,11 @@ export function closeConsole(id: string): void {
     closing.set(id, { ended, end });
     tab.session.interrupt();
   }
-  // After what the console still has to draw.
+  // The terminal is disposed of only after its pending drawing.
   setTimeout(() => tab.view.dispose());
 }
 
-/** Puts the keyboard into the console that the example wants typed into, if it has one. */
+/** Focuses the console that the example asks the user to type into, if it has one. */
 export function focusConsoleOf({ path, example }: OpenedPipeline): void {
   const { tabs, active } = get();
   const own = tabs.find(({ origin }) => origin?.path === path && origin.type);

@@ -2,7 +2,7 @@
 export interface Line {
   text: string;
   cursor: number;
-  /** While an earlier line is on show: where it is in the history, and what had been typed before. */
+  /** While an earlier line is shown: where it is in the history, and what had been typed before. */
   recalled?: { at: number; draft: string };
   /** What Ctrl-Y puts back. */
   cut?: string;
@@ -12,7 +12,7 @@ export const EMPTY_LINE: Line = { text: '', cursor: 0 };
 
 const segmenter = new Intl.Segmenter();
 
-/** What a person sees as characters: an emoji with its modifiers, or a letter with its accents. */
+/** What a user sees as characters: an emoji with its modifiers, or a letter with its accents. */
 function characters(text: string): Intl.Segments {
   return segmenter.segment(text);
 }

@@ -25,7 +25,7 @@ export function outputOf(name: string): { view: TerminalView; emptyPrints: numbe
   return output;
 }
 
-/** Says whether any of it is worth a look. */
+/** Prints a run's output, and returns whether any of it should make the tab show as unread. */
 export function printOutput({ name, items, dropped }: RunEvents['run.output']): boolean {
   const output = outputOf(name);
   const { screen } = output.view;

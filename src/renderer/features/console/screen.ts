@@ -5,7 +5,7 @@ import { messages } from './messages.ts';
 import { shareWidths } from './wide-characters.ts';
 import { wrapWords } from './wrap-words.ts';
 
-/** Characters that the terminal may be behind by. Past this, output is counted and dropped. */
+/** The most characters that may wait for the terminal. Beyond this, output is counted and dropped. */
 const LONGEST_BACKLOG = 512 * 1024;
 const LONGEST_OPEN_LINE = 2000;
 
@@ -24,7 +24,7 @@ export class Screen {
   /** Rows from the top of the drawn input to its cursor. */
   #cursorRow = 0;
   #resizing = false;
-  #due = false;
+  #drawScheduled = false;
 
   constructor(terminal: Surface) {
     this.#terminal = terminal;
@@ -56,7 +56,7 @@ export class Screen {
     this.#drawSoon();
   }
 
-  /** Weir's own words, which unlike records may be broken between rows at a space. */
+  /** Prints one of Weir's own messages. Unlike a record, it is wrapped at spaces. */
   printSentence({ text, style }: Span): void {
     this.printLine({ text: wrapWords(text, this.columns, this.#widthOf), style });
   }
@@ -95,10 +95,10 @@ export class Screen {
   }
 
   #drawSoon(): void {
-    if (this.#due) return;
-    this.#due = true;
+    if (this.#drawScheduled) return;
+    this.#drawScheduled = true;
     queueMicrotask(() => {
-      this.#due = false;
+      this.#drawScheduled = false;
       if (!this.#resizing) this.#draw();
     });
   }

@@ -6,8 +6,8 @@ import type { Span } from './line-layout.ts';
 import { messages } from './messages.ts';
 import type { Screen } from './screen.ts';
 
-const MOST_REMEMBERED = 500;
-const MOST_ECHOED = 200;
+const MAX_REMEMBERED = 500;
+const MAX_ECHOED = 200;
 const LINES_A_CALL = 1000;
 
 interface SessionOptions {
@@ -16,22 +16,22 @@ interface SessionOptions {
   call: typeof call;
   /** Command lines, oldest first. Consoles share it, and it is never saved, since a line may hold a password. */
   history: string[];
-  /** With the command line as it starts, and with nothing when it has ended. */
+  /** Called with the command line when a command starts, and with undefined when it ends. */
   commandChanged(command: string | undefined): void;
   closeRequested(): void;
 }
 
 interface Command {
   line: string;
-  /** Present once it reads lines. */
+  /** Set once the command reads input lines. */
   prompt?: string;
-  /** Ctrl-D came before it was reading. */
+  /** Ctrl-D was pressed, possibly before the command began to read. */
   inputEnded?: boolean;
 }
 
 function remember(history: string[], line: string): void {
   if (line.trim() === '' || history.at(-1) === line) return;
-  if (history.push(line) > MOST_REMEMBERED) history.shift();
+  if (history.push(line) > MAX_REMEMBERED) history.shift();
 }
 
 /** One console: its prompt, the command that it runs, and the lines typed ahead of either. */
@@ -173,9 +173,9 @@ export class Session {
   #sendInput(command: Command): void {
     const { id, call } = this.#options;
     const lines = this.#ahead.splice(0);
-    const hidden = lines.length - MOST_ECHOED;
+    const hidden = lines.length - MAX_ECHOED;
     if (hidden > 0) this.#screen.printLine({ text: messages.notEchoed(hidden), style: 'quiet' });
-    for (const text of lines.slice(-MOST_ECHOED)) {
+    for (const text of lines.slice(-MAX_ECHOED)) {
       this.#screen.printLine(this.#prompt(), { text });
       remember(this.#inputHistory, text);
     }

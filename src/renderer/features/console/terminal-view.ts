@@ -86,7 +86,7 @@ export class TerminalView {
     };
   }
 
-  /** Until it has been on show, its width is only a guess. */
+  /** Whether the terminal has been shown. Until then its width is only a guess. */
   get sized(): boolean {
     return this.#terminal.element !== undefined;
   }

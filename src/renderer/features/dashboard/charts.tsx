@@ -40,7 +40,7 @@ export function Lines({ node, figures, past }: { node: string; figures: Figure[]
   const values = batches.map(({ nodes }) => new Map(own(nodes, node)!.figures));
   const latest =
     figures.length > 0 ? new Map(figures) : (values.findLast(({ size }) => size > 0) ?? new Map<string, number>());
-  // In the order of their names, so that a line keeps its look when the ranking changes.
+  // In the order of their names, so that a line keeps its colour and dashes when the ranking changes.
   const labels = [...latest.keys()].sort();
   return (
     <div className="lines">

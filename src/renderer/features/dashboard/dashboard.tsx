@@ -14,7 +14,7 @@ import './dashboard.css';
 
 const LINE_BATCHES = 300;
 
-/** Up to a picked batch, or else up to now. */
+/** The chart ends at the picked batch, or at the newest if none is picked. */
 function LineChart({ node, panel, runId }: { node: string; panel: Panel; runId: number }): ReactNode {
   const to = useBatches(({ picked }) => picked?.batchId);
   const past = useMeasured({ runId, to, limit: LINE_BATCHES });
@@ -50,7 +50,7 @@ function Card({ node, panel, batch }: { node: string; panel: Panel; batch: Batch
   );
 }
 
-/** What the pipeline's `dashboard` outputs made of the batch on show. */
+/** What the pipeline's `dashboard` outputs made of the batch being shown. */
 export function Dashboard(): ReactNode {
   const batch = useBatches(shownBatch);
   const draws = useWorkspace((workspace) => shownDocument(workspace)?.nodes.some(({ type }) => type === 'dashboard'));

@@ -33,7 +33,9 @@ export function useChanges(): Change[] {
   return useMemo(() => (running && edited ? changesBetween(running, edited) : []), [running, edited]);
 }
 
-/** Asks all that must be asked, and gives the start to go ahead with. Undefined when the person would rather not. */
+/**
+ * Asks for trust and consent as needed, and returns a function that starts the run, or undefined if the user cancels.
+ */
 export async function prepareStart(
   path: string,
   name: string,
@@ -48,7 +50,7 @@ export async function prepareStart(
   return consent && (() => call('runs.start', { ...shown, fresh, consent, cluster }));
 }
 
-/** `begin` is called once the person has agreed. A run that a failure has paused then tries that batch again. */
+/** `begin` is called once the user has agreed. A run that a failure has paused then tries that batch again. */
 export async function applyChanges(path: string, run: RunState, changes: Change[], begin: () => void): Promise<void> {
   if (!(await ensureTrusted(path))) return;
   const { name, failure } = run;

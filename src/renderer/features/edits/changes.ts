@@ -1,7 +1,9 @@
 import type { PipelineDocument } from '../../../main/shared/pipeline/pipeline.ts';
 import { isPlainObject } from '../../../main/shared/pipeline/settings.ts';
 
-/** What a run never reads. */
+/**
+ * The fields that are not compared as settings: a run never reads them, or, for `nodes`, each is compared by itself.
+ */
 const NOT_RUN = ['$schema', 'format', 'description', 'layout', 'notes', 'tests', 'nodes'];
 
 /** Without `node`, a change to the pipeline's own settings. */
@@ -21,7 +23,10 @@ function differing(before: object, after: object): string[] {
   );
 }
 
-/** How an edited pipeline differs from the one that runs: one change for each node, and one for each of its own settings. */
+/**
+ * How an edited pipeline differs from the one that runs: one change for each node, and one for each of its own
+ * settings.
+ */
 export function changesBetween(running: PipelineDocument, edited: PipelineDocument): Change[] {
   const own = differing(running, edited).filter((name) => !NOT_RUN.includes(name));
   const old = new Map(running.nodes.map((node) => [node.id, node]));

@@ -3,7 +3,7 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { messageOf } from '../../../main/shared/errors.ts';
 import type { CheckpointSummary } from '../../../main/shared/pipeline/edits.ts';
 import { call } from '../../api/bridge.ts';
-import { attempt, isActive, tell, useWorkspace } from '../../state/workspace.ts';
+import { attempt, isActive, showResult, useWorkspace } from '../../state/workspace.ts';
 import { IconButton } from '../../ui/button.tsx';
 import { formatBatchTime, formatCount } from '../../ui/format.ts';
 import { messages as common } from '../../ui/messages.ts';
@@ -36,7 +36,7 @@ function Checkpoints({ name, close }: { name: string; close(): void }): ReactNod
     const time = formatBatchTime(batchId);
     if (!(await confirm(messages.rollBackTitle(time), messages.rollBack, <p>{messages.rollBackBody}</p>))) return;
     close();
-    tell([messages.rolledBack(time), ...(await call('checkpoints.rollBack', { name, batchId }))].join(' '));
+    showResult([messages.rolledBack(time), ...(await call('checkpoints.rollBack', { name, batchId }))].join(' '));
   }
 
   return (

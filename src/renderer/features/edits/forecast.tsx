@@ -8,7 +8,7 @@ import type { Change } from './changes.ts';
 import { messages } from './messages.ts';
 import './edits.css';
 
-const FATE_LOOKS = {
+const OUTCOME_ICONS = {
   kept: [Check, 'good'],
   new: [CirclePlus, 'muted'],
   reset: [TriangleAlert, 'warning'],
@@ -23,7 +23,7 @@ export function needsConsent(forecast: EditForecast): boolean {
   return forecast.owner !== undefined || resetsOf(forecast).length > 0;
 }
 
-/** The form does not go ahead until it is ticked. */
+/** A checkbox that must be ticked before the form can be submitted. */
 function Agreement({ children }: { children: string }): ReactNode {
   return (
     <label className="check agreement">
@@ -51,20 +51,20 @@ function Changes({ changes }: { changes: Change[] }): ReactNode {
   );
 }
 
-function Fates({ forecast }: { forecast: EditForecast }): ReactNode {
+function Outcomes({ forecast }: { forecast: EditForecast }): ReactNode {
   return (
     <section className="stack">
       <h3 className="caption">{messages.checkpoint}</h3>
       <ul className="forecast">
         {forecast.nodes.map(({ node, fate, text }) => {
-          const [Icon, tone] = FATE_LOOKS[fate];
+          const [Icon, tone] = OUTCOME_ICONS[fate];
           const explanation = `${node} ${localize(text)}`;
           return (
             <li key={node} title={explanation}>
               <strong className="clip">{node}</strong>
               <span className={`with-icon ${tone}`}>
                 <Icon size={13} />
-                {messages.fates[fate]}
+                {messages.outcomes[fate]}
               </span>
               {fate === 'reset' && <p className="muted">{explanation}</p>}
             </li>
@@ -76,7 +76,7 @@ function Fates({ forecast }: { forecast: EditForecast }): ReactNode {
   );
 }
 
-/** Shows what going ahead would keep and reset, and gives what the person agreed to. Undefined when they did not. */
+/** Shows what going ahead would keep and reset, and gives what the user agreed to. Undefined when they did not. */
 export async function askConsent(
   name: string,
   forecast: EditForecast,
@@ -90,7 +90,7 @@ export async function askConsent(
       {action !== 'run' && <p className="muted">{action === 'resume' ? messages.retries : messages.atBoundary}</p>}
       {owner !== undefined && <Note tone="warning">{messages.owner(name, owner)}</Note>}
       {changes.length > 0 && <Changes changes={changes} />}
-      {(action !== 'run' || forecast.nodes.length > 0) && <Fates forecast={forecast} />}
+      {(action !== 'run' || forecast.nodes.length > 0) && <Outcomes forecast={forecast} />}
       {owner !== undefined && <Agreement>{messages.agreeToTakeOver}</Agreement>}
       {reset.length > 0 && <Agreement>{messages.agreeToReset(reset)}</Agreement>}
     </>

@@ -14,7 +14,7 @@ const english = {
   pipeline: 'pipeline',
   kinds: { added: 'added', removed: 'removed' },
   checkpoint: 'State and positions',
-  fates: { kept: 'Kept', new: 'Starts empty', reset: 'Must be reset', unused: 'No longer used' },
+  outcomes: { kept: 'Kept', new: 'Starts empty', reset: 'Must be reset', unused: 'No longer used' },
   nothingSaved: 'No node has state or a position.',
   agreeToReset: (nodes: string[]): string => `Drop the state of ${nodes.join(', ')}`,
   owner: (name: string, path: string): string =>
@@ -58,7 +58,7 @@ export const messages = translated(english, {
   pipeline: '管道',
   kinds: { added: '新增', removed: '已删除' },
   checkpoint: '状态和读取位置',
-  fates: { kept: '保留', new: '从空开始', reset: '必须重置', unused: '不再使用' },
+  outcomes: { kept: '保留', new: '从空开始', reset: '必须重置', unused: '不再使用' },
   nothingSaved: '没有节点带有状态或读取位置。',
   agreeToReset: (nodes) => `清除 ${nodes.join('、')} 的状态`,
   owner: (name, path) => `名称“${name}”属于 ${path}。如果想让两者互不影响，请取消并为此管道另取名称。`,

@@ -1,12 +1,12 @@
 import { fileStem } from '../../../main/shared/text/file-names.ts';
 import { call } from '../../api/bridge.ts';
 import { draftOf, markSaved } from '../../state/drafts.ts';
-import { discardEdits, forgetFile, keepDrafts, onScreen, openPipeline, takeIn } from '../../state/files.ts';
-import { isActive, type OpenFile, runOf, tell, useWorkspace } from '../../state/workspace.ts';
+import { discardEdits, forgetFile, keepDrafts, onScreen, openPipeline, updateFile } from '../../state/files.ts';
+import { isActive, type OpenFile, runOf, showResult, useWorkspace } from '../../state/workspace.ts';
 import { Dialog } from '../../ui/dialog.tsx';
 import { fileName, folderOf } from '../../ui/format.ts';
 import { confirm, showModal } from '../../ui/modals.tsx';
-import { carrySamples } from '../preview/store.ts';
+import { copySamples } from '../preview/store.ts';
 import { choosePath } from './choose-path.ts';
 import { messages } from './messages.ts';
 import { confirmReplacing } from './path-chooser.tsx';
@@ -20,7 +20,7 @@ function nameOf({ document, path }: OpenFile): string {
   return document?.name || fileName(path);
 }
 
-/** The folder of this file, or else of another of the person's own, with its separator. */
+/** The folder of this file, or else of another of the user's own, with its separator. */
 function ownFolder(file: OpenFile | undefined): string {
   const { listed, examples } = get();
   const isOwn = (path: string): boolean =>
@@ -62,9 +62,9 @@ export async function save(file: OpenFile, asking = file.untitled || file.exampl
   const { text } = draftOf(path)!;
   const saved = await call('pipelines.save', { path, text, to });
   markSaved(saved.path, text, path);
-  takeIn(saved, { stale: false });
+  updateFile(saved, { stale: false });
   if (saved.path === path) return true;
-  carrySamples(file, saved.path);
+  copySamples(file, saved.path);
   if (get().path === path) set({ path: saved.path });
   forgetFile(path, { listed: !file.untitled });
   return true;
@@ -80,11 +80,11 @@ export async function exportScript(file: OpenFile): Promise<void> {
   const to = await chooseTarget(file, messages.exportTitle, '.mts', filters);
   if (to === null) return;
   await call('pipelines.export', { ...onScreen(file.path), to });
-  tell(messages.exported(to));
+  showResult(messages.exported(to));
 }
 
-/** Has the person save or give up a pipeline's unsaved edits. False when they would rather not go on. */
-export async function settle(file: OpenFile): Promise<boolean> {
+/** Asks the user to save or discard a pipeline's unsaved edits. Returns false if they cancel. */
+export async function saveOrDiscard(file: OpenFile): Promise<boolean> {
   const choice = await showModal<'save' | 'discard'>((onClose, answer) => (
     <Dialog
       title={messages.askSaveTitle(nameOf(file))}
@@ -101,12 +101,12 @@ export async function settle(file: OpenFile): Promise<boolean> {
 }
 
 export async function closePipeline(path: string): Promise<void> {
-  // Edits from last time are looked at before they are given up.
+  // Unsaved edits from an earlier session are shown before the user is asked about discarding them.
   if (get().listed.some((listed) => listed.path === path && listed.unsaved)) await openPipeline(path);
   const file = get().files.get(path);
   const run = runOf(get().runs, path, undefined);
   if (run && isActive(run)) throw new Error(messages.stopFirst(run.name));
-  if (file?.dirty && !(await settle(file))) return;
+  if (file?.dirty && !(await saveOrDiscard(file))) return;
   await call('pipelines.close', { path });
   const wasShown = get().path === path;
   forgetFile(path, { listed: false });

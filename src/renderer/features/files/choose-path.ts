@@ -5,7 +5,7 @@ import { showModal } from '../../ui/modals.tsx';
 import { messages } from './messages.ts';
 import { PathChooser } from './path-chooser.tsx';
 
-/** By the system's dialog, or in a browser by one in the page. Null when cancelled. */
+/** Asks for a path with the system's dialog, or in a browser with the page's own. Returns null if cancelled. */
 export async function choosePath({
   kind,
   title,

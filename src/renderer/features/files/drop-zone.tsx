@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useState } from 'react';
 import { call } from '../../api/bridge.ts';
 import { openPipeline } from '../../state/files.ts';
-import { attempt, tell } from '../../state/workspace.ts';
+import { attempt, showResult } from '../../state/workspace.ts';
 import { messages } from './messages.ts';
 import './files.css';
 
@@ -21,16 +21,16 @@ async function openDropped(files: File[]): Promise<void> {
     const path = window.weir?.pathOf?.(file);
     if (!path && file.size > LARGEST_COPY) throw new Error(messages.dropTooLarge(file.name));
     await openPipeline(path || (await call('pipelines.create', { copyOf: await base64Of(file) })));
-    if (!path) tell(messages.droppedCopy(file.name));
+    if (!path) showResult(messages.droppedCopy(file.name));
   }
 }
 
-/** Opens files that are dropped anywhere on the window, but for a dialog, which may have its own use for one. */
+/** Opens files that are dropped anywhere on the window, except while a dialog is open, which may handle them itself. */
 export function DropZone(): ReactNode {
   const [over, setOver] = useState(false);
   useEffect(() => {
     const ending = new AbortController();
-    // Before an editor or the canvas takes the file for its content.
+    // Capturing gets the event before an editor or the canvas can treat the file as content.
     const options = { signal: ending.signal, capture: true };
     function onDrag(event: DragEvent): void {
       if (!event.dataTransfer?.types.includes('Files') || document.querySelector('dialog[open]')) return;

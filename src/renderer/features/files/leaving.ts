@@ -1,7 +1,7 @@
 import { call, isDesktop, on } from '../../api/bridge.ts';
 import { keepDrafts } from '../../state/files.ts';
 import { attempt, type OpenFile, useWorkspace } from '../../state/workspace.ts';
-import { settle } from './actions.tsx';
+import { saveOrDiscard } from './actions.tsx';
 
 let reloading = false;
 
@@ -10,7 +10,7 @@ function unsaved(): OpenFile | undefined {
 }
 
 async function closeWindow(): Promise<void> {
-  for (let file = unsaved(); file; file = unsaved()) if (!(await settle(file))) return;
+  for (let file = unsaved(); file; file = unsaved()) if (!(await saveOrDiscard(file))) return;
   await call('window.close', {});
 }
 
@@ -21,7 +21,7 @@ export async function reloadPage(): Promise<void> {
   location.reload();
 }
 
-/** Has closing the window ask about unsaved work. A browser asks in its own words, and the drafts stay either way. */
+/** Makes closing the window ask about unsaved work. A browser asks in its own words, and the drafts stay either way. */
 export function guardLeaving(): void {
   if (!isDesktop()) {
     addEventListener('beforeunload', (event) => {

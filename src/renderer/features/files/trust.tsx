@@ -1,5 +1,5 @@
 import { call } from '../../api/bridge.ts';
-import { keepDrafts, takeIn } from '../../state/files.ts';
+import { keepDrafts, updateFile } from '../../state/files.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { fileName } from '../../ui/format.ts';
 import { confirm } from '../../ui/modals.tsx';
@@ -16,9 +16,9 @@ export async function ensureTrusted(path: string, action = messages.trust): Prom
     </>
   );
   if (!(await confirm(messages.trustTitle(fileName(path)), action, body))) return false;
-  // The answer was for what was on screen then, and not for what has arrived behind the dialog.
+  // If the file changed while the dialog was open, the answer does not cover its new text, so ask again.
   if (useWorkspace.getState().files.get(path)?.text !== asked?.text) return ensureTrusted(path, action);
   await keepDrafts();
-  takeIn(await call('pipelines.trust', { path }));
+  updateFile(await call('pipelines.trust', { path }));
   return true;
 }

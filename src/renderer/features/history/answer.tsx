@@ -15,7 +15,7 @@ const LAST_MOMENT = 8.64e15;
 
 interface AnswerProps {
   name: string;
-  /** It is asked again whenever this is another object. */
+  /** The query runs again whenever this is a different object. */
   inquiry: Inquiry;
   onBatch(batchId: number): void;
 }

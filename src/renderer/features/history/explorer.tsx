@@ -11,15 +11,15 @@ import { Tabs } from '../../ui/tabs.tsx';
 import { useCommands } from '../commands/registry.ts';
 import { Answer } from './answer.tsx';
 import { words } from './explorer-messages.ts';
-import { Keeping } from './keeping.tsx';
 import { BatchesQuestion, RunsQuestion, SearchQuestion, SqlQuestion } from './questions.tsx';
+import { Retention } from './retention.tsx';
 import './explorer.css';
 
 type Tab = keyof typeof words.tabs;
 
 const TABS = Object.entries(words.tabs).map(([id, label]) => ({ id: id as Tab, label }));
 
-/** A batch of another run than the one on show opens that run, with the pipeline as it was. */
+/** A batch of another run than the one being shown opens that run, with the pipeline as it was. */
 async function showBatch(name: string, batchId: number): Promise<void> {
   const batch = await call('history.batch', { name, batchId });
   const { scope, runs } = useBatches.getState();
@@ -36,7 +36,7 @@ function Page({ name, tab, close }: { name: string; tab: Tab; close(): void }): 
     slow: <BatchesQuestion only="slow" ask={ask} />,
     runs: <RunsQuestion ask={ask} />,
     sql: <SqlQuestion ask={ask} />,
-    keeping: <Keeping name={name} close={close} />,
+    retention: <Retention name={name} close={close} />,
   };
   function onBatch(batchId: number): void {
     close();
@@ -82,7 +82,7 @@ export function ExplorerButton(): ReactNode {
   const enabled = useBatches(({ runs }) => runs.length > 0);
   useCommands([
     { id: 'explore-history', title: words.open, menu: 'view', enabled, run: () => openExplorer('search') },
-    { id: 'export-history', title: words.exportCommand, menu: 'file', enabled, run: () => openExplorer('keeping') },
+    { id: 'export-history', title: words.exportCommand, menu: 'file', enabled, run: () => openExplorer('retention') },
   ]);
   return enabled && <IconButton icon={Search} label={words.open} onClick={() => openExplorer('search')} />;
 }

@@ -13,7 +13,7 @@ export interface QuestionProps {
 const FIRST_QUERY =
   'SELECT batch_id, status, input_size, processing_time\nFROM batches ORDER BY processing_time DESC LIMIT 20';
 
-/** What was typed outlasts the dialog, so that a person can look at a batch and come back. */
+/** What was typed outlasts the dialog, so that a user can look at a batch and come back. */
 const useTyped = create(() => ({ text: '', sql: FIRST_QUERY }));
 
 export function SearchQuestion({ ask }: QuestionProps): ReactNode {

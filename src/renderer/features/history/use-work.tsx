@@ -8,7 +8,7 @@ import { words } from './explorer-messages.ts';
 
 interface Work {
   busy: boolean;
-  /** `action` may give something to say once it is done. */
+  /** `action` may return a message to show when it is done. */
   begin(action: () => Promise<string | undefined>): void;
   /** What is under way, what failed, or what came of it. */
   status: ReactNode;
@@ -18,19 +18,19 @@ function cancel(): void {
   call('history.cancel', { kind: 'inquiry' }).catch(() => {});
 }
 
-/** One piece of long work on a history at a time. It ends with its component. */
+/** Runs one long operation on a history at a time, and cancels it when the component unmounts. */
 export function useWork(): Work {
-  const [state, setState] = useState<{ busy?: boolean; fault?: string; news?: string }>({});
+  const [state, setState] = useState<{ busy?: boolean; fault?: string; result?: string }>({});
   const latest = useRef(0);
   useEffect(() => cancel, []);
-  const { busy = false, fault, news } = state;
+  const { busy = false, fault, result } = state;
 
   function begin(action: () => Promise<string | undefined>): void {
-    const own = ++latest.current;
+    const request = ++latest.current;
     setState({ busy: true });
     action().then(
-      (news) => own === latest.current && setState({ news }),
-      (error) => own === latest.current && setState({ fault: messageOf(error) }),
+      (result) => request === latest.current && setState({ result }),
+      (error) => request === latest.current && setState({ fault: messageOf(error) }),
     );
   }
 
@@ -42,9 +42,9 @@ export function useWork(): Work {
           <Button onClick={cancel}>{words.stop}</Button>
         </div>
       )}
-      {(fault ?? news) && (
+      {(fault ?? result) && (
         <Note tone={fault ? 'error' : 'info'} alert>
-          {showControls(fault ?? news!)}
+          {showControls(fault ?? result!)}
         </Note>
       )}
     </>

@@ -9,7 +9,7 @@ import { formatBatchTime, formatSpan } from '../../ui/format.ts';
 import { UNKNOWN } from './batch-facts.tsx';
 import { messages } from './messages.ts';
 
-const REST_MS = 250;
+const REFRESH_DELAY_MS = 250;
 /** A batch that ends sooner than this gets no row, which would only flicker. */
 const NOTICEABLE = 200;
 
@@ -23,7 +23,7 @@ export function ActiveBatches(): ReactNode {
     async () => setRunning(name === undefined ? null : await call('monitor.running', { name })),
     [name],
   );
-  usePoll(refresh, REST_MS);
+  usePoll(refresh, REFRESH_DELAY_MS);
   if (!run || !running) return null;
 
   const { batchId, schedulingDelay, elapsed } = running;

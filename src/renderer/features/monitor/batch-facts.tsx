@@ -9,10 +9,14 @@ export const TIMINGS = ['schedulingDelay', 'processingTime', 'totalDelay'] as co
 export const FIGURES = ['inputSize', ...TIMINGS] as const;
 export const UNKNOWN = '—';
 
-const MARKS = { COMPLETED: [Check, 'muted'], FAILED: [X, 'danger'], SKIPPED: [ChevronsRight, 'warning'] } as const;
+const STATUS_ICONS = {
+  COMPLETED: [Check, 'muted'],
+  FAILED: [X, 'danger'],
+  SKIPPED: [ChevronsRight, 'warning'],
+} as const;
 
 export function StatusText({ status, label }: { status: BatchStatus; label?: string }): ReactNode {
-  const [Icon, tone] = MARKS[status];
+  const [Icon, tone] = STATUS_ICONS[status];
   return (
     <span className={`with-icon ${tone}`}>
       <Icon size={13} />

@@ -10,7 +10,7 @@ import { ActiveBatches } from './active-batches.tsx';
 import { FIGURES, StatusText, UNKNOWN, useFigure } from './batch-facts.tsx';
 import { stepRows } from './batch-keys.ts';
 import { messages } from './messages.ts';
-import { MOST_MEASURED, useMeasured } from './use-measured.ts';
+import { MAX_MEASURED, useMeasured } from './use-measured.ts';
 
 const PAGE_ROWS = 100;
 
@@ -18,21 +18,21 @@ interface RowProps {
   batch: BatchSummary;
   measured: MeasuredBatch | undefined;
   faint: boolean;
-  mark?: 'live' | 'picked';
+  highlight?: 'live' | 'picked';
 }
 
 function reveal(row: HTMLElement | null): void {
   row?.scrollIntoView({ block: 'nearest' });
 }
 
-const Row = memo(function Row({ batch, measured, faint, mark }: RowProps): ReactNode {
+const Row = memo(function Row({ batch, measured, faint, highlight }: RowProps): ReactNode {
   const figure = useFigure();
   const { outputs, error } = measured ?? {};
   return (
     <>
       <tr
-        ref={mark === 'picked' ? reveal : undefined}
-        aria-current={mark !== undefined}
+        ref={highlight === 'picked' ? reveal : undefined}
+        aria-current={highlight !== undefined}
         className={faint ? 'muted' : undefined}
         onClick={() => pickBatch(batch)}
       >
@@ -66,14 +66,14 @@ export function BatchTable({ onlyWithData }: { onlyWithData: boolean }): ReactNo
     runId: scope?.runId,
     after: range && range.from - 1,
     to: range?.to,
-    limit: MOST_MEASURED,
+    limit: MAX_MEASURED,
   });
   const byId = new Map(measured?.map((batch) => [batch.batchId, batch]));
   const all = range ? (measured ?? []) : state.batches;
   const matching = onlyWithData && counted ? all.filter(hasData) : all;
   const rows = matching.slice(-limit);
   const shownId = shownBatch(state)?.batchId;
-  const mark = state.picked ? 'picked' : 'live';
+  const highlight = state.picked ? 'picked' : 'live';
 
   function showEarlier(): void {
     setLimit(limit + PAGE_ROWS);
@@ -84,7 +84,7 @@ export function BatchTable({ onlyWithData }: { onlyWithData: boolean }): ReactNo
     <div className="batch-table">
       {range && (
         <p className="muted">
-          {messages.ofRange(Math.min(range.count, MOST_MEASURED), range.count)}{' '}
+          {messages.ofRange(Math.min(range.count, MAX_MEASURED), range.count)}{' '}
           <button type="button" className="link" onClick={() => selectRange(undefined)}>
             {messages.clearRange}
           </button>
@@ -114,7 +114,7 @@ export function BatchTable({ onlyWithData }: { onlyWithData: boolean }): ReactNo
               batch={batch}
               measured={byId.get(batch.batchId)}
               faint={counted && !hasData(batch)}
-              mark={batch.batchId === shownId ? mark : undefined}
+              highlight={batch.batchId === shownId ? highlight : undefined}
             />
           ))}
         </tbody>

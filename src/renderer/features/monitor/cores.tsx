@@ -7,22 +7,24 @@ import { formatSpan } from '../../ui/format.ts';
 import { localize } from '../../ui/localize.ts';
 import { messages } from './messages.ts';
 
-interface Stretch {
+interface TimedWork {
   node: string;
   start: number;
   duration: number;
 }
 
-function Lane({ title, children }: { title: string; children: ReactNode }): ReactNode {
+function TaskRow({ title, children }: { title: string; children: ReactNode }): ReactNode {
   return (
     <div className="core">
       <span className="muted clip">{title}</span>
-      <div className="core-lane">{children}</div>
+      <div className="core-track">{children}</div>
     </div>
   );
 }
 
-/** The selected batch's tasks on their cores, the driver's part before and after them, and the receivers beside them. */
+/**
+ * The selected batch's tasks on their cores, the driver's part before and after them, and the receivers beside them.
+ */
 export function Cores(): ReactNode {
   const batch = useBatches(shownBatch);
   const cores = useBatches(({ runs }) => runs.find(({ runId }) => runId === batch?.runId)?.cores ?? 0);
@@ -36,14 +38,13 @@ export function Cores(): ReactNode {
   const commits = reports.flatMap(([node, { commit: { start, duration = 0 } = { start: undefined } }]) =>
     start === undefined ? [] : { node, start, duration },
   );
-  const stretches = [...tasks, ...commits];
-  const span =
-    stretches.reduce((most, { start, duration }) => Math.max(most, start + duration), batch.processingTime) || 1;
-  const planning = stretches.reduce((least, { start }) => Math.min(least, start), span);
-  const lanes = tasks.reduce((most, { core }) => Math.max(most, core + 1), cores);
+  const work = [...tasks, ...commits];
+  const span = work.reduce((most, { start, duration }) => Math.max(most, start + duration), batch.processingTime) || 1;
+  const planning = work.reduce((least, { start }) => Math.min(least, start), span);
+  const coreCount = tasks.reduce((most, { core }) => Math.max(most, core + 1), cores);
   const share = (time: number): string => `${(time / span) * 100}%`;
 
-  function bars(own: Stretch[], kind: 'task' | 'commit'): ReactNode {
+  function bars(own: TimedWork[], kind: 'task' | 'commit'): ReactNode {
     return [...own.entries()].map(([at, { node, start, duration }]) => {
       const words = messages[kind](node, formatSpan(start), formatSpan(duration));
       return (
@@ -67,7 +68,7 @@ export function Cores(): ReactNode {
   return (
     <div className="cores">
       {reports.length > 0 && (
-        <Lane title={messages.driver}>
+        <TaskRow title={messages.driver}>
           <span
             className="task clip"
             data-kind="plan"
@@ -77,18 +78,18 @@ export function Cores(): ReactNode {
             {messages.planning}
           </span>
           {bars(commits, 'commit')}
-        </Lane>
+        </TaskRow>
       )}
-      {Array.from({ length: lanes }, (_, core) => core).map((core) => (
-        <Lane key={core} title={messages.core(core)}>
+      {Array.from({ length: coreCount }, (_, core) => core).map((core) => (
+        <TaskRow key={core} title={messages.core(core)}>
           {bars(
             tasks.filter((task) => task.core === core),
             'task',
           )}
-        </Lane>
+        </TaskRow>
       ))}
       {receivers.map(([node, { receivers: count = 1, status }]) => (
-        <Lane key={node} title={messages.receivers(count)}>
+        <TaskRow key={node} title={messages.receivers(count)}>
           <button
             type="button"
             className="task clip"
@@ -100,7 +101,7 @@ export function Cores(): ReactNode {
           >
             {status ? `${node}: ${showControls(localize(status.text))}` : node}
           </button>
-        </Lane>
+        </TaskRow>
       ))}
       <div className="core muted">
         <span />

@@ -7,9 +7,9 @@ import { Note } from '../../ui/note.tsx';
 import { adviceText, causeText, verdictText } from './diagnosis-text.ts';
 import { useQuery } from './use-query.ts';
 
-const REST_MS = 1000;
+const REFRESH_DELAY_MS = 1000;
 
-/** Of a run as it stood after the batch `to`, or as it stands now. */
+/** The diagnosis of a run as it was after the batch `to`, or else as it is now. */
 function useDiagnosis(runId: number | undefined, to?: number): Diagnosis | undefined {
   const name = useBatches(({ scope }) => scope?.name);
   const ask = useMemo(
@@ -17,7 +17,7 @@ function useDiagnosis(runId: number | undefined, to?: number): Diagnosis | undef
       name === undefined || runId === undefined ? undefined : () => call('monitor.diagnosis', { name, runId, to }),
     [name, runId, to],
   );
-  return useQuery(ask, REST_MS) ?? undefined;
+  return useQuery(ask, REFRESH_DELAY_MS) ?? undefined;
 }
 
 /** One line, for the status bar. `children` stand in until there is a batch to judge by. */

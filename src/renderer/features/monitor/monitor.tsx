@@ -25,14 +25,14 @@ function NoBatches({ tab }: { tab: Tab }): ReactNode {
     if (workspace.past) return messages.emptyRun;
     if (isActive(shownRun(workspace))) return messages.firstBatch;
     if (hasNoNodes(shownFile(workspace))) return messages.buildFirst;
-    return errorCount(shownFile(workspace)) > 0 ? messages.mendFirst : messages.pressRun[tab];
+    return errorCount(shownFile(workspace)) > 0 ? messages.fixFirst : messages.pressRun[tab];
   });
   const ended = useWorkspace(({ past }) => past !== undefined);
   if (fault) return <Empty title={messages.unreadable}>{fault}</Empty>;
   return loaded && <Empty title={ended ? messages.noneRan : messages.noBatches}>{hint}</Empty>;
 }
 
-/** `heading` is what it shows of the canvas while it has the canvas's room. */
+/** `heading` is shown above the monitor while it is enlarged and hides the canvas. */
 export function Monitor({ heading }: { heading: ReactNode }): ReactNode {
   const enlarged = useEnlarged();
   const [tab, setTab] = useState<Tab>('timeline');

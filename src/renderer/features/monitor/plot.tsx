@@ -90,7 +90,7 @@ export function Plot({ label, batches, series, format, most = 0, limit }: PlotPr
           {limit !== undefined && limit <= high && (
             <path className="interval-line" d={`M${EDGE.left} ${y(limit)}H${right}`} />
           )}
-          {marked >= 0 && <path className="plot-mark" d={`M${x(marked)} ${EDGE.top}V${floor}`} />}
+          {marked >= 0 && <path className="plot-cursor" d={`M${x(marked)} ${EDGE.top}V${floor}`} />}
           {[...series.entries()].map(([at, line]) => (
             <path key={at} className="plot-line" data-series={at % 10} d={pathOf(line)} />
           ))}

@@ -4,11 +4,11 @@ import { call } from '../../api/bridge.ts';
 import { useBatches } from '../../state/batches.ts';
 import { useQuery } from './use-query.ts';
 
-/** As many as Spark's page keeps. */
-export const MOST_MEASURED = 1000;
-const REST_MS = 500;
+/** Spark's Streaming page keeps this many batches. */
+export const MAX_MEASURED = 1000;
+const REFRESH_DELAY_MS = 500;
 
-/** Batches with their nodes' figures, oldest first. Once it has them it asks only for the newest, which may run again. */
+/** Batches with their nodes' figures, oldest first. Later calls fetch only from the newest on, as it may be retried. */
 export function useMeasured({ runId, after, to, limit }: MeasureQuery): MeasuredBatch[] | undefined {
   const name = useBatches(({ scope }) => scope?.name);
   const ask = useMemo(() => {
@@ -21,5 +21,5 @@ export function useMeasured({ runId, after, to, limit }: MeasureQuery): Measured
       return known;
     };
   }, [name, runId, after, to, limit]);
-  return useQuery(ask, REST_MS);
+  return useQuery(ask, REFRESH_DELAY_MS);
 }

@@ -2,11 +2,11 @@ import { useEffect, useRef, useState } from 'react';
 import { useBatches } from '../../state/batches.ts';
 
 /**
- * Asks the history whenever `ask` changes, and again as batches arrive, with `restMs` between those. One question is
- * out at a time and only the newest waits, so that a fast run or a spun wheel builds no queue. A failure leaves the
- * last answer on show: the batch store reports a history that cannot be read.
+ * Queries the history whenever `ask` changes, and again as batches arrive, at most once every `delayMs`. One query runs
+ * at a time and only the newest waits, so that a fast run or fast scrolling builds no queue. A failure keeps the last
+ * result, since the batch store already reports a history that cannot be read.
  */
-export function useQuery<Value>(ask: (() => Promise<Value>) | undefined, restMs: number): Value | undefined {
+export function useQuery<Value>(ask: (() => Promise<Value>) | undefined, delayMs: number): Value | undefined {
   const [value, setValue] = useState<Value>();
   const running = useRef<Promise<unknown>>(Promise.resolve());
   useEffect(() => {
@@ -21,10 +21,10 @@ export function useQuery<Value>(ask: (() => Promise<Value>) | undefined, restMs:
       running.current = running.current.then(async () => {
         if (state === 'ended') return;
         await ask().then(setValue, () => undefined);
-        setTimeout(rested, restMs);
+        setTimeout(afterDelay, delayMs);
       });
     };
-    const rested = (): void => {
+    const afterDelay = (): void => {
       if (state === 'ended') return;
       const again = state === 'stale';
       state = 'idle';
@@ -36,6 +36,6 @@ export function useQuery<Value>(ask: (() => Promise<Value>) | undefined, restMs:
       state = 'ended';
       unsubscribe();
     };
-  }, [ask, restMs]);
+  }, [ask, delayMs]);
   return value;
 }

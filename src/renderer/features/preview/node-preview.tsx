@@ -46,36 +46,37 @@ function Results({ file, node }: { file: OpenFile; node: NodeDocument }): ReactN
   const [output, rejected] = [streams.get(node.id), streams.get(errorStreamOf(node.id))];
   const inputs = isOutput ? [] : [...new Set(node.inputs)].filter((name) => streams.has(name));
   const shown = [output, ...inputs.map((name) => streams.get(name))];
-  // Batches in which nothing comes or goes only lead up to a window's slide.
-  const lively = [...(shown.find(Boolean)?.batches.keys() ?? [])].filter((at) =>
+  // Batches with no input or output are hidden. They exist only to advance time to a window's next slide.
+  const nonEmptyBatches = [...(shown.find(Boolean)?.batches.keys() ?? [])].filter((at) =>
     shown.some((stream) => stream?.batches[at]?.total),
   );
-  const firstResult = lively.find((at) => output?.batches[at]?.total);
-  const at = picked !== undefined && lively.includes(picked) ? picked : (firstResult ?? lively[0] ?? 0);
-  const blamed = errors.filter((error) => error.node === node.id || (!output && error.fatal));
-  const doubts = warnings.filter((warning) => warning.node === node.id);
+  const firstResult = nonEmptyBatches.find((at) => output?.batches[at]?.total);
+  const at =
+    picked !== undefined && nonEmptyBatches.includes(picked) ? picked : (firstResult ?? nonEmptyBatches[0] ?? 0);
+  const shownErrors = errors.filter((error) => error.node === node.id || (!output && error.fatal));
+  const shownWarnings = warnings.filter((warning) => warning.node === node.id);
 
   return (
     <>
-      {blamed.slice(0, 3).map((error, index) => (
+      {shownErrors.slice(0, 3).map((error, index) => (
         // biome-ignore lint/suspicious/noArrayIndexKey: two records may fail in the very same way
         <Note key={index} tone={error.fatal ? 'error' : 'warning'}>
           <NodeErrorText error={error} named={error.node !== node.id} />
           {error.fatal && error.record !== undefined && index === 0 && <p>{messages.wouldFail}</p>}
         </Note>
       ))}
-      {doubts.length > 0 && <ProblemList problems={doubts} />}
-      {lively.length > 1 && (
+      {shownWarnings.length > 0 && <ProblemList problems={shownWarnings} />}
+      {nonEmptyBatches.length > 1 && (
         <Tabs
           label={messages.batches}
-          items={lively.map((batch) => ({ id: String(batch), label: messages.batch(batch + 1) }))}
+          items={nonEmptyBatches.map((batch) => ({ id: String(batch), label: messages.batch(batch + 1) }))}
           active={String(at)}
           onSelect={(id) => pick(Number(id))}
         />
       )}
       {/* What an edit changes comes first, so that a small window shows it without scrolling. */}
       {output && <Records title={isOutput ? messages.wouldWrite : messages.output} batch={output.batches[at]} />}
-      {!output && blamed.length === 0 && <p className="muted">{messages.blocked}</p>}
+      {!output && shownErrors.length === 0 && <p className="muted">{messages.blocked}</p>}
       {rejected?.batches[at]?.total ? <Records title={messages.errorStream} batch={rejected.batches[at]} /> : null}
       {inputs.map((name) => (
         <Records
@@ -90,7 +91,7 @@ function Results({ file, node }: { file: OpenFile; node: NodeDocument }): ReactN
           <pre className="code-block">{showControls(log)}</pre>
         </details>
       )}
-      {output && lively.length > 0 && (
+      {output && nonEmptyBatches.length > 0 && (
         <Button icon={FlaskConical} onClick={() => void attempt(() => saveAsTest(file, node.id))}>
           {messages.saveAsTest}
         </Button>

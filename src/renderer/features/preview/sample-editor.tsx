@@ -10,7 +10,7 @@ import { Note } from '../../ui/note.tsx';
 import { messages } from './messages.ts';
 import { choiceOf, chooseSample, usePreview } from './store.ts';
 
-const MOST_ROWS = 3;
+const MAX_ROWS = 3;
 
 /** What stands in for one source: lines, a peek, or its recent batches. */
 export function SampleEditor({ file, source }: { file: OpenFile; source: NodeDocument }): ReactNode {
@@ -53,7 +53,7 @@ export function SampleEditor({ file, source }: { file: OpenFile; source: NodeDoc
         <textarea
           id={field}
           className="field mono"
-          rows={lines.text || samples === 'own' ? Math.min(lines.text.split('\n').length, MOST_ROWS) : MOST_ROWS}
+          rows={lines.text || samples === 'own' ? Math.min(lines.text.split('\n').length, MAX_ROWS) : MAX_ROWS}
           spellCheck={false}
           placeholder={samples === 'own' ? messages.ownRecords : messages.paste}
           value={lines.text}

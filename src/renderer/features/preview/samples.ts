@@ -18,7 +18,7 @@ export function sourcesOf(
   return nodes.filter((node) => reached.has(node.id) && isSource(node));
 }
 
-/** What a source is fed until the person says otherwise: what its example types, or what its first test gives it. */
+/** What a source is fed until the user says otherwise: what its example types, or what its first test gives it. */
 export function firstSample({ tests }: PipelineDocument, source: string, example: Example | undefined): Lines {
   const typed = example?.consoles?.find(({ type }) => type)?.type;
   if (typed) return { kind: 'lines', text: typed.join('\n'), json: false };

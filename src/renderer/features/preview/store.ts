@@ -14,16 +14,18 @@ import { onScreen } from '../../state/files.ts';
 import { type OpenFile, shownFile, useWorkspace } from '../../state/workspace.ts';
 import { firstSample, type Lines } from './samples.ts';
 
-/** The lines stay while records that were taken stand in for them. */
+/**
+ * A source's preview input. The typed `lines` are kept while `taken`, records read from the source or history, is used.
+ */
 export interface SampleChoice {
   lines: Lines;
   taken?: { id: number; records: number; from: 'peek' | 'recent' };
 }
 
 interface Previewing {
-  /** By `keyOf` a pipeline's path and a source. */
+  /** Keyed by `keyOf(path, source)`. */
   choices: ReadonlyMap<string, SampleChoice>;
-  /** The pipeline that the rest is of. It stays on show until the next preview has come. */
+  /** The pipeline that the fields below belong to. They stay visible until the next preview arrives. */
   path?: string;
   streams?: ReadonlyMap<string, StreamPreview>;
   errors: Preview['errors'];
@@ -56,7 +58,7 @@ export function chooseSample(path: string, source: string, choice: SampleChoice)
 }
 
 /** A pipeline that is saved under another path keeps its samples. */
-export function carrySamples(file: OpenFile, to: string): void {
+export function copySamples(file: OpenFile, to: string): void {
   for (const { id, inputs } of file.document?.nodes ?? []) {
     if (!inputs?.length) chooseSample(to, id, choiceOf(get(), file, id));
   }
@@ -81,7 +83,9 @@ export function usePreviewFields(node: string, side = 0): SeenField[] {
   return usePreview(({ streams }) => streams?.get(input ?? '')?.fields ?? NO_FIELDS);
 }
 
-/** Previews the pipeline on show whenever what it computes changes, from when a node is first selected or edited. */
+/**
+ * Previews the pipeline being shown whenever what it computes changes, from when a node is first selected or edited.
+ */
 export function followPreview(): void {
   let asked: string | undefined;
   let seen: unknown[] = [];
@@ -106,7 +110,7 @@ export function followPreview(): void {
     asked = question;
     try {
       const preview = await call('preview.run', request);
-      // One that an edit has overtaken is still nearer the truth than what is on show.
+      // Even if a later edit has outdated this preview, it is newer than the one being shown.
       if (preview && get().path === path) set({ ...preview, streams: new Map(preview.streams), fault: undefined });
     } catch (error) {
       if (asked === question) set({ ...NO_PREVIEW, fault: messageOf(error) });
@@ -117,7 +121,7 @@ export function followPreview(): void {
   usePreview.subscribe(({ choices }, before) => choices !== before.choices && void refresh());
   useConnection.subscribe((connection) => {
     if (connection !== 'connected') return;
-    // Records that were taken were held for the connection before.
+    // The services held the taken records for the previous connection only, so they are gone.
     asked = undefined;
     set({ choices: new Map([...get().choices].map(([key, { lines }]) => [key, { lines }])) });
   });

@@ -7,7 +7,7 @@ import { showControls } from '../../../main/shared/text/safe-text.ts';
 import { call } from '../../api/bridge.ts';
 import { draftOf, editDraft } from '../../state/drafts.ts';
 import { onScreen } from '../../state/files.ts';
-import { attempt, type OpenFile, selectNode, shownFile, tell, useWorkspace } from '../../state/workspace.ts';
+import { attempt, type OpenFile, selectNode, shownFile, showResult, useWorkspace } from '../../state/workspace.ts';
 import { IconButton } from '../../ui/button.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { showModal } from '../../ui/modals.tsx';
@@ -65,7 +65,7 @@ export async function saveAsTest(file: OpenFile, node: string): Promise<void> {
   ));
   if (name === undefined) return;
   editDraft(file.path, (document) => setPart(document, 'tests', [...testsOf(document), { name, ...recorded }]));
-  tell(messages.added(name));
+  showResult(messages.added(name));
 }
 
 export function useTestCommands(): void {

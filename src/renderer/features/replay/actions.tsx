@@ -7,7 +7,7 @@ import { call } from '../../api/bridge.ts';
 import { useBatches } from '../../state/batches.ts';
 import { draftOf, editDraft } from '../../state/drafts.ts';
 import { onScreen, openPipeline } from '../../state/files.ts';
-import { isActive, tell, useWorkspace } from '../../state/workspace.ts';
+import { isActive, showResult, useWorkspace } from '../../state/workspace.ts';
 import { confirm } from '../../ui/modals.tsx';
 import { Note } from '../../ui/note.tsx';
 import { base64Of } from '../files/drop-zone.tsx';
@@ -15,8 +15,8 @@ import { ensureTrusted } from '../files/trust.tsx';
 import { messages } from './messages.ts';
 import { changeReplay, type Replay, stepOf, stepTo, useReplay } from './store.ts';
 
-/** Counts what was asked for, so that a slow answer never replaces a later one. */
-let asked = 0;
+/** Numbers the requests, so that a slow answer never replaces a later one. */
+let latestRequest = 0;
 
 /** The open file that goes with a history: the selected one, if it can. */
 function pathFor(name: string): string | undefined {
@@ -66,19 +66,19 @@ export async function startReplay(range: BatchRange): Promise<void> {
   const edited = path === undefined ? undefined : onScreen(path);
   const { replay: last } = useReplay.getState();
   const again = last?.name === name && last.range === range ? last : undefined;
-  const own = ++asked;
+  const request = ++latestRequest;
   // The last result stays while the next is made, so that the panel does not jump.
   useReplay.setState({ replay: { refillable: [], at: 0, ...again, name, range, working: true, fault: undefined } });
   try {
     const result = await call('replay.compare', { name, edited, range });
-    if (own !== asked) return;
+    if (request !== latestRequest) return;
     if (!result) return again ? changeReplay({ working: false }) : closeReplay();
     const { steps } = result.report;
     const staying = steps.findIndex(({ batchId, differs }) => differs && batchId === stepOf(again)?.batchId);
     changeReplay({ ...result, edited, working: false, at: 0 });
     stepTo(Math.max(0, staying >= 0 ? staying : steps.findIndex(({ differs }) => differs)));
   } catch (error) {
-    if (own === asked) changeReplay({ working: false, report: undefined, edited, fault: messageOf(error) });
+    if (request === latestRequest) changeReplay({ working: false, report: undefined, edited, fault: messageOf(error) });
   }
 }
 
@@ -87,15 +87,15 @@ export async function stopWork(): Promise<void> {
 }
 
 export function closeReplay(): void {
-  asked++;
+  latestRequest++;
   useReplay.setState({ replay: undefined });
   stopWork().catch(() => {});
 }
 
 async function working<Result>(work: () => Promise<Result>): Promise<Result> {
-  const own = ++asked;
+  const request = ++latestRequest;
   changeReplay({ working: true });
-  return work().finally(() => own === asked && changeReplay({ working: false }));
+  return work().finally(() => request === latestRequest && changeReplay({ working: false }));
 }
 
 /** Opens the version that ran last as a new file, which is untrusted like any other that came from elsewhere. */
@@ -115,13 +115,13 @@ export async function makeTest({ name, edited }: Replay, batchId: number): Promi
     ...document,
     tests: [...(document.tests ?? []).filter((each) => each.name !== test.name), test],
   }));
-  // A test changes no result.
+  // Adding a test changes no result, so the replay is still up to date.
   if (isCurrent) changeReplay({ edited: onScreen(path) });
-  tell(messages.testAdded(test.name));
+  showResult(messages.testAdded(test.name));
 }
 
-/** Both need the pipeline to themselves. False when the person would rather not. */
-async function agreeAndStop(name: string, title: string, action: string, body: ReactNode): Promise<boolean> {
+/** Asks to confirm, then stops the run, as sending and refilling both require. Returns false if the user cancels. */
+async function confirmAndStop(name: string, title: string, action: string, body: ReactNode): Promise<boolean> {
   const isRunning = (): boolean => isActive(useWorkspace.getState().runs.get(name));
   const warning = isRunning() && <Note tone="warning">{messages.stopFirst}</Note>;
   const content = (
@@ -153,14 +153,14 @@ export async function sendResults({ name, edited, range, report }: Replay): Prom
       <pre className="code-block">{outputs.map(({ id, type }) => `${id} (${type})`).join('\n')}</pre>
     </>
   );
-  if (!(await agreeAndStop(name, messages.sendTitle(report!.batches), messages.sendAction, body))) return;
+  if (!(await confirmAndStop(name, messages.sendTitle(report!.batches), messages.sendAction, body))) return;
   const sent = await working(() => call('replay.send', { name, edited: edited!, range }));
-  tell(sent ? [messages.sent(sent.batches), ...sent.notices].join('\n') : messages.sendStopped);
+  showResult(sent ? [messages.sent(sent.batches), ...sent.notices].join('\n') : messages.sendStopped);
 }
 
 export async function refillWindows({ name, edited, refillable: windows }: Replay): Promise<void> {
-  if (!(await agreeAndStop(name, messages.refillTitle(windows), messages.refillAction, <p>{messages.refillBody}</p>)))
+  if (!(await confirmAndStop(name, messages.refillTitle(windows), messages.refillAction, <p>{messages.refillBody}</p>)))
     return;
   const batches = await working(() => call('replay.refill', { edited: edited!, windows }));
-  if (batches !== null) tell(messages.refilled(batches));
+  if (batches !== null) showResult(messages.refilled(batches));
 }

@@ -8,7 +8,7 @@ import { startReplay } from './actions.tsx';
 import { messages } from './messages.ts';
 import './replay.css';
 
-/** The brushed range, or else the batch on show. */
+/** The brushed range, or else the batch being shown. */
 function replaySelected(): void {
   const batches = useBatches.getState();
   const batchId = shownBatch(batches)?.batchId;

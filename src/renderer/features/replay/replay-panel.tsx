@@ -17,7 +17,7 @@ import { StepView } from './step-view.tsx';
 import { followPick, type Replay, stepOf, stepTo, useShownReplay } from './store.ts';
 import './replay.css';
 
-const SHOWN_HOLES = 5;
+const SHOWN_GAPS = 5;
 
 function Progress(): ReactNode {
   const [progress, setProgress] = useState<ReplayEvents['replay.progress']>();
@@ -33,12 +33,12 @@ function Progress(): ReactNode {
 function Remarks({ report: { missing, warnings, notes } }: { report: ReplayReport }): ReactNode {
   return (
     <>
-      {missing.slice(0, SHOWN_HOLES).map(({ from, to, count, reason }) => (
+      {missing.slice(0, SHOWN_GAPS).map(({ from, to, count, reason }) => (
         <Note key={from} tone="warning">
           {messages.missing(count, formatBatchTime(from), formatBatchTime(to))} {showControls(reason)}
         </Note>
       ))}
-      {missing.length > SHOWN_HOLES && <p className="muted">{messages.moreMissing(missing.length - SHOWN_HOLES)}</p>}
+      {missing.length > SHOWN_GAPS && <p className="muted">{messages.moreMissing(missing.length - SHOWN_GAPS)}</p>}
       {[...warnings, ...notes].map((text) => (
         <Note key={text} tone={warnings.includes(text) ? 'warning' : 'info'}>
           {showControls(text)}
@@ -65,7 +65,7 @@ function Stepper({ at, report: { steps } }: { at: number; report: ReplayReport }
   );
 }
 
-/** What acts on a result is offered only while that result is of the draft on screen. */
+/** The actions on a replay's result are offered only while the draft is still the one that was replayed. */
 function Actions({ replay, stale }: { replay: Replay; stale: boolean }): ReactNode {
   const { edited, report, refillable, range } = replay;
   const step = stepOf(replay);

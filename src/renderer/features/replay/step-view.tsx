@@ -5,7 +5,7 @@ import { showControls } from '../../../main/shared/text/safe-text.ts';
 import { selectNode, useWorkspace } from '../../state/workspace.ts';
 import { NodeErrorText } from '../../ui/node-error.tsx';
 import { Note } from '../../ui/note.tsx';
-import { ChangeMark, SIGNS } from './change-mark.tsx';
+import { ChangeBadge, SIGNS } from './change-badge.tsx';
 import { messages } from './messages.ts';
 
 function cell(text: string | undefined): string {
@@ -67,7 +67,7 @@ export function StepView({ step }: { step: BatchComparison }): ReactNode {
     streams.find(({ stream }) => stream === wanted) ?? streams.find((each) => differences(each) > 0) ?? streams.at(-1);
 
   function select(stream: string): void {
-    // With no node open, the panel keeps its room.
+    // If no node is selected, none gets selected, so the inspector does not change.
     const follower = node && parseInput(stream).node;
     choose({ stream, node: follower });
     selectNode(follower);
@@ -81,7 +81,7 @@ export function StepView({ step }: { step: BatchComparison }): ReactNode {
           <li key={each.stream}>
             <button type="button" aria-pressed={each === shown} onClick={() => select(each.stream)}>
               <span className="clip">{each.stream}</span>
-              {differences(each) > 0 ? <ChangeMark changes={each} /> : <span className="muted">{messages.same}</span>}
+              {differences(each) > 0 ? <ChangeBadge changes={each} /> : <span className="muted">{messages.same}</span>}
             </button>
           </li>
         ))}

@@ -10,7 +10,7 @@ export interface Replay {
   edited?: PipelineOnScreen;
   report?: ReplayReport;
   refillable: string[];
-  /** The index of the step on show. */
+  /** The index of the step being shown. */
   at: number;
   working: boolean;
   fault?: string;
@@ -22,7 +22,7 @@ export function changeReplay(change: Partial<Replay>): void {
   useReplay.setState(({ replay }) => ({ replay: replay && { ...replay, ...change } }));
 }
 
-/** The replay, while its history is the one on show. */
+/** The replay, while its history is the one being shown. */
 export function useShownReplay(): Replay | undefined {
   const name = useBatches(({ scope }) => scope?.name);
   return useReplay(({ replay }) => (replay?.name === name ? replay : undefined));
@@ -40,7 +40,7 @@ export function stepTo(at: number): void {
   void pickBatchId(step.batchId);
 }
 
-/** Follows a batch that the person picks elsewhere, if the replay has it. */
+/** Follows a batch that the user picks elsewhere, if the replay has it. */
 export function followPick(batchId: number | undefined): void {
   const at = useReplay.getState().replay?.report?.steps.findIndex((step) => step.batchId === batchId) ?? -1;
   if (at >= 0) changeReplay({ at });

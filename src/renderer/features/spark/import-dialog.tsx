@@ -1,7 +1,7 @@
 import { Import } from 'lucide-react';
 import { type ReactNode, useRef, useState } from 'react';
 import { call } from '../../api/bridge.ts';
-import { attempt, openPastRun, refreshHistories, tell } from '../../state/workspace.ts';
+import { attempt, openPastRun, refreshHistories, showResult } from '../../state/workspace.ts';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { formatBytes } from '../../ui/format.ts';
 import { showModal } from '../../ui/modals.tsx';
@@ -12,7 +12,7 @@ import { useImports } from './imports.ts';
 import { messages } from './messages.ts';
 import './spark.css';
 
-const MOST_NOTES = 5;
+const MAX_NOTES = 5;
 
 function ImportDialog({ onClose }: { onClose(): void }): ReactNode {
   const [source, setSource] = useState('');
@@ -34,8 +34,8 @@ function ImportDialog({ onClose }: { onClose(): void }): ReactNode {
     await refreshHistories();
     if ((state.current as string) === 'cancelled' || names.length === 0) return;
     await openPastRun(names[0]!);
-    const news = [...(names.length > 1 ? [messages.importedMany(names.length)] : []), ...notes.slice(0, MOST_NOTES)];
-    if (news.length > 0) tell(news.join('\n'));
+    const news = [...(names.length > 1 ? [messages.importedMany(names.length)] : []), ...notes.slice(0, MAX_NOTES)];
+    if (news.length > 0) showResult(news.join('\n'));
   }
 
   function close(): void {

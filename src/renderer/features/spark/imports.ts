@@ -19,7 +19,7 @@ function keep(imports: ImportState[]): void {
 
 export function followImports(): void {
   on('imports.changed', keep);
-  on('imports.failed', ({ message }) => useWorkspace.setState({ refusal: message }));
+  on('imports.failed', ({ message }) => useWorkspace.setState({ actionError: message }));
   useConnection.subscribe(
     (connection) => connection === 'connected' && void call('imports.list', {}).then(keep, () => {}),
   );

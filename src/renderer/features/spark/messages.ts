@@ -18,7 +18,7 @@ const english = {
   batches: (count: number): string => counted(count, 'batch', 'batches'),
   job: 'Spark job',
   recording: 'Recording this application until it ends.',
-  recordingMark: 'recording',
+  recordingIcon: 'recording',
   stopRecording: 'Stop recording',
   origins: ORIGIN_TEXT,
   note: noteText,
@@ -81,7 +81,7 @@ export const messages = translated(english, {
   batches: (count) => measured(count, '个批次'),
   job: 'Spark 作业',
   recording: '正在记录此应用，直到它结束。',
-  recordingMark: '正在记录',
+  recordingIcon: '正在记录',
   stopRecording: '停止记录',
   origins: {
     rest: '记录自 Spark 的 REST API，其中没有任务和记录。',

@@ -57,7 +57,7 @@ function Job({ spark }: { spark: SparkRun }): ReactNode {
   );
 }
 
-/** Spark does not tell a job's graph. What it does tell takes the place of `children`, the canvas. */
+/** Spark does not report a job's graph, so an imported job's details replace `children`, which is the canvas. */
 export function SparkJobOr({ children }: { children: ReactNode }): ReactNode {
   const runId = useWorkspace(({ past }) => past?.runId);
   const spark = useBatches(({ runs }) => runs.find((run) => run.runId === runId)?.spark);

@@ -26,7 +26,7 @@ export function SparkSection(): ReactNode {
           detail={
             <>
               {recorderOf(imports, name) && (
-                <CircleDot size={12} className="good" role="img" aria-label={messages.recordingMark} />
+                <CircleDot size={12} className="good" role="img" aria-label={messages.recordingIcon} />
               )}
               {formatCompact(batches)}
             </>

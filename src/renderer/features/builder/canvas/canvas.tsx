@@ -9,7 +9,15 @@ import { fileName } from '../../../ui/format.ts';
 import { Note } from '../../../ui/note.tsx';
 import { toggleJson } from '../actions.ts';
 import { words } from '../edit-messages.ts';
-import { openPicker, resetEditing, say, useEditable, useEditing, useShownDocument, useShownDraft } from '../editing.ts';
+import {
+  openPicker,
+  resetEditing,
+  showNotice,
+  useEditable,
+  useEditing,
+  useShownDocument,
+  useShownDraft,
+} from '../editing.ts';
 import { JsonView } from '../editor/json-view.tsx';
 import { messages } from '../messages.ts';
 import { NodePicker } from '../palette/node-picker.tsx';
@@ -23,10 +31,10 @@ const NOTICE_MS = 7000;
 function Notice({ stuck }: { stuck: boolean }): ReactNode {
   const notice = useEditing((editing) => editing.notice);
   useEffect(() => {
-    const timer = notice && setTimeout(say, NOTICE_MS, undefined);
+    const timer = notice && setTimeout(showNotice, NOTICE_MS, undefined);
     return () => clearTimeout(timer);
   }, [notice]);
-  const text = notice?.text ?? (stuck ? words.mendInJson : undefined);
+  const text = notice?.text ?? (stuck ? words.fixInJson : undefined);
   return (
     <div className="canvas-notice" aria-live="polite">
       {text && <Note tone="warning">{text}</Note>}
@@ -66,7 +74,7 @@ function Unreadable({ path }: { path: string }): ReactNode {
       <ProblemList problems={problems ?? unread ?? []} />
       {problems && (
         <p className="muted">
-          {messages.mendHint}{' '}
+          {messages.fixHint}{' '}
           <button type="button" className="link" onClick={toggleJson}>
             {words.json}
           </button>
@@ -80,7 +88,7 @@ function Content(): ReactNode {
   const document = useShownDocument();
   const path = useWorkspace((workspace) => workspace.path);
   const past = useWorkspace((workspace) => workspace.past);
-  const refused = useWorkspace(({ refusal }) => refusal !== undefined);
+  const refused = useWorkspace(({ actionError }) => actionError !== undefined);
   const open = useShownDraft((draft) => draft !== undefined);
   const broken = useShownDraft((draft) => draft?.broken);
   const json = useEditing((editing) => editing.json);

@@ -30,8 +30,8 @@ const FAR_ZOOM = 0.35;
 const ADDING_KEYS = ['Shift', 'Control', 'Meta'];
 const GRID: [number, number] = [2, 2];
 
-function takeView(event: unknown): void {
-  if (event && !useEditing.getState().ownView) useEditing.setState({ ownView: true });
+function switchToManualView(event: unknown): void {
+  if (event && !useEditing.getState().manualView) useEditing.setState({ manualView: true });
 }
 
 export function Flow({ document }: { document: PipelineDocument }): ReactNode {
@@ -40,19 +40,19 @@ export function Flow({ document }: { document: PipelineDocument }): ReactNode {
   const editable = useEditable();
   const { dragged, gestures } = useGestures();
   const { nodes, edges, bounds } = useItems(document, size.width, dragged);
-  const ownView = useEditing((editing) => editing.ownView);
+  const manualView = useEditing((editing) => editing.manualView);
   const [ready, setReady] = useState(false);
   const [distance, setDistance] = useState<'near' | 'middle' | 'far'>('near');
   useClipboard(document);
 
   useLayoutEffect(() => {
-    if (ownView || !ready || size.width === 0 || !bounds) return;
+    if (manualView || !ready || size.width === 0 || !bounds) return;
     void flow.setViewport(getViewportForBounds(bounds, size.width, size.height, SMALLEST_ZOOM, 1, PADDING));
-  }, [flow, bounds, size, ownView, ready]);
+  }, [flow, bounds, size, manualView, ready]);
 
-  /** Zero fits the pipeline. */
+  /** Zero steps means zoom to fit the whole pipeline. */
   function zoom(steps: number): void {
-    useEditing.setState({ ownView: steps !== 0 });
+    useEditing.setState({ manualView: steps !== 0 });
     if (steps !== 0) void (steps > 0 ? flow.zoomIn() : flow.zoomOut());
   }
 
@@ -63,8 +63,8 @@ export function Flow({ document }: { document: PipelineDocument }): ReactNode {
     const inside =
       card.left >= view.left && card.right <= view.right && card.top >= view.top && card.bottom <= view.bottom;
     const readable = flow.getZoom() >= READABLE_ZOOM;
-    if (readable && (inside || !ownView)) return;
-    takeView(true);
+    if (readable && (inside || !manualView)) return;
+    switchToManualView(true);
     const { x, y } = item.position;
     void flow.setCenter(x + CARD.width / 2, y + CARD.height / 2, { zoom: readable ? flow.getZoom() : 0.8 });
   }
@@ -108,7 +108,7 @@ export function Flow({ document }: { document: PipelineDocument }): ReactNode {
           attributionPosition="bottom-right"
           onInit={() => setReady(true)}
           onMove={(event, { zoom }) => {
-            takeView(event);
+            switchToManualView(event);
             setDistance(zoom < FAR_ZOOM ? 'far' : zoom < MIDDLE_ZOOM ? 'middle' : 'near');
           }}
         >

@@ -1,11 +1,11 @@
 import { boundsOf, type Drawing } from './graph.ts';
 
 const ROW_GAP = 46;
-const MOST_ROWS = 4;
+const MAX_ROWS = 4;
 /** The height is taken from the width, so that a banner above the canvas does not rearrange it. */
 const ASPECT = 0.33;
-/** Another row must make the cards this much larger. */
-const WORTHWHILE = 1.2;
+/** A further row is used only if it makes the cards larger by this factor. */
+const MIN_ZOOM_GAIN = 1.2;
 
 /** Wraps a laid-out pipeline onto several rows, as text wraps. */
 export function fold(drawing: Drawing, rows: number): Drawing {
@@ -26,7 +26,7 @@ export function fold(drawing: Drawing, rows: number): Drawing {
     nodes: drawing.nodes.map(({ node }) => ({ node, position: placed.get(node.id)!.position })),
     links: drawing.links.map((link) => {
       const [from, to] = [placed.get(link.from)!, placed.get(link.to)!];
-      // Low in the gap, to pass below what is written under a card.
+      // The link runs low in the gap between the rows, to pass below the text under a card.
       return to.row > from.row ? { ...link, via: to.top - ROW_GAP / 3 } : link;
     }),
   };
@@ -36,10 +36,10 @@ export function fold(drawing: Drawing, rows: number): Drawing {
 export function bestRows(drawing: Drawing, width: number): number {
   if (drawing.fixed || drawing.nodes.length === 0) return 1;
   let best = { rows: 1, zoom: 0 };
-  for (let rows = 1; rows <= MOST_ROWS; rows++) {
+  for (let rows = 1; rows <= MAX_ROWS; rows++) {
     const bounds = boundsOf(fold(drawing, rows));
     const zoom = Math.min(1, width / bounds.width, (width * ASPECT) / bounds.height);
-    if (zoom > best.zoom * WORTHWHILE) best = { rows, zoom };
+    if (zoom > best.zoom * MIN_ZOOM_GAIN) best = { rows, zoom };
   }
   return best.rows;
 }

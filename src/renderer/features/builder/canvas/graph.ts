@@ -60,8 +60,8 @@ export function draw(document: Pick<PipelineDocument, 'nodes' | 'layout'>): Draw
   // dagre puts what it is given last on top.
   for (const key of [...keys.values()].reverse()) graph.setNode(key, { ...CARD });
   for (const { from, to } of links.toReversed()) graph.setEdge(keys.get(from)!, keys.get(to)!, {});
-  // A node's errors leave it below its records, so their readers go below too. No node stands on both sides of
-  // these constraints, since dagre throws on a circle of them.
+  // A node's errors leave it below its records, so their readers go below too. No node is on both sides of
+  // these constraints, since dagre throws if they form a cycle.
   const errorReaders = new Set(links.filter(({ errors }) => errors).map(({ to }) => to));
   const constraints = links
     .filter(({ errors }) => errors)

@@ -5,8 +5,8 @@ interface Placed {
   position: Point;
 }
 
-/** Straying sideways counts this much more than going ahead. */
-const STRAY = 3;
+/** Distance to the side counts this many times as much as distance straight ahead. */
+const SIDEWAYS_WEIGHT = 3;
 
 /** The nearest item in a direction. Past either end of a row comes the next row, as in text. */
 export function neighbour(items: Placed[], from: Placed, direction: Point): string | undefined {
@@ -17,7 +17,9 @@ export function neighbour(items: Placed[], from: Placed, direction: Point): stri
       return { id, ahead: x * direction.x + y * direction.y, aside: y * direction.x - x * direction.y };
     });
   const nearest = (among: typeof offsets): string | undefined =>
-    among.toSorted((a, b) => a.ahead + STRAY * Math.abs(a.aside) - (b.ahead + STRAY * Math.abs(b.aside)))[0]?.id;
+    among.toSorted(
+      (a, b) => a.ahead + SIDEWAYS_WEIGHT * Math.abs(a.aside) - (b.ahead + SIDEWAYS_WEIGHT * Math.abs(b.aside)),
+    )[0]?.id;
   const next = nearest(offsets.filter(({ ahead }) => ahead > 0));
   return next ?? (direction.x === 0 ? undefined : nearest(offsets.filter(({ aside }) => aside > 0)));
 }

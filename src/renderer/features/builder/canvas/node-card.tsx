@@ -7,7 +7,7 @@ import { formatCompact } from '../../../ui/format.ts';
 import { localize } from '../../../ui/localize.ts';
 import { TONE_ICONS } from '../../../ui/note.tsx';
 import { usePreview } from '../../preview/store.ts';
-import { NodeChanges } from '../../replay/change-mark.tsx';
+import { NodeChanges } from '../../replay/change-badge.tsx';
 import { words } from '../edit-messages.ts';
 import { openPicker } from '../editing.ts';
 import { messages } from '../messages.ts';
@@ -16,7 +16,7 @@ import { mainSetting, namedAfterType } from '../nodes/setting-text.ts';
 import { type NodeFacts, STATUS_TONES, useNode } from '../nodes/use-node.ts';
 import { useItemFocus } from './use-item-focus.ts';
 
-/** `entry` marks where Tab comes into the canvas. */
+/** `entry` is true for the card that gets the focus when Tab enters the canvas. */
 export type CardNode = Node<{ node: NodeDocument; entry: boolean }, 'card'>;
 
 /** Until a batch has passed through the node, `previewed` says what it gives for the preview's sample. */
@@ -34,7 +34,7 @@ function aside({ guarantee, report }: NodeFacts): string | undefined {
   return report?.stateSize === undefined ? undefined : messages.kept(formatCompact(report.stateSize));
 }
 
-/** The one thing about the node that most needs saying. The inspector has them all. */
+/** The node's most important problem or status, for its card. The inspector shows all of them. */
 function flagOf(
   { problems, failure, status, report }: NodeFacts,
   onSample: string | undefined,
@@ -49,14 +49,14 @@ function flagOf(
   return status && { tone: 'info', text: localize(status.text) };
 }
 
-/** All three are always there, so that a connection which cannot work is drawn too. */
+/** Every card has all three ports, so that an invalid connection can be drawn too. */
 function Ports({ id, role, open }: { id: string; role?: NodeRole; open: boolean }): ReactNode {
   const ports = [
-    { name: 'in', position: Position.Left, usable: role !== 'source', wish: { to: id } },
-    { name: 'out', position: Position.Right, usable: role !== 'output', wish: { stream: id } },
-    { name: 'errors', position: Position.Right, usable: true, wish: { stream: errorStreamOf(id) } },
+    { name: 'in', position: Position.Left, usable: role !== 'source', request: { to: id } },
+    { name: 'out', position: Position.Right, usable: role !== 'output', request: { stream: id } },
+    { name: 'errors', position: Position.Right, usable: true, request: { stream: errorStreamOf(id) } },
   ] as const;
-  return ports.map(({ name, position, usable, wish }) => (
+  return ports.map(({ name, position, usable, request }) => (
     <Handle
       key={name}
       id={name}
@@ -66,7 +66,7 @@ function Ports({ id, role, open }: { id: string; role?: NodeRole; open: boolean 
       data-port={name}
       data-usable={open && usable}
       title={words.ports[name]}
-      onClick={({ clientX: x, clientY: y }) => openPicker({ kind: 'type', ...wish }, { x, y })}
+      onClick={({ clientX: x, clientY: y }) => openPicker({ kind: 'type', ...request }, { x, y })}
     />
   ));
 }

@@ -18,7 +18,7 @@ function NoteText({ id, text }: { id: string; text: string }): ReactNode {
   }
   return (
     <textarea
-      // biome-ignore lint/a11y/noAutofocus: it appears because the person asked to write
+      // biome-ignore lint/a11y/noAutofocus: it appears because the user asked to write
       autoFocus
       className="canvas-note nodrag nowheel"
       aria-label={words.note}

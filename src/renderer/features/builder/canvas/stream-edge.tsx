@@ -22,7 +22,7 @@ export function StreamEdge(props: EdgeProps<Stream>): ReactNode {
   const { id, selected, sourceY, targetY, data } = props;
   const [sourceX, targetX] = [props.sourceX - PORT_REACH, props.targetX + PORT_REACH];
   const report = useNodeReport(data!.from);
-  const aimedAt = useEditing(({ aim }) => aim === id);
+  const isDropTarget = useEditing(({ dropTarget }) => dropTarget === id);
   const carried = (data?.errors ? report?.rejected : report?.output) ?? 0;
   const ends = { ...props, sourceX, targetX: targetX - 5 };
   const via = data?.via ?? (targetX < sourceX ? wayBack(sourceY, targetY) : undefined);
@@ -31,7 +31,7 @@ export function StreamEdge(props: EdgeProps<Stream>): ReactNode {
       ? getBezierPath(ends)
       : getSmoothStepPath({ ...ends, centerY: via, borderRadius: 10, offset: 15 });
   return (
-    <g className="stream" data-errors={data?.errors} data-carried={carried > 0} data-chosen={selected || aimedAt}>
+    <g className="stream" data-errors={data?.errors} data-carried={carried > 0} data-chosen={selected || isDropTarget}>
       <path className="stream-reach" d={path} data-link={id} />
       <path className="stream-line" d={path} />
       <circle cx={sourceX} cy={sourceY} r={3} />

@@ -4,7 +4,7 @@ import { copySelected, pasteClip, removeSelected } from '../actions.ts';
 import { readClip } from '../document/clip.ts';
 import { serialize } from '../document/serialize.ts';
 import { words } from '../edit-messages.ts';
-import { say } from '../editing.ts';
+import { showNotice } from '../editing.ts';
 
 const EVENTS = ['copy', 'cut', 'paste'] as const;
 
@@ -15,7 +15,7 @@ export function useClipboard(pipeline: PipelineDocument): void {
     event.preventDefault();
     if (event.type === 'paste') {
       const clip = readClip(event.clipboardData?.getData('text/plain') ?? '');
-      say(clip ? undefined : words.nothingToPaste);
+      showNotice(clip ? undefined : words.nothingToPaste);
       pasteClip(clip);
       return;
     }

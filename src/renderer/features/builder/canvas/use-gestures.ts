@@ -5,7 +5,7 @@ import { useWorkspace } from '../../../state/workspace.ts';
 import { add, canGoBetween, connectOrRefuse, move, refusalOf } from '../actions.ts';
 import type { Wire } from '../document/wiring.ts';
 import { words } from '../edit-messages.ts';
-import { openPicker, say, select, selection, useEditing } from '../editing.ts';
+import { openPicker, select, selection, showNotice, useEditing } from '../editing.ts';
 import { TYPE_FORMAT } from '../palette/node-picker.tsx';
 import { itemsOf } from './item-keys.ts';
 import type { Stream } from './stream-edge.tsx';
@@ -14,8 +14,8 @@ import type { Item } from './use-items.ts';
 type Gestures = ReactFlowProps<Item, Stream>;
 
 const NOTHING: ReadonlyMap<string, Point> = new Map();
-/** A connection let go this near to where it began was a click on the port. */
-const CLICK_REACH = 6;
+/** A drag from a port that ends within this many pixels of its start counts as a click on the port. */
+const CLICK_TOLERANCE = 6;
 
 function pointOf(event: { clientX: number; clientY: number } | TouchEvent): Point {
   const { clientX: x, clientY: y } = 'changedTouches' in event ? event.changedTouches[0]! : event;
@@ -26,15 +26,15 @@ function under({ x, y }: Point, selector: string): HTMLElement | undefined {
   return document.elementsFromPoint(x, y).find((element) => element.matches(selector)) as HTMLElement | undefined;
 }
 
-function aimAt(point: Point | undefined): void {
-  const aim = point && under(point, '[data-link]')?.dataset.link;
-  if (aim !== useEditing.getState().aim) useEditing.setState({ aim });
+function setDropTarget(point: Point | undefined): void {
+  const dropTarget = point && under(point, '[data-link]')?.dataset.link;
+  if (dropTarget !== useEditing.getState().dropTarget) useEditing.setState({ dropTarget });
 }
 
-function takeAim(): Wire | undefined {
-  const { aim } = useEditing.getState();
-  aimAt(undefined);
-  return itemsOf(aim ? [aim] : []).wires[0];
+function takeDropTarget(): Wire | undefined {
+  const { dropTarget } = useEditing.getState();
+  setDropTarget(undefined);
+  return itemsOf(dropTarget ? [dropTarget] : []).wires[0];
 }
 
 /** The half of a connection that a port stands for. */
@@ -68,19 +68,19 @@ export function useGestures(): { dragged: ReadonlyMap<string, Point>; gestures: 
       onNodeDrag(event, _item, items) {
         setDragged(placesOf(items));
         const [id] = itemsOf(items.length === 1 ? [items[0]!.id] : []).nodes;
-        aimAt(id !== undefined && canGoBetween(id) ? pointOf(event) : undefined);
+        setDropTarget(id !== undefined && canGoBetween(id) ? pointOf(event) : undefined);
       },
       onNodeDragStop(_event, _item, items) {
-        move(placesOf(items), takeAim());
+        move(placesOf(items), takeDropTarget());
         setDragged(NOTHING);
       },
       onConnectStart(event, { nodeId, handleId }) {
         wiring.current = { end: endAt(nodeId!, handleId), from: pointOf(event) };
       },
       onNodeMouseEnter(_event, item) {
-        if (wiring.current && item.type === 'card') say(refusalOf(wireTo(item.data.node.id)));
+        if (wiring.current && item.type === 'card') showNotice(refusalOf(wireTo(item.data.node.id)));
       },
-      onNodeMouseLeave: () => wiring.current && say(undefined),
+      onNodeMouseLeave: () => wiring.current && showNotice(undefined),
       isValidConnection: ({ source, sourceHandle, target }) =>
         !refusalOf({ ...endAt(source, sourceHandle), ...endAt(target, 'in') } as Wire),
       onConnectEnd(event, { toHandle, isValid }) {
@@ -92,7 +92,7 @@ export function useGestures(): { dragged: ReadonlyMap<string, Point>; gestures: 
         const id = card?.querySelector<HTMLElement>('[data-node]')?.dataset.node;
         const wire = port ? ({ ...end, ...port } as Wire) : id !== undefined && wireTo(id);
         wiring.current = undefined;
-        if (Math.hypot(point.x - from.x, point.y - from.y) < CLICK_REACH) return;
+        if (Math.hypot(point.x - from.x, point.y - from.y) < CLICK_TOLERANCE) return;
         if (wire) connectOrRefuse(wire);
         else if (under(point, '.flow'))
           openPicker({ kind: 'type', ...end, at: flow.screenToFlowPosition(point) }, point);
@@ -108,18 +108,18 @@ export function useGestures(): { dragged: ReadonlyMap<string, Point>; gestures: 
       onDragOver(event) {
         if (!carriesType(event)) return;
         event.preventDefault();
-        aimAt(pointOf(event));
+        setDropTarget(pointOf(event));
       },
-      onDragLeave: () => aimAt(undefined),
+      onDragLeave: () => setDropTarget(undefined),
       onDrop(event) {
         const info = useWorkspace.getState().catalog.get(event.dataTransfer.getData(TYPE_FORMAT));
         if (!info) return;
         event.preventDefault();
-        aimAt(pointOf(event));
-        const into = takeAim();
-        const { stream, to } = into ?? useEditing.getState().picker?.wish ?? {};
+        setDropTarget(pointOf(event));
+        const into = takeDropTarget();
+        const { stream, to } = into ?? useEditing.getState().picker?.request ?? {};
         useEditing.setState({ picker: undefined });
-        if (into && info.role !== 'transformation') say(words.notBetween);
+        if (into && info.role !== 'transformation') showNotice(words.notBetween);
         else add(info, { kind: 'type', stream, to, at: flow.screenToFlowPosition(pointOf(event)) });
       },
     };

@@ -1,7 +1,7 @@
 import { type RefObject, useLayoutEffect, useRef } from 'react';
 import { useEditing } from '../editing.ts';
 
-/** Gives the element the focus when that was asked for under its key, which may be before it is drawn. */
+/** Focuses the element when the editing state's `focus` is its key. That may be set before the element is rendered. */
 export function useItemFocus<Item extends HTMLElement>(key: string): RefObject<Item | null> {
   const ref = useRef<Item>(null);
   const wanted = useEditing(({ focus }) => focus === key);

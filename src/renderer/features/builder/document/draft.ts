@@ -3,19 +3,19 @@ import type { PipelineDocument } from '../../../../main/shared/pipeline/pipeline
 import { type ReadDocument, readDocument, readValue } from './read-document.ts';
 import { serialize } from './serialize.ts';
 
-const MOST_STEPS = 500;
+const MAX_STEPS = 500;
 /** A pause this long ends a run of typing. */
 const PAUSE_MS = 1500;
 
-/** A pipeline being edited. Its text is the truth, and may be broken: `document` is then the last that could be drawn. */
+/** A pipeline being edited. `text` is the source of truth. While it is broken, `document` is its last valid version. */
 export interface Draft extends ReadDocument, DraftCheck {
   text: string;
   /** What the file holds. */
   saved: string;
   dirty: boolean;
-  /** Nothing of `text` can be drawn. */
+  /** `text` cannot be read as a pipeline at all. */
   broken: boolean;
-  /** Whether `problems` and `guarantees` are those of `text` yet, and not of a moment ago. */
+  /** Whether `problems` and `guarantees` are up to date with `text`. */
   checked: boolean;
   past: string[];
   future: string[];
@@ -44,11 +44,11 @@ function showing(draft: Draft, text: string, read: ReadDocument = readDocument(t
 export function withText(draft: Draft, text: string, typing?: Typing, read?: ReadDocument): Draft {
   if (text === draft.text) return draft;
   const goesOn = typing && typing.field === draft.typing?.field && typing.at - draft.typing.at < PAUSE_MS;
-  const past = goesOn ? draft.past : [...draft.past.slice(1 - MOST_STEPS), draft.text];
+  const past = goesOn ? draft.past : [...draft.past.slice(1 - MAX_STEPS), draft.text];
   return { ...showing(draft, text, read), past, future: [], typing };
 }
 
-/** An edit that brings the document back to what is saved brings its very text back, so the draft is clean again. */
+/** If the edit makes the document equal to the saved one, the saved text is restored, so the draft is clean again. */
 export function withEdit(draft: Draft, edit: Edit, typing?: Typing): Draft {
   const { editable, text, saved } = draft;
   if (!editable) return draft;

@@ -31,7 +31,7 @@ export function setNodeField(document: PipelineDocument, id: string, name: strin
   return { ...document, nodes };
 }
 
-/** The node itself when they are the inputs that it has. */
+/** Returns the same node object if its inputs do not change. */
 export function withInputs(node: NodeDocument, inputs: string[]): NodeDocument {
   if (JSON.stringify(inputs) === JSON.stringify(node.inputs ?? [])) return node;
   return withField(node, 'inputs', inputs.length > 0 ? inputs : undefined, NODE_ORDER);

@@ -24,20 +24,20 @@ export function idsOf({ nodes }: PipelineDocument): Set<string> {
   return new Set(nodes.map(({ id }) => id));
 }
 
-/** It goes last, or before the node named, so that the file reads in the order in which records flow. */
+/** The node goes last, or before the node named, so that the file reads in the order in which records flow. */
 export function addNode(document: PipelineDocument, node: NodeDocument, before?: string): PipelineDocument {
   const at = document.nodes.findIndex(({ id }) => id === before);
   return { ...document, nodes: document.nodes.toSpliced(at < 0 ? document.nodes.length : at, 0, node) };
 }
 
-/** The same stream of the node that `rename` gives, or none when it gives none. */
+/** The stream's name once its node is renamed, or undefined if `rename` removes the node. */
 export function renamedStream(stream: string, rename: (id: string) => string | undefined): string | undefined {
   const { node, errors } = parseInput(stream);
   const id = rename(node);
   return errors && id !== undefined ? errorStreamOf(id) : id;
 }
 
-/** Has the layout and the tests follow nodes that were renamed or removed. A test left with nothing to expect goes. */
+/** Updates the layout and the tests for renamed or removed nodes. A test left with nothing to expect is removed. */
 function follow(document: PipelineDocument, rename: (id: string) => string | undefined): PipelineDocument {
   function rekey<Value>(byStream: Record<string, Value>): Record<string, Value> {
     const entries = Object.entries(byStream).map(([stream, value]) => [renamedStream(stream, rename), value]);
@@ -68,7 +68,7 @@ export function renameNode(document: PipelineDocument, id: string, name: string)
   return follow({ ...document, nodes }, rename);
 }
 
-/** A chain closes up: what read a removed node that had one input reads that input instead. */
+/** If a removed node had exactly one input, the nodes that read it now read that input instead. */
 export function removeNodes(document: PipelineDocument, ids: ReadonlySet<string>): PipelineDocument {
   function survivor(stream: string, passed: string[]): string[] {
     const { node, errors } = parseInput(stream);

@@ -1,7 +1,7 @@
 import {
   isLayout,
   isNoteList,
-  MOST_NODES,
+  MAX_NODES,
   type NodeDocument,
   PIPELINE_FORMAT,
   type PipelineDocument,
@@ -9,7 +9,7 @@ import {
 import { isPlainObject } from '../../../../main/shared/pipeline/settings.ts';
 
 export interface ReadDocument {
-  /** As much as can be drawn. Absent when the text is no pipeline at all. */
+  /** As much of the pipeline as the canvas can draw. Absent when the text is no pipeline at all. */
   document?: PipelineDocument;
   /** Exactly what the text says. Absent when some of it cannot be drawn, since an edit would then lose that part. */
   editable?: PipelineDocument;
@@ -19,7 +19,7 @@ function isText(value: unknown): value is string {
   return typeof value === 'string';
 }
 
-/** The node itself when it is well formed. */
+/** Returns the same object if the node is well formed, and otherwise a repaired copy. */
 function drawable(node: Record<string, unknown>): NodeDocument {
   const { type, inputs = [] } = node;
   if (isText(type) && Array.isArray(inputs) && inputs.every(isText)) return node as NodeDocument;
@@ -29,7 +29,7 @@ function drawable(node: Record<string, unknown>): NodeDocument {
 export function readValue(value: unknown): ReadDocument {
   if (!isPlainObject(value) || Number(value.format) > PIPELINE_FORMAT) return {};
   const { name, description, nodes: written, layout, notes } = value;
-  if (!Array.isArray(written) || written.length > MOST_NODES) return {};
+  if (!Array.isArray(written) || written.length > MAX_NODES) return {};
   const byId = new Map<string, NodeDocument>();
   for (const node of written) {
     if (isPlainObject(node) && isText(node.id) && !byId.has(node.id)) byId.set(node.id, drawable(node));
@@ -43,9 +43,9 @@ export function readValue(value: unknown): ReadDocument {
     layout: isLayout(layout) ? layout : undefined,
     notes: isNoteList(notes) ? notes : undefined,
   } as PipelineDocument;
-  const whole =
+  const isComplete =
     written.every((node, at) => node === nodes[at]) && document.layout === layout && document.notes === notes;
-  return { document, editable: whole ? (value as unknown as PipelineDocument) : undefined };
+  return { document, editable: isComplete ? (value as unknown as PipelineDocument) : undefined };
 }
 
 export function readDocument(text: string): ReadDocument {

@@ -34,7 +34,7 @@ const COLOURS = HighlightStyle.define([
   { tag: tags.comment, color: 'var(--muted)' },
 ]);
 
-/** Undo is the draft's and Ctrl+Enter runs the pipeline. Tab and Esc leave the editor unless completions are on show. */
+/** Undo and Ctrl+Enter are left to the window. Tab and Esc leave the editor unless completions are open. */
 const KEYS = keymap.of([
   { key: 'Tab', run: acceptCompletion },
   { key: 'Escape', run: (view) => currentCompletions(view.state).length > 0 && closeCompletion(view) },

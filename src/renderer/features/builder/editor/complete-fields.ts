@@ -7,7 +7,7 @@ import { type FieldPath, fieldsUnder } from './input-fields.ts';
 const NAME = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 /** `r.user.`, `r?.user.na` or `pair[1].`, up to the cursor. */
 const ACCESS = /([\p{ID_Continue}$]+)((?:\??\.[\p{ID_Continue}$]+|\[\d+\])*)(\??\.)([\p{ID_Continue}$]*)$/u;
-/** Among the names of a first parameter that is taken apart: `({ amount, cu`. */
+/** Inside a destructured first parameter, up to the cursor: `({ amount, cu`. */
 const PATTERN = /^[\s\w]*\(\s*\{(?:[^{}]*,)?\s*([\p{ID_Continue}$]*)$/u;
 
 function declares(state: EditorState, name: string): boolean {

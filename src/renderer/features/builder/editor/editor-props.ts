@@ -9,7 +9,7 @@ export interface EditorProps {
   label: string;
   describedBy?: string;
   placeholder?: string;
-  /** What the check says of this very text. Absent while that is not known. */
+  /** The checker's problems for the current text. Absent until that text has been checked. */
   problems?: Problem[];
   /** The fields seen in the node's input. */
   fields?: FieldPath[];

@@ -13,8 +13,8 @@ import { Editor } from '../editor/editor.tsx';
 import { type FieldPath, fieldNames } from '../editor/input-fields.ts';
 import { parseJson, portablePath, textFor, valueFor } from './setting-value.ts';
 
-/** What a form's pickers draw on. */
-export interface Surroundings {
+/** Where a form's fields get their suggestions from. */
+export interface FormContext {
   /** The fields seen in the node's input. */
   fields: FieldPath[];
   /** Whose topics to offer. Absent when the window cannot tell which cluster that is. */
@@ -26,17 +26,17 @@ export interface ControlProps {
   name: string;
   info: SettingInfo;
   value: unknown;
-  /** `typed` changes in a row are undone together. */
+  /** Consecutive changes with `typed` set are undone as one step. */
   onChange(value: unknown, typed?: boolean): void;
-  /** Absent while they are out of date. */
+  /** Absent until the current text has been checked. */
   problems?: Problem[];
   invalid: boolean;
-  surroundings: Surroundings;
+  context: FormContext;
   /** For text: a paragraph, or statements in JavaScript. */
   long?: 'prose' | 'script';
 }
 
-/** Keeps `a, ` as it was typed for as long as the document holds what that means. */
+/** Keeps the text as it was typed, such as `a, `, for as long as the document holds the value that it parses to. */
 function useTyped({ info: { kind }, value, onChange }: ControlProps): [string, (text: string) => void] {
   const [typed, setTyped] = useState<string>();
   const current = typed !== undefined && JSON.stringify(valueFor(kind, typed)) === JSON.stringify(value);
@@ -57,14 +57,14 @@ function attributesOf({ id, name, invalid }: ControlProps): Record<string, strin
   return { id, 'aria-label': name, 'aria-describedby': `${id}-help`, 'aria-invalid': invalid };
 }
 
-async function offersFor({ info: { picks }, surroundings: { fields, cluster } }: ControlProps): Promise<string[]> {
+async function suggestionsFor({ info: { picks }, context: { fields, cluster } }: ControlProps): Promise<string[]> {
   if (picks === 'field') return fieldNames(fields);
   if (picks === 'connection') return (await call('connections.list', {})).map(({ name }) => name);
   if (picks !== 'topic' || !cluster) return [];
   return (await call('topics.list', cluster)).map(({ name }) => name).filter((name) => !name.startsWith('__'));
 }
 
-function Line(props: ControlProps): ReactNode {
+function TextInput(props: ControlProps): ReactNode {
   const { id, info, long, onChange } = props;
   const { picks } = info;
   const [text, type] = useTyped(props);
@@ -88,7 +88,7 @@ function Line(props: ControlProps): ReactNode {
         autoComplete="off"
         list={picks && !browses ? `${id}-offers` : undefined}
         // A cluster that cannot be reached has nothing to offer, and the name can still be typed.
-        onFocus={() => offersFor(props).then(setOffers, () => setOffers([]))}
+        onFocus={() => suggestionsFor(props).then(setOffers, () => setOffers([]))}
         onChange={({ target }) => type(target.value)}
       />
       <datalist id={`${id}-offers`}>
@@ -108,7 +108,7 @@ function Line(props: ControlProps): ReactNode {
 }
 
 function Code(props: ControlProps): ReactNode {
-  const { id, name, info, long, problems, surroundings } = props;
+  const { id, name, info, long, problems, context } = props;
   const [text, type] = useTyped(props);
   const json = info.kind === 'json';
   return (
@@ -120,7 +120,7 @@ function Code(props: ControlProps): ReactNode {
         placeholder={placeholderOf(info)}
         value={text}
         problems={problems}
-        fields={surroundings.fields}
+        fields={context.fields}
         onChange={type}
       />
       {json && /^\s*["[{]/.test(text) && parseJson(text) === undefined && <p className="warning">{words.notJson}</p>}
@@ -178,5 +178,5 @@ export function Variable(props: ControlProps & { variable: string }): ReactNode 
 export function Control(props: ControlProps): ReactNode {
   const { kind } = props.info;
   if (kind === 'choice') return <Select {...props} />;
-  return kind === 'code' || kind === 'json' || props.long === 'script' ? <Code {...props} /> : <Line {...props} />;
+  return kind === 'code' || kind === 'json' || props.long === 'script' ? <Code {...props} /> : <TextInput {...props} />;
 }

@@ -58,7 +58,7 @@ function Inputs({ node: { id, inputs = [] }, info }: { node: NodeDocument; info?
   );
 }
 
-/** The preview knows the draft's input. Without one, the selected batch tells what it was. */
+/** The fields of the node's input records: from the preview if there is one, and otherwise from the selected batch. */
 function useInputFields({ id, inputs = [] }: NodeDocument): FieldPath[] {
   const previewed = [...usePreviewFields(id), ...usePreviewFields(id, 1)];
   const reports = useBatches((state) => shownBatch(state)?.detail?.nodes);
@@ -72,7 +72,9 @@ export function formSettings(info: NodeInfo | undefined, errorsRead = false): Re
   const fallback = errorsRead && !info?.diverts ? 'route' : info?.defaultOnError;
   const onError = { kind: 'choice', choices: ERROR_POLICIES, required: false, literal: true } as const;
   return {
-    ...Object.fromEntries(declared.map(([name, setting]) => [name, { ...setting, leads: declared.length <= FEW }])),
+    ...Object.fromEntries(
+      declared.map(([name, setting]) => [name, { ...setting, alwaysShown: declared.length <= FEW }]),
+    ),
     onError: { ...onError, help: messages.onError, default: fallback },
   };
 }
@@ -91,7 +93,7 @@ export function NodeForm({ node, info }: { node: NodeDocument; info?: NodeInfo }
         node={node.id}
         settings={formSettings(info, errorsRead)}
         values={node}
-        surroundings={{ fields: useInputFields(node), cluster: known ? { connection } : undefined }}
+        context={{ fields: useInputFields(node), cluster: known ? { connection } : undefined }}
         onChange={(name, value, typed) =>
           edit((document) => setNodeField(document, node.id, name, value), typed ? `${node.id}.${name}` : undefined)
         }

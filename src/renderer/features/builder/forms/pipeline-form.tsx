@@ -11,7 +11,7 @@ import { type FormSetting, SettingsForm } from './settings-form.tsx';
 
 const PRESENTATION: Record<string, Partial<FormSetting>> = {
   description: { long: 'prose' },
-  master: { leads: true },
+  master: { alwaysShown: true },
   setup: { long: 'script' },
 };
 
@@ -30,7 +30,7 @@ export function PipelineForm({ document }: { document: PipelineDocument }): Reac
   const written = useShownDraft((draft) => draft?.editable) ?? document;
   const connected = useConnection((connection) => connection === 'connected');
   useEffect(() => {
-    // It fails only when the connection is lost, and runs again when that is back.
+    // The fetch fails only if the connection is lost, and this effect runs again on reconnecting.
     if (connected && !settings) fetchSettings().catch(() => undefined);
   }, [connected, settings]);
   if (!settings) return null;
@@ -40,7 +40,7 @@ export function PipelineForm({ document }: { document: PipelineDocument }): Reac
       <SettingsForm
         settings={settings}
         values={{ ...written }}
-        surroundings={{ fields: [] }}
+        context={{ fields: [] }}
         onChange={(name, value, typed) => edit((each) => setPipelineField(each, name, value), typed ? name : undefined)}
       />
     </section>

@@ -13,7 +13,7 @@ import { variableFor } from './setting-value.ts';
 export interface SettingFieldProps extends Omit<ControlProps, 'id' | 'problems' | 'invalid'> {
   /** Absent for a setting of the pipeline itself. */
   node?: string;
-  /** It cannot come from the environment. */
+  /** The setting cannot come from an environment variable. */
   literal?: boolean;
 }
 
@@ -28,7 +28,7 @@ export function SettingField({ node, literal, ...given }: SettingFieldProps): Re
   const variable = variableOf(value) ?? (info.secret ? '' : undefined);
   const invalid = problems.some(({ severity }) => severity === 'error');
   const props = { ...given, id, invalid, problems: checked ? problems : undefined };
-  const ticks = info.kind === 'flag' && variable === undefined;
+  const isCheckbox = info.kind === 'flag' && variable === undefined;
 
   function toggleVariable(): void {
     if (variable === undefined) before.current = value;
@@ -37,12 +37,12 @@ export function SettingField({ node, literal, ...given }: SettingFieldProps): Re
 
   return (
     <div className="setting" data-invalid={invalid}>
-      <div className={ticks ? 'setting-head setting-control' : 'setting-head'}>
-        {ticks && <Checkbox {...props} />}
+      <div className={isCheckbox ? 'setting-head setting-control' : 'setting-head'}>
+        {isCheckbox && <Checkbox {...props} />}
         <label htmlFor={id}>{name}</label>
         {info.required && value === undefined && <span className="muted">{words.required}</span>}
       </div>
-      {!ticks && (
+      {!isCheckbox && (
         <div className="setting-control">
           {variable === undefined ? <Control {...props} /> : <Variable {...props} variable={variable} />}
         </div>

@@ -8,18 +8,18 @@ import { IconButton } from '../../../ui/button.tsx';
 import { oneLine } from '../document/serialize.ts';
 import { words } from '../edit-messages.ts';
 import { useEditable, useShownDraft } from '../editing.ts';
-import type { Surroundings } from './controls.tsx';
+import type { FormContext } from './controls.tsx';
 import { SettingField, type SettingFieldProps } from './setting-field.tsx';
 import './forms.css';
 
-export type FormSetting = SettingInfo & Pick<SettingFieldProps, 'long' | 'literal'> & { leads?: boolean };
+export type FormSetting = SettingInfo & Pick<SettingFieldProps, 'long' | 'literal'> & { alwaysShown?: boolean };
 
 interface FormProps {
   node?: string;
   settings: Record<string, FormSetting>;
   /** The node or the pipeline, as written. */
   values: Record<string, unknown>;
-  surroundings: Surroundings;
+  context: FormContext;
   onChange(name: string, value: unknown, typed?: boolean): void;
 }
 
@@ -43,10 +43,10 @@ function ReadOnly({ settings, values }: FormProps): ReactNode {
 }
 
 /** What is needed or written comes first and the rest is folded away. Nothing moves while the form is open. */
-function Fields({ node, settings, values, surroundings, onChange }: FormProps): ReactNode {
+function Fields({ node, settings, values, context, onChange }: FormProps): ReactNode {
   const names = Object.keys(settings);
   const [first] = useState(() =>
-    names.filter((name) => settings[name]!.required || settings[name]!.leads || Object.hasOwn(values, name)),
+    names.filter((name) => settings[name]!.required || settings[name]!.alwaysShown || Object.hasOwn(values, name)),
   );
   const rest = names.filter((name) => !first.includes(name));
   const faulty = useShownDraft(
@@ -60,7 +60,7 @@ function Fields({ node, settings, values, surroundings, onChange }: FormProps): 
     return (
       <SettingField
         key={name}
-        {...{ node, name, info, surroundings, long: info.long, literal: info.literal }}
+        {...{ node, name, info, context, long: info.long, literal: info.literal }}
         value={own(values, name)}
         onChange={(value, typed) => onChange(name, value, typed)}
       />

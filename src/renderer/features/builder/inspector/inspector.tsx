@@ -25,8 +25,8 @@ import { ProblemList } from '../problems/problem-list.tsx';
 import { NodeRecords } from './node-records.tsx';
 import './inspector.css';
 
-/** Those that no field of the form shows. */
-function besides(fields: object | undefined, node: string | undefined, problems: Problem[]): Problem[] {
+/** The problems that no field of the form shows. */
+function problemsWithoutField(fields: object | undefined, node: string | undefined, problems: Problem[]): Problem[] {
   return problems.filter((each) => each.node !== node || !Object.hasOwn(fields ?? {}, each.setting ?? ''));
 }
 
@@ -34,12 +34,13 @@ const VIEWS: NodeView[] = ['preview', 'batch'];
 
 /**
  * The selected batch's records while there are any, until a node is edited: then what the edit would give. The view
- * stays as other nodes are selected, so that an edit can be followed downstream, until a batch is picked or a run starts.
+ * stays as other nodes are selected, so that an edit can be followed downstream, until a batch is picked or a run
+ * starts.
  */
 function NodeData({ node, facts }: { node: NodeDocument; facts: NodeFacts }): ReactNode {
-  const occasion = useBatches(({ picked, runs }) => `${picked?.batchId} ${runs[0]?.runId}`);
-  const chosen = useEditing(({ data }) => (data?.occasion === occasion ? data.view : undefined));
-  const choose = (view: NodeView): void => useEditing.setState({ data: { view, occasion } });
+  const batchKey = useBatches(({ picked, runs }) => `${picked?.batchId} ${runs[0]?.runId}`);
+  const chosen = useEditing(({ data }) => (data?.batchKey === batchKey ? data.view : undefined));
+  const choose = (view: NodeView): void => useEditing.setState({ data: { view, batchKey } });
   const written = JSON.stringify(node);
   const before = useRef(written);
   useLayoutEffect(() => {
@@ -72,7 +73,7 @@ function NodeInspector({ node }: { node: NodeDocument }): ReactNode {
   /** A renamed node keeps its form, and with it the focus. */
   const [renamed, setRenamed] = useState<{ id: string; key: string }>();
   const key = renamed?.id === node.id ? renamed.key : `${node.id}.${renamed?.id}`;
-  const problems = besides(editable ? formSettings(info) : undefined, node.id, facts.problems);
+  const problems = problemsWithoutField(editable ? formSettings(info) : undefined, node.id, facts.problems);
   return (
     <>
       <header>
@@ -131,9 +132,11 @@ function Overview({ document, children }: { document: PipelineDocument; children
   const settings = usePipelineSettings();
   const editable = useEditable();
   const broken = useShownDraft((draft) => draft?.broken);
-  // An empty canvas and broken JSON each say themselves what is wrong.
+  // An empty canvas and the view of broken JSON show their own explanations.
   const problems =
-    document.nodes.length > 0 && !broken ? besides(editable ? settings : undefined, undefined, all ?? []) : [];
+    document.nodes.length > 0 && !broken
+      ? problemsWithoutField(editable ? settings : undefined, undefined, all ?? [])
+      : [];
   return (
     <>
       <SelectionActions />
@@ -179,7 +182,7 @@ export function Inspector({ children }: { children: ReactNode }): ReactNode {
   const id = useWorkspace((workspace) => workspace.node);
   const json = useEditing((editing) => editing.json);
   const isSparkJob = useWorkspace(({ past }) => past?.name.startsWith(SPARK_PREFIX));
-  // While JSON is being typed it is often broken for a moment. The last form stays, out of reach, and does not flicker.
+  // While JSON is being typed it is often broken for a moment. The last form stays, inert, so that it does not flicker.
   const document = broken && !json ? undefined : shown;
   const node = document?.nodes.find((each) => each.id === id);
   const wide = useEditing((editing) => editing.wide) && document !== undefined;

@@ -20,7 +20,9 @@ function settingText(value: unknown): string {
   return text.length > LONGEST ? `${text.slice(0, LONGEST)}…` : text;
 }
 
-/** As a new node is: its type need not be said beside its name. */
+/**
+ * Whether the id is the type with an optional number, as for a new node. The type need not be shown beside such an id.
+ */
 export function namedAfterType({ id, type }: NodeDocument): boolean {
   return id.replace(/\d+$/, '') === type;
 }

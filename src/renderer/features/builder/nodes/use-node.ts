@@ -13,7 +13,7 @@ export interface NodeFacts {
   guarantee?: Guarantee;
   problems: Problem[];
   status?: NodeStatus;
-  /** These two are of the selected batch. */
+  /** `report` and `failure` come from the selected batch. */
   report?: NodeReport;
   failure?: NodeError;
 }

@@ -6,39 +6,39 @@ import {
   parseInput,
 } from '../../../../main/shared/pipeline/pipeline.ts';
 import { useWorkspace } from '../../../state/workspace.ts';
-import { add, connectOrRefuse, suits } from '../actions.ts';
+import { add, connectOrRefuse, fitsRequest } from '../actions.ts';
 import { idsOf } from '../document/nodes.ts';
 import { type Types, wireRefusal } from '../document/wiring.ts';
 import { words } from '../edit-messages.ts';
-import { useEditing, type Wish } from '../editing.ts';
+import { type PickerRequest, useEditing } from '../editing.ts';
 import { type Choice, Picker } from './picker.tsx';
 
-/** What a node type dragged from the palette travels as. */
+/** The drag-and-drop data format for a node type that is dragged from the palette. */
 export const TYPE_FORMAT = 'application/x-weir-node-type';
 
-function typeTitle({ stream, to, role }: Wish): string {
+function typeTitle({ stream, to, role }: PickerRequest): string {
   if (stream !== undefined) return to === undefined ? words.addAfter(stream) : words.addBetween(stream, to);
   if (to !== undefined) return words.addBefore(to);
   return role === 'source' ? words.addSource : words.addNode;
 }
 
-function typeChoices(wish: Wish, types: Types): Choice[] {
-  const order = wish.orSource ? ['transformation', 'output', 'source'] : ['source', 'transformation', 'output'];
+function typeChoices(request: PickerRequest, types: Types): Choice[] {
+  const order = request.orSource ? ['transformation', 'output', 'source'] : ['source', 'transformation', 'output'];
   return [...types.values()]
-    .filter((info) => suits(info, wish))
+    .filter((info) => fitsRequest(info, request))
     .sort((one, other) => order.indexOf(one.role) - order.indexOf(other.role))
     .map((info) => ({
       name: info.type,
       text: info.summary,
       role: info.role,
       group: words.groups[info.role],
-      take: () => add(info, wish),
+      take: () => add(info, request),
       startDrag: ({ dataTransfer }) => dataTransfer.setData(TYPE_FORMAT, info.type),
     }));
 }
 
-/** Those that cannot work come last, each with its reason. */
-function connectionChoices({ stream, to }: Wish, pipeline: PipelineDocument, types: Types): Choice[] {
+/** Connections that cannot be made come last, each with its reason. */
+function connectionChoices({ stream, to }: PickerRequest, pipeline: PipelineDocument, types: Types): Choice[] {
   const others = pipeline.nodes.filter(({ id }) => id !== (stream ?? to));
   const ends = others.map((node) => ({ name: node.id, node }));
   if (stream === undefined) ends.push(...others.map((node) => ({ name: errorStreamOf(node.id), node })));
@@ -61,24 +61,24 @@ export function NodePicker({ document: pipeline }: { document: PipelineDocument 
   const picker = useEditing((editing) => editing.picker);
   const types = useWorkspace(({ catalog }) => catalog);
   if (!picker) return null;
-  const { wish, anchor = underToolbar() } = picker;
-  const { kind, stream, to } = wish;
+  const { request, anchor = underToolbar() } = picker;
+  const { kind, stream, to } = request;
   const ids = idsOf(pipeline);
   // The file may change on disk while the picker is open.
   if ((stream !== undefined && !ids.has(parseInput(stream).node)) || (to !== undefined && !ids.has(to))) return null;
   const contents =
     kind === 'type'
       ? {
-          title: typeTitle(wish),
+          title: typeTitle(request),
           placeholder: words.searchTypes,
           hint: words.addHint,
-          choices: typeChoices(wish, types),
+          choices: typeChoices(request, types),
         }
       : {
           title: stream === undefined ? words.connectTo(to!) : words.connectFrom(stream),
           placeholder: words.searchNodes,
           hint: words.connectHint,
-          choices: connectionChoices(wish, pipeline, types),
+          choices: connectionChoices(request, pipeline, types),
         };
   return <Picker {...contents} anchor={anchor} onClose={() => useEditing.setState({ picker: undefined })} />;
 }

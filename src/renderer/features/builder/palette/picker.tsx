@@ -14,7 +14,7 @@ const STEPS = new Map(Object.entries({ ArrowDown: 1, ArrowUp: -1, PageDown: 6, P
 export interface Choice extends Searchable {
   role?: NodeRole;
   group?: string;
-  /** `text` says why it cannot be taken. */
+  /** The choice is disabled, and `text` says why. */
   refused?: boolean;
   take(): void;
   startDrag?(event: DragEvent): void;

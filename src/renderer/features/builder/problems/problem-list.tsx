@@ -3,7 +3,7 @@ import type { Problem } from '../../../../main/shared/pipeline/pipeline.ts';
 import { selectNode } from '../../../state/workspace.ts';
 import { Note } from '../../../ui/note.tsx';
 import { messages } from '../messages.ts';
-import { problemText, wayOutText } from './problem-text.ts';
+import { problemText, suggestionText } from './problem-text.ts';
 
 /** `named` puts each problem's node before it, as a link. */
 export function ProblemList({ problems, named }: { problems: Problem[]; named?: boolean }): ReactNode {
@@ -22,7 +22,7 @@ export function ProblemList({ problems, named }: { problems: Problem[]; named?: 
               </>
             )}
             {problemText(message, !named || node === undefined)}{' '}
-            <span className="problem-way-out">{wayOutText(suggestion)}</span>
+            <span className="problem-suggestion">{suggestionText(suggestion)}</span>
           </Note>
         </li>
       ))}

@@ -4,9 +4,9 @@ import { words } from '../edit-messages.ts';
 
 /** The checker's suggestions say what to write in the file. On the canvas, a gesture replaces those with these ids. */
 const GESTURES = new Map([
-  ['plan.addOutput', words.waysOut.addOutput],
-  ['plan.listInputs', words.waysOut.connect],
-  ['plan.readErrors', words.waysOut.readErrors],
+  ['plan.addOutput', words.gestures.addOutput],
+  ['plan.listInputs', words.gestures.connect],
+  ['plan.readErrors', words.gestures.readErrors],
 ]);
 
 /** Any other first word may be the name of a type or a setting, which keeps its case. */
@@ -14,11 +14,13 @@ function withCapital(english: string): string {
   return english.replace(/^(?=(?:the|there|this|it|its|no|nothing|two|bad|an?) )./, (first) => first.toUpperCase());
 }
 
-/** A problem's message. It has no capital, so that it can follow its node's name, and gets one when it stands `alone`. */
+/**
+ * A problem's message. It has no capital, so that it can follow its node's name, and gets one when it stands `alone`.
+ */
 export function problemText(message: Localizable, alone: boolean): string {
   return localize(alone ? withEnglish(message, withCapital) : message);
 }
 
-export function wayOutText(suggestion: Localizable): string {
+export function suggestionText(suggestion: Localizable): string {
   return (isCatalogMessage(suggestion) && GESTURES.get(suggestion.messageId)) || localize(suggestion);
 }

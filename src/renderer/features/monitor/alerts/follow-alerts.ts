@@ -6,7 +6,7 @@ import { formatSpan } from '../../../ui/format.ts';
 import { messages } from './messages.ts';
 import { readRules } from './rules.ts';
 
-const LOOK_EVERY_MS = 2000;
+const CHECK_INTERVAL_MS = 2000;
 
 function notify(alert: Alert): void {
   const { name, kind } = alert;
@@ -24,16 +24,16 @@ function notify(alert: Alert): void {
 
 export function followAlerts(): void {
   const watch = new AlertWatch();
-  // The page's own clock stands still while a laptop sleeps, and so a sleep is no delay.
-  const look = (): void => watch.due(readRules(), performance.now()).forEach(notify);
+  // `performance.now()` stands still while a laptop sleeps, so sleeping does not count as delay.
+  const checkAlerts = (): void => watch.due(readRules(), performance.now()).forEach(notify);
   useWorkspace.subscribe(({ runs }, before) => {
     if (runs === before.runs) return;
     for (const run of runs.values()) watch.runChanged(run, performance.now());
-    look();
+    checkAlerts();
   });
   on('run.batches', ({ name, batches }) => {
     watch.batchesEnded(name, batches, performance.now());
-    look();
+    checkAlerts();
   });
-  setInterval(look, LOOK_EVERY_MS);
+  setInterval(checkAlerts, CHECK_INTERVAL_MS);
 }

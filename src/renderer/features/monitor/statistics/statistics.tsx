@@ -13,14 +13,14 @@ import { DiagnosisNote } from '../diagnosis.tsx';
 import { messages as monitor } from '../messages.ts';
 import type { Series } from '../plot.tsx';
 import { useIntervalOf } from '../use-interval.ts';
-import { MOST_MEASURED, useMeasured } from '../use-measured.ts';
+import { MAX_MEASURED, useMeasured } from '../use-measured.ts';
 import { useQuery } from '../use-query.ts';
 import { MeasureRow } from './measure-row.tsx';
 import { messages } from './messages.ts';
 import { Sources } from './sources.tsx';
 import './statistics.css';
 
-const REST_MS = 1000;
+const REFRESH_DELAY_MS = 1000;
 
 const formatLevel = (value: number): string => formatCompact(Math.round(value));
 
@@ -95,15 +95,15 @@ const Rows = memo(function Rows({ batches }: { batches: MeasuredBatch[] }): Reac
   );
 });
 
-/** Spark's Streaming page, for the run of the batch on show or for a brushed range. */
+/** Spark's Streaming page, for the run of the batch being shown or for a brushed range. */
 export function Statistics(): ReactNode {
   const { scope, range, picked } = useBatches();
   const runId = useBatches((state) => shownBatch(state)?.runId);
   const active = useWorkspace(shownRun);
   const batches = useMeasured(
     range
-      ? { runId: scope?.runId, after: range.from - 1, to: range.to, limit: MOST_MEASURED }
-      : { runId, limit: MOST_MEASURED },
+      ? { runId: scope?.runId, after: range.from - 1, to: range.to, limit: MAX_MEASURED }
+      : { runId, limit: MAX_MEASURED },
   );
   const last = batches?.at(-1);
   const name = scope?.name;
@@ -115,7 +115,7 @@ export function Statistics(): ReactNode {
       batch: await call('history.batch', { name, batchId: asOf }),
     });
   }, [name, lastRunId, asOf]);
-  const { run, batch } = useQuery(ask, REST_MS) ?? {};
+  const { run, batch } = useQuery(ask, REFRESH_DELAY_MS) ?? {};
   if (!batches || !last) return null;
   const live = !range && isActive(active) && active?.runId === last.runId;
 
@@ -134,7 +134,7 @@ export function Statistics(): ReactNode {
       )}
       <DiagnosisNote runId={last.runId} to={range?.to} />
       <Rows batches={batches} />
-      {!range && run && run.batches > MOST_MEASURED && <p className="muted">{messages.newest(MOST_MEASURED)}</p>}
+      {!range && run && run.batches > MAX_MEASURED && <p className="muted">{messages.newest(MAX_MEASURED)}</p>}
       {batch && <Sources batch={batch} now={live && !picked ? active?.statuses : undefined} />}
     </div>
   );

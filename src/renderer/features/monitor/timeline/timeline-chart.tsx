@@ -5,13 +5,13 @@ import { formatBatchTime, formatRate, formatSpan } from '../../../ui/format.ts';
 import { messages } from '../messages.ts';
 import { type Layout, MARGIN, type Placed, rootScale, timeLabels } from './timeline-geometry.ts';
 
-/** However quick, a batch is this tall, and taller if it had input or failed. */
+/** The least height of a bar in pixels: for an empty batch, and for one that had input or failed. */
 const LEAST = { empty: 3, data: 8 };
 /** The room that the interval line's own label takes. */
 const LABEL_HEIGHT = 13;
 const WIDEST_BAR = 56;
 /** Narrower columns have no dots or outlines, which would run together. */
-const ROOMY = 6;
+const MIN_DETAILED_SLOT = 6;
 
 interface ChartProps {
   layout: Layout;
@@ -44,20 +44,23 @@ function TimeAxis({ layout, startsHistory, width, height }: Omit<ChartProps, 'la
 export const TimelineChart = memo(function TimelineChart({ lacks, ...frame }: ChartProps): ReactNode {
   const { layout, width, height } = frame;
   const { columns, slot, gapWidth } = layout;
-  const [counted, onBeat] = [!lacks.includes('inputSize'), !lacks.includes('interval')];
-  const rated = counted && onBeat;
+  const [counted, hasInterval] = [!lacks.includes('inputSize'), !lacks.includes('interval')];
+  const rated = counted && hasInterval;
   const { interval } = columns.at(-1)!;
-  const bar = Math.min(WIDEST_BAR, slot < ROOMY ? Math.max(1, slot - 0.6) : slot - 2);
+  const bar = Math.min(WIDEST_BAR, slot < MIN_DETAILED_SLOT ? Math.max(1, slot - 0.6) : slot - 2);
   const right = width - MARGIN.right;
   const floor = height - MARGIN.bottom;
   const rateFloor = MARGIN.top + (rated ? Math.max(22, Math.min(60, (floor - MARGIN.top) * 0.24)) : 0);
   const mostRate = Math.max(...columns.map(({ rate }) => rate));
-  const mostTime = Math.max(1, ...columns.map((each) => Math.max(onBeat ? each.interval * 1.25 : 0, each.totalDelay)));
+  const mostTime = Math.max(
+    1,
+    ...columns.map((each) => Math.max(hasInterval ? each.interval * 1.25 : 0, each.totalDelay)),
+  );
   const tall = rootScale(mostTime, floor - rateFloor - 14);
   const rateY = (rate: number): number => rateFloor - (rate / (mostRate || 1)) * (rateFloor - MARGIN.top - 5);
-  const basis = onBeat ? interval : mostTime;
+  const basis = hasInterval ? interval : mostTime;
   const ticks = [mostTime, basis / 4, basis / 20].filter((time, at, all) =>
-    [0, onBeat ? interval : 0, ...all.slice(0, at)].every(
+    [0, hasInterval ? interval : 0, ...all.slice(0, at)].every(
       (other) => Math.abs(tall(time) - tall(other)) >= LABEL_HEIGHT,
     ),
   );
@@ -92,7 +95,7 @@ export const TimelineChart = memo(function TimelineChart({ lacks, ...frame }: Ch
             </text>
           </g>
         ))}
-        {onBeat && tall(interval) >= LABEL_HEIGHT && (
+        {hasInterval && tall(interval) >= LABEL_HEIGHT && (
           <text x={MARGIN.left - 8} y={floor - tall(interval) + 3}>
             {formatDuration(interval).replace(/\D/, ' $&')}
           </text>
@@ -142,7 +145,7 @@ export const TimelineChart = memo(function TimelineChart({ lacks, ...frame }: Ch
                 height={waiting - 1.5}
               />
             )}
-            {rated && column.rate > 0 && slot >= ROOMY && (
+            {rated && column.rate > 0 && slot >= MIN_DETAILED_SLOT && (
               <circle className="rate-dot" cx={bar / 2} cy={rateY(column.rate)} r={2.2} />
             )}
             {kind === 'failed' && <path className="bar-cross" d={`M${bar / 2 - 3} ${top - 10}l6 6m0 -6l-6 6`} />}
@@ -152,7 +155,7 @@ export const TimelineChart = memo(function TimelineChart({ lacks, ...frame }: Ch
           </g>
         );
       })}
-      {onBeat && (
+      {hasInterval && (
         <>
           <path className="interval-line" d={`${intervalLine.join('')}H${right}`} />
           <text className="interval-label" x={right} y={floor - tall(interval) - 4}>

@@ -26,14 +26,14 @@ export interface Layout {
 }
 
 /**
- * Batches stand side by side whatever the time between them, so that last week's run is next to today's. Where batches
- * keep no beat, only a new run makes a gap.
+ * Batches stand side by side whatever the time between them, so that last week's run is next to today's. For a job
+ * with no fixed interval, only a new run makes a gap.
  */
-export function layOut(columns: TimelineColumn[], slots: number, width: number, onBeat: boolean): Layout {
+export function layOut(columns: TimelineColumn[], slots: number, width: number, hasInterval: boolean): Layout {
   const gaps = columns.map((column, at) => {
     const before = columns[at - 1];
     const time = column.first - (before?.last ?? 0);
-    return before && (before.runId !== column.runId || (onBeat && time > column.interval)) ? time : undefined;
+    return before && (before.runId !== column.runId || (hasInterval && time > column.interval)) ? time : undefined;
   });
   const count = gaps.filter((gap) => gap !== undefined).length;
   const gapWidth = Math.min(GAP_WIDTH, (width * GAP_SHARE) / (count || 1));
@@ -55,7 +55,7 @@ export function columnNear({ columns }: Layout, x: number): number {
   );
 }
 
-/** A square-root scale, on which 3 ms can be seen beside 2 s, and twice the interval still looks like trouble. */
+/** A square-root scale, on which 3 ms can be seen beside 2 s, and twice the interval still stands out. */
 export function rootScale(most: number, pixels: number): (value: number) => number {
   return (value) => (most > 0 ? Math.sqrt(Math.max(0, value) / most) * pixels : 0);
 }

@@ -5,10 +5,10 @@ import { attempt } from '../../../state/workspace.ts';
 import { EVERYTHING, type View, zoomToRange } from './use-view.ts';
 
 /** Each key press starts from where the one before it ended. */
-let pressed = Promise.resolve();
+let queue = Promise.resolve();
 
-function inTurn(action: (scope: { name: string; runId?: number }, from: number) => Promise<void>): void {
-  pressed = pressed.then(() => {
+function enqueue(action: (scope: { name: string; runId?: number }, from: number) => Promise<void>): void {
+  queue = queue.then(() => {
     const state = useBatches.getState();
     const from = shownBatch(state)?.batchId;
     return state.scope && from !== undefined ? attempt(() => action(state.scope!, from)) : undefined;
@@ -16,15 +16,15 @@ function inTurn(action: (scope: { name: string; runId?: number }, from: number) 
 }
 
 function step(by: number, withData: boolean): void {
-  inTurn(async (scope, from) => {
+  enqueue(async (scope, from) => {
     const target = await call('monitor.step', { ...scope, from, step: by, withData });
     if (target !== null) await pickBatchId(target);
   });
 }
 
-/** Makes the batch on show one end of the range. */
-function mark(end: 'from' | 'to'): void {
-  inTurn(async (scope, batchId) => {
+/** Makes the batch being shown one end of the range. */
+function setRangeEnd(end: 'from' | 'to'): void {
+  enqueue(async (scope, batchId) => {
     const { range } = useBatches.getState();
     const from = end === 'from' ? batchId : Math.min(batchId, range?.from ?? batchId);
     const to = end === 'to' ? batchId : Math.max(batchId, range?.to ?? batchId);
@@ -52,10 +52,10 @@ export function pressKey(event: KeyboardEvent, { span, zoomBy }: View): void {
     '-': () => zoomBy(2),
     '0': () => viewTimeline({ zoom: undefined }),
     a: () => zoomBy(EVERYTHING),
-    '[': () => mark('from'),
-    ']': () => mark('to'),
+    '[': () => setRangeEnd('from'),
+    ']': () => setRangeEnd('to'),
     Enter: range && (() => zoomToRange(range)),
-    Escape: range ? () => selectRange(undefined) : () => inTurn(async () => backToLive()),
+    Escape: range ? () => selectRange(undefined) : () => enqueue(async () => backToLive()),
   };
   // AltGr, which some layouts need for brackets, comes as Ctrl and Alt.
   const action = event.metaKey || event.ctrlKey !== event.altKey ? undefined : actions[event.key];

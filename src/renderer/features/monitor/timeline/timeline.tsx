@@ -53,7 +53,7 @@ function Band(props: { layout: Layout; from: number; to: number; height: number;
   );
 }
 
-/** Underlines the columns in which the replay on show found a difference. */
+/** Underlines the columns in which the replay being shown found a difference. */
 function Differences({ layout, height }: { layout: Layout; height: number }): ReactNode {
   const ids = useShownReplay()?.report?.steps.flatMap(({ batchId, differs }) => (differs ? batchId : [])) ?? [];
   const marked = layout.columns.filter(({ first, last }) => ids.some((id) => id >= first && id <= last));
@@ -121,10 +121,10 @@ export function Timeline(): ReactNode {
   const plotWidth = width - MARGIN.left - MARGIN.right;
   const view = useView(plotWidth);
   const { page, slots } = view;
-  const onBeat = !lacks.includes('interval');
+  const hasInterval = !lacks.includes('interval');
   const layout = useMemo(
-    () => page && layOut(page.columns, slots, plotWidth, onBeat),
-    [page, slots, plotWidth, onBeat],
+    () => page && layOut(page.columns, slots, plotWidth, hasInterval),
+    [page, slots, plotWidth, hasInterval],
   );
 
   const dragged = (x: number | undefined): BatchRange | undefined =>

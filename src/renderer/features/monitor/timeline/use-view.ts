@@ -7,9 +7,9 @@ import { NARROWEST, SLOT } from './timeline-geometry.ts';
 
 /** A zoom that shows every batch, however many come. */
 export const EVERYTHING = 2 ** 40;
-const REST_MS = 80;
+const REFRESH_DELAY_MS = 80;
 
-/** A page, with the view that it answers. */
+/** A page of the timeline, with the view that it was requested for. */
 export type Shown = TimelinePage & TimelineView;
 
 export interface View {
@@ -42,7 +42,7 @@ export function useView(width: number): View {
     if (!scope || columns <= 0) return undefined;
     return async () => ({ ...(await call('monitor.timeline', { ...scope, count, anchor, columns })), count, anchor });
   }, [scope, count, anchor, columns]);
-  const answer = useQuery(ask, REST_MS);
+  const answer = useQuery(ask, REFRESH_DELAY_MS);
   const page = answer?.columns.length ? answer : undefined;
   const spanOf = (zoomed: number): number => Math.min(zoomed, Math.max(room, page?.total ?? 0));
   const span = spanOf(count);
@@ -50,7 +50,7 @@ export function useView(width: number): View {
   // A picked batch is brought into view, and new batches never push it out.
   const reveal = useEffectEvent((batchId: number) => {
     if (!page || (batchId >= page.columns[0]!.first && batchId <= page.columns.at(-1)!.last)) return;
-    // One that has only just ended is on its way to a view that follows.
+    // While the view follows the newest batches, one that has just ended will be in the next page.
     if (!anchor && batchId > page.columns[0]!.first) return;
     viewTimeline({ anchor: { batchId, at: (span - 1) * (batchId < page.columns[0]!.first ? 0.1 : 0.9) } });
   });
@@ -64,7 +64,7 @@ export function useView(width: number): View {
     if (!page) return;
     const now = useBatches.getState();
     const first = page.columns[0]!.first;
-    // Moves add up while an answer is on its way, and while they come to less than a batch.
+    // Pans accumulate while a page is being fetched, and while they total less than one batch.
     const ahead = now.anchor?.batchId === first ? -now.anchor.at : 0;
     const start = Math.max(0, Math.min(page.total - span, page.start + ahead + batches));
     const follows = start >= page.total - span && !now.picked;

@@ -2,8 +2,8 @@ import { messages } from '../../shared/messages/catalogs/plan.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 
-/** Weir's name for a node type or a setting, and what Spark's and Kafka's tutorials call it. */
-const BORROWED: Record<string, string[]> = {
+/** For each of Weir's node types and settings, the names that Spark and Kafka have for the same thing. */
+const ALIASES: Record<string, string[]> = {
   queue: ['queueStream'],
   socket: ['socketTextStream', 'socketStream'],
   files: ['textFileStream', 'fileStream', 'binaryRecordsStream'],
@@ -30,8 +30,8 @@ const BORROWED: Record<string, string[]> = {
   compression: ['compression.type'],
 };
 
-/** As `suggest`, but it also knows the names that people bring with them. */
+/** Like `suggest`, but it also recognises Spark's and Kafka's names. */
 export function suggestName(word: string, candidates: readonly string[], fallback?: Localizable): Localizable {
-  const own = Object.keys(BORROWED).find((name) => candidates.includes(name) && BORROWED[name]!.includes(word));
+  const own = Object.keys(ALIASES).find((name) => candidates.includes(name) && ALIASES[name]!.includes(word));
   return own === undefined ? suggest(word, candidates, fallback) : messages.weirCallsIt({ name: own });
 }

@@ -6,7 +6,7 @@ import { fileStem } from '../../../main/shared/text/file-names.ts';
 import { call } from '../../api/bridge.ts';
 import { forgetBatches } from '../../state/batches.ts';
 import { openPipeline } from '../../state/files.ts';
-import { attempt, refreshHistories, tell, useWorkspace } from '../../state/workspace.ts';
+import { attempt, refreshHistories, showResult, useWorkspace } from '../../state/workspace.ts';
 import { Button } from '../../ui/button.tsx';
 import { fileName, formatBytes, formatSince } from '../../ui/format.ts';
 import { confirm } from '../../ui/modals.tsx';
@@ -17,7 +17,7 @@ import { useWork } from './use-work.tsx';
 
 const EXTENSION = 'weir-history';
 
-function Kept({
+function RetentionSummary({
   facts: { usedBytes, batches, firstBatchId, firstKeptId, limits },
 }: {
   facts: RetentionFacts;
@@ -58,11 +58,11 @@ async function deleteHistory(name: string): Promise<void> {
   await openPipeline(path ?? (listed[0] ?? examples[0]!).path);
   forgetBatches();
   await refreshHistories();
-  tell(words.deleted(name));
+  showResult(words.deleted(name));
 }
 
-/** How much of a history is kept, its export, and its end. */
-export function Keeping({ name, close }: { name: string; close(): void }): ReactNode {
+/** Shows how much of a history is kept, and lets the user export or delete it. */
+export function Retention({ name, close }: { name: string; close(): void }): ReactNode {
   const [facts, setFacts] = useState<RetentionFacts | null>(null);
   const [records, setRecords] = useState(true);
   const { busy, begin, status } = useWork();
@@ -95,7 +95,7 @@ export function Keeping({ name, close }: { name: string; close(): void }): React
 
   return (
     <>
-      {facts && <Kept facts={facts} />}
+      {facts && <RetentionSummary facts={facts} />}
       <h3 className="caption">{words.exportTitle}</h3>
       <p>{words.exportHint}</p>
       <div className="row">

@@ -8,10 +8,10 @@ import './replay.css';
 
 export const SIGNS = { changed: '~', added: '+', removed: '−', same: '' };
 
-export function ChangeMark({ changes }: { changes: Changes }): ReactNode {
+export function ChangeBadge({ changes }: { changes: Changes }): ReactNode {
   const kinds = (['changed', 'added', 'removed'] as const).filter((kind) => changes[kind] > 0);
   return (
-    <span className="change-mark number" role="img" aria-label={messages.changes(changes)}>
+    <span className="change-badge number" role="img" aria-label={messages.changes(changes)}>
       {kinds.map((kind) => (
         <span key={kind} data-change={kind}>
           {SIGNS[kind] + formatCompact(changes[kind])}
@@ -30,7 +30,7 @@ export function NodeChanges({ node }: { node: string }): ReactNode {
     changes &&
     differences(changes) > 0 && (
       <span className="node-changes">
-        <ChangeMark changes={changes} />
+        <ChangeBadge changes={changes} />
       </span>
     )
   );

@@ -4,8 +4,10 @@ import { isActive, selectNode, shownRun, useWorkspace } from '../state/workspace
 import { localize } from '../ui/localize.ts';
 import { TONE_ICONS } from '../ui/note.tsx';
 
-/** The gravest thing that a source or output says of itself. Batches keep up all the same, and a card has little room. */
-export function Trouble(): ReactNode {
+/**
+ * The worst status of any source or output. The run's health does not reflect it, and a card has no room for its text.
+ */
+export function ConnectorStatus(): ReactNode {
   const run = useWorkspace(shownRun);
   const statuses = isActive(run) && run?.phase !== 'starting' ? Object.entries(run?.statuses ?? {}) : [];
   const worst =
@@ -17,7 +19,7 @@ export function Trouble(): ReactNode {
   return (
     <button
       type="button"
-      className={`trouble with-icon ${state === 'error' ? 'danger' : 'warning'}`}
+      className={`connector-status with-icon ${state === 'error' ? 'danger' : 'warning'}`}
       title={said}
       onClick={() => selectNode(node)}
     >
