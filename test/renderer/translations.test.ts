@@ -8,7 +8,7 @@ import { describeProblem } from '../../src/main/shared/pipeline/pipeline.ts';
 import { helpMessage } from '../../src/main/shared/pipeline/settings.ts';
 import { EXAMPLES } from '../../src/renderer/features/translations/examples.ts';
 import { NODES } from '../../src/renderer/features/translations/nodes.ts';
-import { translateNode } from '../../src/renderer/features/translations/translate.ts';
+import { translateExample, translateNode } from '../../src/renderer/features/translations/translate.ts';
 import { bestLanguage } from '../../src/renderer/ui/language.ts';
 import { localize } from '../../src/renderer/ui/localize.ts';
 import { chain, checkLocalizable } from '../support/pipelines.ts';
@@ -35,6 +35,15 @@ test('the examples that need an outside system come last, and say in Chinese wha
   const needy = examples.filter(({ needs }) => needs);
   expect(examples.slice(-needy.length)).toEqual(needy);
   expect(examples.filter(({ name }) => EXAMPLES[name][2])).toEqual(needy);
+});
+
+test("an example's console is titled in Chinese or by its command, and names the same topic or port", () => {
+  const consolesOf = (examples) => examples.flatMap(({ consoles = [] }) => consoles);
+  const chinese = consolesOf(listExamples().map((example) => translateExample(example, 'zh-CN')));
+  const subjectOf = ({ title }) => title.split(' · ')[1];
+  expect(chinese.map(subjectOf)).toEqual(consolesOf(listExamples()).map(subjectOf));
+  const isEnglish = ({ title, command }) => !/\p{Script=Han}/u.test(title) && !command.startsWith(title.split(' ')[0]);
+  expect(chinese.filter(isEnglish)).toEqual([]);
 });
 
 test('no Chinese is left over from a type or setting that has gone', () => {

@@ -128,7 +128,7 @@ function loadWorkspace(): Promise<void> {
     ]);
     set({
       catalog: new Map(catalog.map((node) => [node.type, translateNode(node)])),
-      examples: examples.map(translateExample),
+      examples: examples.map((example) => translateExample(example)),
       listed: recent,
     });
     for (const path of [...opened.keys()]) if (path !== get().path) updateFile(await call('pipelines.open', { path }));

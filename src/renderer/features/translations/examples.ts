@@ -90,5 +90,9 @@ export const EXAMPLES: Record<string, [title: string, about: string, needs?: str
   ],
 };
 
-/** The first word of a console's title, where that is not a command. */
-export const CONSOLES: Record<string, string> = { Producer: '生产者', Consumer: '消费者' };
+/** By the example's name: the Chinese titles of its consoles, in order. A title that is a command needs none. */
+export const CONSOLES: Record<string, string[]> = {
+  'kafka-relay': ['生产者 · topic1', '消费者 · topic2'],
+  'kafka-word-count': ['生产者 · sentences', '消费者 · word-counts'],
+  'unusual-orders': ['生产者 · orders'],
+};

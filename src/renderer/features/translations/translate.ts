@@ -30,12 +30,12 @@ export function translateNode(node: NodeInfo, into: Language = language): NodeIn
   };
 }
 
-export function translateExample<Bundled extends Example>(example: Bundled): Bundled {
-  if (language === 'en') return example;
+export function translateExample<Bundled extends Example>(example: Bundled, into: Language = language): Bundled {
+  if (into === 'en') return example;
   const [title = example.title, about = example.about, needs = example.needs] = own(EXAMPLES, example.name) ?? [];
-  const consoles = example.consoles?.map((each) => ({
+  const consoles = example.consoles?.map((each, at) => ({
     ...each,
-    title: each.title.replace(/^\w+/, (word) => own(CONSOLES, word) ?? word),
+    title: own(CONSOLES, example.name)?.[at] ?? each.title,
   }));
   return { ...example, title, about, needs, consoles };
 }
