@@ -103,6 +103,17 @@ describe.each(RELEASES)('the checkpoints of %s', (release) => {
     expect(await weir.json('replay states.weir.json --json')).toMatchObject({ batches: 6, missing: [], warnings: [] });
   });
 
+  it('know when each key last had a record', async () => {
+    const weir = upgradedFrom(release);
+    const file = join(weir.project, 'states.weir.json');
+    // By the pending batch, c has been idle for 100 ms.
+    writeFileSync(file, readFileSync(file, 'utf8').replace('"timeout": "1h"', '"timeout": "50ms"'));
+    await weir.output('run states.weir.json --batches 1');
+    const pending = (await batchIdsOf(weir, 'states')).at(-1);
+    const samples = await samplesOf(weir, 'states');
+    expect(samples(pending, 'mapWithState timeout')).toEqual(['(a,21)', '(b,34)', '(c,timed out at 8)']);
+  });
+
   it('can be rolled back', async () => {
     const weir = upgradedFrom(release);
     const points = await weir.json('checkpoints states --json');
