@@ -1,6 +1,7 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { OutputSampler } from '../../src/main/app/backend/output-sampler.ts';
 import { feedRuns } from '../../src/main/app/backend/run-feed.ts';
+import { inEnglish } from '../../src/main/shared/messages/message.ts';
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
@@ -9,7 +10,7 @@ describe("a console's output", () => {
   function sampler() {
     const sent = [];
     const textOf = (wanted) => sent.flatMap(([stream, text]) => (stream === wanted ? [text] : [])).join('');
-    return { sent, textOf, output: new OutputSampler((...piece) => sent.push(piece)) };
+    return { sent, textOf, output: new OutputSampler((...piece) => sent.push(inEnglish(piece))) };
   }
 
   test('keeps its order, and has control characters spelt out', () => {
@@ -60,7 +61,7 @@ describe("a run's events", () => {
     const sent = [];
     const named = (wanted) => sent.filter(({ name }) => name === wanted).map(({ data }) => data);
     const subscribe = vi.fn();
-    feedRuns({ subscribe }, (name, data) => sent.push({ name, data }));
+    feedRuns({ subscribe }, (name, data) => sent.push(inEnglish({ name, data })));
     return { sent, named, take: (event) => subscribe.mock.calls[0][0]('counts', event) };
   }
   const ended = (batchId, inputSize = 0) => ({

@@ -47,7 +47,7 @@ const listen = {
 /** A command line whose `play` is the demo of an example made here. */
 function exampleOf(
   manifest,
-  { source = { type: 'queue', batches: [['a'], ['b']] }, fn = 'x => x', patience = undefined } = {},
+  { source = { type: 'queue', batches: [['a'], ['b']] }, fn = 'x => x', timeout = undefined } = {},
 ) {
   const path = join(tempFolder(), 'sample.weir.json');
   const nodes = [
@@ -61,7 +61,7 @@ function exampleOf(
     name: 'play',
     summary: '',
     declare() {},
-    run: (_a, _b, context) => playExample(example, context, patience),
+    run: (_a, _b, context) => playExample(example, context, timeout),
   };
   return commandLine({ list: { ...commands, play: async () => play, listen: async () => listen } });
 }
@@ -89,7 +89,7 @@ test('an example is not idle before its typed lines have arrived', async () => {
 });
 
 test('fails when the awaited text never comes', async () => {
-  const weir = exampleOf({ consoles: [{ title: 'Quiet', command: 'listen', await: 'hello' }] }, { patience: 1 });
+  const weir = exampleOf({ consoles: [{ title: 'Quiet', command: 'listen', await: 'hello' }] }, { timeout: 1 });
   expect(await weir.run('play')).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('"hello" never came to Quiet'),

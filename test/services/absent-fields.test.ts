@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { viewRecord } from '../../src/main/formats/values/display.ts';
 import { fieldWatch } from '../../src/main/services/runs/absent-fields.ts';
+import { englishOf } from '../../src/main/shared/messages/message.ts';
 import { chain, startPipeline } from '../support/pipelines.ts';
 
 const order = { amount: 5, note: undefined, user: { name: 'a', tags: ['x'] }, 'a.b': 1 };
@@ -28,7 +29,7 @@ test.each([
   [where('amout'), [], []],
 ])('%j: case %#', (node, records, suggestions) => {
   const warnings = fieldWatch([{ id: 'it', inputs: ['in'], ...node }])(() => records.map(viewRecord));
-  expect(warnings.map(({ suggestion }) => suggestion)).toEqual(suggestions);
+  expect(warnings.map(({ suggestion }) => englishOf(suggestion))).toEqual(suggestions);
 });
 
 test('a run warns once of a misspelt field, and not of one that some batch had', async () => {

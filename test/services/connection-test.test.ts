@@ -82,7 +82,7 @@ test('gives up on a peer that never answers, and lets go of it when stopped', as
   stopping.abort();
   expect(await testing).toEqual({ ok: false, message: 'The test was stopped.' });
   await client.closed;
-  expect((await connectionTest(node, { patience: 1 })).message).toMatch(/^There was no answer within 1ms/);
+  expect((await connectionTest(node, { timeout: 1 })).message).toMatch(/^There was no answer within 1ms/);
 });
 
 test("the window's call needs trust, and tests one node of an unfinished draft", async () => {

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { inEnglish } from '../../src/main/shared/messages/message.ts';
 import { AlertWatch } from '../../src/main/shared/runs/alerts.ts';
 
 const RULES = { failure: true, delay: 10_000, silence: 60_000 };
@@ -48,7 +49,7 @@ test('a failure is told once with its node, and no rule that is off tells anythi
   expect(play(900, () => failed)).toEqual(['failure 1']);
   const watch = new AlertWatch();
   watch.runChanged({ ...running, ...failed }, 0);
-  expect(watch.due(RULES, 0)).toEqual([{ name: 'job', kind: 'failure', text: 'node "parse": bad' }]);
+  expect(inEnglish(watch.due(RULES, 0))).toEqual([{ name: 'job', kind: 'failure', text: 'node "parse": bad' }]);
   const off = { failure: false, delay: 0, silence: 0 };
   expect(play(200, (second) => (second > 150 ? failed : { inputSize: 0, totalDelay: 1e6 }), off)).toEqual([]);
 });

@@ -4,6 +4,7 @@ import { expect, it, onTestFinished } from 'vitest';
 import { folderNameOf } from '../../src/main/base/folder-name.ts';
 import { catalog } from '../../src/main/catalog/index.ts';
 import { PipelineDriver } from '../../src/main/modes/live/pipeline-driver.ts';
+import { englishOf } from '../../src/main/shared/messages/message.ts';
 import { explaining } from '../../src/main/storage/database.ts';
 import { pipelineFolder } from '../../src/main/storage/pipeline-folder.ts';
 import { RunStore } from '../../src/main/storage/run-store.ts';
@@ -38,7 +39,7 @@ it('fails a batch that the disk has no room for, and runs it once from the same 
 
   // SQLite takes a limit below the file's size for that size.
   store.writer.database.pragma('max_page_count = 1');
-  expect((await driver.runBatch(2000, 0)).failure.error.message).toMatch(/history\.db.*The disk is full/);
+  expect(englishOf((await driver.runBatch(2000, 0)).failure.error.message)).toMatch(/history\.db.*The disk is full/);
   expect(store.load().committedBatchId).toBe(1000);
   store.writer.database.pragma('max_page_count = 100000');
   for (const batchId of [2000, 3000]) expect((await driver.runBatch(batchId, 0)).failure).toBeUndefined();

@@ -4,8 +4,10 @@ import { defineCommand, type Terminal } from '../cli/command.ts';
 import { parsePort } from '../cli/options.ts';
 import { InputError } from '../shared/errors.ts';
 
+// Not a message: only a terminal shows this text.
 const FILE_HELP = 'the pipeline to show (default: the one last opened)';
 
+// Not a message: only a terminal shows this text.
 function pipelinePath(file: string | undefined, { cwd }: Terminal): string | undefined {
   if (file === undefined) return undefined;
   const path = resolve(cwd, file);
@@ -16,6 +18,7 @@ function pipelinePath(file: string | undefined, { cwd }: Terminal): string | und
 }
 
 /** A scraper needs a token that outlasts a restart. */
+// Not a message: only a terminal shows this text.
 function fixedToken(): string | undefined {
   const token = process.env.WEIR_TOKEN;
   if (!token || /^[\w-]{24,}$/.test(token)) return token || undefined;
@@ -24,6 +27,7 @@ function fixedToken(): string | undefined {
   );
 }
 
+// Not a message: only a terminal shows this text.
 export const serve = defineCommand<{ port?: number; run?: boolean }>({
   name: 'serve',
   summary: 'Serves the interface to a browser on this machine, and prints its address.',
@@ -44,6 +48,7 @@ export const serve = defineCommand<{ port?: number; run?: boolean }>({
   },
 });
 
+// Not a message: only a terminal shows this text.
 export const open = defineCommand({
   name: 'open',
   summary: 'Opens the desktop app, or serves it to a browser where no window can open.',

@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { packageRoot } from '../base/installation.ts';
 import { WeirError } from '../shared/errors.ts';
+import { messages } from '../shared/messages/catalogs/app.ts';
 
 const INDEX = 'index.html';
 /** The names that the build gives its files. No part starts with a dot, so none leads out of the folder. */
@@ -25,7 +26,7 @@ export interface PageFile {
 export function pageFolder(): string {
   const folder = join(packageRoot(), 'out', 'renderer');
   if (existsSync(join(folder, INDEX))) return folder;
-  throw new WeirError(`The interface is not built. Run "npm run build" in ${packageRoot()}.`);
+  throw new WeirError(messages.notBuilt({ folder: packageRoot() }));
 }
 
 export function isIndex(pathname: string): boolean {

@@ -28,6 +28,7 @@ export interface Span {
   worst: number;
 }
 
+// Not a message: SQL columns.
 const SPAN_FIELDS = `after_id, first_id, last_id, run_id, batches, failed, skipped, records, most_records,
   most_processing, most_delay, worst_id`;
 const BATCH_AS_SPAN = `batch_id - 1, batch_id, batch_id, run_id, 1, status = 'FAILED', status = 'SKIPPED', input_size,

@@ -1,19 +1,22 @@
 import { existsSync } from 'node:fs';
 import Database from 'better-sqlite3';
-import { codeOf, messageOf, WeirError } from '../shared/errors.ts';
+import { codeOf, reasonOf, WeirError } from '../shared/errors.ts';
+import { messages } from '../shared/messages/catalogs/storage.ts';
+import type { Localizable } from '../shared/messages/message.ts';
+import { sentences } from '../shared/text/sentences.ts';
 import { migrations as currentMigrations } from './migrations/index.ts';
 import type { PipelineFolder } from './pipeline-folder.ts';
 
 export type Connection = Database.Database;
 
-const REMEDIES: [code: RegExp, remedy: string][] = [
-  [/^(SQLITE_FULL|ENOSPC|EDQUOT)/, 'The disk is full. Free some space: what was committed is intact.'],
-  [/^SQLITE_IOERR/, 'Check that its disk has room and is working: what was committed is intact.'],
-  [/^SQLITE_(CORRUPT|NOTADB)/, 'The file is damaged. Move its folder away to start that pipeline over.'],
+const REMEDIES: [code: RegExp, remedy: Localizable][] = [
+  [/^(SQLITE_FULL|ENOSPC|EDQUOT)/, messages.diskFull],
+  [/^SQLITE_IOERR/, messages.checkDisk],
+  [/^SQLITE_(CORRUPT|NOTADB)/, messages.damaged],
   [
     // Making a folder with its parents on a read-only disk fails with ENOENT.
     /^(SQLITE_(READONLY|CANTOPEN|PERM)|EACCES|EPERM|EROFS|ENOENT|ENOTDIR|EEXIST)/,
-    'Make the folder writable, or set WEIR_HOME to another.',
+    messages.makeWritable,
   ],
 ];
 
@@ -25,7 +28,7 @@ export function explaining<Result>(file: string, action: () => Result): Result {
     const code = codeOf(error);
     if (code === undefined) throw error;
     const remedy = REMEDIES.find(([pattern]) => pattern.test(code))?.[1];
-    throw new WeirError(`${file}: ${messageOf(error)}.${remedy ? ` ${remedy}` : ''}`);
+    throw new WeirError(sentences(messages.failed({ file, reason: reasonOf(error) }), remedy));
   }
 }
 
@@ -35,9 +38,7 @@ function versionOf(database: Connection): number {
 
 function refuseNewer(file: string, version: number, known: number): void {
   if (version <= known) return;
-  throw new WeirError(
-    `${file} was written by a newer Weir: its schema is version ${version}, and this Weir reads up to ${known}. It was left untouched. Update Weir, or set WEIR_HOME to another folder.`,
-  );
+  throw new WeirError(messages.newerSchema({ file, version, known }));
 }
 
 /** Closes the connection if `prepare` fails. */
@@ -103,6 +104,6 @@ export function queryPipeline<Result>(
 /** For a long read of a history that exists: the connection sees one moment of it, until the caller closes it. */
 export function openSnapshot({ database: file }: PipelineFolder): Connection {
   const database = explaining(file, () => openForReading(file));
-  if (!database) throw new WeirError(`${file} holds no history.`);
+  if (!database) throw new WeirError(messages.empty({ file }));
   return database.exec('BEGIN');
 }

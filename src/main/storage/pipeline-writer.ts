@@ -1,4 +1,6 @@
 import { WeirError } from '../shared/errors.ts';
+import { messages } from '../shared/messages/catalogs/storage.ts';
+import type { Localizable } from '../shared/messages/message.ts';
 import { sealSpans } from './batch-spans.ts';
 import { type Connection, explaining, openForWriting } from './database.ts';
 import { type FileLock, tryLock } from './file-lock.ts';
@@ -12,14 +14,9 @@ export class PipelineWriter {
   private readonly inTransaction: (action: () => unknown) => unknown;
 
   /** `busy` is the refusal while another has it. */
-  constructor(folder: PipelineFolder, name: string, busy?: string) {
+  constructor(folder: PipelineFolder, name: string, busy: Localizable = messages.lockedByRun({ name })) {
     const lock = explaining(folder.path, () => tryLock(folder.lock));
-    if (!lock) {
-      throw new WeirError(
-        busy ??
-          `"${name}" is already running, in another window or terminal. Stop it there, or give this pipeline another name.`,
-      );
-    }
+    if (!lock) throw new WeirError(busy);
     this.file = folder.database;
     this.lock = lock;
     try {

@@ -1,4 +1,5 @@
 import { InputError } from '../shared/errors.ts';
+import { messages } from '../shared/messages/catalogs/history.ts';
 import type { CheckpointSummary } from '../shared/pipeline/edits.ts';
 import { forgetNodes, NOW, readNodes, readState, writeNode, writePlanned, writeState } from './checkpoint-log.ts';
 import type { Connection } from './database.ts';
@@ -28,7 +29,7 @@ export function readCheckpoints(
  */
 export function rollBack(database: Connection, batchId: number, canReread: (layout: string) => boolean): string[] {
   if (readCheckpoints(database, { before: batchId + 1, limit: 1 })[0]?.batchId !== batchId) {
-    throw new InputError(`No checkpoint is kept for a batch ${batchId}. "weir checkpoints NAME" lists those that are.`);
+    throw new InputError(messages.noCheckpoint({ batchId }));
   }
   const [then, now] = [readNodes(database, batchId), readNodes(database, NOW)];
   const staying = [...now].filter(([, { layout }]) => !canReread(layout)).map(([node]) => node);

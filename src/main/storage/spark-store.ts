@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { RecordedBatch, RecordedRun, SparkRecorder } from '../contracts/imported-history.ts';
 import type { ImportedHistory } from '../shared/history/spark.ts';
+import { messages } from '../shared/messages/catalogs/storage.ts';
 import { PIPELINE_FORMAT, type PipelineDocument } from '../shared/pipeline/pipeline.ts';
 import type { Connection } from './database.ts';
 import { pipelineFolder } from './pipeline-folder.ts';
@@ -13,6 +14,7 @@ function versionOf(database: Connection, { name, interval, spark }: RecordedRun)
     format: PIPELINE_FORMAT,
     name,
     batchInterval: spark.lacks.includes('interval') ? '' : interval,
+    // Not a message: a stored setting, which is Spark's name and version.
     master: `Spark ${spark.version ?? ''}`.trim(),
     nodes: [],
   };
@@ -103,7 +105,7 @@ export class SparkStore implements SparkRecorder {
 
   private writerOf(name: string): PipelineWriter {
     if (this.open?.name !== name) this.close();
-    const busy = `"${name}" is being imported in another window or terminal. Stop it there, or wait for it.`;
+    const busy = messages.lockedByImport({ name });
     this.open ??= { name, writer: new PipelineWriter(pipelineFolder(this.home, name), name, busy) };
     return this.open.writer;
   }

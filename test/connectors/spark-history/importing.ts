@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { importFromSpark } from '../../../src/main/connectors/spark-history/import-from-spark.ts';
 import { History } from '../../../src/main/services/history/history.ts';
+import { inEnglish } from '../../../src/main/shared/messages/message.ts';
 import { SparkStore } from '../../../src/main/storage/spark-store.ts';
 import { tempFolder } from '../../support/folders.ts';
 
@@ -20,7 +21,7 @@ export function importer() {
     const all = histories.map(({ name, added }) => ({ ...kept(name), added }));
     return Object.assign(
       all.sort((a, b) => a.name.localeCompare(b.name)),
-      skipped.length > 0 && { skipped },
+      skipped.length > 0 && { skipped: inEnglish(skipped) },
     );
   }
   return { home, history, run };

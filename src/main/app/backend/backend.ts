@@ -59,12 +59,12 @@ export function createBackend(options: ContainerOptions, host: Host): BackendApi
 
   function answer(page: number, name: unknown, argument: unknown): unknown {
     const handler = HANDLERS.get(name);
-    if (!handler) throw new InputError(`Weir has no call named ${JSON.stringify(name)}.`);
+    if (!handler) throw new InputError(messages.unknownCall({ name: String(JSON.stringify(name)) }));
     if (closing) throw new InputError(messages.closing);
     const { data, error } = handler.argument.safeParse(argument);
     if (!error) return inOrder(handler.needs, (services) => handler.run(data, services, page));
     const faults = error.issues.map(({ path, message }) => [path.join('.'), message].filter(Boolean).join(': '));
-    throw new InputError(`${name} was called with a bad argument. ${faults.slice(0, 5).join('; ')}`);
+    throw new InputError(messages.badArgument({ name: String(name), faults: faults.slice(0, 5).join('; ') }));
   }
 
   return {

@@ -3,6 +3,7 @@ import { type Program, runLine } from '../../cli/program.ts';
 import { complete } from '../../cli/shell/completion.ts';
 import { type VirtualTerminal, virtualTerminal } from '../../cli/terminal/virtual-terminal.ts';
 import { InputError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/app.ts';
 import type { Emit } from './api.ts';
 import { OutputSampler } from './output-sampler.ts';
 
@@ -47,7 +48,7 @@ export class Consoles {
   }
 
   run(page: number, id: string, line: string): void {
-    if (this.get(page, id)) throw new InputError('This console is running a command. Press Ctrl-C to stop it first.');
+    if (this.get(page, id)) throw new InputError(messages.consoleBusy);
     const output = new OutputSampler((stream, text) => this.#emit('console.output', { id, stream, text }, page));
     let turnStarted = performance.now();
     const virtual = virtualTerminal(

@@ -3,7 +3,8 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { renameOverSync } from '../../base/rename.ts';
-import { messageOf, WeirError } from '../../shared/errors.ts';
+import { reasonOf, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/pipeline-files.ts';
 
 const schema = z.object({
   path: z.string(),
@@ -44,7 +45,7 @@ export class Drafts {
       writeFileSync(`${file}.${process.pid}`, JSON.stringify(draft));
       renameOverSync(`${file}.${process.pid}`, file);
     } catch (error) {
-      throw new WeirError(`Your edits would not survive a crash: ${messageOf(error)}. Save them, or make room there.`);
+      throw new WeirError(messages.draftNotKept({ reason: reasonOf(error) }));
     }
   }
 

@@ -2,7 +2,8 @@ import { readdir, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, resolve, sep } from 'node:path';
 import type { CallResult } from '../../shared/contract/index.ts';
-import { codeOf, InputError, messageOf } from '../../shared/errors.ts';
+import { codeOf, InputError, reasonOf } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/app.ts';
 
 const MOST_ENTRIES = 1000;
 const byName = new Intl.Collator(undefined, { numeric: true });
@@ -22,8 +23,8 @@ export async function findPath(typed: string, from?: string): Promise<CallResult
 export async function listFolder(typed: string, from?: string): Promise<CallResult<'paths.list'>> {
   const path = resolveTyped(typed, from);
   const all = await readdir(path, { withFileTypes: true }).catch((error) => {
-    const cause = codeOf(error) === 'ENOENT' ? 'there is no such folder' : messageOf(error);
-    throw new InputError(`${path} cannot be listed: ${cause}. Choose another folder.`);
+    const cause = codeOf(error) === 'ENOENT' ? messages.noSuchFolder : reasonOf(error);
+    throw new InputError(messages.folderNotListed({ path, cause }));
   });
   const visible = all.filter(({ name }) => !name.startsWith('.'));
   const entries = await Promise.all(

@@ -4,8 +4,9 @@ import { isMeantAsArchive } from '../../services/history/archive/magic.ts';
 import { importSparkJob } from '../../services/history/spark-import.ts';
 import type { ImportState } from '../../shared/contract/imports.ts';
 import type { CallResult } from '../../shared/contract/index.ts';
-import { InputError, messageOf } from '../../shared/errors.ts';
+import { InputError, reasonOf } from '../../shared/errors.ts';
 import type { ImportProgress } from '../../shared/history/spark.ts';
+import { messages } from '../../shared/messages/catalogs/history.ts';
 import type { Emit } from './api.ts';
 import { type Paced, paced } from './paced.ts';
 
@@ -40,7 +41,7 @@ export class Imports {
   }
 
   start(id: string, source: string): Promise<Outcome> {
-    if (this.running.has(id)) throw new InputError('That import is under way.');
+    if (this.running.has(id)) throw new InputError(messages.importUnderWay);
     const entry: Running = { stopping: new AbortController() };
     this.running.set(id, entry);
     return new Promise((resolve, reject) => {
@@ -54,7 +55,7 @@ export class Imports {
       };
       entry.ended = this.run(source, progressed, entry.stopping.signal)
         .then(resolve, (error) =>
-          answered ? this.emit('imports.failed', { message: messageOf(error) }) : reject(error),
+          answered ? this.emit('imports.failed', { message: reasonOf(error) }) : reject(error),
         )
         .finally(() => {
           this.running.delete(id);

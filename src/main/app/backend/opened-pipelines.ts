@@ -17,8 +17,10 @@ import { saveText, withLineFeeds } from '../../services/pipelines/save-text.ts';
 import { type FileWatch, watchFile } from '../../services/pipelines/watch-file.ts';
 import type { Runs } from '../../services/runs/runs.ts';
 import type { ListedPipeline, OpenedPipeline, PipelineOnScreen } from '../../shared/contract/pipelines.ts';
-import { InputError, messageOf } from '../../shared/errors.ts';
-import { formatProblem, type Problem } from '../../shared/pipeline/pipeline.ts';
+import { InputError, reasonOf } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/pipeline-files.ts';
+import { describeProblem, type Problem } from '../../shared/pipeline/pipeline.ts';
+import { lines } from '../../shared/text/sentences.ts';
 import type { Emit } from './api.ts';
 import { Drafts, hashOf } from './drafts.ts';
 import type { Preferences } from './preferences.ts';
@@ -97,9 +99,7 @@ export class OpenedPipelines {
     const draft = this.#drafts.get(loaded.path);
     if (draft) this.#drafts.keep({ ...draft, trusted: true });
     else if (hash === undefined || hash !== this.#shown.get(loaded.path)) {
-      throw new InputError(
-        `${basename(loaded.path)} is not the file that was shown. Open it again, and look before trusting it.`,
-      );
+      throw new InputError(messages.notAsShown({ file: basename(loaded.path) }));
     }
     // The person has not looked at what the file came to hold behind their edits.
     if (hash !== undefined && (!draft || draft.base === hash)) this.#options.preferences.trust(hash);
@@ -121,14 +121,12 @@ export class OpenedPipelines {
   async save(given: string, edited: string, to = given): Promise<OpenedPipeline> {
     const [from, path] = [resolve(given), resolve(to)];
     if (this.#exampleAt(path) || isBundled(path)) {
-      throw new InputError('The bundled examples are never changed. Save your copy in another folder.');
+      throw new InputError(messages.exampleReadOnly);
     }
     const onDisk = contentOf(loadPipeline(from));
     if (path === from && onDisk !== undefined && onDisk !== this.#shown.get(from)) {
       this.#reload(from);
-      throw new InputError(
-        `${basename(from)} has just changed on disk, and was not saved. Choose which version to keep.`,
-      );
+      throw new InputError(messages.changedOnDisk({ file: basename(from) }));
     }
     const trusted = this.#trustsEdits(from, edited);
     const leavesPlaceholder = path !== from && this.#untitled.holds(from);
@@ -165,7 +163,7 @@ export class OpenedPipelines {
   plan(shown: PipelineOnScreen, options: { offline?: boolean } = {}): Plan {
     const { plan, problems, path } = this.load(shown, options);
     if (plan) return plan;
-    throw new InputError(problems.map((problem) => formatProblem(basename(path), problem)).join('\n'));
+    throw new InputError(lines(...problems.map((problem) => describeProblem(basename(path), problem))));
   }
 
   /** As `plan`, for a caller that will run the pipeline's code. */
@@ -180,7 +178,7 @@ export class OpenedPipelines {
     const trusted =
       shown.text === undefined ? this.#trusts(path, contentOf({ text })) : this.#trustsEdits(path, shown.text);
     if (trusted) return { path, text: text! };
-    throw new InputError(`${basename(path)} holds code that you have not trusted. Trust it to run it.`);
+    throw new InputError(messages.untrusted({ file: basename(path) }));
   }
 
   /** An example that reads only queues starts over on each run, or it would have nothing to show after its first. */
@@ -261,8 +259,8 @@ export class OpenedPipelines {
       this.#options.preferences.addRecent(listed, (other) => this.#drafts.get(other) !== undefined);
       return [];
     } catch (error) {
-      const message = `the data folder cannot be written: ${messageOf(error)}.`;
-      return [{ severity: 'warning', message, suggestion: 'Make room there, or set WEIR_HOME to another folder.' }];
+      const message = messages.dataFolderUnwritable({ reason: reasonOf(error) });
+      return [{ severity: 'warning', message, suggestion: messages.makeRoom }];
     }
   }
 
@@ -272,8 +270,8 @@ export class OpenedPipelines {
       if (example) await prepareExample(example, (line, terminal) => runLine(this.#options.program, line, terminal));
       return [];
     } catch (error) {
-      const message = `the example is not ready, because ${messageOf(error)}`;
-      return [{ severity: 'warning', message, suggestion: 'Open it again once that is mended.' }];
+      const message = messages.exampleNotReady({ reason: reasonOf(error) });
+      return [{ severity: 'warning', message, suggestion: messages.openAgain }];
     }
   }
 }

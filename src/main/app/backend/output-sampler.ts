@@ -1,3 +1,7 @@
+import { messages } from '../../shared/messages/catalogs/app.ts';
+import { messages as common } from '../../shared/messages/catalogs/common.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { showControls } from '../../shared/text/safe-text.ts';
 import { paced } from './paced.ts';
 
@@ -17,7 +21,7 @@ function lineEnds(text: string): number {
 
 /** Passes a command's output to a console. Under a flood it keeps the newest whole lines, and says how many it left out. */
 export class OutputSampler {
-  readonly #send: (stream: Stream, text: string) => void;
+  readonly #send: (stream: Stream, text: Localizable) => void;
   readonly #sender = paced(() => this.#sendPending());
   readonly #allowance = { out: BURST, err: BURST };
   #refilledAt = performance.now();
@@ -26,7 +30,7 @@ export class OutputSampler {
   #skipped = 0;
   #midLine = false;
 
-  constructor(send: (stream: Stream, text: string) => void) {
+  constructor(send: (stream: Stream, text: Localizable) => void) {
     this.#send = send;
   }
 
@@ -70,16 +74,16 @@ export class OutputSampler {
     Object.assign(this.#allowance, this.#trim());
     const skipped = this.#skipped;
     if (skipped > 0) {
-      const lines = `${skipped.toLocaleString('en')} ${skipped === 1 ? 'line' : 'lines'}`;
-      this.#show('err', `${this.#midLine ? '\n' : ''}… ${lines} not shown: more output than a console can display.\n`);
+      const notice = messages.linesNotShown({ count: skipped });
+      this.#show('err', this.#midLine ? common.twoLines({ first: '', second: notice }) : notice);
     }
     for (const { stream, text } of this.#pending) this.#show(stream, showControls(text));
     [this.#pending, this.#size, this.#skipped] = [[], 0, 0];
     return skipped > 0 ? FLOOD_REST_MS : REST_MS;
   }
 
-  #show(stream: Stream, text: string): void {
-    this.#midLine = !text.endsWith('\n');
+  #show(stream: Stream, text: Localizable): void {
+    this.#midLine = !englishOf(text).endsWith('\n');
     this.#send(stream, text);
   }
 }

@@ -3,7 +3,9 @@ import { threadEntry } from '../../base/installation.ts';
 import { connect } from '../../base/rpc.ts';
 import type { CallArgument, CallName, CallResult, EventMessage } from '../../shared/contract/index.ts';
 import type { Reply } from '../../shared/contract/wire.ts';
-import { messageOf, reasonOf, WeirError } from '../../shared/errors.ts';
+import { reasonOf, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/app.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import type { BackendApi, BackendOptions, Desktop, Host } from './api.ts';
 
 /** One loaded page's line to the backend. */
@@ -47,12 +49,12 @@ export function startBackend(options: BackendOptions, desktop: Partial<Omit<Host
   } satisfies Host);
 
   const crashed = new Promise<Error>((resolve) => {
-    let cause = 'their thread exited';
+    let cause: Localizable = messages.threadExited;
     worker.on('error', (error) => {
-      cause = messageOf(error);
+      cause = reasonOf(error);
     });
     worker.on('exit', () => {
-      const error = new WeirError(`Weir's services stopped: ${cause}. Start Weir again; finished batches are kept.`);
+      const error = new WeirError(messages.servicesStopped({ cause }));
       backend.close(error);
       if (!closing) resolve(error);
     });

@@ -1,8 +1,10 @@
 import type { Runs } from '../../services/runs/runs.ts';
 import type { RunEvents } from '../../shared/contract/runs.ts';
 import type { BatchRecord, BatchSummary } from '../../shared/history/history.ts';
-import { englishOf } from '../../shared/messages/message.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
+import { clipped, englishOf, withEnglish } from '../../shared/messages/message.ts';
 import type { RunEvent, RunPhase, RunState } from '../../shared/runs/run.ts';
+import { withNode } from '../../shared/runs/run.ts';
 import type { Emit } from './api.ts';
 import { paced } from './paced.ts';
 
@@ -12,6 +14,11 @@ const MOST_ITEMS = 100;
 const LONGEST_ITEM = 20_000;
 
 type Item = RunEvents['run.output']['items'][number];
+
+function shortened(text: Localizable): Localizable {
+  if (englishOf(text).length <= LONGEST_ITEM) return text;
+  return withEnglish(clipped(text, LONGEST_ITEM), (english) => `${english}…\n`);
+}
 
 /**
  * Gathers one run's events for the pages, so that they hear of it at most four times a second however fast it runs.
@@ -35,8 +42,8 @@ function runFeed(name: string, emit: Emit): (event: RunEvent) => void {
     return PERIOD_MS;
   });
 
-  function add(level: Item['level'], text: string): void {
-    items.push({ level, text: text.length > LONGEST_ITEM ? `${text.slice(0, LONGEST_ITEM)}…\n` : text });
+  function add(level: Item['level'], text: Localizable): void {
+    items.push({ level, text: shortened(text) });
     if (items.length <= MOST_ITEMS) return;
     // A flood of results pushes out older results, and leaves the notices.
     const oldest = items.findIndex((item) => item.level === 'result' || item.level === 'log');
@@ -48,8 +55,7 @@ function runFeed(name: string, emit: Emit): (event: RunEvent) => void {
     if (event.type === 'batchStarted') return;
     if (event.type === 'printed') add('result', event.text);
     else if (event.type === 'logged') add('log', event.text);
-    else if (event.type === 'noticed')
-      add(event.level, event.node ? `node "${event.node}": ${englishOf(event.text)}` : englishOf(event.text));
+    else if (event.type === 'noticed') add(event.level, withNode(event.node, event.text));
     else if (event.type === 'stateChanged') state = event.state;
     else {
       const { detail: _detail, ...summary } = event.batch;

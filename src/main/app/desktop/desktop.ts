@@ -3,9 +3,11 @@ import { fileURLToPath } from 'node:url';
 import { app, dialog, Menu } from 'electron';
 import { APP_ID } from '../../base/installation.ts';
 import { onOrphaned, onStopRequest } from '../../cli/terminal/signals.ts';
-import { messageOf } from '../../shared/errors.ts';
+import { reasonOf, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/app.ts';
 import { type Router, startBackend } from '../backend/router.ts';
 import { reportLaunch } from '../launch/report.ts';
+import { dialogText } from './dialog-text.ts';
 import { declarePageScheme, PAGE_URL, servePage } from './page-protocol.ts';
 import { claimInstance, markClosing } from './single-instance.ts';
 import { runUtility } from './utility-process.ts';
@@ -24,7 +26,9 @@ function namedFile(words: string[], folder: string): string | undefined {
 }
 
 function fail(error: unknown): void {
-  dialog.showErrorBox('Weir has to close', messageOf(error));
+  // Electron knows its locale only once it is ready.
+  const locale = app.isReady() ? app.getLocale() : Intl.DateTimeFormat().resolvedOptions().locale;
+  dialog.showErrorBox(dialogText(messages.mustClose, locale), dialogText(reasonOf(error), locale));
   app.exit(1);
 }
 
@@ -85,7 +89,6 @@ export function startDesktop(home: string): void {
     if (process.platform === 'win32') app.setAppUserModelId(app.isPackaged ? APP_ID : process.execPath);
     declarePageScheme();
     openApp(home, namedFile(process.argv, process.cwd())).catch(fail);
-  } else if (claim === 'stuck')
-    fail('The Weir before this one has still not closed. End its process, and start again.');
+  } else if (claim === 'stuck') fail(new WeirError(messages.earlierInstanceOpen));
   else void reportLaunch(claim).then(() => app.exit(0));
 }

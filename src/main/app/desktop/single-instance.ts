@@ -21,10 +21,10 @@ export function markClosing(): void {
  * Becomes the app of this data folder, waiting for one that is closing, or else hands the command line to the one that
  * is open. The wait blocks, so that Chromium does not start on a profile that is still in use.
  */
-export function claimInstance(): 'claimed' | 'handed over' | 'stuck' {
+export function claimInstance(): 'claimed' | 'handedOver' | 'stuck' {
   const deadline = performance.now() + TIMEOUT_MS;
   while (!app.requestSingleInstanceLock()) {
-    if (!existsSync(closingMark())) return 'handed over';
+    if (!existsSync(closingMark())) return 'handedOver';
     if (performance.now() > deadline) return 'stuck';
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, POLL_MS);
   }

@@ -6,6 +6,7 @@ import { utilityProcess } from 'electron';
  * main thread can start one, and `fork` is no way round: the installed app refuses to act as Node.
  */
 export function runUtility(entry: string, port: MessagePort): Promise<void> {
+  // Not a message: the name of the process in the system's tools.
   const child = utilityProcess.fork(entry, [], { stdio: 'ignore', serviceName: 'Weir query' });
   child.on('message', (message) => port.postMessage(message));
   // Until then, messages and the closing wait in the port.

@@ -3,6 +3,7 @@ import { app, BrowserWindow, nativeTheme, screen } from 'electron';
 import { packageRoot, shippedFile } from '../../base/installation.ts';
 import type { EventMessage } from '../../shared/contract/index.ts';
 import { CALL_CHANNEL, EVENT_CHANNEL, type Reply } from '../../shared/contract/wire.ts';
+import { messages } from '../../shared/messages/catalogs/app.ts';
 import type { PageLink, Router } from '../backend/router.ts';
 import { PAGE_URL } from './page-protocol.ts';
 import { fitPlacement, readPlacement, writePlacement } from './placement.ts';
@@ -26,7 +27,7 @@ export function carryBridge({ webContents }: BrowserWindow, router: Router): (pa
   }
 
   webContents.ipc.handle(CALL_CHANNEL, async ({ senderFrame }, name: unknown, argument: unknown): Promise<Reply> => {
-    if (!senderFrame?.url.startsWith(PAGE_URL)) return { error: "Only Weir's own page may call Weir." };
+    if (!senderFrame?.url.startsWith(PAGE_URL)) return { error: messages.foreignPage };
     link ??= router.link((event) => webContents.send(EVENT_CHANNEL, event));
     const reply = link.call(name, argument);
     ready ||= name === 'pipelines.open';

@@ -6,8 +6,11 @@ import type { ReplayOptions } from '../../services/history/replays.ts';
 import { writeStreamed } from '../../services/history/write-streamed.ts';
 import type { ReplayCalls } from '../../shared/contract/replay.ts';
 import { InputError } from '../../shared/errors.ts';
-import type { Inquiry, Table, TableCell } from '../../shared/history/inquiry.ts';
-import { describeNotice } from '../../shared/runs/run.ts';
+import type { AnswerCell, AnswerTable, Inquiry } from '../../shared/history/inquiry.ts';
+import { messages } from '../../shared/messages/catalogs/history.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
+import { withEnglish } from '../../shared/messages/message.ts';
+import { noticeText } from '../../shared/runs/run.ts';
 import type { BackendServices } from '../backend/container.ts';
 import { effect, type Handlers, handler, onScreen, text } from './handler.ts';
 
@@ -25,7 +28,7 @@ const inquiry = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('runs'), runIds: z.tuple([z.int(), z.int()]) }),
 ]);
 
-function shortened(cell: TableCell): TableCell {
+function shortened(cell: AnswerCell): AnswerCell {
   return typeof cell === 'string' && cell.length > SHOWN_WIDTH ? `${cell.slice(0, SHOWN_WIDTH)}…` : cell;
 }
 
@@ -34,10 +37,10 @@ async function firstRows(
   name: string,
   asked: Inquiry,
   stopping: AbortSignal,
-): Promise<Table & { cut: boolean }> {
+): Promise<AnswerTable & { cut: boolean }> {
   const ending = new AbortController();
   const timer = setTimeout(() => ending.abort(), TIMEOUT_SECONDS * 1000);
-  const table: Table = { columns: [], rows: [] };
+  const table: AnswerTable = { columns: [], rows: [] };
   stopping.addEventListener('abort', () => ending.abort());
   if (stopping.aborted) ending.abort();
   try {
@@ -50,9 +53,7 @@ async function firstRows(
   } catch (error) {
     if (stopping.aborted || !ending.signal.aborted) throw error;
     if (table.rows.length > 0) return { ...table, cut: true };
-    throw new InputError(
-      `Nothing was found in ${TIMEOUT_SECONDS} s. Ask for less, or use "weir history", which has no limit.`,
-    );
+    throw new InputError(messages.queryTimedOut({ seconds: TIMEOUT_SECONDS }));
   } finally {
     clearTimeout(timer);
   }
@@ -106,9 +107,10 @@ export const replayHandlers: Handlers<ReplayCalls> = {
     FOR_REPLAY,
     ({ name, edited, range }, { replays, pipelines, ...services }, page) =>
       replaying(services, page, async (options) => {
-        const notices: string[] = [];
+        const notices: Localizable[] = [];
         const happened: ReplayOptions['happened'] = (event) => {
-          if (event.type === 'noticed' && notices.length < SHOWN_NOTICES) notices.push(describeNotice(event).trim());
+          if (event.type === 'noticed' && notices.length < SHOWN_NOTICES)
+            notices.push(withEnglish(noticeText(event), (english) => english.trim()));
         };
         const batches = await replays.send(name, pipelines.trustedPlan(edited), range, { ...options, happened });
         return { batches, notices };

@@ -6,6 +6,8 @@ import { findSpark } from '../../modes/spark/submit/spark-tools.ts';
 import type { Run, Runs } from '../../services/runs/runs.ts';
 import type { RunCalls } from '../../shared/contract/runs.ts';
 import { InputError } from '../../shared/errors.ts';
+import { messages as historyMessages } from '../../shared/messages/catalogs/history.ts';
+import { messages } from '../../shared/messages/catalogs/runs.ts';
 import { effect, type Handlers, handler, nothing, onScreen, text } from './handler.ts';
 
 const oneRun = z.strictObject({ name: text });
@@ -24,7 +26,7 @@ const askedToStop = new WeakSet<Run>();
 
 function running(runs: Runs, name: string): Run {
   const run = runs.get(name);
-  if (!run) throw new InputError(`"${name}" is not running. Press Run to start it.`);
+  if (!run) throw new InputError(messages.notRunning({ name }));
   return run;
 }
 
@@ -64,7 +66,7 @@ export const runHandlers: Handlers<RunCalls> = {
     ({ name, consent, ...shown }, { runs, pipelines }) => {
       const plan = pipelines.trustedPlan(shown);
       if (plan.name === name) return running(runs, name).apply(plan, consent);
-      throw new InputError(`A running pipeline keeps its name, "${name}". Stop it, then Run it under the new one.`);
+      throw new InputError(messages.renamedWhileRunning({ name }));
     },
   ),
   'runs.skip': effect(oneRun, ['runs'], ({ name }, { runs }) => running(runs, name).skip()),
@@ -75,7 +77,7 @@ export const runHandlers: Handlers<RunCalls> = {
     oneRun.extend({ batchId: z.int() }),
     ['runs', 'checkpoints'],
     ({ name, batchId }, { runs, checkpoints }) => {
-      if (runs.get(name)) throw new InputError(`"${name}" is running. Stop it, then roll it back.`);
+      if (runs.get(name)) throw new InputError(historyMessages.stopBeforeRollback({ name }));
       return checkpoints.rollBack(name, batchId);
     },
   ),

@@ -60,6 +60,7 @@ async function download(folder: string, terminal: Terminal): Promise<void> {
   const watchdog = setInterval(() => {
     const next = bytesIn(scratch) + bytesIn(join(folder, 'dist'));
     if (next !== size) {
+      // Not a message: only a terminal shows this text.
       if (!started) terminal.err('Downloading Electron, this once…\n');
       [size, started, grewAt] = [next, true, performance.now()];
     }
@@ -75,6 +76,7 @@ async function download(folder: string, terminal: Terminal): Promise<void> {
 }
 
 /** The Electron program of the package in `folder`, downloaded first if need be. */
+// Not a message: only a terminal shows this text.
 export async function electronBinary(folder: string | undefined, terminal: Terminal): Promise<string | Obstacle> {
   if (folder === undefined) return { obstacle: 'The weir command comes without Electron' };
   if (!binaryIn(folder)) await download(folder, terminal);

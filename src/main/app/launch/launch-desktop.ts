@@ -21,6 +21,7 @@ function causeIn(log: string): string | undefined {
   return line?.replace(/^\[.*?\]\s*/, '').split(/\.(?:\s|$)/)[0];
 }
 
+// Not a message: only a terminal shows this text.
 function runApp(binary: string, file: string | undefined, terminal: Terminal): Promise<Outcome> {
   // Editors built on Electron leave this set in their terminals, and it would turn the app into plain Node.
   const { ELECTRON_RUN_AS_NODE: _asNode, ...env } = process.env;
@@ -36,7 +37,7 @@ function runApp(binary: string, file: string | undefined, terminal: Terminal): P
   });
   app.on('message', (message: LaunchReport) => {
     report = message;
-    if (report === 'handed over') terminal.err('Weir is already open, and its window has come to the front.\n');
+    if (report === 'handedOver') terminal.err('Weir is already open, and its window has come to the front.\n');
   });
   // A message, since Windows has no signal that lets a process finish its work.
   void whenAborted(terminal.interrupted).then(() => app.connected && app.send('stop', () => {}));
@@ -57,6 +58,7 @@ function runApp(binary: string, file: string | undefined, terminal: Terminal): P
 /** Runs the desktop app to its end, or says what keeps a window from opening here. */
 export async function launchDesktop(file: string | undefined, terminal: Terminal): Promise<Outcome> {
   pageFolder();
+  // Not a message: only a terminal shows this text.
   if (!hasDisplay()) return { obstacle: 'There is no display' };
   const binary = await electronBinary(electronPackage(), terminal);
   if (terminal.interrupted.aborted) return { status: 0 };

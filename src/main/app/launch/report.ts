@@ -1,5 +1,5 @@
 /** What the desktop app tells the command that launched it. An app that exits before saying either never had a window. */
-export type LaunchReport = 'opened' | 'handed over';
+export type LaunchReport = 'opened' | 'handedOver';
 
 /** Resolves once the report has left, or at once when no command launched the app. */
 export function reportLaunch(report: LaunchReport): Promise<void> {

@@ -7,6 +7,7 @@ import { ask, type PageLink, type Router } from '../backend/router.ts';
 /** A subscriber that has stopped reading is cut off before its results fill the memory. */
 const MOST_UNSENT = 16 * 2 ** 20;
 const ROUTE = /^\/api\/pipelines\/([^/]+)\/(results|subscribe|state)(?:\/([^/]+))?$/;
+// Not a message: the text of an HTTP answer.
 const ROUTES = '/metrics, /api/pipelines, and under /api/pipelines/NAME: results, subscribe and state/NODE?key=KEY';
 const HEADERS = { 'Cache-Control': 'no-store', 'X-Content-Type-Options': 'nosniff' };
 
@@ -18,6 +19,7 @@ function sendJson(response: ServerResponse, status: number, json: string): void 
   response.writeHead(status, { ...HEADERS, 'Content-Type': 'application/json; charset=utf-8' }).end(`${json}\n`);
 }
 
+// Not a message: the text of an HTTP answer.
 function keyOf(query: URLSearchParams): unknown {
   const [key, json] = [query.get('key'), query.get('jsonKey')];
   if ((key === null) === (json === null))
@@ -29,6 +31,7 @@ function keyOf(query: URLSearchParams): unknown {
   }
 }
 
+// Not a message: the text of an HTTP answer.
 function partsOf(pathname: string): (string | undefined)[] {
   try {
     return (ROUTE.exec(pathname)?.slice(1) ?? []).map((part) => part && decodeURIComponent(part));
@@ -52,6 +55,7 @@ async function answer(link: PageLink, url: URL, response: ServerResponse, early:
   if (url.pathname === '/api/pipelines')
     return sendJson(response, 200, JSON.stringify(inEnglish(await ask(link, 'runs.list', {}))));
   const [name, what, node] = partsOf(url.pathname);
+  // Not a message: the text of an HTTP answer.
   if (name === undefined || (what === 'state' && node === undefined))
     throw new Error(`There is no such address. Use ${ROUTES}.`);
   if (what === 'state') {

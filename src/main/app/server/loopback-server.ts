@@ -51,6 +51,7 @@ export async function listenOnLoopback(
 ): Promise<LoopbackServer> {
   const sockets = new WebSocketServer({ noServer: true, maxPayload: LARGEST_MESSAGE });
 
+  // Not a message: the text of an HTTP answer.
   const server = createServer(async (request, response) => {
     const { pathname } = urlOf(request);
     if (!isLocal(request)) return refuse(response, 403, 'Weir answers only its own page, on this machine.');
@@ -77,7 +78,9 @@ export async function listenOnLoopback(
   try {
     await once(server.listen(port, LOOPBACK), 'listening');
   } catch (error) {
+    // Not a message: only a terminal shows this text.
     const cause = codeOf(error) === 'EADDRINUSE' ? 'is in use' : `cannot be used (${messageOf(error)})`;
+    // Not a message: only a terminal shows this text.
     throw new WeirError(`Port ${port} ${cause}. Name another with --port, or leave that out to get a free one.`);
   }
 

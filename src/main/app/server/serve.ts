@@ -21,6 +21,7 @@ export async function serveInterface(
         await server.close();
         throw error;
       });
+      // Not a message: only a terminal shows this text.
       terminal.err(`Running "${name}".\n`);
     }
     terminal.err(`${options.announcement}\n`);

@@ -25,6 +25,7 @@ export function carryBridge(socket: WebSocket, router: Pick<Router, 'link'>): vo
   const link = router.link((event) => send({ event }));
   socket.on('message', async (frame) => {
     const request = parseRequest(String(frame));
+    // Not a message: the reason in a WebSocket's closing frame.
     if (!request) return socket.close(CLOSE_BAD_DATA, 'A frame must be a JSON request with an id.');
     send({ id: request.id, ...(await link.call(request.name, request.argument)) });
   });

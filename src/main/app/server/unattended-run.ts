@@ -1,6 +1,7 @@
 import type { Terminal } from '../../cli/command.ts';
 import { InputError } from '../../shared/errors.ts';
 import { formatNodeError } from '../../shared/history/history.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { formatProblem } from '../../shared/pipeline/pipeline.ts';
 import { showControls } from '../../shared/text/safe-text.ts';
 import { ask, type Router } from '../backend/router.ts';
@@ -12,9 +13,10 @@ export async function runUnattended(router: Pick<Router, 'link'>, file: string, 
   const link = router.link((event) => {
     if (event.name === 'run.output') {
       for (const { level, text } of event.data.items)
-        if (level === 'warning' || level === 'error') say(`${level}: ${text}`);
+        if (level === 'warning' || level === 'error') say(`${level}: ${englishOf(text)}`);
     } else if (event.name === 'run.changed') {
       const { name, phase, failure } = event.data;
+      // Not a message: only a terminal shows this text.
       const reason =
         failure && `"${name}" has ${phase === 'paused' ? 'paused' : 'stopped'}: ${formatNodeError(failure)}`;
       if (reason && reason !== told && phase !== 'stopping') say(reason);

@@ -18,12 +18,12 @@ const TIMEOUT_MS = 60_000;
 
 /**
  * Works an example as a person would: prepares it, starts its consoles and then its pipeline, and types its lines.
- * It ends when every awaited text has come, and fails if one has not after `patience` milliseconds.
+ * It ends when every awaited text has come, and fails if one has not after `timeout` milliseconds.
  */
 export async function playExample(
   example: BundledExample,
   context: CommandContext,
-  patience = TIMEOUT_MS,
+  timeout = TIMEOUT_MS,
 ): Promise<void> {
   const { terminal } = context;
   const { runs } = await context.services('runs');
@@ -73,7 +73,7 @@ export async function playExample(
   }
 
   try {
-    await until(unready, patience);
+    await until(unready, timeout);
     if (terminal.interrupted.aborted) return;
     // Topics keep earlier demos' messages, so a Kafka pipeline goes on from its offsets. Any other would have
     // nothing left to read, or would add to old counts.
@@ -100,7 +100,7 @@ export async function playExample(
       }
       if (ending) await until(() => (last ? undefined : 'the run has not ended'), undefined);
       else
-        await until(() => stillMissing(example, consoles, batches), patience + (example.batches ?? 0) * plan.interval);
+        await until(() => stillMissing(example, consoles, batches), timeout + (example.batches ?? 0) * plan.interval);
     } finally {
       await run.stop('graceful');
     }

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import type { BundledExample } from '../../services/pipelines/examples.ts';
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/pipeline-files.ts';
 import type { CommandContext } from '../command.ts';
 import { virtualTerminal } from '../terminal/virtual-terminal.ts';
 
@@ -19,6 +20,7 @@ export async function prepareExample(
       { cwd: dirname(example.path), interactive: false },
     );
     input.end();
-    if ((await runLine(line, terminal)) !== 0) throw new WeirError(`"${line}" failed: ${said.join('').trim()}`);
+    if ((await runLine(line, terminal)) !== 0)
+      throw new WeirError(messages.commandFailed({ command: line, output: said.join('').trim() }));
   }
 }

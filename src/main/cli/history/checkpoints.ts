@@ -1,5 +1,5 @@
 import { InputError } from '../../shared/errors.ts';
-import { inEnglish } from '../../shared/messages/message.ts';
+import { englishOf, inEnglish } from '../../shared/messages/message.ts';
 import { defineCommand } from '../command.ts';
 import { parseCount } from '../options.ts';
 import { counted, dateAndTime } from '../wording.ts';
@@ -39,7 +39,7 @@ export const rollback = defineCommand<{ to: number }>({
   async run([name], { to }, { terminal, services }) {
     const notes = (await services('checkpoints')).checkpoints.rollBack(name!, to);
     terminal.err(
-      `${[`"${name}" will go on from just before the batch of ${dateAndTime(to)}.`, ...notes].join('\n')}\n`,
+      `${[`"${name}" will go on from just before the batch of ${dateAndTime(to)}.`, ...notes.map(englishOf)].join('\n')}\n`,
     );
     return 0;
   },

@@ -1,7 +1,7 @@
 import { inquire, tableText } from '../../services/history/inquiries.ts';
 import { guaranteesOf, retentionOf } from '../../services/history/past-facts.ts';
 import { InputError } from '../../shared/errors.ts';
-import type { Inquiry, Table, TableFormat } from '../../shared/history/inquiry.ts';
+import type { AnswerTable, Inquiry, Table, TableFormat } from '../../shared/history/inquiry.ts';
 import { inEnglish } from '../../shared/messages/message.ts';
 import { formatDuration } from '../../shared/text/duration.ts';
 import type { CommandContext } from '../command.ts';
@@ -20,13 +20,13 @@ function widthOf(text: string): number {
 }
 
 /** Columns take their widths from the first rows, so that a long answer still streams. */
-async function* alignedText(pages: AsyncIterable<Table>): AsyncGenerator<string> {
+async function* alignedText(pages: AsyncIterable<AnswerTable>): AsyncGenerator<string> {
   let widths: number[] | undefined;
   let heading: string[] = [];
   for await (const { columns, rows } of pages) {
     heading = columns;
     if (rows.length === 0) continue;
-    const texts = [...(widths ? [] : [columns]), ...rows].map((row) =>
+    const texts = [...(widths ? [] : [columns]), ...inEnglish(rows)].map((row) =>
       row.map((cell) => String(cell ?? '').replaceAll('\n', '\\n')),
     );
     widths ??= columns.map((_, at) => Math.min(WIDEST_COLUMN, Math.max(...texts.map((row) => widthOf(row[at]!)))));

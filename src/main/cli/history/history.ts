@@ -5,7 +5,7 @@ import { InputError } from '../../shared/errors.ts';
 import type { BatchSummary, PipelineHistory, RunSummary } from '../../shared/history/history.ts';
 import { HISTORY_VIEWS, type Inquiry } from '../../shared/history/inquiry.ts';
 import { withoutLacks } from '../../shared/history/spark.ts';
-import { inEnglish } from '../../shared/messages/message.ts';
+import { englishOf, inEnglish } from '../../shared/messages/message.ts';
 import { parseDuration } from '../../shared/text/duration.ts';
 import { type CommandContext, defineCommand, type Terminal } from '../command.ts';
 import { parseCount } from '../options.ts';
@@ -87,7 +87,7 @@ async function listPipelines(history: History, json: boolean, terminal: Terminal
   if (json) await terminal.out(`${JSON.stringify(inEnglish(readable), null, 2)}\n`);
   else if (readable.length > 0) await terminal.out(pipelineTable(readable));
   if (pipelines.length === 0) terminal.err('No pipeline has run yet. Try "weir demo".\n');
-  for (const { unreadable } of pipelines) if (unreadable) terminal.err(`${unreadable}\n`);
+  for (const { unreadable } of pipelines) if (unreadable) terminal.err(`${englishOf(unreadable)}\n`);
   return readable.length < pipelines.length ? 1 : 0;
 }
 

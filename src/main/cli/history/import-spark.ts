@@ -1,5 +1,6 @@
 import { importSparkJob } from '../../services/history/spark-import.ts';
 import { type ImportProgress, noteText, ORIGIN_TEXT, type SparkRun } from '../../shared/history/spark.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import type { CommandContext, Terminal } from '../command.ts';
 import { counted } from '../wording.ts';
 
@@ -34,7 +35,7 @@ function narrator(terminal: Terminal): (progress: ImportProgress) => void {
 
 function remarksOn({ origin, notes, failure }: SparkRun): string[] {
   const failed = failure === undefined ? [] : [`The query failed: ${failure.split('\n')[0]}`];
-  return [ORIGIN_TEXT[origin], ...notes.map(noteText), ...failed];
+  return [ORIGIN_TEXT[origin], ...notes.map(noteText), ...failed].map(englishOf);
 }
 
 /** The part of `weir import` for event logs and the addresses of Spark UIs. */
@@ -50,7 +51,7 @@ export async function importSpark(
     );
     for (const remark of new Set(Object.values(history.runs).flatMap(remarksOn))) terminal.err(`  ${remark}\n`);
   }
-  for (const reason of skipped) terminal.err(`Skipped: ${reason}\n`);
+  for (const reason of skipped) terminal.err(`Skipped: ${englishOf(reason)}\n`);
   if (histories.length === 0) terminal.err('Stopped before the first batch.\n');
   return 0;
 }

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { isMeantAsArchive } from '../../services/history/archive/magic.ts';
 import { InputError } from '../../shared/errors.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { defineCommand } from '../command.ts';
 import { counted } from '../wording.ts';
 
@@ -25,7 +26,7 @@ export const importHistory = defineCommand<{ as?: string }>({
     const { importArchive } = await import('../../services/history/archive/import-archive.ts');
     const imported = await importArchive(home, path, { name, signal: terminal.interrupted });
     await terminal.out(`${imported.name}: ${counted(imported.batches, 'batch', 'batches')}\n`);
-    for (const note of imported.notes) terminal.err(`${note}\n`);
+    for (const note of imported.notes) terminal.err(`${englishOf(note)}\n`);
     return 0;
   },
 });

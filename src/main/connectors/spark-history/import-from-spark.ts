@@ -1,5 +1,6 @@
 import type { SparkRecorder } from '../../contracts/imported-history.ts';
 import { type ImportProgress, type ImportResult, isAddress } from '../../shared/history/spark.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { readLogs } from './log/read-log.ts';
 import { followApplication } from './rest/follow.ts';
 
@@ -12,7 +13,7 @@ export async function importFromSpark(
   report: (progress: ImportProgress) => void,
   signal: AbortSignal,
 ): Promise<ImportResult> {
-  let skipped: string[] = [];
+  let skipped: Localizable[] = [];
   if (isAddress(source)) {
     await followApplication(source, recorder, () => report({ following: recorder.histories()[0]! }), signal);
   } else {

@@ -3,6 +3,8 @@ import { catalog } from '../../catalog/index.ts';
 import type { Plan } from '../../contracts/plan.ts';
 import { forecastEdit } from '../../engine/plan/edits.ts';
 import { InputError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/history.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import type { CheckpointSummary, EditForecast } from '../../shared/pipeline/edits.ts';
 import { NOW, readNodes } from '../../storage/checkpoint-log.ts';
 import { queryPipeline } from '../../storage/database.ts';
@@ -40,16 +42,13 @@ export class Checkpoints {
   }
 
   /** Takes a stopped pipeline back to just before a batch, and gives what the person should know of that. */
-  rollBack(name: string, batchId: number): string[] {
+  rollBack(name: string, batchId: number): Localizable[] {
     const folder = pipelineFolder(this.home, name);
-    if (!existsSync(folder.database)) throw new InputError(`No pipeline named "${name}" has run.`);
+    if (!existsSync(folder.database)) throw new InputError(messages.neverRun({ name }));
     const writer = new PipelineWriter(folder, name);
     try {
       const staying = writer.transaction((database) => rollBack(database, batchId, canReread));
-      return [
-        ...staying.map((node) => `Node "${node}" cannot read its earlier records again, and goes on from where it is.`),
-        'Records that are read again come in new batches, so outputs will get them again.',
-      ];
+      return [...staying.map((node) => messages.sourceNotRolledBack({ node })), messages.recordsRepeat];
     } finally {
       writer.close();
     }

@@ -2,10 +2,11 @@ import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { recordsIn } from '../../formats/recorded-input.ts';
 import type { BatchQuery } from '../../shared/contract/history.ts';
-import { InputError, messageOf } from '../../shared/errors.ts';
+import { InputError, reasonOf } from '../../shared/errors.ts';
 import type { BatchRecord, BatchSummary, PipelineHistory, RunSummary } from '../../shared/history/history.ts';
-import { englishOf } from '../../shared/messages/message.ts';
+import { messages } from '../../shared/messages/catalogs/history.ts';
 import type { PipelineDocument } from '../../shared/pipeline/pipeline.ts';
+import { sentences } from '../../shared/text/sentences.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 import { batchesWithRecords, readInputs } from '../../storage/batch-inputs.ts';
 import { explaining, queryPipeline } from '../../storage/database.ts';
@@ -28,7 +29,7 @@ export class History {
         return queryPipeline(folder, readOverview) ?? [];
       } catch (error) {
         const name = basename(folder.path).replace(/-\w+$/, '');
-        return { name, runs: 0, batches: 0, records: 0, bytes: 0, unreadable: messageOf(error) };
+        return { name, runs: 0, batches: 0, records: 0, bytes: 0, unreadable: reasonOf(error) };
       }
     });
     return overviews.sort((a, b) => a.name.localeCompare(b.name));
@@ -44,7 +45,7 @@ export class History {
     if (runs.length > 0) return runs;
     const names = this.pipelines().map((pipeline) => pipeline.name);
     throw new InputError(
-      `No pipeline named "${name}" has run. ${englishOf(names.length > 0 ? suggest(name, names) : 'Try "weir demo".')}`,
+      sentences(messages.neverRun({ name }), names.length > 0 ? suggest(name, names) : messages.tryDemo),
     );
   }
 

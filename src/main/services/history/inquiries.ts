@@ -2,7 +2,9 @@ import { threadEntry } from '../../base/installation.ts';
 import { connect } from '../../base/rpc.ts';
 import { csvLine } from '../../formats/csv/write-csv.ts';
 import { WeirError } from '../../shared/errors.ts';
-import type { Inquiry, Table, TableFormat } from '../../shared/history/inquiry.ts';
+import type { AnswerTable, Inquiry, TableFormat } from '../../shared/history/inquiry.ts';
+import { messages } from '../../shared/messages/catalogs/history.ts';
+import { inEnglish } from '../../shared/messages/message.ts';
 import type { Answerer } from '../../storage/inquiry/answerer.ts';
 import { pipelineFolder } from '../../storage/pipeline-folder.ts';
 import type { StartChild } from './child-processes.ts';
@@ -13,12 +15,12 @@ export async function* inquire(
   name: string,
   inquiry: Inquiry,
   signal: AbortSignal,
-): AsyncGenerator<Table> {
+): AsyncGenerator<AnswerTable> {
   const child = startChild(threadEntry('workers/inquiry'));
   const answerer = connect<Pick<Answerer, 'open' | 'next'>>(child.port);
-  const stop = (): void => answerer.close(new WeirError('The query was stopped.'));
-  const ended = child.ended.then((cause = 'it may have run out of memory.') =>
-    answerer.close(new WeirError(`The query ended early: ${cause}`)),
+  const stop = (): void => answerer.close(new WeirError(messages.queryStopped));
+  const ended = child.ended.then((cause) =>
+    answerer.close(new WeirError(messages.queryEndedEarly({ cause: cause ?? messages.perhapsOutOfMemory }))),
   );
   signal.addEventListener('abort', stop);
   if (signal.aborted) stop();
@@ -42,13 +44,13 @@ function distinct(columns: string[]): string[] {
 }
 
 /** A table as CSV whose cells are never formulas, or as a JSON array of objects. */
-export async function* tableText(pages: AsyncIterable<Table>, format: TableFormat): AsyncGenerator<string> {
+export async function* tableText(pages: AsyncIterable<AnswerTable>, format: TableFormat): AsyncGenerator<string> {
   let [begun, written] = [false, 0];
   for await (const { columns, rows } of pages) {
     if (!begun) yield format === 'csv' ? `${csvLine(columns)}\n` : '[';
     begun = true;
     const names = distinct(columns);
-    const lines = rows.map((row) =>
+    const lines = inEnglish(rows).map((row) =>
       format === 'csv'
         ? `${csvLine(row)}\n`
         : `${written++ > 0 ? ',' : ''}\n  ${JSON.stringify(Object.fromEntries(names.map((name, at) => [name, row[at]])))}`,

@@ -1,4 +1,4 @@
-import { type BatchRecord, formatNodeError } from '../../shared/history/history.ts';
+import { type BatchRecord, headlineOf } from '../../shared/history/history.ts';
 import type {
   MeasuredBatch,
   MeasureQuery,
@@ -27,7 +27,7 @@ function measure({ detail, ...summary }: BatchRecord): MeasuredBatch {
     ...summary,
     nodes: Object.fromEntries(nodes),
     outputs: { succeeded: commits.filter(Boolean).length, total: commits.length },
-    error: detail.failure && formatNodeError(detail.failure).split('\n')[0],
+    error: detail.failure && headlineOf(detail.failure),
   };
 }
 

@@ -9,10 +9,12 @@ import type { Plan } from '../../contracts/plan.ts';
 import { assertOwnership } from '../../engine/plan/edits.ts';
 import { changedWindows, windowLengths } from '../../modes/replay/refill.ts';
 import type { ReplayHost, ReplayThread } from '../../modes/replay/replay-thread.ts';
-import { codeOf, InputError, messageOf, WeirError } from '../../shared/errors.ts';
+import { codeOf, InputError, reasonOf, WeirError } from '../../shared/errors.ts';
 import type { BatchRange, ReplayReport } from '../../shared/history/replay.ts';
-import { englishOf } from '../../shared/messages/message.ts';
+import { messages } from '../../shared/messages/catalogs/replay.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import type { PipelineDocument, PipelineTest } from '../../shared/pipeline/pipeline.ts';
+import { sentences } from '../../shared/text/sentences.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 import { forgetNodes, writeNode, writeState } from '../../storage/checkpoint-log.ts';
 import { queryPipeline } from '../../storage/database.ts';
@@ -39,6 +41,11 @@ interface Dependencies {
   runs: Pick<Runs, 'get'>;
 }
 
+function chooseWindow(windows: Localizable[]): Localizable {
+  if (windows.length === 0) return messages.noWindows;
+  return messages.nameWindow({ nodes: windows.reduce((first, second) => messages.eitherWindow({ first, second })) });
+}
+
 /** Runs recorded batches again. Each piece of work has threads of its own, which end with it or with its signal. */
 export class Replays {
   private readonly services: Dependencies;
@@ -54,6 +61,7 @@ export class Replays {
 
   async asTest(name: string, edited: Plan, batchId: number, options: ReplayOptions): Promise<PipelineTest> {
     const test = await this.onThread(name, options, (thread) => thread.call('asTest', edited, batchId));
+    // Not a message: the test's name, which is written into the pipeline file.
     return { name: `the batch of ${new Date(batchId).toISOString().replace('.000', '')}`, ...test };
   }
 
@@ -74,10 +82,10 @@ export class Replays {
   /** Replaces these windows' state in the checkpoint, and gives from how many batches. A rollback undoes it. */
   async refill(edited: Plan, windows: string[], options: ReplayOptions): Promise<number> {
     const known = [...windowLengths(edited, catalog).keys()];
-    const stranger = windows.find((id) => !known.includes(id));
-    if (stranger !== undefined) {
-      const remedy = suggest(stranger, known, known.length > 0 ? `Name ${known.join(' or ')}.` : 'It has none.');
-      throw new InputError(`The pipeline has no window over batches named "${stranger}". ${englishOf(remedy)}`);
+    const unknown = windows.find((id) => !known.includes(id));
+    if (unknown !== undefined) {
+      const remedy = suggest(unknown, known, chooseWindow(known));
+      throw new InputError(sentences(messages.unknownWindow({ node: unknown }), remedy));
     }
     this.assertHasHistory(edited.name);
     assertOwnership(edited, this.services.checkpoints.forecast(edited), {});
@@ -105,13 +113,12 @@ export class Replays {
 
   private assertHasHistory(name: string): void {
     const [newest] = this.services.history.existingRuns(name);
-    if (newest!.spark)
-      throw new InputError(`"${name}" was imported from Spark, which records no input, so it cannot be replayed.`);
+    if (newest!.spark) throw new InputError(messages.importedFromSpark({ name }));
   }
 
   /** Two writers of one output would fence each other off, and clear each other's staged files. */
   private async whileStopped<Result>(name: string, work: (writer: PipelineWriter) => Promise<Result>): Promise<Result> {
-    if (this.services.runs.get(name)) throw new InputError(`"${name}" is running. Stop it first.`);
+    if (this.services.runs.get(name)) throw new InputError(messages.stopFirst({ name }));
     const writer = new PipelineWriter(pipelineFolder(this.services.home, name), name);
     return work(writer).finally(() => writer.close());
   }
@@ -127,13 +134,11 @@ export class Replays {
     const worker = new Worker(threadEntry('workers/replay'), { execArgv: [], workerData: { home, name, scratch } });
     const host: ReplayHost = { embeddedBroker: async () => (await broker.ensure()).address, progress, happened };
     const thread: Thread = connect(worker, host);
-    const stop = (): void => thread.close(new WeirError('The replay was stopped.'));
+    const stop = (): void => thread.close(new WeirError(messages.threadStopped));
     worker.on('error', (error) => {
       const tooLarge = codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY';
       thread.close(
-        new WeirError(
-          `The replay failed: ${tooLarge ? 'a batch is too large to compare in memory.' : messageOf(error)}`,
-        ),
+        new WeirError(messages.threadFailed({ reason: tooLarge ? messages.batchTooLarge : reasonOf(error) })),
       );
     });
     worker.on('exit', stop);

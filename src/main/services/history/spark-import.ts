@@ -2,8 +2,9 @@ import { resolve } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { threadEntry } from '../../base/installation.ts';
 import { connect } from '../../base/rpc.ts';
-import { InputError, messageOf, WeirError } from '../../shared/errors.ts';
+import { InputError, reasonOf, WeirError } from '../../shared/errors.ts';
 import { type ImportProgress, type ImportResult, isAddress } from '../../shared/history/spark.ts';
+import { messages } from '../../shared/messages/catalogs/spark-history.ts';
 import type { SparkImportThread } from '../../workers/spark-import.ts';
 
 const SCHEME = /^([a-z][a-z\d+]+):\/\//i;
@@ -24,7 +25,7 @@ function located(source: string, cwd: string): string {
   if (HOST_AND_PORT.test(source)) return `http://${source}`;
   const scheme = SCHEME.exec(source)?.[1];
   if (!scheme) return resolve(cwd, source);
-  throw new InputError(`Weir imports no ${scheme}:// address. Copy the log to this computer, and give its path.`);
+  throw new InputError(messages.unsupportedScheme({ scheme }));
 }
 
 /** Imports a real Spark job on a thread of its own. */
@@ -36,7 +37,7 @@ export async function importSparkJob(
   const worker = new Worker(threadEntry('workers/spark-import'), { execArgv: [], workerData: home });
   const thread = connect<SparkImportThread>(worker, { progress });
   const stop = (): void => thread.send('stop');
-  worker.on('error', (error) => thread.close(new WeirError(`The import failed: ${messageOf(error)}`)));
+  worker.on('error', (error) => thread.close(new WeirError(messages.importFailed({ reason: reasonOf(error) }))));
   signal.addEventListener('abort', stop);
   if (signal.aborted) stop();
   try {

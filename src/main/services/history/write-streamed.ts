@@ -3,14 +3,16 @@ import { rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import type { Writable } from 'node:stream';
 import { renameOver } from '../../base/rename.ts';
-import { codeOf, InputError, messageOf, WeirError } from '../../shared/errors.ts';
+import { codeOf, InputError, reasonOf, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/history.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 
-const CAUSES: Record<string, string> = {
-  ENOENT: 'its folder does not exist',
-  ENOTDIR: 'its folder does not exist',
-  EISDIR: 'it is a folder',
-  EACCES: 'its folder is not writable',
-  ENOSPC: 'its disk is full',
+const CAUSES: Record<string, Localizable> = {
+  ENOENT: messages.folderMissing,
+  ENOTDIR: messages.folderMissing,
+  EISDIR: messages.isFolder,
+  EACCES: messages.folderUnwritable,
+  ENOSPC: messages.diskFull,
 };
 
 /** Lets `fill` write and end a file, which takes its name only once it is whole. Gives its size. */
@@ -28,9 +30,7 @@ export async function writeStreamed(file: string, fill: (output: Writable) => Pr
     await closed;
     await rm(draft, { force: true }).catch(() => undefined);
     if (error instanceof WeirError) throw error;
-    if (codeOf(error) === 'ABORT_ERR') throw new WeirError(`Stopped, and ${file} was not written.`);
-    throw new InputError(
-      `${file} cannot be written: ${CAUSES[codeOf(error) ?? ''] ?? messageOf(error)}. Choose another place.`,
-    );
+    if (codeOf(error) === 'ABORT_ERR') throw new WeirError(messages.writeStopped({ file }));
+    throw new InputError(messages.notWritten({ file, cause: CAUSES[codeOf(error) ?? ''] ?? reasonOf(error) }));
   }
 }

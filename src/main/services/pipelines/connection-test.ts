@@ -6,6 +6,8 @@ import type { AnySpec } from '../../contracts/plan.ts';
 import { checkNodes } from '../../engine/plan/check-nodes.ts';
 import type { ConnectionResult } from '../../shared/contract/connection-test.ts';
 import { InputError, reasonOf, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/connection-test.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import type { NodeDocument, Problem } from '../../shared/pipeline/pipeline.ts';
 import { formatDuration } from '../../shared/text/duration.ts';
 import { capitalized, sentence, sentences } from '../../shared/text/sentences.ts';
@@ -23,7 +25,7 @@ export interface ConnectionSubject {
 interface Options {
   env?: Record<string, string | undefined>;
   signal?: AbortSignal;
-  patience?: number;
+  timeout?: number;
 }
 
 interface Dependencies {
@@ -43,7 +45,7 @@ export function hasConnectionTest({ type }: NodeDocument): boolean {
 function contextFor(subject: ConnectionSubject, { home, broker }: Dependencies, signal: AbortSignal): ConnectorContext {
   const ignore = (): void => undefined;
   const refuse = (): never => {
-    throw new WeirError('a connection test runs no part of the pipeline.');
+    throw new WeirError(messages.runsNothing);
   };
   return {
     pipeline: subject.pipeline,
@@ -82,18 +84,17 @@ function settingsOf({ path, node }: ConnectionSubject, env: NonNullable<Options[
 export async function testNodeConnection(
   subject: ConnectionSubject,
   dependencies: Dependencies,
-  { env = process.env, signal, patience = TIMEOUT }: Options = {},
+  { env = process.env, signal, timeout = TIMEOUT }: Options = {},
 ): Promise<ConnectionResult> {
   const test = testOf(catalog.get(subject.node.type));
-  if (!test) throw new InputError(`A node of type "${subject.node.type}" has no connection to test.`);
+  if (!test) throw new InputError(messages.nothingToTest({ type: subject.node.type }));
   const ending = new AbortController();
-  let giveUp!: (reason: string) => void;
+  let giveUp!: (reason: Localizable) => void;
   const givenUp = new Promise<never>((_resolve, reject) => {
     giveUp = (reason) => reject(new WeirError(reason));
   });
-  const silence = `there was no answer within ${formatDuration(patience)}. Check the address, the network and any firewall.`;
-  const timer = setTimeout(giveUp, patience, silence);
-  signal?.addEventListener('abort', () => giveUp('the test was stopped.'), { signal: ending.signal });
+  const timer = setTimeout(giveUp, timeout, messages.timedOut({ timeout: formatDuration(timeout) }));
+  signal?.addEventListener('abort', () => giveUp(messages.stopped), { signal: ending.signal });
   try {
     const testing = test(settingsOf(subject, env), contextFor(subject, dependencies, ending.signal));
     return { ok: true, message: await Promise.race([testing, givenUp]) };

@@ -4,7 +4,8 @@ import { catalog } from '../../catalog/index.ts';
 import { type CheckOptions, type CheckResult, checkPipeline, refusal } from '../../engine/plan/check-pipeline.ts';
 import { parseJson } from '../../engine/plan/parse-json.ts';
 import { decodeText } from '../../formats/lines/unicode.ts';
-import { codeOf, InputError, messageOf } from '../../shared/errors.ts';
+import { codeOf, InputError, reasonOf } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/pipeline-files.ts';
 
 const LARGEST_FILE = 64 * 2 ** 20;
 
@@ -18,18 +19,15 @@ export interface LoadedPipeline extends CheckResult {
 function readText(path: string): string | CheckResult {
   try {
     const stats = statSync(path);
-    if (stats.isDirectory()) return refusal('this is a folder.', 'Name a .weir.json file in it.');
+    if (stats.isDirectory()) return refusal(messages.isFolder, messages.nameFileInFolder);
     if (stats.size > LARGEST_FILE) {
-      return refusal(
-        `the file is over ${LARGEST_FILE / 2 ** 20} MiB.`,
-        'Keep bulk data in files, and read them with a source.',
-      );
+      return refusal(messages.tooLarge({ size: LARGEST_FILE / 2 ** 20 }), messages.keepDataOutside);
     }
     return decodeText(readFileSync(path));
   } catch (error) {
-    if (error instanceof InputError) return refusal(error.message, 'Save the file as UTF-8.');
-    if (codeOf(error) === 'ENOENT') return refusal('there is no such file.', 'Check its name and folder.');
-    return refusal(`the file cannot be read: ${messageOf(error)}.`, 'Check its permissions.');
+    if (error instanceof InputError) return refusal(error.reason, messages.saveAsUtf8);
+    if (codeOf(error) === 'ENOENT') return refusal(messages.missing, messages.checkPath);
+    return refusal(messages.unreadable({ reason: reasonOf(error) }), messages.checkPermissions);
   }
 }
 

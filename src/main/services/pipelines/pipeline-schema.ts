@@ -58,6 +58,7 @@ function typeSchema({ type, settings, inputs }: NodeInfo): Schema {
   };
 }
 
+// Not a message: descriptions in a JSON Schema, which an editor reads.
 function nodeSchema(types: NodeInfo[]): Schema {
   return {
     type: 'object',
@@ -77,6 +78,7 @@ function batchesByNode(batch: string | string[]): Schema {
 }
 
 /** A JSON Schema of the pipeline file, in draft 7, which editors know best. It leaves wiring and code to the check. */
+// Not a message: descriptions in a JSON Schema, which an editor reads.
 export function pipelineSchema(): string {
   const point = { x: NUMBER, y: NUMBER };
   const test = object({ name: TEXT, given: batchesByNode('array'), expect: batchesByNode(['array', 'null']) });

@@ -2,7 +2,8 @@ import { Worker } from 'node:worker_threads';
 import { threadEntry } from '../../base/installation.ts';
 import { type Channel, connect } from '../../base/rpc.ts';
 import type { PreviewThread } from '../../modes/preview/preview-thread.ts';
-import { messageOf, WeirError } from '../../shared/errors.ts';
+import { reasonOf, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/preview.ts';
 import type { PipelineDocument } from '../../shared/pipeline/pipeline.ts';
 
 type Api = Pick<PreviewThread, 'preview' | 'asTest' | 'test' | 'peek'>;
@@ -29,8 +30,11 @@ export class Stage {
   constructor(home: string, embeddedBroker: () => Promise<string>) {
     this.worker = new Worker(threadEntry('workers/preview'), { execArgv: [], workerData: home });
     this.channel = connect<Api>(this.worker, { embeddedBroker });
-    this.worker.on('error', (error) => void this.close(new WeirError(`the preview failed: ${messageOf(error)}`)));
-    this.worker.on('exit', () => void this.close(new WeirError('the code ended its thread. Throw an error instead.')));
+    this.worker.on(
+      'error',
+      (error) => void this.close(new WeirError(messages.threadFailed({ reason: reasonOf(error) }))),
+    );
+    this.worker.on('exit', () => void this.close(new WeirError(messages.threadEnded)));
     const job = { path: home, document: WARM_UP, samples: [] };
     this.warm = this.channel.call('preview', job).catch(() => {});
   }
@@ -38,16 +42,12 @@ export class Stage {
   /** A loop on a core is the engine's to end. `seconds` bounds the rest: a source's own code, or a server that is away. */
   async ask<Result>(seconds: number, question: (thread: Channel<Api>) => Promise<Result>): Promise<Result> {
     await this.warm;
-    const remedy = 'Look for an endless loop in the setup, or a server that is away.';
-    const timer = setTimeout(
-      () => this.close(new WeirError(`There is no answer after ${seconds} s. ${remedy}`)),
-      seconds * 1000,
-    );
+    const timer = setTimeout(() => this.close(new WeirError(messages.timedOut({ seconds }))), seconds * 1000);
     return question(this.channel).finally(() => clearTimeout(timer));
   }
 
   /** Ends its threads, even in an endless loop. */
-  async close(reason: Error = new WeirError('the preview was stopped.')): Promise<void> {
+  async close(reason: Error = new WeirError(messages.stopped)): Promise<void> {
     this.closed = true;
     this.channel.close(reason);
     await this.worker.terminate();

@@ -2,7 +2,9 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { Plan } from '../../contracts/plan.ts';
 import type { PreviewJob } from '../../modes/preview/preview-thread.ts';
 import type { Preview, PreviewRequest, TestResult } from '../../shared/contract/preview.ts';
-import { InputError, messageOf } from '../../shared/errors.ts';
+import { InputError, reasonOf } from '../../shared/errors.ts';
+import { messages as appMessages } from '../../shared/messages/catalogs/app.ts';
+import { messages } from '../../shared/messages/catalogs/preview.ts';
 import type { PipelineTest, Problem } from '../../shared/pipeline/pipeline.ts';
 import type { History } from '../history/history.ts';
 import { fieldWatch } from '../runs/absent-fields.ts';
@@ -91,7 +93,7 @@ export class Previews {
       await this.aside(async (stage) => {
         for (const test of tests.slice(results.length)) {
           const asked = stage.ask(TEST_TIMEOUT, (thread) => thread.call('test', plan, test));
-          results.push({ name: test.name, differences: await asked.catch((error) => [messageOf(error)]) });
+          results.push({ name: test.name, differences: await asked.catch((error) => [reasonOf(error)]) });
           if (stage.closed) return;
         }
       });
@@ -106,7 +108,7 @@ export class Previews {
 
   private jobOf({ path, text }: Draft, samples: PreviewRequest['samples']): PreviewJob {
     const { document } = checkText(path, text, { offline: true });
-    if (!document) throw new InputError('There is no preview while the JSON is broken. Mend it first.');
+    if (!document) throw new InputError(messages.brokenJson);
     return {
       path,
       document,
@@ -118,7 +120,7 @@ export class Previews {
   }
 
   private newStage(): Stage {
-    if (this.closed) throw new InputError('Weir is closing.');
+    if (this.closed) throw new InputError(appMessages.closing);
     for (const old of this.stages) if (old.closed) this.stages.delete(old);
     const { home, broker } = this.services;
     const stage = new Stage(home, async () => (await broker.ensure()).address);

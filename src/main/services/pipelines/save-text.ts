@@ -4,7 +4,9 @@ import { access, open, readFile, realpath, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { renameOver } from '../../base/rename.ts';
 import { decodeText, findBom } from '../../formats/lines/unicode.ts';
-import { codeOf, InputError, messageOf } from '../../shared/errors.ts';
+import { codeOf, InputError, reasonOf } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/pipeline-files.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 
 export function withLineFeeds(text: string): string {
   return text.replaceAll('\r\n', '\n');
@@ -30,7 +32,7 @@ export async function saveText(path: string, text: string, like = path): Promise
   const draft = join(dirname(file), `.${basename(file).slice(0, 40)}.${randomUUID()}.tmp`);
   try {
     const old = await stat(file).catch(() => undefined);
-    if (old && !old.isFile()) throw new InputError('it is not a plain file');
+    if (old && !old.isFile()) throw new InputError(messages.notPlainFile);
     // A rename would replace even a file that is read-only.
     if (old) await access(file, constants.W_OK);
     const handle = await open(draft, 'wx');
@@ -44,13 +46,11 @@ export async function saveText(path: string, text: string, like = path): Promise
     await renameOver(draft, file);
   } catch (error) {
     await rm(draft, { force: true }).catch(() => {});
-    const causes: Record<string, string> = {
-      ENOENT: 'its folder does not exist',
-      EACCES: 'it or its folder is read-only',
-      ENOSPC: 'the disk is full',
+    const causes: Record<string, Localizable> = {
+      ENOENT: messages.folderMissing,
+      EACCES: messages.readOnly,
+      ENOSPC: messages.diskFull,
     };
-    throw new InputError(
-      `${path} was not saved: ${causes[codeOf(error) ?? ''] ?? messageOf(error)}. Save it elsewhere.`,
-    );
+    throw new InputError(messages.notSaved({ path, cause: causes[codeOf(error) ?? ''] ?? reasonOf(error) }));
   }
 }

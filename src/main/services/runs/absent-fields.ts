@@ -1,6 +1,8 @@
 import { visit } from 'jsonc-parser';
 import { catalog } from '../../catalog/index.ts';
 import type { RecordView } from '../../shared/history/history.ts';
+import { messages as common } from '../../shared/messages/catalogs/common.ts';
+import { messages } from '../../shared/messages/catalogs/runs.ts';
 import type { NodeDocument, Problem } from '../../shared/pipeline/pipeline.ts';
 import { isPlainObject, variableOf } from '../../shared/pipeline/settings.ts';
 import { closest } from '../../shared/text/suggest.ts';
@@ -68,16 +70,13 @@ function lookFor({ node, setting, path }: WantedField, records: RecordView[]): '
   const near = closest(wanted, seen) ?? seen.find((other) => other.endsWith(`.${wanted}`));
   // It may stand past the cut of a long record.
   if (near === undefined && records.some(({ text, isText }) => !isText && /^[{(].*…$/s.test(text))) return undefined;
-  const listed = seen.length > 0 ? `The fields are ${seen.slice(0, MOST_LISTED).join(', ')}.` : undefined;
+  const fallback = seen.length > 0 ? messages.fieldsSeen({ fields: seen.slice(0, MOST_LISTED) }) : messages.parseFirst;
   return {
     severity: 'warning',
     node,
     setting,
-    message: `no field "${path}" was found in the records sampled, so it counts as blank.`,
-    suggestion:
-      near === undefined
-        ? (listed ?? 'Put parseJson, parseCsv or extract before this node.')
-        : `Did you mean "${near}${path.slice(wanted.length)}"?`,
+    message: messages.fieldAbsent({ field: path }),
+    suggestion: near === undefined ? fallback : common.didYouMean({ word: near + path.slice(wanted.length) }),
   };
 }
 

@@ -5,6 +5,7 @@ import { KeyedState } from '../../engine/state/keyed-state.ts';
 import { toJson } from '../../formats/values/json.ts';
 import { groupOf, keyId } from '../../formats/values/keys.ts';
 import { InputError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/runs.ts';
 import { NOW, readCheckpoint, readState } from '../../storage/checkpoint-log.ts';
 import { queryPipeline } from '../../storage/database.ts';
 import { pipelineFolder } from '../../storage/pipeline-folder.ts';
@@ -14,8 +15,9 @@ export function readKeyState(home: string, plan: Plan, id: string, key: unknown)
   const stateful = plan.nodes.filter(({ saves }) => saves === 'state');
   const node = stateful.find((each) => each.id === id);
   if (!node) {
-    const others = stateful.length > 0 ? `Those that do: ${stateful.map(({ id }) => id).join(', ')}.` : 'None does.';
-    throw new InputError(`"${plan.name}" has no node "${id}" that keeps state. ${others}`);
+    const asked = { name: plan.name, node: id };
+    const nodes = stateful.map((each) => each.id);
+    throw new InputError(nodes.length > 0 ? messages.notStateful({ ...asked, nodes }) : messages.noneStateful(asked));
   }
   const spec = catalog.get(node.type) as WideSpec;
   const group = spec.placement(node.settings) === 'key' ? groupOf(key) : 0;

@@ -1,6 +1,7 @@
 import type { Plan } from '../../contracts/plan.ts';
 import type { Result, RunningBatch } from '../../shared/contract/monitor.ts';
 import { InputError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/runs.ts';
 import { readKeyState } from './key-state.ts';
 import { formatMetrics } from './metrics.ts';
 import { RunTally } from './run-tally.ts';
@@ -42,9 +43,9 @@ export class LiveRuns {
 
   results(name: string, node?: string): Result[] {
     const ids = this.planOf(name).nodes.flatMap(({ id, type }) => (type === 'dashboard' ? id : []));
-    if (ids.length === 0) throw new InputError(`"${name}" gives no results. Add a dashboard output to it.`);
+    if (ids.length === 0) throw new InputError(messages.noDashboard({ name }));
     if (node !== undefined && !ids.includes(node)) {
-      throw new InputError(`"${name}" has no dashboard output "${node}". It has: ${ids.join(', ')}.`);
+      throw new InputError(messages.dashboardMissing({ name, node, nodes: ids }));
     }
     return (node === undefined ? ids : [node]).flatMap((id) => this.tallies.get(name)!.results.get(id) ?? []);
   }
@@ -61,14 +62,13 @@ export class LiveRuns {
   }
 
   state(name: string, node: string, key: unknown): { batchId?: number; json?: string } {
-    if (this.runs.get(name)?.state.cluster) throw new InputError(`"${name}" runs on a cluster, which has its state.`);
+    if (this.runs.get(name)?.state.cluster) throw new InputError(messages.stateOnCluster({ name }));
     return readKeyState(this.home, this.planOf(name), node, key);
   }
 
   private planOf(name: string): Plan {
     const run = this.runs.get(name);
-    if (!run)
-      throw new InputError(`"${name}" is not running here. Start it with "weir serve FILE --run", or press Run.`);
+    if (!run) throw new InputError(messages.notRunningHere({ name }));
     return run.plan;
   }
 }

@@ -4,6 +4,7 @@ import { type NodeTotals, type RunTally, TIME_BUCKETS, TIMINGS } from './run-tal
 type Sample = [value: number | undefined, labels?: Record<string, string>, suffix?: string];
 type Family = [name: string, type: 'counter' | 'gauge' | 'histogram', help: string, of: (tally: RunTally) => Sample[]];
 
+// Not a message: Prometheus's HELP lines.
 const TIMING_FAMILIES = {
   schedulingDelay: ['scheduling_delay_seconds', 'How long completed batches waited to start.'],
   processingTime: ['processing_time_seconds', 'How long completed batches took.'],
@@ -31,6 +32,7 @@ function histogram(at: number): Family[3] {
   ];
 }
 
+// Not a message: Prometheus's HELP lines.
 const FAMILIES: Family[] = [
   ['running', 'gauge', '1 while it runs, 0 while paused or stopped.', ({ state }) => [[+(state?.phase === 'running')]]],
   ['failed', 'gauge', '1 while a failure keeps it paused or stopped.', ({ state }) => [[state?.failure ? 1 : 0]]],

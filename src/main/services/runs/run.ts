@@ -4,8 +4,9 @@ import { type Channel, connect } from '../../base/rpc.ts';
 import { within } from '../../base/timeout.ts';
 import type { Plan } from '../../contracts/plan.ts';
 import type { DriverApi, RunOptions, SupervisorApi } from '../../modes/live/serve-driver.ts';
-import { messageOf, WeirError } from '../../shared/errors.ts';
+import { reasonOf, WeirError } from '../../shared/errors.ts';
 import type { BatchRecord, NodeError } from '../../shared/history/history.ts';
+import { messages } from '../../shared/messages/catalogs/runs.ts';
 import { englishOf } from '../../shared/messages/message.ts';
 import type { Consent } from '../../shared/pipeline/edits.ts';
 import type { RunEvent, RunState } from '../../shared/runs/run.ts';
@@ -20,8 +21,6 @@ const STANDSTILL_GRACE = 100;
 const EXIT_TIMEOUT = 300;
 /** A driver's garbage is a trickle, for which V8 would still grow a nursery of 192 MiB. */
 const DRIVER_OPTIONS = { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 12 } };
-const STOOD_STILL =
-  'The stop waits no longer, since nothing is moving. A batch that was under way is left to the next run.';
 
 export interface RunSurroundings {
   home: string;
@@ -60,7 +59,7 @@ export class Run {
         return embeddedBroker().finally(() => awaitingBroker--);
       },
       async callHost(request) {
-        if (!host) throw new WeirError('this node runs inside the script that defined it. Run that script instead.');
+        if (!host) throw new WeirError(messages.needsScript);
         return host(request);
       },
       happened: (event) => {
@@ -75,7 +74,7 @@ export class Run {
           type: 'noticed',
           level: 'warning',
           node,
-          text: node ? `has not answered. ${STOOD_STILL}` : STOOD_STILL,
+          text: sentences(node ? messages.nodeStalled : undefined, messages.stopStalled),
         });
         this.kill(STANDSTILL_GRACE);
       },
@@ -91,9 +90,9 @@ export class Run {
     };
     this.driver = connect<DriverApi>(this.worker, supervisor);
     this.worker.on('error', (error) =>
-      this.driver.close(new WeirError(`the driver thread failed: ${messageOf(error)}`)),
+      this.driver.close(new WeirError(messages.driverFailed({ reason: reasonOf(error) }))),
     );
-    this.worker.on('exit', () => this.driver.close(new WeirError('the driver thread ended.')));
+    this.worker.on('exit', () => this.driver.close(new WeirError(messages.driverEnded)));
 
     const running = this.driver.call('open', plan, home, options).then((runId) => {
       this.state = { ...this.state, runId };
@@ -101,7 +100,7 @@ export class Run {
     });
     this.ended = running.then(
       (failure) => this.end(failure, within(EXIT_TIMEOUT, this.worker.terminate())),
-      (error) => this.end(this.killed ? undefined : { message: messageOf(error) }, this.worker.terminate()),
+      (error) => this.end(this.killed ? undefined : { message: reasonOf(error) }, this.worker.terminate()),
     );
     this.started = new Promise((resolve, reject) => {
       begin = resolve;

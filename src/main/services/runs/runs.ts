@@ -1,6 +1,7 @@
 import type { Plan } from '../../contracts/plan.ts';
 import type { RunOptions } from '../../modes/live/serve-driver.ts';
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/runs.ts';
 import type { RunEvent, RunState } from '../../shared/runs/run.ts';
 import type { EmbeddedBroker } from '../topics/embedded-broker.ts';
 import { Run, type RunSurroundings } from './run.ts';
@@ -29,7 +30,7 @@ export class Runs {
 
   /** As `start`, but gives the run while it is still starting. The caller must await its `started`. */
   launch(plan: Plan, { host, ...options }: StartOptions, listener?: (event: RunEvent) => void): Run {
-    if (this.get(plan.name)) throw new WeirError(`"${plan.name}" is already running. Stop it first.`);
+    if (this.get(plan.name)) throw new WeirError(messages.alreadyRunning({ name: plan.name }));
     const run = new Run(plan, options, {
       home: this.home,
       embeddedBroker: this.embeddedBroker,

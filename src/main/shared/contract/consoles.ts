@@ -1,3 +1,5 @@
+import type { Localizable } from '../messages/message.ts';
+
 /** A console runs one of Weir's commands at a time. The window edits lines itself, and chooses the `id`. */
 export interface ConsoleCalls {
   /** Starts a command line and returns at once; `console.exited` follows. */
@@ -14,7 +16,7 @@ export interface ConsoleCalls {
 
 export interface ConsoleEvents {
   /** Text with `\n` line ends and its control characters spelt out. A flood is sampled, with a notice on `err`. */
-  'console.output': { id: string; stream: 'out' | 'err'; text: string };
+  'console.output': { id: string; stream: 'out' | 'err'; text: Localizable };
   /** The running command wants lines, and this is its prompt. */
   'console.prompted': { id: string; prompt: string };
   /** The running command, such as a consumer, will show all that is sent from now on. */

@@ -1,4 +1,5 @@
 import type { ImportProgress } from '../history/spark.ts';
+import type { Localizable } from '../messages/message.ts';
 import type { NoArgument } from './no-argument.ts';
 
 export interface ImportState {
@@ -11,7 +12,7 @@ export interface ImportCalls {
    * `source` is a file, a folder or an address, and `id` any new text. Answers once a file has been read, or as soon as
    * an application is being recorded, which goes on until it ends or is stopped.
    */
-  'imports.start'(argument: { id: string; source: string }): { names: string[]; notes: string[] };
+  'imports.start'(argument: { id: string; source: string }): { names: string[]; notes: Localizable[] };
   /** What has been read is kept. */
   'imports.stop'(argument: { id: string }): null;
   'imports.list'(argument: NoArgument): ImportState[];
@@ -21,5 +22,5 @@ export interface ImportEvents {
   /** At most ten a second. */
   'imports.changed': ImportState[];
   /** A recording has failed after its start was answered. */
-  'imports.failed': { message: string };
+  'imports.failed': { message: Localizable };
 }

@@ -1,4 +1,5 @@
 import type { NodeError, RecordView } from '../history/history.ts';
+import type { Localizable } from '../messages/message.ts';
 import type { PipelineTest, Problem } from '../pipeline/pipeline.ts';
 import type { PipelineOnScreen } from './pipelines.ts';
 
@@ -42,7 +43,7 @@ export interface Preview {
 export interface TestResult {
   name: string;
   /** None when it passed. */
-  differences: string[];
+  differences: Localizable[];
 }
 
 /** All of these may run the pipeline's code, and so fail until it is trusted. None writes to an output or moves an offset. */

@@ -1,5 +1,6 @@
-import type { Inquiry, RetentionFacts, Table, TableFormat } from '../history/inquiry.ts';
+import type { AnswerTable, Inquiry, RetentionFacts, TableFormat } from '../history/inquiry.ts';
 import type { BatchRange, ReplayReport } from '../history/replay.ts';
+import type { Localizable } from '../messages/message.ts';
 import type { Guarantee } from '../pipeline/node-info.ts';
 import type { PipelineDocument, PipelineTest } from '../pipeline/pipeline.ts';
 import type { PipelineOnScreen } from './pipelines.ts';
@@ -17,7 +18,7 @@ export interface ReplayCalls {
   /** Gives how many batches went to the real outputs, and what those said. */
   'replay.send'(argument: { name: string; edited: PipelineOnScreen; range: BatchRange }): {
     batches: number;
-    notices: string[];
+    notices: Localizable[];
   } | null;
   /** Gives from how many batches. */
   'replay.refill'(argument: { edited: PipelineOnScreen; windows: string[] }): number | null;
@@ -26,7 +27,7 @@ export interface ReplayCalls {
   'replay.trust'(argument: { name: string }): null;
   'history.cancel'(argument: { kind: WorkKind }): null;
   /** The first rows of the answer. `cut` says that there are more, or that time ran out. */
-  'history.ask'(argument: { name: string; inquiry: Inquiry }): (Table & { cut: boolean }) | null;
+  'history.ask'(argument: { name: string; inquiry: Inquiry }): (AnswerTable & { cut: boolean }) | null;
   /** Writes the whole answer, and gives its size. */
   'history.saveTable'(argument: { name: string; inquiry: Inquiry; path: string; format: TableFormat }): number | null;
   'history.export'(argument: { name: string; path: string; records: boolean }): {

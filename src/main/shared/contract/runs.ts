@@ -1,4 +1,5 @@
 import type { BatchRecord, BatchSummary } from '../history/history.ts';
+import type { Localizable } from '../messages/message.ts';
 import type { CheckpointSummary, Consent, EditForecast } from '../pipeline/edits.ts';
 import type { ClusterRemark, ClusterTarget } from '../runs/cluster.ts';
 import type { NoticeLevel, RunState } from '../runs/run.ts';
@@ -28,7 +29,7 @@ export interface RunCalls {
   /** The newest that match, oldest first. */
   'checkpoints.list'(argument: { name: string; before?: number; limit: number }): CheckpointSummary[];
   /** For a stopped pipeline. Gives what the person should know of it. */
-  'checkpoints.rollBack'(argument: { name: string; batchId: number }): string[];
+  'checkpoints.rollBack'(argument: { name: string; batchId: number }): Localizable[];
 }
 
 /** Batches and output are gathered, and sent at most four times a second for each run. */
@@ -36,5 +37,9 @@ export interface RunEvents {
   'run.changed': RunState;
   /** `latest` is the last of them, and `latestWithData` the last that had input or failed, if any did. */
   'run.batches': { name: string; batches: BatchSummary[]; latest: BatchRecord; latestWithData?: BatchRecord };
-  'run.output': { name: string; items: { level: NoticeLevel | 'result' | 'log'; text: string }[]; dropped: number };
+  'run.output': {
+    name: string;
+    items: { level: NoticeLevel | 'result' | 'log'; text: Localizable }[];
+    dropped: number;
+  };
 }

@@ -1,5 +1,5 @@
 import { messages } from '../messages/catalogs/common.ts';
-import { englishOf, type Localizable } from '../messages/message.ts';
+import { englishOf, type Localizable, withEnglish } from '../messages/message.ts';
 import type { Panel } from '../runs/panel.ts';
 import type { Lack, SparkBatch, SparkRun } from './spark.ts';
 
@@ -128,7 +128,7 @@ export interface PipelineHistory {
   /** Present when it was imported from Spark. */
   lacks?: Lack[];
   /** Why the history cannot be read. The counts are then zero. */
-  unreadable?: string;
+  unreadable?: Localizable;
 }
 
 /** An error with its node, its line of code and its record, as far as they are known. */
@@ -140,11 +140,17 @@ export function describeNodeError({ node, message, setting, line, record }: Node
   return record === undefined ? error : messages.withRecord({ error, record });
 }
 
+/** The first line of an error. Only the English is cut here, so the window also cuts what it translates. */
+export function headlineOf(error: NodeError): Localizable {
+  return withEnglish(describeNodeError({ ...error, record: undefined }), (english) => english.split('\n')[0]!);
+}
+
 export function formatNodeError(error: NodeError): string {
   return englishOf(describeNodeError(error));
 }
 
 /** A sentence for each node that set records aside in a batch. */
+// Not a message: only a terminal shows this text.
 export function describeRejections(detail: BatchRecord['detail']): string[] {
   return Object.entries(detail?.nodes ?? {})
     .filter(([, { rejected }]) => rejected > 0)

@@ -1,3 +1,5 @@
+import type { CatalogMessage } from '../messages/message.ts';
+
 /** Something asked of a history, whose answer is a table. */
 export type Inquiry =
   | { kind: 'sql'; sql: string }
@@ -10,10 +12,14 @@ export type Inquiry =
 export type TableCell = string | number | null;
 export type TableFormat = 'csv' | 'json';
 
-export interface Table {
+export interface Table<Cell = TableCell> {
   columns: string[];
-  rows: TableCell[][];
+  rows: Cell[][];
 }
+
+/** A cell of an inquiry's answer. It holds a message where the words are Weir's own. */
+export type AnswerCell = TableCell | CatalogMessage;
+export type AnswerTable = Table<AnswerCell>;
 
 /** What SQL can read, with the columns of each. */
 export const HISTORY_VIEWS = {

@@ -1,3 +1,6 @@
+import { messages } from '../messages/catalogs/spark-history.ts';
+import type { Localizable } from '../messages/message.ts';
+
 /** A figure that Spark did not give. The history holds a stand-in for it, which nothing may show. */
 export type Lack = 'inputSize' | 'schedulingDelay' | 'totalDelay' | 'interval';
 
@@ -89,7 +92,7 @@ export interface ImportedHistory {
 export interface ImportResult {
   histories: ImportedHistory[];
   /** Why each entry of a folder that gave nothing was passed over. */
-  skipped: string[];
+  skipped: Localizable[];
   /** Stopped by the person before the end. */
   stopped: boolean;
 }
@@ -110,34 +113,30 @@ export function isAddress(source: string): boolean {
   return /^https?:\/\//i.test(source);
 }
 
-export const ORIGIN_TEXT: Record<SparkOrigin, string> = {
-  rest: "Recorded from Spark's REST API, which gives no tasks and no records.",
-  jobs: "Rebuilt from the log's jobs. Spark logs no DStream batches, so the input size is unknown, the delay runs from the batch time to its first job, processing from there to the end of its last, and a batch that ran no job is missing.",
-  progress:
-    "Read from the query's progress events. Structured Streaming reports no scheduling delay and no trigger interval.",
+export const ORIGIN_TEXT: Record<SparkOrigin, Localizable> = {
+  rest: messages.originRest,
+  jobs: messages.originJobs,
+  progress: messages.originProgress,
 };
 
-export function noteText(note: SparkNote): string {
+export function noteText(note: SparkNote): Localizable {
   switch (note.kind) {
-    case 'unfinished':
-      return 'The log ends before the application does. Import it again later for the rest.';
-    case 'partial':
-      return 'The import has not reached the end of the log. If it was stopped, import the log again for the rest.';
-    case 'compacted':
-      return 'Spark has compacted the log, which drops the batches of its older files.';
-    case 'unreachable':
-      return 'The UI stopped answering, so batches of the last moments may be missing.';
     case 'cut':
-      return `${note.file} is cut off or damaged. It was read up to that place.`;
     case 'notUtf8':
-      return `${note.file} is not all UTF-8, so some characters of names and messages may show as \ufffd.`;
+      return messages[note.kind](note);
     case 'damaged':
-      return `Lines that could not be read: ${note.count}, the first at line ${note.line} of ${note.file}.`;
+      return messages.damaged(note);
     case 'missingFiles':
-      return `Files missing from the rolling log: ${note.count}.`;
     case 'openBatches':
-      return `Batches left out because the log does not hold their end: ${note.count}.`;
     case 'missedBatches':
-      return `Batches that Spark had forgotten before they could be recorded: ${note.count}.`;
+      return messages[note.kind](note);
+    case 'unfinished':
+    case 'partial':
+    case 'compacted':
+    case 'unreachable':
+      return messages[note.kind];
+    default:
+      // An exported history from a later Weir may hold other kinds.
+      return '';
   }
 }

@@ -1,3 +1,4 @@
+import type { Localizable } from '../messages/message.ts';
 import type { Figure } from '../runs/panel.ts';
 import type { BatchSummary, NodeReport } from './history.ts';
 
@@ -66,7 +67,7 @@ export interface MeasuredBatch extends BatchSummary {
   nodes?: Record<string, NodeMeasures>;
   /** Of the outputs that fired. */
   outputs?: { succeeded: number; total: number };
-  error?: string;
+  error?: Localizable;
 }
 
 /** The newest batches in (after, to], oldest first. */

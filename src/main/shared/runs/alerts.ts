@@ -1,4 +1,5 @@
-import { type BatchSummary, formatNodeError } from '../history/history.ts';
+import { type BatchSummary, headlineOf } from '../history/history.ts';
+import type { Localizable } from '../messages/message.ts';
 import type { RunState } from './run.ts';
 
 /** After an alert, its pipeline raises no other of that kind for this long. */
@@ -16,7 +17,7 @@ export interface AlertRules {
 export const DEFAULT_RULES: AlertRules = { failure: true, delay: 10_000, silence: 0 };
 
 export type Alert = { name: string } & (
-  | { kind: 'failure'; text: string }
+  | { kind: 'failure'; text: Localizable }
   | { kind: 'delay' | 'silence'; span: number }
 );
 
@@ -67,7 +68,7 @@ export class AlertWatch {
 
 function troublesOf({ run, fed, ended, lastDelay }: Watched, rules: AlertRules, now: number): Alert[] {
   const { name, failure, phase, interval } = run;
-  if (failure) return rules.failure ? [{ name, kind: 'failure', text: formatNodeError(failure).split('\n')[0]! }] : [];
+  if (failure) return rules.failure ? [{ name, kind: 'failure', text: headlineOf(failure) }] : [];
   if (phase !== 'running') return [];
   const late = Math.max(lastDelay, now - ended) - interval;
   if (rules.delay > 0 && late >= rules.delay) return [{ name, kind: 'delay', span: late }];

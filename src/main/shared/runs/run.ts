@@ -1,4 +1,6 @@
 import type { BatchRecord, NodeError, NodeStatus } from '../history/history.ts';
+import { messages as common } from '../messages/catalogs/common.ts';
+import { messages } from '../messages/catalogs/runs.ts';
 import { englishOf, type Localizable } from '../messages/message.ts';
 import type { ClusterState } from './cluster.ts';
 
@@ -32,8 +34,21 @@ export type RunEvent =
   | { type: 'logged'; text: string }
   | { type: 'noticed'; level: NoticeLevel; text: Localizable; node?: string };
 
-export function describeNotice({ level, node, text }: Extract<RunEvent, { type: 'noticed' }>): string {
-  return `${level === 'info' ? '' : `${level}: `}${node === undefined ? '' : `node "${node}": `}${englishOf(text)}\n`;
+type Notice = Extract<RunEvent, { type: 'noticed' }>;
+
+/** Puts the name of a node, if there is one, before what it says. */
+export function withNode(node: string | undefined, text: Localizable): Localizable {
+  return node === undefined ? text : common.labelled({ label: common.node({ node }), text });
+}
+
+/** A notice with its level and its node. */
+export function noticeText({ level, node, text }: Notice): Localizable {
+  return level === 'info' ? withNode(node, text) : messages[level]({ text: withNode(node, text) });
+}
+
+/** A notice as a line for a terminal. */
+export function describeNotice(notice: Notice): string {
+  return `${englishOf(noticeText(notice))}\n`;
 }
 
 /** Writes a line whenever a node's status changes, unless all was well before and still is. */
@@ -45,7 +60,7 @@ export function statusReporter(write: (line: string) => void): (state: RunState)
       statuses.set(node, status);
       const stillWell = known?.state === 'ok' && status.state === 'ok';
       const text = englishOf(status.text);
-      if (!stillWell && !(known && englishOf(known.text) === text)) write(`node "${node}": ${text}\n`);
+      if (!stillWell && !(known && englishOf(known.text) === text)) write(`${englishOf(withNode(node, text))}\n`);
     }
   };
 }

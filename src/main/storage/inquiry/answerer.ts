@@ -1,6 +1,9 @@
-import { InputError, messageOf } from '../../shared/errors.ts';
-import { HISTORY_VIEWS, type Inquiry, type TableCell } from '../../shared/history/inquiry.ts';
+import { InputError, messageOf, reasonOf } from '../../shared/errors.ts';
+import { type AnswerCell, HISTORY_VIEWS, type Inquiry } from '../../shared/history/inquiry.ts';
+import { messages } from '../../shared/messages/catalogs/history.ts';
+import { sentences } from '../../shared/text/sentences.ts';
 import { type Connection, openSnapshot } from '../database.ts';
+import { readBatch } from '../history-queries.ts';
 import type { PipelineFolder } from '../pipeline-folder.ts';
 import { compareRuns } from './compare-runs.ts';
 import { SEARCH_COLUMNS, search } from './search.ts';
@@ -16,22 +19,21 @@ const ONLY = {
   slow: 'processing_time > (SELECT interval FROM runs WHERE runs.run_id = batches.run_id)',
 };
 
-type Rows = Iterator<unknown[] | undefined>;
+type Rows = IterableIterator<unknown[] | undefined>;
 
 function explained<Result>(action: () => Result): Result {
   try {
     return action();
   } catch (error) {
     if (error instanceof InputError) throw error;
-    const hint = /no such (table|column)/.test(messageOf(error))
-      ? ` The tables are ${Object.keys(HISTORY_VIEWS).join(', ')}.`
-      : '';
-    throw new InputError(`The query failed: ${messageOf(error)}.${hint}`);
+    const hint =
+      /no such (table|column)/.test(messageOf(error)) && messages.tables({ tables: Object.keys(HISTORY_VIEWS) });
+    throw new InputError(sentences(messages.queryFailed({ reason: reasonOf(error) }), hint));
   }
 }
 
 function query(database: Connection, text: string): [string[], Rows] {
-  const refusal = new InputError('The history is read-only: give one SELECT statement.');
+  const refusal = new InputError(messages.readOnly);
   // Some pragmas take effect as they are prepared, so the first word is looked at before SQLite sees any.
   if (!QUERY.test(text)) throw refusal;
   const statement = database.prepare(text);
@@ -39,8 +41,17 @@ function query(database: Connection, text: string): [string[], Rows] {
   return [statement.columns().map(({ name }) => name), statement.raw().iterate() as Rows];
 }
 
-function plain(cell: unknown): TableCell {
-  return cell instanceof Uint8Array ? `${cell.length} bytes` : (cell as TableCell);
+/** The `batches` view gives a failure in English. This puts the stored message in its place, for the window to translate. */
+function* withStoredFailures(database: Connection, rows: Rows): Rows {
+  const at = HISTORY_VIEWS.batches.indexOf('failure');
+  for (const row of rows) {
+    if (row?.[at]) row[at] = readBatch(database, row[0] as number)!.detail!.failure!.message;
+    yield row;
+  }
+}
+
+function plain(cell: unknown): AnswerCell {
+  return cell instanceof Uint8Array ? messages.byteCount({ count: cell.length }) : (cell as AnswerCell);
 }
 
 /** Answers one inquiry, page by page, on a connection that cannot write. */
@@ -64,12 +75,12 @@ export class Answerer {
     const text =
       inquiry.kind === 'sql' ? inquiry.sql : `SELECT * FROM batches WHERE ${ONLY[inquiry.only]} ORDER BY batch_id DESC`;
     const [columns, rows] = explained(() => query(database, text));
-    this.rows = rows;
+    this.rows = inquiry.kind === 'sql' ? rows : withStoredFailures(database, rows);
     return columns;
   }
 
-  next(): { rows: TableCell[][]; done: boolean } {
-    const rows: TableCell[][] = [];
+  next(): { rows: AnswerCell[][]; done: boolean } {
+    const rows: AnswerCell[][] = [];
     const until = performance.now() + PAGE_TIME;
     for (let size = 0; rows.length < PAGE_ROWS && size < PAGE_CHARACTERS && performance.now() < until; ) {
       const { done, value } = explained(() => this.rows.next());

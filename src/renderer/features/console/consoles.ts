@@ -3,6 +3,7 @@ import type { OpenedPipeline } from '../../../main/shared/contract/pipelines.ts'
 import type { ExampleConsole } from '../../../main/shared/pipeline/example.ts';
 import { call, on, useConnection } from '../../api/bridge.ts';
 import { isActive, runOf, shownFile, shownName, shownRun, useWorkspace } from '../../state/workspace.ts';
+import { localize } from '../../ui/localize.ts';
 import { messages } from './messages.ts';
 import { printOutput } from './output.ts';
 import { Session } from './session.ts';
@@ -139,7 +140,7 @@ async function arrangeFor(file: OpenedPipeline): Promise<void> {
 
 export function followConsoles(): void {
   on('console.output', ({ id, stream, text }) =>
-    tabWith(id)?.view.screen.print(text, stream === 'err' ? 'quiet' : undefined),
+    tabWith(id)?.view.screen.print(localize(text), stream === 'err' ? 'quiet' : undefined),
   );
   on('console.prompted', ({ id, prompt }) => tabWith(id)?.session.prompted(prompt));
   on('console.exited', ({ id }) => (closing.get(id)?.end ?? (() => tabWith(id)?.session.exited()))());

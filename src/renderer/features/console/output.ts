@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import type { RunEvents } from '../../../main/shared/contract/runs.ts';
+import { localize } from '../../ui/localize.ts';
 import { EMPTY_LINE } from './line-editor.ts';
 import type { Style } from './line-layout.ts';
 import { messages } from './messages.ts';
@@ -26,7 +27,8 @@ export function outputOf(name: string): { view: TerminalView; emptyPrints: numbe
 }
 
 /** Prints a run's output, and returns whether any of it should make the tab show as unread. */
-export function printOutput({ name, items, dropped }: RunEvents['run.output']): boolean {
+export function printOutput({ name, items: sent, dropped }: RunEvents['run.output']): boolean {
+  const items = sent.map(({ level, text }) => ({ level, text: localize(text) }));
   const output = outputOf(name);
   const { screen } = output.view;
   if (dropped > 0) screen.print(`${messages.skippedItems(dropped)}\n`, 'quiet');

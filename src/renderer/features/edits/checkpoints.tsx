@@ -6,6 +6,7 @@ import { call } from '../../api/bridge.ts';
 import { attempt, isActive, showResult, useWorkspace } from '../../state/workspace.ts';
 import { IconButton } from '../../ui/button.tsx';
 import { formatBatchTime, formatCount } from '../../ui/format.ts';
+import { localize } from '../../ui/localize.ts';
 import { messages as common } from '../../ui/messages.ts';
 import { confirm, Modal, showModal } from '../../ui/modals.tsx';
 import { Note } from '../../ui/note.tsx';
@@ -36,7 +37,8 @@ function Checkpoints({ name, close }: { name: string; close(): void }): ReactNod
     const time = formatBatchTime(batchId);
     if (!(await confirm(messages.rollBackTitle(time), messages.rollBack, <p>{messages.rollBackBody}</p>))) return;
     close();
-    showResult([messages.rolledBack(time), ...(await call('checkpoints.rollBack', { name, batchId }))].join(' '));
+    const notes = await call('checkpoints.rollBack', { name, batchId });
+    showResult([messages.rolledBack(time), ...notes.map((note) => localize(note))].join(' '));
   }
 
   return (

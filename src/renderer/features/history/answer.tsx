@@ -1,11 +1,12 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import type { CallResult } from '../../../main/shared/contract/index.ts';
-import type { Inquiry, TableCell, TableFormat } from '../../../main/shared/history/inquiry.ts';
+import type { AnswerCell, Inquiry, Table, TableCell, TableFormat } from '../../../main/shared/history/inquiry.ts';
+import { isCatalogMessage } from '../../../main/shared/messages/message.ts';
 import { fileStem } from '../../../main/shared/text/file-names.ts';
 import { call } from '../../api/bridge.ts';
 import { Button } from '../../ui/button.tsx';
 import { Empty } from '../../ui/empty.tsx';
 import { fileName, formatBatchTime, formatBytes } from '../../ui/format.ts';
+import { localize } from '../../ui/localize.ts';
 import { choosePath } from '../files/choose-path.ts';
 import { type Column, columnsOf } from './columns.ts';
 import { words } from './explorer-messages.ts';
@@ -18,6 +19,10 @@ interface AnswerProps {
   /** The query runs again whenever this is a different object. */
   inquiry: Inquiry;
   onBatch(batchId: number): void;
+}
+
+function localizedCell(cell: AnswerCell): TableCell {
+  return isCatalogMessage(cell) ? localize(cell) : cell;
 }
 
 /** A text with the first place marked at which it holds `wanted`, in any case. */
@@ -58,14 +63,14 @@ function Cell({ column: { kind, text }, value, wanted, onBatch }: CellProps): Re
 
 /** An inquiry's first rows, and the way to save them all. */
 export function Answer({ name, inquiry, onBatch }: AnswerProps): ReactNode {
-  const [table, setTable] = useState<CallResult<'history.ask'>>(null);
+  const [table, setTable] = useState<(Table & { cut: boolean }) | null>(null);
   const { busy, begin, status } = useWork();
   // biome-ignore lint/correctness/useExhaustiveDependencies: `begin` does the same in every render
   useEffect(() => {
     setTable(null);
     begin(async () => {
       const answer = await call('history.ask', { name, inquiry });
-      if (answer) setTable(answer);
+      if (answer) setTable({ ...answer, rows: answer.rows.map((row) => row.map(localizedCell)) });
       return undefined;
     });
   }, [name, inquiry]);

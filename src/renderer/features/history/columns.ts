@@ -38,19 +38,6 @@ const PHRASES = translated<Record<string, string>>(
     input: '输入',
     sample: '样本',
     error: '错误',
-    batches: '批次数',
-    'failed batches': '失败的批次',
-    'slow batches': '缓慢的批次',
-    records: '记录数',
-    'records a second of processing': '每秒处理的记录数',
-    'processing time': '处理时间',
-    'scheduling delay': '调度延迟',
-    'median (ms)': '中位数 (ms)',
-    '95th percentile (ms)': '第 95 百分位 (ms)',
-    'greatest (ms)': '最大值 (ms)',
-    'records out': '输出记录数',
-    rejected: '被拒绝的记录',
-    'time (ms)': '耗时 (ms)',
   },
 );
 
@@ -61,12 +48,6 @@ const figure =
   (cell: TableCell): string =>
     typeof cell === 'number' ? format(cell) : cell === null ? '—' : plain(cell);
 
-/** "processing time, median (ms)" is two phrases. In "words: records out", the first part is a node's id. */
-function figureName(cell: TableCell): string {
-  const [, node = '', name] = /^(.*: )?(.*)$/s.exec(plain(cell))!;
-  return node + name!.split(', ').map(phrase).join(', ');
-}
-
 const BUILT_IN: Record<string, Partial<Column>> = {
   batch_id: { title: monitor.columns.time },
   status: { title: monitor.columns.status, text: (cell) => monitor.statuses[cell as BatchStatus] },
@@ -75,7 +56,6 @@ const BUILT_IN: Record<string, Partial<Column>> = {
   processing_time: { title: monitor.columns.processingTime, kind: 'number', text: figure(formatSpan) },
   total_delay: { title: monitor.columns.totalDelay, kind: 'number', text: figure(formatSpan) },
   found_in: { text: phrase },
-  figure: { text: figureName },
   'change (%)': { kind: 'number', text: figure((change) => `${change > 0 ? '+' : ''}${formatCount(change)}%`) },
 };
 

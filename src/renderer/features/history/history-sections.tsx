@@ -3,6 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { useBatches } from '../../state/batches.ts';
 import { openPastRun, useWorkspace } from '../../state/workspace.ts';
 import { formatCompact, formatMoment } from '../../ui/format.ts';
+import { localize } from '../../ui/localize.ts';
 import { SideRow, SideSection } from '../../ui/side-section.tsx';
 import { ImportButton } from '../spark/import-dialog.tsx';
 import { messages } from './messages.ts';
@@ -64,7 +65,7 @@ export function OtherHistoriesSection(): ReactNode {
           key={name}
           label={name}
           detail={unreadable ? <span className="danger">{messages.unreadable}</span> : messages.runs(runs)}
-          tooltip={unreadable ?? path ?? messages.byScript}
+          tooltip={localize(unreadable ?? path ?? messages.byScript)}
           current={!topics && past?.name === name}
           onSelect={() => void openPastRun(name)}
         />

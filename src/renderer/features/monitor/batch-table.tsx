@@ -5,6 +5,7 @@ import { showControls } from '../../../main/shared/text/safe-text.ts';
 import { hasData } from '../../state/batch-list.ts';
 import { loadEarlier, pickBatch, selectRange, shownBatch, useBatches } from '../../state/batches.ts';
 import { formatBatchTime } from '../../ui/format.ts';
+import { localize } from '../../ui/localize.ts';
 import { useLacks } from '../spark/use-lacks.ts';
 import { ActiveBatches } from './active-batches.tsx';
 import { FIGURES, StatusText, UNKNOWN, useFigure } from './batch-facts.tsx';
@@ -49,7 +50,7 @@ const Row = memo(function Row({ batch, measured, faint, highlight }: RowProps): 
       </tr>
       {error && batch.status !== 'COMPLETED' && (
         <tr className="batch-error danger" onClick={() => pickBatch(batch)}>
-          <td colSpan={7}>{showControls(error)}</td>
+          <td colSpan={7}>{showControls(localize(error).split('\n')[0]!)}</td>
         </tr>
       )}
     </>

@@ -10,6 +10,7 @@ import { onScreen } from '../../state/files.ts';
 import { attempt, type OpenFile, selectNode, shownFile, showResult, useWorkspace } from '../../state/workspace.ts';
 import { IconButton } from '../../ui/button.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
+import { localize } from '../../ui/localize.ts';
 import { showModal } from '../../ui/modals.tsx';
 import { setPart } from '../builder/document/fields.ts';
 import { useCommands } from '../commands/registry.ts';
@@ -132,7 +133,9 @@ export function PipelineTests(): ReactNode {
             <Verdict result={results?.[at]} />
             <span>{String(test?.name)}</span>
             <IconButton icon={Trash2} label={messages.remove(String(test?.name))} onClick={() => remove(at)} />
-            {results?.[at]?.differences.length ? <Differences lines={results[at].differences} /> : null}
+            {results?.[at]?.differences.length ? (
+              <Differences lines={results[at].differences.map((line) => localize(line))} />
+            ) : null}
           </li>
         ))}
       </ul>

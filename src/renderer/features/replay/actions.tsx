@@ -8,6 +8,7 @@ import { useBatches } from '../../state/batches.ts';
 import { draftOf, editDraft } from '../../state/drafts.ts';
 import { onScreen, openPipeline } from '../../state/files.ts';
 import { isActive, showResult, useWorkspace } from '../../state/workspace.ts';
+import { localize } from '../../ui/localize.ts';
 import { confirm } from '../../ui/modals.tsx';
 import { Note } from '../../ui/note.tsx';
 import { base64Of } from '../files/drop-zone.tsx';
@@ -155,7 +156,11 @@ export async function sendResults({ name, edited, range, report }: Replay): Prom
   );
   if (!(await confirmAndStop(name, messages.sendTitle(report!.batches), messages.sendAction, body))) return;
   const sent = await working(() => call('replay.send', { name, edited: edited!, range }));
-  showResult(sent ? [messages.sent(sent.batches), ...sent.notices].join('\n') : messages.sendStopped);
+  showResult(
+    sent
+      ? [messages.sent(sent.batches), ...sent.notices.map((notice) => localize(notice))].join('\n')
+      : messages.sendStopped,
+  );
 }
 
 export async function refillWindows({ name, edited, refillable: windows }: Replay): Promise<void> {

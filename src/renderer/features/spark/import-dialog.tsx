@@ -4,6 +4,7 @@ import { call } from '../../api/bridge.ts';
 import { attempt, openPastRun, refreshHistories, showResult } from '../../state/workspace.ts';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { formatBytes } from '../../ui/format.ts';
+import { localize } from '../../ui/localize.ts';
 import { showModal } from '../../ui/modals.tsx';
 import { useCommands } from '../commands/registry.ts';
 import { choosePath } from '../files/choose-path.ts';
@@ -34,7 +35,10 @@ function ImportDialog({ onClose }: { onClose(): void }): ReactNode {
     await refreshHistories();
     if ((state.current as string) === 'cancelled' || names.length === 0) return;
     await openPastRun(names[0]!);
-    const news = [...(names.length > 1 ? [messages.importedMany(names.length)] : []), ...notes.slice(0, MAX_NOTES)];
+    const news = [
+      ...(names.length > 1 ? [messages.importedMany(names.length)] : []),
+      ...notes.slice(0, MAX_NOTES).map((note) => localize(note)),
+    ];
     if (news.length > 0) showResult(news.join('\n'));
   }
 

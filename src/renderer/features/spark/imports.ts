@@ -2,6 +2,7 @@ import { create } from 'zustand';
 import type { ImportState } from '../../../main/shared/contract/imports.ts';
 import { call, on, useConnection } from '../../api/bridge.ts';
 import { refreshHistories, useWorkspace } from '../../state/workspace.ts';
+import { localize } from '../../ui/localize.ts';
 
 export const useImports = create<ImportState[]>(() => []);
 
@@ -19,7 +20,7 @@ function keep(imports: ImportState[]): void {
 
 export function followImports(): void {
   on('imports.changed', keep);
-  on('imports.failed', ({ message }) => useWorkspace.setState({ actionError: message }));
+  on('imports.failed', ({ message }) => useWorkspace.setState({ actionError: localize(message) }));
   useConnection.subscribe(
     (connection) => connection === 'connected' && void call('imports.list', {}).then(keep, () => {}),
   );

@@ -1,4 +1,3 @@
-import { noteText, ORIGIN_TEXT, type SparkNote } from '../../../main/shared/history/spark.ts';
 import { translated } from '../../ui/language.ts';
 import { counted, measured } from '../../ui/messages.ts';
 
@@ -20,8 +19,6 @@ const english = {
   recording: 'Recording this application until it ends.',
   recordingIcon: 'recording',
   stopRecording: 'Stop recording',
-  origins: ORIGIN_TEXT,
-  note: noteText,
   queryFailed: 'The query failed. Spark reports no progress for the batch that it failed in.',
   batchNumber: (number: number): string => `Batch ${number}`,
   watermark: (time: string): string => `watermark ${time}`,
@@ -39,31 +36,6 @@ const english = {
     receivers: ['Receiver', 'Last seen', 'Last error'],
   },
 };
-
-function chineseNote(note: SparkNote): string {
-  switch (note.kind) {
-    case 'unfinished':
-      return '日志在应用结束之前就终止了。稍后再次导入可获得其余部分。';
-    case 'partial':
-      return '导入尚未读到日志末尾。如果导入已停止，再次导入可获得其余部分。';
-    case 'compacted':
-      return 'Spark 压实过这份日志，较早文件中的批次已被丢弃。';
-    case 'unreachable':
-      return 'UI 不再应答，最后时刻的批次可能缺失。';
-    case 'cut':
-      return `${note.file} 被截断或已损坏，只读到了该处。`;
-    case 'notUtf8':
-      return `${note.file} 不全是 UTF-8，名称和消息中的某些字符可能显示为 \ufffd。`;
-    case 'damaged':
-      return `有 ${note.count} 行无法读取，第一处在 ${note.file} 的第 ${note.line} 行。`;
-    case 'missingFiles':
-      return `滚动日志缺少 ${note.count} 个文件。`;
-    case 'openBatches':
-      return `有 ${note.count} 个批次因日志中没有其结束事件而未导入。`;
-    case 'missedBatches':
-      return `有 ${note.count} 个批次在记录之前已被 Spark 丢弃。`;
-  }
-}
 
 export const messages = translated(english, {
   importTitle: '导入历史',
@@ -83,12 +55,6 @@ export const messages = translated(english, {
   recording: '正在记录此应用，直到它结束。',
   recordingIcon: '正在记录',
   stopRecording: '停止记录',
-  origins: {
-    rest: '记录自 Spark 的 REST API，其中没有任务和记录。',
-    jobs: '根据日志中的作业重建。Spark 不把 DStream 批次写入日志，因此输入量未知；调度延迟从批次时间算到第一个作业开始，处理时间从那时算到最后一个作业结束；没有运行作业的批次不会出现。',
-    progress: '读取自查询的进度事件。Structured Streaming 不报告调度延迟和触发间隔。',
-  },
-  note: chineseNote,
   queryFailed: '查询失败。Spark 不报告失败的那个批次的进度。',
   batchNumber: (number) => `批次 ${number}`,
   watermark: (time) => `水位线 ${time}`,

@@ -1,12 +1,14 @@
 import { Square } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { SparkRun } from '../../../main/shared/history/spark.ts';
+import { noteText, ORIGIN_TEXT } from '../../../main/shared/history/spark.ts';
 import { showControls } from '../../../main/shared/text/safe-text.ts';
 import { call } from '../../api/bridge.ts';
 import { shownBatch, useBatches } from '../../state/batches.ts';
 import { attempt, useWorkspace } from '../../state/workspace.ts';
 import { Button } from '../../ui/button.tsx';
 import { formatBatchTime } from '../../ui/format.ts';
+import { localize } from '../../ui/localize.ts';
 import { Note } from '../../ui/note.tsx';
 import { BatchTables } from './batch-tables.tsx';
 import { recorderOf, useImports } from './imports.ts';
@@ -28,7 +30,9 @@ function Remarks({ spark: { notes, failure } }: { spark: SparkRun }): ReactNode 
           {messages.recording}
         </Note>
       )}
-      {notes.length > 0 && <Note tone="warning">{showControls(notes.map(messages.note).join('\n'))}</Note>}
+      {notes.length > 0 && (
+        <Note tone="warning">{showControls(notes.map((note) => localize(noteText(note))).join('\n'))}</Note>
+      )}
       {failure && <Note tone="error">{showControls(`${messages.queryFailed}\n${failure}`)}</Note>}
     </>
   );
@@ -47,7 +51,7 @@ function Job({ spark }: { spark: SparkRun }): ReactNode {
     <section className="spark-job stack" aria-label={messages.job} tabIndex={0} data-region>
       <p className="muted">
         <strong>{showControls(`${spark.application} · ${spark.applicationId}`)}</strong>{' '}
-        {messages.origins[spark.origin]}
+        {localize(ORIGIN_TEXT[spark.origin])}
       </p>
       <Remarks spark={spark} />
       {heading && <h2 className="caption">{showControls(heading.filter(Boolean).join(' · '))}</h2>}

@@ -31,6 +31,7 @@ export class BatchTasks {
         if (core < 0) core = freeAt.length < (cores || Infinity) ? freeAt.length : freeAt.indexOf(Math.min(...freeAt));
         freeAt[core] = finished;
         const [start, duration] = [Math.max(0, launched - batchStart), Math.max(0, finished - launched)];
+        // Not a message: a stored id, under Spark's own name for the stage.
         return { node: `stage ${stage}`, core, start, duration };
       });
   }

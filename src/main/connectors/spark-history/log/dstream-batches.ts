@@ -126,6 +126,7 @@ export class DStreamBatches {
   private readonly run = (): RecordedRun => {
     const { id, name, attempt, version, startedAt, endedAt, cores, notes } = this.application;
     return {
+      // Not a message: part of the history's name, by which a later import finds it.
       name: historyName(name, `log of ${id}`),
       key: attempt ?? id,
       startedAt: startedAt ?? this.firstTime!,

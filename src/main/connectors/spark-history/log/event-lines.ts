@@ -4,6 +4,7 @@ import { UTF8 } from '../../../formats/lines/encodings.ts';
 import { LineCutter } from '../../../formats/lines/line-cutter.ts';
 import { InputError } from '../../../shared/errors.ts';
 import type { SparkNote } from '../../../shared/history/spark.ts';
+import { messages } from '../../../shared/messages/catalogs/spark-history.ts';
 import { isPlainObject } from '../../../shared/pipeline/settings.ts';
 import { parsedJson } from '../parsed-json.ts';
 import { EVENTS, type EventName, type SparkEvent } from './events.ts';
@@ -69,11 +70,8 @@ export class EventLines {
 
   private refuse(): never {
     const isShort = this.line <= 1 && this.notes.some(({ kind }) => kind === 'cut');
-    const cause =
-      this.line === 0 || isShort ? 'it holds no whole line' : "its lines are not JSON objects that hold Spark's events";
-    throw new InputError(
-      `${this.path} is not a Spark event log: ${cause}. Spark writes one into spark.eventLog.dir when spark.eventLog.enabled is true.`,
-    );
+    const cause = this.line === 0 || isShort ? messages.noCompleteLine : messages.noEvents;
+    throw new InputError(messages.notALog({ path: this.path, cause }));
   }
 
   private cut(block: Buffer): void {

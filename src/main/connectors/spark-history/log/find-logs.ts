@@ -1,7 +1,8 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { codeOf, InputError, messageOf } from '../../../shared/errors.ts';
+import { codeOf, InputError, reasonOf } from '../../../shared/errors.ts';
 import type { SparkNote } from '../../../shared/history/spark.ts';
+import { messages } from '../../../shared/messages/catalogs/spark-history.ts';
 
 /** One application's log: a file, or the files of a rolling log in order. */
 export interface EventLog {
@@ -66,11 +67,9 @@ export function findLogs(path: string): EventLog[] {
   try {
     logs = logsAt(path);
   } catch (error) {
-    const cause = codeOf(error) === 'ENOENT' ? 'there is no such file or folder' : messageOf(error);
-    throw new InputError(
-      `${path}: ${cause}. Name an exported history, an event log, or the http:// address of a Spark UI.`,
-    );
+    const cause = codeOf(error) === 'ENOENT' ? messages.pathMissing : reasonOf(error);
+    throw new InputError(messages.pathUnusable({ path, cause }));
   }
   if (logs.length > 0) return logs;
-  throw new InputError(`${path} holds no Spark event log. Name the folder that spark.eventLog.dir names.`);
+  throw new InputError(messages.noLogInFolder({ path }));
 }

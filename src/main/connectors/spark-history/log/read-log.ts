@@ -1,6 +1,9 @@
 import type { SparkRecorder } from '../../../contracts/imported-history.ts';
 import { InputError } from '../../../shared/errors.ts';
 import { noteText } from '../../../shared/history/spark.ts';
+import { messages } from '../../../shared/messages/catalogs/spark-history.ts';
+import type { Localizable } from '../../../shared/messages/message.ts';
+import { sentences } from '../../../shared/text/sentences.ts';
 import { shownText } from '../shown-text.ts';
 import type { Application } from './application.ts';
 import { RunningJobs } from './batch-tasks.ts';
@@ -97,9 +100,8 @@ async function readLog(
   queries.end();
   buffer.flush();
   if (buffer.used || signal.aborted) return;
-  const why = application.notes.map((note) => ` ${noteText(note)}`).join('');
   throw new InputError(
-    `${log.path} is the log of "${application.name}", but holds no batch of a DStream or of a streaming query.${why}`,
+    sentences(messages.noBatches({ path: log.path, name: application.name }), ...application.notes.map(noteText)),
   );
 }
 
@@ -112,11 +114,11 @@ export async function readLogs(
   recorder: SparkRecorder,
   progress: (read: number, size: number) => void,
   signal: AbortSignal,
-): Promise<string[]> {
+): Promise<Localizable[]> {
   const logs = findLogs(path);
   const sizeOf = ({ files }: EventLog): number => files.reduce((total, { size }) => total + size, 0);
   const size = logs.reduce((total, log) => total + sizeOf(log), 0);
-  const skipped: string[] = [];
+  const skipped: Localizable[] = [];
   let done = 0;
   for (const log of logs) {
     if (signal.aborted) break;
@@ -128,11 +130,9 @@ export async function readLogs(
     };
     await readLog(log, recorder, advance, signal).catch((error) => {
       if (!(error instanceof InputError) || logs.length === 1) throw error;
-      skipped.push(error.message);
+      skipped.push(error.reason);
     });
   }
   if (skipped.length < logs.length) return skipped;
-  throw new InputError(
-    `None of the ${logs.length} entries of ${path} is the log of a streaming job. The first: ${skipped[0]}`,
-  );
+  throw new InputError(messages.noStreamingLog({ count: logs.length, path, reason: skipped[0]! }));
 }

@@ -4,7 +4,8 @@ import { createRequire } from 'node:module';
 import { pipeline } from 'node:stream';
 import zlib from 'node:zlib';
 import { decompress, XERIAL_HEADER } from '../../../formats/kafka-records/compression.ts';
-import { InputError, messageOf } from '../../../shared/errors.ts';
+import { InputError, reasonOf } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/spark-history.ts';
 import { ZstdFrames } from './zstd-frames.ts';
 
 /** Both methods throw at bytes that are damaged or cut off, having given all that came before. */
@@ -31,6 +32,7 @@ function blocks(headBytes: number, sizeOf: (head: Buffer) => number, take: (bloc
       held = Buffer.concat([held, chunk]);
       while (held.length >= headBytes) {
         const size = sizeOf(held);
+        // Not a message: `unpack` catches it, and reports a damaged file.
         if (size > LARGEST_BLOCK) throw new Error('a block is too large');
         if (held.length < size) return;
         take(held.subarray(0, size));
@@ -38,6 +40,7 @@ function blocks(headBytes: number, sizeOf: (head: Buffer) => number, take: (bloc
       }
     },
     end() {
+      // Not a message: `unpack` catches it, and reports a damaged file.
       if (held.length > 0) throw new Error('the last block is cut off');
     },
   };
@@ -51,6 +54,7 @@ function lz4(give: Give): Decoder {
     (head) => 21 + head.readUInt32LE(9),
     (block) => {
       const valid = block.toString('latin1', 0, 8) === LZ4_MARK && block.readUInt32LE(13) <= LARGEST_BLOCK;
+      // Not a message: `unpack` catches it, and reports a damaged file.
       if (!valid) throw new Error('not a block of lz4');
       const packed = block.subarray(21);
       give(
@@ -71,7 +75,7 @@ function snappy(give: Give): Decoder {
 
 function zstd(path: string, give: Give): Decoder {
   if ('createZstdDecompress' in zlib) return new ZstdFrames(give);
-  throw new InputError(`${path} is packed with zstd, which needs Node 22.15 or later, and this is ${process.version}.`);
+  throw new InputError(messages.zstdUnavailable({ path, version: process.version }));
 }
 
 function decoderFor(path: string, head: string, give: Give): Decoder {
@@ -79,12 +83,10 @@ function decoderFor(path: string, head: string, give: Give): Decoder {
   if (head === LZ4_MARK) return lz4(give);
   if (head === SNAPPY_MARK) return snappy(give);
   if (head.startsWith('PK\x03\x04')) {
-    throw new InputError(`${path} is a zip archive. If it holds an event log, unpack it and import what it holds.`);
+    throw new InputError(messages.zipArchive({ path }));
   }
   if (head.startsWith('ZV\x00') || head.startsWith('ZV\x01')) {
-    throw new InputError(
-      `${path} is packed with lzf, which Weir does not read. Set spark.eventLog.compression.codec to zstd.`,
-    );
+    throw new InputError(messages.lzfUnsupported({ path }));
   }
   return { push: give, end() {} };
 }
@@ -95,7 +97,7 @@ async function headOf(path: string): Promise<string> {
     const { buffer, bytesRead } = await file.read(Buffer.alloc(8), 0, 8, 0).finally(() => file.close());
     return buffer.toString('latin1', 0, bytesRead);
   } catch (error) {
-    throw new InputError(`${path} cannot be read: ${messageOf(error)}.`);
+    throw new InputError(messages.unreadable({ path, reason: reasonOf(error) }));
   }
 }
 

@@ -3,6 +3,8 @@ import type { z } from 'zod';
 import type { RecordedBatch, RecordedRun, SparkRecorder } from '../../../contracts/imported-history.ts';
 import { InputError, WeirError } from '../../../shared/errors.ts';
 import type { SparkOperation, SparkSource } from '../../../shared/history/spark.ts';
+import { messages } from '../../../shared/messages/catalogs/spark-history.ts';
+import { sentences } from '../../../shared/text/sentences.ts';
 import { historyName, shownFailure, shownText } from '../shown-text.ts';
 import { APPLICATIONS, BATCHES, EXECUTORS, OPERATIONS, RECEIVERS, STATISTICS } from './answers.ts';
 import { ApiError, SparkApi } from './spark-api.ts';
@@ -15,9 +17,6 @@ const TIMEOUT_MS = 120_000;
 type Batch = z.output<typeof BATCHES>[number];
 type Receivers = z.output<typeof RECEIVERS>;
 
-const USE_THE_LOG =
-  'Run it with spark.eventLog.enabled=true and import its event log, which can be read while it runs.';
-
 /** Turns the API's faults into `fallback`'s result. */
 function orElse<Result>(fallback: (error: ApiError) => Result): (error: unknown) => Result {
   return (error) => {
@@ -27,26 +26,23 @@ function orElse<Result>(fallback: (error: ApiError) => Result): (error: unknown)
 }
 
 async function findApplication(api: SparkApi): Promise<{ route: string; run: RecordedRun }> {
-  const refuse = ({ fault, message }: ApiError): never => {
-    const hint = "Give the address of a running application's UI, such as http://localhost:4040.";
-    if (fault === 'refused' || fault === 'busy') throw new WeirError(`${api.address}: ${message}. ${hint}`);
-    throw new InputError(`${api.address} is not a Spark UI that Weir can read: ${message}. ${hint}`);
+  const refuse = ({ fault, reason }: ApiError): never => {
+    const values = { address: api.address, cause: reason };
+    if (fault === 'refused' || fault === 'busy')
+      throw new WeirError(sentences(messages.uiUnreachable(values), messages.giveUiAddress));
+    throw new InputError(sentences(messages.notSparkUi(values), messages.giveUiAddress));
   };
   const applications = await api.get('applications', APPLICATIONS).catch(orElse(refuse));
   const [application] = applications;
   if (!application || applications.length > 1 || application.attempts[0]?.completed) {
-    throw new InputError(
-      `${api.address} is a History Server, which serves no streaming batches. Import the event log, or the address of the running application's own UI.`,
-    );
+    throw new InputError(messages.historyServer({ address: api.address }));
   }
   const [id, name] = [shownText(application.id), shownText(application.name)];
   const route = `applications/${encodeURIComponent(application.id)}`;
   const statistics = await api.get(`${route}/streaming/statistics`, STATISTICS).catch(
     orElse((error) => {
       if (error.fault !== 'absent') return refuse(error);
-      throw new InputError(
-        `"${name}" at ${api.address} has started no DStream. If it uses Structured Streaming: Spark's REST API does not offer a query's progress. ${USE_THE_LOG}`,
-      );
+      throw new InputError(messages.noDStream({ name, address: api.address }));
     }),
   );
   const executors = await api.get(`${route}/executors`, EXECUTORS).catch(orElse(() => []));
@@ -77,7 +73,8 @@ function sourcesOf(batchId: number, receivers: Receivers, interval: number): Spa
 }
 
 function recorded(batch: Batch, sources: SparkSource[], operations: SparkOperation[] | undefined): RecordedBatch {
-  const failure = { message: shownFailure(batch.firstFailureReason ?? 'An output operation failed.') };
+  const { firstFailureReason: reason } = batch;
+  const failure = { message: reason === undefined ? messages.operationFailed : shownFailure(reason) };
   // Spark calls a batch completed even when its output failed.
   const failed = batch.numFailedOutputOps > 0;
   return {

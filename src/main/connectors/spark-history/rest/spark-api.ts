@@ -1,6 +1,8 @@
 import { unescape as unescaped } from 'node:querystring';
 import type { z } from 'zod';
-import { codeOf, InputError, messageOf, WeirError } from '../../../shared/errors.ts';
+import { codeOf, InputError, reasonOf, WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/spark-history.ts';
+import type { Localizable } from '../../../shared/messages/message.ts';
 import { parsedJson } from '../parsed-json.ts';
 
 const TIMEOUT_SECONDS = 20;
@@ -14,8 +16,8 @@ type Fault = 'refused' | 'absent' | 'foreign' | 'busy';
 export class ApiError extends WeirError {
   readonly fault: Fault;
 
-  constructor(fault: Fault, message: string) {
-    super(message);
+  constructor(fault: Fault, reason: Localizable) {
+    super(reason);
     this.fault = fault;
   }
 }
@@ -24,7 +26,7 @@ function parsedAddress(url: string): URL {
   try {
     return new URL(url);
   } catch {
-    throw new InputError('That is not a valid address. Write it as http://HOST:4040.');
+    throw new InputError(messages.badAddress);
   }
 }
 
@@ -33,20 +35,21 @@ async function textOf(response: Response): Promise<string> {
   let size = 0;
   for await (const part of response.body ?? []) {
     size += part.length;
-    if (size > LARGEST_ANSWER) throw new ApiError('foreign', `its answer is over ${LARGEST_ANSWER / 2 ** 20} MiB`);
+    if (size > LARGEST_ANSWER)
+      throw new ApiError('foreign', messages.answerTooLarge({ size: LARGEST_ANSWER / 2 ** 20 }));
     parts.push(part);
   }
   return Buffer.concat(parts).toString();
 }
 
 function faultOf({ status, headers }: Response): ApiError {
-  if (status === 404) return new ApiError('absent', 'it answers 404');
+  if (status === 404) return new ApiError('absent', messages.answersStatus({ status }));
   if (status === 401 || status === 403) {
-    return new ApiError('foreign', `it answers ${status}, and wants a login. Give one as http://USER:PASSWORD@HOST`);
+    return new ApiError('foreign', messages.wantsLogin({ status }));
   }
   const moved = headers.get('location')?.replace(/\?.*/, '');
-  if (moved) return new ApiError('foreign', `it points to ${moved}. Import that address if it is the UI's`);
-  return new ApiError('busy', `it answers ${status}`);
+  if (moved) return new ApiError('foreign', messages.redirects({ address: moved }));
+  return new ApiError('busy', messages.answersStatus({ status }));
 }
 
 /** The REST API behind a Spark UI. It only reads, and only from the address that it was given. */
@@ -61,6 +64,7 @@ export class SparkApi {
     const { origin, pathname, username, password } = parsedAddress(url);
     this.address = origin + pathname.replace(PAGE, '').replace(/\/+$/, '');
     this.signal = signal;
+    // Not a message: an HTTP header.
     if (username)
       this.headers.authorization = `Basic ${Buffer.from(unescaped(`${username}:${password}`)).toString('base64')}`;
   }
@@ -68,7 +72,7 @@ export class SparkApi {
   /** Every failure is an `ApiError`. */
   async get<Answer>(route: string, schema: z.ZodType<Answer>): Promise<Answer> {
     const request = new AbortController();
-    const stop = (): void => request.abort(new Error(`there is no answer after ${TIMEOUT_SECONDS} s`));
+    const stop = (): void => request.abort(new WeirError(messages.timedOut({ seconds: TIMEOUT_SECONDS })));
     const timer = setTimeout(stop, TIMEOUT_SECONDS * 1000);
     this.signal.addEventListener('abort', stop);
     try {
@@ -79,12 +83,12 @@ export class SparkApi {
       if (!response.ok) throw faultOf(response);
       const { success, data } = schema.safeParse(parsedJson(text));
       if (success) return data;
-      throw new ApiError('foreign', "its answer is not one of Spark's");
+      throw new ApiError('foreign', messages.foreignAnswer);
     } catch (error) {
       if (error instanceof ApiError) throw error;
       const cause = (error as Error).cause ?? error;
-      if (codeOf(cause) === 'ECONNREFUSED') throw new ApiError('refused', 'nothing listens there');
-      throw new ApiError('busy', messageOf(cause));
+      if (codeOf(cause) === 'ECONNREFUSED') throw new ApiError('refused', messages.refused);
+      throw new ApiError('busy', reasonOf(cause));
     } finally {
       clearTimeout(timer);
       this.signal.removeEventListener('abort', stop);

@@ -27,6 +27,7 @@ function rowChanges(database: Connection, home: string, records: boolean): { [Na
     path ?? undefined,
     home,
   );
+  // Not a message: it is stored as plain text in the exported file.
   const reason = 'it was over "keepInputMiB", and stayed on the machine that exported it';
   return {
     versions: (row) => ({

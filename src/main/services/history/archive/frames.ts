@@ -1,6 +1,7 @@
 import { decodeValue } from '../../../formats/values/reader.ts';
 import { ValueWriter } from '../../../formats/values/writer.ts';
 import { WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/archive.ts';
 
 // A frame is one value, behind its length in four bytes.
 
@@ -23,7 +24,7 @@ export async function* valuesIn(chunks: AsyncIterable<Buffer>): AsyncGenerator<u
     while (size >= wanted) {
       const bytes = held.length === 1 ? held[0]! : Buffer.concat(held);
       const end = 4 + bytes.readUInt32LE(0);
-      if (end > LARGEST_FRAME) throw new WeirError('it holds an entry of over 1 GiB');
+      if (end > LARGEST_FRAME) throw new WeirError(messages.entryTooLarge);
       const whole = size >= end;
       if (whole) yield decoded(bytes.subarray(4, end));
       held = [whole ? bytes.subarray(end) : bytes];
@@ -31,13 +32,13 @@ export async function* valuesIn(chunks: AsyncIterable<Buffer>): AsyncGenerator<u
       wanted = whole ? 4 : end;
     }
   }
-  if (size > 0) throw new WeirError('it ends in the middle of an entry');
+  if (size > 0) throw new WeirError(messages.entryCutOff);
 }
 
 function decoded(bytes: Uint8Array): unknown {
   try {
     return decodeValue(bytes);
   } catch {
-    throw new WeirError('it holds an entry that cannot be read');
+    throw new WeirError(messages.entryUnreadable);
   }
 }

@@ -7,8 +7,10 @@ import { z } from 'zod';
 import { renameOverSync } from '../../../base/rename.ts';
 import { checkName } from '../../../engine/plan/pipeline-settings.ts';
 import { encodeValue } from '../../../formats/values/writer.ts';
-import { codeOf, InputError, messageOf, WeirError } from '../../../shared/errors.ts';
+import { codeOf, InputError, reasonOf, WeirError } from '../../../shared/errors.ts';
 import { SPARK_PREFIX } from '../../../shared/history/spark.ts';
+import { messages } from '../../../shared/messages/catalogs/archive.ts';
+import type { Localizable } from '../../../shared/messages/message.ts';
 import { sealSpans } from '../../../storage/batch-spans.ts';
 import { forgetNodes, loggedNodes } from '../../../storage/checkpoint-log.ts';
 import { type Connection, explaining, openForWriting } from '../../../storage/database.ts';
@@ -21,7 +23,7 @@ import { END, type Row, TABLES, type TableName } from './tables.ts';
 export interface ImportedArchive {
   name: string;
   batches: number;
-  notes: string[];
+  notes: Localizable[];
 }
 
 const frame = z.tuple([z.enum(Object.keys(TABLES) as TableName[]), z.array(z.array(z.unknown()))]);
@@ -38,25 +40,29 @@ const OWN_COLUMNS: { [Name in TableName]?: (row: Row) => Row } = {
 };
 
 /** Each finds rows that do not belong together. */
-const FAULTS: [query: string, fault: string][] = [
-  ['SELECT 1 WHERE NOT EXISTS (SELECT 1 FROM pipeline, runs)', 'it holds no run'],
-  ['SELECT 1 FROM runs WHERE interval = 0 AND run_id NOT IN (SELECT run_id FROM spark_runs)', 'a run has no interval'],
+const FAULTS: [query: string, fault: Localizable][] = [
+  ['SELECT 1 WHERE NOT EXISTS (SELECT 1 FROM pipeline, runs)', messages.noRun],
+  ['SELECT 1 FROM runs WHERE interval = 0 AND run_id NOT IN (SELECT run_id FROM spark_runs)', messages.noInterval],
   [
     "SELECT 1 FROM batch_inputs WHERE iif(kind = 'records', data, note) IS NULL OR kind = 'side' AND note NOT IN (SELECT version FROM side_versions)",
-    'the input of a batch is incomplete',
+    messages.inputIncomplete,
   ],
 ];
 
 function addRows(database: Connection, value: unknown): void {
   const { data } = frame.safeParse(value);
-  if (!data) throw new WeirError('it holds an entry that is no table of a history');
+  if (!data) throw new WeirError(messages.unknownTable);
   const [table, rows] = data;
   const columns = Object.entries(TABLES[table]) as [string, z.ZodType][];
   for (const cells of rows) {
     const row: Row = {};
     for (const [at, [column, shape]] of columns.entries()) {
-      const { error } = shape.safeParse(cells[at]);
-      if (error) throw new WeirError(`${table}.${column} is wrong: ${error.issues[0]!.message}`);
+      const issue = shape.safeParse(cells[at]).error?.issues[0];
+      if (issue) {
+        // The only custom check is that of a JSON column.
+        const reason = issue.code === 'custom' ? messages.badJson : issue.message;
+        throw new WeirError(messages.badCell({ table, column, reason }));
+      }
       row[column] = cells[at];
     }
     Object.assign(row, OWN_COLUMNS[table]?.(row));
@@ -69,23 +75,22 @@ async function copyRows(database: Connection, path: string, signal: AbortSignal 
   let ended = false;
   const copy = async (chunks: AsyncIterable<Buffer>): Promise<void> => {
     for await (const value of valuesIn(chunks)) {
-      if (ended) throw new WeirError('it goes on after its end');
+      if (ended) throw new WeirError(messages.dataAfterEnd);
       if (value === END) ended = true;
       else addRows(database, value);
     }
   };
   try {
     await pipeline(createReadStream(path, { start: FIRST_LINE.length }), createGunzip(), copy, { signal });
-    if (!ended) throw new WeirError('it is cut off');
+    if (!ended) throw new WeirError(messages.cutOff);
     const [, fault] = FAULTS.find(([query]) => database.prepare(query).get()) ?? [];
     if (fault) throw new WeirError(fault);
   } catch (error) {
     const code = codeOf(error) ?? '';
-    if (signal?.aborted) throw new WeirError('Stopped, and nothing was imported.');
-    if (/^SQLITE_(FULL|IOERR)/.test(code))
-      throw new WeirError(`Nothing was imported: ${messageOf(error)}. Free some space.`);
-    const cause = code === 'Z_BUF_ERROR' ? 'it is cut off' : messageOf(error);
-    throw new InputError(`${basename(path)} is damaged, and nothing was imported: ${cause}. Ask for a new export.`);
+    if (signal?.aborted) throw new WeirError(messages.stopped);
+    if (/^SQLITE_(FULL|IOERR)/.test(code)) throw new WeirError(messages.noSpace({ reason: reasonOf(error) }));
+    const cause = code === 'Z_BUF_ERROR' ? messages.cutOff : reasonOf(error);
+    throw new InputError(messages.damaged({ file: basename(path), cause }));
   }
 }
 
@@ -93,7 +98,7 @@ function assertValidName(name: string): void {
   try {
     checkName(name.startsWith(SPARK_PREFIX) ? 'spark' : name);
   } catch (error) {
-    throw new InputError(`The history's name ${messageOf(error)} Give it another with --as.`);
+    throw new InputError(messages.badName({ reason: reasonOf(error) }));
   }
 }
 
@@ -122,16 +127,9 @@ export async function importArchive(
   { name: asked, signal }: { name?: string; signal?: AbortSignal } = {},
 ): Promise<ImportedArchive> {
   const format = formatOf(path);
-  if (format === undefined)
-    throw new InputError(
-      `${basename(path)} does not begin as an exported history does. If it is packed, unpack it; if an editor has saved it, ask for a new export.`,
-    );
-  if (format !== FORMAT)
-    throw new InputError(`${basename(path)} has format ${format}, and this Weir reads format ${FORMAT}. Update Weir.`);
-  if (asked !== undefined && freeName(home, asked) !== asked)
-    throw new InputError(
-      `There is a history named "${asked}" already, and it was left untouched. Choose another name.`,
-    );
+  if (format === undefined) throw new InputError(messages.notAnArchive({ file: basename(path) }));
+  if (format !== FORMAT) throw new InputError(messages.otherFormat({ file: basename(path), format, known: FORMAT }));
+  if (asked !== undefined && freeName(home, asked) !== asked) throw new InputError(messages.nameTaken({ name: asked }));
   const draft = explaining(home, () => {
     mkdirSync(home, { recursive: true });
     return mkdtempSync(join(home, 'importing-'));
@@ -147,9 +145,8 @@ export async function importArchive(
       const wanted = asked ?? (database.prepare('SELECT name FROM pipeline').pluck().get() as string);
       assertValidName(wanted);
       const name = freeName(home, wanted);
-      const notes = name === wanted ? [] : [`"${wanted}" has a history here already, so this one is named "${name}".`];
-      if (database.prepare('SELECT 1 FROM runs WHERE without_records').get())
-        notes.push('It was exported without records, so it shows timings and counts, and cannot be replayed.');
+      const notes = name === wanted ? [] : [messages.renamed({ wanted, name })];
+      if (database.prepare('SELECT 1 FROM runs WHERE without_records').get()) notes.push(messages.withoutRecords);
       imported = { name, batches: settle(database, name), notes };
       database.exec('COMMIT');
       database.pragma('journal_mode = WAL');

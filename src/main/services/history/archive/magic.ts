@@ -1,6 +1,7 @@
 import { closeSync, existsSync, openSync, readSync } from 'node:fs';
 
 /** An exported history begins with this line. A gzip stream of frames follows. */
+// Not a message: the file's signature.
 const WORDS = 'Weir history ';
 export const FORMAT = 1;
 export const FIRST_LINE = `${WORDS}${FORMAT}\n`;

@@ -2,6 +2,7 @@ import { homedir } from 'node:os';
 import { dirname, isAbsolute, win32 } from 'node:path';
 import { catalog } from '../../../catalog/index.ts';
 import type { BatchDetail, NodeError, NodeReport } from '../../../shared/history/history.ts';
+import { messages } from '../../../shared/messages/catalogs/archive.ts';
 import type { NodeDocument, PipelineDocument } from '../../../shared/pipeline/pipeline.ts';
 import { isPlainObject } from '../../../shared/pipeline/settings.ts';
 
@@ -9,7 +10,6 @@ import { isPlainObject } from '../../../shared/pipeline/settings.ts';
 const SHORTEST_SECRET = 6;
 const SECRET_NAME = /auth|key|token|secret|passw|cookie|credential/i;
 const ADDRESS_PARTS = /\b([a-z][a-z\d+.-]*:\/\/)(?:[^\s/@"']*@)?([^\s?#"']*)(?:\?[^\s"']*)?/gi;
-const LEFT_OUT = 'The message was left out of the export, since it may quote a record.';
 
 function mapTexts<Value>(value: Value, change: (text: string) => string): Value {
   if (typeof value === 'string') return change(value) as Value;
@@ -38,7 +38,7 @@ function bareAddresses(text: string): string {
 }
 
 function withoutQuotes<Error extends NodeError | undefined>(error: Error): Error {
-  return error && { ...error, message: LEFT_OUT, record: undefined };
+  return error && { ...error, message: messages.messageLeftOut, record: undefined };
 }
 
 /**

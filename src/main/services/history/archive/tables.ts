@@ -20,7 +20,7 @@ function jsonOf(shape: z.ZodType): z.ZodType {
     } catch {
       return false;
     }
-  }, 'it is not in the form that Weir writes');
+  });
 }
 
 const view = z.object({

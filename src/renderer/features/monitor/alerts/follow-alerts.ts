@@ -3,6 +3,7 @@ import { on } from '../../../api/bridge.ts';
 import { openPipeline } from '../../../state/files.ts';
 import { shownRun, useWorkspace } from '../../../state/workspace.ts';
 import { formatSpan } from '../../../ui/format.ts';
+import { localize } from '../../../ui/localize.ts';
 import { messages } from './messages.ts';
 import { readRules } from './rules.ts';
 
@@ -13,7 +14,9 @@ function notify(alert: Alert): void {
   const watching = document.hasFocus() && shownRun(useWorkspace.getState())?.name === name;
   if (watching || globalThis.Notification?.permission !== 'granted') return;
   const body =
-    alert.kind === 'failure' ? alert.text : messages[kind === 'delay' ? 'late' : 'silent'](formatSpan(alert.span));
+    alert.kind === 'failure'
+      ? localize(alert.text).split('\n')[0]
+      : messages[kind === 'delay' ? 'late' : 'silent'](formatSpan(alert.span));
   // The tag makes one notification of the same alert from several tabs.
   new Notification(messages[kind](name), { body, tag: `${kind} ${name}` }).onclick = () => {
     const path = useWorkspace.getState().runs.get(name)?.path;
