@@ -25,6 +25,13 @@ test("messages nest in both languages, and the user's words stay as they are", (
   expect(inChinese(common.chooseFrom({ choices: ['a', 'b'] }))).toBe('请使用以下之一：a、b。');
 });
 
+test('thousands of joined messages stay small enough to send', () => {
+  const parts = Array.from({ length: 5000 }, (_, word) => common.didYouMean({ word }));
+  const text = sentences(...parts);
+  expect(englishOf(text)).toBe(parts.map(englishOf).join(' '));
+  expect(JSON.stringify(structuredClone(text)).length).toBeLessThan(3e6);
+});
+
 test('a stored message stays English if its id has gone, or its values have changed', () => {
   expect(inChinese({ messageId: 'gone.message', values: {}, english: 'Old words.' })).toBe('Old words.');
   expect(inChinese({ messageId: 'common.didYouMean', values: { name: 'a' }, english: 'Old words.' })).toBe(

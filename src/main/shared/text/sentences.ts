@@ -20,8 +20,11 @@ export function capitalized(text: Localizable): Localizable {
 type Part = Localizable | undefined | false;
 
 function joined(parts: Part[], join: (pair: { first: Localizable; second: Localizable }) => Localizable): Localizable {
-  const [head = '', ...rest] = parts.filter((part): part is Localizable => Boolean(part));
-  return rest.reduce((first, second) => join({ first, second }), head);
+  const present = parts.filter((part): part is Localizable => Boolean(part));
+  if (present.length <= 1) return present[0] ?? '';
+  // Each level holds the English of all below it, so joining by halves keeps a long list shallow and small.
+  const middle = Math.ceil(present.length / 2);
+  return join({ first: joined(present.slice(0, middle), join), second: joined(present.slice(middle), join) });
 }
 
 /** Puts sentences one after another, and leaves out those that are absent or empty. */
