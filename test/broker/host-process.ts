@@ -1,4 +1,4 @@
-// Hosts or follows the broker of the data folder given, and prints its status whenever that changes.
+// TopicsDependencies or follows the broker of the data folder given, and prints its status whenever that changes.
 import { EmbeddedBroker } from '../../src/main/services/topics/embedded-broker.ts';
 
 const broker = new EmbeddedBroker(process.argv[2]);

@@ -133,9 +133,9 @@ describe('retention', () => {
     const before = open(tempFolder(), { 'retention.ms': '1000' });
     const options = { timestamp: 5000, producer: { producerId: 1, producerEpoch: 0, baseSequence: 0 } };
     before.append(['a', 'b'], options);
-    await before.cluster.tidy(6000);
+    await before.cluster.runMaintenance(6000);
     expect(before.values()).toEqual(['a', 'b']);
-    await before.cluster.tidy(6001);
+    await before.cluster.runMaintenance(6001);
     const after = open(before.afterKill());
     expect([after.log.startOffset, after.log.endOffset, after.segments().length]).toEqual([2, 2, 1]);
     expect(after.append(['a', 'b'], options)).toBe(0);
@@ -171,7 +171,7 @@ test('a transaction that only the log remembers is aborted', async () => {
   const { append, log, cluster } = open();
   append(['stray'], { producer: { producerId: 9, producerEpoch: 0, baseSequence: 0, transactional: true } });
   expect(log.stableOffset).toBe(0);
-  await cluster.tidy(Date.now());
+  await cluster.runMaintenance(Date.now());
   expect(log.read(0, { ...EVERYTHING, committedOnly: true }).aborted).toMatchObject([
     { producerId: 9, firstOffset: 0 },
   ]);

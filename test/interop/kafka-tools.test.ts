@@ -127,18 +127,18 @@ test('the consumers share a group, which both tools describe alike', async () =>
   const consume = 'console-consumer --topic a-topic-with-a-long-name --group a-group-with-a-long-name --from-beginning';
   const group = 'consumer-groups --group a-group-with-a-long-name';
   const [mine, java] = [startOurs(consume), startTheirs(consume)];
-  const patience = { timeout: 120_000, interval: 200 };
+  const polling = { timeout: 120_000, interval: 200 };
   await mine.listening();
-  await expect.poll(() => ours(`${group} --describe --members`), patience).toMatch(/( 1 +\n.*){2}/);
+  await expect.poll(() => ours(`${group} --describe --members`), polling).toMatch(/( 1 +\n.*){2}/);
   const keys = [...'abcdefgh'];
   const produce = `console-producer --topic a-topic-with-a-long-name ${properties('reader', 'parse.key=true')}`;
   await ours(
     produce,
     keys.map((key) => `${key}\t${key}`),
   );
-  await expect.poll(() => ours(`${group} --describe`), patience).toMatch(/( [1-9] +0 +console.*\n.*){2}/);
+  await expect.poll(() => ours(`${group} --describe`), polling).toMatch(/( [1-9] +0 +console.*\n.*){2}/);
   await expect
-    .poll(() => (mine.text.stdout + java.output.stdout).split('\n').sort().join(''), patience)
+    .poll(() => (mine.text.stdout + java.output.stdout).split('\n').sort().join(''), polling)
     .toBe(keys.join(''));
   expect([mine.text.stdout, java.output.stdout]).not.toContain('');
 

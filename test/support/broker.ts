@@ -7,7 +7,7 @@ import { tempFolder } from './folders.ts';
 export async function testBroker(folder = tempFolder()) {
   const notices = [];
   const start = (ports) =>
-    startBroker({ folder, ports, patienceMs: 10_000 }, (notice) => notices.push(englishOf(notice)));
+    startBroker({ folder, ports, portTimeoutMs: 10_000 }, (notice) => notices.push(englishOf(notice)));
   let running = await start([]);
   const { port } = running;
 

@@ -14,14 +14,14 @@ export interface BrokerOptions {
   /** Tried in order. When all are taken, the system picks one. */
   ports: number[];
   /** How long to wait for the first port, which a broker that has just been killed may still hold. */
-  patienceMs?: number;
+  portTimeoutMs?: number;
 }
 
-const TIDY_EVERY_MS = 10_000;
+const MAINTENANCE_INTERVAL_MS = 10_000;
 const RETRY_PORT_MS = 25;
 
-async function bind({ ports, patienceMs = 0 }: BrokerOptions, accept: (socket: Socket) => void): Promise<Listener> {
-  let retries = patienceMs / RETRY_PORT_MS;
+async function bind({ ports, portTimeoutMs = 0 }: BrokerOptions, accept: (socket: Socket) => void): Promise<Listener> {
+  let retries = portTimeoutMs / RETRY_PORT_MS;
   for (const port of ports) {
     let listener = await listen(port, accept);
     for (; !listener && retries > 0; retries--) listener = await delay(RETRY_PORT_MS).then(() => listen(port, accept));
@@ -51,11 +51,11 @@ export async function startBroker(
     cluster.close();
     throw error;
   });
-  const tidying = setInterval(() => cluster.tidy(Date.now()), TIDY_EVERY_MS);
+  const maintenance = setInterval(() => cluster.runMaintenance(Date.now()), MAINTENANCE_INTERVAL_MS);
   return {
     port: listener.port,
     async close() {
-      clearInterval(tidying);
+      clearInterval(maintenance);
       await listener.close();
       cluster.close();
     },

@@ -31,13 +31,13 @@ export class Cluster {
   }
 
   /** Applies retention and forgets what has expired. Requests are served between one topic and the next. */
-  async tidy(now: number): Promise<void> {
+  async runMaintenance(now: number): Promise<void> {
     this.groups.forgetEmpty(now);
     this.transactions.expire(now);
     for (const { name } of this.topics.all()) {
       for (let partition = 0; this.topics.has(name, partition); partition++) {
         try {
-          this.transactions.abortStrays(name, partition);
+          this.transactions.abortHangingTransactions(name, partition);
           this.topics.log(name, partition).applyRetention(now);
         } catch (error) {
           this.#notify(messages.retentionFailed({ topic: name, partition, reason: reasonOf(error) }));

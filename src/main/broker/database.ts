@@ -7,7 +7,7 @@ import { readJson, writeJson } from './files.ts';
 
 export type Database = Sqlite.Database;
 
-/** Covers the whole folder: these tables, segments and their summaries. */
+/** The version of the whole folder: these tables, the segments and their summaries. */
 const FORMAT = 1;
 
 const TABLES = `
@@ -37,7 +37,7 @@ export function openDatabase(folder: string): Database {
   if (format === undefined) writeJson(formatFile, { version: FORMAT });
   const database = new Sqlite(join(folder, 'state.sqlite'));
   try {
-    // A commit is with the system before it returns, so it survives a kill without waiting for the disk.
+    // A commit reaches the operating system before it returns, so it survives a kill without waiting for the disk.
     database.pragma('journal_mode = WAL');
     database.pragma('synchronous = NORMAL');
     database.transaction(() => database.exec(TABLES))();

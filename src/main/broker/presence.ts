@@ -6,7 +6,7 @@ import { inEnglish, type Localizable } from '../shared/messages/message.ts';
 import { readJson } from './files.ts';
 import { HOST, type Listener, listen } from './wire/listener.ts';
 
-/** What the process that hosts a folder's broker leaves there for the others. It outlives that process. */
+/** The contents of `host.json`, by which other processes find the broker. The file stays after its host has ended. */
 interface Announcement {
   port: number;
   /** In English, which is the only form that older versions of Weir write and read. */
@@ -48,12 +48,15 @@ export async function announce(folder: string, port: number, note: Localizable |
     presencePort: presence.port,
     token,
   };
-  // Written in place, since Windows cannot rename over a file that another process is reading. Half of it is not JSON.
+  // The file is written in place, since Windows cannot rename over a file that another process is reading. A partly
+  // written file is not valid JSON, so readers ignore it.
   writeFileSync(fileIn(folder), JSON.stringify(announcement));
   return presence;
 }
 
-/** The broker that is running on a folder. The token tells it from a stranger on the port of a stale announcement. */
+/**
+ * Finds the broker that is running on a folder. The token rules out another program on the port of a stale `host.json`.
+ */
 export async function findHost(folder: string): Promise<Host | undefined> {
   const announcement = lastAnnouncement(folder);
   if (!announcement?.presencePort) return undefined;

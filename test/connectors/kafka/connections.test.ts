@@ -133,7 +133,7 @@ test('explains an advertised listener that cannot be reached though bootstrap wo
   const report = await tested(proxy.address);
   expect(report).toMatchObject({ passed: ['DNS', 'TCP', 'Kafka'], failed: 'advertised listener' });
   expect(report.message).toMatch(/sends its clients on to dock\.test:9092.*ENOTFOUND.*advertised\.listeners/);
-  await expect(createTopic(connect(proxy.address, { lookup, patience: 0 }), 't')).rejects.toThrow(
+  await expect(createTopic(connect(proxy.address, { lookup, reconnectTimeout: 0 }), 't')).rejects.toThrow(
     'advertised.listeners',
   );
 });

@@ -77,15 +77,15 @@ test('the first batch is capped like every other, and the limit is shared among 
 
 test('shares use the whole limit, favour nobody and starve nobody', () => {
   const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
-  const property = fc.property(fc.array(fc.nat(50)), fc.integer({ min: 1, max: 200 }), (wants, limit) => {
-    const turns = wants.map((_, turn) => shareFairly(wants, limit, turn));
-    for (const shares of turns) {
-      expect(sum(shares)).toBe(Math.min(limit, sum(wants)));
+  const property = fc.property(fc.array(fc.nat(50)), fc.integer({ min: 1, max: 200 }), (wanted, limit) => {
+    const rotations = wanted.map((_, rotation) => shareFairly(wanted, limit, rotation));
+    for (const shares of rotations) {
+      expect(sum(shares)).toBe(Math.min(limit, sum(wanted)));
       expect(
-        shares.every((share, at) => share === wants[at] || (share < wants[at] && share >= Math.max(...shares) - 1)),
+        shares.every((share, at) => share === wanted[at] || (share < wanted[at] && share >= Math.max(...shares) - 1)),
       ).toBe(true);
     }
-    expect(wants.every((want, at) => want === 0 || turns.some((shares) => shares[at] > 0))).toBe(true);
+    expect(wanted.every((want, at) => want === 0 || rotations.some((shares) => shares[at] > 0))).toBe(true);
   });
   fc.assert(property, { seed: 17 });
 });

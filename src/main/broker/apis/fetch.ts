@@ -4,7 +4,7 @@ import { attempt, ERROR } from '../wire/errors.ts';
 import { int8, int16, int32, int64, list, records, type Shape, since, string, unused } from '../wire/schema.ts';
 import { defineApi, eachPartition, throttleTime } from './api.ts';
 
-/** Whatever a client asks for, but for one batch that is larger. */
+/** A response is no larger than this, whatever the client asks for, unless its first batch is. */
 const MAX_FETCH_BYTES = 8 * 1024 * 1024;
 export const READ_COMMITTED = 1;
 
@@ -52,7 +52,7 @@ const response = {
 type Request = Shape<typeof request>;
 type Response = Shape<typeof response>;
 
-interface Reading {
+interface ReadResult {
   response: Response;
   /** How many more bytes the client would rather wait for. */
   missingBytes: number;
@@ -61,7 +61,7 @@ interface Reading {
 
 const NOT_READ = { endOffset: -1, stableOffset: -1, startOffset: -1, aborted: [], records: Buffer.alloc(0) };
 
-function read(asked: Request, topics: Topics): Reading {
+function read(asked: Request, topics: Topics): ReadResult {
   const limit = Math.min(asked.maxBytes, MAX_FETCH_BYTES);
   const committedOnly = asked.isolationLevel === READ_COMMITTED;
   const logs: PartitionLog[] = [];
@@ -85,7 +85,11 @@ function read(asked: Request, topics: Topics): Reading {
 }
 
 /** Resolves with true when enough may have arrived, and with false when time is up or the client has gone. */
-function arrival({ logs, missingBytes }: Reading, timeoutMs: number, disconnected: AbortSignal): Promise<boolean> {
+function waitForRecords(
+  { logs, missingBytes }: ReadResult,
+  timeoutMs: number,
+  disconnected: AbortSignal,
+): Promise<boolean> {
   return new Promise((resolve) => {
     let arrived = 0;
     const timer = setTimeout(giveUp, timeoutMs);
@@ -110,13 +114,18 @@ function arrival({ logs, missingBytes }: Reading, timeoutMs: number, disconnecte
   });
 }
 
-async function longPoll(asked: Request, topics: Topics, first: Reading, disconnected: AbortSignal): Promise<Response> {
+async function longPoll(
+  asked: Request,
+  topics: Topics,
+  first: ReadResult,
+  disconnected: AbortSignal,
+): Promise<Response> {
   const deadline = performance.now() + asked.maxWaitMs;
-  for (let reading = first; ; ) {
-    const enough = await arrival(reading, Math.max(0, deadline - performance.now()), disconnected);
-    if (disconnected.aborted) return reading.response;
-    reading = read(asked, topics);
-    if (!enough || reading.missingBytes <= 0 || performance.now() >= deadline) return reading.response;
+  for (let current = first; ; ) {
+    const enough = await waitForRecords(current, Math.max(0, deadline - performance.now()), disconnected);
+    if (disconnected.aborted) return current.response;
+    current = read(asked, topics);
+    if (!enough || current.missingBytes <= 0 || performance.now() >= deadline) return current.response;
   }
 }
 
@@ -126,8 +135,8 @@ export const fetch = defineApi({
   request,
   response,
   handle(asked, { topics }, { disconnected }) {
-    const reading = read(asked, topics);
-    if (reading.missingBytes <= 0 || asked.maxWaitMs <= 0) return reading.response;
-    return longPoll(asked, topics, reading, disconnected);
+    const current = read(asked, topics);
+    if (current.missingBytes <= 0 || asked.maxWaitMs <= 0) return current.response;
+    return longPoll(asked, topics, current, disconnected);
   },
 });

@@ -1,4 +1,4 @@
-import { Admission } from '../log/admission.ts';
+import { BatchValidator } from '../log/batch-validator.ts';
 import { attempt, BadRequestError, KafkaError } from '../wire/errors.ts';
 import { array, int16, int32, int64, list, nullableString, records, since, string, unused } from '../wire/schema.ts';
 import { defineApi, eachPartition, throttleTime } from './api.ts';
@@ -31,14 +31,14 @@ export const produce = defineApi({
     throttle: throttleTime(1),
   },
   handle({ acks, topics: asked }, { topics, transactions }) {
-    const admission = new Admission();
+    const validator = new BatchValidator();
     const now = Date.now();
 
     function append(topic: string, partition: number, bytes: Buffer | null): typeof NOT_WRITTEN {
       if (Math.abs(acks) > 1) throw new KafkaError('INVALID_REQUIRED_ACKS');
       const log = topics.log(topic, partition);
       if (!bytes) throw new KafkaError('INVALID_RECORD', 'The request has no batch for this partition.');
-      const batch = admission.admit(bytes, log.config, now);
+      const batch = validator.validate(bytes, log.config, now);
       if (batch.transactional) transactions.checkWrite(batch, topic, partition);
       const baseOffset = log.append(batch, now);
       return { baseOffset, logAppendTime: batch.logAppendTime ? now : -1, logStartOffset: log.startOffset };
@@ -49,7 +49,7 @@ export const produce = defineApi({
       ...attempt(() => append(topic, partition, records), NOT_WRITTEN),
     }));
     if (acks !== 0) return { topics: written };
-    // A closed connection is the only sign that such a producer can get.
+    // A producer with acks=0 reads no response, so closing the connection is the only way to tell it of a failure.
     const failed = written.flatMap(({ partitions }) => partitions).find(({ errorCode }) => errorCode);
     if (failed) throw new BadRequestError(`a write with acks=0 was refused (${failed.errorMessage})`);
     return undefined;

@@ -110,7 +110,8 @@ export class Group {
     this.#rebalance();
     if (known) return joined;
 
-    // A client that goes before it learns its id can never leave, and would hold partitions for a whole session.
+    // A client that disconnects before it learns its member id can never leave, and would hold partitions until its
+    // session timed out.
     const abandon = (): void => this.#evict([member]);
     disconnected.addEventListener('abort', abandon);
     return joined.finally(() => disconnected.removeEventListener('abort', abandon));
@@ -120,7 +121,7 @@ export class Group {
   async sync(
     request: Identity & { generationId: number; assignments: { memberId: string; assignment: Buffer }[] },
   ): Promise<Buffer> {
-    const member = this.#current(request);
+    const member = this.#currentMember(request);
     if (this.state === 'PreparingRebalance') throw new KafkaError('REBALANCE_IN_PROGRESS');
     if (this.state === 'Stable') return member.assignment;
     member.syncing?.reject(new KafkaError('REBALANCE_IN_PROGRESS'));
@@ -142,7 +143,7 @@ export class Group {
   }
 
   heartbeat(request: Identity & { generationId: number }): void {
-    this.#current(request);
+    this.#currentMember(request);
     if (this.state === 'PreparingRebalance') throw new KafkaError('REBALANCE_IN_PROGRESS');
   }
 
@@ -151,10 +152,10 @@ export class Group {
     this.#evict([this.#member({ ...identity, memberId })]);
   }
 
-  /** Offsets come from a current member; or from outside while there is none, or in a transaction. */
+  /** Only a current member may commit. A client outside the group may if the group is empty, or in a transaction. */
   checkCommit(request: Identity & { generationId: number }, transactional: boolean): void {
     if (request.generationId < 0 && (this.state === 'Empty' || (transactional && !request.memberId))) return;
-    this.#current(request);
+    this.#currentMember(request);
     if (this.state === 'CompletingRebalance' && !transactional) throw new KafkaError('REBALANCE_IN_PROGRESS');
   }
 
@@ -177,7 +178,7 @@ export class Group {
   }
 
   /** Any request from a member of this generation shows that it is alive. */
-  #current(request: Identity & { generationId: number }): Member {
+  #currentMember(request: Identity & { generationId: number }): Member {
     const member = this.#member(request);
     if (request.generationId !== this.#generation) throw new KafkaError('ILLEGAL_GENERATION');
     this.#renewSession(member);
@@ -215,7 +216,7 @@ export class Group {
   }
 
   /** Drops the members that have not done their part when the longest rebalance timeout has passed. */
-  #expect(done: (member: Member) => unknown): void {
+  #setDeadline(done: (member: Member) => unknown): void {
     clearTimeout(this.#deadline);
     const timeout = Math.max(0, ...[...this.#members.values()].map((member) => member.rebalanceTimeoutMs));
     this.#deadline = setTimeout(() => this.#evict([...this.#members.values()].filter((each) => !done(each))), timeout);
@@ -230,7 +231,7 @@ export class Group {
         member.syncing = undefined;
         this.#renewSession(member);
       }
-      this.#expect((member) => member.joining);
+      this.#setDeadline((member) => member.joining);
     }
     if (members.every((member) => member.joining)) this.#startGeneration(members);
   }
@@ -248,7 +249,7 @@ export class Group {
     this.state = 'CompletingRebalance';
     this.#leader = leader.memberId;
     this.protocolName = sharedProtocols(leader, followers)[0]!;
-    this.#expect((member) => member.syncing);
+    this.#setDeadline((member) => member.syncing);
     for (const member of members) {
       member.joining!.resolve(this.#joined(member));
       member.joining = undefined;

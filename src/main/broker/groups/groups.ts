@@ -14,7 +14,7 @@ export class Groups {
     this.#offsets = offsets;
   }
 
-  /** Undefined unless it has had members lately or has committed. */
+  /** Returns undefined unless the group has had members recently, or has committed offsets. */
   find(groupId: string): Group | undefined {
     const joined = this.#joined.get(groupId);
     if (joined) return joined;

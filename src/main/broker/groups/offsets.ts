@@ -20,7 +20,7 @@ export class Offsets {
     this.#database = database;
   }
 
-  /** All or none. With a producer, they stay unseen until `settle` commits its transaction. */
+  /** Saves the offsets atomically. With a producer id, they stay hidden until `settle` commits its transaction. */
   save(groupId: string, protocolType: string, offsets: CommittedOffset[], producerId = COMMITTED): void {
     if (offsets.length === 0) return;
     this.#database.transaction(() => {
@@ -49,7 +49,7 @@ export class Offsets {
     return this.#select('producerId = -1', groupId);
   }
 
-  /** Those that open transactions hold. */
+  /** The offsets that open transactions hold. */
   pending(groupId: string): CommittedOffset[] {
     return this.#select('producerId >= 0', groupId);
   }

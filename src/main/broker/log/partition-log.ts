@@ -43,7 +43,10 @@ const NOTHING: Slice = { records: Buffer.alloc(0), aborted: [], more: false };
 /** A partition: its segments in order, of which the last takes new batches. It has no folder until it is written to. */
 export class PartitionLog {
   config: LogConfig;
-  /** Told how many bytes arrived; Infinity when any amount may have become readable, or the log is gone. */
+  /**
+   * Each is called with the number of bytes appended, or with Infinity after a transaction marker or when the log
+   * closes.
+   */
   readonly watchers = new Set<(bytes: number) => void>();
 
   readonly #folder: string;
@@ -154,7 +157,7 @@ export class PartitionLog {
     syncFolderAndParents(this.#folder);
   }
 
-  /** Spares the next start from reading what is in the log now. */
+  /** Saves a summary of the active segment, so that the next start need not read what it holds now. */
   saveSummary(): void {
     const active = this.#segments.at(-1);
     if (active?.unsavedBytes) active.saveSummary(this.#producers.snapshot());
@@ -162,7 +165,7 @@ export class PartitionLog {
 
   close(): void {
     for (const segment of this.#segments) segment.close();
-    this.#announce(Infinity);
+    this.#notifyWatchers(Infinity);
   }
 
   #load(): void {
@@ -184,18 +187,20 @@ export class PartitionLog {
     const segment = this.#segmentFor(batch, now);
     batch.baseOffset = segment.summary.nextOffset;
     batch.lastOffset = batch.baseOffset + batch.count - 1;
-    // Neither field is under the checksum. With no leader epoch, clients have none to validate.
+    // The checksum covers neither field. The leader epoch is left unset, so that clients do not try to validate it.
     writeInt64(batch.bytes, batch.baseOffset, FIELD.baseOffset);
     batch.bytes.writeInt32BE(-1, FIELD.leaderEpoch);
     const flush = this.#unflushed + batch.count >= this.config.flushMessages;
     segment.append(batch, now, flush);
     this.#unflushed = flush ? 0 : this.#unflushed + batch.count;
     this.#track(segment, batch, now);
-    this.#announce(batch.control ? Infinity : batch.size);
+    this.#notifyWatchers(batch.control ? Infinity : batch.size);
     return batch.baseOffset;
   }
 
-  /** All upkeep comes before the write, so that its failure cannot refuse a batch that is already in the log. */
+  /**
+   * Rolling, retention and summaries come before the write, so that their failure cannot fail a batch already stored.
+   */
   #segmentFor(batch: Batch, now: number): Segment {
     const active = this.#segments.at(-1);
     if (!active) return this.#startSegment(0);
@@ -253,7 +258,7 @@ export class PartitionLog {
     if (offset < lowest || offset > this.endOffset) throw new KafkaError('OFFSET_OUT_OF_RANGE');
   }
 
-  #announce(bytes: number): void {
+  #notifyWatchers(bytes: number): void {
     for (const watcher of this.watchers) watcher(bytes);
   }
 }

@@ -44,7 +44,7 @@ export class Producers {
     return [...this.#open.keys()];
   }
 
-  /** Refuses a batch that is out of turn. For one that is already in the log, returns its offset. */
+  /** Throws for a batch that is out of sequence. For a duplicate of a stored batch, returns its offset. */
   check(batch: Batch): number | undefined {
     const { producerId, producerEpoch, baseSequence, count } = batch;
     if (!batch.transactional && this.#open.has(producerId)) {

@@ -10,8 +10,8 @@ import {
 } from '../../formats/kafka-records/batch.ts';
 import { CorruptBatchError } from '../../formats/kafka-records/errors.ts';
 import { messages } from '../../shared/messages/catalogs/broker.ts';
+import { borrowBuffer, returnBuffer } from '../buffer-pool.ts';
 import { readJson, writeJson } from '../files.ts';
-import { borrow, giveBack } from '../spare-buffers.ts';
 import { MAX_FRAME_BYTES } from '../wire/frames.ts';
 import type { OpenFiles } from './open-files.ts';
 import type { AbortedTransaction, ProducersSnapshot } from './producers.ts';
@@ -20,7 +20,7 @@ import type { AbortedTransaction, ProducersSnapshot } from './producers.ts';
 const INDEX_INTERVAL_BYTES = 32 * 1024;
 const SCAN_BYTES = 1024 * 1024;
 
-/** What is known of a segment's first `size` bytes. Saved beside it, it spares reading them at start. */
+/** Describes a segment's first `size` bytes. It is saved beside the segment, so that a start need not read them. */
 interface Summary {
   size: number;
   nextOffset: number;
@@ -31,7 +31,7 @@ interface Summary {
   offsets: number[];
   positions: number[];
   timestamps: number[];
-  /** Those whose marker is in this segment. */
+  /** The aborted transactions whose marker is in this segment. */
   aborted: AbortedTransaction[];
 }
 
@@ -46,7 +46,7 @@ function countLeading<Item>(items: readonly Item[], passes: (item: Item) => bool
   return low;
 }
 
-/** One file of batches, as they were received but for their offsets, named after the first offset. */
+/** One log file, named after its first offset. Batches are stored as they were received, apart from their offsets. */
 export class Segment {
   readonly baseOffset: number;
   readonly file: string;
@@ -93,7 +93,7 @@ export class Segment {
       this.#savedSize = saved.summary.size;
       return saved.producers;
     }
-    // Left in place, it could come to fit the file again as that grows.
+    // A stale summary is removed, since it could match the file again by chance as the file grows.
     rmSync(this.#summaryFile, { force: true });
     return undefined;
   }
@@ -103,10 +103,12 @@ export class Segment {
     this.#savedSize = this.summary.size;
   }
 
-  /** Reads what the summary does not cover, and cuts the file after the last sound batch. Returns the bytes cut. */
+  /**
+   * Reads what the summary does not cover, and truncates the file after the last valid batch. Returns the bytes cut.
+   */
   recover(found: (batch: Batch, writtenAt: number) => void): number {
     const { size, mtimeMs } = fstatSync(this.#files.handle(this.file));
-    for (const batch of this.#soundBatches(this.summary.size, size)) {
+    for (const batch of this.#validBatches(this.summary.size, size)) {
       if (batch.baseOffset !== this.summary.nextOffset) break;
       this.#index(batch, mtimeMs);
       found(batch, mtimeMs);
@@ -115,7 +117,7 @@ export class Segment {
     return size - this.summary.size;
   }
 
-  /** When this returns, the system has the batch, and it survives the end of this process. With `flush`, the disk has. */
+  /** Writes the batch to the operating system, so that it survives a kill. With `flush`, it also waits for the disk. */
   append(batch: Batch, now: number, flush: boolean): void {
     const handle = this.#files.handle(this.file);
     const { size } = this.summary;
@@ -137,7 +139,7 @@ export class Segment {
 
   /**
    * Whole batches from the one that holds `offset`, that start before `endOffset` and fit in `maxBytes`. With
-   * `atLeastOne`, the first is returned whatever its size, so that a reader always gets on.
+   * `atLeastOne`, the first is returned whatever its size, so that a reader always makes progress.
    */
   read(offset: number, endOffset: number, maxBytes: number, atLeastOne: boolean): { bytes: Buffer; next: number } {
     const { position, header: first } = this.#locate(offset);
@@ -145,7 +147,7 @@ export class Segment {
     const window = this.#bytes(
       position,
       Math.min(this.summary.size - position, Math.max(maxBytes, first.size)),
-      borrow,
+      borrowBuffer,
     );
     let length = 0;
     let next = offset;
@@ -159,7 +161,7 @@ export class Segment {
     const bytes = window.subarray(0, length);
     if (length >= window.length / 2) return { bytes, next };
     const copy = Buffer.from(bytes);
-    giveBack(window);
+    returnBuffer(window);
     return { bytes: copy, next };
   }
 
@@ -167,7 +169,7 @@ export class Segment {
   *batchesFrom(timestamp: number): Generator<Batch, void, void> {
     const { timestamps, positions, size } = this.summary;
     const from = positions[countLeading(timestamps, (latest) => latest < timestamp)] ?? size;
-    for (const batch of this.#soundBatches(from, size, 2 * INDEX_INTERVAL_BYTES)) {
+    for (const batch of this.#validBatches(from, size, 2 * INDEX_INTERVAL_BYTES)) {
       if (batch.maxTimestamp >= timestamp) yield batch;
     }
   }
@@ -210,12 +212,12 @@ export class Segment {
 
   #endsAsIn({ positions, size, nextOffset }: Summary): boolean {
     let reached = this.baseOffset;
-    for (const batch of this.#soundBatches(positions.at(-1) ?? 0, size)) reached = batch.lastOffset + 1;
+    for (const batch of this.#validBatches(positions.at(-1) ?? 0, size)) reached = batch.lastOffset + 1;
     return reached === nextOffset;
   }
 
   /** Stops at the first batch that is cut short or fails its checksum. */
-  *#soundBatches(from: number, end: number, step = SCAN_BYTES): Generator<Batch, void, void> {
+  *#validBatches(from: number, end: number, step = SCAN_BYTES): Generator<Batch, void, void> {
     try {
       for (let position = from; end - position >= HEADER_SIZE; ) {
         const start = position;

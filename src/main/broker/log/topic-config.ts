@@ -13,9 +13,9 @@ const LONG_MAX = '9223372036854775807';
 const WEEK_MS = '604800000';
 
 // Not a message: `expected` is part of a wire error, which any Kafka client may read.
-function whole(initial: string, min: number): Definition {
+function integerFrom(initial: string, min: number): Definition {
   const accepts = (value: string): boolean => /^-?\d{1,19}$/.test(value) && Number(value) >= min;
-  return { default: initial, expected: `a whole number from ${min}`, accepts };
+  return { default: initial, expected: `a integerFrom number from ${min}`, accepts };
 }
 
 /** The first choice is the default. */
@@ -31,33 +31,33 @@ export const DEFINITIONS: ReadonlyMap<string, Definition> = new Map(
       expected: 'delete, compact or both',
       accepts: (value: string) => /^(delete|compact)(\s*,\s*(delete|compact))?$/.test(value),
     },
-    'flush.messages': whole(LONG_MAX, 1),
-    'max.message.bytes': whole('1048588', 0),
+    'flush.messages': integerFrom(LONG_MAX, 1),
+    'max.message.bytes': integerFrom('1048588', 0),
     'message.timestamp.type': oneOf('CreateTime', 'LogAppendTime'),
-    'retention.bytes': whole('-1', -1),
-    'retention.ms': whole(WEEK_MS, -1),
-    'segment.bytes': whole('134217728', 1024),
-    'segment.ms': whole(WEEK_MS, 1),
+    'retention.bytes': integerFrom('-1', -1),
+    'retention.ms': integerFrom(WEEK_MS, -1),
+    'segment.bytes': integerFrom('134217728', 1024),
+    'segment.ms': integerFrom(WEEK_MS, 1),
 
     // These are kept and shown, so that programs which set them run, and have no effect.
     'compression.type': oneOf('producer', 'uncompressed', 'gzip', 'snappy', 'lz4', 'zstd'),
-    'delete.retention.ms': whole('86400000', 0),
-    'file.delete.delay.ms': whole('60000', 0),
-    'flush.ms': whole(LONG_MAX, 0),
-    'index.interval.bytes': whole('4096', 0),
-    'max.compaction.lag.ms': whole(LONG_MAX, 1),
-    'message.timestamp.after.max.ms': whole(LONG_MAX, 0),
-    'message.timestamp.before.max.ms': whole(LONG_MAX, 0),
+    'delete.retention.ms': integerFrom('86400000', 0),
+    'file.delete.delay.ms': integerFrom('60000', 0),
+    'flush.ms': integerFrom(LONG_MAX, 0),
+    'index.interval.bytes': integerFrom('4096', 0),
+    'max.compaction.lag.ms': integerFrom(LONG_MAX, 1),
+    'message.timestamp.after.max.ms': integerFrom(LONG_MAX, 0),
+    'message.timestamp.before.max.ms': integerFrom(LONG_MAX, 0),
     'min.cleanable.dirty.ratio': {
       default: '0.5',
       expected: 'a number from 0 to 1',
       accepts: (value: string) => value !== '' && Number(value) >= 0 && Number(value) <= 1,
     },
-    'min.compaction.lag.ms': whole('0', 0),
-    'min.insync.replicas': whole('1', 1),
+    'min.compaction.lag.ms': integerFrom('0', 0),
+    'min.insync.replicas': integerFrom('1', 1),
     preallocate: oneOf('false', 'true'),
-    'segment.index.bytes': whole('10485760', 4),
-    'segment.jitter.ms': whole('0', 0),
+    'segment.index.bytes': integerFrom('10485760', 4),
+    'segment.jitter.ms': integerFrom('0', 0),
     'unclean.leader.election.enable': oneOf('false', 'true'),
   }),
 );

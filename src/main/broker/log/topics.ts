@@ -11,7 +11,7 @@ import { OpenFiles } from './open-files.ts';
 import { PartitionLog } from './partition-log.ts';
 import { logConfigOf, type Settings } from './topic-config.ts';
 
-/** Over all topics. */
+/** The limit for all topics together. */
 const MAX_PARTITIONS = 10_000;
 
 export interface Topic {
@@ -29,8 +29,8 @@ function checkName(name: string): void {
 }
 
 /**
- * Short, without dots and with a random end, so that it is no device name on Windows, differs from every other where
- * case is folded, and is never shared with an earlier topic of the same name.
+ * A topic's folder name is short, has no dots and ends in random digits. So it is never a device name on Windows, is
+ * unique on file systems that ignore case, and is not shared with an earlier topic of the same name.
  */
 function folderFor(name: string): string {
   return `${name.slice(0, 40).replaceAll('.', '_')}-${randomBytes(6).toString('hex')}`;
@@ -54,7 +54,7 @@ export class Topics {
     type Row = Omit<Topic, 'settings'> & { settings: string };
     for (const row of database.prepare<[], Row>('SELECT * FROM topics WHERE name IS NOT NULL').all()) {
       const topic = { ...row, settings: JSON.parse(row.settings) };
-      this.#followFlushes(topic);
+      this.#syncDatabaseIfNeeded(topic);
       this.#remember(topic);
     }
     this.#removeDeletedFolders();
@@ -92,7 +92,7 @@ export class Topics {
     checkName(name);
     if (this.has(name)) throw new KafkaError('TOPIC_ALREADY_EXISTS', `Topic '${name}' already exists.`);
     if (partitions < 1) throw new KafkaError('INVALID_PARTITIONS', 'Number of partitions must be larger than 0.');
-    this.#checkRoom(partitions);
+    this.#checkPartitionLimit(partitions);
     if (!validateOnly) this.#save({ name, folder: folderFor(name), partitions, settings });
   }
 
@@ -104,7 +104,7 @@ export class Topics {
         `Topic '${name}' already has ${topic.partitions} partition(s), and their number can only rise.`,
       );
     }
-    this.#checkRoom(partitions - topic.partitions);
+    this.#checkPartitionLimit(partitions - topic.partitions);
     if (!validateOnly) this.#save({ ...topic, partitions });
   }
 
@@ -138,7 +138,7 @@ export class Topics {
     }
   }
 
-  #checkRoom(added: number): void {
+  #checkPartitionLimit(added: number): void {
     const total = this.#partitionCount + added;
     if (total > MAX_PARTITIONS) {
       throw new KafkaError(
@@ -148,8 +148,11 @@ export class Topics {
     }
   }
 
-  /** Records on the disk are of no use without their topic, their transactions and their groups' offsets. */
-  #followFlushes({ settings }: Topic): void {
+  /**
+   * Once any topic flushes its records to disk, the database is synced too, since it holds the topics, transactions and
+   * group offsets that those records need.
+   */
+  #syncDatabaseIfNeeded({ settings }: Topic): void {
     if (logConfigOf(settings).flushMessages === Infinity || this.#syncing) return;
     this.#database.pragma('synchronous = FULL');
     this.#database.pragma('fullfsync = ON');
@@ -158,7 +161,7 @@ export class Topics {
   }
 
   #save(topic: Topic): void {
-    this.#followFlushes(topic);
+    this.#syncDatabaseIfNeeded(topic);
     this.#database
       .prepare('REPLACE INTO topics VALUES (:folder, :name, :partitions, :settings)')
       .run({ ...topic, settings: JSON.stringify(topic.settings) });

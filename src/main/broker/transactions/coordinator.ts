@@ -21,12 +21,12 @@ export type Partition = [topic: string, partition: number];
 
 /** The latest transaction of a transactional id. */
 interface Transaction extends TransactionalProducer {
-  /** An epoch whose holder may still ask for the current one: it timed out, or missed the answer. Otherwise -1. */
+  /** An old epoch with which a producer may still call `init`, after a timeout or a lost response. Otherwise -1. */
   recoverableEpoch: number;
   timeoutMs: number;
   startedAt: number;
   status: 'none' | 'open' | Marker;
-  /** While it is open, those it may write to. Once it has ended, those whose markers may be missing. */
+  /** While it is open, the partitions that it may write to. Once it has ended, those whose markers may be missing. */
   partitions: Partition[];
 }
 
@@ -70,12 +70,15 @@ export class TransactionCoordinator {
     return { producerId: this.#database.prepare<[], number>(next).pluck().all()[0]!, producerEpoch: 0 };
   }
 
-  /** Fences whoever had this id and aborts what they left open. `claim` has id -1 unless the caller had it itself. */
+  /**
+   * Fences the previous producer of this transactional id, and aborts its open transaction. The producer id in `claim`
+   * is -1 unless the caller is that producer.
+   */
   init(claim: TransactionalProducer, timeoutMs: number): Producer {
     const { transactionalId } = claim;
     if (!transactionalId) throw new KafkaError('INVALID_REQUEST');
     if (timeoutMs <= 0 || timeoutMs > MAX_TIMEOUT_MS) throw new KafkaError('INVALID_TRANSACTION_TIMEOUT');
-    const previous = this.#settled(transactionalId);
+    const previous = this.#withMarkersWritten(transactionalId);
     if (previous && claim.producerId >= 0) {
       const epochs = [previous.producerEpoch, previous.recoverableEpoch];
       if (
@@ -99,7 +102,7 @@ export class TransactionCoordinator {
 
   /** Opens a transaction if none is open, and adds the partitions to it. */
   include(producer: TransactionalProducer, partitions: Partition[]): void {
-    const transaction = this.#owned(producer);
+    const transaction = this.#transactionOwnedBy(producer);
     const isOpen = transaction.status === 'open';
     const all = new Map([...transaction.partitions, ...partitions].map((each) => [each.join(' '), each]));
     if (isOpen && all.size === transaction.partitions.length) return;
@@ -108,7 +111,7 @@ export class TransactionCoordinator {
   }
 
   checkOpen(producer: TransactionalProducer): void {
-    if (this.#owned(producer).status !== 'open') throw new KafkaError('INVALID_TXN_STATE');
+    if (this.#transactionOwnedBy(producer).status !== 'open') throw new KafkaError('INVALID_TXN_STATE');
   }
 
   /** A transactional batch may only go where its open transaction's marker will follow. */
@@ -125,7 +128,7 @@ export class TransactionCoordinator {
 
   /** Repeating it, as a client does when the answer was lost, changes nothing. */
   end(producer: TransactionalProducer, marker: Marker): void {
-    const transaction = this.#owned(producer);
+    const transaction = this.#transactionOwnedBy(producer);
     if (transaction.status === 'open') this.#end(transaction, marker);
     else if (transaction.status !== marker) throw new KafkaError('INVALID_TXN_STATE');
   }
@@ -142,7 +145,7 @@ export class TransactionCoordinator {
   }
 
   /** A power cut can leave a log with a transaction that nobody will end, which would hold up its readers for good. */
-  abortStrays(topic: string, partition: number): void {
+  abortHangingTransactions(topic: string, partition: number): void {
     const log = this.#topics.log(topic, partition);
     for (const producerId of log.producersInTransaction) {
       const transaction = this.#ofProducer(producerId);
@@ -160,15 +163,15 @@ export class TransactionCoordinator {
     return this.#transactions.get(this.#idsByProducer.get(producerId) ?? '');
   }
 
-  #owned({ transactionalId, producerId, producerEpoch }: TransactionalProducer): Transaction {
-    const transaction = this.#settled(transactionalId);
+  #transactionOwnedBy({ transactionalId, producerId, producerEpoch }: TransactionalProducer): Transaction {
+    const transaction = this.#withMarkersWritten(transactionalId);
     if (transaction?.producerId !== producerId) throw new KafkaError('INVALID_PRODUCER_ID_MAPPING');
     if (transaction.producerEpoch !== producerEpoch) throw new KafkaError('INVALID_PRODUCER_EPOCH');
     return transaction;
   }
 
   /** The id's transaction, after writing any markers that a kill or a full disk left unwritten. */
-  #settled(transactionalId: string): Transaction | undefined {
+  #withMarkersWritten(transactionalId: string): Transaction | undefined {
     const transaction = this.#transactions.get(transactionalId);
     if (transaction && transaction.status !== 'open' && transaction.partitions.length > 0) {
       this.#writeMarkers(transaction, 'missing');
@@ -203,10 +206,10 @@ export class TransactionCoordinator {
     this.#end({ ...transaction, producerEpoch, recoverableEpoch }, 'abort');
   }
 
-  /** With no client to tell of a failure, it is noted, and the next `expire` tries again. */
+  /** Runs `action` outside any request. A failure goes to the notices, and the next `expire` tries again. */
   #inBackground(transactionalId: string, action: (transaction: Transaction) => void): void {
     try {
-      action(this.#settled(transactionalId)!);
+      action(this.#withMarkersWritten(transactionalId)!);
     } catch (error) {
       this.#notify(messages.transactionNotEnded({ id: JSON.stringify(transactionalId), reason: reasonOf(error) }));
     }

@@ -1,5 +1,5 @@
 import type { Socket } from 'node:net';
-import { giveBack } from '../spare-buffers.ts';
+import { returnBuffer } from '../buffer-pool.ts';
 import { FrameQueue } from './frames.ts';
 
 /** A response frame in parts. It has none when the request wants no answer. */
@@ -12,7 +12,7 @@ export interface Service {
   dropped(error: unknown): void;
 }
 
-/** Reading goes on this far behind a waiting request, which is how the client's departure is noticed. */
+/** While a request waits, the socket is read this much further, so that a disconnect is noticed. */
 const READ_AHEAD_BYTES = 1024 * 1024;
 
 /** Serves a connection's requests one at a time, in order, as Kafka does. A failure closes this connection only. */
@@ -27,7 +27,7 @@ export function serveConnection(socket: Socket, service: Service): void {
   }
 
   function send(reply: Reply): void {
-    if (socket.writable) for (const part of reply) socket.write(part, () => giveBack(part));
+    if (socket.writable) for (const part of reply) socket.write(part, () => returnBuffer(part));
   }
 
   function blocked(): boolean {

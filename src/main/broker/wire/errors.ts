@@ -58,7 +58,7 @@ export interface Outcome {
   errorMessage: string | null;
 }
 
-/** The same answer as in Kafka for a refusal or a failing disk. Any other error is a fault here, and is thrown on. */
+/** Turns a `KafkaError` or a disk failure into Kafka's error code. Any other error is a bug, and is thrown again. */
 export function failureOf(error: unknown): Outcome {
   // A message can quote the client, and must fit a string of the protocol.
   const errorMessage = messageOf(error).slice(0, 1000);

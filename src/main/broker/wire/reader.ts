@@ -1,6 +1,6 @@
 import { BadRequestError } from './errors.ts';
 
-/** Over all the arrays of one request, so that a small frame cannot ask for much memory or work. */
+/** The limit for all the arrays of one request together, so that a small frame cannot cost much memory or work. */
 const MAX_ELEMENTS = 50_000;
 
 /** A position in a request. Every read is checked against the request's end. */

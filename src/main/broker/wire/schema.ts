@@ -92,7 +92,7 @@ export const nullableString: Type<string | null> = {
   read(reader) {
     const text = stringBytes.read(reader);
     if (text === null) return null;
-    // Either kind would be too long to send back.
+    // Invalid UTF-8 grows when it is decoded, so either string could be too long to send back in a response.
     if (text.length > MAX_STRING_BYTES || !isUtf8(text)) {
       throw new BadRequestError('a string in the request is too long, or is not UTF-8');
     }

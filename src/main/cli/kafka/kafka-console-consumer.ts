@@ -5,7 +5,7 @@ import { InputError } from '../../shared/errors.ts';
 import { defineCommand } from '../command.ts';
 import { ConsoleConsumer } from './support/consume.ts';
 import { messageFormat } from './support/message-format.ts';
-import { alsoSpelt, ignore, oneOf, type Pairs, Properties, pair, wholeNumber } from './support/options.ts';
+import { addAlias, ignore, oneOf, type Pairs, Properties, pair, wholeNumber } from './support/options.ts';
 import {
   type ClusterOptions,
   clientProperties,
@@ -13,7 +13,7 @@ import {
   declareCluster,
   withSession,
 } from './support/session.ts';
-import { directSubscription, groupSubscription, type Interest } from './support/subscription.ts';
+import { directSubscription, groupSubscription, type SubscriptionOptions } from './support/subscription.ts';
 import { topicPattern } from './support/topic-pattern.ts';
 
 const ISOLATION_LEVELS = ['read_uncommitted', 'read_committed'] as const;
@@ -24,7 +24,7 @@ interface Options extends ClusterOptions {
   fromBeginning?: true;
   group?: string;
   partition?: number;
-  offset?: Interest['start'];
+  offset?: SubscriptionOptions['start'];
   maxMessages?: number;
   timeoutMs?: number;
   isolationLevel?: (typeof ISOLATION_LEVELS)[number];
@@ -36,7 +36,7 @@ interface Options extends ClusterOptions {
   skipMessageOnError?: true;
 }
 
-function parseOffset(text: string): Interest['start'] {
+function parseOffset(text: string): SubscriptionOptions['start'] {
   const word = text.toLowerCase();
   if (word === 'earliest' || word === 'latest') return word;
   if (/^\d+$/.test(text) && Number.isSafeInteger(Number(text))) return Number(text);
@@ -62,7 +62,7 @@ function checkOptions(options: Options, groupId: string | undefined): void {
   }
 }
 
-function describeStart({ start, partition }: Interest, groupId: string | undefined): string {
+function describeStart({ start, partition }: SubscriptionOptions, groupId: string | undefined): string {
   if (groupId !== undefined) return `in group ${groupId}`;
   const from = typeof start === 'number' ? `offset ${start}` : `the ${start === 'earliest' ? 'beginning' : 'end'}`;
   return `${partition === undefined ? '' : `partition ${partition} `}from ${from}`;
@@ -96,8 +96,8 @@ export const kafkaConsoleConsumer = defineCommand<Options>({
       .option('--skip-message-on-error', 'go on when a deserializer cannot read a message')
       .addOption(new Option('--formatter <class>').hideHelp());
     declareCluster(command, 'consumer');
-    alsoSpelt(command, '--property <name=value>', '--formatter-property');
-    alsoSpelt(command, '--whitelist <pattern>', '--include');
+    addAlias(command, '--property <name=value>', '--formatter-property');
+    addAlias(command, '--whitelist <pattern>', '--include');
     ignore(command, ['--new-consumer']);
   },
   run(_operands, options, context) {
@@ -121,7 +121,7 @@ export const kafkaConsoleConsumer = defineCommand<Options>({
     formatting.noteUnused(terminal);
     const isolation =
       (options.isolationLevel ?? configured.isolation) === 'read_committed' ? 'committed' : 'uncommitted';
-    const interest: Interest = {
+    const reading: SubscriptionOptions = {
       topics: topic ?? topicPattern(include!, '--include'),
       partition,
       start: options.offset ?? (options.fromBeginning ? 'earliest' : (configured.start ?? 'latest')),
@@ -139,13 +139,13 @@ export const kafkaConsoleConsumer = defineCommand<Options>({
       }
       const subscription =
         groupId === undefined
-          ? directSubscription(client, interest)
-          : groupSubscription(client, interest, { groupId, commits });
+          ? directSubscription(client, reading)
+          : groupSubscription(client, reading, { groupId, commits });
       const consumer = new ConsoleConsumer(client, subscription, settings, terminal);
       try {
         await subscription.positions(terminal.interrupted);
-        session.windDownOnInterrupt();
-        terminal.err(`Reading ${topic ?? `the topics that match ${include}`} ${describeStart(interest, groupId)}.\n`);
+        session.stayOpenOnInterrupt();
+        terminal.err(`Reading ${topic ?? `the topics that match ${include}`} ${describeStart(reading, groupId)}.\n`);
         terminal.listening?.();
         await consumer.run();
       } catch (error) {

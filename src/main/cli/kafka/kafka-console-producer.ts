@@ -7,7 +7,7 @@ import { TopicWriter, type WriterOptions } from '../../services/topics/topic-wri
 import { InputError } from '../../shared/errors.ts';
 import { englishOf, type Localizable } from '../../shared/messages/message.ts';
 import { defineCommand, type Terminal } from '../command.ts';
-import { alsoSpelt, ignore, type Pairs, Properties, pair, wholeNumber } from './support/options.ts';
+import { addAlias, ignore, type Pairs, Properties, pair, wholeNumber } from './support/options.ts';
 import {
   type ClusterOptions,
   clientProperties,
@@ -58,11 +58,11 @@ async function* inputLines(terminal: Terminal): AsyncGenerator<Buffer[]> {
   if (!terminal.interrupted.aborted) yield file.end();
 }
 
-/** Waits for a broker that has gone away, and says so once for each absence. */
-function waitForBroker(terminal: Terminal, patience: number): WriterOptions['persist'] {
+/** Retries while the broker is unreachable, and prints one note for each outage. */
+function waitForBroker(terminal: Terminal, timeout: number): WriterOptions['shouldRetry'] {
   let lastFailure = Number.NEGATIVE_INFINITY;
   return (error, waited) => {
-    if (waited >= patience || terminal.interrupted.aborted) return false;
+    if (waited >= timeout || terminal.interrupted.aborted) return false;
     const now = performance.now();
     if (lastFailure < now - waited) terminal.err(`${error.message} Trying again.\n`);
     lastFailure = now;
@@ -86,7 +86,7 @@ export const kafkaConsoleProducer = defineCommand<Options>({
       .addOption(new Option('--compression-codec [codec]', 'compress batches').choices(COMPRESSIONS).preset('gzip'))
       .option('--max-block-ms <ms>', 'how long to wait for a broker that has gone away', wholeNumber(0), 60_000);
     declareCluster(command, 'producer');
-    alsoSpelt(command, '--property <name=value>', '--reader-property');
+    addAlias(command, '--property <name=value>', '--reader-property');
     ignore(command, [
       '--sync',
       '--batch-size <bytes>',
@@ -114,10 +114,10 @@ export const kafkaConsoleProducer = defineCommand<Options>({
     return withSession({ ...options, clientId: 'console-producer', properties }, context, async (session) => {
       const writer = new TopicWriter(session.client, options.topic, {
         compression: options.compressionCodec ?? configured,
-        persist: waitForBroker(terminal, options.maxBlockMs),
+        shouldRetry: waitForBroker(terminal, options.maxBlockMs),
       });
       await writer.prepare();
-      session.windDownOnInterrupt();
+      session.stayOpenOnInterrupt();
       const sender = new LineSender(writer, format);
       for await (const lines of inputLines(terminal))
         await sender.send(lines, terminal.interactive ? skipped : undefined);

@@ -73,8 +73,8 @@ function describe(options: Options, terminal: Terminal): Action {
     for (const groupId of await chosenGroups(client, options)) {
       const group = await lookUpGroup(client, groupId);
       if (group.state === 'Dead') {
-        const wayOut = suggest(groupId, await consumerGroups(client), '--list shows the groups.');
-        terminal.err(`Error: Consumer group '${groupId}' does not exist. ${englishOf(wayOut)}\n`);
+        const suggestion = suggest(groupId, await consumerGroups(client), '--list shows the groups.');
+        terminal.err(`Error: Consumer group '${groupId}' does not exist. ${englishOf(suggestion)}\n`);
         status = 1;
         continue;
       }

@@ -45,8 +45,8 @@ async function matching({ client }: Session, options: Options): Promise<TopicMet
   const found = all.filter(({ name }) => pattern.test(name));
   if (found.length > 0 || options.list || options.ifExists) return found;
   const names = all.map(({ name }) => name);
-  const wayOut = suggest(topic, names, '--list shows the topics.');
-  throw new WeirError(`${FAILED} Topic '${topic}' does not exist as expected. ${englishOf(wayOut)}`);
+  const suggestion = suggest(topic, names, '--list shows the topics.');
+  throw new WeirError(`${FAILED} Topic '${topic}' does not exist as expected. ${englishOf(suggestion)}`);
 }
 
 const create: Action = async ({ client, embedded }, options, terminal) => {
@@ -72,8 +72,8 @@ const list: Action = async (session, options, terminal) => {
   await terminal.out(`${(await matching(session, options)).map(({ name }) => name).join('\n')}\n`);
 };
 
-/** Undefined unless the options ask for partitions in some kind of trouble. */
-function troubleTest(
+/** Returns undefined unless the options ask only for unhealthy partitions, such as under-replicated ones. */
+function unhealthyFilter(
   options: Options,
 ): ((partition: TopicMetadata['partitions'][number], minIsr: number) => boolean) | undefined {
   const { underReplicatedPartitions, unavailablePartitions, underMinIsrPartitions, atMinIsrPartitions } = options;
@@ -89,20 +89,20 @@ function troubleTest(
 
 /** The layout is the one that Kafka's tool uses for a broker that tells no topic ids and no eligible leaders. */
 const describe: Action = async (session, options, terminal) => {
-  const inTrouble = troubleTest(options);
+  const isUnhealthy = unhealthyFilter(options);
   for (const { name, partitions } of await matching(session, options)) {
     const configs = await topicConfigs(session.client, name);
     const overrides = configs.filter(({ source }) => source !== 'default').map((each) => `${each.name}=${each.value}`);
     const minIsr = Number(configs.find((each) => each.name === 'min.insync.replicas')?.value ?? 1);
     const size = `PartitionCount: ${partitions.length}\tReplicationFactor: ${partitions[0]?.replicas.length}`;
-    const headed = !inTrouble && (!options.topicsWithOverrides || overrides.length > 0);
+    const hasHeading = !isUnhealthy && (!options.topicsWithOverrides || overrides.length > 0);
     const rows = partitions
-      .filter((partition) => !options.topicsWithOverrides && (inTrouble?.(partition, minIsr) ?? true))
+      .filter((partition) => !options.topicsWithOverrides && (isUnhealthy?.(partition, minIsr) ?? true))
       .map(
         ({ partition, leader, replicas, isr }) =>
           `\tTopic: ${name}\tPartition: ${partition}\tLeader: ${leader < 0 ? 'none' : leader}\tReplicas: ${replicas}\tIsr: ${isr}\tElr: N/A\tLastKnownElr: N/A\n`,
       );
-    await terminal.out((headed ? `Topic: ${name}\t${size}\tConfigs: ${overrides}\n` : '') + rows.join(''));
+    await terminal.out((hasHeading ? `Topic: ${name}\t${size}\tConfigs: ${overrides}\n` : '') + rows.join(''));
   }
 };
 

@@ -69,7 +69,7 @@ export function checkCluster({ brokers, connection }: ClusterSettings): SpecProb
   ];
 }
 
-/** The embedded broker's is a function, since it starts only when first needed. */
+/** For the embedded broker this returns a function, since that broker starts only when it is first needed. */
 async function connectionOf(
   { brokers, connection }: ClusterSettings,
   context: ConnectorContext,
@@ -82,7 +82,7 @@ async function connectionOf(
   return saved.resolve(saved.get(connection));
 }
 
-/** The same, with the embedded broker started. */
+/** Like `connectionOf`, but starts the embedded broker if the node uses it. */
 export async function resolveConnection(
   settings: ClusterSettings,
   context: ConnectorContext,
@@ -99,9 +99,9 @@ export const onExecutors = {
 };
 
 export async function clientFor(settings: ClusterSettings, context: ConnectorContext): Promise<KafkaClient> {
-  const flushing = context.syncToDisk && !settings.brokers && !settings.connection;
+  const syncToDisk = context.syncToDisk && !settings.brokers && !settings.connection;
   const { KafkaClient } = await import('./client/client.ts');
-  return new KafkaClient(await connectionOf(settings, context), { signal: context.signal, flushing });
+  return new KafkaClient(await connectionOf(settings, context), { signal: context.signal, syncToDisk });
 }
 
 /** A node's connection test. It creates none of `topics`, and names those that are missing. */

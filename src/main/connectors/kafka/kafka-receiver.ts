@@ -75,7 +75,7 @@ export const kafkaReceiver = defineReceiver({
   async create(values, context) {
     const { GroupReceiver } = await import('./receiver/group-receiver.ts');
     const receiver = new GroupReceiver(await clientFor(values, context), { ...values, notify: context.notify });
-    // A cluster that is away is left to the receiver's own back-off.
+    // If the cluster is unreachable, the receiver retries with its own back-off once it starts.
     await receiver.prepare().catch((error: unknown) => {
       if (!(error instanceof TransientError)) throw error;
     });

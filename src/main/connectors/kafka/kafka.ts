@@ -18,7 +18,7 @@ import {
 import type { DirectSource } from './source/direct-source.ts';
 import { lostOffsetsSetting } from './source/lost-offsets.ts';
 import type { OffsetRange } from './source/offset-ranges.ts';
-import type { KafkaPosition } from './source/partition-survey.ts';
+import type { KafkaPosition } from './source/partition-discovery.ts';
 import { formatSettings } from './source/records.ts';
 import { readStartAt } from './source/start-at.ts';
 import { matcherOf, namedTopics, readAssign, readPattern } from './source/subscription.ts';

@@ -73,10 +73,10 @@ export const toKafka = defineSink<typeof settings, KafkaTicket, PackedBatch[]>({
 
   writer: ({ compression, batchIdHeader }) => ({
     open({ batchId, index, ticket }) {
-      const packer = new RecordPacker({ ...ticket, compression, turn: ticket.turn + index });
-      const stamp = batchIdHeader === undefined ? undefined : [[batchIdHeader, String(batchId)] as const];
-      const packing = { now: Date.now(), needsKey: ticket.compacted, stamp };
-      return { write: (record) => packRecord(packer, record, packing), finish: () => packer.finish() };
+      const packer = new RecordPacker({ ...ticket, compression, rotation: ticket.rotation + index });
+      const extraHeaders = batchIdHeader === undefined ? undefined : [[batchIdHeader, String(batchId)] as const];
+      const packOptions = { now: Date.now(), needsKey: ticket.compacted, extraHeaders };
+      return { write: (record) => packRecord(packer, record, packOptions), finish: () => packer.finish() };
     },
   }),
 });

@@ -7,7 +7,7 @@ export type Payload = string | Uint8Array | null;
 
 export interface FinishOptions {
   compression?: Compression;
-  /** It can also be set later, with `stampBatch`. */
+  /** The producer can also be set later, with `stampBatch`. */
   producer?: ProducerStamp;
   control?: boolean;
 }

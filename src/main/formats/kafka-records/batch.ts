@@ -1,5 +1,5 @@
 import { messages } from '../../shared/messages/catalogs/kafka-records.ts';
-import { carriedOver, crc32c } from './crc32c.ts';
+import { crc32c, extendCrcChange } from './crc32c.ts';
 import { CorruptBatchError } from './errors.ts';
 import { readInt64, writeInt64 } from './int64.ts';
 
@@ -25,10 +25,10 @@ export const MAGIC = 2;
 export const ATTRIBUTE = { codec: 0x07, logAppendTime: 0x08, transactional: 0x10, control: 0x20 } as const;
 
 export interface BatchHeader {
-  /** Of the whole batch, in bytes. */
+  /** The size of the whole batch, in bytes. */
   size: number;
   baseOffset: number;
-  /** Outlives compaction, so reading goes on at `lastOffset + 1` even when the batch has no records left. */
+  /** Compaction does not change it, so reading goes on at `lastOffset + 1` even when the batch has no records left. */
   lastOffset: number;
   baseTimestamp: number;
   maxTimestamp: number;
@@ -57,7 +57,7 @@ export interface ProducerStamp {
   transactional?: boolean;
 }
 
-/** The size that the batch at `at` claims. It takes 12 bytes to tell. */
+/** The size that the batch at `at` declares. It needs only the first 12 bytes of the batch. */
 export function batchSize(bytes: Buffer, at: number): number {
   return FIELD.leaderEpoch + bytes.readInt32BE(at + FIELD.length);
 }
@@ -122,7 +122,7 @@ export function stampBatch(batch: Buffer, stamp: ProducerStamp): void {
   writeInt64(batch, stamp.producerId, FIELD.producerId);
   batch.writeInt16BE(stamp.producerEpoch, FIELD.producerEpoch);
   batch.writeInt32BE(stamp.baseSequence, FIELD.baseSequence);
-  const change = carriedOver(before ^ crc32c(batch, FIELD.attributes, HEADER_SIZE), batch.length - HEADER_SIZE);
+  const change = extendCrcChange(before ^ crc32c(batch, FIELD.attributes, HEADER_SIZE), batch.length - HEADER_SIZE);
   batch.writeInt32BE(batch.readInt32BE(FIELD.crc) ^ change, FIELD.crc);
 }
 

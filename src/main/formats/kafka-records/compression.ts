@@ -42,7 +42,7 @@ function zstd(): Codec {
   return throughZlib(zlib.zstdCompressSync, zlib.zstdDecompressSync);
 }
 
-/** Java's clients frame snappy blocks as the xerial library does: this mark, two versions, then sized blocks. */
+/** Java's clients frame snappy blocks as the xerial library does: magic bytes, two versions, then sized blocks. */
 export const XERIAL_HEADER = Buffer.from('82534e41505059000000000100000001', 'hex');
 
 function snappyBlocks(bytes: Buffer): Buffer[] {

@@ -45,7 +45,7 @@ function product(left: number, right: number): number {
 }
 
 /** Given the XOR `change` to the checksum of a prefix, returns the change to the checksum once `more` bytes follow it. */
-export function carriedOver(change: number, more: number): number {
+export function extendCrcChange(change: number, more: number): number {
   let result = change | 0;
   // Each byte that follows multiplies it by x to the eighth.
   for (let rest = more, factor = 0x00800000; rest > 0; rest >>>= 1, factor = product(factor, factor)) {

@@ -1,6 +1,6 @@
 import { WeirError } from '../../shared/errors.ts';
 
-/** Bytes that are not a sound record batch. */
+/** Bytes that are not a valid record batch. */
 export class CorruptBatchError extends WeirError {}
 
 /** A batch that unpacks to more than its reader allows. */

@@ -9,7 +9,7 @@ export interface PartitionBounds extends TopicPartition {
   end: number;
 }
 
-/** In the order asked. */
+/** Each partition's start and end offsets, in the order asked. */
 export async function boundsOf(
   client: KafkaClient,
   partitions: readonly TopicPartition[],

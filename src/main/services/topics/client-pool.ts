@@ -1,7 +1,7 @@
 import type { KafkaClient } from '../../connectors/kafka/client/client.ts';
 import { WeirError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/topics.ts';
-import { clientOf, clusterNamed, type Hosts } from './connections.ts';
+import { clientOf, clusterNamed, type TopicsDependencies } from './connections.ts';
 
 const IDLE_LIFETIME = 30_000;
 
@@ -13,20 +13,20 @@ interface Entry {
 
 /** Keeps a cluster's sockets open from one call to the next. A connection that has been edited gets a new client. */
 export class ClientPool {
-  readonly #hosts: Hosts;
+  readonly #dependencies: TopicsDependencies;
   readonly #entries = new Map<string, Entry>();
   #closed = false;
 
-  constructor(hosts: Hosts) {
-    this.#hosts = hosts;
+  constructor(dependencies: TopicsDependencies) {
+    this.#dependencies = dependencies;
   }
 
   /** The client stays open until `release`. */
   async lease(connection: string | undefined): Promise<{ client: KafkaClient; release(): void }> {
-    const cluster = await clusterNamed(this.#hosts.home, connection);
+    const cluster = await clusterNamed(this.#dependencies.home, connection);
     if (this.#closed) throw new WeirError(messages.closing);
     const key = JSON.stringify(cluster);
-    const entry = this.#entries.get(key) ?? { client: clientOf(cluster, this.#hosts), users: 0 };
+    const entry = this.#entries.get(key) ?? { client: clientOf(cluster, this.#dependencies), users: 0 };
     this.#entries.set(key, entry);
     clearTimeout(entry.expiry);
     entry.users++;

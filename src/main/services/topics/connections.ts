@@ -16,7 +16,7 @@ const PROBE_TIMEOUT = 3000;
 
 export type Cluster = KafkaConnection | 'embedded';
 
-export interface Hosts {
+export interface TopicsDependencies {
   home: string;
   broker: EmbeddedBroker;
 }
@@ -27,7 +27,7 @@ export async function savedConnections(home: string): Promise<SavedConnections> 
   return new SavedConnections(home);
 }
 
-/** Never writes over another connection than the one that it `replaces`. */
+/** Saves a connection. It fails if the name belongs to any connection but the one that it `replaces`. */
 export async function saveConnection(
   home: string,
   connection: SavedConnection,
@@ -56,7 +56,7 @@ export async function clusterNamed(home: string, name: string | undefined): Prom
 }
 
 /** A client of the embedded broker starts it, and takes it over when the process that hosts it ends. */
-export function clientOf(cluster: Cluster, { broker }: Hosts, options?: ClientOptions): KafkaClient {
+export function clientOf(cluster: Cluster, { broker }: TopicsDependencies, options?: ClientOptions): KafkaClient {
   const embedded = async (): Promise<KafkaConnection> => ({ brokers: [(await broker.ensure()).address] });
   return new KafkaClient(cluster === 'embedded' ? embedded : cluster, options);
 }
@@ -78,8 +78,8 @@ function nothingListens(address: BrokerAddress): Promise<boolean> {
 }
 
 /**
- * Whether the embedded broker is `running` at these addresses, or they are its usual place and that is `vacant`.
- * Undefined when they belong to some other cluster. It starts nothing.
+ * Returns `running` if the embedded broker listens at these addresses, and `vacant` if they name its usual port and
+ * nothing listens there. Returns undefined if they belong to another cluster. It starts nothing.
  */
 export async function embeddedBrokerAt(brokers: string[], home: string): Promise<'running' | 'vacant' | undefined> {
   const addresses = brokers.map(parseAddress);

@@ -18,10 +18,10 @@ const MAX_PORT = 65_535;
 const PORTS_TO_TRY = 100;
 const TAKEOVER_TIMEOUT_MS = 2000;
 const RETRY_MS = 20;
-const GIVE_UP_MS = 30_000;
+const START_TIMEOUT_MS = 30_000;
 
 /** A running broker, hosted here or by another process. */
-interface Attachment {
+interface BrokerHandle {
   port: number;
   owned: boolean;
   note?: Localizable;
@@ -44,7 +44,7 @@ function portsFrom(first: number): number[] {
 }
 
 /** Runs the broker on a thread. The lock is released only when that thread has ended. */
-async function host(lock: FileLock, options: BrokerOptions, wanted: number): Promise<Attachment> {
+async function host(lock: FileLock, options: BrokerOptions, wanted: number): Promise<BrokerHandle> {
   // A small young generation is collected often, which frees the buffers of past requests early.
   const worker = new Worker(threadEntry('workers/broker'), { resourceLimits: { maxYoungGenerationSizeMb: 4 } });
   const thread = connect<BrokerThread>(worker);
@@ -86,7 +86,7 @@ export class EmbeddedBroker {
 
   readonly #folder: string;
   readonly #listeners = new Set<(status: BrokerStatus) => void>();
-  #attachment?: Promise<Attachment>;
+  #handle?: Promise<BrokerHandle>;
   #closed = false;
 
   constructor(home: string) {
@@ -96,8 +96,8 @@ export class EmbeddedBroker {
   /** Resolves when the broker accepts connections. `port` counts only if this call starts it. */
   async ensure(options: { port?: number } = {}): Promise<BrokerStatus> {
     const wanted = wantedPort(options.port);
-    this.#attachment ??= this.#attach(wanted);
-    const { port } = await this.#attachment;
+    this.#handle ??= this.#attach(wanted);
+    const { port } = await this.#handle;
     const { status } = this;
     if (!status) throw new WeirError(messages.stopped);
     const isExplained = englishOf(status.note ?? '') === englishOf(messages.portInUse({ wanted, port }));
@@ -116,35 +116,38 @@ export class EmbeddedBroker {
 
   async close(): Promise<void> {
     this.#closed = true;
-    const attachment = await this.#attachment?.catch(() => undefined);
+    const handle = await this.#handle?.catch(() => undefined);
     this.status = null;
-    await attachment?.leave();
+    await handle?.leave();
   }
 
-  async #attach(wanted: number, previousPort?: number): Promise<Attachment> {
-    const attachment = await this.#hostOrFollow(wanted, previousPort).catch((error) => {
-      this.#attachment = undefined;
+  async #attach(wanted: number, previousPort?: number): Promise<BrokerHandle> {
+    const handle = await this.#hostOrFollow(wanted, previousPort).catch((error) => {
+      this.#handle = undefined;
       this.status = null;
       if (error instanceof WeirError && !(error instanceof ThreadEndedError)) throw error;
       throw new WeirError(messages.cannotStart({ folder: this.#folder, reason: reasonOf(error) }));
     });
-    const { port, owned, note, gone } = attachment;
+    const { port, owned, note, gone } = handle;
     void gone.then(() => {
       if (this.#closed) return;
-      this.#attachment = this.#attach(wanted, port);
+      this.#handle = this.#attach(wanted, port);
       // The next `ensure` tries again, and reports why if that fails too.
-      this.#attachment.catch(() => {});
+      this.#handle.catch(() => {});
     });
     const status = { address: `${HOST}:${port}`, owned, ...(note && { note }) };
     this.status = status;
     for (const listener of this.#listeners) listener(status);
-    return attachment;
+    return handle;
   }
 
-  /** Polls only in the moment between one process taking the lock and its broker answering. */
-  async #hostOrFollow(wanted: number, previousPort: number | undefined): Promise<Attachment> {
+  /**
+   * Hosts the broker, or connects to the process that does. It polls only while that process has the lock and its
+   * broker is not yet answering.
+   */
+  async #hostOrFollow(wanted: number, previousPort: number | undefined): Promise<BrokerHandle> {
     const folder = this.#folder;
-    for (const deadline = performance.now() + GIVE_UP_MS; performance.now() < deadline; await delay(RETRY_MS)) {
+    for (const deadline = performance.now() + START_TIMEOUT_MS; performance.now() < deadline; await delay(RETRY_MS)) {
       if (this.#closed) throw new WeirError(messages.stopped);
       const options = this.#optionsFor(wanted, previousPort);
       const lock = tryLock(join(folder, 'lock'));
@@ -158,7 +161,7 @@ export class EmbeddedBroker {
   #optionsFor(wanted: number, previousPort: number | undefined): BrokerOptions {
     const folder = this.#folder;
     const ports = wanted === 0 ? [] : portsFrom(wanted);
-    if (previousPort) return { folder, ports: [previousPort, ...ports], patienceMs: TAKEOVER_TIMEOUT_MS };
+    if (previousPort) return { folder, ports: [previousPort, ...ports], portTimeoutMs: TAKEOVER_TIMEOUT_MS };
     // When any port will do, the last one is best: clients may still be trying it.
     const last = wanted === 0 && lastAnnouncement(folder)?.port;
     return { folder, ports: last ? [last] : ports };

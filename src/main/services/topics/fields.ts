@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import type { FetchedRecord } from '../../connectors/kafka/client/fetch.ts';
 import type { Field, Message } from '../../shared/contract/topics.ts';
 
-const MOST_HEADERS = 200;
+const MAX_HEADERS = 200;
 
 function fieldOf(bytes: Buffer | null, limit: number): Field | null {
   if (bytes === null) return null;
@@ -23,7 +23,7 @@ export function messageOfRecord(record: FetchedRecord, limit: number): Message {
     timestamp,
     key: fieldOf(key, limit),
     value: fieldOf(value, limit),
-    headers: headers.slice(0, MOST_HEADERS).map(([name, bytes]) => ({ name, value: fieldOf(bytes, limit) })),
+    headers: headers.slice(0, MAX_HEADERS).map(([name, bytes]) => ({ name, value: fieldOf(bytes, limit) })),
   };
 }
 

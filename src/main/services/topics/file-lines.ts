@@ -7,7 +7,9 @@ import { messages } from '../../shared/messages/catalogs/topics.ts';
 const LF = 0x0a;
 const CR = 0x0d;
 
-/** Zero bytes suggest UTF-16 even without a mark, but so does binary data, which does not read as lines of text. */
+/**
+ * Zero bytes suggest UTF-16 even without a byte-order mark. Binary data has them too, so the text must look like lines.
+ */
 function encodingOf(head: Buffer): Encoding {
   const sniffed = sniffUnicode(head);
   if (!sniffed || sniffed.bomLength > 0) return UTF8;

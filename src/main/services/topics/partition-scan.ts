@@ -3,8 +3,8 @@ import type { PartitionOffset } from '../../connectors/kafka/client/partitions.t
 import type { PartitionBounds } from './bounds.ts';
 
 const GROWTH = 8;
-const LONGEST_SPAN = 250_000;
-/** What a record and a span count for, in bytes, beside their keys and values. */
+const MAX_SPAN = 250_000;
+/** The bytes that each record and each span add to the cost of a scan, apart from keys and values. */
 const RECORD_COST = 50;
 const SPAN_COST = 20_000;
 
@@ -28,7 +28,7 @@ export class PartitionScan {
   /** Where to fetch next, until it is done. */
   position: PartitionOffset | undefined;
   readonly #options: ScanOptions;
-  /** Everything between `origin` and this has been looked at. */
+  /** Every offset between `origin` and this one has been scanned. */
   #reached: number;
   #span = { from: 0, to: 0 };
   #inSpan: FetchedRecord[] = [];
@@ -42,7 +42,7 @@ export class PartitionScan {
   }
 
   /** Where the next page begins, given what has been taken from `found`. */
-  get edge(): number {
+  get nextPageOffset(): number {
     const next = this.found[0];
     if (!next) return this.#reached;
     return this.#options.forward ? next.offset : next.offset + 1;
@@ -58,7 +58,7 @@ export class PartitionScan {
       this.#inSpan.push(record);
       if (forward && this.found.length + this.#inSpan.length >= limit) next = this.#span.to = record.offset + 1;
     }
-    // One more than a page, so that `edge` never falls back to `#reached` past records that were dropped here.
+    // One more than a page, so that `nextPageOffset` never falls back to `#reached` past records that were dropped here.
     this.#inSpan = this.#inSpan.slice(-limit - 1);
     const ended = fetched.outOfRange || next >= Math.min(this.#span.to, fetched.end);
     if (ended) this.#close();
@@ -73,7 +73,7 @@ export class PartitionScan {
     this.#reached = forward ? to : from;
     this.#spent += SPAN_COST;
     const affordable = Math.floor(((budget - this.#spent) / this.#spent) * Math.abs(this.#reached - this.origin));
-    this.#open(this.found.length >= limit ? 0 : Math.min((to - from) * GROWTH, affordable, LONGEST_SPAN));
+    this.#open(this.found.length >= limit ? 0 : Math.min((to - from) * GROWTH, affordable, MAX_SPAN));
   }
 
   #open(length: number): void {

@@ -11,7 +11,7 @@ import { noSuchPartition } from './topic-writer.ts';
 
 const PAGE_BUDGET = 8 * 2 ** 20;
 const PREVIEW_BYTES = 1024;
-const WHOLE_BYTES = 2 ** 20;
+const FULL_MESSAGE_BYTES = 2 ** 20;
 const FOLLOW_WAIT = 1000;
 
 async function originsOf(client: KafkaClient, all: PartitionBounds[], from: MessageQuery['from']): Promise<number[]> {
@@ -65,8 +65,8 @@ export async function readPage(client: KafkaClient, query: MessageQuery): Promis
 
   const messages = merge(scans, forward, limit).map((record) => messageOfRecord(record, PREVIEW_BYTES));
   const page: MessagePage = { messages, older: [], newer: [], remaining: { older: 0, newer: 0 }, scanned: 0 };
-  for (const { origin, edge, bounds: each } of scans) {
-    const [older, newer] = forward ? [origin, edge] : [edge, origin];
+  for (const { origin, nextPageOffset, bounds: each } of scans) {
+    const [older, newer] = forward ? [origin, nextPageOffset] : [nextPageOffset, origin];
     page.older.push({ partition: each.partition, offset: older });
     page.newer.push({ partition: each.partition, offset: newer });
     page.remaining.older += older - each.start;
@@ -79,5 +79,5 @@ export async function readPage(client: KafkaClient, query: MessageQuery): Promis
 export async function readMessage(client: KafkaClient, position: PartitionOffset): Promise<Message | null> {
   const [fetched] = await fetchBatches(client, [position]);
   const [record] = recordsIn(fetched!);
-  return record?.offset === position.offset ? messageOfRecord(record, WHOLE_BYTES) : null;
+  return record?.offset === position.offset ? messageOfRecord(record, FULL_MESSAGE_BYTES) : null;
 }

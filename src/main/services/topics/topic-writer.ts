@@ -4,14 +4,14 @@ import type { KafkaClient } from '../../connectors/kafka/client/client.ts';
 import type { PartitionOffset } from '../../connectors/kafka/client/partitions.ts';
 import { Producer } from '../../connectors/kafka/client/producer.ts';
 import { type OutgoingHeaders, RecordPacker } from '../../connectors/kafka/client/record-packer.ts';
-import { describeTopic, topicRules } from '../../connectors/kafka/client/topics.ts';
+import { describeTopic, topicLimits } from '../../connectors/kafka/client/topics.ts';
 import type { Payload } from '../../formats/kafka-records/batch-builder.ts';
 import type { Compression } from '../../formats/kafka-records/compression.ts';
 import { InputError, TransientError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/topics.ts';
 
 /** After this long the topic is looked up again, since it may have grown or been deleted. */
-const LAYOUT_LIFETIME = 1000;
+const LAYOUT_MAX_AGE = 1000;
 const RETRY_PAUSE = 250;
 /** As with Kafka's producer, messages without a key stay with one partition for this long, so a few keep their order. */
 const STICKY_BYTES = 16_384;
@@ -20,14 +20,14 @@ export interface OutgoingMessage {
   key: Payload;
   value: Payload;
   headers?: OutgoingHeaders;
-  /** Without it, the key decides. */
+  /** Without it, the key's hash chooses the partition. */
   partition?: number;
 }
 
 export interface WriterOptions {
   compression?: Compression;
-  /** Asked after each failure that may pass, with the milliseconds since the first. Without it, the failure stands. */
-  persist?(error: TransientError, waited: number): boolean;
+  /** Called after each transient error, with the milliseconds since the first. Without it, nothing is retried. */
+  shouldRetry?(error: TransientError, waited: number): boolean;
 }
 
 /** Writes messages to a topic in order and once each. Like any producer, it lets the broker create the topic. */
@@ -39,8 +39,8 @@ export class TopicWriter {
   #packer: RecordPacker | undefined;
   #layout: { partitions: number; maxBatchBytes: number } | undefined;
   #lookedUp = 0;
-  #turn = randomInt(2 ** 30);
-  #bytesThisTurn = 0;
+  #rotation = randomInt(2 ** 30);
+  #bytesSinceRotation = 0;
 
   constructor(client: KafkaClient, topic: string, options: WriterOptions = {}) {
     this.#client = client;
@@ -49,11 +49,15 @@ export class TopicWriter {
     this.#producer = new Producer(client, topic);
   }
 
-  /** Comes before each round of `add` and `flush`. */
+  /** Call this before each round of `add` and `flush`. */
   async prepare(): Promise<void> {
     if (!this.#layout) await this.#lookUp();
-    else if (performance.now() - this.#lookedUp > LAYOUT_LIFETIME) await this.#persistently(() => this.#lookUp());
-    this.#packer = new RecordPacker({ ...this.#layout!, turn: this.#turn, compression: this.#options.compression });
+    else if (performance.now() - this.#lookedUp > LAYOUT_MAX_AGE) await this.#withRetries(() => this.#lookUp());
+    this.#packer = new RecordPacker({
+      ...this.#layout!,
+      rotation: this.#rotation,
+      compression: this.#options.compression,
+    });
   }
 
   /** Throws, and adds nothing, when the topic cannot take the message. */
@@ -66,10 +70,10 @@ export class TopicWriter {
   /** Returns once the broker has all that was added, with the offset after each partition's last message. */
   flush(): Promise<PartitionOffset[]> {
     const batches = this.#packer!.finish();
-    for (const { bytes } of batches) this.#bytesThisTurn += bytes.length;
-    if (this.#bytesThisTurn >= STICKY_BYTES) [this.#turn, this.#bytesThisTurn] = [this.#turn + 1, 0];
+    for (const { bytes } of batches) this.#bytesSinceRotation += bytes.length;
+    if (this.#bytesSinceRotation >= STICKY_BYTES) [this.#rotation, this.#bytesSinceRotation] = [this.#rotation + 1, 0];
     let attempts = 0;
-    return this.#persistently(async () => {
+    return this.#withRetries(async () => {
       if (attempts++ === 0) return this.#producer.send(batches);
       // The topic may have been deleted. The producer has kept what it could not send.
       await this.#lookUp();
@@ -79,17 +83,17 @@ export class TopicWriter {
 
   async #lookUp(): Promise<void> {
     const { partitions } = await describeTopic(this.#client, this.#topic, { create: true });
-    const { maxBatchBytes } = this.#layout ?? (await topicRules(this.#client, this.#topic));
+    const { maxBatchBytes } = this.#layout ?? (await topicLimits(this.#client, this.#topic));
     this.#layout = { partitions: partitions.length, maxBatchBytes };
     this.#lookedUp = performance.now();
   }
 
-  async #persistently<Result>(attempt: () => Promise<Result>): Promise<Result> {
+  async #withRetries<Result>(attempt: () => Promise<Result>): Promise<Result> {
     for (const start = performance.now(); ; await sleep(RETRY_PAUSE)) {
       try {
         return await attempt();
       } catch (error) {
-        if (!(error instanceof TransientError && this.#options.persist?.(error, performance.now() - start)))
+        if (!(error instanceof TransientError && this.#options.shouldRetry?.(error, performance.now() - start)))
           throw error;
       }
     }

@@ -17,7 +17,7 @@ import { codeOf } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/topics.ts';
 import { boundsOf, withLeaders } from './bounds.ts';
 import { ClientPool } from './client-pool.ts';
-import type { Hosts } from './connections.ts';
+import type { TopicsDependencies } from './connections.ts';
 import { lookUpGroup, planReset, progressOf, requireInactive } from './groups.ts';
 import { readMessage, readPage } from './read-page.ts';
 import { TopicWriter } from './topic-writer.ts';
@@ -47,8 +47,8 @@ export class Topics {
   readonly uploads: Uploads;
   readonly #pool: ClientPool;
 
-  constructor(hosts: Hosts) {
-    this.#pool = new ClientPool(hosts);
+  constructor(dependencies: TopicsDependencies) {
+    this.#pool = new ClientPool(dependencies);
     this.uploads = new Uploads(this.#pool);
   }
 

@@ -65,9 +65,9 @@ export type ResetTarget =
 export interface Field {
   text: string;
   hex: boolean;
-  /** Of the whole, in bytes. */
+  /** The size of the whole field, in bytes. */
   size: number;
-  /** `text` is only its beginning. */
+  /** True if `text` holds only the beginning of the field. */
   cut: boolean;
 }
 
@@ -79,9 +79,9 @@ export interface Message extends Position {
 }
 
 export interface MessageQuery extends InTopic {
-  /** Without it, all of them. */
+  /** Without it, all partitions are read. */
   partition?: number;
-  /** A page's `older` or `newer` goes on from that page. */
+  /** Where to start. Pass a page's `older` or `newer` to continue from that page. */
   from: 'earliest' | 'latest' | { offset: number } | { time: number } | Position[];
   direction: 'newer' | 'older';
   /** Only messages whose key, value or headers hold this text, in either case. */
@@ -119,7 +119,7 @@ export interface TopicCalls {
   'topics.produce'(
     argument: InTopic & { key: string | null; value: string | null; headers: [string, string][]; partition?: number },
   ): Position | null;
-  /** Begins a file whose every line becomes a message. It lapses when no part has come for a minute. */
+  /** Starts the upload of a file, each line of which becomes a message. It expires after a minute without a part. */
   'topics.startUpload'(argument: InTopic & { keySeparator?: string }): { upload: string };
   /** The file's next part. `notUtf8` counts the lines that were sent as they are although they are not UTF-8. */
   'topics.upload'(argument: { upload: string; base64: string; last: boolean }): { sent: number; notUtf8: number };
@@ -132,7 +132,7 @@ export interface TopicCalls {
   /** Adds a connection, or puts it in the place of the one named `replaces`. */
   'connections.save'(argument: { connection: SavedConnection; replaces?: string }): SavedConnection;
   'connections.remove'(argument: { name: string }): null;
-  /** It need not be saved. Fails when a file or a variable that it names is missing. */
+  /** Tests a connection, which need not be saved. Fails when a file or a variable that it names is missing. */
   'connections.test'(argument: { connection: SavedConnection }): ConnectionReport;
 }
 

@@ -21,6 +21,6 @@ export interface ConnectionReport {
   /** The steps that went well, in order. Those that the connection does not use are left out. */
   passed: ConnectionStep[];
   failed?: ConnectionStep;
-  /** What was found, or the cause of the failure and the way out. */
+  /** What the test found, or the cause of the failure and how to fix it. */
   message: Localizable;
 }

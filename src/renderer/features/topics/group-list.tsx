@@ -9,10 +9,10 @@ import { Empty } from '../../ui/empty.tsx';
 import { formatCount } from '../../ui/format.ts';
 import { localize } from '../../ui/localize.ts';
 import { Failure, optionsOf, SelectField, TaskDialog, TextField } from './form.tsx';
-import { anHourAgo, readTime, readWhole } from './inputs.ts';
+import { anHourAgo, readInteger, readTime } from './inputs.ts';
 import { messages } from './messages.ts';
 import { type Column, countColumn, Table } from './table.tsx';
-import { restFor, useAnswer } from './use-answer.ts';
+import { pollIntervalFor, usePolled } from './use-polled.ts';
 
 type Kind = keyof typeof messages.targets;
 
@@ -33,7 +33,7 @@ const AMOUNT_FIELDS = {
 /** Undefined while the amount is not filled in. */
 function targetOf(to: Kind, amount: string): ResetTarget | undefined {
   if (to === 'earliest' || to === 'latest') return { to };
-  const number = to === 'time' ? readTime(amount) : readWhole(amount);
+  const number = to === 'time' ? readTime(amount) : readInteger(amount);
   if (number === undefined) return undefined;
   if (to === 'offset') return number < 0 ? undefined : { to, offset: number };
   return to === 'time' ? { to, time: number } : { to, by: number };
@@ -135,7 +135,7 @@ function Group({ group, onReset }: { group: GroupInfo; onReset(): void }): React
 
 export function GroupList({ connection, topic }: InTopic): ReactNode {
   const ask = useCallback(() => call('topics.groups', { connection, topic }), [connection, topic]);
-  const { value: groups, error, refresh } = useAnswer(ask, restFor(connection));
+  const { value: groups, error, refresh } = usePolled(ask, pollIntervalFor(connection));
   const [chosen, setChosen] = useState<string>();
   const resetting = groups?.find(({ groupId }) => groupId === chosen);
 

@@ -3,17 +3,17 @@ import { messages } from './messages.ts';
 const HOUR = 3_600_000;
 
 /** Undefined while the field does not hold a whole number. */
-export function readWhole(text: string): number | undefined {
+export function readInteger(text: string): number | undefined {
   return /^-?\d{1,15}$/.test(text) ? Number(text) : undefined;
 }
 
-/** Of a `datetime-local` field, which is in local time. */
+/** Reads a `datetime-local` field, which is in local time. */
 export function readTime(text: string): number | undefined {
   const time = new Date(text).getTime();
   return Number.isNaN(time) ? undefined : time;
 }
 
-/** What such a field starts with. */
+/** The initial value of a `datetime-local` field. */
 export function anHourAgo(): string {
   const time = new Date(Date.now() - HOUR);
   return new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 19);

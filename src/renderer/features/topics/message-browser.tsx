@@ -4,15 +4,15 @@ import type { InTopic, Message, MessagePage } from '../../../main/shared/contrac
 import { Button, IconButton } from '../../ui/button.tsx';
 import { Empty } from '../../ui/empty.tsx';
 import { Check, Failure, optionsOf, Select } from './form.tsx';
-import { anHourAgo, partitionOptions, readTime, readWhole } from './inputs.ts';
+import { anHourAgo, partitionOptions, readInteger, readTime } from './inputs.ts';
 import { MessageDetail } from './message-detail.tsx';
 import { idOf, MessageTable } from './message-table.tsx';
 import { messages } from './messages.ts';
-import { type Reading, useMessages } from './use-messages.ts';
+import { type PageQuery, useMessages } from './use-messages.ts';
 
 type Side = 'older' | 'newer';
 
-/** What the toolbar holds. Each change makes a new one, and so a new reading. */
+/** The toolbar's values. Each change makes a new object, and so a new query. */
 interface Choices {
   start: keyof typeof messages.starts;
   /** The offset or the time, as typed. */
@@ -20,14 +20,14 @@ interface Choices {
   partition: string;
   search: string;
   /** Set by Older and Newer, and dropped by any other change. */
-  turn?: Pick<Reading, 'from' | 'direction'>;
+  paging?: Pick<PageQuery, 'from' | 'direction'>;
 }
 
 /** Undefined while the offset or the time is not filled in. */
-function originOf({ start, amount }: Choices): Choices['turn'] {
+function originOf({ start, amount }: Choices): Choices['paging'] {
   if (start === 'latest' || start === 'earliest')
     return { from: start, direction: start === 'latest' ? 'older' : 'newer' };
-  const number = start === 'time' ? readTime(amount) : readWhole(amount);
+  const number = start === 'time' ? readTime(amount) : readInteger(amount);
   if (number === undefined) return undefined;
   return { from: start === 'time' ? { time: number } : { offset: Math.max(number, 0) }, direction: 'newer' };
 }
@@ -48,26 +48,28 @@ function Nothing({ page, searched }: { page: MessagePage; searched: boolean }): 
 
 interface BrowserProps extends InTopic {
   partitions: number;
-  /** When it changes, the page is read again. */
-  sendings: number;
+  /** How many times the user has sent messages. When it changes, the page is read again. */
+  sendCount: number;
   /** It keeps its place while another tab shows, and stops following. */
   hidden: boolean;
 }
 
-export function MessageBrowser({ connection, topic, partitions, sendings, hidden }: BrowserProps): ReactNode {
+export function MessageBrowser({ connection, topic, partitions, sendCount, hidden }: BrowserProps): ReactNode {
   const [choices, setChoices] = useState<Choices>({ start: 'latest', amount: '', partition: '', search: '' });
   const [follow, setFollow] = useState(true);
   const [chosen, setChosen] = useState<Message>();
   const { start, amount, partition, search } = choices;
-  // biome-ignore lint/correctness/useExhaustiveDependencies: a sending asks for a new reading
-  const reading = useMemo((): Reading | undefined => {
-    const origin = choices.turn ?? originOf(choices);
-    return origin && { connection, topic, ...origin, partition: readWhole(choices.partition), search: choices.search };
-  }, [connection, topic, choices, sendings]);
-  const { page, busy, error, stop } = useMessages(reading, follow && !hidden);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: sending a message must make a new query
+  const query = useMemo((): PageQuery | undefined => {
+    const origin = choices.paging ?? originOf(choices);
+    return (
+      origin && { connection, topic, ...origin, partition: readInteger(choices.partition), search: choices.search }
+    );
+  }, [connection, topic, choices, sendCount]);
+  const { page, busy, error, stop } = useMessages(query, follow && !hidden);
   const newestFirst = start === 'latest';
   const searched = search !== '';
-  const change = (changes: Partial<Choices>): void => setChoices({ ...choices, turn: undefined, ...changes });
+  const change = (changes: Partial<Choices>): void => setChoices({ ...choices, paging: undefined, ...changes });
 
   function startAt(place: Choices['start']): void {
     if (place !== 'latest') setFollow(false);
@@ -79,13 +81,13 @@ export function MessageBrowser({ connection, topic, partitions, sendings, hidden
     if (on) startAt('latest');
   }
 
-  function turnButton(side: Side, at: number): ReactNode {
-    const turn = (): void => {
+  function pageButton(side: Side, at: number): ReactNode {
+    const paging = (): void => {
       setFollow(false);
-      change({ turn: { from: page![side], direction: side } });
+      change({ paging: { from: page![side], direction: side } });
     };
     return (
-      <Button key={side} disabled={busy || !page?.remaining[side]} onClick={turn}>
+      <Button key={side} disabled={busy || !page?.remaining[side]} onClick={paging}>
         {at === 0 && <ChevronLeft size={14} />}
         {messages[side]}
         {at === 1 && <ChevronRight size={14} />}
@@ -129,7 +131,7 @@ export function MessageBrowser({ connection, topic, partitions, sendings, hidden
       <div className="message-panes">
         {page?.messages[0] ? (
           <MessageTable
-            key={JSON.stringify([reading, busy])}
+            key={JSON.stringify([query, busy])}
             rows={newestFirst ? page.messages.toReversed() : page.messages}
             search={search}
             chosen={chosen}
@@ -160,7 +162,7 @@ export function MessageBrowser({ connection, topic, partitions, sendings, hidden
           </button>
         )}
         <span className="spacer" />
-        {(newestFirst ? (['newer', 'older'] as const) : (['older', 'newer'] as const)).map(turnButton)}
+        {(newestFirst ? (['newer', 'older'] as const) : (['older', 'newer'] as const)).map(pageButton)}
       </footer>
     </div>
   );

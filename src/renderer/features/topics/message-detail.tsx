@@ -33,14 +33,14 @@ function FieldBlock({ title, field }: { title: string; field: Field | null }): R
 /** It shows the table's short form at once, and fetches the rest if there is more. */
 export function MessageDetail(props: InTopic & { preview: Message; onClose(): void }): ReactNode {
   const { connection, topic, preview, onClose } = props;
-  const [whole, setWhole] = useState<Message | null>(null);
+  const [full, setFull] = useState<Message | null>(null);
   useEffect(() => {
     const { partition, offset, key, value, headers } = preview;
     if (![key, value, ...headers.map((header) => header.value)].some((field) => field?.cut)) return;
-    // The short form says that it is cut, so it can stay when the rest cannot be had.
-    call('topics.message', { connection, topic, partition, offset }).then(setWhole, () => {});
+    // If the request fails, the preview stays, and it already says that it is cut short.
+    call('topics.message', { connection, topic, partition, offset }).then(setFull, () => {});
   }, [connection, topic, preview]);
-  const message = whole ?? preview;
+  const message = full ?? preview;
   const headers = message.headers.map(
     ({ name, value }) => `${name}: ${value ? value.text + (value.cut ? '…' : '') : messages.null}`,
   );

@@ -1,6 +1,6 @@
 import type { MessagePage } from '../../../main/shared/contract/topics.ts';
 
-/** Two pages that meet, as one. `fresh` is the one that was read last, and so knows best what lies beyond. */
+/** Joins two adjacent pages. `fresh` was read last, so its count of the remaining offsets is used. */
 export function joinPages(known: MessagePage, fresh: MessagePage, direction: 'older' | 'newer'): MessagePage {
   const [older, newer] = direction === 'older' ? [fresh, known] : [known, fresh];
   return {
@@ -12,7 +12,7 @@ export function joinPages(known: MessagePage, fresh: MessagePage, direction: 'ol
   };
 }
 
-/** Lets the oldest messages go, and moves the page's edge past them, so that Older brings them back. */
+/** Drops the oldest messages, and moves the page's `older` position past them, so that Older brings them back. */
 export function keepNewest(page: MessagePage, count: number): MessagePage {
   const surplus = page.messages.length - count;
   if (surplus <= 0) return page;

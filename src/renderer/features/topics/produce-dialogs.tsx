@@ -2,19 +2,19 @@ import { type ReactNode, useEffect, useRef, useState } from 'react';
 import type { InTopic } from '../../../main/shared/contract/topics.ts';
 import { call } from '../../api/bridge.ts';
 import { Check, Labelled, optionsOf, SelectField, TaskDialog, TextField } from './form.tsx';
-import { partitionOptions, readWhole } from './inputs.ts';
+import { partitionOptions, readInteger } from './inputs.ts';
 import { messages } from './messages.ts';
 
 const PART_BYTES = 512 * 1024;
 
 /** What to tell the person once the dialog has closed. */
-export interface Receipt {
+export interface SendResult {
   tone: 'info' | 'warning';
   text: string;
 }
 
 interface SendingProps extends InTopic {
-  onSent(receipt: Receipt): void;
+  onSent(result: SendResult): void;
   onClose(): void;
 }
 
@@ -37,7 +37,7 @@ export function ProduceDialog(props: SendingProps & { partitions: number }): Rea
 
   async function send(): Promise<void> {
     const message = { key: key || null, value: tombstone ? null : value, headers: readHeaders(headers) };
-    const place = await call('topics.produce', { connection, topic, ...message, partition: readWhole(partition) });
+    const place = await call('topics.produce', { connection, topic, ...message, partition: readInteger(partition) });
     onSent({
       tone: 'info',
       text: messages.produced(place ? messages.place(place.partition, place.offset) : undefined),
@@ -94,7 +94,7 @@ function base64Of(part: Blob): Promise<string> {
   });
 }
 
-/** Closing it stops the file after the part that is on its way. */
+/** Closing the dialog stops the upload after the part that is being sent. */
 export function SendFileDialog({ connection, topic, onSent, onClose }: SendingProps): ReactNode {
   const [file, setFile] = useState<File>();
   const [separator, setSeparator] = useState<keyof typeof messages.separators>('');

@@ -8,9 +8,9 @@ import { Failure, TaskDialog, TextField } from './form.tsx';
 import { messages } from './messages.ts';
 import { showTopics } from './place.ts';
 import { type Column, countColumn, Table } from './table.tsx';
-import { restFor, useAnswer } from './use-answer.ts';
+import { pollIntervalFor, usePolled } from './use-polled.ts';
 
-const MOST_ROWS = 500;
+const MAX_ROWS = 500;
 
 function NewTopicDialog({ connection, onClose }: { connection?: string; onClose(): void }): ReactNode {
   const [topic, setTopic] = useState('');
@@ -60,20 +60,15 @@ function Rows({ connection, topics }: { connection?: string; topics: TopicSummar
   if (topics.length === 0) return <Empty title={messages.noMatch} />;
   return (
     <div className="topics-scroll topic-list">
-      <Table
-        label={messages.allTopics}
-        columns={columns}
-        rows={topics.slice(0, MOST_ROWS)}
-        keyOf={({ name }) => name}
-      />
-      {topics.length > MOST_ROWS && <p className="muted">{messages.moreTopics(topics.length - MOST_ROWS)}</p>}
+      <Table label={messages.allTopics} columns={columns} rows={topics.slice(0, MAX_ROWS)} keyOf={({ name }) => name} />
+      {topics.length > MAX_ROWS && <p className="muted">{messages.moreTopics(topics.length - MAX_ROWS)}</p>}
     </div>
   );
 }
 
 export function TopicList({ connection }: { connection?: string }): ReactNode {
   const ask = useCallback(() => call('topics.list', { connection }), [connection]);
-  const { value: topics, error } = useAnswer(ask, restFor(connection));
+  const { value: topics, error } = usePolled(ask, pollIntervalFor(connection));
   const [filter, setFilter] = useState('');
   const [creating, setCreating] = useState(false);
   const matching = topics?.filter(({ name }) => name.toLowerCase().includes(filter.trim().toLowerCase())) ?? [];

@@ -11,9 +11,9 @@ import { GroupList } from './group-list.tsx';
 import { MessageBrowser } from './message-browser.tsx';
 import { messages } from './messages.ts';
 import { showTopics } from './place.ts';
-import { ProduceDialog, type Receipt, SendFileDialog } from './produce-dialogs.tsx';
+import { ProduceDialog, SendFileDialog, type SendResult } from './produce-dialogs.tsx';
 import { type Column, countColumn, Table } from './table.tsx';
-import { restFor, useAnswer } from './use-answer.ts';
+import { pollIntervalFor, usePolled } from './use-polled.ts';
 
 const { columns } = messages;
 const TABS = optionsOf(messages.tabs).map(([id, label]) => ({ id, label }));
@@ -61,17 +61,17 @@ function DeleteDialog({ connection, topic, onClose }: InTopic & { onClose(): voi
 
 export function TopicPage({ connection, topic }: InTopic): ReactNode {
   const ask = useCallback(() => call('topics.describe', { connection, topic }), [connection, topic]);
-  const { value: detail, error } = useAnswer(ask, restFor(connection));
+  const { value: detail, error } = usePolled(ask, pollIntervalFor(connection));
   const [tab, setTab] = useState<keyof typeof messages.tabs>('messages');
   const [dialog, setDialog] = useState<'produce' | 'file' | 'delete'>();
-  const [receipt, setReceipt] = useState<Receipt>();
-  const [sendings, setSendings] = useState(0);
+  const [sendResult, setSendResult] = useState<SendResult>();
+  const [sendCount, setSendCount] = useState(0);
   const partitions = detail?.partitions.length ?? 0;
   const shared = { connection, topic, onClose: () => setDialog(undefined) };
 
-  function onSent(sent: Receipt): void {
-    setReceipt(sent);
-    setSendings((count) => count + 1);
+  function onSent(sent: SendResult): void {
+    setSendResult(sent);
+    setSendCount((count) => count + 1);
   }
 
   return (
@@ -87,13 +87,13 @@ export function TopicPage({ connection, topic }: InTopic): ReactNode {
         </Button>
         <IconButton icon={Trash2} label={messages.deleteTopic} onClick={() => setDialog('delete')} />
       </div>
-      {receipt && (
+      {sendResult && (
         <Note
-          tone={receipt.tone}
+          tone={sendResult.tone}
           alert
-          action={<IconButton icon={X} label={messages.dismiss} onClick={() => setReceipt(undefined)} />}
+          action={<IconButton icon={X} label={messages.dismiss} onClick={() => setSendResult(undefined)} />}
         >
-          {receipt.text}
+          {sendResult.text}
         </Note>
       )}
       {(!detail || tab === 'partitions') && <Failure text={error} />}
@@ -103,7 +103,7 @@ export function TopicPage({ connection, topic }: InTopic): ReactNode {
           connection={connection}
           topic={topic}
           partitions={partitions}
-          sendings={sendings}
+          sendCount={sendCount}
           hidden={tab !== 'messages'}
         />
       )}

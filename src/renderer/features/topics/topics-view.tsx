@@ -9,10 +9,10 @@ import { messages } from './messages.ts';
 import { showTopics, useCluster } from './place.ts';
 import { TopicList } from './topic-list.tsx';
 import { TopicPage } from './topic-page.tsx';
-import { useAnswer } from './use-answer.ts';
+import { usePolled } from './use-polled.ts';
 import './topics.css';
 
-const CONNECTIONS_REST_MS = 5000;
+const CONNECTIONS_POLL_MS = 5000;
 
 function listConnections(): Promise<SavedConnection[]> {
   return call('connections.list', {});
@@ -20,7 +20,7 @@ function listConnections(): Promise<SavedConnection[]> {
 
 export function TopicsView({ topic }: { topic?: string }): ReactNode {
   const { connection } = useCluster();
-  const { value: saved = [], error, refresh } = useAnswer(listConnections, CONNECTIONS_REST_MS);
+  const { value: saved = [], error, refresh } = usePolled(listConnections, CONNECTIONS_POLL_MS);
   const [dialog, setDialog] = useState<'add' | 'edit' | 'remove'>();
   const current = saved.find(({ name }) => name === connection);
   const names = new Set([...saved.map(({ name }) => name), ...(connection ? [connection] : [])]);

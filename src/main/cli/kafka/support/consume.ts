@@ -27,7 +27,7 @@ export class ConsoleConsumer {
   readonly #subscription: Subscription;
   readonly #options: ConsumeOptions;
   readonly #terminal: Terminal;
-  #turn = 0;
+  #rotation = 0;
 
   constructor(client: KafkaClient, subscription: Subscription, options: ConsumeOptions, terminal: Terminal) {
     this.#client = client;
@@ -69,12 +69,12 @@ export class ConsoleConsumer {
     const signal = this.#terminal.interrupted;
     const all = await this.#subscription.positions(signal);
     if (all.length === 0) return this.#pause(wait).then(() => false);
-    // A full answer is filled from the first partitions on, so each takes its turn in front.
-    const first = this.#turn % all.length;
+    // A broker fills a full response from the first partitions, so the order rotates to give each its share.
+    const first = this.#rotation % all.length;
     const positions = [...all.slice(first), ...all.slice(0, first)];
     const answers = await fetchBatches(this.#client, positions, { wait, isolation, signal });
     if (!answers.some(({ offset, next, outOfRange }) => next > offset || outOfRange)) return false;
-    this.#turn++;
+    this.#rotation++;
     try {
       for (const [at, fetched] of answers.entries()) {
         if (signal.aborted) break;

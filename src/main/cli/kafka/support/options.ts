@@ -31,7 +31,7 @@ export function pair(text: string, earlier: Pairs = []): Pairs {
 }
 
 /** Declares an older spelling, which help leaves out. `flags` are as for `option`, and `present` is already declared. */
-export function alsoSpelt(command: Command, flags: string, present: string): void {
+export function addAlias(command: Command, flags: string, present: string): void {
   const target = command.options.find(({ long }) => long === present)!;
   const name = target.attributeName();
   const forward = (text: string): string => {
@@ -91,7 +91,7 @@ export class Properties {
     return (this.choice(name, ['true', 'false']) ?? String(otherwise)) === 'true';
   }
 
-  /** Kafka's tools pass over a misspelt name in silence. */
+  /** Prints the properties that were never read. Kafka's own tools ignore a misspelt name silently. */
   noteUnused(terminal: Terminal): void {
     const unused = [...this.#values.keys()].filter((name) => !this.#asked.has(name));
     const described = unused.map((name) => {

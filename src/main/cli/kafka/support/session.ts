@@ -15,7 +15,7 @@ import { InputError } from '../../../shared/errors.ts';
 import { englishOf } from '../../../shared/messages/message.ts';
 import type { CommandContext } from '../../command.ts';
 import { version } from '../../version.ts';
-import { alsoSpelt, type Pairs, Properties, pair } from './options.ts';
+import { addAlias, type Pairs, Properties, pair } from './options.ts';
 import { readSecurity } from './security.ts';
 
 export interface ClusterOptions {
@@ -30,10 +30,10 @@ export interface Session {
   client: KafkaClient;
   embedded: boolean;
   /** From now on the first Ctrl-C leaves the client open, so that the command can finish what it has begun. */
-  windDownOnInterrupt(): void;
+  stayOpenOnInterrupt(): void;
 }
 
-/** `role` gives the older spellings of a console's client settings. */
+/** Declares the options that name a cluster. `role` adds the older names, such as `--producer.config`. */
 export function declareCluster(command: Command, role?: 'producer' | 'consumer'): void {
   const saved = new Option('--connection <name>', 'a saved connection').conflicts(['bootstrapServer', 'zookeeper']);
   command
@@ -43,10 +43,10 @@ export function declareCluster(command: Command, role?: 'producer' | 'consumer')
     .option('--command-config <file>', "client properties, such as security.protocol, in Kafka's format")
     .option('--command-property <name=value>', 'one client property; may be repeated', pair)
     .version(version(), '--version', "show Weir's version");
-  alsoSpelt(command, '--broker-list <brokers>', '--bootstrap-server');
+  addAlias(command, '--broker-list <brokers>', '--bootstrap-server');
   if (!role) return;
-  alsoSpelt(command, `--${role}.config <file>`, '--command-config');
-  alsoSpelt(command, `--${role}-property <name=value>`, '--command-property');
+  addAlias(command, `--${role}.config <file>`, '--command-config');
+  addAlias(command, `--${role}-property <name=value>`, '--command-property');
 }
 
 export function clientProperties({ commandConfig, commandProperty }: ClusterOptions, cwd: string): Properties {
@@ -81,11 +81,11 @@ async function chooseCluster(
     throw new InputError('The embedded broker has no TLS and no login. Name a cluster with --bootstrap-server.');
   }
   const brokers = parseBrokers(written);
-  const place = security ? undefined : await embeddedBrokerAt(brokers, home);
-  if (place === 'vacant') {
+  const embeddedState = security ? undefined : await embeddedBrokerAt(brokers, home);
+  if (embeddedState === 'vacant') {
     terminal.err(`Note: nothing listens on ${brokers.join(', ')}, so this uses Weir's embedded broker.\n`);
   }
-  return place ? 'embedded' : { brokers, ...security };
+  return embeddedState ? 'embedded' : { brokers, ...security };
 }
 
 /** Does a tool's work on the cluster that its options name. Read the tool's own client properties before this. */
@@ -106,12 +106,12 @@ export async function withSession(
   }
   if (terminal.interrupted.aborted) return 1;
   const client = clientOf(cluster, services, { clientId, signal: terminal.killed });
-  const windDownOnInterrupt = (): void => terminal.interrupted.removeEventListener('abort', client.close);
+  const stayOpenOnInterrupt = (): void => terminal.interrupted.removeEventListener('abort', client.close);
   terminal.interrupted.addEventListener('abort', client.close);
   try {
-    return await work({ client, embedded: cluster === 'embedded', windDownOnInterrupt });
+    return await work({ client, embedded: cluster === 'embedded', stayOpenOnInterrupt });
   } finally {
-    windDownOnInterrupt();
+    stayOpenOnInterrupt();
     client.close();
   }
 }

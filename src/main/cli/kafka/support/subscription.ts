@@ -11,9 +11,9 @@ import {
 import { boundsOf, clamp } from '../../../services/topics/bounds.ts';
 
 /** How often a consumer outside a group looks for new topics and partitions. */
-const LAYOUT_LIFETIME = 2000;
+const LAYOUT_MAX_AGE = 2000;
 
-export interface Interest {
+export interface SubscriptionOptions {
   topics: string | RegExp;
   partition?: number;
   start: 'earliest' | 'latest' | number;
@@ -31,11 +31,11 @@ export interface Subscription {
 }
 
 /** Offsets for `partitions`: the one that `wanted` gives for each, or the nearest that the partition has. */
-async function place(
+async function resolveOffsets(
   client: KafkaClient,
   partitions: TopicPartition[],
-  { isolation, note, start: policy }: Interest,
-  wanted: (name: string) => Interest['start'],
+  { isolation, note, start: policy }: SubscriptionOptions,
+  wanted: (name: string) => SubscriptionOptions['start'],
 ): Promise<PartitionOffset[]> {
   return (await boundsOf(client, partitions, isolation)).map((bounds) => {
     const { topic, partition, start, end } = bounds;
@@ -50,13 +50,13 @@ async function place(
 }
 
 /** Reads without a group, and so leaves none behind. A partition that appears later is read from its beginning. */
-export function directSubscription(client: KafkaClient, interest: Interest): Subscription {
-  const { topics, partition } = interest;
+export function directSubscription(client: KafkaClient, options: SubscriptionOptions): Subscription {
+  const { topics, partition } = options;
   let positions: PartitionOffset[] | undefined;
   let lookedUp = 0;
   return {
     async positions() {
-      if (positions && performance.now() - lookedUp < LAYOUT_LIFETIME) return positions;
+      if (positions && performance.now() - lookedUp < LAYOUT_MAX_AGE) return positions;
       const found =
         typeof topics === 'string'
           ? (await client.metadata([topics])).topics
@@ -64,7 +64,7 @@ export function directSubscription(client: KafkaClient, interest: Interest): Sub
       const partitions = partitionsOf(found).filter((each) => partition === undefined || each.partition === partition);
       const known = byPartitionName(positions ?? []);
       const fresh = partitions.filter((each) => !known.has(partitionName(each)));
-      const added = await place(client, fresh, interest, () => (positions ? 'earliest' : interest.start));
+      const added = await resolveOffsets(client, fresh, options, () => (positions ? 'earliest' : options.start));
       positions = [...partitions.flatMap((each) => known.get(partitionName(each)) ?? []), ...added];
       lookedUp = performance.now();
       return positions;
@@ -77,10 +77,10 @@ export function directSubscription(client: KafkaClient, interest: Interest): Sub
 /** Shares the partitions with the group's other members, and commits what has been printed. */
 export function groupSubscription(
   client: KafkaClient,
-  interest: Interest,
+  options: SubscriptionOptions,
   { groupId, commits }: { groupId: string; commits: boolean },
 ): Subscription {
-  const { topics } = interest;
+  const { topics } = options;
   const member = new GroupMember(client, groupId, typeof topics === 'string' ? [topics] : topics);
   let assignment: Assignment | undefined;
   let positions: PartitionOffset[] = [];
@@ -99,12 +99,13 @@ export function groupSubscription(
     original ??= new Set(partitionsOf((await client.metadata()).topics).map(partitionName));
     const committed = byPartitionName(await groupOffsets(client, groupId));
     const own = byPartitionName(positions);
-    positions = await place(client, joined.partitions, interest, (name) => {
+    positions = await resolveOffsets(client, joined.partitions, options, (name) => {
       const offset = committed.get(name)?.offset;
-      // Unless another member has moved it since, this one knows best how far it got, as after a broker's restart.
+      // This member's own position is the most recent, as after a broker's restart, unless another member has committed
+      // since.
       const untouched = offset === saved.get(name)?.offset;
       return (
-        (untouched ? own.get(name)?.offset : undefined) ?? offset ?? (original!.has(name) ? interest.start : 'earliest')
+        (untouched ? own.get(name)?.offset : undefined) ?? offset ?? (original!.has(name) ? options.start : 'earliest')
       );
     });
     saved = committed;

@@ -1,6 +1,6 @@
 import { InputError, messageOf } from '../../../shared/errors.ts';
 
-/** As in Kafka's tools, the pattern must match a whole name, commas part alternatives, and quotes around it go. */
+/** As in Kafka's tools, the pattern must match a whole name, commas separate alternatives, and quotes are dropped. */
 export function topicPattern(written: string, flag: string): RegExp {
   const source = written.replace(/^[\s"']+|[\s"']+$| /g, '').replace(/,(?!\d*\})/g, '|');
   try {

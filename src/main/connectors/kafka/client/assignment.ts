@@ -9,10 +9,10 @@ export function assignRanges(
 ): Map<string, TopicPartition[]> {
   const assigned = new Map(members.map(({ memberId }): [string, TopicPartition[]] => [memberId, []]));
   for (const { name, partitions } of topics) {
-    const takers = members.filter((member) => member.topics.includes(name)).map(({ memberId }) => memberId);
+    const subscribers = members.filter((member) => member.topics.includes(name)).map(({ memberId }) => memberId);
     let next = 0;
-    takers.sort().forEach((memberId, index) => {
-      const until = next + Math.ceil((partitions.length - next) / (takers.length - index));
+    subscribers.sort().forEach((memberId, index) => {
+      const until = next + Math.ceil((partitions.length - next) / (subscribers.length - index));
       for (; next < until; next++) assigned.get(memberId)!.push({ topic: name, partition: next });
     });
   }

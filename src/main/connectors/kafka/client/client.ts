@@ -9,19 +9,19 @@ import { check, connectionError, ERROR, missingTopic, stepOf } from './errors.ts
 import { BrokerLink } from './link.ts';
 import { groupBy, partitionName, type TopicPartition } from './partitions.ts';
 
-/** A cluster that answers may take this long to elect a leader or to load a coordinator. */
-const SETTLING_TIME = 20_000;
-const LONGEST_PAUSE = 500;
+/** How long a reachable cluster is retried, as while it elects a leader or loads a coordinator. */
+const RETRY_TIMEOUT = 20_000;
+const MAX_BACKOFF = 500;
 
 export interface ClientOptions {
   clientId?: string;
   /** Closes the client. */
   signal?: AbortSignal;
   /** For how many milliseconds a call goes on trying to reach a broker that has gone away. 2,000 by default. */
-  patience?: number;
-  /** Whether the topics that it uses must be set to wait for the disk. */
-  flushing?: boolean;
-  /** In place of the system's DNS. */
+  reconnectTimeout?: number;
+  /** Whether `flushEveryMessage` sets the topics in use to flush each record to disk. */
+  syncToDisk?: boolean;
+  /** Replaces the system's DNS lookup. */
   lookup?: LookupFunction;
 }
 
@@ -45,33 +45,33 @@ interface ClusterMetadata {
 }
 
 /**
- * The sockets to one cluster, and which broker to ask for what. It connects on first use and again after a failure.
- * The functions and classes in this folder do their work through it, and throw `TransientError` when the cause may pass.
+ * Holds the sockets to one cluster, and knows which broker to ask for what. It connects on first use and again after a
+ * failure. The functions and classes in this folder work through it, and throw `TransientError` when a retry may help.
  */
 export class KafkaClient {
   readonly #connection: () => Promise<KafkaConnection>;
   readonly #options: ClientOptions;
   readonly #closing = new AbortController();
   readonly #shared = new Map<string, Promise<BrokerLink>>();
-  readonly #spare = new Map<string, BrokerLink[]>();
+  readonly #idle = new Map<string, BrokerLink[]>();
   readonly #leaders = new Map<string, Broker>();
   readonly #coordinators = new Map<string, Broker>();
   #brokers: Broker[] = [];
-  /** An address that has never answered is more likely wrong than restarting, so it is not waited for. */
-  #worthWaiting: boolean;
+  /** False until the cluster has answered once. An address that never has is more likely wrong than restarting. */
+  #retriesUnreachable: boolean;
 
-  /** A function is asked again before each new socket, which lets the embedded broker change hands. */
+  /** If `connection` is a function, it is called for each new socket, so another process can take over the broker. */
   constructor(connection: KafkaConnection | (() => Promise<KafkaConnection>), options: ClientOptions = {}) {
     this.#connection = typeof connection === 'function' ? connection : async () => connection;
-    this.#worthWaiting = typeof connection === 'function';
+    this.#retriesUnreachable = typeof connection === 'function';
     this.#options = options;
     setMaxListeners(0, this.#closing.signal);
     if (options.signal?.aborted) this.close();
     else options.signal?.addEventListener('abort', this.close);
   }
 
-  get flushing(): boolean {
-    return this.#options.flushing ?? false;
+  get syncToDisk(): boolean {
+    return this.#options.syncToDisk ?? false;
   }
 
   /** Calls in flight fail at once. */
@@ -80,16 +80,16 @@ export class KafkaClient {
     this.#closing.abort(new WeirError(messages.clientClosed));
   };
 
-  /** Of all topics, unless some are named. `create` lets a broker that makes topics on first use make them. */
+  /** Describes all topics, unless some are named. `create` allows the broker to create missing topics automatically. */
   metadata(topics?: readonly string[], { create = false } = {}): Promise<ClusterMetadata> {
     return this.retry(() => this.#describe(topics, create));
   }
 
-  /** Runs `attempt` again, with leaders and coordinators looked up anew, while it fails for a cause that may pass. */
+  /** Retries `attempt` after each `TransientError`, and looks up leaders and coordinators again first. */
   async retry<Result>(attempt: () => Promise<Result>, signal?: AbortSignal): Promise<Result> {
-    const { patience = 2000 } = this.#options;
+    const { reconnectTimeout = 2000 } = this.#options;
     let firstFailure: number | undefined;
-    for (let pause = 10; ; pause = Math.min(pause * 2, LONGEST_PAUSE)) {
+    for (let backoff = 10; ; backoff = Math.min(backoff * 2, MAX_BACKOFF)) {
       try {
         return await attempt();
       } catch (error) {
@@ -97,12 +97,12 @@ export class KafkaClient {
         this.#leaders.clear();
         this.#coordinators.clear();
         firstFailure ??= performance.now();
-        const unreachable = this.#worthWaiting ? patience : 0;
+        const unreachableTimeout = this.#retriesUnreachable ? reconnectTimeout : 0;
         const missing = 'code' in error && error.code === 'UNKNOWN_TOPIC_OR_PARTITION';
-        const allowed = stepOf(error) || missing ? unreachable : SETTLING_TIME;
-        if (performance.now() - firstFailure >= allowed) throw error;
+        const timeout = stepOf(error) || missing ? unreachableTimeout : RETRY_TIMEOUT;
+        if (performance.now() - firstFailure >= timeout) throw error;
       }
-      await sleep(pause, undefined, { signal: this.#closing.signal }).catch(() =>
+      await sleep(backoff, undefined, { signal: this.#closing.signal }).catch(() =>
         this.#closing.signal.throwIfAborted(),
       );
       signal?.throwIfAborted();
@@ -186,17 +186,20 @@ export class KafkaClient {
     throw failures[0];
   }
 
-  /** Lends a link for a request that the broker may hold, since it answers a socket's requests in order. */
-  async borrow<Result>(
+  /**
+   * Runs `use` on a link of its own. A broker answers the requests on a socket in order, so one that it may delay, such
+   * as a fetch or a join, would block the shared link.
+   */
+  async withOwnLink<Result>(
     broker: BrokerAddress,
     use: (link: BrokerLink) => Promise<Result>,
     signal?: AbortSignal,
   ): Promise<Result> {
     const name = formatAddress(broker);
-    const spare = this.#spare.get(name) ?? [];
-    this.#spare.set(name, spare);
-    while (spare.at(-1)?.closed) spare.pop();
-    const link = spare.pop() ?? (await this.#open(broker));
+    const idle = this.#idle.get(name) ?? [];
+    this.#idle.set(name, idle);
+    while (idle.at(-1)?.closed) idle.pop();
+    const link = idle.pop() ?? (await this.#open(broker));
     const abort = (): void => link.close(signal?.reason);
     signal?.addEventListener('abort', abort);
     try {
@@ -204,7 +207,7 @@ export class KafkaClient {
       return await use(link);
     } finally {
       signal?.removeEventListener('abort', abort);
-      spare.push(link);
+      idle.push(link);
     }
   }
 
@@ -222,7 +225,7 @@ export class KafkaClient {
       throw connectionError(
         'advertised listener',
         messages.badAdvertisedListener({ brokers, advertised: name, reason: reasonOf(error) }),
-        error instanceof TransientError ? 'passing' : 'lasting',
+        error instanceof TransientError ? 'transient' : 'permanent',
       );
     }
   }
@@ -231,7 +234,7 @@ export class KafkaClient {
     const link = await this.anyLink();
     const answer = await link.call('Metadata', { topics: names ?? [], allowAutoTopicCreation: create });
     const { brokers, clusterId, controllerId } = answer;
-    this.#worthWaiting = true;
+    this.#retriesUnreachable = true;
     if (brokers.length === 0) throw new TransientError(messages.noBrokers);
     this.#brokers = brokers;
     const topics: TopicMetadata[] = [];

@@ -15,16 +15,16 @@ interface ErrorCode {
 
 const MEANINGS: Record<string, Localizable | undefined> = { ...meanings };
 
-/** Newer than kafkajs's table. */
+/** Error codes that are newer than kafkajs's table. */
 const LATER_ERRORS = [
   { code: 89, type: 'THROTTLING_QUOTA_EXCEEDED', retriable: true },
   { code: 90, type: 'PRODUCER_FENCED', retriable: false },
 ];
 
-/** kafkajs does not count these as passing, though a restart or a busy coordinator causes them. */
-const ALSO_PASSING = new Set(['BROKER_NOT_AVAILABLE', 'CONCURRENT_TRANSACTIONS', 'OPERATION_NOT_ATTEMPTED']);
+/** kafkajs does not count these as retriable, though a restart or a busy coordinator causes them. */
+const ALSO_RETRIABLE = new Set(['BROKER_NOT_AVAILABLE', 'CONCURRENT_TRANSACTIONS', 'OPERATION_NOT_ATTEMPTED']);
 
-const WAYS_OUT: Record<string, Localizable> = {
+const SUGGESTIONS: Record<string, Localizable> = {
   TOPIC_AUTHORIZATION_FAILED: messages.askForAccess,
   GROUP_AUTHORIZATION_FAILED: messages.askForAccess,
   CLUSTER_AUTHORIZATION_FAILED: messages.askForAccess,
@@ -61,17 +61,20 @@ export function check(
   );
   const code = known?.type ?? `ERROR_${outcome.errorCode}`;
   const cause = causeOf(known, outcome.errorMessage);
-  const message = sentences(messages.refused({ failure, cause, code }), WAYS_OUT[code]);
-  const passing = known?.retriable || ALSO_PASSING.has(code);
-  throw Object.assign(passing ? new TransientError(message) : new WeirError(message), { code });
+  const message = sentences(messages.refused({ failure, cause, code }), SUGGESTIONS[code]);
+  const isRetriable = known?.retriable || ALSO_RETRIABLE.has(code);
+  throw Object.assign(isRetriable ? new TransientError(message) : new WeirError(message), { code });
 }
 
-/** A leader also says that a partition is unknown while it is setting it up. Only metadata can tell that it is gone. */
+/**
+ * Like `check`, for an answer from a partition leader. A leader also calls a partition unknown while it is setting it
+ * up, so that error is retried, and the next metadata request tells whether the partition is really gone.
+ */
 export function checkAtLeader(outcome: { errorCode: number } | undefined, failure: Localizable): void {
   check(outcome?.errorCode === ERROR.unknownTopicOrPartition ? { errorCode: ERROR.notLeader } : outcome, failure);
 }
 
-/** The codes that callers act on, where others are thrown. */
+/** The error codes that callers handle themselves, without `check`. */
 export const ERROR = {
   offsetOutOfRange: 1,
   unknownTopicOrPartition: 3,
@@ -86,8 +89,12 @@ export const ERROR = {
   memberIdRequired: 79,
 } as const;
 
-export function connectionError(step: ConnectionStep, message: Localizable, kind: 'passing' | 'lasting'): WeirError {
-  return Object.assign(kind === 'passing' ? new TransientError(message) : new WeirError(message), { step });
+export function connectionError(
+  step: ConnectionStep,
+  message: Localizable,
+  kind: 'transient' | 'permanent',
+): WeirError {
+  return Object.assign(kind === 'transient' ? new TransientError(message) : new WeirError(message), { step });
 }
 
 /** The step at which a connection failed. Undefined for a broker's refusal and any other error. */
@@ -95,7 +102,7 @@ export function stepOf(error: unknown): ConnectionStep | undefined {
   return CONNECTION_STEPS.find((step) => error instanceof WeirError && 'step' in error && error.step === step);
 }
 
-export function missingTopic(topic: string, wayOut: Localizable = messages.createOrCheckName): WeirError {
-  const error = new TransientError(messages.topicMissing({ topic, suggestion: wayOut }));
+export function missingTopic(topic: string, suggestion: Localizable = messages.createOrCheckName): WeirError {
+  const error = new TransientError(messages.topicMissing({ topic, suggestion: suggestion }));
   return Object.assign(error, { code: 'UNKNOWN_TOPIC_OR_PARTITION' });
 }

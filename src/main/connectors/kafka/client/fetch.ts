@@ -15,7 +15,7 @@ const MAX_ANSWER_BYTES = 32 * 1024 * 1024;
 interface FetchOptions {
   /** How many milliseconds to wait when there is nothing to read. */
   wait?: number;
-  /** For each partition. A broker passes it when its first batch is larger. */
+  /** The limit for each partition. A broker exceeds it when the first record batch is larger. */
   maxBytes?: number;
   /** `committed` by default. */
   isolation?: Isolation;
@@ -31,7 +31,7 @@ export interface Fetched extends PartitionOffset {
   next: number;
   /** Where the partition ends, under this isolation. */
   end: number;
-  /** The partition does not reach back, or forward, to `offset`. Nothing else is filled in. */
+  /** True if `offset` is before the start or after the end of the partition. The other fields then mean nothing. */
   outOfRange: boolean;
 }
 
@@ -45,7 +45,7 @@ export interface FetchedRecord extends PartitionOffset {
 
 type PartitionAnswer = Answer<'Fetch'>['responses'][number]['partitions'][number];
 
-/** Versions 6 to 11. Unlike kafkajs's reader, it leaves the records as bytes. */
+/** Decodes versions 6 to 11 of a Fetch response. Unlike kafkajs's decoder, it leaves the records as bytes. */
 function decodeAnswer(payload: Buffer, version: number): Answer<'Fetch'> & { clientSideThrottleTime: number } {
   const input = new (kafkajs().Decoder)(payload);
   const long = (): number => Number(input.readInt64());
@@ -86,7 +86,7 @@ function visibleBatches({ records, aborted }: PartitionAnswer, offset: number): 
   return { batches, next };
 }
 
-function digest(
+function toFetched(
   { topic, partition, offset }: PartitionOffset,
   answer: PartitionAnswer | undefined,
   committed: boolean,
@@ -120,17 +120,21 @@ async function fetchFrom(
     maxBytes: MAX_ANSWER_BYTES,
     topics: byTopic(positions.map((position) => ({ ...position, fetchOffset: position.offset, maxBytes }))),
   };
-  const answer = await client.borrow(
+  const answer = await client.withOwnLink(
     leader,
-    (link) => link.call('Fetch', fields, { held: wait, decode: decodeAnswer }),
+    (link) => link.call('Fetch', fields, { maxWait: wait, decode: decodeAnswer }),
     signal,
   );
   check(answer, messages.cannotFetch);
   const answers = byPartitionName(flatten(answer.responses));
-  return positions.map((position) => digest(position, answers.get(partitionName(position)), isolation === 'committed'));
+  return positions.map((position) =>
+    toFetched(position, answers.get(partitionName(position)), isolation === 'committed'),
+  );
 }
 
-/** Reads on from each position, and answers in the same order. A large answer is filled from the first ones on. */
+/**
+ * Fetches from each position, and returns results in the same order. If the response is full, later ones get nothing.
+ */
 export function fetchBatches(
   client: KafkaClient,
   positions: readonly PartitionOffset[],

@@ -3,7 +3,7 @@ import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import { assignRanges, decodeAssignment, encodeAssignment } from './assignment.ts';
 import { type KafkaClient, partitionsOf, type TopicMetadata } from './client.ts';
 import { check, ERROR } from './errors.ts';
-import { offerOffsets } from './groups.ts';
+import { tryCommitOffsets } from './groups.ts';
 import { kafkajs } from './kafkajs.ts';
 import type { BrokerLink } from './link.ts';
 import { comparePartitions, type PartitionOffset, partitionName, type TopicPartition } from './partitions.ts';
@@ -20,14 +20,14 @@ export interface Assignment {
   revoked: AbortSignal;
 }
 
-/** A member of a consumer group, beside Java's and librdkafka's too. It is given partitions, and fetches nothing itself. */
+/** A member of a consumer group, which it can share with Java and librdkafka consumers. It fetches nothing itself. */
 export class GroupMember {
   readonly #client: KafkaClient;
   readonly #groupId: string;
   readonly #subscription: readonly string[] | RegExp;
   #memberId = '';
   #generation = -1;
-  #tenure = new AbortController();
+  #revocation = new AbortController();
 
   constructor(client: KafkaClient, groupId: string, subscription: readonly string[] | RegExp) {
     this.#client = client;
@@ -37,41 +37,41 @@ export class GroupMember {
 
   /** Waits for the group's rebalance. Heartbeats then run until the assignment is revoked. */
   async join(signal?: AbortSignal): Promise<Assignment> {
-    this.#tenure.abort();
+    this.#revocation.abort();
     const client = this.#client;
-    const { partitions, layout, watched } = await client.retry(async () => {
+    const { partitions, partitionList, watched } = await client.retry(async () => {
       const coordinator = await client.coordinator('group', this.#groupId);
       for (;;) {
-        const joined = await client.borrow(coordinator, (link) => this.#rebalance(link), signal);
+        const joined = await client.withOwnLink(coordinator, (link) => this.#rebalance(link), signal);
         if (joined) return joined;
       }
     }, signal);
-    const tenure = new AbortController();
-    this.#tenure = tenure;
-    // Whatever ends the heartbeats comes up again in the next `join`, where the caller sees it.
-    const revoke = (): void => tenure.abort();
-    this.#beat(tenure.signal, layout, watched).then(revoke, revoke);
-    return { partitions: partitions.sort(comparePartitions), revoked: tenure.signal };
+    const revocation = new AbortController();
+    this.#revocation = revocation;
+    // An error that ends the heartbeats happens again in the next `join`, where the caller sees it.
+    const revoke = (): void => revocation.abort();
+    this.#heartbeat(revocation.signal, partitionList, watched).then(revoke, revoke);
+    return { partitions: partitions.sort(comparePartitions), revoked: revocation.signal };
   }
 
-  /** False when the group has moved on without this member, so that another will read those records again. */
+  /** Returns false if the group has rebalanced without this member. Another member then reads those records again. */
   commit(offsets: readonly PartitionOffset[]): Promise<boolean> {
-    return offerOffsets(this.#client, this.#badge(), offsets);
+    return tryCommitOffsets(this.#client, this.#membership(), offsets);
   }
 
-  /** Hands the partitions on at once. If the broker cannot be told, it finds out when the session runs out. */
+  /** Leaves the group, which frees the partitions at once. If the request fails, the session timeout frees them. */
   async leave(): Promise<void> {
-    this.#tenure.abort();
-    const badge = this.#badge();
+    this.#revocation.abort();
+    const membership = this.#membership();
     this.#memberId = '';
-    if (badge.memberId === '') return;
+    if (membership.memberId === '') return;
     try {
       const link = await this.#client.link(await this.#client.coordinator('group', this.#groupId));
-      await link.call('LeaveGroup', badge);
+      await link.call('LeaveGroup', membership);
     } catch {}
   }
 
-  #badge(): { groupId: string; groupGenerationId: number; memberId: string } {
+  #membership(): { groupId: string; groupGenerationId: number; memberId: string } {
     return { groupId: this.#groupId, groupGenerationId: this.#generation, memberId: this.#memberId };
   }
 
@@ -85,13 +85,13 @@ export class GroupMember {
     return topics.filter(({ name, internal }) => others.includes(name) || (!internal && subscription.test(name)));
   }
 
-  /** Undefined when the group asks for another round. */
+  /** Joins and syncs once. Returns undefined if the group is still rebalancing, and the member must join again. */
   async #rebalance(
     link: BrokerLink,
-  ): Promise<{ partitions: TopicPartition[]; layout: string; watched: string[] } | undefined> {
+  ): Promise<{ partitions: TopicPartition[]; partitionList: string; watched: string[] } | undefined> {
     const { MemberMetadata } = kafkajs();
     const groupId = this.#groupId;
-    const held = { held: REBALANCE_TIMEOUT * 5 };
+    const longWait = { maxWait: REBALANCE_TIMEOUT * 5 };
     let topics = await this.#topics([]);
     const names = this.#subscription instanceof RegExp ? topics.map(({ name }) => name) : [...this.#subscription];
     const joined = await link.call(
@@ -104,7 +104,7 @@ export class GroupMember {
         protocolType: 'consumer',
         groupProtocols: [{ name: 'range', metadata: MemberMetadata.encode({ version: 0, topics: names }) }],
       },
-      held,
+      longWait,
     );
     if (joined.errorCode === 0 || joined.errorCode === ERROR.memberIdRequired) this.#memberId = joined.memberId;
     if (!this.#accepted(joined)) return undefined;
@@ -122,37 +122,37 @@ export class GroupMember {
       memberAssignment: encodeAssignment(assigned),
     }));
     const fields = { groupId, generationId: this.#generation, memberId: this.#memberId, groupAssignment };
-    const synced = await link.call('SyncGroup', fields, held);
+    const synced = await link.call('SyncGroup', fields, longWait);
     if (!this.#accepted(synced)) return undefined;
-    return { partitions: decodeAssignment(synced.memberAssignment), layout: layoutOf(topics), watched };
+    return { partitions: decodeAssignment(synced.memberAssignment), partitionList: partitionListOf(topics), watched };
   }
 
   #accepted(outcome: { errorCode: number }): boolean {
-    const again: number[] = [
+    const rejoinCodes: number[] = [
       ERROR.memberIdRequired,
       ERROR.unknownMember,
       ERROR.illegalGeneration,
       ERROR.rebalanceInProgress,
     ];
     if (outcome.errorCode === ERROR.unknownMember) this.#memberId = '';
-    if (again.includes(outcome.errorCode)) return false;
+    if (rejoinCodes.includes(outcome.errorCode)) return false;
     check(outcome, messages.cannotJoinGroup({ groupId: this.#groupId }));
     return true;
   }
 
-  /** Returns when the group rebalances, or should because topics or partitions have come or gone. */
-  async #beat(signal: AbortSignal, layout: string, watched: string[]): Promise<void> {
+  /** Sends heartbeats. Returns when the group rebalances, or needs to because topics or partitions have changed. */
+  async #heartbeat(signal: AbortSignal, partitionList: string, watched: string[]): Promise<void> {
     for (let beat = 1; ; beat++) {
       await sleep(HEARTBEAT_INTERVAL, undefined, { signal });
       const stable = await this.#client.askCoordinator('group', this.#groupId, async (link) => {
         signal.throwIfAborted();
-        return this.#accepted(await link.call('Heartbeat', this.#badge()));
+        return this.#accepted(await link.call('Heartbeat', this.#membership()));
       });
-      if (!stable || (beat % 4 === 0 && layoutOf(await this.#topics(watched)) !== layout)) return;
+      if (!stable || (beat % 4 === 0 && partitionListOf(await this.#topics(watched)) !== partitionList)) return;
     }
   }
 }
 
-function layoutOf(topics: readonly TopicMetadata[]): string {
+function partitionListOf(topics: readonly TopicMetadata[]): string {
   return partitionsOf(topics).map(partitionName).join();
 }

@@ -31,7 +31,7 @@ export interface GroupDescription {
   members: { memberId: string; clientId: string; clientHost: string; assignment: TopicPartition[] }[];
 }
 
-/** By id. */
+/** Lists the groups of all brokers, sorted by id. */
 export function listGroups(client: KafkaClient): Promise<{ groupId: string; protocolType: string }[]> {
   return client.retry(async () => {
     const requests = (await client.metadata()).brokers.map(async (broker) => {
@@ -81,8 +81,8 @@ export function groupOffsets(client: KafkaClient, groupId: string): Promise<Grou
   });
 }
 
-/** Says whether the group took the offsets. It takes them only from a member of its present generation, if it has any. */
-export async function offerOffsets(
+/** Returns whether the group accepted the offsets. If it has members, only one of the current generation may commit. */
+export async function tryCommitOffsets(
   client: KafkaClient,
   sender: { groupId: string; groupGenerationId: number; memberId: string },
   offsets: readonly PartitionOffset[],
@@ -104,7 +104,7 @@ export async function commitOffsets(
   groupId: string,
   offsets: readonly PartitionOffset[],
 ): Promise<void> {
-  if (await offerOffsets(client, { groupId, groupGenerationId: -1, memberId: '' }, offsets)) return;
+  if (await tryCommitOffsets(client, { groupId, groupGenerationId: -1, memberId: '' }, offsets)) return;
   const message = messages.groupHasOtherMembers({ groupId });
   throw Object.assign(new WeirError(message), { code: 'NON_EMPTY_GROUP' });
 }

@@ -119,7 +119,9 @@ export function connectionOver(socket: Socket, options: { clientId: string; sasl
   return connection;
 }
 
-/** As `connection.send`, of a body that is encoded already. kafkajs would copy it twice, into ever larger buffers. */
+/**
+ * Like `connection.send`, for a body that is already encoded. kafkajs would copy it twice, into ever larger buffers.
+ */
 export async function sendEncoded(
   connection: Connection,
   { request, response }: Exchange,

@@ -9,10 +9,10 @@ import { check, connectionError } from './errors.ts';
 import { type Connection, connectionOver, kafkajs, sendEncoded } from './kafkajs.ts';
 import { openSocket, type SocketOptions, tlsFailure } from './socket.ts';
 
-const GREETING_TIMEOUT = 10_000;
+const HANDSHAKE_TIMEOUT = 10_000;
 const REQUEST_TIMEOUT = 30_000;
 const TLS_ALERT = Buffer.of(0x15, 0x03);
-/** Kafka 1.0's version of Fetch. From it on, a broker has every request that Weir sends for reading and writing. */
+/** Kafka 1.0's version of Fetch. A broker that offers it has every request that Weir needs to read and write. */
 const OLDEST_FETCH = 6;
 
 interface LinkOptions extends SocketOptions, Pick<KafkaConnection, 'sasl'> {
@@ -20,9 +20,9 @@ interface LinkOptions extends SocketOptions, Pick<KafkaConnection, 'sasl'> {
 }
 
 interface CallOptions<Name extends Api> {
-  /** How long the broker may rightly hold the request. */
-  held?: number;
-  /** In place of kafkajs's own. */
+  /** How long the broker may delay its answer on purpose, as in a long poll. It is added to the timeout. */
+  maxWait?: number;
+  /** These two replace kafkajs's own encoder and decoder. */
   encode?(): Buffer[];
   decode?(payload: Buffer, version: number): Answer<Name>;
 }
@@ -36,15 +36,15 @@ export class BrokerLink {
   readonly #connection: Connection;
   readonly #waiting = new Set<(error: unknown) => void>();
   #versions: Record<number, { maxVersion: number }> = {};
-  /** How far it has come, which tells why a broker hung up. */
-  #stage: 'greeting' | 'greeted' | 'serving' = 'greeting';
+  /** How far the connection has got, which helps to explain why a broker closed it. */
+  #phase: 'handshake' | 'firstRequest' | 'serving' = 'handshake';
   #failure: unknown;
 
   static async open(address: BrokerAddress, options: LinkOptions): Promise<BrokerLink> {
     const link = new BrokerLink(address, options, await openSocket(address, options));
     try {
       options.signal.throwIfAborted();
-      await link.#greet();
+      await link.#handshake();
       return link;
     } catch (error) {
       link.close(error);
@@ -57,9 +57,9 @@ export class BrokerLink {
     this.#name = formatAddress(address);
     this.#options = options;
     this.#socket = socket;
-    // These come before kafkajs's listeners, so that callers get Weir's account of a failure.
-    socket.on('error', (error) => this.close(this.#lost(error)));
-    for (const event of ['end', 'close']) socket.on(event, () => this.close(this.#lost(undefined)));
+    // These listeners come before kafkajs's, so that callers get Weir's description of a failure.
+    socket.on('error', (error) => this.close(this.#disconnectError(error)));
+    for (const event of ['end', 'close']) socket.on(event, () => this.close(this.#disconnectError(undefined)));
     options.signal.addEventListener('abort', this.#abort);
 
     this.#connection = connectionOver(socket, options);
@@ -67,12 +67,12 @@ export class BrokerLink {
     let first = true;
     this.#connection.processData = (chunk) => {
       // An answer starts with its size, and the first one is far too small to fill the top byte.
-      if (first && chunk[0] !== 0) return this.close(this.#foreign(chunk));
+      if (first && chunk[0] !== 0) return this.close(this.#protocolError(chunk));
       first = false;
       try {
         receive(chunk);
       } catch {
-        this.close(this.#foreign(chunk));
+        this.close(this.#protocolError(chunk));
       }
     };
   }
@@ -89,7 +89,7 @@ export class BrokerLink {
   ): Promise<Answer<Name>> {
     const version = this.#versionOf(api);
     const { request, response } = kafkajs().requests[api]!.protocol({ version })(fields);
-    const { encode, decode, held = 0 } = options;
+    const { encode, decode, maxWait = 0 } = options;
     const exchange = {
       request,
       response: {
@@ -97,11 +97,11 @@ export class BrokerLink {
         parse: async (decoded: unknown) => decoded,
       },
     };
-    const timeout = this.#stage === 'greeting' ? GREETING_TIMEOUT : REQUEST_TIMEOUT + held;
+    const timeout = this.#phase === 'handshake' ? HANDSHAKE_TIMEOUT : REQUEST_TIMEOUT + maxWait;
     const send = (): Promise<unknown> =>
       encode ? sendEncoded(this.#connection, exchange, encode()) : this.#connection.send(exchange);
-    const answer = await this.#guard(send, timeout);
-    this.#stage = api === 'ApiVersions' ? 'greeted' : 'serving';
+    const answer = await this.#withTimeout(send, timeout);
+    this.#phase = api === 'ApiVersions' ? 'firstRequest' : 'serving';
     return answer as Answer<Name>;
   }
 
@@ -117,19 +117,19 @@ export class BrokerLink {
 
   readonly #abort = (): void => this.close(this.#options.signal.reason);
 
-  async #greet(): Promise<void> {
+  async #handshake(): Promise<void> {
     const { apiKeys } = kafkajs();
     await this.#connection.connect();
     const answer = await this.call('ApiVersions', {});
     check(answer, messages.cannotHandshake({ broker: this.#name }));
     this.#versions = Object.fromEntries(answer.apiVersions.map((range) => [range.apiKey, range]));
     if ((this.#versions[apiKeys.Fetch!]?.maxVersion ?? 0) < OLDEST_FETCH) {
-      throw connectionError('Kafka', messages.brokerTooOld({ broker: this.#name }), 'lasting');
+      throw connectionError('Kafka', messages.brokerTooOld({ broker: this.#name }), 'permanent');
     }
     if (!this.#options.sasl) return;
     this.#connection.setVersions(this.#versions);
     this.#connection.setSupportAuthenticationProtocol(true);
-    await this.#guard(async () => {
+    await this.#withTimeout(async () => {
       try {
         await this.#connection.authenticate();
       } catch (error) {
@@ -149,10 +149,10 @@ export class BrokerLink {
     );
   }
 
-  #guard<Result>(work: () => Promise<Result>, timeout: number): Promise<Result> {
+  #withTimeout<Result>(work: () => Promise<Result>, timeout: number): Promise<Result> {
     if (this.closed) return Promise.reject(this.#failure);
     return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => this.close(this.#silent(timeout)), timeout);
+      const timer = setTimeout(() => this.close(this.#timeoutError(timeout)), timeout);
       const settle =
         <Value>(give: (value: Value) => void) =>
         (value: Value): void => {
@@ -162,14 +162,18 @@ export class BrokerLink {
         };
       const fail = settle(reject);
       this.#waiting.add(fail);
-      work().then(settle(resolve), (error) => this.close(this.#explain(error)));
+      work().then(settle(resolve), (error) => this.close(this.#requestError(error)));
     });
   }
 
-  #explain(error: unknown): WeirError {
+  #requestError(error: unknown): WeirError {
     if (error instanceof WeirError) return error;
     if (error instanceof Error && error.name === 'KafkaJSSASLAuthenticationError') return this.#loginFailure(error);
-    return connectionError('Kafka', messages.requestFailed({ broker: this.#name, reason: reasonOf(error) }), 'lasting');
+    return connectionError(
+      'Kafka',
+      messages.requestFailed({ broker: this.#name, reason: reasonOf(error) }),
+      'permanent',
+    );
   }
 
   #loginFailure(error: unknown): WeirError {
@@ -178,34 +182,34 @@ export class BrokerLink {
     let fault = messages.loginRefused({ reason: messageOf(error).replace(/^SASL .*? failed: /, '') });
     if (type === 'UNSUPPORTED_SASL_MECHANISM') fault = messages.mechanismNotOffered({ mechanism });
     if (type === 'ILLEGAL_SASL_STATE') fault = messages.portTakesNoLogin;
-    return connectionError('login', messages.cannotLogIn({ broker: this.#name, username, fault }), 'lasting');
+    return connectionError('login', messages.cannotLogIn({ broker: this.#name, username, fault }), 'permanent');
   }
 
-  #foreign(chunk: Buffer): WeirError {
+  #protocolError(chunk: Buffer): WeirError {
     return chunk.subarray(0, 2).equals(TLS_ALERT)
-      ? connectionError('TLS', messages.tlsExpected({ broker: this.#name }), 'lasting')
-      : connectionError('Kafka', messages.notKafka({ broker: this.#name }), 'lasting');
+      ? connectionError('TLS', messages.tlsExpected({ broker: this.#name }), 'permanent')
+      : connectionError('Kafka', messages.notKafka({ broker: this.#name }), 'permanent');
   }
 
-  #silent(timeout: number): WeirError {
+  #timeoutError(timeout: number): WeirError {
     const timedOut = messages.requestTimedOut({ broker: this.#name, seconds: Math.round(timeout / 1000) });
     return connectionError(
       'Kafka',
-      sentences(timedOut, this.#stage === 'greeting' && messages.checkIsKafka),
-      'passing',
+      sentences(timedOut, this.#phase === 'handshake' && messages.checkIsKafka),
+      'transient',
     );
   }
 
-  #lost(error: unknown): WeirError {
+  #disconnectError(error: unknown): WeirError {
     const code = codeOf(error);
     const values = { broker: this.#name, code: code ? messages.codeInBrackets({ code }) : '' };
-    if (this.#stage === 'greeting') {
+    if (this.#phase === 'handshake') {
       if (this.#options.tls) return tlsFailure(this.#address, error);
-      return connectionError('Kafka', messages.closedAtOnce(values), 'passing');
+      return connectionError('Kafka', messages.closedAtOnce(values), 'transient');
     }
-    if (this.#stage === 'greeted' && !this.#options.sasl) {
-      return connectionError('login', messages.closedAtFirstRequest(values), 'passing');
+    if (this.#phase === 'firstRequest' && !this.#options.sasl) {
+      return connectionError('login', messages.closedAtFirstRequest(values), 'transient');
     }
-    return connectionError('TCP', messages.closedByBroker(values), 'passing');
+    return connectionError('TCP', messages.closedByBroker(values), 'transient');
   }
 }

@@ -16,8 +16,8 @@ export type Isolation = 'committed' | 'uncommitted';
 const TIMESTAMPS = { earliest: -2, latest: -1 } as const;
 
 /**
- * Each partition's first offset, its end, or the offset of its first record from a time on, which is its end when it
- * has no such record. In the order asked.
+ * Returns, in the order asked, each partition's first offset, its end offset, or the offset of its first record at or
+ * after a time. A partition with no such record gives its end offset.
  */
 export async function listOffsets(
   client: KafkaClient,

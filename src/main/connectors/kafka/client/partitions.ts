@@ -9,7 +9,7 @@ export interface PartitionOffset extends TopicPartition {
   offset: number;
 }
 
-/** As Kafka writes it: `topic1-0`. No two partitions have the same. */
+/** A partition's unique name, as Kafka writes it: `topic1-0`. */
 export function partitionName({ topic, partition }: TopicPartition): string {
   return `${topic}-${partition}`;
 }

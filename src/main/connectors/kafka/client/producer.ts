@@ -13,9 +13,9 @@ const REPLICATION_TIMEOUT = 25_000;
 const MAX_REQUEST_BYTES = 4 * 1024 * 1024;
 const TRANSACTION_TIMEOUT = 60_000;
 
-/** One partition's batches that wait, and the numbering by which its broker knows a repeat. */
-interface Lane extends TopicPartition {
-  queue: Buffer[];
+/** One partition's unsent batches, and the sequence number by which its broker detects a duplicate. */
+interface PartitionQueue extends TopicPartition {
+  batches: Buffer[];
   identity?: ProducerIdentity;
   sequence: number;
   /** The offset after the last record that was written, if the broker told it. */
@@ -37,12 +37,12 @@ export function newProducerIdentity(client: KafkaClient, transactionalId: string
   });
 }
 
-/** Writes packed batches to one topic, in order and without repeats: a batch sent twice has the same number twice. */
+/** An idempotent producer for one topic. Batches arrive in order, and a retried batch keeps its sequence number. */
 export class Producer {
   readonly #client: KafkaClient;
   readonly #topic: string;
   readonly #transactionalId: string | null;
-  readonly #lanes = new Map<number, Lane>();
+  readonly #queues = new Map<number, PartitionQueue>();
   #identity: ProducerIdentity | undefined;
   #lastSend: Promise<unknown> = Promise.resolve();
 
@@ -55,8 +55,8 @@ export class Producer {
 
   /**
    * Returns once all replicas have the batches, with the offset after each partition's last record. After a
-   * `TransientError` the rest still waits, and the next call sends it first; `send([])` sends it alone. Any other error
-   * drops the rest.
+   * `TransientError` the unsent batches stay queued, and the next call sends them first; `send([])` sends only them.
+   * Any other error drops them.
    */
   send(batches: readonly PackedBatch[]): Promise<PartitionOffset[]> {
     const sent = this.#lastSend.then(() => this.#send(batches));
@@ -66,78 +66,80 @@ export class Producer {
 
   async #send(batches: readonly PackedBatch[]): Promise<PartitionOffset[]> {
     for (const { partition, bytes } of batches) {
-      const lane = this.#lanes.get(partition) ?? { topic: this.#topic, partition, queue: [], sequence: 0 };
-      this.#lanes.set(partition, lane);
-      lane.queue.push(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+      const queue = this.#queues.get(partition) ?? { topic: this.#topic, partition, batches: [], sequence: 0 };
+      this.#queues.set(partition, queue);
+      queue.batches.push(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
     }
-    const lanes = this.#waiting();
+    const queues = this.#waiting();
     try {
       while (this.#waiting().length > 0) await this.#client.retry(() => this.#sendRound());
     } catch (error) {
       if (!(error instanceof TransientError)) {
-        this.#lanes.clear();
+        this.#queues.clear();
         if (this.#transactionalId === null) this.#identity = undefined;
       }
       throw error;
     }
-    return lanes.flatMap(({ topic, partition, end }) => (end === undefined ? [] : [{ topic, partition, offset: end }]));
+    return queues.flatMap(({ topic, partition, end }) =>
+      end === undefined ? [] : [{ topic, partition, offset: end }],
+    );
   }
 
-  #waiting(): Lane[] {
-    return [...this.#lanes.values()].filter((lane) => lane.queue.length > 0);
+  #waiting(): PartitionQueue[] {
+    return [...this.#queues.values()].filter((queue) => queue.batches.length > 0);
   }
 
-  /** One request to each leader. All of them have ended before this does, so that no batch is in flight twice. */
+  /** Sends one request to each leader, and waits for all of them, so that no batch is in flight twice. */
   async #sendRound(): Promise<void> {
-    const lanes = this.#waiting();
-    const leaders = await this.#client.byLeader(lanes);
+    const queues = this.#waiting();
+    const leaders = await this.#client.byLeader(queues);
     this.#identity ??= await newProducerIdentity(this.#client, null);
-    for (const lane of lanes) lane.identity ??= this.#identity;
+    for (const queue of queues) queue.identity ??= this.#identity;
     const results = await Promise.allSettled(leaders.map(([leader, led]) => this.#sendTo(leader, led)));
     for (const result of results) if (result.status === 'rejected') throw result.reason;
   }
 
-  async #sendTo(leader: Broker, waiting: Lane[]): Promise<void> {
+  async #sendTo(leader: Broker, waiting: PartitionQueue[]): Promise<void> {
     const link = await this.#client.link(leader);
     let size = 0;
-    const lanes = waiting.filter((lane) => {
+    const queues = waiting.filter((queue) => {
       if (size >= MAX_REQUEST_BYTES) return false;
-      size += lane.queue[0]!.length;
+      size += queue.batches[0]!.length;
       return true;
     });
-    const answer = await link.call('Produce', { topicData: [] }, { encode: () => this.#encode(lanes) });
+    const answer = await link.call('Produce', { topicData: [] }, { encode: () => this.#encode(queues) });
     const outcomes = new Map(answer.topics[0]?.partitions.map((outcome) => [outcome.partition, outcome]));
-    const refused = lanes.filter((lane) => {
-      const outcome = outcomes.get(lane.partition);
+    const refused = queues.filter((queue) => {
+      const outcome = outcomes.get(queue.partition);
       if (outcome?.errorCode !== 0 && outcome?.errorCode !== ERROR.duplicateSequence) return true;
-      const { count } = readBatchHeader(lane.queue.shift()!);
+      const { count } = readBatchHeader(queue.batches.shift()!);
       const baseOffset = Number(outcome.baseOffset);
-      lane.sequence = sequenceAfter(lane.sequence, count);
-      lane.end = baseOffset < 0 ? undefined : baseOffset + count;
+      queue.sequence = sequenceAfter(queue.sequence, count);
+      queue.end = baseOffset < 0 ? undefined : baseOffset + count;
       return false;
     });
-    for (const lane of refused) {
-      const outcome = outcomes.get(lane.partition);
-      const forgotten = outcome?.errorCode === ERROR.unknownProducer || outcome?.errorCode === ERROR.outOfOrderSequence;
-      const renewable = forgotten && lane.sequence > 0 && this.#transactionalId === null;
-      if (!renewable) checkAtLeader(outcome, messages.cannotProduce({ partition: partitionName(lane) }));
+    for (const queue of refused) {
+      const outcome = outcomes.get(queue.partition);
+      const isExpired = outcome?.errorCode === ERROR.unknownProducer || outcome?.errorCode === ERROR.outOfOrderSequence;
+      const renewable = isExpired && queue.sequence > 0 && this.#transactionalId === null;
+      if (!renewable) checkAtLeader(outcome, messages.cannotProduce({ partition: partitionName(queue) }));
       // The partition has lost track of this producer, as after retention or when the topic was made again.
-      lane.identity = this.#identity = undefined;
-      lane.sequence = 0;
+      queue.identity = this.#identity = undefined;
+      queue.sequence = 0;
     }
   }
 
-  /** Versions 3 to 7 are laid out alike. A request takes one batch for each partition. */
-  #encode(lanes: Lane[]): Buffer[] {
+  /** Encodes a Produce request, whose layout is the same in versions 3 to 7. It takes one batch for each partition. */
+  #encode(queues: PartitionQueue[]): Buffer[] {
     const { Encoder } = kafkajs();
     const transactional = this.#transactionalId !== null;
     const head = new Encoder(64)
       .writeString(this.#transactionalId)
       .writeInt16(ALL_REPLICAS)
       .writeInt32(REPLICATION_TIMEOUT);
-    const parts = [head.writeInt32(1).writeString(this.#topic).writeInt32(lanes.length).buffer];
-    for (const { partition, queue, identity, sequence } of lanes) {
-      const batch = queue[0]!;
+    const parts = [head.writeInt32(1).writeString(this.#topic).writeInt32(queues.length).buffer];
+    for (const { partition, batches, identity, sequence } of queues) {
+      const batch = batches[0]!;
       stampBatch(batch, { ...identity!, baseSequence: sequence, transactional });
       parts.push(new Encoder(8).writeInt32(partition).writeInt32(batch.length).buffer, batch);
     }

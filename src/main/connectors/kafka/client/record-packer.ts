@@ -6,7 +6,7 @@ import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import { partitionForKey } from './partitioner.ts';
 
 const TARGET_BYTES = 512 * 1024;
-/** The most that a record's lengths, offset and time take, and the same for a header. */
+/** The most bytes that a record's lengths, offset and timestamp take, and the most that a header's lengths take. */
 const RECORD_OVERHEAD = 36;
 const HEADER_OVERHEAD = 10;
 
@@ -19,17 +19,19 @@ export interface PackedBatch {
 }
 
 interface PackerOptions {
-  /** How many the topic has. */
+  /** How many partitions the topic has. */
   partitions: number;
-  /** The topic's limit, from `topicRules`. */
+  /** The topic's limit, from `topicLimits`. */
   maxBatchBytes: number;
   compression?: Compression;
-  /** Picks the partition of the first records that have no key. They move on to the next with each batch. */
-  turn?: number;
+  /**
+   * Picks the partition for the first records without a key. Such records move to the next partition with each batch.
+   */
+  rotation?: number;
 }
 
 type Measure = (text: string) => number;
-const atMost: Measure = (text) => text.length * 3;
+const maxUtf8Length: Measure = (text) => text.length * 3;
 
 function recordSize(key: Payload, value: Payload, headers: OutgoingHeaders | undefined, measure: Measure): number {
   let size = RECORD_OVERHEAD + payloadSize(key, measure) + payloadSize(value, measure);
@@ -54,13 +56,13 @@ export class RecordPacker {
     this.#options = options;
     // Half the limit leaves room for data that grows under compression.
     this.#target = Math.min(TARGET_BYTES, options.maxBatchBytes / 2);
-    this.#unkeyed = (options.turn ?? 0) % options.partitions;
+    this.#unkeyed = (options.rotation ?? 0) % options.partitions;
   }
 
   /** Throws, and adds nothing, when the record is too large for the topic. */
   add(key: Payload, value: Payload, timestamp: number, headers?: OutgoingHeaders, partition?: number): void {
     const { partitions, maxBatchBytes } = this.#options;
-    const size = recordSize(key, value, headers, atMost);
+    const size = recordSize(key, value, headers, maxUtf8Length);
     if (HEADER_SIZE + size > maxBatchBytes) this.#refuseIfTooLarge(recordSize(key, value, headers, Buffer.byteLength));
     const chosen = partition ?? (key === null ? this.#unkeyed : partitionForKey(key, partitions));
     this.#builders[chosen] ??= new BatchBuilder(1024);
@@ -71,7 +73,7 @@ export class RecordPacker {
     else builder.append(key, value, timestamp, headers);
   }
 
-  /** All that was added since the last call, each partition's batches in order. */
+  /** Returns the records added since the last call, with each partition's batches in order. */
   finish(): PackedBatch[] {
     const next = this.#unkeyed + (this.#builders[this.#unkeyed]?.count ? 1 : 0);
     this.#builders.forEach((builder, partition) => {

@@ -22,16 +22,16 @@ function tcpFailure(address: BrokerAddress, error: unknown): WeirError {
   const cause = code === 'ETIMEDOUT' ? messages.noAnswer : (code ?? reasonOf(error));
   const message =
     code === 'ECONNREFUSED' ? messages.connectionRefused({ broker }) : messages.cannotConnect({ broker, cause });
-  return connectionError('TCP', message, 'passing');
+  return connectionError('TCP', message, 'transient');
 }
 
-/** Also for what comes after the handshake, which is when TLS 1.3 tells a client that its certificate was refused. */
+/** Explains a TLS failure during the handshake or just after it, which is when TLS 1.3 refuses a client certificate. */
 export function tlsFailure(address: BrokerAddress, error: unknown): WeirError {
   const code = codeOf(error) ?? '';
-  const failed = (fault: Localizable, kind: 'passing' | 'lasting' = 'lasting'): WeirError =>
+  const failed = (fault: Localizable, kind: 'transient' | 'permanent' = 'permanent'): WeirError =>
     connectionError('TLS', messages.tlsFailed({ broker: formatAddress(address), fault }), kind);
   if (['ECONNRESET', 'EPIPE', 'ETIMEDOUT', 'ERR_SSL_WRONG_VERSION_NUMBER', ''].includes(code)) {
-    return failed(messages.tlsHandshakeUnfinished, 'passing');
+    return failed(messages.tlsHandshakeUnfinished, 'transient');
   }
   if (code === 'ERR_TLS_CERT_ALTNAME_INVALID') {
     return failed(messages.tlsWrongHost({ host: address.host }));
@@ -49,12 +49,12 @@ function secureContext({ ca, cert, key, passphrase }: NonNullable<KafkaConnectio
   try {
     return tls.createSecureContext({ ca, cert, key, passphrase });
   } catch (error) {
-    throw connectionError('TLS', messages.badClientCertificate({ code: String(codeOf(error)) }), 'lasting');
+    throw connectionError('TLS', messages.badClientCertificate({ code: String(codeOf(error)) }), 'permanent');
   }
 }
 
 /** Waits for `event`, and destroys the socket if it fails or takes too long. */
-function reach(socket: Socket, event: string, signal: AbortSignal): Promise<void> {
+function waitForEvent(socket: Socket, event: string, signal: AbortSignal): Promise<void> {
   return new Promise((resolve, reject) => {
     const settle = (error?: unknown): void => {
       clearTimeout(timer);
@@ -74,7 +74,7 @@ function reach(socket: Socket, event: string, signal: AbortSignal): Promise<void
   });
 }
 
-/** Looks the host up, connects and shakes hands. A failure names the step. */
+/** Resolves the host, connects, and does the TLS handshake if there is one. An error names the step that failed. */
 export async function openSocket(address: BrokerAddress, options: SocketOptions): Promise<Socket> {
   const { host, port } = address;
   const { signal, lookup } = options;
@@ -87,12 +87,12 @@ export async function openSocket(address: BrokerAddress, options: SocketOptions)
     found ||= !error;
   });
   try {
-    await reach(plain, 'connect', signal);
+    await waitForEvent(plain, 'connect', signal);
   } catch (error) {
     signal.throwIfAborted();
     if (found) throw tcpFailure(address, error);
     const message = messages.hostNotFound({ host, code: String(codeOf(error)) });
-    throw connectionError('DNS', message, 'passing');
+    throw connectionError('DNS', message, 'transient');
   }
   if (!options.tls) return plain;
 
@@ -111,7 +111,7 @@ export async function openSocket(address: BrokerAddress, options: SocketOptions)
     checkServerIdentity: options.tls.verifyHostname === false ? () => undefined : tls.checkServerIdentity,
   });
   try {
-    await reach(secure, 'secureConnect', signal);
+    await waitForEvent(secure, 'secureConnect', signal);
     return secure;
   } catch (error) {
     signal.throwIfAborted();

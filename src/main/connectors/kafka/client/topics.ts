@@ -11,7 +11,7 @@ const CONFIG_SOURCES: Record<number, TopicConfig['source']> = { 1: 'topic', 5: '
 /** Kafka's own default. */
 const MAX_MESSAGE_BYTES = 1_048_588;
 
-/** What is left out is up to the broker. */
+/** The broker chooses a default for each option that is left out. */
 interface NewTopic {
   partitions?: number;
   replicationFactor?: number;
@@ -93,9 +93,9 @@ export async function deleteTopic(client: KafkaClient, topic: string): Promise<v
     const { topicErrors } = await link.call('DeleteTopics', { topics: [topic], timeout: ADMIN_TIMEOUT });
     check(topicErrors[0], messages.cannotDeleteTopic({ topic }));
   });
-  // A client that still uses the topic may have made it again already, so this wait is short and may end unmet.
-  let looks = 0;
-  await awaitChange(client, topic, (found) => !found || ++looks > 7);
+  // A client that still uses the topic may have created it again already, so only a few checks are made.
+  let checks = 0;
+  await awaitChange(client, topic, (found) => !found || ++checks > 7);
 }
 
 export function topicConfigs(client: KafkaClient, topic: string): Promise<TopicConfig[]> {
@@ -112,9 +112,9 @@ export function topicConfigs(client: KafkaClient, topic: string): Promise<TopicC
   });
 }
 
-/** For a client that is `flushing`: puts what these topics hold on the disk, and every later record as it comes. */
+/** If the client has `syncToDisk`, sets these topics to flush what they hold, and every later record, to disk. */
 export async function flushEveryMessage(client: KafkaClient, used: readonly { topic: string }[]): Promise<void> {
-  if (!client.flushing) return;
+  if (!client.syncToDisk) return;
   for (const topic of new Set(used.map((each) => each.topic))) {
     const own = (await topicConfigs(client, topic)).filter(({ source }) => source === 'topic');
     if (own.some(({ name, value }) => name === FLUSH_EACH.name && value === FLUSH_EACH.value)) continue;
@@ -129,8 +129,8 @@ export async function flushEveryMessage(client: KafkaClient, used: readonly { to
   }
 }
 
-/** What a reader or writer has to allow for. Where the login may not see the settings, Kafka's defaults stand in. */
-export async function topicRules(
+/** The topic's settings that readers and writers depend on. Kafka's defaults apply if the login may not see them. */
+export async function topicLimits(
   client: KafkaClient,
   topic: string,
 ): Promise<{ compacted: boolean; maxBatchBytes: number }> {

@@ -8,8 +8,8 @@ import { byTopic, flatten, type PartitionOffset } from './partitions.ts';
 import { newProducerIdentity, Producer } from './producer.ts';
 import type { PackedBatch } from './record-packer.ts';
 
-/** The cluster has forgotten this producer, as after a long quiet spell. A new one will do. */
-const FORGOTTEN = ['UNKNOWN_PRODUCER_ID', 'OUT_OF_ORDER_SEQUENCE_NUMBER', 'INVALID_PRODUCER_ID_MAPPING'];
+/** These errors mean that the cluster has expired the producer, as after a long idle time. A new producer will work. */
+const PRODUCER_EXPIRED = ['UNKNOWN_PRODUCER_ID', 'OUT_OF_ORDER_SEQUENCE_NUMBER', 'INVALID_PRODUCER_ID_MAPPING'];
 
 export interface Transaction {
   batches: readonly PackedBatch[];
@@ -18,7 +18,9 @@ export interface Transaction {
   offsets(written: PartitionOffset[]): GroupOffset[];
 }
 
-/** Writes to one topic, all or nothing. After any failure, start another: that ends what this one left open. */
+/**
+ * Writes to one topic in transactions. After any failure, start a new producer, which aborts what this one left open.
+ */
 export class TransactionalProducer {
   readonly #client: KafkaClient;
   readonly #topic: string;
@@ -42,9 +44,10 @@ export class TransactionalProducer {
     try {
       await this.#write(transaction);
     } catch (error) {
-      // Left open, it would hold up the topic's readers until it timed out. A broker that is away cannot be told.
+      // An open transaction would block the topic's readers until it timed out. After a transient error the broker is
+      // probably unreachable, so no abort is sent.
       if (!(error instanceof TransientError)) await this.#end(false).catch(() => {});
-      throw FORGOTTEN.includes(codeOf(error) ?? '') ? new TransientError(reasonOf(error)) : error;
+      throw PRODUCER_EXPIRED.includes(codeOf(error) ?? '') ? new TransientError(reasonOf(error)) : error;
     }
   }
 

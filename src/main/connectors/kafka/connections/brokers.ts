@@ -12,7 +12,7 @@ const KAFKA_PORT = 9092;
 const ZOOKEEPER_PORT = 2181;
 const ADDRESS = /^(?:\[(?<ipv6>[\da-f:.]+(?:%\w+)?)\]|(?<name>[\p{L}\p{N}_.-]+))(?::(?<port>\d+))?(?<path>\/.*)?$/iu;
 
-/** Keeps the fault and the way out apart, since a setting's problem shows them apart. */
+/** Keeps the fault and the suggestion separate, since a setting's problem shows them separately. */
 export class BrokerListError extends InputError {
   readonly fault: Localizable;
   readonly suggestion: Localizable;
@@ -48,7 +48,7 @@ export function parseAddress(written: string): BrokerAddress {
   return address;
 }
 
-/** Brokers as people paste them, apart by commas, semicolons or spaces, as a list of `host:port`. */
+/** Reads brokers separated by commas, semicolons or spaces, and returns a list of `host:port`. */
 export function parseBrokers(written: string | readonly string[]): string[] {
   // Compatibility forms include the full-width comma, colon and digits of East Asian keyboards.
   const text = [written].flat().join(',').normalize('NFKC');

@@ -23,7 +23,7 @@ const SCHEMA_MESSAGES = [
   messages.needsCertAndKey,
 ];
 
-const filled = z
+const nonEmptyLine = z
   .string(messages.mustBeText.english)
   .trim()
   .min(1, messages.mustNotBeEmpty.english)
@@ -31,19 +31,21 @@ const filled = z
 const variable = z.string().regex(/^[A-Za-z_]\w*$/, messages.mustNameVariable.english);
 
 const savedConnection = z.strictObject({
-  name: filled.max(100),
+  name: nonEmptyLine.max(100),
   brokers: z.union([z.string(), z.array(z.string())], messages.mustListAddresses.english),
   tls: z
     .strictObject({
-      caFile: filled.optional(),
-      certFile: filled.optional(),
-      keyFile: filled.optional(),
+      caFile: nonEmptyLine.optional(),
+      certFile: nonEmptyLine.optional(),
+      keyFile: nonEmptyLine.optional(),
       passphraseEnv: variable.optional(),
       verifyHostname: z.boolean().optional(),
     })
     .refine((tls) => !tls.certFile === !tls.keyFile, messages.needsCertAndKey.english)
     .optional(),
-  sasl: z.strictObject({ mechanism: z.enum(SASL_MECHANISMS), username: filled, passwordEnv: variable }).optional(),
+  sasl: z
+    .strictObject({ mechanism: z.enum(SASL_MECHANISMS), username: nonEmptyLine, passwordEnv: variable })
+    .optional(),
 });
 
 /** No message repeats a value, which could be a secret in the wrong field. */
@@ -67,7 +69,7 @@ export class SavedConnections {
     this.#file = join(home, 'connections.json');
   }
 
-  /** By name. A damaged file is an error, and is never written over. */
+  /** Lists the connections, sorted by name. A damaged file is an error, and is never overwritten. */
   list(): SavedConnection[] {
     let text: string;
     try {
@@ -162,7 +164,7 @@ export class SavedConnections {
   }
 }
 
-/** `setting` names the setting, in messages. */
+/** Reads a PEM file. Error messages start with `setting`. */
 export function readPem(path: string, setting: Localizable): string {
   let text: string;
   try {

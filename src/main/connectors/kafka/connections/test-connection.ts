@@ -28,7 +28,7 @@ export async function testConnection(
 ): Promise<ConnectionReport> {
   const uses = (step: ConnectionStep): boolean =>
     (step !== 'TLS' || !!connection.tls) && (step !== 'login' || !!connection.sasl);
-  const client = new KafkaClient(connection, { ...options, patience: 0 });
+  const client = new KafkaClient(connection, { ...options, reconnectTimeout: 0 });
   try {
     const { brokers, topics } = await client.metadata();
     await Promise.all(brokers.map((broker) => client.link(broker)));

@@ -24,10 +24,10 @@ export interface GroupOptions extends LossPolicy {
 }
 
 /** One of the "threads" of Spark's topic map: a member of the group. */
-interface Seat {
+interface Consumer {
   topic: string;
   member: GroupMember;
-  /** Undefined while it is joining. */
+  /** How many partitions it has. Undefined while it is joining. */
   assigned?: number;
   caughtUp: boolean;
 }
@@ -39,7 +39,7 @@ export class GroupReceiver extends Receiver {
   /** Under `latest`, where each partition ended at the start. */
   #initial: Map<string, PartitionOffset> | undefined;
   #awaited = new Set<string>();
-  #seats: Seat[] = [];
+  #consumers: Consumer[] = [];
   #status = '';
   #running: Promise<unknown> | undefined;
 
@@ -49,7 +49,7 @@ export class GroupReceiver extends Receiver {
     this.#options = options;
   }
 
-  /** Fixes what `startAt` means, so that `latest` misses nothing that comes while the members are joining. */
+  /** Resolves `startAt` to offsets now, so that `latest` misses nothing that arrives while the members are joining. */
   async prepare(): Promise<void> {
     if (this.#initial) return;
     const { partitions, startAt } = this.#options;
@@ -66,7 +66,7 @@ export class GroupReceiver extends Receiver {
     const { signal } = this;
     const { topics, groupId } = this.#options;
     this.#status = '';
-    this.#seats = topics.flatMap(({ topic, threads }) =>
+    this.#consumers = topics.flatMap(({ topic, threads }) =>
       Array.from({ length: threads }, () => ({
         topic,
         member: new GroupMember(this.#client, groupId, [topic]),
@@ -75,7 +75,7 @@ export class GroupReceiver extends Receiver {
     );
     try {
       await this.prepare();
-      const members = this.#seats.map((seat) => this.#takePart(seat, signal));
+      const members = this.#consumers.map((consumer) => this.#consume(consumer, signal));
       this.#running = Promise.allSettled(members);
       await Promise.all(members);
     } catch (error) {
@@ -89,37 +89,42 @@ export class GroupReceiver extends Receiver {
     await this.#running;
   }
 
-  async #takePart(seat: Seat, signal: AbortSignal): Promise<void> {
+  async #consume(consumer: Consumer, signal: AbortSignal): Promise<void> {
     try {
       for (;;) {
         signal.throwIfAborted();
-        this.#update(seat, { assigned: undefined, caughtUp: false });
-        const assignment = await seat.member.join(signal);
-        if (assignment.partitions.length > 0) this.#awaited.delete(seat.topic);
-        this.#update(seat, { assigned: assignment.partitions.length, caughtUp: assignment.partitions.length === 0 });
-        await this.#read(seat, assignment, signal);
+        this.#update(consumer, { assigned: undefined, caughtUp: false });
+        const assignment = await consumer.member.join(signal);
+        if (assignment.partitions.length > 0) this.#awaited.delete(consumer.topic);
+        this.#update(consumer, {
+          assigned: assignment.partitions.length,
+          caughtUp: assignment.partitions.length === 0,
+        });
+        await this.#read(consumer, assignment, signal);
       }
     } finally {
-      await seat.member.leave();
+      await consumer.member.leave();
     }
   }
 
-  async #read(seat: Seat, { partitions, revoked }: Assignment, signal: AbortSignal): Promise<void> {
+  async #read(consumer: Consumer, { partitions, revoked }: Assignment, signal: AbortSignal): Promise<void> {
     while (partitions.length === 0 && !revoked.aborted) await sleep(FETCH_WAIT, undefined, { signal });
     await flushEveryMessage(this.#client, partitions);
     let positions = await this.#startingPoints(partitions);
-    let held = await seat.member.commit(positions);
-    while (held && !revoked.aborted) {
+    let isMember = await consumer.member.commit(positions);
+    while (isMember && !revoked.aborted) {
       signal.throwIfAborted();
-      const fetched = await fetchBatches(this.#client, positions, { wait: seat.caughtUp ? FETCH_WAIT : 0, signal });
+      const fetched = await fetchBatches(this.#client, positions, { wait: consumer.caughtUp ? FETCH_WAIT : 0, signal });
       positions = await Promise.all(fetched.map((each) => this.#positionAfter(each)));
       const blocks = fetched.map(toBlock).filter(({ count }) => count > 0);
-      const room = blocks.map(({ bytes, count, format }) => this.storeEncoded(bytes, count, format));
+      const backpressure = blocks.map(({ bytes, count, format }) => this.storeEncoded(bytes, count, format));
       if (blocks.length > 0) await this.flush();
-      held = await seat.member.commit(positions.filter(({ offset }, index) => offset !== fetched[index]!.offset));
-      this.#update(seat, { caughtUp: fetched.every(({ next, end, outOfRange }) => next >= end && !outOfRange) });
-      await Promise.all(room);
-      // A full answer is filled from the first partitions on, so they take turns at the front.
+      isMember = await consumer.member.commit(
+        positions.filter(({ offset }, index) => offset !== fetched[index]!.offset),
+      );
+      this.#update(consumer, { caughtUp: fetched.every(({ next, end, outOfRange }) => next >= end && !outOfRange) });
+      await Promise.all(backpressure);
+      // A broker fills a full response from the first partitions, so the order rotates to give each its share.
       positions.push(positions.shift()!);
     }
   }
@@ -143,14 +148,15 @@ export class GroupReceiver extends Receiver {
     throw new TransientError(messages.offsetNotFound({ offset, partition: partitionName(position) }));
   }
 
-  #update(seat: Seat, change: Partial<Seat>): void {
-    Object.assign(seat, change);
-    const seats = this.#seats;
-    this.setCaughtUp(seats.every(({ caughtUp }) => caughtUp));
+  #update(consumer: Consumer, change: Partial<Consumer>): void {
+    Object.assign(consumer, change);
+    const consumers = this.#consumers;
+    this.setCaughtUp(consumers.every(({ caughtUp }) => caughtUp));
     if (!('assigned' in change)) return;
     const { groupId } = this.#options;
-    const total = seats.reduce((sum, { assigned = 0 }) => sum + assigned, 0);
-    if (seats.some(({ assigned }) => assigned === undefined)) this.#show('waiting', messages.joiningGroup({ groupId }));
+    const total = consumers.reduce((sum, { assigned = 0 }) => sum + assigned, 0);
+    if (consumers.some(({ assigned }) => assigned === undefined))
+      this.#show('waiting', messages.joiningGroup({ groupId }));
     else if (this.#awaited.size > 0) this.#show('waiting', messages.waitingForTopics({ names: [...this.#awaited] }));
     else this.#show('ok', messages.readingInGroup({ count: total, groupId }));
   }

@@ -4,7 +4,10 @@ import { RecordCursor } from '../../../formats/kafka-records/record-cursor.ts';
 import type { Fetched } from '../client/fetch.ts';
 import { emitRecords, type Formats } from '../source/records.ts';
 
-/** A fetch as a block of the receiver's log: its batches as they came, and where they were read from as the format. */
+/**
+ * Makes a block for the receiver's log from a fetch. The record batches are stored unchanged, and the block's format
+ * name holds the topic, partition and offset.
+ */
 export function toBlock({ topic, partition, offset, batches }: Fetched): {
   bytes: Buffer;
   count: number;

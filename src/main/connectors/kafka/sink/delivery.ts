@@ -22,7 +22,7 @@ export function idempotentDelivery(client: KafkaClient, topic: string): Deliver 
     try {
       await producer.send(resumes ? [] : batches);
     } catch (error) {
-      // What was written to a deleted topic went with it.
+      // The topic was deleted with what had been written to it, so the retry starts the batch again.
       if (codeOf(error) === 'UNKNOWN_TOPIC_OR_PARTITION') producer = new Producer(client, topic);
       else if (error instanceof TransientError) interrupted = batchId;
       throw error;
@@ -57,7 +57,7 @@ export function transactionalDelivery(
 
   return async (batchId, batches) => {
     const { run, runs } = await receipts.issue(batchId);
-    // Even an empty batch starts the producer, to end a transaction that a crash left open in readers' way.
+    // Even an empty batch starts the producer, to abort a transaction that a crash left open, which blocks readers.
     session ??= await start(runs);
     if (batches.length === 0) return;
     if (batchId <= session.lastBatchId) {
@@ -72,7 +72,7 @@ export function transactionalDelivery(
           const ends = written.length > 0 ? written : [{ topic, partition: batches[0]!.partition, offset: -1 }];
           // Not a message: the receipt is stored in Kafka, and `RECEIPT` reads it back.
           const metadata = `batch ${batchId} of run ${run}`;
-          // One further, past the commit marker, so that tools show this group without lag.
+          // The offset is one higher, past the commit marker, so that tools show this group without lag.
           return ends.map((end) => ({ ...end, offset: end.offset + 1, metadata }));
         },
       });

@@ -49,21 +49,24 @@ function toTimestamp(timestamp: unknown): number {
   throw new WeirError(messages.badTimestamp);
 }
 
-interface Packing {
+interface PackOptions {
   /** The timestamp of records that bring none. */
   now: number;
-  /** For a compacted topic, whose broker would refuse a whole batch for one record without a key. */
+  /** True for a compacted topic, whose broker would refuse a whole batch for one record without a key. */
   needsKey: boolean;
   /** Headers for every record. They replace a record's own of the same name. */
-  stamp: OutgoingHeaders | undefined;
+  extraHeaders: OutgoingHeaders | undefined;
 }
 
-function stamped(own: OutgoingHeaders | undefined, stamp: OutgoingHeaders | undefined): OutgoingHeaders | undefined {
-  if (!own || !stamp) return own ?? stamp;
-  return [...own.filter(([name]) => !stamp.some(([taken]) => taken === name)), ...stamp];
+function mergeHeaders(
+  own: OutgoingHeaders | undefined,
+  extraHeaders: OutgoingHeaders | undefined,
+): OutgoingHeaders | undefined {
+  if (!own || !extraHeaders) return own ?? extraHeaders;
+  return [...own.filter(([name]) => !extraHeaders.some(([taken]) => taken === name)), ...extraHeaders];
 }
 
-export function packRecord(packer: RecordPacker, record: unknown, { now, needsKey, stamp }: Packing): void {
+export function packRecord(packer: RecordPacker, record: unknown, { now, needsKey, extraHeaders }: PackOptions): void {
   if (record === undefined) {
     throw new WeirError(messages.undefinedRecord);
   }
@@ -78,7 +81,7 @@ export function packRecord(packer: RecordPacker, record: unknown, { now, needsKe
       key,
       toPayload(message.value),
       toTimestamp(message.timestamp ?? now),
-      stamped(toHeaders(message.headers), stamp),
+      mergeHeaders(toHeaders(message.headers), extraHeaders),
     );
-  } else packer.add(key, toPayload(pair ? pair[1] : record), now, stamp);
+  } else packer.add(key, toPayload(pair ? pair[1] : record), now, extraHeaders);
 }

@@ -4,11 +4,11 @@ import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { missingTopic } from '../client/errors.ts';
 import type { PackedBatch } from '../client/record-packer.ts';
-import { describeTopic, ensureTopic, flushEveryMessage, topicRules } from '../client/topics.ts';
+import { describeTopic, ensureTopic, flushEveryMessage, topicLimits } from '../client/topics.ts';
 import type { Deliver } from './delivery.ts';
 
 /** New partitions and changed settings are noticed within this many milliseconds. */
-const LAYOUT_AGE = 10_000;
+const LAYOUT_MAX_AGE = 10_000;
 
 interface TopicLayout {
   partitions: number;
@@ -18,7 +18,7 @@ interface TopicLayout {
 
 export interface KafkaTicket extends TopicLayout {
   /** Grows with each batch written, to spread records that have no key. */
-  turn: number;
+  rotation: number;
 }
 
 /** The driver's half of `toKafka`. Cores only encode, so a batch that fails before `commit` has written nothing. */
@@ -26,8 +26,8 @@ export class TopicSink implements Sink<KafkaTicket, PackedBatch[]> {
   readonly #client: KafkaClient;
   readonly #target: { topic: string; partitions: number | undefined };
   readonly #deliver: Deliver;
-  #known: { layout: TopicLayout; at: number } | undefined;
-  #turn = 0;
+  #cached: { layout: TopicLayout; at: number } | undefined;
+  #rotation = 0;
 
   constructor(client: KafkaClient, target: { topic: string; partitions: number | undefined }, deliver: Deliver) {
     this.#client = client;
@@ -35,7 +35,7 @@ export class TopicSink implements Sink<KafkaTicket, PackedBatch[]> {
     this.#deliver = deliver;
   }
 
-  /** Makes the topic, and shows a refused login before the first batch. A cluster that is away is left to that batch. */
+  /** Creates the topic, and reports a refused login early. If the cluster is unreachable, the first batch retries. */
   async prepare(): Promise<void> {
     try {
       await this.begin();
@@ -47,10 +47,10 @@ export class TopicSink implements Sink<KafkaTicket, PackedBatch[]> {
   }
 
   async begin(): Promise<KafkaTicket> {
-    if (!this.#known || performance.now() - this.#known.at > LAYOUT_AGE) {
-      this.#known = { layout: await this.#layout(), at: performance.now() };
+    if (!this.#cached || performance.now() - this.#cached.at > LAYOUT_MAX_AGE) {
+      this.#cached = { layout: await this.#layout(), at: performance.now() };
     }
-    return { ...this.#known.layout, turn: this.#turn };
+    return { ...this.#cached.layout, rotation: this.#rotation };
   }
 
   async commit(batchId: number, staged: PackedBatch[][]): Promise<void> {
@@ -58,10 +58,10 @@ export class TopicSink implements Sink<KafkaTicket, PackedBatch[]> {
     try {
       await this.#deliver(batchId, batches);
     } catch (error) {
-      this.#known = undefined;
+      this.#cached = undefined;
       throw error;
     }
-    if (batches.length > 0) this.#turn++;
+    if (batches.length > 0) this.#rotation++;
   }
 
   close(): void {
@@ -76,6 +76,6 @@ export class TopicSink implements Sink<KafkaTicket, PackedBatch[]> {
       throw missingTopic(topic, messages.createOrSetPartitions);
     });
     await flushEveryMessage(this.#client, [{ topic }]);
-    return { partitions: found.partitions.length, ...(await topicRules(this.#client, topic)) };
+    return { partitions: found.partitions.length, ...(await topicLimits(this.#client, topic)) };
   }
 }

@@ -7,18 +7,23 @@ import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import { englishOf } from '../../../shared/messages/message.ts';
 import type { KafkaClient } from '../client/client.ts';
 import { commitOffsets } from '../client/groups.ts';
-import { ensureTopic, flushEveryMessage, topicRules } from '../client/topics.ts';
+import { ensureTopic, flushEveryMessage, topicLimits } from '../client/topics.ts';
 import { describeRange, endAfterRecords, type OffsetRange, shareFairly } from './offset-ranges.ts';
-import { type KafkaPosition, type Survey, type SurveyRules, surveyPartitions } from './partition-survey.ts';
+import {
+  type Discovery,
+  type DiscoveryOptions,
+  discoverPartitions,
+  type KafkaPosition,
+} from './partition-discovery.ts';
 import { RecordSize } from './record-size.ts';
 import { namedTopics } from './subscription.ts';
 
-interface DirectOptions extends SurveyRules {
+interface DirectOptions extends DiscoveryOptions {
   maxRatePerPartition: number | undefined;
   partitions: number | undefined;
 }
 
-function statusOf({ live, awaited }: Survey, pattern: string | undefined): NodeStatus {
+function statusOf({ live, awaited }: Discovery, pattern: string | undefined): NodeStatus {
   if (awaited.length > 0) return { state: 'waiting', text: messages.waitingForTopics({ names: awaited }) };
   if (live.length === 0) return { state: 'waiting', text: messages.waitingForPattern({ pattern: String(pattern) }) };
   return { state: 'ok', text: messages.reading({ count: live.length }) };
@@ -32,11 +37,11 @@ export class DirectSource implements Source<OffsetRange, KafkaPosition> {
   readonly #context: ConnectorContext;
   readonly #compacted = new Map<string, boolean>();
   readonly #recordSize: RecordSize;
-  #topicsMade = false;
-  #turn = 0;
+  #topicsCreated = false;
+  #rotation = 0;
   #status = '';
   #acknowledged: KafkaPosition | undefined;
-  #refusal: string | undefined;
+  #lastCommitError: string | undefined;
 
   /** Where to start is settled now, so that `latest` misses nothing that comes before the first tick. */
   static async open(
@@ -48,7 +53,7 @@ export class DirectSource implements Source<OffsetRange, KafkaPosition> {
     const source = new DirectSource(client, options, context);
     const unchanged = saved && JSON.stringify(saved.subscription) === JSON.stringify(options.subscription);
     try {
-      source.start = unchanged ? saved : source.#positionAfter(await source.#survey(saved));
+      source.start = unchanged ? saved : source.#positionAfter(await source.#discover(saved));
     } catch (error) {
       client.close();
       throw error;
@@ -64,25 +69,25 @@ export class DirectSource implements Source<OffsetRange, KafkaPosition> {
   }
 
   async plan({ from, limit }: PlanRequest<KafkaPosition>): Promise<SourcePlan<OffsetRange, KafkaPosition>> {
-    const survey = await this.#survey(from);
+    const discovery = await this.#discover(from);
     const { maxRatePerPartition: rate = Number.POSITIVE_INFINITY } = this.#options;
     const cap = Math.max(1, Math.floor((rate * this.#context.interval) / 1000));
-    const backlogs = survey.live.map(({ topic, partition, offset, end }) => ({
+    const backlogs = discovery.live.map(({ topic, partition, offset, end }) => ({
       topic,
       partition,
       from: offset,
       until: Math.max(offset, end),
     }));
-    const wants = backlogs.map((backlog) => Math.min(backlog.until - backlog.from, cap));
-    const most = Math.min(limit, await this.#recordSize.room(backlogs));
-    const shares = shareFairly(wants, Math.max(1, Math.floor(most)), this.#turn++);
+    const wanted = backlogs.map((backlog) => Math.min(backlog.until - backlog.from, cap));
+    const most = Math.min(limit, await this.#recordSize.maxRecords(backlogs));
+    const shares = shareFairly(wanted, Math.max(1, Math.floor(most)), this.#rotation++);
 
     const ranges: OffsetRange[] = [];
     for (const [index, backlog] of backlogs.entries())
       ranges.push({ ...backlog, until: await this.#endOf(backlog, shares[index]!) });
     const splits = ranges.filter((range) => range.until > range.from);
     const lag = ranges.reduce((total, range, index) => total + backlogs[index]!.until - range.until, 0);
-    const position = this.#positionAfter(survey, ranges);
+    const position = this.#positionAfter(discovery, ranges);
     return {
       splits,
       position: isDeepStrictEqual(position, from) ? from : position,
@@ -108,11 +113,11 @@ export class DirectSource implements Source<OffsetRange, KafkaPosition> {
         position.offsets.filter(({ deleted }) => !deleted),
       );
       this.#acknowledged = position;
-      this.#refusal = undefined;
+      this.#lastCommitError = undefined;
     } catch (error) {
-      // It is tried after every batch, and reported once.
-      if (this.#refusal === messageOf(error)) return;
-      this.#refusal = messageOf(error);
+      // The commit is tried after every batch, but the same error is reported only once.
+      if (this.#lastCommitError === messageOf(error)) return;
+      this.#lastCommitError = messageOf(error);
       throw error;
     }
   }
@@ -121,20 +126,21 @@ export class DirectSource implements Source<OffsetRange, KafkaPosition> {
     this.#client.close();
   }
 
-  async #survey(from: KafkaPosition | undefined): Promise<Survey> {
+  async #discover(from: KafkaPosition | undefined): Promise<Discovery> {
     const { subscription, partitions } = this.#options;
     try {
-      if (partitions !== undefined && !this.#topicsMade) {
+      if (partitions !== undefined && !this.#topicsCreated) {
         for (const topic of namedTopics(subscription) ?? []) await ensureTopic(this.#client, topic, { partitions });
-        this.#topicsMade = true;
+        this.#topicsCreated = true;
       }
-      const survey = await surveyPartitions(this.#client, from, this.#options);
-      // A saved offset must never be past what a power cut leaves of its partition.
-      await flushEveryMessage(this.#client, survey.live);
-      this.#show(statusOf(survey, subscription.pattern));
-      return survey;
+      const discovery = await discoverPartitions(this.#client, from, this.#options);
+      // Records must be on disk before their offsets are checkpointed, or a power cut could leave the checkpoint past
+      // the end of a partition.
+      await flushEveryMessage(this.#client, discovery.live);
+      this.#show(statusOf(discovery, subscription.pattern));
+      return discovery;
     } catch (error) {
-      // A failure without a position ends the start, so there is nothing to wait for.
+      // Without a position the run is starting, and this error ends it, so no status is shown.
       if (from && error instanceof TransientError) this.#show({ state: 'waiting', text: messages.waitingForKafka });
       else if (from) this.#show({ state: 'error', text: messages.unreadable });
       throw error;
@@ -149,11 +155,11 @@ export class DirectSource implements Source<OffsetRange, KafkaPosition> {
   async #endOf(backlog: OffsetRange, share: number): Promise<number> {
     const { topic, from, until } = backlog;
     if (share === 0 || from + share === until) return from + share;
-    if (!this.#compacted.has(topic)) this.#compacted.set(topic, (await topicRules(this.#client, topic)).compacted);
+    if (!this.#compacted.has(topic)) this.#compacted.set(topic, (await topicLimits(this.#client, topic)).compacted);
     return this.#compacted.get(topic) ? endAfterRecords(this.#client, backlog, share) : from + share;
   }
 
-  #positionAfter({ clusterId, live, deleted }: Survey, ranges: OffsetRange[] = []): KafkaPosition {
+  #positionAfter({ clusterId, live, deleted }: Discovery, ranges: OffsetRange[] = []): KafkaPosition {
     const offsets = live.map(({ topic, partition, offset }, index) => ({
       topic,
       partition,

@@ -22,7 +22,7 @@ export interface Bounds {
   latest: number;
 }
 
-/** All that the partition holds, open transactions included. */
+/** The first and the end offset of a partition, including open transactions. */
 export async function boundsOf(client: KafkaClient, partition: TopicPartition): Promise<Bounds> {
   const [[first], [end]] = await Promise.all([
     listOffsets(client, [partition], 'earliest'),

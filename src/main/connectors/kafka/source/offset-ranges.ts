@@ -15,20 +15,20 @@ export function describeRange(range: OffsetRange): Localizable {
 }
 
 /**
- * Shares `limit` evenly among `wants`, and what one does not need goes to the others. What cannot be shared evenly goes
- * to different ones as `turn` grows, so that none starves under a limit smaller than their number.
+ * Divides `limit` evenly among partitions that each want a number of records. What one does not need goes to the
+ * others. The remainder goes to different partitions as `rotation` grows, so that none starves under a small limit.
  */
-export function shareFairly(wants: readonly number[], limit: number, turn: number): number[] {
-  const shares = [...wants];
-  const order = wants.map((_, index) => index).sort((a, b) => wants[a]! - wants[b]!);
+export function shareFairly(wanted: readonly number[], limit: number, rotation: number): number[] {
+  const shares = [...wanted];
+  const order = wanted.map((_, index) => index).sort((a, b) => wanted[a]! - wanted[b]!);
   let left = limit;
   let satisfied = 0;
-  for (; satisfied < order.length && wants[order[satisfied]!]! * (order.length - satisfied) <= left; satisfied++) {
-    left -= wants[order[satisfied]!]!;
+  for (; satisfied < order.length && wanted[order[satisfied]!]! * (order.length - satisfied) <= left; satisfied++) {
+    left -= wanted[order[satisfied]!]!;
   }
   const rest = order.slice(satisfied).sort((a, b) => a - b);
-  rest.forEach((index, place) => {
-    shares[index] = Math.floor(left / rest.length) + ((place + turn) % rest.length < left % rest.length ? 1 : 0);
+  rest.forEach((index, rank) => {
+    shares[index] = Math.floor(left / rest.length) + ((rank + rotation) % rest.length < left % rest.length ? 1 : 0);
   });
   return shares;
 }

@@ -10,8 +10,8 @@ import type { OffsetRange } from './offset-ranges.ts';
 import { emitRecords, type Formats } from './records.ts';
 
 const FIRST_GUESS_PER_OFFSET = 256;
-const LEAST_BYTES = 64 * 1024;
-const MOST_BYTES = 2 * 1024 * 1024;
+const MIN_FETCH_BYTES = 64 * 1024;
+const MAX_FETCH_BYTES = 2 * 1024 * 1024;
 
 /** A core's half of `kafka`. A range ends when the fetch position passes it, whether or not a record is there. */
 export class RangeReader implements SplitReader<OffsetRange> {
@@ -25,13 +25,13 @@ export class RangeReader implements SplitReader<OffsetRange> {
   }
 
   async read({ topic, partition, from, until }: OffsetRange, output: SplitOutput): Promise<void> {
-    let coming: Promise<Fetched> | undefined = this.#fetch({ topic, partition, offset: from }, until);
-    while (coming) {
-      const fetched: Fetched = await coming;
-      coming = fetched.next < until ? this.#fetch({ topic, partition, offset: fetched.next }, until) : undefined;
-      if (coming) {
-        // If an operator throws, nobody waits for it.
-        coming.catch(() => {});
+    let prefetch: Promise<Fetched> | undefined = this.#fetch({ topic, partition, offset: from }, until);
+    while (prefetch) {
+      const fetched: Fetched = await prefetch;
+      prefetch = fetched.next < until ? this.#fetch({ topic, partition, offset: fetched.next }, until) : undefined;
+      if (prefetch) {
+        // If an operator throws, this promise is never awaited, and its rejection must not go unhandled.
+        prefetch.catch(() => {});
         // The request goes out now, so that the broker works while this core does.
         await nextTurn();
       }
@@ -43,12 +43,12 @@ export class RangeReader implements SplitReader<OffsetRange> {
     this.#client.close();
   }
 
-  /** Always moves on. */
+  /** The result's `next` is always past `position`, even when the offsets there are lost. */
   async #fetch(position: PartitionOffset, until: number): Promise<Fetched> {
     const { offset } = position;
     const maxBytes = Math.min(
-      Math.max(Math.ceil((until - offset) * this.#bytesPerOffset * 1.2), LEAST_BYTES),
-      MOST_BYTES,
+      Math.max(Math.ceil((until - offset) * this.#bytesPerOffset * 1.2), MIN_FETCH_BYTES),
+      MAX_FETCH_BYTES,
     );
     const nothing = { ...position, batches: [], end: until, outOfRange: true };
     try {
@@ -66,7 +66,7 @@ export class RangeReader implements SplitReader<OffsetRange> {
     }
   }
 
-  /** The range was there when it was planned, which may be long ago if the batch is being run again. */
+  /** Handles an empty fetch. The range existed when it was planned, but a batch can be run again much later. */
   async #recover(position: PartitionOffset, until: number): Promise<number> {
     const bounds = await boundsOf(this.#client, position);
     const name = partitionName(position);

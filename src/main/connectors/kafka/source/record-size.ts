@@ -5,18 +5,20 @@ import { type Fetched, fetchBatches } from '../client/fetch.ts';
 import type { OffsetRange } from './offset-ranges.ts';
 
 const BATCH_BYTES = 128 * 1024 * 1024;
-/** So few records fit in a batch at any size that Kafka takes by default. */
-const FEW = 128;
+/** This many records always fit in a batch, even at the largest size that Kafka accepts by default. */
+const ALWAYS_FITS = 128;
 const SAMPLE_BYTES = 16 * 1024;
 const SAMPLED_PARTITIONS = 4;
-const SAMPLE_AGE = 2000;
+const SAMPLE_MAX_AGE = 2000;
 
-/** Unpacked, and 0 when nothing came. */
+/** The average size of a record after decompression, or 0 if the fetch was empty. */
 function bytesPerRecord({ batches: [batch] }: Fetched): number {
   return batch?.count ? new RecordCursor(batch).bytes.length / batch.count : 0;
 }
 
-/** Caps a batch by bytes too. Offsets say nothing of size, so it looks at the records that are next. */
+/**
+ * Limits a batch's size in bytes. Offsets do not tell sizes, so it estimates them from a sample of the next records.
+ */
 export class RecordSize {
   readonly #client: KafkaClient;
   #bytes = 0;
@@ -27,10 +29,10 @@ export class RecordSize {
   }
 
   /** About how many of these records a batch has room for. */
-  async room(backlogs: OffsetRange[]): Promise<number> {
+  async maxRecords(backlogs: OffsetRange[]): Promise<number> {
     const waiting = backlogs.reduce((total, { from, until }) => total + until - from, 0);
-    if (waiting <= FEW) return FEW;
-    if (performance.now() - this.#sampled.at > SAMPLE_AGE || waiting > 2 * this.#sampled.waiting) {
+    if (waiting <= ALWAYS_FITS) return ALWAYS_FITS;
+    if (performance.now() - this.#sampled.at > SAMPLE_MAX_AGE || waiting > 2 * this.#sampled.waiting) {
       await this.#sample(backlogs);
       this.#sampled = { at: performance.now(), waiting };
     }
@@ -42,12 +44,12 @@ export class RecordSize {
       .filter(({ from, until }) => until > from)
       .sort((a, b) => b.until - b.from - (a.until - a.from))
       .slice(0, SAMPLED_PARTITIONS);
-    // One request each, since a broker passes the limit only for the first partition of a request.
+    // Each partition gets its own request, since a broker exceeds `maxBytes` only for the first partition of a request.
     const sizes = longest.map(({ topic, partition, from: offset }) =>
       fetchBatches(this.#client, [{ topic, partition, offset }], { maxBytes: SAMPLE_BYTES })
         .then(([fetched]) => bytesPerRecord(fetched!))
         .catch((error: unknown) => {
-          // What cannot be read is for the cores to report, where the node's settings say what follows.
+          // The task that reads the range reports the error, and applies the node's settings to it.
           if (error instanceof WeirError) return 0;
           throw error;
         }),

@@ -6,7 +6,7 @@ import { englishOf } from '../../../shared/messages/message.ts';
 import type { KafkaConnection } from '../connections/connection.ts';
 import type { DirectSource } from './direct-source.ts';
 import { describeRange } from './offset-ranges.ts';
-import type { KafkaPosition } from './partition-survey.ts';
+import type { KafkaPosition } from './partition-discovery.ts';
 
 const BYTES = 'org.apache.kafka.common.serialization.ByteArrayDeserializer';
 

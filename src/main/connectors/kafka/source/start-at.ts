@@ -49,7 +49,10 @@ export function readStartAt(raw: unknown): StartAt {
   return mustBe(messages.startingPosition, raw, suggest(String(raw), ['earliest', 'latest'], messages.startAtForms));
 }
 
-/** In Spark's order: a time or given offsets, then the group's offsets, then an end. Also says if the group had a say. */
+/**
+ * Chooses offsets in Spark's order of precedence: a time or given offsets, then the group's offsets, then the earliest
+ * or latest. `fromGroup` says whether any came from the group.
+ */
 export async function startingOffsets(
   client: KafkaClient,
   partitions: readonly TopicPartition[],
@@ -57,9 +60,9 @@ export async function startingOffsets(
 ): Promise<{ offsets: PartitionOffset[]; fromGroup: boolean }> {
   if (typeof startAt === 'number') return { offsets: await listOffsets(client, partitions, startAt), fromGroup: false };
   const given = byPartitionName(Array.isArray(startAt) ? startAt : []);
-  const open = partitions.filter((each) => !given.has(partitionName(each)));
+  const unspecified = partitions.filter((each) => !given.has(partitionName(each)));
   const committed = byPartitionName(
-    groupId !== undefined && open.length > 0 ? await groupOffsets(client, groupId) : [],
+    groupId !== undefined && unspecified.length > 0 ? await groupOffsets(client, groupId) : [],
   );
   const wanted = partitions.map(({ topic, partition }): GivenOffset => {
     const name = partitionName({ topic, partition });
@@ -71,6 +74,6 @@ export async function startingOffsets(
   );
   return {
     offsets: (await Promise.all(found)).flat(),
-    fromGroup: open.some((each) => committed.has(partitionName(each))),
+    fromGroup: unspecified.some((each) => committed.has(partitionName(each))),
   };
 }

@@ -4,7 +4,7 @@ import { isPlainObject, mustBe, SettingError } from '../../../shared/pipeline/se
 import type { TopicPartition } from '../client/partitions.ts';
 import { readTopicName } from '../cluster-settings.ts';
 
-/** Exactly one of the three. */
+/** What a node reads. Exactly one of the three fields is set. */
 export interface Subscription {
   topics?: string[] | undefined;
   pattern?: string | undefined;

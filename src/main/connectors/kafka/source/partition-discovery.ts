@@ -9,13 +9,13 @@ import { matcherOf, namedTopics, type Subscription } from './subscription.ts';
 /** What a `kafka` node keeps in the checkpoint. */
 export interface KafkaPosition {
   clusterId: string | null;
-  /** What was subscribed to. It tells a partition that is new in the cluster from one that is new to the node. */
+  /** The subscription at that time. It shows whether a partition is new in the cluster or only newly subscribed to. */
   subscription: Subscription;
-  /** The next to read. `deleted` is set once the partition has been seen missing. */
+  /** The next offset to read in each partition. `deleted` is set once the partition has been found missing. */
   offsets: (PartitionOffset & { deleted?: true })[];
 }
 
-export interface Survey {
+export interface Discovery {
   /** Every subscribed partition that exists, with the offset to read next and the end of its committed records. */
   live: (PartitionOffset & { end: number })[];
   /** Named partitions that were being read and have gone. */
@@ -25,7 +25,7 @@ export interface Survey {
   clusterId: string | null;
 }
 
-export interface SurveyRules extends LossPolicy {
+export interface DiscoveryOptions extends LossPolicy {
   subscription: Subscription;
   startAt: StartAt;
   groupId: string | undefined;
@@ -37,48 +37,51 @@ function awaitedBy({ topics, assign }: Subscription, existing: TopicPartition[])
   return [...new Set(topics)].filter((topic) => !names.has(partitionName({ topic, partition: 0 })));
 }
 
-/** `startAt` is for what the node has just been told to read. What appeared under its eyes is read from its beginning. */
+/**
+ * Where to start in partitions that have no saved offset. `startAt` applies to those that are newly subscribed to. A
+ * partition that was created under an existing subscription is read from its beginning.
+ */
 async function firstOffsets(
   client: KafkaClient,
   partitions: TopicPartition[],
   from: KafkaPosition | undefined,
-  rules: SurveyRules,
+  options: DiscoveryOptions,
 ): Promise<PartitionOffset[]> {
   if (partitions.length === 0) return [];
-  const watched = from ? matcherOf(from.subscription) : () => false;
+  const wasSubscribed = from ? matcherOf(from.subscription) : () => false;
   const { offsets, fromGroup } = await startingOffsets(
     client,
-    partitions.filter((each) => !watched(each)),
-    rules,
+    partitions.filter((each) => !wasSubscribed(each)),
+    options,
   );
   if (fromGroup) {
-    rules.notify('info', messages.startingFromGroup({ groupId: rules.groupId! }));
-  } else if (rules.startAt === 'latest' && offsets.some(({ offset }) => offset > 0)) {
-    rules.notify('info', messages.startingAtLatest);
+    options.notify('info', messages.startingFromGroup({ groupId: options.groupId! }));
+  } else if (options.startAt === 'latest' && offsets.some(({ offset }) => offset > 0)) {
+    options.notify('info', messages.startingAtLatest);
   }
-  return [...offsets, ...(await listOffsets(client, partitions.filter(watched), 'earliest'))];
+  return [...offsets, ...(await listOffsets(client, partitions.filter(wasSubscribed), 'earliest'))];
 }
 
-/** Holds a position up against the cluster as it is now, and applies the policy to offsets that are lost. */
-export async function surveyPartitions(
+/** Compares a position with the current partitions of the cluster, and applies `onLostOffsets` to lost offsets. */
+export async function discoverPartitions(
   client: KafkaClient,
   from: KafkaPosition | undefined,
-  rules: SurveyRules,
-): Promise<Survey> {
-  const { subscription } = rules;
+  options: DiscoveryOptions,
+): Promise<Discovery> {
+  const { subscription } = options;
   const names = namedTopics(subscription);
   const subscribed = matcherOf(subscription);
   const { clusterId, topics } = await client.metadata(names);
   const partitions = partitionsOf(topics.filter(({ internal }) => names || !internal)).filter(subscribed);
   const saved = byPartitionName(from?.offsets ?? []);
   const unread = partitions.filter((each) => !saved.has(partitionName(each)));
-  const starts = byPartitionName(await firstOffsets(client, unread, from, rules));
+  const starts = byPartitionName(await firstOffsets(client, unread, from, options));
   const [firsts, ends] = await Promise.all([
     listOffsets(client, partitions, 'earliest'),
     listOffsets(client, partitions, 'latest'),
   ]);
 
-  const live: Survey['live'] = [];
+  const live: Discovery['live'] = [];
   for (const [index, { topic, partition }] of partitions.entries()) {
     const name = partitionName({ topic, partition });
     const known = saved.get(name);
@@ -96,7 +99,7 @@ export async function surveyPartitions(
     live.push({
       topic,
       partition,
-      offset: loss ? recoverFrom(loss, bounds, rules) : position.offset,
+      offset: loss ? recoverFrom(loss, bounds, options) : position.offset,
       end: bounds.latest,
     });
     saved.delete(name);

@@ -32,11 +32,11 @@ function onlyBatch(bytes: Buffer, config: LogConfig): Batch {
   return batch;
 }
 
-/** Decides which of one request's batches may enter a log. One that a consumer could not read never does. */
-export class Admission {
-  #allowance = MAX_UNPACKED_REQUEST_BYTES;
+/** Validates the batches of one Produce request, so that no log gets a batch that a consumer could not read. */
+export class BatchValidator {
+  #unpackedBytesLeft = MAX_UNPACKED_REQUEST_BYTES;
 
-  admit(bytes: Buffer, config: LogConfig, now: number): Batch {
+  validate(bytes: Buffer, config: LogConfig, now: number): Batch {
     let batch: Batch | undefined;
     try {
       batch = onlyBatch(bytes, config);
@@ -53,7 +53,8 @@ export class Admission {
       return batch;
     } catch (error) {
       if (error instanceof OversizedBatchError) throw new KafkaError('MESSAGE_TOO_LARGE', error.message);
-      // A bad checksum may be a fault on the way, so the client tries again. Bad records under a good one are final.
+      // A bad checksum may be a transmission error, so it gets a retriable code. Bad records with a good checksum do
+      // not.
       if (error instanceof CorruptBatchError) {
         throw new KafkaError(batch ? 'INVALID_RECORD' : 'CORRUPT_MESSAGE', error.message);
       }
@@ -63,11 +64,11 @@ export class Admission {
 
   /** Returns the latest timestamp. */
   #checkRecords(batch: Batch, config: LogConfig): number {
-    const limit = Math.max(1, Math.min(MAX_UNPACKED_BATCH_BYTES, this.#allowance));
-    // Charged in full until it is known to have cost less.
-    this.#allowance -= limit;
+    const limit = Math.max(1, Math.min(MAX_UNPACKED_BATCH_BYTES, this.#unpackedBytesLeft));
+    // The whole limit is deducted first, so that a batch which fails to decompress still counts against the request.
+    this.#unpackedBytesLeft -= limit;
     const cursor = new RecordCursor({ ...batch, baseOffset: 0 }, limit);
-    this.#allowance += limit - cursor.bytes.length;
+    this.#unpackedBytesLeft += limit - cursor.bytes.length;
     let latest = -1;
     for (let expected = 0; cursor.next(); expected++) {
       if (cursor.offset !== expected) throw new KafkaError('INVALID_RECORD', "The batch's offsets are not in order.");
