@@ -6,8 +6,8 @@ import { expect, test } from './support/fixture.ts';
 
 const VALUE = 4;
 
-function controls(page) {
-  const view = page.getByRole('region', { name: 'Topics', exact: true });
+function controls(page, title = 'Topics') {
+  const view = page.getByRole('region', { name: title, exact: true });
   const dialog = page.getByRole('dialog');
   return {
     view,
@@ -161,4 +161,49 @@ test('tests, saves, uses, renames and deletes a connection', async ({ weir }) =>
   await press('Delete connection');
   await press('Delete', dialog);
   await expect(field('Connection', view).locator('option')).toHaveText(['Embedded broker']);
+});
+
+test('explains the commonest errors in Chinese', async ({ weir }) => {
+  const { page } = await openTopics(weir);
+  await page.evaluate(() => localStorage.setItem('language', 'zh-CN'));
+  await page.reload();
+  await page
+    .getByRole('navigation')
+    .getByRole('button', { name: /^topic2/ })
+    .click();
+  const { view, dialog, press, field } = controls(page, '主题');
+  const alert = dialog.getByRole('alert');
+
+  await press('发送文件');
+  await field('文件').setInputFiles({ name: 'a.txt', mimeType: 'text/plain', buffer: Buffer.from('no key\n') });
+  await field('键').selectOption('第一个逗号之前');
+  await press('发送', dialog);
+  await expect(alert).toContainText('第 1 行没有键分隔符');
+  await press('取消', dialog);
+  await weir.command(['kafka-topics', '--create', '--topic', 'gone']);
+  await press('全部主题');
+  await press('gone');
+  await view.getByRole('tab', { name: '分区' }).click();
+  await weir.command(['kafka-topics', '--delete', '--topic', 'gone']);
+  await expect(view.getByRole('alert')).toContainText('主题“gone”不存在');
+
+  await press('全部主题');
+  await press('新建主题');
+  await field('名称').fill('topic1');
+  await press('创建', dialog);
+  await expect(alert).toContainText('无法创建主题“topic1”：已存在同名主题');
+  await field('名称').fill('订单');
+  await press('创建', dialog);
+  await expect(alert).toContainText('主题名称最多由 249 个');
+  await press('取消', dialog);
+
+  const closed = createServer();
+  await once(closed.listen(0, '127.0.0.1'), 'listening');
+  const address = `127.0.0.1:${closed.address().port}`;
+  await once(closed.close(), 'close');
+  await press('添加连接');
+  await field('名称').fill('down');
+  await field('Broker 地址').fill(address);
+  await press('测试', dialog);
+  await expect(alert).toContainText(`失败于：TCP无法连接到 ${address}：该地址上没有程序在监听。`);
 });
