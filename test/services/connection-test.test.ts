@@ -59,8 +59,10 @@ test('names a closed port, a setting that is wrong and a variable that is not se
   const port = await closedPort();
   const receiver = { type: 'kafkaReceiver', topics: ['a'], groupId: 'g', brokers: [`127.0.0.1:${port}`] };
   expect(inEnglish(await connectionTest(receiver))).toEqual(failure(`127.0.0.1:${port}`));
-  expect(await connectionTest({ type: 'flume' })).toEqual(failure('"port" is missing'));
-  expect(await connectionTest({ type: 'flume', port: { env: 'PORT' } }, { env: {} })).toEqual(failure('Set PORT'));
+  expect(inEnglish(await connectionTest({ type: 'flume' }))).toEqual(failure('"port" is missing'));
+  expect(inEnglish(await connectionTest({ type: 'flume', port: { env: 'PORT' } }, { env: {} }))).toEqual(
+    failure('Set PORT'),
+  );
   await expect(connectionTest({ type: 'socket', port })).rejects.toThrow('has no connection to test');
 });
 
