@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { viewRecord } from '../../src/main/formats/values/display.ts';
-import { fieldWatch } from '../../src/main/services/runs/absent-fields.ts';
+import { absentFieldChecker } from '../../src/main/services/runs/absent-fields.ts';
 import { englishOf } from '../../src/main/shared/messages/message.ts';
 import { chain, startPipeline } from '../support/pipelines.ts';
 
@@ -28,7 +28,7 @@ test.each([
   [where(undefined), ['text'], []],
   [where('amout'), [], []],
 ])('%j: case %#', (node, records, suggestions) => {
-  const warnings = fieldWatch([{ id: 'it', inputs: ['in'], ...node }])(() => records.map(viewRecord));
+  const warnings = absentFieldChecker([{ id: 'it', inputs: ['in'], ...node }])(() => records.map(viewRecord));
   expect(warnings.map(({ suggestion }) => englishOf(suggestion))).toEqual(suggestions);
 });
 

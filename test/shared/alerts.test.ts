@@ -13,7 +13,7 @@ function play(seconds, batchAt, rules = RULES) {
     const batch = batchAt(second);
     if (batch?.phase) watch.runChanged({ ...running, ...batch }, second * 1000);
     else if (batch) watch.batchesEnded('job', [{ inputSize: 1, totalDelay: 5, ...batch }], second * 1000);
-    return watch.due(rules, second * 1000).map(({ kind }) => `${kind} ${second}`);
+    return watch.poll(rules, second * 1000).map(({ kind }) => `${kind} ${second}`);
   });
 }
 
@@ -49,7 +49,7 @@ test('a failure is told once with its node, and no rule that is off tells anythi
   expect(play(900, () => failed)).toEqual(['failure 1']);
   const watch = new AlertWatch();
   watch.runChanged({ ...running, ...failed }, 0);
-  expect(inEnglish(watch.due(RULES, 0))).toEqual([{ name: 'job', kind: 'failure', text: 'node "parse": bad' }]);
+  expect(inEnglish(watch.poll(RULES, 0))).toEqual([{ name: 'job', kind: 'failure', text: 'node "parse": bad' }]);
   const off = { failure: false, delay: 0, silence: 0 };
   expect(play(200, (second) => (second > 150 ? failed : { inputSize: 0, totalDelay: 1e6 }), off)).toEqual([]);
 });

@@ -4,7 +4,7 @@ import type { Settings } from './node-settings.ts';
 import type { StorageLevel } from './storage-level.ts';
 import type { KafkaMessage, StreamingContext } from './streaming-context.ts';
 
-/** Consumer properties that have a setting, and those that tutorials pass but that have no part to play here. */
+/** Each consumer property's setting. Null marks a property that tutorials pass, and that is accepted and ignored. */
 const PROPERTIES: Record<string, string | null> = {
   'bootstrap.servers': 'brokers',
   'metadata.broker.list': 'brokers',
@@ -15,13 +15,13 @@ const PROPERTIES: Record<string, string | null> = {
   'value.deserializer': null,
 };
 
-/** Kafka 0.8's names for the two ends. */
+/** Kafka 0.8's names for the earliest and the latest offset. */
 const OLD_ENDS: Record<string, string> = { smallest: 'earliest', largest: 'latest' };
 
 type KafkaParams = Record<string, unknown> | ReadonlyMap<string, unknown>;
 type Topics = readonly string[] | ReadonlySet<string>;
 
-/** Where partitions are read, which on one machine is no question. */
+/** Spark's choices of where partitions are read. They make no difference on one machine. */
 export const LocationStrategies = { PreferConsistent: 'PreferConsistent', PreferBrokers: 'PreferBrokers' } as const;
 
 export interface ConsumerStrategy {
@@ -66,7 +66,7 @@ function strategyOf([first, second]: DirectArguments): ConsumerStrategy {
   return ConsumerStrategies.Subscribe(topics as Topics, kafkaParams as KafkaParams | undefined);
 }
 
-/** Spark's ways to a Kafka stream. `kafkaStream` and `kafkaReceiverStream` take every setting. */
+/** Spark's factory methods for Kafka streams. `kafkaStream` and `kafkaReceiverStream` take every setting. */
 export const KafkaUtils = {
   /** With no `bootstrap.servers`, it reads the embedded broker. */
   createDirectStream(ssc: StreamingContext, ...given: DirectArguments): DStream<KafkaMessage> {

@@ -15,7 +15,7 @@ export type Resumption = boolean | { folder: string };
 
 const callback = new AsyncLocalStorage<{ running: boolean }>();
 
-export function tell(stream: NodeJS.WriteStream, text: string): void {
+export function writeTo(stream: NodeJS.WriteStream, text: string): void {
   stream.write(stream.isTTY ? showControls(text) : text);
 }
 
@@ -27,7 +27,7 @@ export function insideBatch(): boolean {
 /** One run of a script's pipeline: its engine, the answers to its host nodes, and what it writes to the terminal. */
 export class ScriptRun {
   readonly started: Promise<void>;
-  /** Gives the failure that ended it, if one did. It never rejects. */
+  /** Resolves to the failure that ended the run, if one did. It never rejects. */
   readonly ended: Promise<Error | undefined>;
   private readonly builder: PipelineBuilder;
   /** What the script's own callbacks threw, by node. */
@@ -52,23 +52,24 @@ export class ScriptRun {
 
   private async open(resume: Resumption, listener: (event: RunEvent) => void): Promise<void> {
     const { plan, warnings } = this.builder.plan();
-    for (const warning of warnings) tell(process.stderr, `${formatProblem(plan.name, warning)}\n`);
-    const reportStatuses = statusReporter((line) => tell(process.stderr, line));
+    for (const warning of warnings) writeTo(process.stderr, `${formatProblem(plan.name, warning)}\n`);
+    const reportStatuses = statusReporter((line) => writeTo(process.stderr, line));
     this.engine = await launchEngine({
       host: (request) => this.answer(request as { node: string }),
       happened(event) {
-        if (event.type === 'printed' || event.type === 'logged') tell(process.stdout, event.text);
-        else if (event.type === 'noticed') tell(process.stderr, describeNotice(event));
+        if (event.type === 'printed' || event.type === 'logged') writeTo(process.stdout, event.text);
+        else if (event.type === 'noticed') writeTo(process.stderr, describeNotice(event));
         else if (event.type === 'stateChanged') reportStatuses(event.state);
         else if (event.type === 'batchEnded') {
-          for (const line of describeRejections(event.batch.detail)) tell(process.stderr, `warning: ${line}\n`);
+          for (const line of describeRejections(event.batch.detail)) writeTo(process.stderr, `warning: ${line}\n`);
         }
         listener(event);
       },
     });
     const resumes = typeof resume === 'object' ? holdsCheckpoint(resume.folder, plan.name) : resume;
     await this.engine.channel.call('open', plan, dataFolder(), !resumes);
-    // After the old checkpoint is gone, and before there is a new one.
+    // The marker is written after a fresh start has cleared the old checkpoint, and before the first batch makes a new
+    // one.
     if (typeof resume === 'object') markCheckpoint(resume.folder, plan.name);
   }
 

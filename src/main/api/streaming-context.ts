@@ -14,7 +14,7 @@ import { ListenerBus, type StreamingListener } from './listeners.ts';
 import { liveQueue, type QueueItem } from './live-queue.ts';
 import type { Settings } from './node-settings.ts';
 import { type DraftNode, PipelineBuilder } from './pipeline-builder.ts';
-import { insideBatch, type Resumption, ScriptRun, tell } from './script-run.ts';
+import { insideBatch, type Resumption, ScriptRun, writeTo } from './script-run.ts';
 import { testScript } from './script-tests.ts';
 import { type SparkConf, SparkContext } from './spark-context.ts';
 import type { StorageLevel } from './storage-level.ts';
@@ -255,13 +255,13 @@ export class StreamingContext {
     if (StreamingContext.#active === this) StreamingContext.#active = undefined;
     // With nobody waiting, a failure would otherwise look like a clean end.
     if (failure && this.#waiters === 0) {
-      tell(process.stderr, `${this.sparkContext.appName}: ${failure.message}\n`);
+      writeTo(process.stderr, `${this.sparkContext.appName}: ${failure.message}\n`);
       process.exitCode = 1;
     }
     this.#terminate(failure);
   }
 
   #warn(text: string): void {
-    tell(process.stderr, `warning: ${text}\n`);
+    writeTo(process.stderr, `warning: ${text}\n`);
   }
 }

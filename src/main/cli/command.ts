@@ -13,7 +13,7 @@ export interface Terminal {
   lines(prompt?: string): AsyncIterable<string[]>;
   /** Standard input as it is, in place of `lines`. Present only when it is a pipe or a file. */
   bytes?: () => AsyncIterable<Uint8Array>;
-  /** A command that shows what arrives calls this once it can miss nothing more, so that its feeder may start. */
+  /** A consumer calls this once it will see everything that is sent, so that a demo can start producing. */
   listening?(): void;
   /** Aborts on the first Ctrl-C, and when nobody reads `out` any more. */
   interrupted: AbortSignal;
@@ -29,7 +29,7 @@ export interface CommandContext {
   terminal: Terminal;
   /** The data folder. */
   home: string;
-  /** A command asks only for those that it uses, and so starts sooner and stays smaller. */
+  /** Loads services by name. A command asks only for those that it uses, and so starts sooner and uses less memory. */
   services: LoadServices;
   /** Runs another command line, as `demo` does for its consoles. */
   runLine(line: string, terminal: Terminal): Promise<number>;

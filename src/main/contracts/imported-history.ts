@@ -17,8 +17,11 @@ export type RecordedBatch = Required<Omit<BatchRecord, 'runId' | 'totalDelay'>>;
 
 /** Where the batches of a real Spark job are kept. */
 export interface SparkRecorder {
-  /** All or nothing. Saving again doubles nothing, and never replaces more with less. Gives the history's batch count. */
+  /**
+   * Saves a run and its batches in one transaction, and returns how many batches the history then has. Saving again
+   * makes no duplicates, and never replaces complete data with partial data.
+   */
   save(run: RecordedRun, batches: RecordedBatch[]): number;
-  /** Those that have been saved to. */
+  /** The histories that this recorder has written to. */
   histories(): ImportedHistory[];
 }

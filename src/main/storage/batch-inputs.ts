@@ -57,7 +57,7 @@ export function readSideVersion(database: Connection, version: string): Uint8Arr
   return sql(database, 'SELECT data FROM side_versions WHERE version = ?').pluck().get(version) as Buffer | undefined;
 }
 
-/** Ids of the newest batches in which a source's records were kept whole, newest first. */
+/** Ids of the newest batches in which a source's records were stored in full, newest first. */
 export function batchesWithRecords(database: Connection, node: string, limit: number): number[] {
   const newest = `SELECT DISTINCT batch_id FROM batch_inputs WHERE node = ? AND kind = 'records' AND length(data) > 0
     ORDER BY batch_id DESC LIMIT ?`;

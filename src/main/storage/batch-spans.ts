@@ -24,7 +24,7 @@ export interface Span {
   mostRecords: number;
   mostProcessing: number;
   mostDelay: number;
-  /** The batch most worth a look: one that failed, else one that was skipped, else the latest to finish. */
+  /** The id of the worst batch: one that failed, else one that was skipped, else the most delayed. */
   worst: number;
 }
 
@@ -53,13 +53,13 @@ function spanOf(row: unknown): Span {
   } as Span;
 }
 
-function gravity({ failed, skipped }: Span): number {
+function severity({ failed, skipped }: Span): number {
   return failed > 0 ? 2 : Math.min(1, skipped);
 }
 
-/** Adds the span that follows it. Times keep their greatest, so that no spike is averaged away. */
+/** Merges the following span into `span`. Times keep their maximum, so that no spike is averaged away. */
 export function extend(span: Span, next: Span): void {
-  if ((gravity(next) - gravity(span) || next.mostDelay - span.mostDelay) > 0) span.worst = next.worst;
+  if ((severity(next) - severity(span) || next.mostDelay - span.mostDelay) > 0) span.worst = next.worst;
   span.last = next.last;
   span.runId = next.runId;
   span.batches += next.batches;
@@ -95,15 +95,15 @@ export function readSpans(database: Connection, level: number, after: number, la
   return parts.flat();
 }
 
-/** Joins neighbours of one run while they fit. */
-function gather(spans: Span[], size: number): Span[] {
-  const gathered: Span[] = [];
+/** Merges adjacent spans of one run, up to `size` batches each. */
+function mergeSpans(spans: Span[], size: number): Span[] {
+  const merged: Span[] = [];
   for (const span of spans) {
-    const open = gathered.at(-1);
+    const open = merged.at(-1);
     if (open?.runId === span.runId && open.batches + span.batches <= size) extend(open, span);
-    else gathered.push({ ...span });
+    else merged.push({ ...span });
   }
-  return gathered;
+  return merged;
 }
 
 function write(database: Connection, after: number, singles: Span[]): void {
@@ -114,7 +114,7 @@ function write(database: Connection, after: number, singles: Span[]): void {
   );
   let spans = singles;
   for (let level = 1; level <= TOP_LEVEL; level++) {
-    spans = gather(spans, SPAN_SIZES[level]!);
+    spans = mergeSpans(spans, SPAN_SIZES[level]!);
     for (const [at, span] of spans.entries()) insert.run({ ...span, level, after: spans[at - 1]?.last ?? after });
   }
 }

@@ -12,7 +12,10 @@ export const NOW = Number.MAX_SAFE_INTEGER;
 
 const NOTHING = new Uint8Array();
 
-/** Walks the index from name to name, where DISTINCT would read all of it. */
+/**
+ * The ids of the nodes in the log. It skips through the index from one id to the next, where DISTINCT would read all of
+ * it.
+ */
 export function* loggedNodes(database: Connection): Generator<string> {
   const next = sql(database, 'SELECT min(node) FROM node_checkpoints WHERE node > ?').pluck();
   for (let node = next.get(''); node !== null; node = next.get(node)) yield node as string;
@@ -79,7 +82,7 @@ export function writePlanned(database: Connection, planned: PlannedBatch | undef
 
 const LAST_COMMITTED = '(SELECT coalesce(max(committed_batch_id), 0) FROM pipeline)';
 
-/** Undefined forgets the node. Gives the bytes written. */
+/** Appends a node's checkpoint. An undefined one clears it. Returns how many bytes were written. */
 export function writeNode(database: Connection, node: string, checkpoint: NodeCheckpoint | undefined): number {
   const position = encodeValue(checkpoint?.position);
   sql(

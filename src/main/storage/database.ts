@@ -52,7 +52,7 @@ function prepared(database: Connection, prepare: () => void): Connection {
   }
 }
 
-/** A read-only connection never folds the log into the file on closing, so a refused database stays as it is. */
+/** A read-only connection never checkpoints the WAL on closing, so a database that is refused stays unchanged. */
 function openReadOnly(file: string, known: number): Connection {
   const database = new Database(file, { readonly: true });
   return prepared(database, () => refuseNewer(file, versionOf(database), known));
@@ -101,7 +101,9 @@ export function queryPipeline<Result>(
   });
 }
 
-/** For a long read of a history that exists: the connection sees one moment of it, until the caller closes it. */
+/**
+ * Opens a read transaction for a long read. The connection sees one snapshot of the history until the caller closes it.
+ */
 export function openSnapshot({ database: file }: PipelineFolder): Connection {
   const database = explaining(file, () => openForReading(file));
   if (!database) throw new WeirError(messages.empty({ file }));

@@ -6,7 +6,10 @@ import { explaining } from './database.ts';
 import { tryLock } from './file-lock.ts';
 import type { PipelineFolder } from './pipeline-folder.ts';
 
-/** Removes a pipeline's history, checkpoint and write-ahead logs. The lock goes last, since Windows keeps open files. */
+/**
+ * Removes a pipeline's history, checkpoint and write-ahead logs. The lock file goes last, since Windows cannot delete
+ * an open file.
+ */
 export function deletePipeline(folder: PipelineFolder, name: string): void {
   const lock = explaining(folder.path, () => tryLock(folder.lock));
   if (!lock) throw new WeirError(messages.notDeleted({ name }));

@@ -6,14 +6,17 @@ import { type Connection, explaining, openForWriting } from './database.ts';
 import { type FileLock, tryLock } from './file-lock.ts';
 import type { PipelineFolder } from './pipeline-folder.ts';
 
-/** The right to write a pipeline's database, which one thread in one process has at a time. */
+/**
+ * A connection that holds the write lock of a pipeline's database. Only one thread in one process can have it at a
+ * time.
+ */
 export class PipelineWriter {
   readonly database: Connection;
   private readonly file: string;
   private readonly lock: FileLock;
   private readonly inTransaction: (action: () => unknown) => unknown;
 
-  /** `busy` is the refusal while another has it. */
+  /** `busy` is the error's message if someone else holds the lock. */
   constructor(folder: PipelineFolder, name: string, busy: Localizable = messages.lockedByRun({ name })) {
     const lock = explaining(folder.path, () => tryLock(folder.lock));
     if (!lock) throw new WeirError(busy);
@@ -36,7 +39,7 @@ export class PipelineWriter {
     try {
       this.transaction(sealSpans);
     } catch {
-      // On a full disk, say. Without its spans the timeline is only slower, and the next writer makes them.
+      // This can fail on a full disk. Without its spans the timeline is only slower, and the next writer makes them.
     }
     this.database.close();
     this.lock.release();

@@ -5,7 +5,7 @@ import { loggedNodes, stateStart } from './checkpoint-log.ts';
 import type { Connection } from './database.ts';
 import { sql } from './prepared.ts';
 
-/** Over its size, the database gives up this share of the time it covers, until it fits. */
+/** While the database is over its size limit, each step drops this share of the time that it covers. */
 const SHARE_PER_STEP = 0.05;
 
 function usedBytes(database: Connection): number {
@@ -51,7 +51,7 @@ export function applyRetention(database: Connection, newest: number, { batches, 
   }
 }
 
-export function readKept(database: Connection): RetentionFacts {
+export function readRetentionFacts(database: Connection): RetentionFacts {
   return {
     usedBytes: usedBytes(database),
     batches: sql(database, 'SELECT coalesce(sum(batches), 0) FROM runs').pluck().get() as number,

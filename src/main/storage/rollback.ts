@@ -6,8 +6,9 @@ import type { Connection } from './database.ts';
 import { sql } from './prepared.ts';
 
 /**
- * The newest batches whose starting point is still kept, oldest first. Retention drops both together.
- * A run on a cluster has no window origin here, nor anything else of its checkpoint.
+ * The newest batches that can be rolled back to, oldest first. Retention drops a batch's details and its checkpoint
+ * together, so the details show which are left. Runs on a cluster are left out: their checkpoint is not stored here,
+ * and so they have no window origin.
  */
 export function readCheckpoints(
   database: Connection,
@@ -24,8 +25,9 @@ export function readCheckpoints(
 }
 
 /**
- * Makes the checkpoint what it was before a batch, by adding that to the log again: nothing is erased, so a rollback
- * can itself be rolled back. A source that cannot be read again stays where it is, and the ids of those are given.
+ * Restores the checkpoint from before a batch by appending it to the log again. Nothing is erased, so a rollback can
+ * itself be rolled back. A source that cannot be read again keeps its position, and the ids of those sources are
+ * returned.
  */
 export function rollBack(database: Connection, batchId: number, canReread: (layout: string) => boolean): string[] {
   if (readCheckpoints(database, { before: batchId + 1, limit: 1 })[0]?.batchId !== batchId) {

@@ -38,7 +38,7 @@ import { applyRetention } from './retention.ts';
 const PRUNE_AFTER_BATCHES = 500;
 const PRUNE_AFTER_SHARE = 0.05;
 
-/** A batch that is run again replaces its failed attempt. Gives about the bytes written. */
+/** A batch that is run again replaces its failed attempt. Returns roughly how many bytes were written. */
 function writeBatch(database: Connection, { detail, ...batch }: BatchRecord): number {
   const text = JSON.stringify(detail);
   sql(database, 'DELETE FROM batches WHERE batch_id = ?').run(batch.batchId);
@@ -60,7 +60,7 @@ export class RunStore implements CheckpointStore {
   /** Fails while another run, in any process, has this pipeline. */
   constructor(folder: PipelineFolder, name: string) {
     this.dataDir = folder.nodes;
-    // SQLite opens a read-only file without a word, and sources would be connected before the first write failed.
+    // SQLite opens a read-only file without an error, and sources would be connected before the first write failed.
     for (const path of [folder.path, folder.database, folder.nodes].filter(existsSync)) {
       explaining(path, () => accessSync(path, constants.W_OK));
     }
@@ -155,7 +155,7 @@ export class RunStore implements CheckpointStore {
       writePlanned(database, undefined);
       if (inputs) written.bytes += writeInputs(database, batch.batchId, inputs);
       written.bytes += state.reduce((total, { data }) => total + data.length, writeBatch(database, batch));
-      this.pruneIfDue(database, batch.batchId);
+      this.pruneIfNeeded(database, batch.batchId);
     });
   }
 
@@ -163,7 +163,7 @@ export class RunStore implements CheckpointStore {
     this.writer.transaction((database) => {
       this.sincePruning.bytes += writeBatch(database, batch) + writeInputs(database, batch.batchId, inputs);
       sql(database, 'UPDATE pipeline SET last_batch_id = max(?, coalesce(last_batch_id, 0))').run(batch.batchId);
-      if (batch.status === 'COMPLETED') this.pruneIfDue(database, batch.batchId);
+      if (batch.status === 'COMPLETED') this.pruneIfNeeded(database, batch.batchId);
     });
   }
 
@@ -175,7 +175,7 @@ export class RunStore implements CheckpointStore {
     }
   }
 
-  private pruneIfDue(database: Connection, batchId: number): void {
+  private pruneIfNeeded(database: Connection, batchId: number): void {
     const { retention } = this.run!;
     const written = this.sincePruning;
     if (++written.batches < PRUNE_AFTER_BATCHES && written.bytes < retention.bytes * PRUNE_AFTER_SHARE) return;

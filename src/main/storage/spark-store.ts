@@ -8,7 +8,7 @@ import { pipelineFolder } from './pipeline-folder.ts';
 import { PipelineWriter } from './pipeline-writer.ts';
 import { sql } from './prepared.ts';
 
-/** Spark does not tell a job's graph, so its document has no nodes. */
+/** Spark does not report a job's graph, so its document has no nodes. */
 function versionOf(database: Connection, { name, interval, spark }: RecordedRun): number {
   const document: PipelineDocument = {
     format: PIPELINE_FORMAT,
@@ -24,7 +24,7 @@ function versionOf(database: Connection, { name, interval, spark }: RecordedRun)
   return sql(database, 'SELECT version_id FROM versions WHERE hash = ?').pluck().get(hash) as number;
 }
 
-/** A run that is known to its end is left alone by an account that stops short. */
+/** Adds or updates a run. A run whose end is stored is not overwritten by an import that has not reached that end. */
 function writeRun(database: Connection, run: RecordedRun): number {
   const { name, key, startedAt, endedAt, interval, cores } = run;
   const { lacks, ...about } = run.spark;
@@ -52,7 +52,10 @@ function writeRun(database: Connection, run: RecordedRun): number {
   return runId;
 }
 
-/** True if the batch is new. One that is there gives way only to a longer one: a log that was cut held a part of it. */
+/**
+ * Returns true if the batch is new. A stored batch is replaced only by one that took longer, since a log that was cut
+ * off may have held only a part of it.
+ */
 function writeBatch(database: Connection, runId: number, { detail, ...batch }: RecordedBatch): boolean {
   const { batchId, processingTime } = batch;
   const known = sql(database, 'SELECT processing_time FROM batches WHERE batch_id = ?').pluck().get(batchId);

@@ -11,7 +11,7 @@ import type { Connection } from './database.ts';
 import { readBatch } from './history-queries.ts';
 import { sql } from './prepared.ts';
 
-/** Runs begin columns of their own while there is at most one for this many columns. */
+/** Each run starts a new column, as long as there is at most one run for this many columns. */
 const COLUMNS_PER_RUN = 8;
 
 type Read = (level: number, after: number, last: number) => Span[];
@@ -86,7 +86,7 @@ export function readTimeline(database: Connection, { runId, count, anchor, colum
   })();
 }
 
-/** One at a time, since a thousand batches' records need not all be in memory. */
+/** Yields the batches one at a time, so that the details of a thousand are never all in memory. */
 export function* readRecords(
   database: Connection,
   { runId, after = BEFORE_ALL, to = AFTER_ALL, limit }: MeasureQuery,

@@ -8,7 +8,7 @@ export function untrustedVersions(database: Connection): PipelineDocument[] {
   return texts.map((text) => JSON.parse(text as string));
 }
 
-/** It touches nothing that a run reads, and so needs no run's lock. */
+/** Trusts every version of a pipeline. No run reads that column, so this does not take the run's lock. */
 export function trustVersions({ database: file }: PipelineFolder): void {
   explaining(file, () => {
     const database = openForWriting(file);

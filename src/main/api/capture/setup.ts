@@ -1,7 +1,7 @@
 import { type Expression, parseExpressionAt } from 'acorn';
 import { InputError } from '../../shared/errors.ts';
 
-/** Stands in the script for something that `setup` declares on the cores. */
+/** A placeholder in the script for a name that `setup` declares on the cores. */
 export class SetupName {
   readonly name: string;
 

@@ -49,7 +49,7 @@ export class Shipper {
     return [...[...this.declarations].map(([name, value]) => `const ${name} = ${value};`), ...this.setups].join('\n');
   }
 
-  /** Adds a function's statements to the setup, and gives what stands for each name that it returns. */
+  /** Adds a function's statements to the setup, and returns a placeholder for each name that the function returns. */
   addSetup(fn: { name: string }): Record<string, SetupName> {
     const { body, names } = readSetup(this.ship(fn, 'setup'));
     this.setups.push(body);

@@ -6,14 +6,14 @@ import { Rehearsal } from '../../modes/test/rehearsal.ts';
 import { runTest } from '../../modes/test/run-test.ts';
 import { type ServiceContainer, serviceContainer } from '../../services/container.ts';
 import type { Run } from '../../services/runs/runs.ts';
-import { LineTunnel } from './line-tunnel.ts';
-import type { DistantScriptApi, ScriptEngineApi } from './protocol.ts';
+import { ChannelTunnel } from './channel-tunnel.ts';
+import type { RemoteScriptApi, ScriptEngineApi } from './protocol.ts';
 
-/** Spark's own allowance for a stop that is not graceful. */
+/** How long Spark waits for the running batch in a stop that is not graceful. */
 const PROMPT_STOP = 2000;
 
 function portToParentProcess(): Port {
-  // Ctrl-C reaches this process too, but is the script's to act on. When the script goes, this follows.
+  // Ctrl-C reaches this process too, but only the script acts on it. This process ends when the script's does.
   for (const signal of ['SIGINT', 'SIGBREAK']) process.on(signal, () => undefined);
   process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
   return {
@@ -25,7 +25,7 @@ function portToParentProcess(): Port {
 let services: ServiceContainer;
 let run: Run;
 
-const tunnel = new LineTunnel((packet) => script.send('tunnel', packet));
+const tunnel = new ChannelTunnel((packet) => script.send('tunnel', packet));
 
 function host(request: unknown): Promise<unknown> {
   const { node, channel } = request as Partial<ReceiverRequest>;
@@ -70,4 +70,4 @@ const engine: ScriptEngineApi = {
     void run.stop('graceful');
   },
 };
-const script = connect<DistantScriptApi>(parentPort ?? portToParentProcess(), engine);
+const script = connect<RemoteScriptApi>(parentPort ?? portToParentProcess(), engine);

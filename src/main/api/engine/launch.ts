@@ -7,8 +7,8 @@ import { packageRoot, threadEntry } from '../../base/installation.ts';
 import { type Channel, connect, type Port } from '../../base/rpc.ts';
 import type { ReceiverRequest } from '../../connectors/host-receiver/host-receiver.ts';
 import { messageOf, WeirError } from '../../shared/errors.ts';
-import { LineTunnel } from './line-tunnel.ts';
-import type { DistantScriptApi, ScriptApi, ScriptEngineApi } from './protocol.ts';
+import { ChannelTunnel } from './channel-tunnel.ts';
+import type { RemoteScriptApi, ScriptApi, ScriptEngineApi } from './protocol.ts';
 
 export interface ScriptEngine {
   channel: Channel<ScriptEngineApi>;
@@ -21,10 +21,10 @@ interface Runtime {
   packagedNode(): string | undefined;
 }
 
-function link(port: Port, life: EventEmitter, script: ScriptApi): Channel<ScriptEngineApi> {
+function link(port: Port, lifecycle: EventEmitter, script: ScriptApi): Channel<ScriptEngineApi> {
   const channel = connect<ScriptEngineApi>(port, script);
-  life.on('error', (error) => channel.close(new WeirError(`Weir's engine failed: ${messageOf(error)}`)));
-  life.on('exit', () => channel.close(new WeirError("Weir's engine ended unexpectedly.")));
+  lifecycle.on('error', (error) => channel.close(new WeirError(`Weir's engine failed: ${messageOf(error)}`)));
+  lifecycle.on('exit', () => channel.close(new WeirError("Weir's engine ended unexpectedly.")));
   return channel;
 }
 
@@ -39,8 +39,8 @@ function launchProcess(entry: string, execPath: string, script: ScriptApi): Scri
     postMessage: (message) => void child.send(message as object),
     on: (event, listener) => child.on(event, listener),
   };
-  const tunnel = new LineTunnel((packet) => channel.send('tunnel', packet));
-  const distant: DistantScriptApi = {
+  const tunnel = new ChannelTunnel((packet) => channel.send('tunnel', packet));
+  const remote: RemoteScriptApi = {
     ...script,
     tunnel: (packet) => tunnel.receive(packet),
     hostReceiver(node, known) {
@@ -51,7 +51,7 @@ function launchProcess(entry: string, execPath: string, script: ScriptApi): Scri
       return script.host({ kind: 'receiver', node, channel: { port: port2, signals } } satisfies ReceiverRequest);
     },
   };
-  const channel = link(port, child, distant);
+  const channel = link(port, child, remote);
   child.on('exit', () => tunnel.close());
   return { channel, end: () => child.kill('SIGKILL') };
 }

@@ -1,6 +1,6 @@
 import type { Plan } from '../../contracts/plan.ts';
 import type { RunEvent, RunState } from '../../shared/runs/run.ts';
-import type { LinePacket } from './line-tunnel.ts';
+import type { TunnelPacket } from './channel-tunnel.ts';
 
 /** `prompt` lets the batch under way finish, if that takes no longer than Spark would wait. */
 export type StopMode = 'graceful' | 'prompt';
@@ -8,12 +8,12 @@ export type StopMode = 'graceful' | 'prompt';
 export interface ScriptEngineApi {
   /** Opens the run, and holds its first batch until `run`. */
   open(plan: Plan, home: string, fresh: boolean): Promise<void>;
-  /** Resolves once the run has ended and let go of everything. */
+  /** Resolves once the run has ended and released its resources. */
   run(): Promise<RunState>;
-  /** In place of a run: the differences that each of the plan's tests shows. */
+  /** Runs the plan's tests in place of the pipeline, and returns the differences that each one found. */
   test(plan: Plan, home: string): Promise<string[][]>;
   stop(mode: StopMode): void;
-  tunnel(packet: LinePacket): void;
+  tunnel(packet: TunnelPacket): void;
 }
 
 export interface ScriptApi {
@@ -22,8 +22,8 @@ export interface ScriptApi {
 }
 
 /** What a script also answers when its engine is another process. */
-export interface DistantScriptApi extends ScriptApi {
-  /** As `host`, for a receiver's request, whose line must go through the tunnel. */
+export interface RemoteScriptApi extends ScriptApi {
+  /** As `host`, for a receiver's request, whose channel must go through the tunnel. */
   hostReceiver(node: string, signals: Int32Array): void;
-  tunnel(packet: LinePacket): void;
+  tunnel(packet: TunnelPacket): void;
 }

@@ -91,7 +91,7 @@ class ScriptWriter {
       formatDuration(interval),
     ];
     const left = Object.keys(pipelineSettings).filter((setting) => setting in document && !CARRIED.includes(setting));
-    // Records that stand in the script are all there is to see, so such a script starts over each time.
+    // A script whose sources all hold their own records would have nothing to read on a second run, so it starts over.
     const resumes = nodes.some(
       ({ type, inputs }) => inputs.length === 0 && !(catalog.get(type) as SourceSpec).selfContained,
     );
@@ -169,7 +169,8 @@ class ScriptWriter {
     const isTested = tests.some(({ expect }) => Object.keys(expect).some((stream) => parseInput(stream).node === id));
     const isOutput = catalog.get(type)!.kind === 'sink';
     const own = asText ? undefined : methodCall(type, settings, others);
-    // An output's own method gives nothing to name, and the id that it would get must be no other node's.
+    // An output's own method returns no stream to call `setName` on, so it is used only if its default id is no other
+    // node's.
     const mayClash = nodes.some((other) => other !== node && other.id.startsWith(type));
     if (isOutput && own && !isRead && !isTested && !mayClash && onError === undefined) return `${first}.${own};`;
 

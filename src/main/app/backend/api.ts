@@ -16,12 +16,12 @@ export type Emit = <Name extends keyof Events>(name: Name, data: Events[Name], p
 export interface BackendApi {
   /** `name` and `argument` are as a page sent them, unchecked. It never rejects. */
   call(page: number, name: unknown, argument: unknown): Promise<Reply>;
-  /** The page has closed or reloaded, so its consoles end. */
+  /** The page has closed or reloaded, so its consoles, previews and replays end. */
   leave(page: number): Promise<void>;
   /** Ends the consoles, lets each run finish its batch, and closes the services. */
   close(): Promise<void>;
-  /** Makes `close` wait for no batch. */
-  hurry(): void;
+  /** Stops the runs at once, so that `close` does not wait for their batches. */
+  stopRunsNow(): void;
 }
 
 /** What only the desktop app can do. */
@@ -32,7 +32,9 @@ export interface Desktop {
   closeWindow(): unknown;
 }
 
-/** Runs `entry` in a process that talks over `port`, and ends when that is closed. Resolves once it has gone. */
+/**
+ * Runs `entry` in a process that talks over `port`, and ends when that is closed. Resolves when the process has ended.
+ */
 export type RunChild = (entry: string, port: MessagePort) => Promise<void>;
 
 /** What the backend asks of the main thread. */

@@ -88,6 +88,6 @@ export function createBackend(options: ContainerOptions, host: Host): BackendApi
       closing = true;
       return inOrder([], () => container.close());
     },
-    hurry: () => void inOrder([], async () => (await container.existing('runs'))?.stopAll('now')),
+    stopRunsNow: () => void inOrder([], async () => (await container.existing('runs'))?.stopAll('now')),
   };
 }

@@ -7,9 +7,9 @@ import { messages } from '../../shared/messages/catalogs/app.ts';
 import type { Emit } from './api.ts';
 import { OutputSampler } from './output-sampler.ts';
 
-/** How long a command whose page has gone is given after each of two Ctrl-Cs. */
+/** When a page closes, its commands get up to two Ctrl-Cs, and this long to end after each. */
 const GRACE_MS = 3000;
-/** A command that writes without pause lets the thread's other work in this often. */
+/** A command that writes without pause yields to the event loop this often. */
 const TURN_MS = 10;
 
 interface Session extends VirtualTerminal {
@@ -42,7 +42,7 @@ export class Consoles {
     this.#folders.set(page, folder);
   }
 
-  /** Undefined once the command has ended, which a key press can always miss by a moment. */
+  /** Undefined if the command has ended, as it may have just before a key press arrives. */
   get(page: number, id: string): VirtualTerminal | undefined {
     return [...this.#sessions].find((session) => session.page === page && session.id === id);
   }

@@ -5,7 +5,7 @@ import type { CallResult } from '../../shared/contract/index.ts';
 import { codeOf, InputError, reasonOf } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/app.ts';
 
-const MOST_ENTRIES = 1000;
+const MAX_ENTRIES = 1000;
 const byName = new Intl.Collator(undefined, { numeric: true });
 
 /** Takes `~` for the person's home, and drops the quotes that Windows puts around a copied path. */
@@ -40,7 +40,7 @@ export async function listFolder(typed: string, from?: string): Promise<CallResu
     path,
     parent: dirname(path) === path ? undefined : dirname(path),
     separator: sep,
-    entries: entries.slice(0, MOST_ENTRIES),
-    more: Math.max(0, entries.length - MOST_ENTRIES),
+    entries: entries.slice(0, MAX_ENTRIES),
+    more: Math.max(0, entries.length - MAX_ENTRIES),
   };
 }

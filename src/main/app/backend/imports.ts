@@ -8,9 +8,9 @@ import { InputError, reasonOf } from '../../shared/errors.ts';
 import type { ImportProgress } from '../../shared/history/spark.ts';
 import { messages } from '../../shared/messages/catalogs/history.ts';
 import type { Emit } from './api.ts';
-import { type Paced, paced } from './paced.ts';
+import { type Throttle, throttle } from './throttle.ts';
 
-const REST_MS = 100;
+const THROTTLE_MS = 100;
 
 type Outcome = CallResult<'imports.start'>;
 
@@ -20,19 +20,22 @@ interface Running {
   ended?: Promise<void>;
 }
 
-/** The imports that the window has started. A recording outlives the page that asked for it. */
+/**
+ * The imports that the window has started. The recording of a running Spark application outlives the page that started
+ * it.
+ */
 export class Imports {
   private readonly home: string;
   private readonly emit: Emit;
-  private readonly changes: Paced;
+  private readonly changes: Throttle;
   private readonly running = new Map<string, Running>();
 
   constructor(home: string, emit: Emit) {
     this.home = home;
     this.emit = emit;
-    this.changes = paced(() => {
+    this.changes = throttle(() => {
       emit('imports.changed', this.list());
-      return REST_MS;
+      return THROTTLE_MS;
     });
   }
 

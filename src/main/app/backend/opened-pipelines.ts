@@ -44,8 +44,8 @@ function contentOf({ text }: Pick<LoadedPipeline, 'text'>): string | undefined {
 
 /**
  * The pipeline files that pages have opened: their checks, their changes on disk, their unsaved edits, and whether they
- * may run. Trust belongs to a file's exact content. Edits have the trust of the content that they began from, and pass
- * it to what they are saved as.
+ * may run. Trust is given to a file's exact content. Edits are trusted if the content that they started from was, and
+ * saving trusted edits makes the saved content trusted.
  */
 export class OpenedPipelines {
   readonly #options: Options;
@@ -101,12 +101,13 @@ export class OpenedPipelines {
     else if (hash === undefined || hash !== this.#shown.get(loaded.path)) {
       throw new InputError(messages.notAsShown({ file: basename(loaded.path) }));
     }
-    // The person has not looked at what the file came to hold behind their edits.
+    // If the file changed on disk after the edits began, the user has not seen its new content, so that stays
+    // untrusted.
     if (hash !== undefined && (!draft || draft.base === hash)) this.#options.preferences.trust(hash);
     return this.#describe(loaded);
   }
 
-  /** Dropping a draft gives the file as it is without it. */
+  /** Stores unsaved edits. A null `text` drops them, and returns the file as it is on disk. */
   keepDraft(given: string, text: string | null): OpenedPipeline | null {
     const path = resolve(given);
     if (text === null) {
@@ -171,7 +172,9 @@ export class OpenedPipelines {
     return this.plan(this.trustedText(shown), options);
   }
 
-  /** The way to all that runs a pipeline's code. What it gives is the very text whose trust was checked. */
+  /**
+   * Everything that runs a pipeline's code goes through this check. It returns the exact text whose trust it checked.
+   */
   trustedText(shown: PipelineOnScreen): Required<PipelineOnScreen> {
     const path = resolve(shown.path);
     const text = shown.text ?? loadPipeline(path).text;
@@ -195,7 +198,10 @@ export class OpenedPipelines {
     return listExamples(this.#options.home).find((example) => example.path === path);
   }
 
-  /** A name that came with a placeholder or an example gives way to that of the first file, unless a run goes by it. */
+  /**
+   * When an untitled pipeline or an example is first saved, it is renamed after its new file, unless the user has
+   * renamed it or it is running.
+   */
   #named(text: string, origin: string, path: string): string {
     const name = checkText(path, text).document?.name;
     return name === stemOf(origin) && !this.#options.runs.get(name) ? renamed(text, stemOf(path)) : text;
@@ -216,14 +222,14 @@ export class OpenedPipelines {
   #trusts(path: string, hash: string | undefined): boolean {
     if (hash === undefined) return false;
     const example = this.#exampleAt(path);
-    // Anything can write to an example's working copy, so its place proves nothing.
+    // Anything can write to an example's working copy, so it is trusted by its content and not by its path.
     if (example && hash === contentOf({ text: originalOf(example) })) return true;
     return this.#options.preferences.trusts(hash);
   }
 
   #trustsEdits(path: string, text: string): boolean {
     const [shown, draft] = [this.#shown.get(path), this.#drafts.get(path)];
-    // A trusted draft lends nothing to content that arrived on disk after it began.
+    // A draft's trust does not extend to content that arrived on disk after the draft began.
     return draft && contentOf({ text }) !== shown ? draft.trusted : this.#trusts(path, shown);
   }
 

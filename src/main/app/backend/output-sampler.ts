@@ -3,15 +3,15 @@ import { messages as common } from '../../shared/messages/catalogs/common.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
 import { englishOf } from '../../shared/messages/message.ts';
 import { showControls } from '../../shared/text/safe-text.ts';
-import { paced } from './paced.ts';
+import { throttle } from './throttle.ts';
 
 type Stream = 'out' | 'err';
 
-/** In characters, for each stream: how much is shown in one go, and how fast that allowance comes back. */
+/** A token bucket for each stream, in characters: the largest burst, and the rate at which it refills. */
 const BURST = 256 * 1024;
 const PER_SECOND = 32 * 1024;
-const REST_MS = 20;
-const FLOOD_REST_MS = 250;
+const THROTTLE_MS = 20;
+const FLOOD_THROTTLE_MS = 250;
 
 function lineEnds(text: string): number {
   let count = 0;
@@ -22,7 +22,7 @@ function lineEnds(text: string): number {
 /** Passes a command's output to a console. Under a flood it keeps the newest whole lines, and says how many it left out. */
 export class OutputSampler {
   readonly #send: (stream: Stream, text: Localizable) => void;
-  readonly #sender = paced(() => this.#sendPending());
+  readonly #sender = throttle(() => this.#sendPending());
   readonly #allowance = { out: BURST, err: BURST };
   #refilledAt = performance.now();
   #pending: { stream: Stream; text: string }[] = [];
@@ -48,7 +48,7 @@ export class OutputSampler {
     this.#sender.now();
   }
 
-  /** Cuts what is waiting down to the allowance, oldest first, and gives what would then be left of that. */
+  /** Drops the oldest pending output until it fits the allowance. Returns the allowance that sending it would leave. */
   #trim(): Record<Stream, number> {
     const elapsed = performance.now() - this.#refilledAt;
     this.#refilledAt += elapsed;
@@ -79,7 +79,7 @@ export class OutputSampler {
     }
     for (const { stream, text } of this.#pending) this.#show(stream, showControls(text));
     [this.#pending, this.#size, this.#skipped] = [[], 0, 0];
-    return skipped > 0 ? FLOOD_REST_MS : REST_MS;
+    return skipped > 0 ? FLOOD_THROTTLE_MS : THROTTLE_MS;
   }
 
   #show(stream: Stream, text: Localizable): void {

@@ -7,11 +7,14 @@ interface Work {
   ended: Promise<unknown>;
 }
 
-/** Long work on histories, which ends when its page asks for the next of its kind, cancels it, or leaves. */
+/**
+ * Tracks each page's long replays and queries. One is aborted when its page starts another of that kind, cancels it, or
+ * closes.
+ */
 export class PageWork {
   private readonly running = new Set<Work>();
 
-  /** Null when it was ended. */
+  /** Gives the result of `work`, or null if it was aborted. */
   async run<Result>(
     page: number,
     kind: WorkKind,
@@ -31,7 +34,7 @@ export class PageWork {
     }
   }
 
-  /** By default, that of every page and of every kind. */
+  /** Aborts work and waits for it to end: by default, the work of every page and of every kind. */
   async stop(page?: number, kind?: WorkKind): Promise<void> {
     const picked = [...this.running].filter(
       (work) => (page ?? work.page) === work.page && (kind ?? work.kind) === work.kind,

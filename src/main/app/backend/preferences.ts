@@ -3,8 +3,8 @@ import { dirname, join } from 'node:path';
 import { z } from 'zod';
 import { renameOverSync } from '../../base/rename.ts';
 
-const MOST_RECENT = 20;
-const MOST_TRUSTED = 2000;
+const MAX_RECENT = 20;
+const MAX_TRUSTED = 2000;
 
 /** Both lists are newest first. Keys that a newer Weir wrote are kept. */
 const schema = z.looseObject({
@@ -30,7 +30,7 @@ export class Preferences {
   addRecent(opened: Stored['recent'][number], pinned: (path: string) => boolean): void {
     const stored = this.#read();
     const others = stored.recent.filter(({ path }) => path !== opened.path);
-    const recent = [opened, ...others].filter(({ path }, at) => at < MOST_RECENT || pinned(path));
+    const recent = [opened, ...others].filter(({ path }, at) => at < MAX_RECENT || pinned(path));
     this.#write({ ...stored, recent });
   }
 
@@ -45,10 +45,10 @@ export class Preferences {
 
   trust(hash: string): void {
     const stored = this.#read();
-    this.#write({ ...stored, trusted: [...new Set([hash, ...stored.trusted])].slice(0, MOST_TRUSTED) });
+    this.#write({ ...stored, trusted: [...new Set([hash, ...stored.trusted])].slice(0, MAX_TRUSTED) });
   }
 
-  /** A missing or damaged file remembers nothing, and so trusts nothing. */
+  /** A missing or damaged file counts as empty, so nothing is trusted. */
   #read(): Stored {
     try {
       return schema.parse(JSON.parse(readFileSync(this.#file, 'utf8')));
@@ -58,9 +58,9 @@ export class Preferences {
   }
 
   #write(stored: Stored): void {
-    const draft = `${this.#file}.${process.pid}`;
+    const temporary = `${this.#file}.${process.pid}`;
     mkdirSync(dirname(this.#file), { recursive: true });
-    writeFileSync(draft, JSON.stringify(stored, null, 2));
-    renameOverSync(draft, this.#file);
+    writeFileSync(temporary, JSON.stringify(stored, null, 2));
+    renameOverSync(temporary, this.#file);
   }
 }

@@ -8,13 +8,13 @@ import { messages } from '../../shared/messages/catalogs/app.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
 import type { BackendApi, BackendOptions, Desktop, Host } from './api.ts';
 
-/** One loaded page's line to the backend. */
+/** One loaded page's connection to the backend. */
 export interface PageLink {
   call(name: unknown, argument: unknown): Promise<Reply>;
   close(): void;
 }
 
-/** A call made on this thread's own behalf. */
+/** Makes a typed call from the main thread itself, and throws if it fails. */
 export async function ask<Name extends CallName>(
   link: PageLink,
   name: Name,
@@ -25,15 +25,15 @@ export async function ask<Name extends CallName>(
   return reply.result as CallResult<Name>;
 }
 
-export interface Router extends Pick<BackendApi, 'close' | 'hurry'> {
+export interface Router extends Pick<BackendApi, 'close' | 'stopRunsNow'> {
   link(deliver: (event: EventMessage) => void): PageLink;
-  /** Resolves, with the reason, only if the backend's thread ends unasked. */
+  /** Resolves, with the reason, only if the backend's thread ends unexpectedly. */
   crashed: Promise<Error>;
 }
 
 const NO_DESKTOP: Desktop = { choosePath: async () => null, setMenu() {}, setUnsaved() {}, closeWindow() {} };
 
-/** Starts the backend on a thread of its own, and leaves this thread only messages to route. */
+/** Starts the backend on a thread of its own. This thread only routes messages between it and the pages. */
 export function startBackend(options: BackendOptions, desktop: Partial<Omit<Host, 'emit'>> = {}): Router {
   const pages = new Map<number, (event: EventMessage) => void>();
   let lastPage = 0;
@@ -80,6 +80,6 @@ export function startBackend(options: BackendOptions, desktop: Partial<Omit<Host
     },
     crashed,
     close: () => (closing ??= close()),
-    hurry: () => backend.send('hurry'),
+    stopRunsNow: () => backend.send('stopRunsNow'),
   };
 }

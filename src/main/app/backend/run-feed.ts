@@ -6,11 +6,11 @@ import { clipped, englishOf, withEnglish } from '../../shared/messages/message.t
 import type { RunEvent, RunPhase, RunState } from '../../shared/runs/run.ts';
 import { withNode } from '../../shared/runs/run.ts';
 import type { Emit } from './api.ts';
-import { paced } from './paced.ts';
+import { throttle } from './throttle.ts';
 
-/** Each message redraws the canvas, the timeline and the output, and a key that is pressed meanwhile must wait. */
+/** Each event redraws the canvas, the timeline and the output, which delays key presses, so events are throttled. */
 const PERIOD_MS = 250;
-const MOST_ITEMS = 100;
+const MAX_ITEMS = 100;
 const LONGEST_ITEM = 20_000;
 
 type Item = RunEvents['run.output']['items'][number];
@@ -21,8 +21,8 @@ function shortened(text: Localizable): Localizable {
 }
 
 /**
- * Gathers one run's events for the pages, so that they hear of it at most four times a second however fast it runs.
- * A change of phase is sent at once, after all that came before it.
+ * Batches one run's events, so that the pages get them at most four times a second however fast it runs. A change of
+ * phase is sent at once, after the events that came before it.
  */
 function runFeed(name: string, emit: Emit): (event: RunEvent) => void {
   let batches: BatchSummary[] = [];
@@ -33,7 +33,7 @@ function runFeed(name: string, emit: Emit): (event: RunEvent) => void {
   let state: RunState | undefined;
   let phase: RunPhase | undefined;
 
-  const sender = paced(() => {
+  const sender = throttle(() => {
     if (latest) emit('run.batches', { name, batches, latest, latestWithData });
     if (items.length > 0) emit('run.output', { name, items, dropped });
     if (state) emit('run.changed', state);
@@ -44,7 +44,7 @@ function runFeed(name: string, emit: Emit): (event: RunEvent) => void {
 
   function add(level: Item['level'], text: Localizable): void {
     items.push({ level, text: shortened(text) });
-    if (items.length <= MOST_ITEMS) return;
+    if (items.length <= MAX_ITEMS) return;
     // A flood of results pushes out older results, and leaves the notices.
     const oldest = items.findIndex((item) => item.level === 'result' || item.level === 'log');
     items.splice(Math.max(oldest, 0), 1);

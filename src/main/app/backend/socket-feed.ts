@@ -1,14 +1,14 @@
 import type { Sockets } from '../../services/sockets/sockets.ts';
 import type { Emit } from './api.ts';
-import { paced } from './paced.ts';
+import { throttle } from './throttle.ts';
 
-const REST_MS = 100;
+const THROTTLE_MS = 100;
 
 /** Tells the pages when a built-in socket server starts, stops or changes. */
 export function feedSockets(sockets: Sockets, emit: Emit): void {
-  const changes = paced(() => {
+  const changes = throttle(() => {
     emit('sockets.changed', sockets.list());
-    return REST_MS;
+    return THROTTLE_MS;
   });
   sockets.onChange(changes.soon);
 }

@@ -29,7 +29,10 @@ export class UntitledFiles {
     return dirname(path) === this.#folder;
   }
 
-  /** Its name is none of `taken`, so that it does not begin with the checkpoint of an earlier one. */
+  /**
+   * Creates a placeholder whose name is not in `taken`, so that it does not resume from an earlier pipeline's
+   * checkpoint.
+   */
   create(taken: string[], content: (name: string) => string | Uint8Array): string {
     mkdirSync(this.#folder, { recursive: true });
     for (let number = 1; ; number++) {

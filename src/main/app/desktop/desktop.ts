@@ -11,7 +11,7 @@ import { dialogText } from './dialog-text.ts';
 import { declarePageScheme, PAGE_URL, servePage } from './page-protocol.ts';
 import { claimInstance, markClosing } from './single-instance.ts';
 import { runUtility } from './utility-process.ts';
-import { carryBridge, createWindow } from './window.ts';
+import { connectBridge, createWindow } from './window.ts';
 import { windowServices } from './window-services.ts';
 
 /** A batch that takes longer than this is abandoned when the app quits. The next run does it again. */
@@ -38,10 +38,10 @@ function quitGracefully(router: Router, closeWindow: () => unknown): void {
   app.on('will-quit', (event) => {
     event.preventDefault();
     markClosing();
-    setTimeout(router.hurry, QUIT_GRACE_MS);
+    setTimeout(router.stopRunsNow, QUIT_GRACE_MS);
     void router.close().then(() => app.exit(0));
   });
-  // Nobody is there to answer for unsaved work, which its draft keeps.
+  // A signal closes the window without asking about unsaved edits. Their drafts are on disk.
   onStopRequest(closeWindow);
   onOrphaned(closeWindow);
 }
@@ -65,7 +65,7 @@ async function openApp(home: string, file: string | undefined): Promise<void> {
   const router = startBackend({ home, file }, { ...desktop, runChild: runUtility });
   void router.crashed.then(fail);
   quitGracefully(router, desktop.closeWindow);
-  const request = carryBridge(window, router);
+  const request = connectBridge(window, router);
   // A page that has been closed or reloaded before it finished loading is no failure.
   const loaded = window.loadURL(PAGE_URL).catch(() => {});
   show = (path) =>

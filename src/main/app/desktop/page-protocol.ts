@@ -4,7 +4,7 @@ import { pageFolder, readPageFile } from '../page-files.ts';
 const SCHEME = 'weir';
 /** A scheme of its own gives the page an origin and a content policy, and none of the reach of `file://`. */
 export const PAGE_URL = `${SCHEME}://app/`;
-/** Copying and alerts. A paste brings its text along, so the page never reads the clipboard. */
+/** The page may copy and show notifications. A paste event carries its text, so the page never reads the clipboard. */
 const PERMISSIONS = ['clipboard-sanitized-write', 'notifications'];
 
 /** Electron accepts this only before it is ready. */

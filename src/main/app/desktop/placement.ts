@@ -19,7 +19,7 @@ function overlap(a: Area, b: Area): number {
   return Math.max(0, width) * Math.max(0, height);
 }
 
-/** Where the window was, moved wholly onto a screen that is still there. The first screen is the main one. */
+/** The window's saved position, moved fully onto a screen that is still connected. The first screen is the main one. */
 export function fitPlacement(saved: Placement | undefined, screens: Area[]): Placement {
   const [room] = saved ? [...screens].sort((a, b) => overlap(saved, b) - overlap(saved, a)) : screens;
   const { x, y, width: roomWidth, height: roomHeight } = room!;

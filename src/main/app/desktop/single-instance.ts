@@ -6,12 +6,12 @@ const POLL_MS = 200;
 /** Well past the time that quitting allows a batch. */
 const TIMEOUT_MS = 30_000;
 
-const closingMark = (): string => join(app.getPath('userData'), 'closing');
+const closingMarker = (): string => join(app.getPath('userData'), 'closing');
 
 /** Tells later launches that this app still holds the data folder, but has no window to give them. */
 export function markClosing(): void {
   try {
-    writeFileSync(closingMark(), '');
+    writeFileSync(closingMarker(), '');
   } catch {
     // A full disk is no reason to keep Weir from closing.
   }
@@ -24,10 +24,10 @@ export function markClosing(): void {
 export function claimInstance(): 'claimed' | 'handedOver' | 'stuck' {
   const deadline = performance.now() + TIMEOUT_MS;
   while (!app.requestSingleInstanceLock()) {
-    if (!existsSync(closingMark())) return 'handedOver';
+    if (!existsSync(closingMarker())) return 'handedOver';
     if (performance.now() > deadline) return 'stuck';
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, POLL_MS);
   }
-  rmSync(closingMark(), { force: true });
+  rmSync(closingMarker(), { force: true });
   return 'claimed';
 }

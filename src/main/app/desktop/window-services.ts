@@ -27,7 +27,7 @@ export function windowServices(window: BrowserWindow): Desktop {
   let unsaved = false;
   let hung = false;
   window.on('close', (event) => {
-    // A page that cannot ask must not keep the window open. Its drafts are on disk.
+    // A hung or crashed page cannot ask about unsaved edits, and must not keep the window open. Its drafts are on disk.
     if (!unsaved || hung || window.webContents.isCrashed()) return;
     event.preventDefault();
     tellPage(window, { name: 'window.closing', data: null });

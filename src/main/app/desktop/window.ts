@@ -9,10 +9,11 @@ import { PAGE_URL } from './page-protocol.ts';
 import { fitPlacement, readPlacement, writePlacement } from './placement.ts';
 
 /**
- * Each load of the page gets a new link, so a reload ends the commands of the page before. Gives the way to have the
- * page open a file, which waits while the page is loading: it would not hear, or would show its first file instead.
+ * Connects the window's page to the backend. Each load of the page gets a new link, so a reload ends the commands of
+ * the page before. Returns a function that asks the page to open a file. Such a request waits until the page has opened
+ * its first file: any earlier, the page would miss it or show that first file instead.
  */
-export function carryBridge({ webContents }: BrowserWindow, router: Router): (path: string) => void {
+export function connectBridge({ webContents }: BrowserWindow, router: Router): (path: string) => void {
   let link: PageLink | undefined;
   let ready = false;
   const requested: string[] = [];

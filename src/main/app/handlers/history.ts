@@ -2,14 +2,14 @@ import { z } from 'zod';
 import type { HistoryCalls } from '../../shared/contract/history.ts';
 import { effect, type Handlers, handler, nothing, text } from './handler.ts';
 
-const MOST_BATCHES = 100_000;
+const MAX_BATCHES = 100_000;
 
 const named = z.strictObject({ name: text });
 const batchQuery = named.extend({
   runId: z.int().optional(),
   before: z.int().optional(),
   withData: z.boolean().optional(),
-  limit: z.int().min(1).max(MOST_BATCHES),
+  limit: z.int().min(1).max(MAX_BATCHES),
 });
 
 export const historyHandlers: Handlers<HistoryCalls> = {

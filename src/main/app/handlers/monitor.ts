@@ -2,8 +2,8 @@ import { z } from 'zod';
 import type { MonitorCalls } from '../../shared/contract/monitor.ts';
 import { type Handlers, handler, nothing, text } from './handler.ts';
 
-const MOST_COLUMNS = 2000;
-const MOST_MEASURED = 1000;
+const MAX_COLUMNS = 2000;
+const MAX_MEASURED = 1000;
 
 const id = z.int().optional();
 const named = z.strictObject({ name: text });
@@ -11,11 +11,11 @@ const oneOutput = named.extend({ node: text.optional() });
 const timelineQuery = named.extend({
   runId: id,
   count: z.int().min(1),
-  columns: z.int().min(1).max(MOST_COLUMNS),
+  columns: z.int().min(1).max(MAX_COLUMNS),
   anchor: z.strictObject({ batchId: z.int(), at: z.number() }).optional(),
 });
 const stepQuery = named.extend({ runId: id, from: z.int(), step: z.int(), withData: z.boolean().optional() });
-const measureQuery = named.extend({ runId: id, after: id, to: id, limit: z.int().min(1).max(MOST_MEASURED) });
+const measureQuery = named.extend({ runId: id, after: id, to: id, limit: z.int().min(1).max(MAX_MEASURED) });
 
 export const monitorHandlers: Handlers<MonitorCalls> = {
   'monitor.timeline': handler(timelineQuery, ['pastBatches'], ({ name, ...query }, { pastBatches }) =>

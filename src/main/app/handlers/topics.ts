@@ -5,13 +5,13 @@ import type { SavedConnection } from '../../shared/topics/kafka-connection.ts';
 import { effect, type Handlers, handler, nothing, text } from './handler.ts';
 
 const LONGEST_PAGE = 500;
-const MOST_PARTITIONS = 10_000;
+const MAX_PARTITIONS = 10_000;
 
 const count = z.int().nonnegative();
 const inCluster = z.strictObject({ connection: text.optional() });
 const inTopic = inCluster.extend({ topic: text });
 const position = z.strictObject({ partition: count, offset: count });
-/** The store checks it, in words that are meant for people. */
+/** The connection store validates this, with messages that are meant for users. */
 const connection = z.custom<SavedConnection>();
 
 const messageQuery = inTopic.extend({
@@ -42,7 +42,7 @@ const resetTarget = z.union([
   z.strictObject({ to: z.literal('shift'), by: z.int() }),
 ]);
 const groupReset = inTopic.extend({ groupId: text, target: resetTarget, execute: z.boolean() });
-const newTopic = inTopic.extend({ partitions: z.int().min(1).max(MOST_PARTITIONS) });
+const newTopic = inTopic.extend({ partitions: z.int().min(1).max(MAX_PARTITIONS) });
 const uploadChunk = z.strictObject({ upload: text, base64: z.string(), last: z.boolean() });
 
 export const topicHandlers: Handlers<TopicCalls> = {

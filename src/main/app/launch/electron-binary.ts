@@ -8,7 +8,7 @@ import { packageRoot } from '../../base/installation.ts';
 import type { Terminal } from '../../cli/command.ts';
 
 const POLL_MS = 250;
-/** How long a download may bring nothing: before its first byte, and later. */
+/** How long a download may make no progress: before its first byte, and after it. */
 const TIMEOUT_MS = { atFirst: 6000, later: 30_000 };
 
 /** Why there can be no window, as the start of a sentence. */

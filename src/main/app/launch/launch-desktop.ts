@@ -39,7 +39,7 @@ function runApp(binary: string, file: string | undefined, terminal: Terminal): P
     report = message;
     if (report === 'handedOver') terminal.err('Weir is already open, and its window has come to the front.\n');
   });
-  // A message, since Windows has no signal that lets a process finish its work.
+  // The app is stopped by a message, since Windows has no signal that lets a process finish its work.
   void whenAborted(terminal.interrupted).then(() => app.connected && app.send('stop', () => {}));
   void whenAborted(terminal.killed).then(() => app.kill('SIGKILL'));
 

@@ -5,7 +5,7 @@ import { inEnglish } from '../../shared/messages/message.ts';
 import { ask, type PageLink, type Router } from '../backend/router.ts';
 
 /** A subscriber that has stopped reading is cut off before its results fill the memory. */
-const MOST_UNSENT = 16 * 2 ** 20;
+const MAX_UNSENT = 16 * 2 ** 20;
 const ROUTE = /^\/api\/pipelines\/([^/]+)\/(results|subscribe|state)(?:\/([^/]+))?$/;
 // Not a message: the text of an HTTP answer.
 const ROUTES = '/metrics, /api/pipelines, and under /api/pipelines/NAME: results, subscribe and state/NODE?key=KEY';
@@ -42,7 +42,7 @@ function partsOf(pathname: string): (string | undefined)[] {
 
 /** Server-sent events: the latest results at once, and then each new one. */
 function sendResult(response: ServerResponse, result: Result): void {
-  if (response.writableLength > MOST_UNSENT) response.destroy();
+  if (response.writableLength > MAX_UNSENT) response.destroy();
   else response.write(`id: ${result.batchId}\ndata: ${JSON.stringify(result)}\n\n`);
 }
 
@@ -75,7 +75,7 @@ async function answer(link: PageLink, url: URL, response: ServerResponse, early:
   if (response.req.method === 'HEAD') response.end();
 }
 
-/** Answers a program's request, which has passed the token and Host checks. Nothing here changes anything. */
+/** Answers a program's request, which has passed the token and Host checks. Every route is read-only. */
 export async function serveApi(router: Pick<Router, 'link'>, url: URL, response: ServerResponse): Promise<void> {
   const early: Result[] = [];
   const link = router.link((event) => {

@@ -8,14 +8,14 @@ import { codeOf, messageOf, WeirError } from '../../shared/errors.ts';
 import type { Router } from '../backend/router.ts';
 import { isIndex, readPageFile } from '../page-files.ts';
 import { isApi, serveApi } from './http-api.ts';
-import { carryBridge } from './socket-bridge.ts';
+import { connectBridge } from './socket-bridge.ts';
 
 const LOOPBACK = '127.0.0.1';
 const LOOPBACK_HOST = /^(?:127\.0\.0\.1|localhost)(?::\d+)?$/;
 const LARGEST_MESSAGE = 64 * 2 ** 20;
 
 export interface LoopbackServer {
-  /** With the token. */
+  /** The address of the page, including the token. */
   url: string;
   close(): Promise<void>;
 }
@@ -30,7 +30,7 @@ function hasToken(request: IncomingMessage, token: string): boolean {
   return given.length === token.length && timingSafeEqual(given, Buffer.from(token));
 }
 
-/** Host keeps out a site whose name has been pointed at this machine, and Origin keeps out every other site. */
+/** The Host check stops DNS rebinding, and the Origin check stops requests from every other site. */
 function isLocal({ headers: { host = '', origin } }: IncomingMessage): boolean {
   return LOOPBACK_HOST.test(host) && (origin === undefined || origin === `http://${host}`);
 }
@@ -71,7 +71,7 @@ export async function listenOnLoopback(
   server.on('upgrade', (request, connection, head) => {
     connection.on('error', () => connection.destroy());
     if (isLocal(request) && urlOf(request).pathname === SOCKET_PATH && hasToken(request, token)) {
-      sockets.handleUpgrade(request, connection, head, (socket) => carryBridge(socket, router));
+      sockets.handleUpgrade(request, connection, head, (socket) => connectBridge(socket, router));
     } else connection.end('HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n', () => connection.destroy());
   });
 

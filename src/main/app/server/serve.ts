@@ -13,7 +13,7 @@ export async function serveInterface(
 ): Promise<void> {
   const folder = pageFolder();
   const router = startBackend({ home: options.home, file: options.file });
-  void whenAborted(terminal.killed).then(router.hurry);
+  void whenAborted(terminal.killed).then(router.stopRunsNow);
   try {
     const server = await listenOnLoopback(options.port, folder, router, options.token);
     if (options.run) {

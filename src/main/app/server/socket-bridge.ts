@@ -3,7 +3,7 @@ import type { SocketMessage, SocketRequest } from '../../shared/contract/wire.ts
 import type { Router } from '../backend/router.ts';
 
 /** A page that has stopped reading, as in a frozen tab, is cut off before its events fill the memory. */
-const MOST_UNSENT = 64 * 2 ** 20;
+const MAX_UNSENT = 64 * 2 ** 20;
 const CLOSE_BAD_DATA = 1007;
 
 function parseRequest(frame: string): SocketRequest | undefined {
@@ -16,9 +16,9 @@ function parseRequest(frame: string): SocketRequest | undefined {
 }
 
 /** Carries one page's calls and events over its WebSocket, for as long as that is open. */
-export function carryBridge(socket: WebSocket, router: Pick<Router, 'link'>): void {
+export function connectBridge(socket: WebSocket, router: Pick<Router, 'link'>): void {
   function send(message: SocketMessage): void {
-    if (socket.bufferedAmount > MOST_UNSENT) socket.terminate();
+    if (socket.bufferedAmount > MAX_UNSENT) socket.terminate();
     else if (socket.readyState === socket.OPEN) socket.send(JSON.stringify(message));
   }
 

@@ -6,9 +6,12 @@ import { formatProblem } from '../../shared/pipeline/pipeline.ts';
 import { showControls } from '../../shared/text/safe-text.ts';
 import { ask, type Router } from '../backend/router.ts';
 
-/** Runs a file as the Run button would. Naming it with --run is the person's trust, and its troubles go to the terminal. */
+/**
+ * Runs a file as the Run button would. Naming it with --run counts as trusting it. Warnings and failures go to the
+ * terminal.
+ */
 export async function runUnattended(router: Pick<Router, 'link'>, file: string, terminal: Terminal): Promise<string> {
-  let told: string | undefined;
+  let lastReported: string | undefined;
   const say = (text: string): void => terminal.err(`${showControls(text.trimEnd())}\n`);
   const link = router.link((event) => {
     if (event.name === 'run.output') {
@@ -19,8 +22,8 @@ export async function runUnattended(router: Pick<Router, 'link'>, file: string, 
       // Not a message: only a terminal shows this text.
       const reason =
         failure && `"${name}" has ${phase === 'paused' ? 'paused' : 'stopped'}: ${formatNodeError(failure)}`;
-      if (reason && reason !== told && phase !== 'stopping') say(reason);
-      told = reason;
+      if (reason && reason !== lastReported && phase !== 'stopping') say(reason);
+      lastReported = reason;
     }
   });
   const { path, problems } = await ask(link, 'pipelines.open', { path: file });

@@ -8,7 +8,7 @@ export interface DemoConsole {
   readonly ready: boolean;
   /** Whether its `await` text has come, if it has one. */
   readonly satisfied: boolean;
-  /** Why it can no longer play its part. */
+  /** Set if its command failed, or ended before the awaited text came. */
   readonly failure: string | undefined;
   type(): void;
   stop(): Promise<void>;

@@ -7,7 +7,7 @@ import type { DemoConsole } from './demo-console.ts';
  * The option with which an example's run ends itself. There is none when the end depends on a console: the pipeline
  * could be idle before a typed line has reached it.
  */
-export function ownEnding({
+export function stopCondition({
   consoles = [],
   batches,
   feed,

@@ -7,18 +7,18 @@ import { type BatchSummary, formatNodeError } from '../../shared/history/history
 import { formatProblem } from '../../shared/pipeline/pipeline.ts';
 import type { RunState } from '../../shared/runs/run.ts';
 import type { CommandContext } from '../command.ts';
-import { runNarrator } from '../pipelines/run-narrator.ts';
+import { runReporter } from '../pipelines/run-reporter.ts';
 import { whenAborted } from '../terminal/interrupts.ts';
 import { counted } from '../wording.ts';
 import { startConsole } from './demo-console.ts';
-import { ownEnding, stillMissing } from './ending.ts';
+import { stillMissing, stopCondition } from './ending.ts';
 import { prepareExample } from './prepare-example.ts';
 
 const TIMEOUT_MS = 60_000;
 
 /**
- * Works an example as a person would: prepares it, starts its consoles and then its pipeline, and types its lines.
- * It ends when every awaited text has come, and fails if one has not after `timeout` milliseconds.
+ * Runs an example as a user would: prepares it, starts its consoles and then its pipeline, and types its lines. It ends
+ * when every awaited text has come, and fails if one has not after `timeout` milliseconds.
  */
 export async function playExample(
   example: BundledExample,
@@ -78,12 +78,12 @@ export async function playExample(
     // Topics keep earlier demos' messages, so a Kafka pipeline goes on from its offsets. Any other would have
     // nothing left to read, or would add to old counts.
     const fresh = !document.nodes.some(({ type }) => type === 'kafka');
-    const ending = ownEnding(example);
-    const narrate = runNarrator(terminal, { everyBatch: true });
+    const ending = stopCondition(example);
+    const report = runReporter(terminal, { everyBatch: true });
     terminal.err(`$ run ${file}${fresh ? ' --fresh' : ''}\n`);
     const run = runs.launch(plan, { fresh, onFailure: 'stop', ...ending }, (event) => {
       if (event.type === 'batchEnded') batches.push(event.batch);
-      narrate(event);
+      report(event);
       wake();
     });
     void whenAborted(terminal.interrupted).then(() => run.stop('graceful'));

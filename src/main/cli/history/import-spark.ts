@@ -14,7 +14,7 @@ function bar(read: number, size: number): string {
   return `[${filled}] ${Math.floor((read / size) * 100)}% of ${(size / MIB).toFixed(1)} MiB`;
 }
 
-function narrator(terminal: Terminal): (progress: ImportProgress) => void {
+function progressReporter(terminal: Terminal): (progress: ImportProgress) => void {
   let tenths = -1;
   let following = false;
   return (progress) => {
@@ -43,7 +43,7 @@ export async function importSpark(
   source: string,
   { terminal, home }: Pick<CommandContext, 'terminal' | 'home'>,
 ): Promise<number> {
-  const request = { source, cwd: terminal.cwd, progress: narrator(terminal), signal: terminal.interrupted };
+  const request = { source, cwd: terminal.cwd, progress: progressReporter(terminal), signal: terminal.interrupted };
   const { histories, skipped } = await importSparkJob(home, request).finally(() => terminal.status?.(''));
   for (const history of histories) {
     await terminal.out(

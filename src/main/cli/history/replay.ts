@@ -21,8 +21,8 @@ interface ReplayFlags extends BatchRange {
   asTest?: number;
 }
 
-/** Shows what real outputs print and say. */
-function aloud(terminal: Terminal): ReplayOptions {
+/** Options that write the real outputs' prints, logs and notices to the terminal. */
+function withTerminalOutput(terminal: Terminal): ReplayOptions {
   return {
     signal: terminal.interrupted,
     happened(event) {
@@ -33,7 +33,7 @@ function aloud(terminal: Terminal): ReplayOptions {
   };
 }
 
-function needed(plan: Plan | undefined, flag: string): Plan {
+function requirePlan(plan: Plan | undefined, flag: string): Plan {
   if (plan) return plan;
   throw new InputError(`${flag} needs a pipeline file. "weir history NAME --pipeline" writes out the recorded one.`);
 }
@@ -68,11 +68,13 @@ export const replay = defineCommand<ReplayFlags>({
     if (trust) replays.trust(name);
 
     if (asTest !== undefined) {
-      await terminal.out(`${JSON.stringify(await replays.asTest(name, needed(plan, '--as-test'), asTest, quiet))}\n`);
+      await terminal.out(
+        `${JSON.stringify(await replays.asTest(name, requirePlan(plan, '--as-test'), asTest, quiet))}\n`,
+      );
       return 0;
     }
     if (send) {
-      const sent = await replays.send(name, needed(plan, '--send'), { from, to }, aloud(terminal));
+      const sent = await replays.send(name, requirePlan(plan, '--send'), { from, to }, withTerminalOutput(terminal));
       terminal.err(`Sent ${counted(sent, 'batch', 'batches')} to the outputs.\n`);
       return 0;
     }

@@ -18,7 +18,7 @@ export function declareConf(command: Command): Command {
   );
 }
 
-/** `whose` says whose master the option replaces. */
+/** Declares `--master` and `--conf`. `whose` completes the help text, as in "in place of the file's". */
 export function declareCluster(command: Command, whose: string): Command {
   const help = `local, local[n], local[*] or a Spark cluster such as spark://HOST:7077, in place of ${whose}`;
   return declareConf(command.option('--master <master>', help));

@@ -11,7 +11,7 @@ import { whenAborted } from '../terminal/interrupts.ts';
 import { counted } from '../wording.ts';
 import { announceCluster, type ClusterFlags, clusterOf, declareCluster } from './cluster-options.ts';
 import { loadAndReport } from './pipeline-files.ts';
-import { runNarrator } from './run-narrator.ts';
+import { runReporter } from './run-reporter.ts';
 
 interface RunFlags extends Consent, ClusterFlags {
   batches?: number;
@@ -82,7 +82,7 @@ export const run = defineCommand<RunFlags>({
     }
     const { runs } = await services('runs');
 
-    const narrate = runNarrator(terminal);
+    const report = runReporter(terminal);
     const totals = { batches: 0, records: 0 };
     const options = {
       ...flags,
@@ -91,7 +91,7 @@ export const run = defineCommand<RunFlags>({
       onFailure: watch ? 'pause' : 'stop',
     } as const;
     const run = runs.launch(plan, options, (event) => {
-      narrate(event);
+      report(event);
       if (event.type !== 'batchEnded') return;
       const { status, inputSize, detail } = event.batch;
       if (status === 'COMPLETED')

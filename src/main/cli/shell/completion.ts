@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { declared, findCommand, offeredCommands, type Program } from '../program.ts';
 import { commandName, splitLine, withoutPrefix } from './split-line.ts';
 
-const MOST_OFFERED = 200;
+const MAX_OFFERED = 200;
 
 async function filesLike(word: string, cwd: string): Promise<string[]> {
   const folder = word.replace(/[^\\/]*$/, '');
@@ -42,7 +42,7 @@ export async function complete(program: Program, line: string, cwd: string): Pro
     return all
       .filter((candidate) => candidate.startsWith(word))
       .sort()
-      .slice(0, MOST_OFFERED)
+      .slice(0, MAX_OFFERED)
       .map((candidate) => (/[\s']/.test(candidate) ? `"${candidate}"` : candidate));
   } catch {
     return [];

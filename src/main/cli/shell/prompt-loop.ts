@@ -15,7 +15,7 @@ export async function runShell(commands: CommandList): Promise<void> {
   const keys = new Interrupts();
   const terminal = processTerminal(process, keys);
   onStopRequest(() => keys.press());
-  // A launcher only leaves first when it is killed outright, and that was meant for this process.
+  // The launcher exits first only when it gets SIGKILL, which was meant for this process too.
   onOrphaned(() => process.kill(process.pid, 'SIGKILL'));
   void whenAborted(keys.killed).then(() => setTimeout(() => process.exit(STATUS_INTERRUPTED), KILL_GRACE_MS));
   process.on('uncaughtException', (error) => {

@@ -1,4 +1,4 @@
-/** Standard input for a command whose lines are handed over, not read. Lines that come early wait for it. */
+/** Standard input for a command whose lines are pushed to it. Lines that come before it reads are queued. */
 export class LineQueue {
   #waiting: string[] = [];
   #ended = false;

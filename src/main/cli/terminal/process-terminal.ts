@@ -18,7 +18,7 @@ export interface ProcessTerminal extends Terminal {
 }
 
 /** A reader that has seen enough, such as `head`, is no failure. */
-const READER_LEFT = ['EPIPE', 'EOF', 'ECONNRESET'];
+const READER_CLOSED = ['EPIPE', 'EOF', 'ECONNRESET'];
 
 async function* typedLines(streams: StandardStreams, prompt: string, keys: Interrupts): AsyncGenerator<string[]> {
   const { createInterface } = await import('node:readline');
@@ -69,7 +69,7 @@ export function processTerminal(streams: StandardStreams, keys: Interrupts): Pro
   stdout.on('error', (error) => {
     if (broken) return;
     broken = true;
-    lost = !READER_LEFT.includes(codeOf(error) ?? '');
+    lost = !READER_CLOSED.includes(codeOf(error) ?? '');
     if (lost) err(`The results could not be written: ${messageOf(error)}\n`);
     unblock();
     keys.interrupt();

@@ -1,4 +1,4 @@
-/** Windows sends the last for Ctrl-Break. */
+/** Windows sends SIGBREAK for Ctrl-Break. */
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'] as const;
 /** npm repeats a terminal's Ctrl-C to the script that it runs, sooner than a person could press it again. */
 const ECHO_MS = 100;

@@ -2,7 +2,7 @@ import type { Terminal } from '../command.ts';
 import { Interrupts } from './interrupts.ts';
 import { LineQueue } from './line-queue.ts';
 
-/** Where a virtual terminal's output goes, and who hears what its command is doing. */
+/** Receives a virtual terminal's output, and is told when its command prompts or starts listening. */
 export interface Screen {
   /** A promise holds the command back until it settles. */
   write(stream: 'out' | 'err', text: string): Promise<void> | undefined;
@@ -16,7 +16,7 @@ export interface VirtualTerminal {
   keys: Interrupts;
 }
 
-/** A terminal that code types into: a console of the window, or one that a demo works. */
+/** A terminal that code types into: a console of the window, or one of a demo. */
 export function virtualTerminal(screen: Screen, traits: Pick<Terminal, 'cwd' | 'interactive'>): VirtualTerminal {
   const input = new LineQueue();
   const keys = new Interrupts();

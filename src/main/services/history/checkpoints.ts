@@ -13,13 +13,13 @@ import { pipelineFolder } from '../../storage/pipeline-folder.ts';
 import { PipelineWriter } from '../../storage/pipeline-writer.ts';
 import { readCheckpoints, rollBack } from '../../storage/rollback.ts';
 
-/** A layout starts with its node's type. */
+/** Whether a node can go back to an earlier position. A checkpoint's layout starts with the type of its node. */
 function canReread(layout: string): boolean {
   const spec = catalog.get(layout.split(' ')[0]!);
   return spec?.kind !== 'source' || spec.rereadable;
 }
 
-/** What pipelines would go on from, and the way back to what they went on from earlier. */
+/** Reads the checkpoints from which pipelines resume, and rolls a pipeline back to an earlier one. */
 export class Checkpoints {
   private readonly home: string;
 
@@ -27,7 +27,7 @@ export class Checkpoints {
     this.home = home;
   }
 
-  /** What starting or applying this plan would keep and reset. It changes nothing. */
+  /** Says which nodes would keep their checkpoints, and which would be reset, if this plan were started or applied. */
   forecast(plan: Plan): EditForecast {
     const saved = queryPipeline(pipelineFolder(this.home, plan.name), (database) => ({
       nodes: readNodes(database, NOW),
@@ -36,12 +36,12 @@ export class Checkpoints {
     return forecastEdit(plan, saved?.nodes ?? new Map(), saved?.last);
   }
 
-  /** The newest that match, oldest first. */
+  /** The newest checkpoints that match, oldest first. */
   list(name: string, which: { before?: number; limit: number }): CheckpointSummary[] {
     return queryPipeline(pipelineFolder(this.home, name), (database) => readCheckpoints(database, which)) ?? [];
   }
 
-  /** Takes a stopped pipeline back to just before a batch, and gives what the person should know of that. */
+  /** Takes a stopped pipeline back to just before a batch, and returns notes on the consequences for the user. */
   rollBack(name: string, batchId: number): Localizable[] {
     const folder = pipelineFolder(this.home, name);
     if (!existsSync(folder.database)) throw new InputError(messages.neverRun({ name }));

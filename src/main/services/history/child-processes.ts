@@ -5,14 +5,14 @@ import { messageOf } from '../../shared/errors.ts';
 /** A process that runs one of Weir's entries, for work that only a kill can stop. */
 export interface Child {
   port: Port;
-  /** Resolves when it has gone, with the cause if it could not be started or reached. */
+  /** Resolves when the process has ended, with the cause if it could not be started or reached. */
   ended: Promise<string | undefined>;
   kill(): void;
 }
 
 export type StartChild = (entry: string) => Child;
 
-/** For plain Node. The desktop app cannot act as Node, and has a way of its own. */
+/** Starts a child under plain Node. The desktop app cannot act as Node, so it uses Electron's utility processes. */
 export const forkChild: StartChild = (entry) => {
   const child = fork(entry, { execArgv: [], serialization: 'advanced', stdio: ['ignore', 'ignore', 'ignore', 'ipc'] });
   return {

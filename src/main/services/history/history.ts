@@ -22,7 +22,7 @@ export class History {
     this.home = home;
   }
 
-  /** By name. One that cannot be read is listed with the reason, and hides no other. */
+  /** Lists the histories by name. One that cannot be read is listed with the reason, and does not hide the others. */
   pipelines(): PipelineHistory[] {
     const overviews = explaining(this.home, () => pipelineFolders(this.home)).flatMap((folder) => {
       try {
@@ -49,7 +49,7 @@ export class History {
     );
   }
 
-  /** With its checkpoint, and also when it cannot be read. It refuses while any process writes it. */
+  /** Deletes a history and its checkpoint, even if they cannot be read. It fails while any process is writing them. */
   delete(name: string): void {
     const folder = pipelineFolder(this.home, name);
     if (!existsSync(folder.database)) this.existingRuns(name);
@@ -64,7 +64,7 @@ export class History {
     return queryPipeline(pipelineFolder(this.home, name), (database) => readBatch(database, batchId)) ?? null;
   }
 
-  /** What a source gave in its newest `count` batches whose records were kept whole, oldest first. */
+  /** A source's records in its newest `count` batches whose input was stored in full, oldest first. */
   recentInput(name: string, source: string, count: number): unknown[][] {
     const batches = queryPipeline(pipelineFolder(this.home, name), (database) =>
       batchesWithRecords(database, source, count).map((batchId) => readInputs(database, batchId).get(source)),

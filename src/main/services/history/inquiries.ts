@@ -9,7 +9,10 @@ import type { Answerer } from '../../storage/inquiry/answerer.ts';
 import { pipelineFolder } from '../../storage/pipeline-folder.ts';
 import type { StartChild } from './child-processes.ts';
 
-/** The answer in pages, at least one, from a process of its own that ends with the loop or with the signal. */
+/**
+ * Yields the answer in one or more pages. The query runs in a child process, which is killed when the caller stops
+ * iterating or `signal` aborts.
+ */
 export async function* inquire(
   { home, startChild }: { home: string; startChild: StartChild },
   name: string,

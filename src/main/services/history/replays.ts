@@ -65,7 +65,7 @@ export class Replays {
     return { name: `the batch of ${new Date(batchId).toISOString().replace('.000', '')}`, ...test };
   }
 
-  /** Gives how many batches went to the real outputs. The checkpoint stays as it is. */
+  /** Sends the replayed batches to the real outputs, and returns their number. The checkpoint stays as it is. */
   send(name: string, edited: Plan, range: BatchRange, options: ReplayOptions): Promise<number> {
     this.assertHasHistory(name);
     return this.whileStopped(edited.name, () =>
@@ -73,13 +73,15 @@ export class Replays {
     );
   }
 
-  /** The windows that this edit of the pipeline that ran last would leave with state from before it. */
+  /** The windows whose saved state is out of date under this edit of the pipeline that ran last. */
   changedWindows(edited: Plan): string[] {
     const last = queryPipeline(pipelineFolder(this.services.home, edited.name), readLastRun);
     return last ? changedWindows(edited, last.document, catalog) : [];
   }
 
-  /** Replaces these windows' state in the checkpoint, and gives from how many batches. A rollback undoes it. */
+  /**
+   * Recomputes these windows' state in the checkpoint, and returns how many batches that took. A rollback undoes it.
+   */
   async refill(edited: Plan, windows: string[], options: ReplayOptions): Promise<number> {
     const known = [...windowLengths(edited, catalog).keys()];
     const unknown = windows.find((id) => !known.includes(id));
@@ -102,7 +104,7 @@ export class Replays {
     });
   }
 
-  /** The imported versions whose code has not been let run. */
+  /** The imported versions of the pipeline whose code the user has not trusted yet. */
   untrusted(name: string): PipelineDocument[] {
     return queryPipeline(pipelineFolder(this.services.home, name), untrustedVersions) ?? [];
   }
@@ -116,7 +118,10 @@ export class Replays {
     if (newest!.spark) throw new InputError(messages.importedFromSpark({ name }));
   }
 
-  /** Two writers of one output would fence each other off, and clear each other's staged files. */
+  /**
+   * Holds the pipeline's lock during `work`. A run at the same time would write to the same outputs, and each would
+   * fence the other off and clear its staged files.
+   */
   private async whileStopped<Result>(name: string, work: (writer: PipelineWriter) => Promise<Result>): Promise<Result> {
     if (this.services.runs.get(name)) throw new InputError(messages.stopFirst({ name }));
     const writer = new PipelineWriter(pipelineFolder(this.services.home, name), name);

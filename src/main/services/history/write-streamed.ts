@@ -15,20 +15,20 @@ const CAUSES: Record<string, Localizable> = {
   ENOSPC: messages.diskFull,
 };
 
-/** Lets `fill` write and end a file, which takes its name only once it is whole. Gives its size. */
+/** `fill` writes and ends a temporary file, which is renamed to `file` once it is complete. Returns its size. */
 export async function writeStreamed(file: string, fill: (output: Writable) => Promise<void>): Promise<number> {
-  const draft = join(dirname(file), `.${basename(file)}.${process.pid}.part`);
-  const output = createWriteStream(draft);
+  const temporary = join(dirname(file), `.${basename(file)}.${process.pid}.part`);
+  const output = createWriteStream(temporary);
   const closed = new Promise<void>((resolve) => output.on('close', resolve));
   try {
     await fill(output);
     await closed;
-    await renameOver(draft, file);
+    await renameOver(temporary, file);
     return (await stat(file)).size;
   } catch (error) {
     output.destroy();
     await closed;
-    await rm(draft, { force: true }).catch(() => undefined);
+    await rm(temporary, { force: true }).catch(() => undefined);
     if (error instanceof WeirError) throw error;
     if (codeOf(error) === 'ABORT_ERR') throw new WeirError(messages.writeStopped({ file }));
     throw new InputError(messages.notWritten({ file, cause: CAUSES[codeOf(error) ?? ''] ?? reasonOf(error) }));

@@ -41,7 +41,7 @@ export function hasConnectionTest({ type }: NodeDocument): boolean {
   return testOf(catalog.get(type)) !== undefined;
 }
 
-/** It has nothing of a run: no saved data, no script and no receivers. */
+/** A connector's context without a run behind it: there is no saved data, no script and no receiver. */
 function contextFor(subject: ConnectionSubject, { home, broker }: Dependencies, signal: AbortSignal): ConnectorContext {
   const ignore = (): void => undefined;
   const refuse = (): never => {

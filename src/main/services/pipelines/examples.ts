@@ -9,7 +9,7 @@ const MANIFEST = '.example.json';
 /** What Weir opens and demonstrates when nothing else is named. */
 export const DEFAULT_EXAMPLE = 'kafka-relay';
 
-/** These come first, in the order in which to learn from them. */
+/** These examples are listed first, in the order in which to learn from them. */
 const LEADING = [DEFAULT_EXAMPLE, 'socket-word-count', 'word-count', 'windowed-word-count', 'running-word-count'];
 
 /** An example, and the path of its pipeline file. */
@@ -20,8 +20,8 @@ function bundled(file = ''): string {
 }
 
 /**
- * The leading examples, then the others by name, with those that need an outside system last. Given a data folder, one
- * that writes files has its path in there.
+ * Lists the leading examples, then the others by name, and last those that need an outside system. If `home` is given,
+ * an example that writes files gets the path of its working copy in that data folder.
  */
 export function listExamples(home?: string): BundledExample[] {
   const rank = (name: string): number => (LEADING.includes(name) ? LEADING.indexOf(name) : LEADING.length);
@@ -46,7 +46,7 @@ export function originalOf({ name }: BundledExample): string {
 export function installExample(example: BundledExample): void {
   if (existsSync(example.path)) return;
   mkdirSync(dirname(example.path), { recursive: true });
-  // The pipeline comes last, since it stands for the whole copy.
+  // The pipeline file is written last, since its presence marks the copy as complete.
   copyExampleData(example, example.path);
   writeFileSync(example.path, originalOf(example));
 }

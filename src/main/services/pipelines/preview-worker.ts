@@ -19,12 +19,15 @@ const WARM_UP: PipelineDocument = {
   ],
 };
 
-/** A preview thread with its cores, warm from the start, and watched from outside. */
-export class Stage {
+/**
+ * Supervises one preview thread and its cores. It runs a small pipeline at once, so that the first real preview is
+ * fast.
+ */
+export class PreviewWorker {
   closed = false;
   private readonly worker: Worker;
   private readonly channel: Channel<Api>;
-  /** It never rejects. */
+  /** Resolves when the warm-up has ended. It never rejects. */
   readonly warm: Promise<unknown>;
 
   constructor(home: string, embeddedBroker: () => Promise<string>) {
@@ -39,14 +42,17 @@ export class Stage {
     this.warm = this.channel.call('preview', job).catch(() => {});
   }
 
-  /** A loop on a core is the engine's to end. `seconds` bounds the rest: a source's own code, or a server that is away. */
-  async ask<Result>(seconds: number, question: (thread: Channel<Api>) => Promise<Result>): Promise<Result> {
+  /**
+   * Makes a request, and closes the worker if that takes over `seconds`. The engine itself ends an endless loop on a
+   * core, so this timeout is for a source's own code and for a server that does not answer.
+   */
+  async request<Result>(seconds: number, send: (thread: Channel<Api>) => Promise<Result>): Promise<Result> {
     await this.warm;
     const timer = setTimeout(() => this.close(new WeirError(messages.timedOut({ seconds }))), seconds * 1000);
-    return question(this.channel).finally(() => clearTimeout(timer));
+    return send(this.channel).finally(() => clearTimeout(timer));
   }
 
-  /** Ends its threads, even in an endless loop. */
+  /** Ends the thread and its cores, even if they are in an endless loop. */
   async close(reason: Error = new WeirError(messages.stopped)): Promise<void> {
     this.closed = true;
     this.channel.close(reason);

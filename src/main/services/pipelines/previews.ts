@@ -7,17 +7,17 @@ import { messages as appMessages } from '../../shared/messages/catalogs/app.ts';
 import { messages } from '../../shared/messages/catalogs/preview.ts';
 import type { PipelineTest, Problem } from '../../shared/pipeline/pipeline.ts';
 import type { History } from '../history/history.ts';
-import { fieldWatch } from '../runs/absent-fields.ts';
+import { absentFieldChecker } from '../runs/absent-fields.ts';
 import type { EmbeddedBroker } from '../topics/embedded-broker.ts';
 import { checkText } from './pipeline-file.ts';
-import { Stage } from './preview-worker.ts';
+import { PreviewWorker } from './preview-worker.ts';
 
 /** In seconds. */
 const TIMEOUT = 30;
 const TEST_TIMEOUT = 120;
-/** A preview that has run this long gets a spare made ready, and gives way to the next edit. */
+/** Once a preview has run this long, a spare worker is started, and the next edit may cancel the preview. */
 const SLOW_MS = 250;
-const MOST_TAKEN = 50;
+const MAX_SAMPLES = 50;
 const RECENT_BATCHES = 5;
 const RECENT_RECORDS = 200;
 
@@ -31,36 +31,38 @@ type Draft = { path: string; text: string };
 
 function absentFields({ document }: PreviewJob, { streams }: Preview): Problem[] {
   const byName = new Map(streams);
-  return fieldWatch(document.nodes)((name) => byName.get(name)?.batches.flatMap((batch) => batch?.records ?? []) ?? []);
+  return absentFieldChecker(document.nodes)(
+    (name) => byName.get(name)?.batches.flatMap((batch) => batch?.records ?? []) ?? [],
+  );
 }
 
-/** One person's previews, samples and tests. It starts no thread until it is first asked. */
+/** The previews, samples and tests of one page. No thread starts until the first request. */
 export class Previews {
   private readonly services: PreviewDependencies;
   private readonly taken = new Map<number, unknown[][]>();
-  private readonly stages = new Set<Stage>();
-  private lastTaken = 0;
-  private live: Stage | undefined;
-  private spare: Stage | undefined;
+  private readonly workers = new Set<PreviewWorker>();
+  private lastSampleId = 0;
+  private current: PreviewWorker | undefined;
+  private spare: PreviewWorker | undefined;
   private latest = 0;
   /** Resolves once the next preview can begin. */
-  private turn: Promise<void> = Promise.resolve();
-  /** Ends the preview under way, if it is a slow one. */
-  private giveWay: (() => void) | undefined;
+  private queue: Promise<void> = Promise.resolve();
+  /** Cancels the running preview. It is set only once that preview has proved slow. */
+  private cancelSlow: (() => void) | undefined;
   private closed = false;
 
   constructor(services: PreviewDependencies) {
     this.services = services;
   }
 
-  /** One runs at a time, and only the latest waits for it. The others give null. */
+  /** One preview runs at a time, and only the newest request waits for it. A request that is superseded gives null. */
   run(draft: Draft, samples: PreviewRequest['samples']): Promise<Preview | null> {
     const job = this.jobOf(draft, samples);
     const number = ++this.latest;
     const superseded = (): boolean => number !== this.latest;
-    this.giveWay?.();
-    const preview = this.turn.then(() => this.preview(job, superseded));
-    this.turn = preview.then(
+    this.cancelSlow?.();
+    const preview = this.queue.then(() => this.preview(job, superseded));
+    this.queue = preview.then(
       () => {},
       () => {},
     );
@@ -74,15 +76,15 @@ export class Previews {
         ? this.services.history
             .recentInput(job.document.name, source, RECENT_BATCHES)
             .map((batch) => batch.slice(0, RECENT_RECORDS))
-        : [await this.aside((stage) => stage.ask(TIMEOUT, (thread) => thread.call('peek', job, source)))];
-    this.taken.set(++this.lastTaken, batches);
-    this.taken.delete(this.lastTaken - MOST_TAKEN);
-    return { id: this.lastTaken, records: batches.flat().length };
+        : [await this.onOwnWorker((worker) => worker.request(TIMEOUT, (thread) => thread.call('peek', job, source)))];
+    this.taken.set(++this.lastSampleId, batches);
+    this.taken.delete(this.lastSampleId - MAX_SAMPLES);
+    return { id: this.lastSampleId, records: batches.flat().length };
   }
 
   asTest(draft: Draft, samples: PreviewRequest['samples'], node: string): Promise<Omit<PipelineTest, 'name'>> {
     const job = this.jobOf(draft, samples);
-    return this.aside((stage) => stage.ask(TIMEOUT, (thread) => thread.call('asTest', job, node)));
+    return this.onOwnWorker((worker) => worker.request(TIMEOUT, (thread) => thread.call('asTest', job, node)));
   }
 
   /** A test that hangs fails, and the others still run. */
@@ -90,11 +92,11 @@ export class Previews {
     const results: TestResult[] = [];
     const tests = plan.document.tests ?? [];
     while (results.length < tests.length) {
-      await this.aside(async (stage) => {
+      await this.onOwnWorker(async (worker) => {
         for (const test of tests.slice(results.length)) {
-          const asked = stage.ask(TEST_TIMEOUT, (thread) => thread.call('test', plan, test));
+          const asked = worker.request(TEST_TIMEOUT, (thread) => thread.call('test', plan, test));
           results.push({ name: test.name, differences: await asked.catch((error) => [reasonOf(error)]) });
-          if (stage.closed) return;
+          if (worker.closed) return;
         }
       });
     }
@@ -103,7 +105,7 @@ export class Previews {
 
   async close(): Promise<void> {
     this.closed = true;
-    await Promise.all([...this.stages].map((stage) => stage.close()));
+    await Promise.all([...this.workers].map((worker) => worker.close()));
   }
 
   private jobOf({ path, text }: Draft, samples: PreviewRequest['samples']): PreviewJob {
@@ -119,44 +121,45 @@ export class Previews {
     };
   }
 
-  private newStage(): Stage {
+  private newWorker(): PreviewWorker {
     if (this.closed) throw new InputError(appMessages.closing);
-    for (const old of this.stages) if (old.closed) this.stages.delete(old);
+    for (const old of this.workers) if (old.closed) this.workers.delete(old);
     const { home, broker } = this.services;
-    const stage = new Stage(home, async () => (await broker.ensure()).address);
-    this.stages.add(stage);
-    return stage;
+    const worker = new PreviewWorker(home, async () => (await broker.ensure()).address);
+    this.workers.add(worker);
+    return worker;
   }
 
-  /** For work that must not hold up the preview. */
-  private async aside<Result>(work: (stage: Stage) => Promise<Result>): Promise<Result> {
-    const stage = this.newStage();
-    return work(stage).finally(() => stage.close());
+  /** Runs work on a worker of its own, so that it does not delay previews. */
+  private async onOwnWorker<Result>(work: (worker: PreviewWorker) => Promise<Result>): Promise<Result> {
+    const worker = this.newWorker();
+    return work(worker).finally(() => worker.close());
   }
 
   private async preview(job: PreviewJob, superseded: () => boolean): Promise<Preview | null> {
     if (superseded()) return null;
-    if (this.live?.closed !== false) [this.live, this.spare] = [this.spare ?? this.newStage(), undefined];
-    const stage = this.live;
-    await stage.warm;
+    if (this.current?.closed !== false) [this.current, this.spare] = [this.spare ?? this.newWorker(), undefined];
+    const worker = this.current;
+    await worker.warm;
     if (superseded()) return null;
     const done = new AbortController();
     delay(SLOW_MS, undefined, done)
       .then(async () => {
-        // On a busy machine every preview is slow, and a cold stage would be slower still.
-        this.spare ??= this.newStage();
+        // On a busy machine every preview is slow, and a cold worker would be slower still, so the spare warms up
+        // first.
+        this.spare ??= this.newWorker();
         await this.spare.warm;
         if (done.signal.aborted) return;
-        this.giveWay = () => void stage.close();
-        if (superseded()) this.giveWay();
+        this.cancelSlow = () => void worker.close();
+        if (superseded()) this.cancelSlow();
       })
       .catch(() => {});
     try {
-      return await stage
-        .ask(TIMEOUT, (thread) => thread.call('preview', job))
+      return await worker
+        .request(TIMEOUT, (thread) => thread.call('preview', job))
         .finally(() => {
           done.abort();
-          this.giveWay = undefined;
+          this.cancelSlow = undefined;
         });
     } catch (error) {
       if (superseded()) return null;

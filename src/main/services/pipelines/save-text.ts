@@ -13,7 +13,7 @@ export function withLineFeeds(text: string): string {
 }
 
 /** The text as UTF-8, with the line ends of the file that it replaces, and a byte-order mark if that had one. */
-async function inManner(text: string, file: string): Promise<string> {
+async function withSameLineEnds(text: string, file: string): Promise<string> {
   try {
     const bytes = await readFile(file);
     const crlf = /^[^\n]*\r\n/.test(decodeText(bytes));
@@ -29,23 +29,23 @@ async function inManner(text: string, file: string): Promise<string> {
  */
 export async function saveText(path: string, text: string, like = path): Promise<void> {
   const file = await realpath(path).catch(() => path);
-  const draft = join(dirname(file), `.${basename(file).slice(0, 40)}.${randomUUID()}.tmp`);
+  const temporary = join(dirname(file), `.${basename(file).slice(0, 40)}.${randomUUID()}.tmp`);
   try {
     const old = await stat(file).catch(() => undefined);
     if (old && !old.isFile()) throw new InputError(messages.notPlainFile);
     // A rename would replace even a file that is read-only.
     if (old) await access(file, constants.W_OK);
-    const handle = await open(draft, 'wx');
+    const handle = await open(temporary, 'wx');
     try {
       if (old) await handle.chmod(old.mode);
-      await handle.writeFile(await inManner(text, like));
+      await handle.writeFile(await withSameLineEnds(text, like));
       await handle.sync();
     } finally {
       await handle.close();
     }
-    await renameOver(draft, file);
+    await renameOver(temporary, file);
   } catch (error) {
-    await rm(draft, { force: true }).catch(() => {});
+    await rm(temporary, { force: true }).catch(() => {});
     const causes: Record<string, Localizable> = {
       ENOENT: messages.folderMissing,
       EACCES: messages.readOnly,

@@ -3,7 +3,7 @@ import { watch } from 'chokidar';
 import { foldsTo } from '../../shared/text/file-names.ts';
 
 export interface FileWatch {
-  /** From then on no change is missed. */
+  /** Resolves once the watcher can miss no change. */
   ready: Promise<void>;
   close(): Promise<void>;
 }

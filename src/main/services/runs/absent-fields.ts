@@ -7,10 +7,10 @@ import type { NodeDocument, Problem } from '../../shared/pipeline/pipeline.ts';
 import { isPlainObject, variableOf } from '../../shared/pipeline/settings.ts';
 import { closest } from '../../shared/text/suggest.ts';
 
-// Some settings read a missing field as blank, and so a misspelt one would pass in silence. It is looked for in the
-// samples that batches and previews keep anyway, which costs the cores nothing.
+// Some settings read a missing field as blank, so a misspelt name would go unnoticed. This module looks for such fields
+// in the samples that batches and previews keep anyway, which adds no work on the cores.
 
-const MOST_LISTED = 20;
+const MAX_LISTED = 20;
 
 /** A field that a node names in a `lenient` setting. */
 interface WantedField {
@@ -37,7 +37,10 @@ function wantedFields(nodes: NodeDocument[]): WantedField[] {
   );
 }
 
-/** A text is read as far as it goes, since it may be cut, and may hold `undefined` or `NaN`. */
+/**
+ * The paths of the fields in a sample's text. The parser is lenient, since the text may be cut or hold `undefined` or
+ * `NaN`.
+ */
 function pathsIn(text: string, prefix: string[]): string[] {
   const paths: string[] = [];
   const onObjectProperty = (name: string, ...place: [number, number, number, number, () => unknown[]]): void =>
@@ -51,7 +54,10 @@ function pathsOf({ text, pair, isText }: RecordView): string[] {
   return ['key', 'value', ...pathsIn(pair[0], ['key']), ...pathsIn(pair[1], ['value'])];
 }
 
-/** A list's items and length, and the halves of an inner pair, have no names in a text, so a path is judged up to them. */
+/**
+ * The part of a path that can be checked. A list's items and length, and the halves of an inner pair, have no names in
+ * a sample's text, so the path is cut before the first of them.
+ */
 function namedPart(path: string): string {
   const steps = path.split('.');
   const end = steps.findIndex(
@@ -61,16 +67,16 @@ function namedPart(path: string): string {
 }
 
 /** Whether any of these records has the field, and a warning if surely none does. Undefined when that cannot be told. */
-function lookFor({ node, setting, path }: WantedField, records: RecordView[]): 'found' | Problem | undefined {
+function checkField({ node, setting, path }: WantedField, records: RecordView[]): 'found' | Problem | undefined {
   const wanted = namedPart(path);
   if (records.length === 0 || wanted === '') return undefined;
   const seen = [...new Set(records.flatMap(pathsOf))];
   if (seen.includes(wanted) || seen.includes(path)) return 'found';
 
   const near = closest(wanted, seen) ?? seen.find((other) => other.endsWith(`.${wanted}`));
-  // It may stand past the cut of a long record.
+  // The field may be in the part of a long record that was cut off.
   if (near === undefined && records.some(({ text, isText }) => !isText && /^[{(].*…$/s.test(text))) return undefined;
-  const fallback = seen.length > 0 ? messages.fieldsSeen({ fields: seen.slice(0, MOST_LISTED) }) : messages.parseFirst;
+  const fallback = seen.length > 0 ? messages.fieldsSeen({ fields: seen.slice(0, MAX_LISTED) }) : messages.parseFirst;
   return {
     severity: 'warning',
     node,
@@ -80,12 +86,14 @@ function lookFor({ node, setting, path }: WantedField, records: RecordView[]): '
   };
 }
 
-/** Follows one version of a pipeline. A field is settled by the first batch that shows it to be there or not. */
-export function fieldWatch(nodes: NodeDocument[]): (samplesOf: (stream: string) => RecordView[]) => Problem[] {
+/**
+ * Makes a checker for one version of a pipeline. Each field is checked until a batch shows it to be present or absent.
+ */
+export function absentFieldChecker(nodes: NodeDocument[]): (samplesOf: (stream: string) => RecordView[]) => Problem[] {
   const open = new Set(wantedFields(nodes));
   return (samplesOf) =>
     [...open].flatMap((field) => {
-      const verdict = lookFor(field, samplesOf(field.input));
+      const verdict = checkField(field, samplesOf(field.input));
       if (verdict !== undefined) open.delete(field);
       return typeof verdict === 'object' ? [verdict] : [];
     });

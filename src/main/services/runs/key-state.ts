@@ -10,7 +10,10 @@ import { NOW, readCheckpoint, readState } from '../../storage/checkpoint-log.ts'
 import { queryPipeline } from '../../storage/database.ts';
 import { pipelineFolder } from '../../storage/pipeline-folder.ts';
 
-/** Reads the checkpoint and not the cores, so that it sees only what is committed and never holds a batch up. */
+/**
+ * Reads one key's state from the checkpoint rather than the cores, so it sees only what is committed and delays no
+ * batch.
+ */
 export function readKeyState(home: string, plan: Plan, id: string, key: unknown): { batchId?: number; json?: string } {
   const stateful = plan.nodes.filter(({ saves }) => saves === 'state');
   const node = stateful.find((each) => each.id === id);

@@ -25,7 +25,7 @@ export class LiveRuns {
     this.runs = runs;
     runs.subscribe((name, event) => {
       if (!this.tallies.has(name)) this.tallies.set(name, new RunTally());
-      for (const result of this.tallies.get(name)!.hear(event)) {
+      for (const result of this.tallies.get(name)!.record(event)) {
         for (const each of this.subscriptions.values()) {
           if (each.name === name && (each.node ?? result.node) === result.node) each.deliver(result);
         }

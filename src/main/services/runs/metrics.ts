@@ -15,7 +15,7 @@ function totals(field: keyof NodeTotals): Family[3] {
   return ({ nodes }) => [...nodes].map(([node, each]) => [each[field], { node }]);
 }
 
-/** Only while it runs, since a stopped pipeline's lag is not known. */
+/** A gauge from the latest batch. It has no samples for a stopped pipeline, whose lag is not known. */
 function latest(read: (report: NodeReport) => number | undefined): Family[3] {
   return ({ latest, state }) =>
     Object.entries((state?.phase !== 'stopped' && latest?.detail?.nodes) || {}).map(([node, report]) => [
@@ -26,7 +26,9 @@ function latest(read: (report: NodeReport) => number | undefined): Family[3] {
 
 function histogram(at: number): Family[3] {
   return ({ timings, batches }) => [
-    ...timings[at]!.buckets.map((count, bucket): Sample => [count, { le: spell(TIME_BUCKETS[bucket]!) }, '_bucket']),
+    ...timings[at]!.buckets.map(
+      (count, bucket): Sample => [count, { le: formatValue(TIME_BUCKETS[bucket]!) }, '_bucket'],
+    ),
     [timings[at]!.seconds, {}, '_sum'],
     [batches.COMPLETED, {}, '_count'],
   ];
@@ -67,7 +69,7 @@ const FAMILIES: Family[] = [
   ],
 ];
 
-function spell(value: number): string {
+function formatValue(value: number): string {
   return value === Number.POSITIVE_INFINITY ? '+Inf' : String(value);
 }
 
@@ -85,7 +87,7 @@ export function formatMetrics(tallies: ReadonlyMap<string, RunTally>): string {
     `# TYPE weir_${name} ${type}`,
     ...[...tallies].flatMap(([pipeline, tally]) =>
       samplesOf(tally).flatMap(([value, labels, suffix = '']) =>
-        value === undefined ? [] : `weir_${name}${suffix}{${labelsOf({ pipeline, ...labels })}} ${spell(value)}`,
+        value === undefined ? [] : `weir_${name}${suffix}{${labelsOf({ pipeline, ...labels })}} ${formatValue(value)}`,
       ),
     ),
   ]);

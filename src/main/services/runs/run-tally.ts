@@ -19,7 +19,7 @@ export class RunTally {
   latest: BatchRecord | undefined;
   readonly batches: Record<BatchStatus, number> = { COMPLETED: 0, FAILED: 0, SKIPPED: 0 };
   readonly nodes = new Map<string, NodeTotals>();
-  /** Of completed batches. Each bucket counts all that are within its bound. */
+  /** Histograms of the completed batches' times. The buckets are cumulative, as in Prometheus. */
   readonly timings = TIMINGS.map((timing) => ({ timing, seconds: 0, buckets: TIME_BUCKETS.map(() => 0) }));
   /** By node id. */
   readonly results = new Map<string, Result>();
@@ -31,8 +31,8 @@ export class RunTally {
     return { ...batch, elapsed: performance.now() - at };
   }
 
-  /** Gives the results that the event brought. */
-  hear(event: RunEvent): Result[] {
+  /** Counts an event, and returns the new dashboard results in it. */
+  record(event: RunEvent): Result[] {
     if (event.type === 'stateChanged') {
       this.state = event.state;
       if (event.state.phase === 'stopped') this.started = undefined;

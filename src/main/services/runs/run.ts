@@ -11,21 +11,21 @@ import { englishOf } from '../../shared/messages/message.ts';
 import type { Consent } from '../../shared/pipeline/edits.ts';
 import type { RunEvent, RunState } from '../../shared/runs/run.ts';
 import { sentences } from '../../shared/text/sentences.ts';
-import { fieldWatch } from './absent-fields.ts';
+import { absentFieldChecker } from './absent-fields.ts';
 
 /** How long a driver that was told to stop at once has to close things, before its thread is ended. */
 const KILL_GRACE = 1500;
-/** The same for one that has stood still, and so has used most of its time. */
-const STANDSTILL_GRACE = 100;
+/** The same for a driver that has stalled, and so has already been waited for. */
+const STALL_GRACE = 100;
 /** A driver that has closed everything may still be held by a core that is inside a system call. */
 const EXIT_TIMEOUT = 300;
-/** A driver's garbage is a trickle, for which V8 would still grow a nursery of 192 MiB. */
+/** A driver allocates little, but V8 would still grow its young generation to 192 MiB. */
 const DRIVER_OPTIONS = { execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 12 } };
 
-export interface RunSurroundings {
+export interface RunDependencies {
   home: string;
   embeddedBroker(): Promise<string>;
-  /** Answers the host nodes of a script. */
+  /** Answers requests for the nodes that run inside a library script. */
   host?(request: unknown): unknown;
   listener(event: RunEvent): void;
 }
@@ -41,15 +41,15 @@ export class Run {
   private readonly worker = new Worker(threadEntry('workers/driver'), DRIVER_OPTIONS);
   private readonly driver: Channel<DriverApi>;
   private readonly listener: (event: RunEvent) => void;
-  private absentFields: ReturnType<typeof fieldWatch>;
+  private absentFields: ReturnType<typeof absentFieldChecker>;
   private killed = false;
   private killTimer: NodeJS.Timeout | undefined;
 
-  constructor(plan: Plan, options: RunOptions, { home, embeddedBroker, host, listener }: RunSurroundings) {
+  constructor(plan: Plan, options: RunOptions, { home, embeddedBroker, host, listener }: RunDependencies) {
     const { name, path, interval, cores } = plan;
     this.state = { name, path, phase: 'starting', interval, cores, statuses: {} };
     this.plan = plan;
-    this.absentFields = fieldWatch(plan.document.nodes);
+    this.absentFields = absentFieldChecker(plan.document.nodes);
     this.listener = listener;
     let begin: () => void;
     let awaitingBroker = 0;
@@ -64,11 +64,11 @@ export class Run {
       },
       happened: (event) => {
         listener(event);
-        if (event.type === 'batchEnded') this.warnOfFields(event.batch);
+        if (event.type === 'batchEnded') this.warnOfAbsentFields(event.batch);
       },
       joinedCluster: (cluster, cores) => this.update({ cluster, cores }),
       stoodStill: (node) => {
-        // The driver cannot see a broker starting, or a script's callbacks at work.
+        // It is no stall if the driver is waiting for the broker to start, or perhaps for a script's callback.
         if (this.killed || awaitingBroker > 0 || host) return;
         listener({
           type: 'noticed',
@@ -76,7 +76,7 @@ export class Run {
           node,
           text: sentences(node ? messages.nodeStalled : undefined, messages.stopStalled),
         });
-        this.kill(STANDSTILL_GRACE);
+        this.kill(STALL_GRACE);
       },
       phaseChanged: (phase, failure) => {
         this.update({ phase, failure });
@@ -126,7 +126,7 @@ export class Run {
     await this.started;
     const runId = await this.driver.call('apply', plan, consent);
     this.plan = plan;
-    this.absentFields = fieldWatch(plan.document.nodes);
+    this.absentFields = absentFieldChecker(plan.document.nodes);
     const statuses = Object.entries(this.state.statuses).filter(([id]) => plan.nodes.some((node) => node.id === id));
     this.update({
       runId,
@@ -137,13 +137,13 @@ export class Run {
     });
   }
 
-  /** Gives up the batch that failed: its input is passed over, and the state stays as it was. */
+  /** Skips the batch that failed: its input is dropped, and the state stays as it was. */
   async skip(): Promise<void> {
     await this.started;
     await this.driver.call('skip');
   }
 
-  /** A graceful stop finishes what was received, unless that stands still. `now` leaves a batch to the next run. */
+  /** A graceful stop processes what was received, unless it stalls. `now` leaves the current batch to the next run. */
   stop(mode: 'graceful' | 'now' = 'graceful'): Promise<RunState> {
     const { phase } = this.state;
     if (phase === 'stopped') return this.ended;
@@ -153,7 +153,7 @@ export class Run {
     return this.ended;
   }
 
-  private warnOfFields({ detail }: BatchRecord): void {
+  private warnOfAbsentFields({ detail }: BatchRecord): void {
     for (const { node, message, suggestion } of this.absentFields((stream) => detail?.nodes[stream]?.samples ?? [])) {
       this.listener({ type: 'noticed', level: 'warning', node, text: sentences(message, suggestion) });
     }
@@ -165,8 +165,8 @@ export class Run {
     this.killTimer ??= setTimeout(() => void this.worker.terminate(), grace);
   }
 
-  private async end(failure: NodeError | undefined, gone: Promise<unknown>): Promise<RunState> {
-    await gone;
+  private async end(failure: NodeError | undefined, exited: Promise<unknown>): Promise<RunState> {
+    await exited;
     clearTimeout(this.killTimer);
     this.update({ phase: 'stopped', failure, statuses: {} });
     return this.state;

@@ -4,10 +4,10 @@ import { WeirError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/runs.ts';
 import type { RunEvent, RunState } from '../../shared/runs/run.ts';
 import type { EmbeddedBroker } from '../topics/embedded-broker.ts';
-import { Run, type RunSurroundings } from './run.ts';
+import { Run, type RunDependencies } from './run.ts';
 
 export type { Run };
-export type StartOptions = RunOptions & Pick<RunSurroundings, 'host'>;
+export type StartOptions = RunOptions & Pick<RunDependencies, 'host'>;
 
 /** The pipelines that this process is running. */
 export class Runs {
@@ -21,7 +21,9 @@ export class Runs {
     this.embeddedBroker = async () => (await broker.ensure()).address;
   }
 
-  /** Resolves once the run has started, or was stopped while starting. `get` finds it from the call on. */
+  /**
+   * Resolves once the run has started, or was stopped while starting. `get` finds the run as soon as this is called.
+   */
   async start(plan: Plan, options: StartOptions, listener?: (event: RunEvent) => void): Promise<Run> {
     const run = this.launch(plan, options, listener);
     await run.started;
@@ -44,7 +46,7 @@ export class Runs {
     return run;
   }
 
-  /** Hears every run, whoever started it. Gives the way to stop hearing. */
+  /** Subscribes to the events of every run, whoever started it. Returns a function that unsubscribes. */
   subscribe(subscriber: (name: string, event: RunEvent) => void): () => void {
     this.subscribers.add(subscriber);
     return () => void this.subscribers.delete(subscriber);

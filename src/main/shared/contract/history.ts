@@ -20,6 +20,6 @@ export interface HistoryCalls {
   'history.batch'(argument: { name: string; batchId: number }): BatchRecord | null;
   /** The pipeline as it was in that run. */
   'history.document'(argument: { name: string; runId: number }): PipelineDocument | null;
-  /** With its checkpoint. */
+  /** Deletes a history and its checkpoint. */
   'history.delete'(argument: { name: string }): null;
 }

@@ -13,7 +13,7 @@ export interface ImportCalls {
    * an application is being recorded, which goes on until it ends or is stopped.
    */
   'imports.start'(argument: { id: string; source: string }): { names: string[]; notes: Localizable[] };
-  /** What has been read is kept. */
+  /** Stops an import, and keeps what it has read. */
   'imports.stop'(argument: { id: string }): null;
   'imports.list'(argument: NoArgument): ImportState[];
 }
@@ -21,6 +21,6 @@ export interface ImportCalls {
 export interface ImportEvents {
   /** At most ten a second. */
   'imports.changed': ImportState[];
-  /** A recording has failed after its start was answered. */
+  /** The recording of an application has failed after `imports.start` returned. */
   'imports.failed': { message: Localizable };
 }

@@ -17,14 +17,14 @@ export interface MonitorCalls {
   'monitor.timeline'(argument: { name: string } & TimelineQuery): TimelinePage;
   'monitor.step'(argument: { name: string } & StepQuery): number | null;
   'monitor.measures'(argument: { name: string } & MeasureQuery): MeasuredBatch[];
-  /** Of a run as it stood after the batch `to`, or as it stands now. Null where there is nothing to judge by. */
+  /** The diagnosis of a run after the batch `to`, or by default now. Null if there is no data to judge by. */
   'monitor.diagnosis'(argument: { name: string; runId: number; to?: number }): Diagnosis | null;
   'monitor.running'(argument: { name: string }): RunningBatch | null;
 
   // The rest is for programs, and answers only for the pipelines that this process runs.
   /** In Prometheus's text format. */
   'monitor.metrics'(argument: NoArgument): string;
-  /** The latest of each dashboard output that has fired, or of the one named. */
+  /** The latest result of each dashboard output that has one, or of the output named. */
   'monitor.results'(argument: { name: string; node?: string }): Result[];
   /** Sends this page `monitor.resulted` for every new result, until it leaves. Gives the latest ones. */
   'monitor.subscribe'(argument: { name: string; node?: string }): Result[];

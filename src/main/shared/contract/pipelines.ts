@@ -48,12 +48,15 @@ export interface PipelineCalls {
   'pipelines.recent'(argument: NoArgument): ListedPipeline[];
   /** Reads, checks and watches a file without running its code. For an example, also runs its `prepare`. */
   'pipelines.open'(argument: { path: string }): OpenedPipeline;
-  /** Gives the path of an untitled pipeline: empty and trusted, or else a copy of these Base64 bytes, and not. */
+  /**
+   * Creates an untitled pipeline, and returns its path. An empty one is trusted. A copy of the Base64 bytes in `copyOf`
+   * is not.
+   */
   'pipelines.create'(argument: { copyOf?: string }): string;
   'pipelines.trust'(argument: { path: string }): OpenedPipeline;
-  /** Keeps unsaved edits against a crash. Null drops them. */
+  /** Stores unsaved edits, so that they survive a crash. Null drops them. */
   'pipelines.keepDraft'(argument: { path: string; text: string | null }): OpenedPipeline | null;
-  /** With `to`, under that path, and the edits leave the old one. */
+  /** Saves the text. With `to`, it is saved under that path, and the unsaved edits of the old path are dropped. */
   'pipelines.save'(argument: { path: string; text: string; to?: string }): OpenedPipeline;
   /** Takes it off the recent list, and drops its unsaved edits. */
   'pipelines.close'(argument: { path: string }): null;

@@ -30,7 +30,7 @@ export interface StreamPreview {
 }
 
 export interface Preview {
-  /** By the name under which each is read. A node that cannot run has none, nor has what follows it. */
+  /** By stream name. A node that cannot run has no stream, and neither has any node downstream of it. */
   streams: [name: string, stream: StreamPreview][];
   /** `fatal` ones would fail the batch of a real run. */
   errors: (NodeError & { fatal: boolean })[];
@@ -42,7 +42,7 @@ export interface Preview {
 
 export interface TestResult {
   name: string;
-  /** None when it passed. */
+  /** Empty if the test passed. */
   differences: Localizable[];
 }
 
@@ -55,7 +55,7 @@ export interface PreviewCalls {
     id: number;
     records: number;
   };
-  /** The sample, with what this node and the outputs make of it. */
+  /** Makes a test whose input is the sample, and which expects what this node and the outputs make of it. */
   'preview.asTest'(argument: PreviewRequest & { node: string }): Omit<PipelineTest, 'name'>;
   'tests.run'(argument: PipelineOnScreen): TestResult[];
 }

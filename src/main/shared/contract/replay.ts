@@ -5,7 +5,7 @@ import type { Guarantee } from '../pipeline/node-info.ts';
 import type { PipelineDocument, PipelineTest } from '../pipeline/pipeline.ts';
 import type { PipelineOnScreen } from './pipelines.ts';
 
-/** A page has one piece of work of each kind under way. The next ends the last, whose call then gives null. */
+/** A page runs one job of each kind at a time. Starting another aborts the first, whose call then gives null. */
 export type WorkKind = 'replay' | 'inquiry';
 
 export interface ReplayCalls {
@@ -15,14 +15,14 @@ export interface ReplayCalls {
     refillable: string[];
   } | null;
   'replay.asTest'(argument: { name: string; edited: PipelineOnScreen; batchId: number }): PipelineTest | null;
-  /** Gives how many batches went to the real outputs, and what those said. */
+  /** Sends batches to the real outputs. Returns how many were sent, and the outputs' first notices. */
   'replay.send'(argument: { name: string; edited: PipelineOnScreen; range: BatchRange }): {
     batches: number;
     notices: Localizable[];
   } | null;
-  /** Gives from how many batches. */
+  /** Recomputes the windows' state, and returns how many batches that took. */
   'replay.refill'(argument: { edited: PipelineOnScreen; windows: string[] }): number | null;
-  /** The imported versions whose code has not been let run. */
+  /** The imported versions of the pipeline whose code the user has not trusted yet. */
   'replay.untrusted'(argument: { name: string }): PipelineDocument[];
   'replay.trust'(argument: { name: string }): null;
   'history.cancel'(argument: { kind: WorkKind }): null;

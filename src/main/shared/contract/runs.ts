@@ -10,15 +10,21 @@ export interface RunCalls {
   'runs.list'(argument: NoArgument): RunState[];
   /** Resolves once the run has started. Fails for a file that has problems or is not trusted. */
   'runs.start'(argument: PipelineOnScreen & { fresh?: boolean; consent?: Consent; cluster?: ClusterTarget }): RunState;
-  /** What it needs of that cluster, and what its outputs guarantee there. It runs no code and connects to nothing. */
+  /**
+   * What the pipeline needs of that cluster, and what its outputs guarantee there. It runs no code and connects to
+   * nothing.
+   */
   'runs.clusterForecast'(argument: PipelineOnScreen & { cluster: ClusterTarget }): ClusterRemark[];
   /** Fails, with the remedy, if a node cannot run there, Spark is not installed or the master does not answer. */
   'runs.checkCluster'(argument: PipelineOnScreen & { cluster: ClusterTarget }): null;
-  /** What starting or applying it would keep and reset. It runs no code and changes nothing. */
+  /**
+   * Which nodes would keep their checkpoints if the pipeline were started or applied. It runs no code and changes
+   * nothing.
+   */
   'runs.forecast'(argument: PipelineOnScreen): EditForecast;
   /** Moves the run of this name to the edited pipeline, at its next batch boundary. */
   'runs.apply'(argument: PipelineOnScreen & { name: string; consent: Consent }): null;
-  /** Gives up the batch that failed. The run stays paused. */
+  /** Skips the batch that failed. The run stays paused. */
   'runs.skip'(argument: { name: string }): null;
   'runs.pause'(argument: { name: string }): null;
   'runs.resume'(argument: { name: string }): null;
@@ -26,9 +32,9 @@ export interface RunCalls {
   'runs.step'(argument: { name: string }): null;
   /** Stops gracefully; a second call stops at once. */
   'runs.stop'(argument: { name: string }): null;
-  /** The newest that match, oldest first. */
+  /** The newest checkpoints that match, oldest first. */
   'checkpoints.list'(argument: { name: string; before?: number; limit: number }): CheckpointSummary[];
-  /** For a stopped pipeline. Gives what the person should know of it. */
+  /** Rolls a stopped pipeline back, and returns notes on the consequences for the user. */
   'checkpoints.rollBack'(argument: { name: string; batchId: number }): Localizable[];
 }
 

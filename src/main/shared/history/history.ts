@@ -3,7 +3,7 @@ import { englishOf, type Localizable, withEnglish } from '../messages/message.ts
 import type { Panel } from '../runs/panel.ts';
 import type { Lack, SparkBatch, SparkRun } from './spark.ts';
 
-/** A batch is skipped when it failed and the person gave it up. */
+/** A batch is skipped when it failed and the user chose to go on without it. */
 export type BatchStatus = 'COMPLETED' | 'FAILED' | 'SKIPPED';
 
 /** One point on the timeline. Names follow Spark's REST API, and times are in milliseconds. */
@@ -43,7 +43,7 @@ export interface NodeStatus {
 }
 
 export interface NodeReport {
-  /** False for a window between its slides, and for all that follows it. */
+  /** False for a window between its slides, and for every node downstream of it. */
   fired: boolean;
   input: number;
   output: number;
@@ -63,7 +63,7 @@ export interface NodeReport {
   state?: RecordView[];
   /** Its time on all cores together. It is sampled, so a node that took under a millisecond may have none. */
   time?: number;
-  /** A key that has much of what crossed this node's shuffle, with its share from 0 to 1. */
+  /** A key that has a large share of the records in this node's shuffle, and that share from 0 to 1. */
   hotKey?: { key: string; share: number };
   /** For an output that fired. It has no `start` when the batch failed before its turn. */
   commit?: { done: boolean; start?: number; duration?: number };

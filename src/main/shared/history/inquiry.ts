@@ -1,6 +1,6 @@
 import type { CatalogMessage } from '../messages/message.ts';
 
-/** Something asked of a history, whose answer is a table. */
+/** A query of a history, whose answer is a table. */
 export type Inquiry =
   | { kind: 'sql'; sql: string }
   /** Recorded input, samples and errors that hold a text in any case, newest first. */

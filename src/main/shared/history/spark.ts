@@ -1,7 +1,7 @@
 import { messages } from '../messages/catalogs/spark-history.ts';
 import type { Localizable } from '../messages/message.ts';
 
-/** A figure that Spark did not give. The history holds a stand-in for it, which nothing may show. */
+/** A figure that Spark did not report. The history holds a placeholder value for it, which must never be shown. */
 export type Lack = 'inputSize' | 'schedulingDelay' | 'totalDelay' | 'interval';
 
 /** Where a Spark job's batches came from: a DStream's REST API, its event log, or a query's progress events. */
@@ -65,7 +65,7 @@ export interface SparkState {
   bytes?: number;
 }
 
-/** What Spark tells of one batch. Whatever it left out is absent. */
+/** What Spark reports of one batch. Whatever it left out is absent. */
 export interface SparkBatch {
   /** A query counts its batches from 0. */
   number?: number;
@@ -75,7 +75,7 @@ export interface SparkBatch {
   state?: SparkState[];
   sink?: { description: string; rows?: number };
   watermark?: string;
-  /** Tasks past those that were kept. */
+  /** How many more tasks there were than those that were kept. */
   moreTasks?: number;
 }
 
@@ -85,13 +85,13 @@ export interface ImportedHistory {
   /** Batches that it did not have before. */
   added: number;
   batches: number;
-  /** Those that were written to, by Spark's id for each. */
+  /** The runs that were written to, by Spark's id for each. */
   runs: Record<string, SparkRun>;
 }
 
 export interface ImportResult {
   histories: ImportedHistory[];
-  /** Why each entry of a folder that gave nothing was passed over. */
+  /** For each entry of a folder that held no batches, the reason why it was skipped. */
   skipped: Localizable[];
   /** Stopped by the person before the end. */
   stopped: boolean;
@@ -100,7 +100,7 @@ export interface ImportResult {
 /** Bytes of a log on disk, or what has been recorded of an application that is being followed. */
 export type ImportProgress = { read: number; size: number } | { following: ImportedHistory };
 
-/** The batch without the stand-ins for what Spark did not give. */
+/** The batch without the placeholder values of the figures that Spark did not report. */
 export function withoutLacks<Batch extends object>(
   batch: Batch,
   lacks: readonly Lack[] = [],

@@ -31,7 +31,7 @@ export interface TimelineColumn {
   rate: number;
   processingTime: number;
   totalDelay: number;
-  /** The batch most worth a look: one that failed, else one that was skipped, else the most delayed. */
+  /** The id of the worst batch: one that failed, else one that was skipped, else the most delayed. */
   worst: number;
 }
 
@@ -44,7 +44,10 @@ export interface TimelinePage {
   total: number;
 }
 
-/** The batch that is `step` after another, or before it when negative; or the furthest that there is that way. */
+/**
+ * Asks for the batch that is `step` after another, or before it when negative. If there are too few, it is the last one
+ * that way.
+ */
 export interface StepQuery {
   runId?: number;
   from: number;
@@ -65,7 +68,7 @@ export type NodeMeasures = Pick<NodeReport, 'input' | 'lag' | 'stateSize' | 'sou
 /** A batch with the figures of its nodes, by id. They are absent once retention has dropped its details. */
 export interface MeasuredBatch extends BatchSummary {
   nodes?: Record<string, NodeMeasures>;
-  /** Of the outputs that fired. */
+  /** Counts the outputs that ran in this batch. */
   outputs?: { succeeded: number; total: number };
   error?: Localizable;
 }

@@ -3,7 +3,7 @@ import type { Localizable } from '../messages/message.ts';
 import type { RunState } from './run.ts';
 
 /** After an alert, its pipeline raises no other of that kind for this long. */
-const REST = 5 * 60_000;
+const COOLDOWN = 5 * 60_000;
 
 /** Times are in milliseconds, and 0 turns a rule off. */
 export interface AlertRules {
@@ -23,23 +23,23 @@ export type Alert = { name: string } & (
 
 interface Watched {
   run: RunState;
-  /** When it last had input, and last ended a batch; or else when it began or resumed. */
-  fed: number;
+  /** When the run last had input, and when it last ended a batch. Both start at the time when it began or resumed. */
+  lastInputAt: number;
   ended: number;
   lastDelay: number;
-  /** The troubles that have been told and have not passed. */
-  told: Set<Alert['kind']>;
-  toldAt: Map<Alert['kind'], number>;
+  /** The kinds of alert that have been raised, and whose cause has not cleared. */
+  raised: Set<Alert['kind']>;
+  raisedAt: Map<Alert['kind'], number>;
 }
 
-/** Decides when to alert: once for each spell of trouble, and never twice in a row within the rest. */
+/** Decides when to alert: once each time that a condition arises, and never twice for one kind within the cooldown. */
 export class AlertWatch {
   private readonly watched = new Map<string, Watched>();
 
   runChanged(run: RunState, now: number): void {
     const known = this.watched.get(run.name);
-    const clocks = known?.run.phase === run.phase ? known : { fed: now, ended: now, lastDelay: 0 };
-    this.watched.set(run.name, { told: new Set(), toldAt: new Map(), ...known, ...clocks, run });
+    const clocks = known?.run.phase === run.phase ? known : { lastInputAt: now, ended: now, lastDelay: 0 };
+    this.watched.set(run.name, { raised: new Set(), raisedAt: new Map(), ...known, ...clocks, run });
   }
 
   batchesEnded(name: string, batches: BatchSummary[], now: number): void {
@@ -47,32 +47,37 @@ export class AlertWatch {
     if (!watched) return;
     watched.ended = now;
     watched.lastDelay = Math.max(...batches.map(({ totalDelay }) => totalDelay));
-    if (batches.some(({ inputSize }) => inputSize > 0)) watched.fed = now;
+    if (batches.some(({ inputSize }) => inputSize > 0)) watched.lastInputAt = now;
   }
 
-  /** Ask after each event, and now and then between them: a batch that hangs sends none. */
-  due(rules: AlertRules, now: number): Alert[] {
+  /**
+   * Returns the alerts to raise now. Call it after each event, and also on a timer, since a batch that hangs sends no
+   * event.
+   */
+  poll(rules: AlertRules, now: number): Alert[] {
     return [...this.watched.values()].flatMap((watched) => {
-      const { told, toldAt } = watched;
-      const troubles = troublesOf(watched, rules, now);
-      for (const kind of told) if (!troubles.some((alert) => alert.kind === kind)) told.delete(kind);
-      const due = troubles.filter(({ kind }) => !told.has(kind) && now - (toldAt.get(kind) ?? -REST) >= REST);
-      for (const { kind } of due) {
-        told.add(kind);
-        toldAt.set(kind, now);
+      const { raised, raisedAt } = watched;
+      const conditions = conditionsOf(watched, rules, now);
+      for (const kind of raised) if (!conditions.some((alert) => alert.kind === kind)) raised.delete(kind);
+      const alerts = conditions.filter(
+        ({ kind }) => !raised.has(kind) && now - (raisedAt.get(kind) ?? -COOLDOWN) >= COOLDOWN,
+      );
+      for (const { kind } of alerts) {
+        raised.add(kind);
+        raisedAt.set(kind, now);
       }
-      return due;
+      return alerts;
     });
   }
 }
 
-function troublesOf({ run, fed, ended, lastDelay }: Watched, rules: AlertRules, now: number): Alert[] {
+function conditionsOf({ run, lastInputAt, ended, lastDelay }: Watched, rules: AlertRules, now: number): Alert[] {
   const { name, failure, phase, interval } = run;
   if (failure) return rules.failure ? [{ name, kind: 'failure', text: headlineOf(failure) }] : [];
   if (phase !== 'running') return [];
   const late = Math.max(lastDelay, now - ended) - interval;
   if (rules.delay > 0 && late >= rules.delay) return [{ name, kind: 'delay', span: late }];
-  // Silence is judged by batches that came up empty, so a long interval is none.
-  const span = ended - fed;
+  // Silence is measured up to the last empty batch, so a long batch interval alone raises no alert.
+  const span = ended - lastInputAt;
   return rules.silence > 0 && span >= rules.silence ? [{ name, kind: 'silence', span }] : [];
 }

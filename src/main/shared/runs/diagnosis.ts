@@ -16,7 +16,10 @@ const HEAVY_STATE = 10;
 
 export type Verdict = 'keepingUp' | 'tight' | 'catchingUp' | 'fallingBehind' | 'failed';
 
-/** `share` is of the batches' processing time; for a key, of what crossed its node's shuffle. */
+/**
+ * `share` is a share of the batches' processing time. For a hot key, it is a share of the records in its node's
+ * shuffle.
+ */
 export type Cause =
   | { kind: 'node' | 'output'; node: string; share: number }
   | { kind: 'skew'; node: string; key: string; share: number }
@@ -54,7 +57,7 @@ function reportsOf(batch: BatchRecord): Map<string, NodeReport> {
   return new Map(Object.entries(batch.detail?.nodes ?? {}));
 }
 
-/** Only a backlog that has lasted counts: a burst that the next batch takes is none. */
+/** Only a lasting backlog counts. A burst that the next batch clears does not. */
 function backlogOf(batches: BatchRecord[]): Diagnosis['backlog'] {
   const reports = batches.map(reportsOf);
   const backlogs = [...reports.at(-1)!.keys()].flatMap((node) => {
@@ -144,7 +147,7 @@ export function diagnose(batches: BatchRecord[], interval: number, cores: number
   if (backlog || last.schedulingDelay > interval) verdict = 'catchingUp';
   if ((load > 1 && last.totalDelay > interval && last.processingTime > interval) || backlog?.shrinking === false)
     verdict = 'fallingBehind';
-  // Quick batches before an overload must not pass it off as a recovery.
+  // Fast batches before an overload lower the mean, which must not make the overload look like a recovery.
   const latest = done.slice(-LEAST_FOR_TREND);
   if (latest.length === LEAST_FOR_TREND && latest.every(({ processingTime }) => processingTime > interval))
     verdict = 'fallingBehind';

@@ -7,13 +7,13 @@ export type Figure = [label: string, value: number];
 
 /** What a `dashboard` output made of one batch. */
 export interface Panel {
-  /** The batch that it is of: between a window's slides, an earlier one. */
+  /** The batch that it was made from. Between a window's slides, that is an earlier batch. */
   batchId: number;
   chart: Chart;
   title?: string;
   /** How many records it was made of. */
   records: number;
-  /** For all but a table: the greatest first. */
+  /** The values of every chart but a table, greatest first. */
   figures?: Figure[];
   columns?: string[];
   rows?: Cell[][];

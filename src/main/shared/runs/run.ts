@@ -19,7 +19,7 @@ export interface RunState {
   cluster?: ClusterState;
   /** By node id. */
   statuses: Record<string, NodeStatus>;
-  /** Why it is paused or has stopped, when nobody asked for that. */
+  /** The failure that paused or stopped the run, if one did. */
   failure?: NodeError;
 }
 

@@ -58,7 +58,7 @@ function plain(cell: unknown): AnswerCell {
 export class Answerer {
   private rows: Rows = [].values();
 
-  /** Gives the columns. */
+  /** Starts the inquiry, and returns the names of its columns. */
   open(folder: PipelineFolder, inquiry: Inquiry): string[] {
     const database = openSnapshot(folder);
     if (inquiry.kind === 'search') {

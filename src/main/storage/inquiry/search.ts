@@ -12,23 +12,25 @@ export const SEARCH_COLUMNS = ['batch_id', 'node', 'found_in', 'record'];
 type Candidate = [node: string | null, place: 'input' | 'sample' | 'error', text: string];
 
 function* textsOf(database: Connection, batchId: number, { nodes, failure }: BatchDetail): Generator<Candidate> {
-  const whole = new Set<string>();
+  const storedInFull = new Set<string>();
   for (const [node, input] of readInputs(database, batchId)) {
     if (input.kind !== 'records') continue;
-    whole.add(node);
+    storedInFull.add(node);
     for (const partition of input.partitions) {
       for (const record of recordsIn([partition])) yield [node, 'input', String(cellOf(record))];
     }
   }
   for (const [node, { samples }] of Object.entries(nodes)) {
-    if (!whole.has(node)) for (const { text } of samples) yield [node, 'sample', text];
+    if (!storedInFull.has(node)) for (const { text } of samples) yield [node, 'sample', text];
   }
   for (const error of [...Object.values(nodes).flatMap(({ errors }) => errors), ...(failure ? [failure] : [])]) {
     yield [error.node ?? null, 'error', [error.record, englishOf(error.message)].filter(Boolean).join(': ')];
   }
 }
 
-/** Rows from the newest batch back, and nothing after each batch, so that a long search can be given up. */
+/**
+ * Yields matching rows from the newest batch back. It yields undefined after each batch, so that the caller can pause.
+ */
 export function* search(database: Connection, text: string): Generator<TableCell[] | undefined> {
   // Inside a record that is JSON, quotes and backslashes are escaped.
   const forms = [...new Set([text, JSON.stringify(text).slice(1, -1)])].map((form) => form.toLowerCase());

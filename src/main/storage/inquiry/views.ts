@@ -4,7 +4,7 @@ import { toJson } from '../../formats/values/json.ts';
 import { HISTORY_VIEWS } from '../../shared/history/inquiry.ts';
 import type { Connection } from '../database.ts';
 
-/** Null where the batch is Spark's, and Spark did not give that figure. */
+/** SQL for a figure that is null if the batch was imported from Spark, and Spark did not report that figure. */
 function known(lack: string, figure: string): string {
   return `iif(instr(lacks, '"${lack}"'), NULL, ${figure})`;
 }

@@ -8,7 +8,7 @@ export interface Application {
   version?: string;
   startedAt?: number;
   endedAt?: number;
-  /** The most that it had at once. */
+  /** The most cores that it had at one time. */
   cores: number;
   notes: SparkNote[];
 }

@@ -1,7 +1,7 @@
 import type { TaskReport } from '../../../shared/history/history.ts';
 import type { Fields } from './events.ts';
 
-const MOST_TASKS = 200;
+const MAX_TASKS = 200;
 
 interface Task {
   stage: number;
@@ -16,7 +16,7 @@ export class BatchTasks {
   private readonly tasks: Task[] = [];
 
   add({ 'Stage ID': stage, 'Task Info': info }: Fields<'SparkListenerTaskEnd'>): void {
-    if (this.tasks.length >= MOST_TASKS) this.more = (this.more ?? 0) + 1;
+    if (this.tasks.length >= MAX_TASKS) this.more = (this.more ?? 0) + 1;
     else this.tasks.push({ stage, launched: info['Launch Time'], finished: info['Finish Time'] });
   }
 

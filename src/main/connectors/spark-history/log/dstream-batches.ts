@@ -90,7 +90,7 @@ export class DStreamBatches {
     return batch;
   }
 
-  /** Where the log stops short, its last batch may be between two of its operations. */
+  /** `mayGoOn` is for the last batch of an unfinished log, which may have been cut between two of its operations. */
   private close({ time, operations, running, tasks }: OpenBatch, mayGoOn: boolean): void {
     const unfinished = running.size > 0 || (mayGoOn && operations.size < this.closed.operations);
     this.open.delete(time);

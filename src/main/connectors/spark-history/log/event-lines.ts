@@ -14,14 +14,17 @@ const LINE_START = Buffer.from('{"Event":"');
 const QUERY_EVENT = 'org.apache.spark.sql.streaming.StreamingQueryListener$';
 const SPARKS_OWN = /^(SparkListener|org\.apache\.spark\.)/;
 /** A file with no event of Spark's among this many lines is no log. */
-const LINES_TO_TELL = 20;
+const LINES_TO_DETECT = 20;
 
 function wanted(event: string): EventName | undefined {
   const name = event.startsWith(QUERY_EVENT) ? event.slice(QUERY_EVENT.length) : event;
   return Object.hasOwn(EVENTS, name) ? (name as EventName) : undefined;
 }
 
-/** The two commonest events without their bulk. A quote inside a JSON string is escaped, so text cannot pose as a key. */
+/**
+ * Cuts the large unused fields out of the two commonest events before they are parsed. Searching for a key is safe,
+ * since a quote inside a JSON string is escaped.
+ */
 function abridged(name: EventName, line: Buffer): string | undefined {
   if (name === 'SparkListenerTaskEnd') {
     const bulk = line.indexOf(',"Accumulables":');
@@ -49,16 +52,19 @@ export class EventLines {
 
   beginFile(path: string): void {
     [this.path, this.line, this.ending] = [path, 0, undefined];
-    this.cutter = new LineCutter({}, { block: (bytes) => this.cut(bytes), tooLong: (start) => this.passOver(start) });
+    this.cutter = new LineCutter(
+      {},
+      { block: (bytes) => this.cut(bytes), tooLong: (start) => this.skipLongLine(start) },
+    );
   }
 
   push(bytes: Uint8Array): void {
     this.cutter.push(bytes);
   }
 
-  /** `whole` is false when the codec has found the file cut off. */
-  endFile(whole: boolean): void {
-    this.ending = { cut: !whole };
+  /** `complete` is false when the codec has found the file cut off. */
+  endFile(complete: boolean): void {
+    this.ending = { cut: !complete };
     this.cutter.end();
     if (this.ending.cut) this.notes.push({ kind: 'cut', file: basename(this.path) });
   }
@@ -85,7 +91,7 @@ export class EventLines {
       const feed = bytes.indexOf(LF, start);
       this.line++;
       if (!this.read(bytes.subarray(start, feed))) this.damaged();
-      if (!this.isLog && this.line >= LINES_TO_TELL) this.refuse();
+      if (!this.isLog && this.line >= LINES_TO_DETECT) this.refuse();
       start = feed + 1;
     }
   }
@@ -94,32 +100,32 @@ export class EventLines {
   private read(line: Buffer): boolean {
     const usual = line.at(-1) === BRACE && LINE_START.equals(line.subarray(0, LINE_START.length)) && !this.ending;
     if (usual) {
-      const name = this.meet(line.toString('latin1', LINE_START.length, line.indexOf(QUOTE, LINE_START.length)));
+      const name = this.identify(line.toString('latin1', LINE_START.length, line.indexOf(QUOTE, LINE_START.length)));
       if (!name) return true;
       const short = abridged(name, line);
-      if (short && this.give(name, parsedJson(short))) return true;
+      if (short && this.emit(name, parsedJson(short))) return true;
     }
     const text = line.toString().trim();
     if (text === '') return true;
     const event = parsedJson(text);
     if (!isPlainObject(event) || typeof event.Event !== 'string') return false;
-    const name = this.meet(event.Event);
-    return !name || this.give(name, event);
+    const name = this.identify(event.Event);
+    return !name || this.emit(name, event);
   }
 
-  private meet(event: string): EventName | undefined {
+  private identify(event: string): EventName | undefined {
     this.isLog ||= SPARKS_OWN.test(event);
     return wanted(event);
   }
 
-  private give(name: EventName, event: unknown): boolean {
+  private emit(name: EventName, event: unknown): boolean {
     const { success, data } = EVENTS[name].safeParse(event);
     if (success) this.take({ name, fields: data } as SparkEvent);
     return success;
   }
 
-  /** A query plan can make a line of any length. */
-  private passOver(start: string): void {
+  /** Skips a line that is too long, as a query plan can be. That counts as damage only if its event is needed. */
+  private skipLongLine(start: string): void {
     this.line++;
     if (!this.isLog) this.refuse();
     const event = /^\{"Event":"([^"]*)/.exec(start)?.[1];

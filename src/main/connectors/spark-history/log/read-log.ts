@@ -79,7 +79,7 @@ async function readLog(
   read: (bytes: number) => void,
   signal: AbortSignal,
 ): Promise<void> {
-  // The notes of an import that stops or dies half way.
+  // These notes stay if the import is stopped or crashes half way.
   const notes = [...log.notes, { kind: 'partial' } as const];
   const application: Application = { id: log.applicationId, name: log.applicationId, cores: 0, notes };
   const buffer = new RunBuffer(recorder);
@@ -87,9 +87,9 @@ async function readLog(
   const lines = new EventLines(dispatcher(application, dstreams, queries));
   for (const { path } of log.files) {
     lines.beginFile(path);
-    const whole = await unpack(path, (bytes) => lines.push(bytes), read, signal);
+    const complete = await unpack(path, (bytes) => lines.push(bytes), read, signal);
     if (signal.aborted) break;
-    lines.endFile(whole);
+    lines.endFile(complete);
   }
   if (!signal.aborted) {
     lines.end();
@@ -106,8 +106,8 @@ async function readLog(
 }
 
 /**
- * Reads the logs at `path` in bounded memory, and stops early when `signal` aborts. Of a folder of many, those that
- * give nothing are passed over, and the reasons are the result.
+ * Reads the logs at `path` in bounded memory, and stops early when `signal` aborts. In a folder of several logs, those
+ * without batches are skipped, and the reasons are returned.
  */
 export async function readLogs(
   path: string,

@@ -5,17 +5,17 @@ const PIECE_BYTES = 128 * 1024;
 
 interface Frame {
   stream: ZstdDecompress;
-  /** Rejects if the frame is damaged or cut off, and with what `give` throws. */
+  /** Rejects if the frame is damaged or cut off, and with what `emit` throws. */
   ended: Promise<void>;
 }
 
 /** Spark ends a frame at every flush, and Node's stream ends with its first frame: each frame gets a stream. */
 export class ZstdFrames {
-  private readonly give: (bytes: Buffer) => void;
+  private readonly emit: (bytes: Buffer) => void;
   private frame: Frame | undefined;
 
-  constructor(give: (bytes: Buffer) => void) {
-    this.give = give;
+  constructor(emit: (bytes: Buffer) => void) {
+    this.emit = emit;
   }
 
   async push(chunk: Buffer): Promise<void> {
@@ -40,7 +40,7 @@ export class ZstdFrames {
     const stream = zlib.createZstdDecompress({ chunkSize: PIECE_BYTES });
     stream.on('data', (bytes: Buffer) => {
       try {
-        if (!stream.destroyed) this.give(bytes);
+        if (!stream.destroyed) this.emit(bytes);
       } catch (error) {
         stream.destroy(error as Error);
       }

@@ -9,8 +9,11 @@ import { historyName, shownFailure, shownText } from '../shown-text.ts';
 import { APPLICATIONS, BATCHES, EXECUTORS, OPERATIONS, RECEIVERS, STATISTICS } from './answers.ts';
 import { ApiError, SparkApi } from './spark-api.ts';
 
-const REST_MS = { least: 200, most: 1000 };
-/** A UI that is gone is asked a few more times. One that is silent, as in a long garbage collection, is waited for. */
+const POLL_MS = { least: 200, most: 1000 };
+/**
+ * A UI that refuses connections is tried a few more times. One that is silent, as in a long garbage collection, is
+ * waited for.
+ */
 const TRIES_WHEN_GONE = 3;
 const TIMEOUT_MS = 120_000;
 
@@ -99,7 +102,7 @@ class Recording {
   private readonly route: string;
   private readonly run: RecordedRun;
   private readonly recorder: SparkRecorder;
-  /** Of the batches that Spark still holds. */
+  /** The ids of the saved batches that Spark still lists. */
   private seen = new Set<number>();
   private completed: number | undefined;
 
@@ -157,7 +160,9 @@ class Recording {
   }
 }
 
-/** Records the application whose UI is at `url`, until it ends or `signal` aborts. `saved` hears of each round. */
+/**
+ * Records the application whose UI is at `url`, until it ends or `signal` aborts. `saved` is called after each poll.
+ */
 export async function followApplication(
   url: string,
   recorder: SparkRecorder,
@@ -169,7 +174,7 @@ export async function followApplication(
   if (!found) return;
   const { route, run } = found;
   const recording = new Recording(api, route, run, recorder);
-  const rest = Math.min(Math.max(run.interval / 2, REST_MS.least), REST_MS.most);
+  const pollInterval = Math.min(Math.max(run.interval / 2, POLL_MS.least), POLL_MS.most);
   let answeredAt = Date.now();
   let timesGone = 0;
   while (!signal.aborted) {
@@ -183,6 +188,6 @@ export async function followApplication(
       recorder.save({ ...run, endedAt: answeredAt, spark: { ...run.spark, notes } }, []);
       break;
     }
-    await delay(rest, undefined, { signal }).catch(() => {});
+    await delay(pollInterval, undefined, { signal }).catch(() => {});
   }
 }

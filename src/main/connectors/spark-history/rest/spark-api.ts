@@ -7,10 +7,13 @@ import { parsedJson } from '../parsed-json.ts';
 
 const TIMEOUT_SECONDS = 20;
 const LARGEST_ANSWER = 64 * 1024 * 1024;
-/** What follows the UI's own address in that of one of its pages. */
+/** The path of one of the UI's pages, which is removed to get the UI's base address. */
 const PAGE = /\/(api\/v1|jobs|stages|storage|environment|executors|streaming|SQL|StreamingQuery|history)(\/.*)?$/;
 
-/** Nothing listens; there is no such route; what answers is not Spark; or it may answer later. */
+/**
+ * `refused`: nothing listens. `absent`: there is no such route. `foreign`: the server is not Spark. `busy`: it may
+ * answer later.
+ */
 type Fault = 'refused' | 'absent' | 'foreign' | 'busy';
 
 export class ApiError extends WeirError {
@@ -54,7 +57,7 @@ function faultOf({ status, headers }: Response): ApiError {
 
 /** The REST API behind a Spark UI. It only reads, and only from the address that it was given. */
 export class SparkApi {
-  /** Without the login. */
+  /** The UI's base address, without the login. */
   readonly address: string;
   private readonly headers: Record<string, string> = { accept: 'application/json' };
   private readonly signal: AbortSignal;

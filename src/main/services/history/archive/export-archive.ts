@@ -13,12 +13,12 @@ const ROW_BYTES = 64;
 
 export interface Exported {
   batches: number;
-  /** Those whose input was too large to keep whole, and so is not in the file. */
+  /** The number of batches whose input was too large to store, and so is not in the file. */
   withoutInput: number;
   bytes: number;
 }
 
-/** What each table's rows lose on the way out. Source positions, which name files, are in no exported column. */
+/** How each table's rows are scrubbed for export. Source positions, which name files, are in no exported column. */
 function rowChanges(database: Connection, home: string, records: boolean): { [Name in TableName]?: (row: Row) => Row } {
   const path = database.prepare('SELECT path FROM pipeline').pluck().get() as string | null;
   const texts = database.prepare('SELECT document FROM versions').pluck().all() as string[];
@@ -71,7 +71,7 @@ function* framesOf(database: Connection, home: string, records: boolean): Genera
   yield frameOf(END);
 }
 
-/** Writes a history that exists as one file. The pipeline may be running. */
+/** Writes a history as one file. The history must exist, and its pipeline may be running. */
 export async function exportArchive(
   home: string,
   name: string,

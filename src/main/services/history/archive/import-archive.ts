@@ -39,7 +39,7 @@ const OWN_COLUMNS: { [Name in TableName]?: (row: Row) => Row } = {
   node_checkpoints: () => ({ position: NO_POSITION }),
 };
 
-/** Each finds rows that do not belong together. */
+/** Each query finds an inconsistency between the imported rows. */
 const FAULTS: [query: string, fault: Localizable][] = [
   ['SELECT 1 WHERE NOT EXISTS (SELECT 1 FROM pipeline, runs)', messages.noRun],
   ['SELECT 1 FROM runs WHERE interval = 0 AND run_id NOT IN (SELECT run_id FROM spark_runs)', messages.noInterval],
@@ -108,8 +108,11 @@ function freeName(home: string, wanted: string): string {
   return name;
 }
 
-/** A run under this name starts afresh: the positions were another machine's. The past stays readable. */
-function settle(database: Connection, name: string): number {
+/**
+ * Names the imported history and clears its checkpoint, whose positions were another machine's. A run under this name
+ * then starts afresh, and the past batches stay readable. Returns their number.
+ */
+function finishImport(database: Connection, name: string): number {
   const last = '(SELECT max(batch_id) FROM batches)';
   database.prepare(`UPDATE pipeline SET name = ?, last_batch_id = ${last}, committed_batch_id = ${last}`).run(name);
   forgetNodes(database, [...loggedNodes(database)]);
@@ -118,8 +121,8 @@ function settle(database: Connection, name: string): number {
 }
 
 /**
- * Checks every row of an exported history, and copies it into a new database, which takes its place only when whole.
- * A name that is taken is never written over: the history gets a number, unless `name` asked for that very one.
+ * Checks every row of an exported history, and copies it into a new database, which is moved into place once it is
+ * complete. No history is overwritten: a name that is taken gets a number added, or is refused if the caller chose it.
  */
 export async function importArchive(
   home: string,
@@ -130,12 +133,12 @@ export async function importArchive(
   if (format === undefined) throw new InputError(messages.notAnArchive({ file: basename(path) }));
   if (format !== FORMAT) throw new InputError(messages.otherFormat({ file: basename(path), format, known: FORMAT }));
   if (asked !== undefined && freeName(home, asked) !== asked) throw new InputError(messages.nameTaken({ name: asked }));
-  const draft = explaining(home, () => {
+  const temporary = explaining(home, () => {
     mkdirSync(home, { recursive: true });
     return mkdtempSync(join(home, 'importing-'));
   });
   try {
-    const database = openForWriting(join(draft, basename(pipelineFolder(home, '').database)));
+    const database = openForWriting(join(temporary, basename(pipelineFolder(home, '').database)));
     let imported: ImportedArchive;
     try {
       // Nothing else can see this file yet, so a large import need not be written twice.
@@ -147,7 +150,7 @@ export async function importArchive(
       const name = freeName(home, wanted);
       const notes = name === wanted ? [] : [messages.renamed({ wanted, name })];
       if (database.prepare('SELECT 1 FROM runs WHERE without_records').get()) notes.push(messages.withoutRecords);
-      imported = { name, batches: settle(database, name), notes };
+      imported = { name, batches: finishImport(database, name), notes };
       database.exec('COMMIT');
       database.pragma('journal_mode = WAL');
     } finally {
@@ -156,10 +159,10 @@ export async function importArchive(
     const { path: folder } = pipelineFolder(home, imported.name);
     explaining(folder, () => {
       mkdirSync(dirname(folder), { recursive: true });
-      renameOverSync(draft, folder);
+      renameOverSync(temporary, folder);
     });
     return imported;
   } finally {
-    rmSync(draft, { recursive: true, force: true });
+    rmSync(temporary, { recursive: true, force: true });
   }
 }

@@ -27,7 +27,7 @@ export function isArchive(path: string): boolean {
   return formatOf(path) !== undefined;
 }
 
-/** Also for a file that only has the name of one, so that its refusal does not speak of Spark. */
+/** Also true for a file that is only named like an export, so that its error message does not speak of Spark logs. */
 export function isMeantAsArchive(path: string): boolean {
   return isArchive(path) || (/\.weir-history(\.(gz|zip))?$/i.test(path) && existsSync(path));
 }

@@ -32,7 +32,7 @@ function pathSettings(node: NodeDocument): [name: string, path: string][] {
   );
 }
 
-/** Without a user, a password or a query. */
+/** Removes the user, the password and the query from each URL in a text. */
 function bareAddresses(text: string): string {
   return text.replace(ADDRESS_PARTS, '$1$2');
 }
@@ -62,7 +62,7 @@ export class Scrubber {
       .flatMap(variablesIn)
       .map((name): [string, string] => [process.env[name] ?? '', `$${name}`]);
     this.replacements = [
-      // A root says nothing of its machine. Code holds a Windows path with its backslashes doubled.
+      // A root folder reveals nothing about the machine. Code holds a Windows path with its backslashes doubled.
       ...folders
         .filter(([folder]) => dirname(folder) !== folder)
         .flatMap(([folder, shown]) =>
@@ -89,17 +89,17 @@ export class Scrubber {
   }
 
   detail({ nodes, console: logged, failure, spark, tasks }: BatchDetail, withRecords: boolean): BatchDetail {
-    const said = <Value>(value: Value): Value => mapTexts(value, (text) => bareAddresses(this.text(text)));
+    const scrubbed = <Value>(value: Value): Value => mapTexts(value, (text) => bareAddresses(this.text(text)));
     const report = ({ samples, state, hotKey, panel, errors, ...rest }: NodeReport): NodeReport =>
       withRecords
-        ? { ...said(rest), samples, state, hotKey, panel, errors: said(errors) }
-        : { ...said({ ...rest, lastError: undefined }), samples: [], errors: errors.map(withoutQuotes) };
+        ? { ...scrubbed(rest), samples, state, hotKey, panel, errors: scrubbed(errors) }
+        : { ...scrubbed({ ...rest, lastError: undefined }), samples: [], errors: errors.map(withoutQuotes) };
     return {
       nodes: Object.fromEntries(Object.entries(nodes).map(([id, each]) => [id, report(each)])),
       tasks,
-      console: withRecords ? said(logged) : [],
-      failure: withRecords ? said(failure) : withoutQuotes(failure),
-      spark: said(spark),
+      console: withRecords ? scrubbed(logged) : [],
+      failure: withRecords ? scrubbed(failure) : withoutQuotes(failure),
+      spark: scrubbed(spark),
     };
   }
 
@@ -119,7 +119,7 @@ export class Scrubber {
     }
     // A webhook's secret is its path.
     if (typeof node.url === 'string') node.url = bareAddresses(node.url).replace(/^(https?:\/\/[^/]*).*/i, '$1');
-    // A queue's records stand in its settings.
+    // A queue's records are part of its settings.
     const own = batches !== undefined && { batches: withRecords ? batches : [] };
     return { ...mapTexts(node, (text) => this.text(text)), id, type, ...(inputs && { inputs }), ...own };
   }

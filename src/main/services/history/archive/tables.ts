@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Localizable } from '../../../shared/messages/message.ts';
 import { CHARTS } from '../../../shared/runs/panel.ts';
 
-// What an exported history holds. The file names tables and gives rows; their columns and types are only ever these.
+// The tables of an exported history. The file holds only table names and rows: the columns and types come from here.
 
 /** Any moment that a `Date` can show. */
 const time = z.int().min(0).max(8.64e15);

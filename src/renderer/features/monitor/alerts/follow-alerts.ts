@@ -28,7 +28,7 @@ function notify(alert: Alert): void {
 export function followAlerts(): void {
   const watch = new AlertWatch();
   // `performance.now()` stands still while a laptop sleeps, so sleeping does not count as delay.
-  const checkAlerts = (): void => watch.due(readRules(), performance.now()).forEach(notify);
+  const checkAlerts = (): void => watch.poll(readRules(), performance.now()).forEach(notify);
   useWorkspace.subscribe(({ runs }, before) => {
     if (runs === before.runs) return;
     for (const run of runs.values()) watch.runChanged(run, performance.now());

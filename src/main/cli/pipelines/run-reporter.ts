@@ -2,13 +2,13 @@ import { describeNotice, type RunEvent, statusReporter } from '../../shared/runs
 import type { Terminal } from '../command.ts';
 import { describeBatch } from '../wording.ts';
 
-/** Batches with input are told at most this often, so that a short interval does not bury the results. */
-const QUIET_TIME = 500;
+/** Batches with input are reported at most this often, so that a short interval does not bury the results. */
+const MIN_REPORT_INTERVAL = 500;
 
-/** Tells a run on a terminal: results on standard output; notices, statuses and progress on standard error. */
-export function runNarrator(terminal: Terminal, { everyBatch = false } = {}): (event: RunEvent) => void {
+/** Reports a run on a terminal: results on standard output; notices, statuses and progress on standard error. */
+export function runReporter(terminal: Terminal, { everyBatch = false } = {}): (event: RunEvent) => void {
   const reportStatuses = statusReporter((line) => terminal.err(line));
-  let lastTold = Number.NEGATIVE_INFINITY;
+  let lastReported = Number.NEGATIVE_INFINITY;
 
   return (event) => {
     if (event.type === 'printed' || event.type === 'logged') void terminal.out(event.text);
@@ -17,8 +17,8 @@ export function runNarrator(terminal: Terminal, { everyBatch = false } = {}): (e
     else if (event.type === 'batchEnded') {
       const { batchId, inputSize, detail } = event.batch;
       const rejects = Object.values(detail?.nodes ?? {}).some(({ rejected }) => rejected > 0);
-      if (!everyBatch && !rejects && (inputSize === 0 || batchId - lastTold < QUIET_TIME)) return;
-      lastTold = batchId;
+      if (!everyBatch && !rejects && (inputSize === 0 || batchId - lastReported < MIN_REPORT_INTERVAL)) return;
+      lastReported = batchId;
       terminal.err(describeBatch(event.batch));
     }
   };

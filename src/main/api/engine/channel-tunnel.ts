@@ -3,30 +3,32 @@ import type { ReceiverChannel } from '../../contracts/connector.ts';
 
 const MIRROR_EVERY = 10;
 
-/** What has happened at one end of a receiver's line. */
-export interface LinePacket {
+/** What has happened at one end of a receiver's channel. */
+export interface TunnelPacket {
   node: string;
-  /** How much each signal has changed. Both ends change some, so values would not do. */
+  /**
+   * How much each signal has changed. Both ends write to some signals, so absolute values would overwrite each other.
+   */
   changes: number[];
   message?: unknown;
   closed?: boolean;
 }
 
 /**
- * Carries receivers' lines between two processes, which share neither ports nor memory. Each process has one of these.
- * Signals travel with every message, so that they are never older than it, and on a timer between messages.
+ * Carries receivers' channels between two processes, which share neither ports nor memory. Each process has one tunnel.
+ * Changes to the shared signals travel with every message, so that they never lag behind it, and on a timer in between.
  */
-export class LineTunnel {
+export class ChannelTunnel {
   private readonly ends = new Map<string, { port: MessagePort; signals: Int32Array; known: Int32Array }>();
-  private readonly send: (packet: LinePacket) => void;
+  private readonly send: (packet: TunnelPacket) => void;
 
-  constructor(send: (packet: LinePacket) => void) {
+  constructor(send: (packet: TunnelPacket) => void) {
     this.send = send;
   }
 
-  /** `known` is what the other end takes the signals to be. */
+  /** `known` holds the values of the signals as the other end last saw them. */
   attach(node: string, { port, signals }: ReceiverChannel, known: Int32Array): void {
-    const report = (event?: Pick<LinePacket, 'message' | 'closed'>): void => {
+    const report = (event?: Pick<TunnelPacket, 'message' | 'closed'>): void => {
       const changes = Array.from(known, (value, cell) => Atomics.load(signals, cell) - value);
       for (const [cell, change] of changes.entries()) known[cell]! += change;
       if (event || changes.some((change) => change !== 0)) this.send({ node, changes, ...event });
@@ -40,7 +42,7 @@ export class LineTunnel {
     });
   }
 
-  receive({ node, changes, message, closed }: LinePacket): void {
+  receive({ node, changes, message, closed }: TunnelPacket): void {
     const end = this.ends.get(node);
     if (!end) return;
     for (const [cell, change] of changes.entries()) {
