@@ -80,7 +80,10 @@ function labelsOf(labels: Record<string, string>): string {
     .join(',');
 }
 
-/** Prometheus's text format, version 0.0.4. */
+/**
+ * Prometheus's text format, version 0.0.4. It is written here, since the histograms of `prom-client` must observe every
+ * value themselves, and so that package would have to be loaded for every run.
+ */
 export function formatMetrics(tallies: ReadonlyMap<string, RunTally>): string {
   const lines = FAMILIES.flatMap(([name, type, help, samplesOf]) => [
     `# HELP weir_${name} ${help}`,
