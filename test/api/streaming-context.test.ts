@@ -14,7 +14,7 @@ import { History } from '../../src/main/services/history/history.ts';
 import { commandLine } from '../support/commands.ts';
 import { tempFolder } from '../support/folders.ts';
 import { check } from '../support/pipelines.ts';
-import { sorted } from '../support/rehearse.ts';
+import { sorted } from '../support/test-runner.ts';
 
 let home = '';
 let warnings = [];

@@ -3,9 +3,10 @@ import { catalog } from '../../src/main/catalog/index.ts';
 import { Topology } from '../../src/main/engine/plan/topology.ts';
 import { decodeValue } from '../../src/main/formats/values/reader.ts';
 import { encodeValue } from '../../src/main/formats/values/writer.ts';
+import { callingOver, DriverEndpoint } from '../../src/main/modes/spark/driver-endpoint.ts';
 import { Executor } from '../../src/main/modes/spark/executor/executor.ts';
-import { To } from '../../src/main/modes/spark/protocol.ts';
-import { Answers, askingOver } from '../../src/main/modes/spark/questions.ts';
+import { Destination } from '../../src/main/modes/spark/protocol.ts';
+import { englishOf } from '../../src/main/shared/messages/message.ts';
 import { tempFolder } from '../support/folders.ts';
 import { chain, planOf } from '../support/pipelines.ts';
 
@@ -20,16 +21,16 @@ const totals = (fn = 'word => [word, 1]', source = { type: 'queue' }) =>
 /** Executors of one pipeline with one partition, called as the Java runner calls them. */
 function executorsOf(nodes, more = {}) {
   const plan = planOf({ nodes, master: 'local[1]', ...more });
-  const answers = new Answers(
-    { plan, observing: false, spark: { token: 't', fed: ['socket'] } },
+  const endpoint = new DriverEndpoint(
+    { plan, observing: false, streams: ['socket'] },
     new Topology(plan, catalog),
     undefined,
   );
-  const ask = askingOver((parts) => answers.reply(parts));
-  answers.begin({ batchId: 1000, elapsed: 1000, sides: new Map(), marks: new Map(), outputs: new Map() });
+  const ask = callingOver((parts) => endpoint.reply(parts));
+  endpoint.begin({ batchId: 1000, elapsed: 1000, sides: new Map(), maxEventTimes: new Map(), outputs: new Map() });
 
   function start() {
-    const executor = new Executor({ id: '0', folder: tempFolder(), catalog, ask, hadoop: undefined });
+    const executor = new Executor({ id: '0', folder: tempFolder(), catalog, callDriver: ask, hadoop: undefined });
     let task = 0;
     const call = (method, ...parts) =>
       executor.answer(
@@ -48,20 +49,23 @@ function executorsOf(nodes, more = {}) {
     }
     const read = (blocks) => run('source', ['[0,0,1000,1000]'], blocks);
 
-    async function batch(words, { label = '', blocks = [] } = {}) {
+    async function batch(words, { metadata = '', blocks = [] } = {}) {
       const mail = (await read([encodeValue({ kind: 'given', records: words })])).to(1);
-      const { asked, to } = await run('reduce', ['[1,0,1000,1000]', label, ...mail], blocks);
-      const [snapshot] = to(To.Snapshot);
-      const { samples } = decodeValue(to(To.Report)[0]).result.tallies.get(2);
+      const { asked, to } = await run('reduce', ['[1,0,1000,1000]', metadata, ...mail], blocks);
+      const [snapshot] = to(Destination.StateSnapshot);
+      const { samples } = decodeValue(to(Destination.Driver)[0]).result.tallies.get(2);
       return {
         asked,
         shown: samples.map(({ text }) => text).sort(),
-        state: { label: to(To.Label)[0], blocks: snapshot ? [snapshot] : [...blocks, ...to(To.Changes)] },
+        state: {
+          metadata: to(Destination.StateMetadata)[0],
+          blocks: snapshot ? [snapshot] : [...blocks, ...to(Destination.StateChanges)],
+        },
       };
     }
     return { call, read, batch };
   }
-  return { answers, start };
+  return { endpoint, start };
 }
 
 describe('an executor', () => {
@@ -86,28 +90,28 @@ describe('an executor', () => {
   });
 
   it('tells the driver of a failure and not Spark, and then runs no more code', async () => {
-    const { answers, start } = executorsOf(totals("word => {\n  throw new Error('secret ' + word);\n}"));
+    const { endpoint, start } = executorsOf(totals("word => {\n  throw new Error('secret ' + word);\n}"));
     const executor = start();
     await expect(executor.batch(['a'])).rejects.toThrow(/^node "map" failed. Weir says why.$/);
     await expect(executor.batch(['a'])).rejects.toThrow('the batch has failed.');
-    expect(answers.failures.map(({ result }) => result.failure.error)).toMatchObject([
+    expect(endpoint.failures.map(({ result }) => result.failure.error)).toMatchObject([
       { node: 'map', line: 2, message: 'secret a' },
     ]);
   });
 
   it('ends an endless loop', async () => {
-    const { answers, start } = executorsOf(totals('() => { for (;;); }'), { stallTimeout: '400ms' });
+    const { endpoint, start } = executorsOf(totals('() => { for (;;); }'), { stallTimeout: '400ms' });
     await expect(start().batch(['a'])).rejects.toThrow('node "map" failed');
-    expect(answers.failures[0].result.failure.error.message).toContain('endless loop');
+    expect(englishOf(endpoint.failures[0].result.failure.error.message)).toContain('endless loop');
   });
 
   it("reads a stream's blocks one by one, and blames nobody for a task that Spark gives up", async () => {
-    const { answers, start } = executorsOf(totals(undefined, { type: 'socket', port: 9 }));
+    const { endpoint, start } = executorsOf(totals(undefined, { type: 'socket', port: 9 }));
     const executor = start();
     expect(await executor.call('source', '[0,0,1000,1000]')).toEqual([]);
     await executor.call('drop');
     const { asked, to } = await executor.read(['a\n爱\n', 'b\n']);
-    const { samples } = decodeValue(to(To.Report)[0]).result.tallies.get(0);
-    expect([asked, samples.map(({ text }) => text), answers.failures]).toEqual([3, ['a', '爱', 'b'], []]);
+    const { samples } = decodeValue(to(Destination.Driver)[0]).result.tallies.get(0);
+    expect([asked, samples.map(({ text }) => text), endpoint.failures]).toEqual([3, ['a', '爱', 'b'], []]);
   });
 });

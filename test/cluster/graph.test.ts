@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { catalog } from '../../src/main/catalog/index.ts';
 import { javaParameters } from '../../src/main/connectors/kafka/source/spark-stream.ts';
 import { Topology } from '../../src/main/engine/plan/topology.ts';
-import { assertSameGraph, CHECKPOINT_FORMAT, readRecalled } from '../../src/main/modes/spark/checkpoint.ts';
+import { assertSameGraph, CHECKPOINT_FORMAT, readCheckpoint } from '../../src/main/modes/spark/checkpoint.ts';
 import { stagesOf } from '../../src/main/modes/spark/graph.ts';
 import { chain, planOf } from '../support/pipelines.ts';
 
@@ -64,7 +64,7 @@ describe('the graph', () => {
 
   it('is not read from a newer Weir', () => {
     const newer = Buffer.from(JSON.stringify({ format: CHECKPOINT_FORMAT + 1 }));
-    expect(() => readRecalled([newer])).toThrow('from a newer Weir');
+    expect(() => readCheckpoint([newer])).toThrow('from a newer Weir');
   });
 });
 

@@ -7,6 +7,7 @@ import { catalog } from '../../src/main/catalog/index.ts';
 import { forecastCluster } from '../../src/main/modes/spark/forecast.ts';
 import { assertReachable, readTarget } from '../../src/main/modes/spark/master.ts';
 import { findSpark, missingJava, packagesFor } from '../../src/main/modes/spark/submit/spark-tools.ts';
+import { englishOf } from '../../src/main/shared/messages/message.ts';
 import { describeRemark } from '../../src/main/shared/runs/cluster.ts';
 import { commandLine } from '../support/commands.ts';
 import { tempFolder } from '../support/folders.ts';
@@ -14,7 +15,7 @@ import { chain, planOf } from '../support/pipelines.ts';
 
 const forecast = (document, master, conf = []) =>
   forecastCluster(planOf(document), catalog, { master, conf }).map(
-    (remark) => `${remark.kind}: ${describeRemark(remark)}`,
+    (remark) => `${remark.kind}: ${englishOf(describeRemark(remark))}`,
   );
 
 function withPipeline(...nodes) {
@@ -137,8 +138,10 @@ describe('the tools', () => {
     mkdirSync(bin);
     for (const name of ['spark-submit', 'spark-submit.cmd']) writeFileSync(join(bin, name), '');
     expect([findSpark({ PATH: bin }).bin, findSpark({ SPARK_HOME: home }).bin]).toEqual([bin, bin]);
-    expect(missingJava({ bin, env: { PATH: bin } })).toMatch(/^Java was not found/);
-    expect(missingJava({ bin, env: { JAVA_HOME: home } })).toContain(`JAVA_HOME is ${home}, which has no bin/java`);
+    expect(englishOf(missingJava({ bin, env: { PATH: bin } }))).toMatch(/^Java was not found/);
+    expect(englishOf(missingJava({ bin, env: { JAVA_HOME: home } }))).toContain(
+      `JAVA_HOME is ${home}, which has no bin/java`,
+    );
   });
 
   it("fetch Spark's Kafka package in Spark's version, unless it is there", async () => {

@@ -3,12 +3,12 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { commandLine } from '../support/commands.ts';
-import { sharedRehearsal, sorted } from '../support/rehearse.ts';
+import { sharedTestRunner, sorted } from '../support/test-runner.ts';
 import { randomPipeline } from './random-pipeline.ts';
 import { referenceRun } from './reference-model.ts';
 
 const folder = join(import.meta.dirname, 'cases');
-const { streams } = sharedRehearsal();
+const { streams } = sharedTestRunner();
 
 describe("Spark's own results", () => {
   it.each(['local[1]', 'local[2]', 'local[5]'])('come out at %s', { timeout: 180_000 }, async (master) => {

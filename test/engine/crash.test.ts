@@ -106,7 +106,7 @@ async function outputsAfter(crashes) {
       batchId <= BATCHES * 1000;
       batchId += 1000
     ) {
-      const { failure } = await driver.runBatch(batchId, 0);
+      const { failure } = await driver.runBatch(batchId);
       if (life.over) break;
       expect(failure).toBeUndefined();
     }

@@ -1,14 +1,15 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { weighKeys } from '../../src/main/engine/tasks/key-weights.ts';
-import { samplePlace } from '../../src/main/engine/tasks/place-sampler.ts';
+import { profileTask } from '../../src/main/engine/tasks/task-profiler.ts';
 import { PastBatches } from '../../src/main/services/history/past-batches.ts';
+import { inEnglish } from '../../src/main/shared/messages/message.ts';
 import { chain, startPipeline } from '../support/pipelines.ts';
 
 test('a task’s time is shared among the nodes by how long each was seen', () => {
   vi.useFakeTimers();
   onTestFinished(() => void vi.useRealTimers());
   let node = -1;
-  const shareOut = samplePlace(() => node);
+  const shareOut = profileTask(() => node);
   for (const [place, time] of [
     [-1, 10],
     [0, 20],
@@ -22,7 +23,7 @@ test('a task’s time is shared among the nodes by how long each was seen', () =
     [2, 60],
   ]);
   expect(vi.getTimerCount()).toBe(0);
-  expect(samplePlace(() => 1)(0.4).size).toBe(0);
+  expect(profileTask(() => 1)(0.4).size).toBe(0);
 });
 
 test('keys that take turns are not mistaken for one hot key', () => {
@@ -74,7 +75,7 @@ test('the history keeps a receiver’s status and its last error', async () => {
   );
   await pipeline.until(() => pipeline.notices().length > 0 && pipeline.run.state.statuses.receiver?.state === 'ok');
   const { batchId } = await pipeline.nextBatch();
-  expect(pipeline.services.history.batch('test', batchId).detail.nodes.receiver).toMatchObject({
+  expect(inEnglish(pipeline.services.history.batch('test', batchId).detail.nodes.receiver)).toMatchObject({
     receivers: 1,
     status: { state: 'ok' },
     lastError: { text: expect.stringContaining('the feed hiccupped') },

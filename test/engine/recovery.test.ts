@@ -1,6 +1,7 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { inEnglish } from '../../src/main/shared/messages/message.ts';
 import { tempFolder } from '../support/folders.ts';
 import { chain, startPipeline } from '../support/pipelines.ts';
 
@@ -146,7 +147,7 @@ describe('a failed batch', () => {
     const printed = pipeline.printed();
     breakIt();
     expect(await pipeline.nextBatch()).toMatchObject({ batchId: 2000, status: 'FAILED' });
-    expect(pipeline.run.state).toMatchObject({
+    expect(inEnglish(pipeline.run.state)).toMatchObject({
       phase: 'paused',
       failure: { node: 'fragile', message: expect.stringContaining(message) },
     });
@@ -197,7 +198,7 @@ describe('a failed batch', () => {
     await pipeline.nextBatch();
     mendIt();
     await pipeline.run.skip();
-    expect(pipeline.run.state).toMatchObject({ phase: 'paused', failure: undefined });
+    expect(inEnglish(pipeline.run.state)).toMatchObject({ phase: 'paused', failure: undefined });
     pipeline.run.step();
     const { detail } = await pipeline.until(() => pipeline.batches()[3]);
     expect(detail.nodes.fragile.samples.map(({ text }) => text).sort()).toEqual(['(a,{"n":2})', '(b,{"n":1})']);

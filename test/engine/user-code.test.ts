@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { tempFolder } from '../support/folders.ts';
 import { chain, startPipeline } from '../support/pipelines.ts';
-import { sharedRehearsal } from '../support/rehearse.ts';
+import { sharedTestRunner } from '../support/test-runner.ts';
 
-const { streams, ordered } = sharedRehearsal();
+const { streams, ordered } = sharedTestRunner();
 const PICKY = { id: 'picky', type: 'map', fn: "n => {\n  if (n % 2) throw new RangeError('odd');\n  return n;\n}" };
 
 describe('functions', () => {

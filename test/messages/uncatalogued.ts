@@ -10,6 +10,9 @@ const DOCUMENTING_PROPERTIES = ['summary', 'help', 'details', 'example'];
 /** A comment that starts like this, and gives the reason, lets the statement or property after it hold English. */
 const EXCUSE = /^[*\s]*Not a message: \S/;
 
+/** The values of the type `Guarantee`, which the window words itself. */
+const GUARANTEES = ['exactly once', 'at least once'];
+
 const WORDS = /(?:^|[\s(])[A-Za-z][a-z']*[a-z],? (?:[a-z]{2,}\b|a |"?…)|…"? [a-z]{2,}\b|^[A-Z][a-z]+[.…]$/;
 const SQL = /\b(?:SELECT|INSERT|UPDATE|DELETE|CREATE|ALTER|DROP|PRAGMA|WHERE|FROM|SET|VALUES|JOIN|AS|ORDER BY)\b/;
 
@@ -46,7 +49,7 @@ export function proseIn(file, text) {
     TemplateLiteral: (node) => found.push([node, node.quasis.map(({ value }) => value.cooked).join('…')]),
   }).visit(program);
   return found
-    .filter(([, words]) => WORDS.test(words) && !SQL.test(words))
+    .filter(([, words]) => WORDS.test(words) && !SQL.test(words) && !GUARANTEES.includes(words))
     .filter(([node]) => !allowed.some(({ start, end }) => start <= node.start && node.end <= end))
     .map(
       ([{ start }, words]) =>

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { chain, check } from '../support/pipelines.ts';
-import { sharedRehearsal, sorted } from '../support/rehearse.ts';
+import { sharedTestRunner, sorted } from '../support/test-runner.ts';
 
-const { streams, ordered, through } = sharedRehearsal();
+const { streams, ordered, through } = sharedTestRunner();
 const one = async (node, records) => (await ordered(node, [records]))[0];
 const problemsOf = (node) =>
   check({ nodes: chain({ type: 'queue' }, node, { type: 'print' }) }).problems.map(({ message }) => message);

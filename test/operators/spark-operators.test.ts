@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { sharedRehearsal, sorted } from '../support/rehearse.ts';
+import { sharedTestRunner, sorted } from '../support/test-runner.ts';
 
-const { streams, ordered, through } = sharedRehearsal();
+const { streams, ordered, through } = sharedTestRunner();
 const SUM = '(a, b) => a + b';
 const INVERSE = '(a, b) => a - b';
 

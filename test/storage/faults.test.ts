@@ -35,14 +35,14 @@ it('fails a batch that the disk has no room for, and runs it once from the same 
   const driver = new PipelineDriver(planOf(GROWING), { catalog, store, host, home });
   onTestFinished(() => driver.deployment.close().finally(() => store.close()));
   await driver.open({}, false);
-  await driver.runBatch(1000, 0);
+  await driver.runBatch(1000);
 
   // SQLite takes a limit below the file's size for that size.
   store.writer.database.pragma('max_page_count = 1');
-  expect(englishOf((await driver.runBatch(2000, 0)).failure.error.message)).toMatch(/history\.db.*The disk is full/);
+  expect(englishOf((await driver.runBatch(2000)).failure.error.message)).toMatch(/history\.db.*The disk is full/);
   expect(store.load().committedBatchId).toBe(1000);
   store.writer.database.pragma('max_page_count = 100000');
-  for (const batchId of [2000, 3000]) expect((await driver.runBatch(batchId, 0)).failure).toBeUndefined();
+  for (const batchId of [2000, 3000]) expect((await driver.runBatch(batchId)).failure).toBeUndefined();
   expect(printed).toEqual(['100000', '200000', '300000']);
 });
 

@@ -2,7 +2,10 @@ package weir;
 
 import java.io.Serializable;
 
-/** Bytes that a task gives out, which only Node opens. src/main/modes/spark/protocol.ts has the same addresses. */
+/**
+ * An addressed block: bytes that a task gives out, which only Node decodes. src/main/modes/spark/protocol.ts has the
+ * same destinations. Spark's checkpoints hold this class by its name and fields, so those cannot change.
+ */
 final class Letter implements Serializable, Comparable {
   private static final long serialVersionUID = 1L;
 

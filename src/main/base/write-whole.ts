@@ -1,6 +1,7 @@
 import { mkdir, open } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { messageOf, WeirError } from '../shared/errors.ts';
+import { reasonOf, WeirError } from '../shared/errors.ts';
+import { messages } from '../shared/messages/catalogs/engine.ts';
 import { renameOver } from './rename.ts';
 import { syncFolderAndParents } from './sync-folder.ts';
 
@@ -19,6 +20,6 @@ export async function writeWhole(file: string, content: string | Uint8Array): Pr
     await renameOver(draft, file);
     syncFolderAndParents(dirname(file));
   } catch (error) {
-    throw new WeirError(`cannot write ${file}: ${messageOf(error)}. Check that its disk is writable and has room.`);
+    throw new WeirError(messages.cannotWrite({ file, reason: reasonOf(error) }));
   }
 }

@@ -2,7 +2,6 @@ import type { MessagePort } from 'node:worker_threads';
 import type { NodeStatus } from '../shared/history/history.ts';
 import type { Localizable } from '../shared/messages/message.ts';
 import type { NoticeLevel } from '../shared/runs/run.ts';
-import type { SparkSide } from './spark.ts';
 
 /** The receiver's end of its connection to the driver. The port must be moved, not copied. */
 export interface ReceiverChannel {
@@ -26,10 +25,8 @@ export interface ConnectorContext {
   home: string;
   /** A folder for this node alone, kept between runs and emptied by a fresh start. It may not exist yet. */
   dataDir: string;
-  /** On a cluster's executor, where `home` and `dataDir` are empty: what the node's `lend` gave on the driver. */
-  lent?: unknown;
-  /** Present on a cluster. */
-  spark?: SparkSide;
+  /** Present where `dataDir` may not outlast the run. It names the checkpoint, and is the same for every run from it. */
+  checkpointId?: string;
   cores: number;
   /** Whether receivers hold every core, so that no batch will run. */
   starved: boolean;
@@ -43,7 +40,7 @@ export interface ConnectorContext {
   stopping: AbortSignal;
   /** The embedded broker's `host:port`. Starts it if need be. */
   embeddedBroker(): Promise<string>;
-  /** Calls the script that runs this pipeline, on its own thread. Fails when no script does. */
+  /** Sends a request to the program that hosts the pipeline, such as the script that defined it. Fails when none does. */
   callHost(request: unknown): Promise<unknown>;
   /** Starts a thread for one of this node's receivers. `defineReceiver` does this. */
   startReceiver(instance: number, channel: ReceiverChannel): ReceiverHandle;

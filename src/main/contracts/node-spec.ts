@@ -37,10 +37,6 @@ export interface NodeSpec<Spec extends SettingsSpec = SettingsSpec> {
 
 /** What a source or sink says of its connection to the outside. */
 export interface Connectable<Spec extends SettingsSpec = SettingsSpec> {
-  /** For a cluster: what the executors need of the driver's machine, such as a saved login. It is never stored. */
-  lend?(settings: SettingValues<Spec>, context: ConnectorContext): Promise<unknown>;
-  /** Whether it uses the embedded broker, which only this machine can reach. */
-  usesEmbeddedBroker?(settings: SettingValues<Spec>): boolean;
   /**
    * Reaches the outside system, and says in a sentence what it found, or throws an error that names the cause. It
    * consumes and writes nothing, and lets go of everything when `context.signal` aborts. Functions are not compiled.

@@ -62,9 +62,9 @@ export interface ShuffleOutput {
   side: number;
   time: number;
   send(key: unknown, value: unknown): void;
-  /** The highest number that any task offered in earlier batches. It is checkpointed. */
-  mark: number | undefined;
-  offerMark(mark: number): void;
+  /** The greatest event time that any task of this node saw in earlier batches. It is checkpointed. */
+  maxEventTime: number | undefined;
+  seeEventTime(time: number): void;
   /** Sends a record to the error stream and counts it, whatever the node's `onError`. */
   divert(record: unknown, reason: string): void;
 }
@@ -97,8 +97,8 @@ export interface Group {
   inputs: Pair[][];
   /** This group's share of the operator's `initial`, the first time the node runs. Otherwise empty. */
   initial: Pair[];
-  /** The highest mark offered so far, this batch included. */
-  mark: number | undefined;
+  /** The greatest event time seen so far, this batch included. */
+  maxEventTime: number | undefined;
   table<Value>(name: string): StateTable<Value>;
   /** Something worked out from the state, such as an index. It is never saved, and is built again after a restore. */
   derived<Value>(build: () => Value): Value;

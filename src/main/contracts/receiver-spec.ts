@@ -25,7 +25,7 @@ export type BlockDecoder = (bytes: Buffer, format: string, output: SplitOutput) 
 
 interface ReceiverType<Spec extends SettingsSpec>
   extends NodeSpec<Spec>,
-    Pick<SourceSpec<Spec>, 'peek' | 'receivers' | 'lineReader' | 'testConnection' | 'spark'> {
+    Pick<SourceSpec<Spec>, 'peek' | 'receivers' | 'lineReader' | 'testConnection'> {
   /** Whether the receiver acknowledges records to their sender only after they are stored. */
   reliability: keyof typeof GUARANTEES;
   /** How many receivers the node runs. One by default. */

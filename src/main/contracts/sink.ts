@@ -47,8 +47,6 @@ export interface SinkSpec<Spec extends SettingsSpec = SettingsSpec, Ticket = unk
   /** Its code takes many records at once, so `onError` has no record to set aside when that throws. */
   failsWhole?: boolean;
   guarantee(settings: SettingValues<Spec>): Guarantee;
-  /** Whether partitions can be committed one by one. On a cluster, each task then opens a `Sink` and commits its own. */
-  commitsAlone?(settings: SettingValues<Spec>): boolean;
   open(settings: SettingValues<Spec>, context: ConnectorContext): MaybePromise<Sink<Ticket, Staged>>;
   writer(settings: SettingValues<Spec>, context: ConnectorContext): MaybePromise<SinkWriter<Ticket, Staged>>;
   /** What the dashboard draws of a batch. It is stored with the batch. */

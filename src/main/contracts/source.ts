@@ -2,7 +2,6 @@ import type { Localizable } from '../shared/messages/message.ts';
 import type { SettingsSpec, SettingValues } from '../shared/pipeline/settings.ts';
 import type { ConnectorContext, MaybePromise } from './connector.ts';
 import type { Connectable, NodeSpec } from './node-spec.ts';
-import type { SparkSource } from './spark.ts';
 
 export interface PlanRequest<Position> {
   batchId: number;
@@ -77,9 +76,7 @@ export interface SourceSpec<Spec extends SettingsSpec = SettingsSpec, Split = un
   peek?(settings: SettingValues<Spec>, context: ConnectorContext, limit: number, output: SplitOutput): Promise<void>;
   /** For a preview: how a batch of pasted lines would arrive as records. By default, as they are. */
   lineReader?(settings: SettingValues<Spec>): Promise<(lines: string[]) => unknown[]>;
-  /** On a cluster: the stream of Spark's that reads in its place. Without one, it runs there only if it is rereadable. */
-  spark?: SparkSource<Spec>;
-  /** How many cores this node's receivers would hold on Spark. */
+  /** How many cores this node's receivers hold under `receiversTakeCores`. */
   receivers?(settings: SettingValues<Spec>): number;
   open(
     settings: SettingValues<Spec>,

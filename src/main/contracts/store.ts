@@ -1,4 +1,5 @@
 import type { BatchRecord } from '../shared/history/history.ts';
+import type { Localizable } from '../shared/messages/message.ts';
 import type { PipelineDocument } from '../shared/pipeline/pipeline.ts';
 import type { Plan } from './plan.ts';
 import type { SourcePlan } from './source.ts';
@@ -10,15 +11,15 @@ export type RecordedInput =
   | { kind: 'splits'; splits: unknown[] }
   /** `data` is absent when it is stored already, or is not wanted. */
   | { kind: 'side'; version: string; data?: Uint8Array }
-  | { kind: 'lost'; reason: string };
+  | { kind: 'lost'; reason: Localizable };
 
 /** What is saved of one node. */
 export interface NodeCheckpoint {
   layout: string;
   /** A source's position. */
   position?: unknown;
-  /** A wide operator's high mark. */
-  mark?: number;
+  /** The greatest event time that a wide operator has seen, from which its watermark follows. */
+  maxEventTime?: number;
 }
 
 /** A batch that was planned and never committed. It must run again with these very splits. */
@@ -62,7 +63,7 @@ export interface BatchCommit {
   inputs?: Map<string, RecordedInput>;
 }
 
-/** A running pipeline's durable memory. Each method is one transaction. */
+/** Where a running pipeline's checkpoint and history are stored. Each method is one transaction. */
 export interface CheckpointStore {
   /** The folder under which nodes keep files. */
   readonly dataDir: string;
@@ -73,13 +74,13 @@ export interface CheckpointStore {
   /** A batch's record, if it failed and has not been run since. */
   failedBatch(batchId: number): BatchRecord | undefined;
   hasSideVersion(version: string): boolean;
-  /** Forgets the checkpoint. The history stays, and with it the way back. */
+  /** Forgets the checkpoint. The history stays, so a rollback can bring the checkpoint back. */
   startOver(): void;
   /** Ends the run before, if any, and gives the new one's id. The `reset` nodes are forgotten before `starts` are saved. */
   beginRun(plan: Plan, reset: string[], starts: Map<string, NodeCheckpoint>): number;
   savePlanned(planned: PlannedBatch, origin: number): void;
   commit(commit: BatchCommit): void;
-  /** Puts a batch in the history, and leaves the checkpoint as it was: one that failed, or that a cluster ran. */
+  /** Puts a batch in the history, and leaves the checkpoint as it was: one that failed, or whose checkpoint is kept elsewhere. */
   record(batch: BatchRecord, inputs: Map<string, RecordedInput>): void;
   /** Ends the run, and frees the pipeline for another. */
   close(): void;

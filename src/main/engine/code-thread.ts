@@ -1,60 +1,60 @@
 import { Worker } from 'node:worker_threads';
 import { threadEntry } from '../base/installation.ts';
 import { codeOf, WeirError } from '../shared/errors.ts';
+import { messages } from '../shared/messages/catalogs/engine.ts';
 
 const MIB = 1024 * 1024;
-/** The largest single array, table or text that V8 makes. */
+/** The MiB of the largest single array, table or text that V8 makes. */
 const HEADROOM = 1024;
-const WEIGH_EVERY = 100;
-/** Weighing wakes a thread, so one that has worked less than this many milliseconds since the last time is left alone. */
+const BUSY_CHECK_INTERVAL = 100;
+/** A check wakes the thread, so it is skipped until the thread has worked this many milliseconds since the last one. */
 const LEAST_WORK = 20;
-const GLANCE_EVERY = 500;
-/** Left alone, V8 goes on doubling each thread's nursery for hours, up to 192 MiB, however little survives in it. */
-const NURSERY_MIB = { 'workers/core': 48, 'workers/receiver': 12 };
+const IDLE_CHECK_INTERVAL = 500;
 
-interface Guard {
+interface ThreadLimits {
   /** The most MiB that its heap may take. */
   memory: number;
-  /** Ends the weighing, which would pass for signs of life. */
+  /** The most MiB for new objects. Without a limit V8 keeps doubling that space for hours, however little survives. */
+  youngMemory: number;
+  /** Ends the heap checks, which wake the thread and would look like progress to a run that is stopping. */
   stopping: AbortSignal;
-  /** The caller is to end the thread. */
+  /** Called when the thread is out of memory or has thrown. The caller then ends it. */
   failed(error: unknown): void;
 }
 
 /**
  * Starts a thread that runs a pipeline's code. V8's own heap limit ends the whole process when one large allocation
- * crosses it, as when an array or a Map doubles. So that limit is set well above, and the heap is weighed from outside.
+ * crosses it, as when an array or a Map doubles. So that limit is set well above, and the heap is measured from outside.
  */
-export function startCodeThread(entry: keyof typeof NURSERY_MIB, guard: Guard): Worker {
-  const { memory, stopping, failed } = guard;
-  const weighable = 'getHeapStatistics' in Worker.prototype;
+export function startCodeThread(entry: string, limits: ThreadLimits): Worker {
+  const { memory, youngMemory, stopping, failed } = limits;
+  const measurable = 'getHeapStatistics' in Worker.prototype;
   const resourceLimits = {
-    maxYoungGenerationSizeMb: NURSERY_MIB[entry],
-    maxOldGenerationSizeMb: memory + (weighable ? HEADROOM : 0),
+    maxYoungGenerationSizeMb: youngMemory,
+    maxOldGenerationSizeMb: memory + (measurable ? HEADROOM : 0),
   };
   const worker = new Worker(threadEntry(entry), { execArgv: [], resourceLimits });
-  const exhausted = (): void =>
-    failed(
-      new WeirError(
-        `it ran out of memory. Look for something that grows without end, or raise "coreMemoryMiB" from ${memory}.`,
-      ),
-    );
+  const exhausted = (): void => failed(new WeirError(messages.outOfMemory({ memory })));
 
-  let weighedAt = 0;
-  async function weigh(): Promise<void> {
+  let checkedAt = 0;
+  async function checkHeap(): Promise<void> {
     if (stopping.aborted || worker.threadId < 0) return;
     const { active } = worker.performance.eventLoopUtilization();
     // A thread that has not yet reached its event loop has no figure.
-    const busy = active === 0 || active - weighedAt >= LEAST_WORK;
-    if (busy) weighedAt = active;
+    const busy = active === 0 || active - checkedAt >= LEAST_WORK;
+    if (busy) checkedAt = active;
     // It fails once the thread has ended.
     const heap = busy ? await worker.getHeapStatistics().catch(() => undefined) : undefined;
     if (heap && heap.used_heap_size > memory * MIB) exhausted();
-    // All idle threads are glanced at together.
-    else setTimeout(weigh, busy ? WEIGH_EVERY : GLANCE_EVERY - (Date.now() % GLANCE_EVERY)).unref();
+    // The timers of all idle threads fall on the same moment, so that the process wakes less often.
+    else
+      setTimeout(
+        checkHeap,
+        busy ? BUSY_CHECK_INTERVAL : IDLE_CHECK_INTERVAL - (Date.now() % IDLE_CHECK_INTERVAL),
+      ).unref();
   }
 
-  if (weighable) worker.once('online', weigh);
+  if (measurable) worker.once('online', checkHeap);
   worker.on('error', (error) => (codeOf(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? exhausted() : failed(error)));
   return worker;
 }

@@ -1,12 +1,11 @@
 import { join } from 'node:path';
 import { folderNameOf } from '../base/folder-name.ts';
 import type { ConnectorContext } from '../contracts/connector.ts';
-import type { SparkRequest } from '../contracts/spark.ts';
 import { startReceiverThread } from './receivers/receiver-thread.ts';
-import type { CoreSetup, EngineHost } from './tasks/task.ts';
+import type { EngineHost, PipelineSetup } from './tasks/task.ts';
 
 export function connectorContext(
-  { plan, home, dataDir, spark }: Pick<CoreSetup, 'plan' | 'home' | 'dataDir' | 'spark'>,
+  { plan, home, dataDir }: Omit<PipelineSetup, 'observing'>,
   node: string,
   host: EngineHost,
   signal: AbortSignal,
@@ -17,11 +16,6 @@ export function connectorContext(
     node,
     home,
     dataDir: join(dataDir, folderNameOf(node)),
-    lent: spark?.lent?.get(node),
-    spark: spark && {
-      token: spark.token,
-      hadoop: (parts) => host.callHost({ hadoop: parts } satisfies SparkRequest) as Promise<Uint8Array[]>,
-    },
     cores: plan.cores,
     starved: plan.starved !== undefined,
     syncToDisk: plan.syncToDisk,

@@ -6,6 +6,7 @@ import { runInThisContext } from 'node:vm';
 import type { Plan, PlanNode } from '../contracts/plan.ts';
 import { Receiver } from '../contracts/receiver.ts';
 import { WeirError } from '../shared/errors.ts';
+import { messages } from '../shared/messages/catalogs/engine.ts';
 import type { SettingsSpec } from '../shared/pipeline/settings.ts';
 
 const SCRIPT = 'weir-code/';
@@ -27,9 +28,7 @@ function consoleTo(log: (text: string) => void): Console {
 
 function refusePromise(promise: Promise<unknown>): never {
   promise.catch(() => undefined);
-  throw new WeirError(
-    'the function returned a promise, and this node cannot wait for one. Use lookup to read stored data, and foreachPartition or toHttp to call a service.',
-  );
+  throw new WeirError(messages.returnedPromise);
 }
 
 /**
@@ -37,6 +36,7 @@ function refusePromise(promise: Promise<unknown>): never {
  * V8 inlines a call only while it has seen a single target there.
  */
 function synchronous(fn: unknown, name: string): unknown {
+  // Not a message: generated code.
   const body = `return (...values) => {
     const result = fn(...values);
     return result instanceof Promise ? refuse(result) : result;
@@ -74,13 +74,14 @@ export class UserCode {
   private compile(source: string, setting: string): unknown {
     this.evaluate ??= this.runSetup();
     const fn = this.evaluate(`${source}\n//# sourceURL=${SCRIPT}${setting}`);
-    if (typeof fn !== 'function') throw new WeirError(`"${setting}" is not a function, but ${typeof fn}.`);
+    if (typeof fn !== 'function') throw new WeirError(messages.notAFunction({ setting, type: typeof fn }));
     return fn;
   }
 
   /** The block lets `setup` declare a `require` of its own, and starts on line 1 so that its lines keep their numbers. */
   private runSetup(): (source: string) => unknown {
     const { setup, baseDir } = this.plan;
+    // Not a message: generated code.
     const script = `(function (require, console, Receiver) { 'use strict'; { ${setup}\n;return function () { return eval(arguments[0]); }; } })`;
     const scope = runInThisContext(`${script}\n//# sourceURL=${SCRIPT}setup`);
     return scope(createRequire(join(baseDir, 'pipeline.js')), consoleTo(this.log), Receiver);

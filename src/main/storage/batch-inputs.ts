@@ -1,8 +1,23 @@
 import type { RecordedInput } from '../contracts/store.ts';
 import { decodeValue } from '../formats/values/reader.ts';
 import { encodeValue } from '../formats/values/writer.ts';
+import { isCatalogMessage, type Localizable } from '../shared/messages/message.ts';
 import type { Connection } from './database.ts';
 import { sql } from './prepared.ts';
+
+/** Why an input was lost is stored as text: a message as its JSON, and a plain string as it is. */
+export function noteOf(reason: Localizable): string {
+  return typeof reason === 'string' ? reason : JSON.stringify(reason);
+}
+
+export function reasonIn(note: string): Localizable {
+  try {
+    const parsed: unknown = JSON.parse(note);
+    return isCatalogMessage(parsed) ? parsed : note;
+  } catch {
+    return note;
+  }
+}
 
 interface InputRow {
   node: string;
@@ -23,7 +38,7 @@ export function writeInputs(database: Connection, batchId: number, inputs: Map<s
     };
     if (input.kind === 'records') for (const partition of input.partitions) add(null, partition);
     else if (input.kind === 'splits') add(null, encodeValue(input.splits));
-    else if (input.kind === 'lost') add(input.reason, null);
+    else if (input.kind === 'lost') add(noteOf(input.reason), null);
     else {
       add(input.version, null);
       if (!input.data) continue;
@@ -41,7 +56,7 @@ export function readInputs(database: Connection, batchId: number): Map<string, R
   for (const { node, kind, note, data } of rows.all(batchId) as InputRow[]) {
     const earlier = inputs.get(node);
     if (kind === 'side') inputs.set(node, { kind, version: note! });
-    else if (kind === 'lost') inputs.set(node, { kind, reason: note! });
+    else if (kind === 'lost') inputs.set(node, { kind, reason: reasonIn(note!) });
     else if (kind === 'splits') inputs.set(node, { kind, splits: decodeValue(data!) as unknown[] });
     else if (earlier?.kind === 'records') earlier.partitions.push(data!);
     else inputs.set(node, { kind, partitions: [data!] });

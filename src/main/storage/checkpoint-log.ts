@@ -33,7 +33,7 @@ export function readNodes(database: Connection, before: number): Map<string, Nod
       | { layout: string | null; position: Buffer; mark: number | null }
       | undefined;
     if (row?.layout)
-      nodes.set(node, { layout: row.layout, position: decodeValue(row.position), mark: row.mark ?? undefined });
+      nodes.set(node, { layout: row.layout, position: decodeValue(row.position), maxEventTime: row.mark ?? undefined });
   }
   return nodes;
 }
@@ -88,7 +88,7 @@ export function writeNode(database: Connection, node: string, checkpoint: NodeCh
   sql(
     database,
     `INSERT INTO node_checkpoints (node, batch_id, layout, position, mark) VALUES (?, ${LAST_COMMITTED}, ?, ?, ?)`,
-  ).run(node, checkpoint?.layout, position, checkpoint?.mark);
+  ).run(node, checkpoint?.layout, position, checkpoint?.maxEventTime);
   return position.length;
 }
 

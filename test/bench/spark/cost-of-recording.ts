@@ -24,8 +24,9 @@ async function openDriver(folder, document, Store) {
   return {
     async time(index) {
       const began = performance.now();
-      const { batch, failure } = await driver.runBatch((index + 1) * plan.interval, 0);
-      if (failure || batch.inputSize === 0) throw new Error(JSON.stringify(failure ?? 'A batch was empty.'));
+      const { sourceReports, failure } = await driver.runBatch((index + 1) * plan.interval);
+      if (failure || sourceReports.every(({ input }) => input === 0))
+        throw new Error(JSON.stringify(failure ?? 'A batch was empty.'));
       return performance.now() - began;
     },
     close: () => driver.deployment.close().finally(() => store.close()),

@@ -2,10 +2,11 @@ import { parentPort } from 'node:worker_threads';
 import { connect, moving, type Port } from '../../base/rpc.ts';
 import { catalog } from '../../catalog/index.ts';
 import type { ReceiverRequest } from '../../connectors/host-receiver/host-receiver.ts';
-import { Rehearsal } from '../../modes/test/rehearsal.ts';
+import { localTestRunner } from '../../modes/test/local-tests.ts';
 import { runTest } from '../../modes/test/run-test.ts';
 import { type ServiceContainer, serviceContainer } from '../../services/container.ts';
 import type { Run } from '../../services/runs/runs.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { ChannelTunnel } from './channel-tunnel.ts';
 import type { RemoteScriptApi, ScriptEngineApi } from './protocol.ts';
 
@@ -55,10 +56,11 @@ const engine: ScriptEngineApi = {
     return run.ended.finally(() => services.close());
   },
   async test(plan, home) {
-    const rehearsal = new Rehearsal(catalog, home, (text) => script.send('happened', { type: 'logged', text }));
+    const testRunner = localTestRunner(catalog, home, (text) => script.send('happened', { type: 'logged', text }));
     const differences = [];
-    for (const test of plan.document.tests ?? []) differences.push(await runTest(rehearsal, plan, test));
-    await rehearsal.close();
+    for (const test of plan.document.tests ?? [])
+      differences.push((await runTest(testRunner, plan, test)).flatMap((text) => englishOf(text).split('\n')));
+    await testRunner.close();
     return differences;
   },
   stop(mode) {

@@ -7,6 +7,7 @@ import {
   type ReplayReport,
   type StreamComparison,
 } from '../../shared/history/replay.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { counted, dateAndTime } from '../wording.ts';
 
 const SHOWN_BATCHES = 10;
@@ -60,7 +61,7 @@ export function describeReplay({ batches, differing, steps, totals, missing }: R
     lines.push('in all', ...changed.map((total) => `  ${total.stream}: ${describeChanges(total)}`));
   for (const { from, to, count, reason } of missing.slice(0, SHOWN_HOLES)) {
     lines.push(
-      `${count === 1 ? `batch ${from}` : `${counted(count, 'batch', 'batches')}, ${from} to ${to},`} cannot be replayed: ${reason}`,
+      `${count === 1 ? `batch ${from}` : `${counted(count, 'batch', 'batches')}, ${from} to ${to},`} cannot be replayed: ${englishOf(reason)}`,
     );
   }
   if (missing.length > SHOWN_HOLES) lines.push('and more, which --json lists');

@@ -84,7 +84,9 @@ export const replay = defineCommand<ReplayFlags>({
       .compare(name, plan, { from, to }, { ...quiet, progress })
       .finally(() => terminal.status?.(''));
     terminal.err(
-      [...report.notes, ...report.warnings.map((text) => `warning: ${text}`)].map((line) => `${line}\n`).join(''),
+      [...inEnglish(report.notes), ...inEnglish(report.warnings).map((text) => `warning: ${text}`)]
+        .map((line) => `${line}\n`)
+        .join(''),
     );
     await terminal.out(json ? `${JSON.stringify(inEnglish(report), null, 2)}\n` : describeReplay(report));
     return report.differing > 0 || report.missing.length > 0 ? 1 : 0;

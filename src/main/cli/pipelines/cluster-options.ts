@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { catalog } from '../../catalog/index.ts';
 import type { Plan } from '../../contracts/plan.ts';
 import { InputError } from '../../shared/errors.ts';
+import { englishOf } from '../../shared/messages/message.ts';
 import { type ClusterTarget, describeRemark } from '../../shared/runs/cluster.ts';
 import type { Terminal } from '../command.ts';
 
@@ -48,7 +49,7 @@ export async function announceCluster(
   const { forecastCluster } = await import('../../modes/spark/forecast.ts');
   const remarks = forecastCluster(plan, catalog, target);
   for (const remark of remarks) {
-    terminal.err(`${file}: ${remark.kind === 'caution' ? 'warning: ' : ''}${describeRemark(remark)}\n`);
+    terminal.err(`${file}: ${remark.kind === 'caution' ? 'warning: ' : ''}${englishOf(describeRemark(remark))}\n`);
   }
   return remarks.every(({ kind }) => kind !== 'refusal');
 }

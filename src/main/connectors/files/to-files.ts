@@ -49,7 +49,6 @@ export const toFiles = defineSink({
       : []),
   ],
   testConnection: async (settings, { signal }) => (await import('./test-connection.ts')).testWriting(settings, signal),
-  // Not a message: it is a value of the type `Guarantee`.
   guarantee: () => 'exactly once',
   open: async (settings, context) => (await import('./sink/batch-folders.ts')).openBatchFolders(settings, context),
   writer: async (settings, context) => (await import('./sink/batch-folders.ts')).openPartWriter(settings, context),

@@ -47,7 +47,10 @@ export const clusterSettings = {
   ),
 };
 
-type ClusterSettings = SettingValues<typeof clusterSettings>;
+type ClusterSettings = SettingValues<typeof clusterSettings> & {
+  /** The saved connection itself, for a machine that has none saved. The Spark adapter sets it, and no pipeline file can. */
+  readonly resolved?: KafkaConnection;
+};
 
 export const partitionsSetting = optional(
   integer({ help: 'Creates a missing topic, with this many partitions.', min: 1, max: MAX_PARTITIONS, example: 2 }),
@@ -71,12 +74,12 @@ export function checkCluster({ brokers, connection }: ClusterSettings): SpecProb
 
 /** For the embedded broker this returns a function, since that broker starts only when it is first needed. */
 async function connectionOf(
-  { brokers, connection }: ClusterSettings,
+  { brokers, connection, resolved }: ClusterSettings,
   context: ConnectorContext,
 ): Promise<KafkaConnection | (() => Promise<KafkaConnection>)> {
   if (brokers) return { brokers };
   if (!connection) return async () => ({ brokers: [await context.embeddedBroker()] });
-  if (context.lent) return context.lent as KafkaConnection;
+  if (resolved) return resolved;
   const { SavedConnections } = await import('./connections/saved-connections.ts');
   const saved = new SavedConnections(context.home);
   return saved.resolve(saved.get(connection));
@@ -90,13 +93,6 @@ export async function resolveConnection(
   const found = await connectionOf(settings, context);
   return typeof found === 'function' ? found() : found;
 }
-
-/** What a node that reads or writes on the cores needs on a Spark cluster. */
-export const onExecutors = {
-  lend: async (settings: ClusterSettings, context: ConnectorContext): Promise<unknown> =>
-    settings.connection && connectionOf(settings, context),
-  usesEmbeddedBroker: ({ brokers, connection }: ClusterSettings): boolean => !brokers && !connection,
-};
 
 export async function clientFor(settings: ClusterSettings, context: ConnectorContext): Promise<KafkaClient> {
   const syncToDisk = context.syncToDisk && !settings.brokers && !settings.connection;

@@ -2,17 +2,14 @@ import type { ConnectorContext } from '../../contracts/connector.ts';
 import type { SpecProblem } from '../../contracts/node-spec.ts';
 import { defineSource } from '../../contracts/source.ts';
 import { messages } from '../../shared/messages/catalogs/kafka.ts';
-import { englishOf } from '../../shared/messages/message.ts';
 import { integer, json, list, optional, refine, type SettingValues, text } from '../../shared/pipeline/settings.ts';
 import { partitionName } from './client/partitions.ts';
 import {
   checkCluster,
   clientFor,
   clusterSettings,
-  onExecutors,
   partitionsSetting,
   readTopicName,
-  resolveConnection,
   testCluster,
 } from './cluster-settings.ts';
 import type { DirectSource } from './source/direct-source.ts';
@@ -23,7 +20,7 @@ import { formatSettings } from './source/records.ts';
 import { readStartAt } from './source/start-at.ts';
 import { matcherOf, namedTopics, readAssign, readPattern } from './source/subscription.ts';
 
-const settings = {
+export const settings = {
   topics: optional(
     refine(list({ help: 'The topics to read.', example: ['topic1'], picks: 'topic' }), (names) =>
       names.map(readTopicName),
@@ -92,7 +89,7 @@ function checkSubscription(values: SettingValues<typeof settings>): SpecProblem[
   return problems;
 }
 
-async function open(
+export async function openDirectSource(
   values: SettingValues<typeof settings>,
   context: ConnectorContext,
   saved: KafkaPosition | undefined,
@@ -113,26 +110,10 @@ export const kafka = defineSource<typeof settings, OffsetRange, KafkaPosition>({
   settings,
   example: { topics: ['topic1'] },
   rereadable: true,
-  ...onExecutors,
   check: (values) => [...checkCluster(values), ...checkSubscription(values)],
   testConnection: (values, context) => testCluster(values, context, namedTopics(values)),
 
-  open,
-  spark: {
-    artifact: 'spark-streaming-kafka-0-10',
-    remarks: ({ connection, onLostOffsets }) => [
-      ...(connection ? [{ kind: 'caution', text: englishOf(messages.sparkKeepsLogin) } as const] : []),
-      ...(onLostOffsets === 'fail'
-        ? []
-        : [{ kind: 'caution', text: englishOf(messages.sparkFailsOnLostOffset) } as const]),
-    ],
-    async open(values, context) {
-      const { directStream } = await import('./source/spark-stream.ts');
-      const connection = await resolveConnection(values, context);
-      return directStream(await open(values, context, undefined), connection, values);
-    },
-    reader: async (values) => (await import('./source/framed-records.ts')).framedRecords(values),
-  },
+  open: openDirectSource,
 
   async peek(values, context, limit, output) {
     const { peekNewest } = await import('./source/peek.ts');

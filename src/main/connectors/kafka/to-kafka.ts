@@ -7,7 +7,6 @@ import {
   checkCluster,
   clientFor,
   clusterSettings,
-  onExecutors,
   partitionsSetting,
   readTopicName,
   testCluster,
@@ -39,10 +38,7 @@ export const toKafka = defineSink<typeof settings, KafkaTicket, PackedBatch[]>({
     'Takes text, bytes, `[key, value]` or `{ key, value, headers }`, and writes other objects as JSON. A null value ' +
     "is a tombstone. A key goes to the same partition as with Kafka's Java client.",
   settings,
-  // Not a message: these are the values of a type.
   guarantee: ({ transactional }) => (transactional ? 'exactly once' : 'at least once'),
-  commitsAlone: ({ transactional }) => !transactional,
-  ...onExecutors,
   testConnection: (values, context) => testCluster(values, context, [values.topic]),
 
   check(values) {

@@ -33,7 +33,6 @@ export const toPostgres = defineSink<typeof settings, unknown, EncodedRows>({
   summary: 'Adds records to a Postgres table, or updates its rows by key.',
   details: ROW_DETAILS,
   settings,
-  // Not a message: it is a value of the type `Guarantee`.
   guarantee: () => 'exactly once',
 
   async testConnection({ url, password }, { signal }) {

@@ -2,17 +2,16 @@ import type { ConnectorContext } from '../../contracts/connector.ts';
 import { Receiver } from '../../contracts/receiver.ts';
 import { defineReceiver } from '../../contracts/receiver-spec.ts';
 import type { SplitOutput } from '../../contracts/source.ts';
-import { encodingNamed, UTF8 } from '../../formats/lines/encodings.ts';
+import { UTF8 } from '../../formats/lines/encodings.ts';
 import { forEachLine } from '../../formats/lines/line-ends.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { flag, integer, type SettingValues } from '../../shared/pipeline/settings.ts';
-import type { ClusterRemark } from '../../shared/runs/cluster.ts';
-import { connectTo, formatAddress, isLoopback } from './addresses.ts';
+import { connectTo, formatAddress } from './addresses.ts';
 import { LineServer } from './line-server.ts';
 import { LineStream, type LineTaker, warnOnce } from './line-stream.ts';
 import { hostSetting, lineSettings } from './settings.ts';
 
-const settings = {
+export const settings = {
   host: hostSetting('The server to connect to. With listen, the address to listen on: 0.0.0.0 admits other machines.'),
   port: integer({ help: 'The TCP port. With listen, 0 takes any free one.', example: 9999, max: 65535 }),
   listen: flag({ help: 'Accepts any number of connections, instead of making one.', default: false }),
@@ -77,21 +76,8 @@ class SocketReceiver extends Receiver<string> {
   }
 }
 
-function readLines(bytes: Buffer, { emit, lines }: SplitOutput): void {
+export function readLines(bytes: Buffer, { emit, lines }: SplitOutput): void {
   if (lines?.(bytes) === undefined) forEachLine(UTF8.decode(bytes), emit);
-}
-
-function remarksOnSpark(
-  { host, listen, encoding }: SettingValues<typeof settings>,
-  apart: boolean,
-): Omit<ClusterRemark, 'node'>[] {
-  const refusal = (text: string): Omit<ClusterRemark, 'node'>[] => [
-    { kind: 'refusal', text: `cannot run there: ${text}` },
-  ];
-  if (listen) return refusal('Spark\'s socket stream only connects. Remove "listen", and name a server.');
-  if (encodingNamed(encoding) !== UTF8) return refusal('Spark\'s socket stream reads only UTF-8. Remove "encoding".');
-  if (!apart || !isLoopback(host)) return [];
-  return refusal(`to an executor, ${host} is its own machine. Set "host" to a name that the executors can reach.`);
 }
 
 export const socket = defineReceiver({
@@ -115,9 +101,4 @@ export const socket = defineReceiver({
       : [],
   create: (values, context) => new SocketReceiver(values, context),
   decoder: () => (bytes, _format, output) => readLines(bytes, output),
-  spark: {
-    remarks: remarksOnSpark,
-    open: ({ host, port }) => ({ input: { kind: 'socket', host, port }, identity: formatAddress(host, port) }),
-    reader: () => readLines,
-  },
 });

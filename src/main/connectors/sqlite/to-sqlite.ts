@@ -35,7 +35,6 @@ export const toSqlite = defineSink<typeof settings, unknown, EncodedRows>({
   summary: 'Adds records to an SQLite table, or updates its rows by key.',
   details: ROW_DETAILS,
   settings,
-  // Not a message: it is a value of the type `Guarantee`.
   guarantee: () => 'exactly once',
 
   async open({ path, table, key = [] }, context) {

@@ -31,8 +31,8 @@ export class Receipts {
   constructor(context: ConnectorContext) {
     this.context = context;
     this.file = join(context.dataDir, 'runs.txt');
-    this.run = context.spark?.token ?? randomUUID();
-    if (context.spark) this.runs = [this.run];
+    this.run = context.checkpointId ?? randomUUID();
+    if (context.checkpointId) this.runs = [this.run];
   }
 
   /** Makes a batch's receipt. The run's token is saved to disk first, before any destination can have it. */

@@ -1,46 +1,51 @@
 import type { SinkSpec } from '../../contracts/sink.ts';
-import type { BatchRecord, NodeError, NodeReport } from '../../shared/history/history.ts';
+import type { BatchRecord, NodeReport } from '../../shared/history/history.ts';
 import type { Topology } from '../plan/topology.ts';
-import type { ComputedBatch } from './batch-computation.ts';
+import type { Failure } from '../tasks/task.ts';
 import { roundTime } from './batch-report.ts';
-import type { BatchPlan } from './connectors.ts';
-import type { InputKeeper } from './input-keeper.ts';
-import type { NodeHealth } from './node-health.ts';
+import type { BatchRequest, ComputedBatch, PlannedInput } from './parts.ts';
+import type { RunObserver } from './run-observer.ts';
 
-const KEPT_LOG_LINES = 100;
-const KEPT_LOG_WIDTH = 500;
-
-/** What one attempt at a batch has got so far, and how that reads in the history. */
+/** One attempt at a batch: what its steps have produced so far, and the record that the history keeps of it. */
 export class BatchAttempt {
-  readonly batchId: number;
+  readonly topology: Topology;
+  readonly batch: BatchRequest;
   readonly startedAt = performance.now();
-  plan: BatchPlan | undefined;
-  keeper: InputKeeper | undefined;
+  /** Absent if the attempt failed before it was planned. */
+  input: PlannedInput | undefined;
+  /** Absent if the attempt failed before its tasks began. */
   computed: ComputedBatch | undefined;
-  private readonly topology: Topology;
-  private readonly schedulingDelay: number;
-  private readonly logged: string[] = [];
-  private readonly health: NodeHealth;
+  failure: Failure | undefined;
+  private readonly observer: RunObserver;
+  private readonly logged: string[];
   private readonly commits = new Map<number, NodeReport['commit']>();
+  private endedAt: number | undefined;
+  private recorded: BatchRecord | undefined;
 
-  constructor(topology: Topology, batchId: number, schedulingDelay: number, health: NodeHealth) {
-    this.health = health;
+  constructor(topology: Topology, batch: BatchRequest, observer: RunObserver) {
     this.topology = topology;
-    this.batchId = batchId;
-    this.schedulingDelay = schedulingDelay;
+    this.batch = batch;
+    this.observer = observer;
+    this.logged = observer.startLog();
   }
 
   get sourceReports(): NodeReport[] {
     return (this.computed?.reports ?? []).filter((_, node) => this.topology.specs[node]!.kind === 'source');
   }
 
-  log(text: string): void {
-    const lines = text.replace(/\n$/, '').split('\n', KEPT_LOG_LINES - this.logged.length);
-    this.logged.push(...lines.map((line) => line.slice(0, KEPT_LOG_WIDTH)));
+  /** Ids of the sources that have more records waiting than this batch took. */
+  get sourcesBehind(): string[] {
+    return [...(this.input?.plan ?? [])].filter(([, { caughtUp }]) => !caughtUp).map(([id]) => id);
   }
 
-  /** Times an output's commit, and keeps what it draws. */
-  async deliver(node: number, commit: (staged: unknown[]) => Promise<void>): Promise<void> {
+  fail(failure: Failure): void {
+    this.failure = failure;
+    this.endedAt = performance.now();
+    this.recorded = undefined;
+  }
+
+  /** Runs an output's commit, and keeps its timing and the panel that it draws on the dashboard. */
+  async timeCommit(node: number, commit: (staged: unknown[]) => Promise<void>): Promise<void> {
     const staged = this.computed!.staged.get(node) ?? [];
     const began = performance.now();
     let done = false;
@@ -54,54 +59,52 @@ export class BatchAttempt {
     const { id, settings } = this.topology.nodes[node]!;
     const drawn = (this.topology.specs[node] as SinkSpec).panel?.(settings, staged);
     const records = this.computed!.reports[node]!.output;
-    if (drawn) this.health.keep(id, { panel: { batchId: this.batchId, records, ...drawn } });
+    if (drawn) this.observer.keep(id, { panel: { batchId: this.batch.batchId, records, ...drawn } });
   }
 
-  /** What the cores cannot know of a node. */
-  private standing(node: number, fired: boolean): Partial<NodeReport> {
-    const { id, settings } = this.topology.nodes[node]!;
-    const spec = this.topology.specs[node]!;
-    const { panel, ...health } = this.health.of(id) ?? {};
-    const receivers = spec.kind === 'source' && spec.receivers?.(settings);
-    return {
-      ...health,
-      ...(panel && spec.kind === 'sink' && spec.panel && { panel }),
-      ...(spec.kind === 'source' && { source: true }),
-      ...(receivers && { receivers }),
-      ...(spec.kind === 'sink' && fired && { commit: this.commits.get(node) ?? { done: false } }),
-    };
-  }
-
-  record(runId: number, failure?: NodeError): BatchRecord {
-    const { batchId, schedulingDelay, plan, computed } = this;
-    const nodes = (computed?.reports ?? []).map((report, node) => {
-      const { id } = this.topology.nodes[node]!;
-      const { read, lag } = plan?.get(id) ?? {};
-      return [
-        id,
-        {
-          ...report,
-          ...this.standing(node, report.fired),
-          ...(read?.length && { read }),
-          ...(lag !== undefined && { lag }),
-        },
-      ];
-    });
-    const processingTime = roundTime(performance.now() - this.startedAt);
-    return {
+  /** The record is made at the first call, so that the history and the run's listeners get the very same one. */
+  record(runId: number): BatchRecord {
+    const { batchId, schedulingDelay = 0 } = this.batch;
+    const processingTime = roundTime((this.endedAt ?? performance.now()) - this.startedAt);
+    this.recorded ??= {
       batchId,
       runId,
-      status: failure ? 'FAILED' : 'COMPLETED',
+      status: this.failure ? 'FAILED' : 'COMPLETED',
       inputSize: this.sourceReports.reduce((total, { input }) => total + input, 0),
       schedulingDelay,
       processingTime,
       totalDelay: schedulingDelay + processingTime,
       detail: {
-        nodes: Object.fromEntries(nodes),
-        tasks: computed?.tasks ?? [],
+        nodes: Object.fromEntries(
+          (this.computed?.reports ?? []).map((report, node) => [
+            this.topology.nodes[node]!.id,
+            this.complete(report, node),
+          ]),
+        ),
+        tasks: this.computed?.tasks ?? [],
         console: this.logged,
-        ...(failure && { failure }),
+        ...(this.failure && { failure: this.failure.error }),
       },
+    };
+    return this.recorded;
+  }
+
+  /** Adds to the tasks' report on a node what only the driver knows. */
+  private complete(report: NodeReport, node: number): NodeReport {
+    const { id, settings } = this.topology.nodes[node]!;
+    const spec = this.topology.specs[node]!;
+    const { panel, ...condition } = this.observer.conditionOf(id) ?? {};
+    const { read, lag } = this.input?.plan.get(id) ?? {};
+    const receivers = spec.kind === 'source' && spec.receivers?.(settings);
+    return {
+      ...report,
+      ...condition,
+      ...(panel && spec.kind === 'sink' && spec.panel && { panel }),
+      ...(spec.kind === 'source' && { source: true }),
+      ...(receivers && { receivers }),
+      ...(spec.kind === 'sink' && report.fired && { commit: this.commits.get(node) ?? { done: false } }),
+      ...(read?.length && { read }),
+      ...(lag !== undefined && { lag }),
     };
   }
 }

@@ -1,18 +1,19 @@
 import type { ConnectorContext } from '../../contracts/connector.ts';
 import type { AnySpec } from '../../contracts/plan.ts';
 import type { OnCore, Sink } from '../../contracts/sink.ts';
-import type { Source, SourcePlan } from '../../contracts/source.ts';
+import type { Source } from '../../contracts/source.ts';
 import type { Checkpoint, NodeCheckpoint } from '../../contracts/store.ts';
-import { messageOf } from '../../shared/errors.ts';
+import { reasonOf } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/engine.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { blaming } from '../failure.ts';
 import type { Topology } from '../plan/topology.ts';
 import type { EngineHost } from '../tasks/task.ts';
 import type { UserCode } from '../user-code.ts';
+import type { BatchPlan, Outputs } from './parts.ts';
 
-export type BatchPlan = Map<string, SourcePlan<unknown, unknown>>;
-
-/** The driver's halves of a pipeline's sources, side inputs and outputs. Whatever one throws is blamed on its node. */
-export class Connectors {
+/** A pipeline's open sources, side inputs and outputs on the driver's thread. An error from one names its node. */
+export class Connectors implements Outputs {
   /** The id of the output that is committing. */
   committing: string | undefined;
   private drains = 0;
@@ -27,7 +28,7 @@ export class Connectors {
     this.host = host;
   }
 
-  /** Whether sources are being told to take in nothing more. They set their own limits to that. */
+  /** Whether sources are being told to stop taking in records. Each source limits how long that may take. */
   get draining(): boolean {
     return this.drains > 0;
   }
@@ -35,7 +36,7 @@ export class Connectors {
   /** Opens those that are not open yet, in the file's order, and gives the starting positions of the sources among them. */
   async open(
     code: UserCode,
-    saved: Checkpoint['nodes'],
+    saved: ReadonlyMap<string, NodeCheckpoint>,
     contextOf: (node: string) => ConnectorContext,
     wanted: (node: string, spec: AnySpec) => boolean = () => true,
   ): Promise<Map<string, NodeCheckpoint>> {
@@ -64,8 +65,12 @@ export class Connectors {
     this.topology = topology;
   }
 
-  /** A source that the pending batch already has a plan for is not asked again, nor is any when `limit` is 0. */
-  async plan(batchId: number, { nodes, planned }: Checkpoint, limit: number): Promise<BatchPlan> {
+  /** Asks the sources what to read. A plan that was saved for this batch is used again, and a `limit` of 0 reads nothing. */
+  async plan(
+    batchId: number,
+    { nodes, planned }: Pick<Checkpoint, 'nodes' | 'planned'>,
+    limit: number,
+  ): Promise<BatchPlan> {
     const plans = this.topology.nodes.flatMap(({ id }, node) => {
       const source = this.sources.get(id);
       if (!source) return [];
@@ -82,7 +87,6 @@ export class Connectors {
     return new Map(await Promise.all(plans));
   }
 
-  /** Tickets for the outputs that fire, in the file's order. */
   async begin(batchId: number, elapsed: number, plan: BatchPlan): Promise<Map<number, unknown>> {
     const { topology } = this;
     const tickets = new Map<number, unknown>();
@@ -105,44 +109,43 @@ export class Connectors {
     });
   }
 
-  /** Aborts the batch in the outputs that `begun` picks. */
-  abort(batchId: number, begun: (node: number) => boolean): Promise<void> {
-    const sinks = [...this.sinks].filter(([id]) => begun(this.topology.nodes.findIndex((node) => node.id === id)));
-    return this.each(sinks, 'discard the batch', (sink) => sink.abort?.(batchId));
+  abort(batchId: number, picks: (node: number) => boolean): Promise<void> {
+    const sinks = [...this.sinks].filter(([id]) => picks(this.topology.nodes.findIndex((node) => node.id === id)));
+    return this.each(sinks, messages.abortFailed, (sink) => sink.abort?.(batchId));
   }
 
-  acknowledge(plan: ReadonlyMap<string, { position: unknown }>): Promise<void> {
+  acknowledge(plan: ReadonlyMap<string, { position?: unknown }>): Promise<void> {
     const sources = [...this.sources].filter(([id]) => plan.has(id));
-    return this.each(sources, 'acknowledge the batch', (source, id) => source.acknowledge?.(plan.get(id)!.position));
+    return this.each(sources, messages.acknowledgeFailed, (source, id) => source.acknowledge?.(plan.get(id)!.position));
   }
 
   /** Tells the sources to take in nothing more, and gives the ids of those that may still hold records. */
   async drain(picks: (id: string) => boolean = () => true): Promise<string[]> {
     const holding = [...this.sources].filter(([id, source]) => source.drain && picks(id));
     this.drains++;
-    await this.each(holding, 'stop receiving', (source) => source.drain!());
+    await this.each(holding, messages.drainFailed, (source) => source.drain!());
     this.drains--;
     return holding.map(([id]) => id);
   }
 
   async close(picks: (id: string) => boolean = () => true): Promise<void> {
-    const halves = [...this.sources, ...this.sinks].filter(([id]) => picks(id));
-    for (const [id] of halves) for (const open of [this.sources, this.sinks]) open.delete(id);
-    await this.each<Source | Sink>(halves, 'close', (half) => half.close?.());
+    const connectors = [...this.sources, ...this.sinks].filter(([id]) => picks(id));
+    for (const [id] of connectors) for (const open of [this.sources, this.sinks]) open.delete(id);
+    await this.each<Source | Sink>(connectors, messages.closeFailed, (connector) => connector.close?.());
   }
 
-  /** For steps whose failure loses nothing, and is only reported. */
-  private async each<Half>(
-    halves: [string, Half][],
-    step: string,
-    action: (half: Half, id: string) => unknown,
+  /** Runs a step on several connectors at once. A failure of such a step loses nothing, and is only a warning. */
+  private async each<Connector>(
+    connectors: [string, Connector][],
+    describe: (values: { reason: Localizable }) => Localizable,
+    action: (connector: Connector, id: string) => unknown,
   ): Promise<void> {
     await Promise.all(
-      halves.map(async ([id, half]) => {
+      connectors.map(async ([id, connector]) => {
         try {
-          await action(half, id);
+          await action(connector, id);
         } catch (error) {
-          this.host.notify('warning', `could not ${step}: ${messageOf(error)}`, id);
+          this.host.notify('warning', describe({ reason: reasonOf(error) }), id);
         }
       }),
     );

@@ -1,6 +1,7 @@
 import type { ConnectorContext } from '../../contracts/connector.ts';
 import type { RecordedInput } from '../../contracts/store.ts';
-import { messageOf } from '../../shared/errors.ts';
+import { reasonOf } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/engine.ts';
 import type { Topology } from '../plan/topology.ts';
 import type { CorePool } from '../tasks/core-pool.ts';
 import type { Failure, Task, TaskResult } from '../tasks/task.ts';
@@ -8,52 +9,52 @@ import type { Failure, Task, TaskResult } from '../tasks/task.ts';
 type Planned = ReadonlyMap<string, { splits: unknown[] }>;
 
 /**
- * Gathers one batch's input as its tasks end. What can be read again shares one allowance; once a source has
- * outgrown it, its remaining tasks encode nothing.
+ * Gathers a copy of one batch's input for the history, as its tasks end. Sources whose splits can be read again share
+ * an allowance of bytes. Once such a source has outgrown it, only its splits are kept, and its tasks copy nothing more.
  */
 export class InputKeeper {
   private readonly topology: Topology;
   private readonly plan: Planned;
-  /** By node, and then by partition. A source that gave up has none. */
+  /** By node, and then by partition. Undefined for a source that is no longer being copied. */
   private readonly kept = new Map<number, Uint8Array[] | undefined>();
-  private room: number;
+  private bytesLeft: number;
 
   constructor(topology: Topology, plan: Planned, allowance: number) {
     this.topology = topology;
     this.plan = plan;
-    this.room = allowance;
+    this.bytesLeft = allowance;
     topology.specs.forEach(({ kind }, node) => {
       if (kind === 'source') this.kept.set(node, []);
     });
   }
 
   /** How many bytes of its input a task that starts now may record, if any. */
-  roomFor({ head }: Task): number | undefined {
+  recordLimitOf({ head }: Task): number | undefined {
     if (!this.kept.get(head)) return undefined;
-    return this.isOnlyCopy(head) ? Number.POSITIVE_INFINITY : this.room || undefined;
+    return this.isOnlyCopy(head) ? Number.POSITIVE_INFINITY : this.bytesLeft || undefined;
   }
 
   take({ head, partition }: Task, { input, failure }: TaskResult): void {
     const partitions = this.kept.get(head);
     if (!partitions || failure) return;
     const counts = !this.isOnlyCopy(head);
-    if (input && !(counts && input.length > this.room)) {
+    if (input && !(counts && input.length > this.bytesLeft)) {
       partitions[partition] = input;
-      if (counts) this.room -= input.length;
+      if (counts) this.bytesLeft -= input.length;
     } else {
-      if (counts) this.room += partitions.reduce((total, { length }) => total + length, 0);
+      if (counts) this.bytesLeft += partitions.reduce((total, { length }) => total + length, 0);
       this.kept.set(head, undefined);
     }
   }
 
-  /** Reads the splits that no task has read to their end, for the record alone. It stops at a failure, and gives it. */
+  /** Reads the splits that no task has read to their end, only for the history. It stops at a failure, and gives it. */
   async readRest(pool: CorePool): Promise<Failure | undefined> {
-    const nothing = { batchId: 0, elapsed: 0, outputs: new Map(), sides: new Map(), marks: new Map() };
+    const nothing = { batchId: 0, elapsed: 0, outputs: new Map(), sides: new Map(), maxEventTimes: new Map() };
     for (const head of [...this.kept.keys()]) {
       for (const [partition, split] of this.splitsOf(head).entries()) {
         const task: Task = { ...nothing, head, partition, work: { kind: 'copy', split } };
-        task.room = this.roomFor(task);
-        if (task.room === undefined || this.kept.get(head)![partition]) continue;
+        task.recordLimit = this.recordLimitOf(task);
+        if (task.recordLimit === undefined || this.kept.get(head)![partition]) continue;
         const result = await pool.run(0, task);
         if (result.failure) return result.failure;
         this.take(task, result);
@@ -71,7 +72,7 @@ export class InputKeeper {
       if (splits.length === 0) continue;
       if (partitions && splits.every((_, at) => partitions[at])) inputs.set(id, { kind: 'records', partitions });
       else if (!this.isOnlyCopy(node)) inputs.set(id, { kind: 'splits', splits });
-      else inputs.set(id, { kind: 'lost', reason: 'it could not be read to its end or stored when the batch ran' });
+      else inputs.set(id, { kind: 'lost', reason: messages.inputNotRecorded });
     }
     return inputs;
   }
@@ -102,7 +103,7 @@ export async function sideInputs(
       const data = has(version) ? undefined : await spec.side.pack(contextOf(id), version);
       inputs.push([id, { kind: 'side', version, data }]);
     } catch (error) {
-      inputs.push([id, { kind: 'lost', reason: `its data could not be copied: ${messageOf(error)}` }]);
+      inputs.push([id, { kind: 'lost', reason: messages.sideNotCopied({ reason: reasonOf(error) }) }]);
     }
   }
   return inputs;

@@ -53,6 +53,7 @@ export function vectorsOf(bytes: Record<string, number>): string {
 
 /** Compiles and starts a module with at least `size` bytes of memory. Its text finds `imports` under "host". */
 export function assemble<Exports>(source: string, size: number, imports: object = {}): Exports & { memory: Buffer } {
+  // Not a message: WebAssembly text.
   const module = new WebAssembly.Module(
     compile(`(module ${source} (memory (export "memory") ${Math.ceil(size / PAGE)}))`),
   );

@@ -28,6 +28,7 @@ const QUARTERS = [0, 16, 32, 48];
 const separators = (offset: number): string => `(i64.shl (i64.extend_i32_u (i8x16.bitmask
   (v128.or ${equals(offset, 'space')} (v128.or ${equals(offset, 'lf')} ${equals(offset, 'cr')})))) (i64.const ${offset}))`;
 
+// Not a message: WebAssembly text.
 const SOURCE = `
   (import "host" "long" (func $long (param i32 i32)))
   (global $free (export "free") (mut i32) (i32.const ${ENTRIES}))

@@ -5,7 +5,7 @@ import { messages } from '../../shared/messages/catalogs/receivers.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
 import { startCodeThread } from '../code-thread.ts';
 import { NodeFailure } from '../failure.ts';
-import { watchForStandstill } from '../standstill.ts';
+import { watchForStall } from '../progress.ts';
 import type { EngineHost, ReceiverSetup, ReceiverThreadApi, ReceiverThreadHost } from '../tasks/task.ts';
 
 /**
@@ -22,8 +22,13 @@ export function startReceiverThread(setup: ReceiverSetup, host: EngineHost, stop
     void worker.terminate();
   };
   const failed = (error: unknown): void => terminate(reasonOf(error));
-  const worker = startCodeThread('workers/receiver', { memory: setup.plan.coreMemory, stopping, failed });
-  const starting = watchForStandstill(
+  const worker = startCodeThread('workers/receiver', {
+    memory: setup.plan.coreMemory,
+    youngMemory: 12,
+    stopping,
+    failed,
+  });
+  const starting = watchForStall(
     Math.max(setup.plan.stallTimeout, MIN_START_TIMEOUT),
     () => worker.performance.eventLoopUtilization().idle,
     () => terminate(messages.startHangs),

@@ -13,7 +13,7 @@ import { messages } from '../../shared/messages/catalogs/receivers.ts';
 import { englishOf, isCatalogMessage, type Localizable } from '../../shared/messages/message.ts';
 import type { NoticeLevel } from '../../shared/runs/run.ts';
 import { sentence, sentences, tryingAgain } from '../../shared/text/sentences.ts';
-import { shareInputEvents } from '../standstill.ts';
+import { shareInputEvents } from '../progress.ts';
 import { ignorable, Outbox } from './outbox.ts';
 import { Signal, type SupervisorApi, type TrackerApi } from './protocol.ts';
 

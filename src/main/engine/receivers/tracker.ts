@@ -11,7 +11,7 @@ import { messages } from '../../shared/messages/catalogs/receivers.ts';
 import { englishOf, type Localizable } from '../../shared/messages/message.ts';
 import type { NoticeLevel } from '../../shared/runs/run.ts';
 import { sentence, tryingAgain } from '../../shared/text/sentences.ts';
-import { watchForStandstill } from '../standstill.ts';
+import { watchForStall } from '../progress.ts';
 import type { Block } from './blocks.ts';
 import { Signal, type SupervisorApi, type TrackerApi } from './protocol.ts';
 
@@ -163,7 +163,7 @@ export class ReceiverTracker {
     let watch: NodeJS.Timeout | undefined;
     let hung = false;
     const hang = new Promise<void>((resolve) => {
-      watch = watchForStandstill(HANG_TIMEOUT, progressMarker, () => {
+      watch = watchForStall(HANG_TIMEOUT, progressMarker, () => {
         hung = true;
         resolve();
       });

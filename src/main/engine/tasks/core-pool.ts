@@ -1,31 +1,33 @@
 import { moving } from '../../base/rpc.ts';
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/engine.ts';
 import { formatDuration } from '../../shared/text/duration.ts';
 import { NodeFailure } from '../failure.ts';
-import { CoreThread, type PoolSetup } from './core-thread.ts';
-import type { EngineHost, Task, TaskResult } from './task.ts';
+import { CoreThread } from './core-thread.ts';
+import type { EngineHost, PipelineSetup, Task, TaskResult } from './task.ts';
 
-export type { PoolSetup };
-
-/** Stalls are counted in looks and not by the clock, so that a sleeping laptop or a starved machine is no stall. */
-const LOOK_EVERY = 200;
-/** While no core is stalled or in a node, and the run is not stopping. */
-const LOOK_WHILE_IDLE = 1000;
+/** A stall is measured by counting checks, so that time in which the machine slept or was overloaded does not count. */
+const CHECK_INTERVAL = 200;
+/** Checks are this far apart while every core is idle, and the run is not stopping. */
+const IDLE_CHECK_INTERVAL = 1000;
 /** How long user code may stall once the run is stopping. */
 const STALL_WHILE_STOPPING = 1000;
 
-/** The core threads of one driver, and the watch over runaway code. */
+/** The core threads of one driver. It ends a thread whose code has stalled, as in an endless loop. */
 export class CorePool {
   private readonly cores: CoreThread[] = [];
   private readonly host: EngineHost;
+  private readonly entry: string;
   private watch: NodeJS.Timeout | undefined;
-  private setup: PoolSetup | undefined;
+  private setup: PipelineSetup | undefined;
   private readonly hurried = new AbortController();
   private killed = false;
 
-  constructor(host: EngineHost) {
+  /** `entry` is the file that each thread starts from. See `threadEntry`. */
+  constructor(host: EngineHost, entry = 'workers/core') {
+    this.entry = entry;
     this.host = host;
-    this.lookIn(LOOK_EVERY);
+    this.checkIn(CHECK_INTERVAL);
   }
 
   /** Whether a core has died since the last `load`, and its state with it. */
@@ -35,26 +37,25 @@ export class CorePool {
 
   /** Changes as the cores get on with their work. Undefined while one is computing. */
   get progress(): string | undefined {
-    const signs = this.cores.filter(({ dead }) => !dead).map(({ progress }) => progress);
-    return signs.includes(undefined) ? undefined : signs.join();
+    const readings = this.cores.filter(({ dead }) => !dead).map(({ progress }) => progress);
+    return readings.includes(undefined) ? undefined : readings.join();
   }
 
   /** The id of a node that a core is in. */
-  get occupied(): string | undefined {
+  get busyNode(): string | undefined {
     return this.cores.map(({ dead, node }) => (dead ? undefined : this.setup!.plan.nodes[node]?.id)).find(Boolean);
   }
 
-  /** Readies the plan's number of cores, with exactly this state. This is also how a failed batch is rolled back. */
-  async load(setup: PoolSetup, state: Map<number, Uint8Array[]>): Promise<void> {
-    if (this.killed) throw new WeirError('the run was stopped.');
+  /** Starts the cores that are missing, and gives each its share of these nodes' state. This also rolls a failed batch back. */
+  async load(setup: PipelineSetup, state: Map<number, Uint8Array[]>, cores = setup.plan.cores): Promise<void> {
+    if (this.killed) throw new WeirError(messages.runStopped);
     const { coreMemory } = setup.plan;
-    const cores = setup.threads ?? setup.plan.cores;
     this.setup = setup;
     const loading = Array.from({ length: cores }, async (_, index) => {
       const old = this.cores[index];
       if (!old || old.dead || old.memory !== coreMemory) {
         void old?.end();
-        this.cores[index] = new CoreThread(this.host, coreMemory, this.hurried.signal);
+        this.cores[index] = new CoreThread(this.entry, this.host, coreMemory, this.hurried.signal);
       }
       await this.cores[index]!.ready(setup, index, state);
     });
@@ -62,6 +63,11 @@ export class CorePool {
     const idle = this.cores.slice(cores).map((core) => core.unload());
     await Promise.allSettled([...loading, ...idle]);
     await Promise.all(loading);
+  }
+
+  /** Gives one core the state of another partition than its own, for these nodes. */
+  restore(core: number, partition: number, state: Map<number, Uint8Array[]>): Promise<void> {
+    return this.cores[core]!.ready(this.setup!, partition, state);
   }
 
   run(core: number, task: Task): Promise<TaskResult> {
@@ -83,7 +89,7 @@ export class CorePool {
   /** The run is stopping, and should not wait long for code that has stalled. */
   hurry(): void {
     this.hurried.abort();
-    this.lookIn(LOOK_EVERY);
+    this.checkIn(CHECK_INTERVAL);
   }
 
   /** Lets the cores close their readers and writers, then ends them. */
@@ -99,7 +105,7 @@ export class CorePool {
     await Promise.all(this.cores.map((core) => core.end()));
   }
 
-  private lookIn(delay: number): void {
+  private checkIn(delay: number): void {
     clearTimeout(this.watch);
     if (!this.killed) this.watch = setTimeout(() => this.endStalled(), delay).unref();
   }
@@ -107,18 +113,14 @@ export class CorePool {
   private endStalled(): void {
     let idle = !this.hurried.signal.aborted;
     for (const core of this.cores.filter(({ dead }) => !dead)) {
-      const stalled = core.look() * LOOK_EVERY;
+      const stalled = core.checkForStall() * CHECK_INTERVAL;
       idle &&= stalled === 0 && core.node < 0;
       const { stallTimeout, nodes } = this.setup!.plan;
       const cutShort = this.hurried.signal.aborted && nodes[core.node]?.mayRunAway && stalled >= STALL_WHILE_STOPPING;
       if (stalled < stallTimeout && !cutShort) continue;
-      const remedy = cutShort ? ', and the run was stopping.' : '. If it is only slow, raise "stallTimeout".';
-      core.fail(
-        new WeirError(
-          `its code ran for ${formatDuration(stalled)} without finishing a record, as in an endless loop${remedy}`,
-        ),
-      );
+      const describe = cutShort ? messages.stalledWhileStopping : messages.stalled;
+      core.fail(new WeirError(describe({ time: formatDuration(stalled) })));
     }
-    this.lookIn(idle ? LOOK_WHILE_IDLE : LOOK_EVERY);
+    this.checkIn(idle ? IDLE_CHECK_INTERVAL : CHECK_INTERVAL);
   }
 }

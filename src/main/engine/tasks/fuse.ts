@@ -14,10 +14,10 @@ export interface FuseBindings {
   sampleLimit: number;
   sample(node: number, record: unknown): void;
   reject(node: number, record: unknown, error: unknown): void;
-  place: Int32Array;
+  activeNode: Int32Array;
 }
 
-/** For each node, the way into its two streams. */
+/** The functions that put a record on a node's own stream, and on its error stream. */
 export interface FusedNode {
   emit: Emit;
   route: Emit;
@@ -30,10 +30,11 @@ function handOut(readers: Reader[]): string {
     .join(' ');
 }
 
+// Not a message: generated code.
 function takeBody(topology: Topology, node: number, side: number): string {
   const spec = topology.specs[node]!;
   const guarded = (statement: string): string =>
-    `place[0] = ${node}; let v; try { ${statement}; } catch (e) { reject(${node}, r, e); return; }`;
+    `activeNode[0] = ${node}; let v; try { ${statement}; } catch (e) { reject(${node}, r, e); return; }`;
   switch (spec.kind === 'narrow' ? spec.form : spec.kind) {
     case 'map':
       return `${guarded(`v = step${node}(r)`)} emit${node}(v);`;
@@ -54,6 +55,7 @@ function takeBody(topology: Topology, node: number, side: number): string {
  * numbers are written into the source, never a user's text.
  */
 export function fuse(topology: Topology, bindings: FuseBindings): FusedNode[] {
+  // Not a message: generated code.
   const source = topology.nodes.flatMap(({ inputs }, node) => [
     `const step${node} = steps[${node}], ends${node} = ends[${node}];`,
     `const emit${node} = (r) => {

@@ -5,7 +5,7 @@ import { decodeValue } from '../../formats/values/reader.ts';
 import { encodeValue } from '../../formats/values/writer.ts';
 import { isPlainObject } from '../../shared/pipeline/settings.ts';
 import { failureOf } from '../failure.ts';
-import { shareInputEvents } from '../standstill.ts';
+import { shareInputEvents } from '../progress.ts';
 import type { CoreApi, EngineHost, TaskResult } from './task.ts';
 import { TaskRunner } from './task-runner.ts';
 
@@ -33,7 +33,7 @@ function portable(record: unknown): unknown {
   }
 }
 
-function ready(result: TaskResult): TaskResult {
+function forTransfer(result: TaskResult): TaskResult {
   for (const { observed } of result.tallies.values()) {
     if (observed)
       Object.assign(observed, { records: observed.records.map(portable), errors: observed.errors.map(portable) });
@@ -68,8 +68,8 @@ export function serveCore(port: Port, catalog: Catalog): void {
     },
   };
 
-  /** The driver looks for signs of life only while it waits for this core, and an idle one should not wake. */
-  function showingLife<Result>(work: Promise<Result>): Promise<Result> {
+  /** Shares the count of input events only while the driver waits for `work`, so that an idle core sets no timer. */
+  function reportingProgress<Result>(work: Promise<Result>): Promise<Result> {
     const sharing = shareInputEvents(events!, 0);
     return work.finally(() => clearInterval(sharing));
   }
@@ -85,14 +85,14 @@ export function serveCore(port: Port, catalog: Catalog): void {
         return failureOf(undefined, error);
       }
     },
-    restore: (state) => runner!.restore(state),
+    restore: (state, partition) => runner!.restore(state, partition),
     async run(task) {
       writes = 0;
-      return ready(await showingLife(runner!.run(task)));
+      return forTransfer(await reportingProgress(runner!.run(task)));
     },
-    serve: (node, request) => showingLife(runner!.serve(node, request)),
+    serve: (node, request) => reportingProgress(runner!.serve(node, request)),
     async close() {
-      if (runner) await showingLife(runner.close());
+      if (runner) await reportingProgress(runner.close());
       runner = undefined;
     },
   };

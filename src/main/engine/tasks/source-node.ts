@@ -1,21 +1,8 @@
 import type { SplitOutput, SplitReader } from '../../contracts/source.ts';
-import type { BlockReader, SparkRequest } from '../../contracts/spark.ts';
 import { InputRecorder, playBack } from '../../formats/recorded-input.ts';
 import type { LineShortcut } from '../fast-paths/line-shortcut.ts';
 import type { StageLoop } from './stage-loop.ts';
-import type { EngineHost, Task, TaskResult, Work } from './task.ts';
-
-/** Reads a partition of one of Spark's own streams, whose blocks the runner hands over one by one. */
-export function fedReader(readBlock: BlockReader, { callHost }: EngineHost): SplitReader {
-  const next = (): Promise<unknown> => callHost('block' satisfies SparkRequest);
-  return {
-    async read(_split, output) {
-      for (let block = await next(); block instanceof Uint8Array; block = await next()) {
-        readBlock(Buffer.from(block.buffer, block.byteOffset, block.byteLength), output);
-      }
-    },
-  };
-}
+import type { Task, TaskResult, Work } from './task.ts';
 
 /** A source on one core: it brings a task's records into the fused loop, from wherever they are. */
 export class SourceNode {
@@ -31,8 +18,8 @@ export class SourceNode {
     this.shortcut = shortcut;
   }
 
-  /** Gives the records as they were recorded, if that was asked for and they fitted. */
-  async read(work: Exclude<Work, { kind: 'reduce' | 'output' }>, room: Task['room']): Promise<TaskResult['input']> {
+  /** Gives an encoded copy of the records, if the task asked for one and it fits the limit. */
+  async read(work: Exclude<Work, { kind: 'reduce' }>, recordLimit: Task['recordLimit']): Promise<TaskResult['input']> {
     const { node, loop } = this;
     const plain: SplitOutput = {
       emit: loop.emitter(node),
@@ -41,8 +28,8 @@ export class SourceNode {
     if (work.kind === 'given') for (const record of work.records) plain.emit(record);
     else if (work.kind === 'recorded') playBack(work.partition, plain);
     else {
-      const recorder = room === undefined ? undefined : new InputRecorder(room);
-      // A copy counts its records too, which is how the watch over runaway code sees it move.
+      const recorder = recordLimit === undefined ? undefined : new InputRecorder(recordLimit);
+      // A copy counts its records too, so that the driver does not take it for an endless loop.
       const count = (): void => void loop.counts[node]!++;
       const output = work.kind === 'copy' ? { emit: count, reject: count } : this.shortened(plain);
       const [reader] = await Promise.all([this.reader(), this.shortcut?.loaded()]);

@@ -14,9 +14,9 @@ export class StageLoop {
   /** See `FuseBindings.ends`. */
   readonly ends: Emit[][];
   private readonly topology: Topology;
-  private readonly place: Int32Array;
+  private readonly activeNode: Int32Array;
   private readonly observing: CoreSetup['observing'];
-  private readonly sealed = new Map<number, ValueWriter>();
+  private readonly encoded = new Map<number, ValueWriter>();
   readonly counts: Float64Array;
   private readonly fused: FusedNode[];
   private tallies = new Map<number, NodeTally>();
@@ -24,10 +24,10 @@ export class StageLoop {
   constructor(
     topology: Topology,
     steps: (NarrowSteps[keyof NarrowSteps] | undefined)[],
-    { place, counts, observing }: CoreSetup,
+    { activeNode, counts, observing }: CoreSetup,
   ) {
     this.topology = topology;
-    this.place = place;
+    this.activeNode = activeNode;
     this.observing = observing;
     this.counts = counts;
     this.ends = steps.map(() => []);
@@ -38,17 +38,17 @@ export class StageLoop {
       sampleLimit: observing ? Number.POSITIVE_INFINITY : KEPT_SAMPLES,
       sample: (node, record) => this.sample(node, record),
       reject: (node, record, error) => this.reject(node, record, error),
-      place,
+      activeNode,
     });
   }
 
   /** For a node that drives the loop and runs code of its own between records. */
   emitter(node: number): Emit {
-    const { place } = this;
+    const { activeNode } = this;
     const { emit } = this.fused[node]!;
     return (record) => {
       emit(record);
-      place[0] = node;
+      activeNode[0] = node;
     };
   }
 
@@ -72,15 +72,15 @@ export class StageLoop {
     tally.routed++;
     tally.observed?.errors.push(cloneValue(routed));
     this.fused[node]!.route(routed);
-    this.place[0] = node;
+    this.activeNode[0] = node;
   }
 
   /** Ends a task: gives what was counted, and lets go of the task's ends. */
   takeTallies(): Map<number, NodeTally> {
     const { tallies } = this;
     for (const [node, tally] of tallies) tally.output = this.counts[node]!;
-    for (const [node, writer] of this.sealed) tallies.get(node)!.observed!.records.push(writer.finish());
-    this.sealed.clear();
+    for (const [node, writer] of this.encoded) tallies.get(node)!.observed!.records.push(writer.finish());
+    this.encoded.clear();
     this.counts.fill(0);
     this.tallies = new Map();
     for (const ends of this.ends) ends.length = 0;
@@ -90,14 +90,14 @@ export class StageLoop {
   private sample(node: number, record: unknown): void {
     const { samples, observed } = this.tallyOf(node);
     if (samples.length < KEPT_SAMPLES) samples.push(viewRecord(record));
-    if (this.observing === 'sealed') this.seal(node, record);
+    if (this.observing === 'encoded') this.encode(node, record);
     else observed?.records.push(cloneValue(record));
   }
 
   /** A record that cannot be encoded, such as one holding a function, stands as its text. */
-  private seal(node: number, record: unknown): void {
-    if (!this.sealed.has(node)) this.sealed.set(node, new ValueWriter());
-    const writer = this.sealed.get(node)!;
+  private encode(node: number, record: unknown): void {
+    if (!this.encoded.has(node)) this.encoded.set(node, new ValueWriter());
+    const writer = this.encoded.get(node)!;
     try {
       writer.value(record);
     } catch {

@@ -5,19 +5,18 @@ import type { PartitionWriter, SinkSpec, SinkWriter } from '../../contracts/sink
 import type { SourceSpec, SplitReader } from '../../contracts/source.ts';
 import { canonicalKey } from '../../formats/values/keys.ts';
 import { recordsOf } from '../../formats/values/records.ts';
-import { englishOf } from '../../shared/messages/message.ts';
+import { messages } from '../../shared/messages/catalogs/engine.ts';
 import { connectorContext } from '../connector-context.ts';
 import { failureOf, NodeFailure } from '../failure.ts';
 import { lineShortcut } from '../fast-paths/line-shortcut.ts';
 import { type Reader, Topology } from '../plan/topology.ts';
 import { UserCode } from '../user-code.ts';
-import { handOver, setAside } from './output-node.ts';
-import { fedReader, SourceNode } from './source-node.ts';
+import { SourceNode } from './source-node.ts';
 import { StageLoop } from './stage-loop.ts';
 import type { CoreSetup, EngineHost, Failure, Task, TaskResult } from './task.ts';
 import { WideNode } from './wide-node.ts';
 
-/** A place where records leave the fused loop, for the length of one task. */
+/** Where records leave the fused loop during one task: a shuffle, an output, or a node that takes a whole partition. */
 interface End {
   node: number;
   finish(result: TaskResult): void | Promise<void>;
@@ -48,7 +47,7 @@ export class TaskRunner {
     this.settings = setup.plan.nodes.map((node, index) => code.settingsOf(node, this.topology.specs[index]!.settings));
     try {
       this.topology.specs.forEach((spec, node) => {
-        setup.place[0] = node;
+        setup.activeNode[0] = node;
         const settings = this.settings[node]!;
         this.steps.push(spec.kind === 'narrow' ? spec.step(settings, () => this.sides.get(node)!.data) : undefined);
         if (spec.kind !== 'wide') return;
@@ -57,7 +56,7 @@ export class TaskRunner {
     } catch (error) {
       throw new NodeFailure(failureOf(this.currentNode(), error));
     } finally {
-      setup.place[0] = -1;
+      setup.activeNode[0] = -1;
     }
     this.loop = new StageLoop(this.topology, this.steps, setup);
     this.topology.specs.forEach(({ kind }, node) => {
@@ -73,64 +72,64 @@ export class TaskRunner {
     });
   }
 
-  restore(state: Map<number, Uint8Array[]>): void {
-    for (const [node, wide] of this.wides) wide.restore(state.get(node) ?? []);
+  restore(state: Map<number, Uint8Array[]>, partition: number): void {
+    for (const [node, blocks] of state) this.wides.get(node)!.restore(blocks, partition);
   }
 
   async run(task: Task): Promise<TaskResult> {
-    const { place } = this.setup;
-    const result: TaskResult = { tallies: new Map(), shuffled: [], staged: new Map(), marks: new Map() };
+    const { activeNode } = this.setup;
+    const result: TaskResult = { tallies: new Map(), shuffled: [], staged: new Map(), maxEventTimes: new Map() };
     const ends: End[] = [];
     try {
       for (const reader of this.fedBy(task)) {
-        place[0] = reader.node;
+        activeNode[0] = reader.node;
         const end = await this.openEnd(reader, task);
         if (end) ends.push(end);
       }
-      place[0] = task.head;
+      activeNode[0] = task.head;
       await this.drive(task, result);
       // In the order of the nodes, since finishing one may send records to a later one.
       for (; ends.length > 0; ends.shift()) {
-        place[0] = ends[0]!.node;
+        activeNode[0] = ends[0]!.node;
         await ends[0]!.finish(result);
       }
     } catch (error) {
       result.failure = failureOf(this.currentNode(), error);
       for (const end of ends) end.discard?.();
     }
-    place[0] = -1;
+    activeNode[0] = -1;
     result.tallies = this.loop.takeTallies();
     return result;
   }
 
   async serve(node: number, request: unknown): Promise<Failure | undefined> {
-    this.setup.place[0] = node;
+    this.setup.activeNode[0] = node;
     try {
       await (await this.writerOf(node)).serve!(request);
       return undefined;
     } catch (error) {
       return failureOf(this.currentNode(), error);
     } finally {
-      this.setup.place[0] = -1;
+      this.setup.activeNode[0] = -1;
     }
   }
 
   async close(): Promise<void> {
     for (const [node, half] of [...this.readers, ...this.writers]) {
-      this.setup.place[0] = node;
+      this.setup.activeNode[0] = node;
       try {
         await half.close?.();
       } catch (error) {
         const { id } = this.topology.nodes[node]!;
-        this.host.notify('warning', `could not close: ${englishOf(failureOf(id, error).error.message)}`, id);
+        this.host.notify('warning', messages.closeFailed({ reason: failureOf(id, error).error.message }), id);
       }
     }
-    this.setup.place[0] = -1;
+    this.setup.activeNode[0] = -1;
     this.closing.abort();
   }
 
   private currentNode(): string | undefined {
-    return this.topology.nodes[this.setup.place[0]!]?.id;
+    return this.topology.nodes[this.setup.activeNode[0]!]?.id;
   }
 
   private contextOf(node: number): ConnectorContext {
@@ -138,7 +137,6 @@ export class TaskRunner {
   }
 
   private fedBy({ head, work, elapsed }: Task): Reader[] {
-    if (work.kind === 'output') return [{ node: head, side: 0 }];
     return work.kind === 'copy' ? [] : this.topology.stage(head, elapsed);
   }
 
@@ -146,20 +144,12 @@ export class TaskRunner {
     const { head, work, elapsed } = task;
     if (work.kind === 'reduce') {
       Object.assign(result, this.wides.get(head)!.reduce(task, work, this.topology.fires(head, elapsed), this.loop));
-    } else if (work.kind === 'output') handOver(head, work.records, this.loop);
-    else result.input = await this.sources.get(head)!.read(work, task.room);
+    } else result.input = await this.sources.get(head)!.read(work, task.recordLimit);
   }
 
   private async readerOf(node: number): Promise<SplitReader> {
     const spec = this.topology.specs[node] as SourceSpec;
-    const settings = this.settings[node]!;
-    if (!this.readers.has(node)) {
-      const stream = this.setup.spark?.fed?.includes(this.topology.nodes[node]!.id) && spec.spark;
-      const reader = stream
-        ? fedReader(await stream.reader(settings), this.host)
-        : spec.reader(settings, this.contextOf(node));
-      this.readers.set(node, await reader);
-    }
+    if (!this.readers.has(node)) this.readers.set(node, await spec.reader(this.settings[node]!, this.contextOf(node)));
     return this.readers.get(node)!;
   }
 
@@ -196,9 +186,8 @@ export class TaskRunner {
     return this.writers.get(node)!;
   }
 
-  private async openWriter(node: number, { batchId, outputs, work }: Task): Promise<PartitionWriter> {
+  private async openWriter(node: number, { batchId, outputs }: Task): Promise<PartitionWriter> {
     if (this.setup.observing) return { write: () => undefined, finish: () => undefined };
-    if (this.setup.spark && work.kind !== 'output') return setAside();
     return (await this.writerOf(node)).open({ batchId, ...outputs.get(node)! });
   }
 

@@ -12,21 +12,26 @@ export const KEPT_SAMPLES = 50;
 /** How many entries of each node's state a batch keeps. */
 export const KEPT_ENTRIES = 20;
 
-export interface CoreSetup {
+/** A pipeline, as every core is given it. */
+export interface PipelineSetup {
   plan: Plan;
   home: string;
   /** The folder under which nodes keep files. */
   dataDir: string;
-  core: number;
-  /** On a cluster. By node id: what `lend` gave on the driver, and which sources Spark's own streams feed. */
-  spark?: { token: string; lent?: ReadonlyMap<string, unknown>; fed?: string[] };
-  /** Outputs write nothing, and every stream's records come back whole: if `sealed`, as one encoded block a task. */
-  observing: boolean | 'sealed';
-  /** Shared with the driver: the node whose code is running, or -1. */
-  place: Int32Array;
-  /** One cell, in which the core keeps its count of input events. */
+  /**
+   * For tests and replays: outputs write nothing, and all records of every stream are sent back to the driver. With
+   * `encoded`, each task sends a stream's records as one encoded block.
+   */
+  observing: boolean | 'encoded';
+}
+
+/** What one core is given. The three arrays are shared memory, which the driver can read even while the core hangs. */
+export interface CoreSetup extends PipelineSetup {
+  /** One cell: the index of the node whose code is running, or -1. */
+  activeNode: Int32Array;
+  /** One cell: the core's count of input events. See `inputEvents`. */
   events: Int32Array;
-  /** Shared with the driver: each node's records so far in the task. */
+  /** Each node's records so far in the task. */
   counts: Float64Array;
 }
 
@@ -41,40 +46,39 @@ export interface ShuffleBlock {
 
 export type Work =
   | { kind: 'split'; split: unknown }
-  /** Read and recorded, and given to no node. */
+  /** A split that is only read for the history. Its records go to no node. */
   | { kind: 'copy'; split: unknown }
   /** A partition from the history. */
   | { kind: 'recorded'; partition: Uint8Array }
   /** Records that stand in for a source. */
   | { kind: 'given'; records: unknown[] }
-  /** On a cluster: the records that a stage set aside for this head, which is an output. */
-  | { kind: 'output'; records: Uint8Array }
   | {
       kind: 'reduce';
       blocks: ShuffleBlock[];
+      /** Whether the node has no checkpoint yet, and so takes in its initial state. */
       first: boolean;
+      /** Whether to save all of the state, and not only what changed. */
       snapshot: boolean;
-      mark: number | undefined;
-      /** On a cluster, where partitions move: this partition's state, in place of what the core has of the node. */
-      state?: Uint8Array[];
+      maxEventTime: number | undefined;
     };
 
 export interface Task {
   batchId: number;
   /** The batch time less the window origin. */
   elapsed: number;
+  /** The node at which the task's stage starts: a source, or the reduce side of a shuffle. */
   head: number;
-  /** Its place among the head's tasks. */
+  /** Its index among the tasks of its stage. */
   partition: number;
   work: Work;
-  /** How many bytes of a split's records to record. */
-  room?: number;
+  /** How many bytes of a split's records may be copied for the history. */
+  recordLimit?: number;
   /** For each output that it feeds: which of that output's partitions it is, and the sink's ticket. */
   outputs: Map<number, { index: number; ticket: unknown }>;
   /** The version of each side input. */
   sides: Map<number, unknown>;
-  /** High marks from earlier batches. */
-  marks: Map<number, number>;
+  /** The greatest event time that each node saw in earlier batches. */
+  maxEventTimes: Map<number, number>;
 }
 
 export interface NodeTally {
@@ -93,7 +97,7 @@ export interface Failure {
   transient: boolean;
 }
 
-/** How much crossed the shuffle to one task, and how much of that had its heaviest key. */
+/** How much data the shuffle brought to one task, and how much of that belongs to its largest key. */
 export interface KeyWeights {
   total: number;
   key: string;
@@ -104,8 +108,8 @@ export interface TaskResult {
   tallies: Map<number, NodeTally>;
   shuffled: ShuffleBlock[];
   staged: Map<number, unknown>;
-  marks: Map<number, number>;
-  /** A split's records, if they fit the task's room. */
+  maxEventTimes: Map<number, number>;
+  /** A split's records, if they fit the task's `recordLimit`. */
   input?: Uint8Array<ArrayBuffer>;
   /** From a stateful head. `changes` is absent when there are none. */
   state?: { size: number; changes?: Uint8Array<ArrayBuffer>; sample: RecordView[] };
@@ -117,8 +121,8 @@ export interface TaskResult {
 export interface CoreApi {
   /** Forgets any earlier pipeline, runs `setup` and compiles the operators. */
   load(setup: CoreSetup): Promise<Failure | undefined>;
-  /** Replaces all state with what these blocks, by node, hold for the key groups that this core owns. */
-  restore(state: Map<number, Uint8Array[]>): void;
+  /** Replaces the state of these nodes with what their blocks hold for the key groups of one partition. */
+  restore(state: Map<number, Uint8Array[]>, partition: number): void;
   run(task: Task): Promise<TaskResult>;
   /** See `SinkWriter.serve`. */
   serve(node: number, request: unknown): Promise<Failure | undefined>;
@@ -137,7 +141,7 @@ export interface EngineHost {
   log(text: string): void;
 }
 
-export interface ReceiverSetup extends Pick<CoreSetup, 'plan' | 'home' | 'dataDir'> {
+export interface ReceiverSetup extends Pick<PipelineSetup, 'plan' | 'home' | 'dataDir'> {
   node: string;
   instance: number;
   channel: ReceiverChannel;
@@ -149,6 +153,6 @@ export interface ReceiverThreadApi {
 }
 
 export interface ReceiverThreadHost extends EngineHost {
-  /** A thread's last words. */
+  /** Says why the thread is about to end. */
   dying(reason: Localizable): void;
 }

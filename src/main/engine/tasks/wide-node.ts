@@ -17,7 +17,7 @@ import { readShuffle, ShuffleWriter } from './shuffle.ts';
 import type { StageLoop } from './stage-loop.ts';
 import { type CoreSetup, KEPT_ENTRIES, type Task, type TaskResult, type Work } from './task.ts';
 
-/** A wide operator on one core: the near side of its shuffle, the far side, and its state. */
+/** A wide operator on one core: the map side of its shuffle, the reduce side, and its state. */
 export class WideNode {
   /** The input that was opened last, until it is flushed. */
   collector: Collector | undefined;
@@ -38,13 +38,13 @@ export class WideNode {
     this.setup = setup;
   }
 
-  restore(blocks: Uint8Array[], partition = this.setup.core): void {
+  restore(blocks: Uint8Array[], partition: number): void {
     this.state = new KeyedState();
     this.sample = undefined;
     this.state.restore(blocks, (group) => this.owns(partition, group));
   }
 
-  /** Opens one input for a task. `flush` adds its blocks and its mark to the result. */
+  /** Opens one input for a task. `flush` adds its blocks and its greatest event time to the result. */
   collect(side: number, task: Task, loop: StageLoop): { add: Emit; flush(result: TaskResult): void } {
     const { node } = this;
     const writer = new ShuffleWriter(this.placement, this.setup.plan.cores, task.partition);
@@ -53,9 +53,9 @@ export class WideNode {
       side,
       time: task.batchId,
       send: (key, value) => writer.send(key, value),
-      mark: task.marks.get(node),
-      offerMark: (mark) => {
-        if (mark > highest) highest = mark;
+      maxEventTime: task.maxEventTimes.get(node),
+      seeEventTime: (maxEventTime) => {
+        if (maxEventTime > highest) highest = maxEventTime;
       },
       divert: (record, reason) => loop.setAside(node, record, reason, true),
     });
@@ -66,12 +66,13 @@ export class WideNode {
         this.collector = undefined;
         collector.flush?.();
         result.shuffled.push(...writer.blocks(node, side));
-        if (Number.isFinite(highest)) result.marks.set(node, Math.max(highest, result.marks.get(node) ?? highest));
+        if (Number.isFinite(highest))
+          result.maxEventTimes.set(node, Math.max(highest, result.maxEventTimes.get(node) ?? highest));
       },
     };
   }
 
-  /** Runs the far side, group by group in ascending order. */
+  /** Runs the reduce side, key group by key group in ascending order. */
   reduce(
     task: Task,
     work: Extract<Work, { kind: 'reduce' }>,
@@ -79,16 +80,16 @@ export class WideNode {
     loop: StageLoop,
   ): Pick<TaskResult, 'state' | 'keys'> {
     const { node } = this;
-    if (work.state) this.restore(work.state, task.partition);
     const sides = this.setup.plan.nodes[node]!.inputs.length;
     const arrived = readShuffle(work.blocks, sides);
     const keys = this.placement === 'key' ? weighKeys(arrived.values()) : undefined;
     const initial = work.first ? this.initialByGroup(task.partition) : new Map<number, Pair[]>();
-    const due = this.placement === 'key' ? [...arrived.keys(), ...initial.keys(), ...this.state.filledGroups()] : [0];
+    const groups =
+      this.placement === 'key' ? [...arrived.keys(), ...initial.keys(), ...this.state.filledGroups()] : [0];
     const emit = loop.emitter(node);
     let size: number | undefined;
 
-    for (const number of [...new Set(due)].sort((a, b) => a - b)) {
+    for (const number of [...new Set(groups)].sort((a, b) => a - b)) {
       const state = this.state.group(number);
       const held = this.operator.reduce(
         {
@@ -96,7 +97,7 @@ export class WideNode {
           fires,
           inputs: arrived.get(number) ?? Array.from({ length: sides }, () => []),
           initial: initial.get(number) ?? [],
-          mark: work.mark,
+          maxEventTime: work.maxEventTime,
           table: (name) => state.table(name),
           derived: <Value>(build: () => Value) => {
             state.derived ??= build();

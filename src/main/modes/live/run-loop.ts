@@ -1,50 +1,36 @@
 import { once } from 'node:events';
-import { type Clock, systemClock } from '../../base/clock.ts';
+import type { Clock } from '../../base/clock.ts';
 import type { Plan } from '../../contracts/plan.ts';
-import { retryWaits, tryingAgain } from '../../engine/batch/retries.ts';
-import { InputError, messageOf } from '../../shared/errors.ts';
+import type { BatchAttempt } from '../../engine/batch/batch-attempt.ts';
+import type { Retries } from '../../engine/batch/batch-runner.ts';
+import { InputError, reasonOf } from '../../shared/errors.ts';
 import type { NodeError } from '../../shared/history/history.ts';
+import { messages } from '../../shared/messages/catalogs/live.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
 import type { Consent } from '../../shared/pipeline/edits.ts';
-import type { NoticeLevel, RunEvent, RunPhase } from '../../shared/runs/run.ts';
+import type { NoticeLevel } from '../../shared/runs/run.ts';
 import { formatDuration } from '../../shared/text/duration.ts';
-import type { BatchOutcome, PipelineDriver } from './pipeline-driver.ts';
+import type { RunListener, RunOptions } from '../driver/protocol.ts';
+import type { PipelineDriver } from './pipeline-driver.ts';
 import { type Tick, Ticker } from './ticker.ts';
-
-export interface LoopOptions {
-  /** Stop after this many batches. */
-  batches?: number;
-  /** Stop once every source has caught up and a batch was empty. */
-  untilIdle?: boolean;
-  /** Begin paused, so that batches run only by `step`. */
-  paused?: boolean;
-  /** Begin by skipping the batch that failed last time, if one did. */
-  skipFailed?: boolean;
-  onFailure: 'pause' | 'stop';
-}
-
-export interface LoopListener {
-  phaseChanged(phase: RunPhase, failure?: NodeError): void;
-  happened(event: RunEvent): void;
-}
 
 /** Decides when batches run: on ticks, by steps while paused, again after a failure, and a last time on a stop. */
 export class RunLoop {
   private readonly driver: PipelineDriver;
   private readonly clock: Clock;
-  private readonly options: LoopOptions;
-  private readonly listener: LoopListener;
-  /** Absent when time has passed in which no tick was wanted. */
+  private readonly options: RunOptions;
+  private readonly listener: RunListener;
+  /** Dropped whenever ticks are not wanted, as in a pause, so that the time in between is not made up afterwards. */
   private ticker: Ticker | undefined;
   /** Aborted and replaced whenever a command comes, to end any wait. */
   private wake = new AbortController();
-  /** What waits for the next batch boundary. */
-  private readonly chores: (() => Promise<void>)[] = [];
+  /** Commands, such as an edit, that wait until no batch is running. */
+  private readonly commands: (() => Promise<void>)[] = [];
   private paused: boolean;
   private steps = 0;
   private stopping: 'graceful' | 'now' | undefined;
 
-  constructor(driver: PipelineDriver, clock: Clock, options: LoopOptions, listener: LoopListener) {
+  constructor(driver: PipelineDriver, clock: Clock, options: RunOptions, listener: RunListener) {
     this.driver = driver;
     this.clock = clock;
     this.options = options;
@@ -63,7 +49,7 @@ export class RunLoop {
   step(): void {
     if (!this.paused) return;
     this.steps++;
-    this.rouse();
+    this.wakeUp();
   }
 
   apply(plan: Plan, consent: Consent): Promise<void> {
@@ -75,10 +61,10 @@ export class RunLoop {
     });
   }
 
-  /** The run stays paused. */
+  /** Gives up the failed batch. A run that is paused stays paused. */
   skip(): Promise<void> {
     return this.betweenBatches(async () => {
-      if (!(await this.skipFailed())) throw new InputError('No failed batch is waiting, so there is nothing to skip.');
+      if (!(await this.skipFailed())) throw new InputError(messages.nothingToSkip);
       if (this.paused) this.setPaused(true);
     });
   }
@@ -86,12 +72,15 @@ export class RunLoop {
   /** A graceful stop finishes the batch under way and what receivers hold. */
   stop(mode: 'graceful' | 'now'): void {
     const { deployment } = this.driver;
-    if (!this.stopping) this.listener.phaseChanged('stopping');
+    if (!this.stopping) {
+      this.listener.phaseChanged('stopping');
+      deployment.watchForStall((node) => this.listener.stalled(node));
+    }
     if (this.stopping !== 'now') this.stopping = mode;
     deployment.stopping.abort();
-    deployment.pool.hurry();
+    deployment.executor.pool.hurry();
     if (mode === 'now') void deployment.kill();
-    this.rouse();
+    this.wakeUp();
   }
 
   /** Runs until stopped, and gives the failure that stopped it, if one did. */
@@ -101,16 +90,15 @@ export class RunLoop {
     let failure: NodeError | undefined;
     if (!this.stopping) this.listener.phaseChanged(this.paused ? 'paused' : 'running');
     if (deployment.plan.starved) this.notify('warning', deployment.plan.starved);
-    if (skipFailed && !(await this.skipFailed()))
-      this.notify('info', 'No failed batch is waiting, so none was skipped.');
+    if (skipFailed && !(await this.skipFailed())) this.notify('info', messages.noneSkipped);
 
     for (let done = 0; !this.stopping && done < batches; ) {
       const tick = await this.nextTick();
       if (!tick) continue;
-      const outcome = await this.runAfterGap(tick);
-      if (!outcome) return undefined;
+      const attempt = await this.runAfterGap(tick);
+      if (!attempt) return undefined;
       const hadFailed = failure !== undefined;
-      failure = outcome.failure?.error;
+      failure = attempt.failure?.error;
       if (failure) {
         if (onFailure === 'stop' || this.stopping) return failure;
         this.setPaused(true, failure);
@@ -118,7 +106,7 @@ export class RunLoop {
       }
       if (hadFailed && this.paused) this.listener.phaseChanged('paused');
       done++;
-      if (untilIdle && outcome.batch.inputSize === 0 && outcome.behind.length === 0) break;
+      if (untilIdle && attempt.record(this.driver.runId).inputSize === 0 && attempt.sourcesBehind.length === 0) break;
     }
     // What a paused or starved pipeline holds stays on disk for its next run.
     return this.stopping === 'graceful' && !this.paused && !deployment.plan.starved ? this.drain() : undefined;
@@ -133,19 +121,19 @@ export class RunLoop {
     this.paused = paused;
     this.steps = 0;
     this.listener.phaseChanged(paused ? 'paused' : 'running', failure);
-    this.rouse();
+    this.wakeUp();
   }
 
-  private rouse(): void {
+  private wakeUp(): void {
     this.wake.abort();
     this.wake = new AbortController();
   }
 
-  /** One that a stop overtakes never settles: its caller hears that the driver's thread has ended. */
-  private betweenBatches(chore: () => Promise<void>): Promise<void> {
+  /** If the run stops first, the promise never settles, and the caller learns that the driver's thread has ended. */
+  private betweenBatches(command: () => Promise<void>): Promise<void> {
     return new Promise((resolve, reject) => {
-      this.chores.push(() => chore().then(resolve, reject));
-      this.rouse();
+      this.commands.push(() => command().then(resolve, reject));
+      this.wakeUp();
     });
   }
 
@@ -155,20 +143,17 @@ export class RunLoop {
     return batch !== undefined;
   }
 
-  /** Undefined when a command or a chore came first. */
+  /** Undefined when a command came before the tick. */
   private async nextTick(): Promise<Tick | undefined> {
-    if (this.chores.length > 0) return void (await this.chores.shift()!());
+    if (this.commands.length > 0) return void (await this.commands.shift()!());
     if ((this.paused && this.steps === 0) || this.driver.deployment.plan.starved) {
       this.ticker = undefined;
       return void (await once(this.wake.signal, 'abort'));
     }
-    const tick = this.pendingTick() ?? (await this.onBeat().wait(this.wake.signal));
+    const tick = this.pendingTick() ?? (await this.currentTicker().wait(this.wake.signal));
     if (tick && this.paused && this.steps > 0) this.steps--;
     if (tick?.skipped) {
-      this.notify(
-        'info',
-        `${formatDuration(tick.skipped)} passed with no batch, in a sleep or a long delay. Going on from now.`,
-      );
+      this.notify('info', messages.gap({ length: formatDuration(tick.skipped) }));
     }
     return tick;
   }
@@ -180,58 +165,54 @@ export class RunLoop {
     return { batchId, lateness: 0, skipped: 0 };
   }
 
-  private onBeat(): Ticker {
+  private currentTicker(): Ticker {
     this.ticker ??= new Ticker(this.driver.deployment.plan.interval, this.clock, this.driver.lastBatchId);
     return this.ticker;
   }
 
-  /** First lets the windows fire that a gap before this tick would have passed over. */
-  private async runAfterGap({ batchId, lateness }: Tick): Promise<BatchOutcome | undefined> {
-    for (const time of this.driver.closingTimes(batchId)) {
-      const outcome = await this.runPatiently(time, 0, false);
-      if (!outcome || outcome.failure) return outcome;
+  /** Runs a tick's batch. If a gap came before it, the windows that the gap passed over are fired first. */
+  private async runAfterGap({ batchId, lateness }: Tick): Promise<BatchAttempt | undefined> {
+    for (const time of this.driver.missedWindowTimes(batchId)) {
+      const attempt = await this.runBatch(time, 0, true);
+      if (!attempt || attempt.failure) return attempt;
     }
-    return this.runPatiently(batchId, lateness, true);
+    return this.runBatch(batchId, lateness, false);
   }
 
   /** Undefined when the run was killed, which is no failure of the batch. */
-  private async runPatiently(
+  private async runBatch(
     batchId: number,
-    lateness: number,
-    takesInput: boolean,
-  ): Promise<BatchOutcome | undefined> {
-    this.listener.happened({ type: 'batchStarted', batchId, schedulingDelay: lateness });
-    const began = performance.now();
-    const waits = retryWaits();
-    const isWanted = (): boolean => !this.stopping && this.chores.length === 0;
-    let outcome = await this.driver.runBatch(batchId, lateness, takesInput);
-    while (outcome.failure?.transient && isWanted()) {
-      const wait = waits();
-      if (wait === undefined) break;
-      this.notify('warning', tryingAgain(outcome.failure, wait));
-      await systemClock.sleep(wait, this.wake.signal);
-      if (isWanted())
-        outcome = await this.driver.runBatch(batchId, lateness + Math.round(performance.now() - began), takesInput);
-    }
-    if (outcome.failure && this.stopping === 'now') return undefined;
+    schedulingDelay: number,
+    withoutInput: boolean,
+  ): Promise<BatchAttempt | undefined> {
+    this.listener.happened({ type: 'batchStarted', batchId, schedulingDelay });
+    const retries: Retries = {
+      areWanted: () => !this.stopping && this.commands.length === 0,
+      interruption: () => this.wake.signal,
+      warn: (text) => this.notify('warning', text),
+    };
+    const attempt = await this.driver.runBatch(batchId, { schedulingDelay, withoutInput, retries });
+    if (attempt.failure && this.stopping === 'now') return undefined;
+    const batch = attempt.record(this.driver.runId);
     try {
-      if (outcome.failure) await this.driver.recordFailure(outcome.batch);
+      if (attempt.failure) await this.driver.recordFailure(attempt);
     } catch (error) {
-      // On a full disk, say. The run can still pause, and go on once there is room.
-      this.notify('warning', `The failed batch is not in the history: ${messageOf(error)}`);
+      // The disk may be full. The run can still pause, and go on once there is room.
+      this.notify('warning', messages.failureNotRecorded({ reason: reasonOf(error) }));
     }
-    this.listener.happened({ type: 'batchEnded', batch: outcome.batch });
-    return outcome;
+    this.listener.happened({ type: 'batchEnded', batch });
+    return attempt;
   }
 
+  /** Runs batches until the receivers, which take in nothing more, have no records left. */
   private async drain(): Promise<NodeError | undefined> {
     for (
       let holding = await this.driver.deployment.connectors.drain();
       holding.length > 0 && this.stopping !== 'now';
     ) {
-      const outcome = await this.runAfterGap(this.pendingTick() ?? this.onBeat().takeEarly());
-      if (!outcome || outcome.failure) return outcome?.failure?.error;
-      holding = holding.filter((id) => outcome.behind.includes(id));
+      const attempt = await this.runAfterGap(this.pendingTick() ?? this.currentTicker().takeEarly());
+      if (!attempt || attempt.failure) return attempt?.failure?.error;
+      holding = holding.filter((id) => attempt.sourcesBehind.includes(id));
     }
     return undefined;
   }

@@ -1,4 +1,5 @@
-import { InputError, messageOf } from '../../shared/errors.ts';
+import { InputError, reasonOf } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/preview.ts';
 
 export const MOST_SAMPLE_BATCHES = 20;
 const MOST_LINES = 1000;
@@ -7,10 +8,10 @@ const MOST_LINES = 1000;
 export async function readPasted(text: string, read: (lines: string[]) => Promise<unknown[]>): Promise<unknown[][]> {
   const batches: string[][] = [[]];
   const lines = text.replace(/[\r\n]+$/, '').split(/\r\n?|\n/);
-  if (lines.length > MOST_LINES) throw new InputError(`a sample has at most ${MOST_LINES} lines. Paste fewer.`);
+  if (lines.length > MOST_LINES) throw new InputError(messages.tooManyLines({ most: MOST_LINES }));
   for (const line of lines) line === '' ? batches.push([]) : batches.at(-1)!.push(line);
   if (batches.length > MOST_SAMPLE_BATCHES) {
-    throw new InputError(`a sample has at most ${MOST_SAMPLE_BATCHES} batches. Remove some blank lines.`);
+    throw new InputError(messages.tooManyBatches({ most: MOST_SAMPLE_BATCHES }));
   }
   const records = [];
   for (const batch of batches) records.push(await read(batch));
@@ -22,9 +23,7 @@ export function parseLines(lines: string[]): unknown[] {
     try {
       return JSON.parse(line);
     } catch (error) {
-      throw new InputError(
-        `a line of the sample is not JSON: ${messageOf(error)}. Mend it, or read the lines as text.`,
-      );
+      throw new InputError(messages.lineNotJson({ reason: reasonOf(error) }));
     }
   });
 }

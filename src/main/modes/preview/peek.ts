@@ -6,10 +6,11 @@ import type { SourceSpec } from '../../contracts/source.ts';
 import { connectorContext } from '../../engine/connector-context.ts';
 import type { EngineHost } from '../../engine/tasks/task.ts';
 import { InputError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/preview.ts';
 
 const PEEKED_RECORDS = 50;
 
-/** Has the plan's one source peek, with a scratch folder in place of the pipeline's own. */
+/** Reads a few records from the plan's only source without consuming them. A scratch folder stands in for the node's own. */
 export async function peekAt(
   plan: Plan,
   spec: SourceSpec,
@@ -18,9 +19,7 @@ export async function peekAt(
   embeddedBroker: EngineHost['embeddedBroker'],
 ): Promise<unknown[]> {
   if (!spec.peek) {
-    throw new InputError(
-      `${spec.type} cannot be read without taking its records away. Paste lines, or use recent batches.`,
-    );
+    throw new InputError(messages.cannotPeek({ type: spec.type }));
   }
   const ignore = (): void => undefined;
   const host = {

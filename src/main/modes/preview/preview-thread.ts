@@ -4,12 +4,16 @@ import type { SourceSpec } from '../../contracts/source.ts';
 import { describeError, NodeFailure } from '../../engine/failure.ts';
 import { UserCode } from '../../engine/user-code.ts';
 import type { Preview } from '../../shared/contract/preview.ts';
-import { InputError, messageOf } from '../../shared/errors.ts';
-import { formatNodeError, type NodeError } from '../../shared/history/history.ts';
+import { InputError, reasonOf } from '../../shared/errors.ts';
+import type { NodeError } from '../../shared/history/history.ts';
+import { describeNodeError } from '../../shared/history/history.ts';
+import { messages } from '../../shared/messages/catalogs/preview.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import type { PipelineDocument, PipelineTest } from '../../shared/pipeline/pipeline.ts';
 import { asJson } from '../test/compare.ts';
-import { type Observation, Rehearsal } from '../test/rehearsal.ts';
+import { localTestRunner } from '../test/local-tests.ts';
 import { runTest } from '../test/run-test.ts';
+import type { BatchStreams, TestRunner } from '../test/test-runner.ts';
 import { PROBE, partialPlan } from './partial-plan.ts';
 import { parseLines, readPasted } from './pasted-lines.ts';
 import { peekAt } from './peek.ts';
@@ -32,31 +36,31 @@ export interface PreviewJob {
   samples: [source: string, sample: SampleRecords][];
 }
 
-interface Rehearsed {
+interface SampleRun {
   plan?: Plan;
-  batches: Observation[];
+  batches: BatchStreams[];
   errors: Preview['errors'];
 }
 
-/** What the preview thread does. It stands apart from the services, since a source's code may never return. */
+/** What the preview thread does. It has a thread apart from the services, since a source's code may never return. */
 export class PreviewThread {
   private readonly catalog: Catalog;
   private readonly home: string;
   private readonly embeddedBroker: () => Promise<string>;
-  private readonly rehearsal: Rehearsal;
+  private readonly testRunner: TestRunner;
   private log = '';
 
   constructor(catalog: Catalog, home: string, embeddedBroker: () => Promise<string>) {
     this.catalog = catalog;
     this.home = home;
     this.embeddedBroker = embeddedBroker;
-    this.rehearsal = new Rehearsal(catalog, home, (text) => {
+    this.testRunner = localTestRunner(catalog, home, (text) => {
       this.log = (this.log + text).slice(0, LONGEST_LOG);
     });
   }
 
   async preview(job: PreviewJob): Promise<Preview> {
-    const { batches, errors } = await this.rehearse(job);
+    const { batches, errors } = await this.runSample(job);
     const names = [...(batches[0]?.keys() ?? [])].filter((name) => !name.startsWith(PROBE));
     const streams: Preview['streams'] = names.map((name) => [
       name,
@@ -69,38 +73,35 @@ export class PreviewThread {
   }
 
   async asTest(job: PreviewJob, node: string): Promise<Omit<PipelineTest, 'name'>> {
-    const { plan, batches, errors } = await this.rehearse(job);
+    const { plan, batches, errors } = await this.runSample(job);
     const fatal = errors.find((error) => error.fatal);
-    if (fatal) throw new InputError(`A test of this sample would fail. Mend this first: ${formatNodeError(fatal)}`);
-    if (!plan || !batches[0]?.has(node))
-      throw new InputError(`"${node}" has no preview to save. Mend its problems first.`);
+    if (fatal) throw new InputError(messages.testWouldFail({ error: describeNodeError(fatal) }));
+    if (!plan || !batches[0]?.has(node)) throw new InputError(messages.nothingToSave({ node }));
     const idsOf = (kind: string): string[] =>
       plan.nodes.filter(({ id, type }) => id !== PROBE && this.catalog.get(type)!.kind === kind).map(({ id }) => id);
     const given = idsOf('source').map((id) => [id, batches.map((batch) => batch.get(id)!)] as const);
     const unfit = given.find(([, records]) => !survivesJson(records));
     if (unfit) {
-      throw new InputError(
-        `A test is JSON, which cannot hold the bytes, dates or maps that "${unfit[0]}" gives. Paste lines instead.`,
-      );
+      throw new InputError(messages.notJson({ node: unfit[0] }));
     }
     const checked = new Set([...(idsOf('source').includes(node) ? [] : [node]), ...idsOf('sink')]);
-    if (checked.size === 0) throw new InputError('A source alone has nothing to test. Select a node after it.');
+    if (checked.size === 0) throw new InputError(messages.sourceAlone);
     const expect = [...checked].map(
       (id) => [id, batches.map((batch) => batch.get(id)?.map((record) => asJson(record)) ?? null)] as const,
     );
     if (expect.flatMap(([, records]) => records.flat()).length > LARGEST_TEST) {
-      throw new InputError(`The result has over ${LARGEST_TEST} records, too many for a test. Use a smaller sample.`);
+      throw new InputError(messages.tooLargeForTest({ most: LARGEST_TEST }));
     }
     return { given: Object.fromEntries(given), expect: Object.fromEntries(expect) };
   }
 
-  test(plan: Plan, test: PipelineTest): Promise<string[]> {
-    return runTest(this.rehearsal, plan, test);
+  test(plan: Plan, test: PipelineTest): Promise<Localizable[]> {
+    return runTest(this.testRunner, plan, test);
   }
 
   async peek({ path, document }: PreviewJob, source: string): Promise<unknown[]> {
     const opened = this.sourceOf(document, path, source);
-    if (!opened) throw new InputError(`"${source}" cannot be read. Mend its problems first.`);
+    if (!opened) throw new InputError(messages.sourceHasProblems({ source }));
     return peekAt(opened.plan, opened.spec, opened.settings, this.home, this.embeddedBroker);
   }
 
@@ -128,8 +129,8 @@ export class PreviewThread {
     return readPasted(sample.text, async (lines) => read?.(lines) ?? lines);
   }
 
-  /** A node that fails is left out, and the rest run again. */
-  private async rehearse(job: PreviewJob): Promise<Rehearsed> {
+  /** Runs the draft on its samples. A node that fails is left out, and the rest run again. */
+  private async runSample(job: PreviewJob): Promise<SampleRun> {
     const failures: NodeError[] = [];
     const given: [string, unknown[][]][] = [];
     for (const [source, sample] of job.samples) {
@@ -157,7 +158,7 @@ export class PreviewThread {
         const run = await this.runThrough(plan, Object.fromEntries(known), fed);
         return { plan, batches: run.batches, errors: [...errors, ...run.errors] };
       } catch (error) {
-        const failure = error instanceof NodeFailure ? error.failure.error : { message: messageOf(error) };
+        const failure = error instanceof NodeFailure ? error.failure.error : { message: reasonOf(error) };
         if (failures.some(({ node }) => node === failure.node)) return { batches: [], errors };
         failures.push(failure);
       }
@@ -173,7 +174,7 @@ export class PreviewThread {
   }
 
   /** A record that would fail the batch is reported and passed over, so that the others can still be seen. */
-  private async runThrough(plan: Plan, given: Record<string, unknown[][]>, fed: number): Promise<Rehearsed> {
+  private async runThrough(plan: Plan, given: Record<string, unknown[][]>, fed: number): Promise<SampleRun> {
     const strict = new Set(plan.nodes.filter(({ onError }) => onError === 'fail').map(({ id }) => id));
     const lenient = plan.nodes.map((node) => (strict.has(node.id) ? { ...node, onError: 'skip' as const } : node));
     const slides = plan.nodes.map(({ slide }) => slide / plan.interval).filter((slide) => slide <= MOST_BATCHES);
@@ -184,9 +185,9 @@ export class PreviewThread {
       if (errors.filter(({ node }) => node === error.node).length < SHOWN_ERRORS) errors.push({ ...error, fatal });
     };
     this.log = '';
-    const batches: Observation[] = [];
+    const batches: BatchStreams[] = [];
     const options = { limit: OWN_RECORDS, rejected };
-    for await (const batch of this.rehearsal.run({ ...plan, nodes: lenient }, given, untilFired(fed), options)) {
+    for await (const batch of this.testRunner.run({ ...plan, nodes: lenient }, given, untilFired(fed), options)) {
       batches.push(batch);
     }
     const sources = plan.nodes.filter(({ inputs }) => inputs.length === 0);

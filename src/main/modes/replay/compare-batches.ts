@@ -1,8 +1,8 @@
-import type { ComputedBatch } from '../../engine/batch/batch-computation.ts';
+import type { ComputedBatch } from '../../engine/batch/parts.ts';
 import type { Topology } from '../../engine/plan/topology.ts';
 import { viewRecord } from '../../formats/values/display.ts';
 import { decodeValues } from '../../formats/values/reader.ts';
-import { formatNodeError } from '../../shared/history/history.ts';
+import { describeNodeError } from '../../shared/history/history.ts';
 import {
   type BatchComparison,
   type BatchRange,
@@ -11,16 +11,18 @@ import {
   type ReplayReport,
   type StreamComparison,
 } from '../../shared/history/replay.ts';
+import { messages } from '../../shared/messages/catalogs/replay.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { errorStreamOf } from '../../shared/pipeline/pipeline.ts';
 import { compareRecords } from './difference.ts';
-import type { Playback, Played } from './playback.ts';
+import type { Playback, PreparedBatch } from './playback.ts';
 
 const MOST_STEPS = 300;
 
 interface Stream {
   count: number;
   /** Its records as they were encoded, one block a task. Absent for an error stream. */
-  sealed?: Uint8Array[];
+  encoded?: Uint8Array[];
   records(): unknown[];
   /** Its first records, as rows in which nothing differs. */
   unchanged(): DifferenceRow[];
@@ -32,14 +34,14 @@ function streamsOf({ nodes }: Topology, { tallies, reports, failure }: ComputedB
   for (const [node, { id }] of failure ? [] : nodes.entries()) {
     const { output, samples, observed } = tallies[node]!;
     const { errors } = observed;
-    const sealed = observed.records as Uint8Array[];
+    const encoded = observed.records as Uint8Array[];
     const unchanged = (): DifferenceRow[] =>
       samples.map(({ text, pair }) => {
         const value = pair?.[1] ?? text;
         return { change: 'same', key: pair?.[0], recorded: value, edited: value, times: 1 };
       });
     if (reports[node]!.fired)
-      streams.set(id, { count: output, sealed, records: () => sealed.flatMap(decodeValues), unchanged });
+      streams.set(id, { count: output, encoded, records: () => encoded.flatMap(decodeValues), unchanged });
     if (errors.length > 0) streams.set(errorStreamOf(id), { count: errors.length, records: () => errors, unchanged });
   }
   return streams;
@@ -47,7 +49,7 @@ function streamsOf({ nodes }: Topology, { tallies, reports, failure }: ComputedB
 
 function compareStream(stream: string, before: Stream | undefined, after: Stream | undefined): StreamComparison {
   const counts = { stream, recorded: before?.count ?? null, edited: after?.count ?? null };
-  const [a, b] = [before?.sealed, after?.sealed];
+  const [a, b] = [before?.encoded, after?.encoded];
   // Most streams are the same byte for byte, and are then never decoded.
   if (a && b && a.length === b.length && a.every((block, at) => Buffer.compare(block, b[at]!) === 0))
     return { ...counts, added: 0, removed: 0, changed: 0, rows: before!.unchanged() };
@@ -56,28 +58,31 @@ function compareStream(stream: string, before: Stream | undefined, after: Stream
 
 /** The first node at which the recorded version does not do what the history says it did, and how. */
 function driftOf(
-  { detail, status }: Played,
+  { detail, status }: PreparedBatch,
   topology: Topology,
   computed: ComputedBatch,
-): [string, string] | undefined {
+): [string, Localizable] | undefined {
   const { failure } = computed;
   if (status !== 'COMPLETED') {
     const blamed = topology.specs[topology.nodes.findIndex(({ id }) => id === detail.failure?.node)];
     const computes = blamed?.kind === 'narrow' || blamed?.kind === 'wide';
-    return computes && !failure ? [detail.failure!.node!, 'no longer fails'] : undefined;
+    return computes && !failure ? [detail.failure!.node!, messages.noLongerFails] : undefined;
   }
   if (failure)
-    return [failure.error.node ?? 'setup', `now fails (${formatNodeError({ ...failure.error, node: undefined })})`];
+    return [
+      failure.error.node ?? 'setup',
+      messages.nowFails({ error: describeNodeError({ ...failure.error, node: undefined }) }),
+    ];
   for (const [node, { id }] of topology.nodes.entries()) {
     const [then, now] = [detail.nodes[id], computed.reports[node]!];
     if (!then || topology.specs[node]!.kind === 'sink') continue;
-    if (then.output !== now.output) return [id, `gives ${now.output} records where it gave ${then.output}`];
+    if (then.output !== now.output) return [id, messages.countDiffers({ now: now.output, before: then.output })];
     if (then.samples.every(({ text }, at) => text === now.samples[at]?.text)) continue;
     // State that was restored may give the same records in another order.
     const records = (computed.tallies[node]!.observed.records as Uint8Array[]).flatMap(decodeValues);
     const texts = new Set([...now.samples, ...records.map(viewRecord)].map(({ text }) => text));
     const gone = then.samples.find(({ text }) => !texts.has(text));
-    if (gone) return [id, `no longer gives ${gone.text}`];
+    if (gone) return [id, messages.noLongerGives({ record: gone.text })];
   }
   return undefined;
 }
@@ -87,8 +92,8 @@ class Findings {
   differing = 0;
   readonly totals = new Map<string, ReplayReport['totals'][number]>();
   readonly steps: BatchComparison[] = [];
-  /** By node, the first sign of each. */
-  readonly drifts = new Map<string, string>();
+  /** By node: the first way in which the recorded version did not do what the history says. */
+  readonly drifts = new Map<string, Localizable>();
 
   add(step: BatchComparison): void {
     this.batches++;
@@ -114,7 +119,7 @@ export async function compareBatches(playback: Playback, range: BatchRange): Pro
   const batches = playback.batchesIn(range);
   const findings = new Findings();
   const positions = new Map(batches.map(({ batchId }, index) => [batchId, index]));
-  /** The position of the batch that the recorded lane's own state is right for. */
+  /** The position of the batch that the recorded pipeline's own state is right for. */
   let inStepAt = -1;
   playback.assertTrusted(batches);
 
@@ -122,7 +127,10 @@ export async function compareBatches(playback: Playback, range: BatchRange): Pro
     const { batchId, status } = played;
     const position = positions.get(batchId)!;
     const { edited } = playback;
-    const [recorded] = await Promise.all([playback.recordedLane(played, position === inStepAt), edited.ready()]);
+    const [recorded] = await Promise.all([
+      playback.recordedPipeline(played, position === inStepAt),
+      edited.loadCores(),
+    ]);
     const [then, now] = await Promise.all([recorded.run(played.recorded), edited.run(played.edited)]);
     const [before, after] = [streamsOf(recorded.topology, then), streamsOf(edited.topology, now)];
     const streams = [...new Set([...after.keys(), ...before.keys()])].map((stream) =>
@@ -138,17 +146,15 @@ export async function compareBatches(playback: Playback, range: BatchRange): Pro
 
     const [node, drift] = driftOf(played, recorded.topology, then) ?? [];
     if (node !== undefined && !findings.drifts.has(node)) {
-      findings.drifts.set(
-        node,
-        `In batch ${batchId} the recorded version's "${node}" ${drift}. Its code may read the clock, random numbers, a variable that lasts between batches, or a file that has changed.`,
-      );
+      findings.drifts.set(node, messages.drift({ batchId, node, drift: drift! }));
     }
-    if (status === 'COMPLETED' && !then.failure) {
-      recorded.keep(then);
-      inStepAt = position + 1;
+    if (then.failure) return;
+    if (status === 'COMPLETED') inStepAt = position + 1;
+    else {
+      // The batch computes, yet it was never committed, so an output failed. That would have happened under the edit too.
+      recorded.undoLastBatch();
+      if (!now.failure) edited.undoLastBatch();
     }
-    // A batch that was given up for an output's fault would have been given up under the edit too.
-    if (!now.failure && (status === 'COMPLETED' || then.failure)) edited.keep(now);
   });
 
   const { batches: replayed, differing, steps, totals, drifts } = findings;
@@ -160,6 +166,6 @@ export async function compareBatches(playback: Playback, range: BatchRange): Pro
     steps,
     missing,
     warnings: [...drifts.values()],
-    notes: [...notes],
+    notes: [...notes.values()],
   };
 }

@@ -3,7 +3,8 @@ import type { Catalog, Plan } from '../../contracts/plan.ts';
 import type { Recording } from '../../contracts/recording.ts';
 import type { NodeCheckpoint, StateBlock } from '../../contracts/store.ts';
 import { InputError, WeirError } from '../../shared/errors.ts';
-import { formatNodeError } from '../../shared/history/history.ts';
+import { describeNodeError } from '../../shared/history/history.ts';
+import { messages } from '../../shared/messages/catalogs/replay.ts';
 import type { PipelineDocument } from '../../shared/pipeline/pipeline.ts';
 import { formatDuration } from '../../shared/text/duration.ts';
 import type { Playback } from './playback.ts';
@@ -45,8 +46,7 @@ export async function refillWindows(
   lengths: Map<string, number>,
 ): Promise<Refilled> {
   const { lastCommitted, firstKept } = recording;
-  if (lastCommitted === undefined || firstKept === undefined)
-    throw new InputError('No batch has been committed, so there is nothing to refill from.');
+  if (lastCommitted === undefined || firstKept === undefined) throw new InputError(messages.nothingToRefillFrom);
   // One window may feed another, which then needs the first to have been full all through its own length.
   const reach = [...lengths.values()].reduce((total, length) => total + length, 0);
   const from = lastCommitted - reach + 1;
@@ -55,30 +55,26 @@ export async function refillWindows(
   const [oldest] = recording.batches({ from: 0, to: firstKept });
   const { origin, interval } = recording.run(oldest!.runId);
   if (oldest!.batchId - interval >= from && origin !== null && oldest!.batchId - interval > origin) {
-    throw new WeirError(
-      `A refill needs the last ${formatDuration(reach)}, and batches before ${oldest!.batchId} are no longer kept. Nothing was changed.`,
-    );
+    throw new WeirError(messages.refillNotKept({ length: formatDuration(reach), batchId: oldest!.batchId }));
   }
-  await playback.assertReplayable(batches, 'Nothing was changed.');
+  await playback.assertReplayable(batches, messages.nothingChanged);
 
-  const lane = playback.edited;
+  const pipeline = playback.edited;
   let first = true;
   await playback.walk(
     batches,
     async ({ batchId, edited }) => {
-      if (first) for (const id of lengths.keys()) lane.empty(id);
+      if (first) for (const id of lengths.keys()) pipeline.clearState(id);
       first = false;
-      const computed = await lane.run(edited);
+      const computed = await pipeline.run(edited);
       if (computed.failure)
-        throw new WeirError(
-          `Nothing was changed, since batch ${batchId} fails: ${formatNodeError(computed.failure.error)}`,
-        );
-      lane.keep(computed);
+        throw new WeirError(messages.refillFails({ batchId, error: describeNodeError(computed.failure.error) }));
     },
     'stop',
   );
   const windows = [...lengths.keys()].map(
-    (id) => [id, { checkpoint: lane.saved.get(id), state: lane.state.get(id) ?? [] }] as const,
+    (id) =>
+      [id, { checkpoint: pipeline.checkpoints.nodes.get(id), state: pipeline.checkpoints.loadState(id) }] as const,
   );
   return { batches: batches.length, windows: new Map(windows) };
 }

@@ -3,13 +3,14 @@ import type { EngineHost } from '../../engine/tasks/task.ts';
 import { recordsIn } from '../../formats/recorded-input.ts';
 import { InputError } from '../../shared/errors.ts';
 import type { BatchRange, ReplayReport } from '../../shared/history/replay.ts';
+import { messages } from '../../shared/messages/catalogs/replay.ts';
 import type { PipelineTest } from '../../shared/pipeline/pipeline.ts';
 import type { RunEvent } from '../../shared/runs/run.ts';
 import { PreviewThread } from '../preview/preview-thread.ts';
 import { compareBatches } from './compare-batches.ts';
-import type { LaneSurroundings } from './lane.ts';
 import { Playback } from './playback.ts';
 import { type Refilled, refillWindows, windowLengths } from './refill.ts';
+import type { ReplayContext } from './replayed-pipeline.ts';
 import { sendBatches } from './send-batches.ts';
 
 /** A test holds the batches before its own that its windows cover, up to this many. */
@@ -23,7 +24,7 @@ export interface ReplayHost extends Pick<EngineHost, 'embeddedBroker'> {
   happened(event: RunEvent): void;
 }
 
-type ReplaySetup = LaneSurroundings & Pick<ReplayHost, 'progress'>;
+type ReplaySetup = ReplayContext & Pick<ReplayHost, 'progress'>;
 
 /** What the replay thread does: one piece of work on one history. */
 export class ReplayThread {
@@ -58,16 +59,16 @@ export class ReplayThread {
         .batchesIn({ from, to: batchId })
         .filter((batch) => batch.status === 'COMPLETED' || batch.batchId === batchId)
         .slice(-MOST_TEST_BATCHES);
-      await playback.assertReplayable(batches, 'No test was made.');
+      await playback.assertReplayable(batches, messages.noTestMade);
 
       const sources = edited.nodes.filter(({ inputs }) => inputs.length === 0);
       const given: unknown[][][] = [];
       for (const batch of batches) {
-        const { feed, fit } = await playback.feedOf(batch);
-        const records = sources.map(({ id }) => recordsIn(feed.partitions.get(fit.sources.get(id) ?? '') ?? []));
+        const { withInput, fit } = await playback.inputOf(batch);
+        const records = sources.map(({ id }) => recordsIn(withInput.partitions.get(fit.sources.get(id) ?? '') ?? []));
         if (given.length > 0 || records.some(({ length }) => length > 0)) given.push(records);
       }
-      if (given.length === 0) throw new InputError(`Batch ${batchId} had no input, so there is nothing to test.`);
+      if (given.length === 0) throw new InputError(messages.batchWasEmpty({ batchId }));
       const job = {
         path: edited.path!,
         document: edited.document,

@@ -1,7 +1,8 @@
 import { NodeFailure } from '../../engine/failure.ts';
-import { messageOf, WeirError } from '../../shared/errors.ts';
+import { reasonOf, WeirError } from '../../shared/errors.ts';
 import type { BatchRange } from '../../shared/history/replay.ts';
-import { Missing, type Playback } from './playback.ts';
+import { messages } from '../../shared/messages/catalogs/replay.ts';
+import { NotReplayable, type Playback } from './playback.ts';
 
 /**
  * Runs a range through the edited pipeline into its real outputs, and gives how many batches were sent. Nothing is sent
@@ -9,7 +10,7 @@ import { Missing, type Playback } from './playback.ts';
  */
 export async function sendBatches(playback: Playback, range: BatchRange): Promise<number> {
   const batches = playback.batchesIn(range).filter(({ status }) => status !== 'FAILED');
-  await playback.assertReplayable(batches, 'Nothing was sent.');
+  await playback.assertReplayable(batches, messages.nothingSent);
   let sent = 0;
   try {
     await playback.walk(
@@ -17,15 +18,14 @@ export async function sendBatches(playback: Playback, range: BatchRange): Promis
       async ({ edited }) => {
         const computed = await playback.edited.run(edited);
         if (computed.failure) throw new NodeFailure(computed.failure);
-        playback.edited.keep(computed);
         sent++;
       },
       'stop',
     );
   } catch (error) {
-    const cause = `${error instanceof Missing ? 'it cannot be replayed: ' : ''}${messageOf(error)}`;
+    const cause = error instanceof NotReplayable ? messages.notReplayable({ reason: error.reason }) : reasonOf(error);
     throw new WeirError(
-      `Sending stopped at batch ${batches[sent]?.batchId}, after ${sent} of ${batches.length}: ${cause}`,
+      messages.sendingStopped({ batchId: String(batches[sent]?.batchId), sent, total: batches.length, cause }),
     );
   }
   return sent;

@@ -1,8 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { SparkRequest } from '../../contracts/spark.ts';
+import type { SparkRequest } from '../../connectors/support/spark-adapter.ts';
 import type { EngineHost } from '../../engine/tasks/task.ts';
 import { KEY_GROUPS } from '../../formats/values/keys.ts';
 import { messageOf, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/spark.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import type { ClusterState, ClusterTarget } from '../../shared/runs/cluster.ts';
 import { type Answer, givenAddress, Link, LinkClosed } from './link.ts';
 import { assertReachable } from './master.ts';
@@ -10,17 +12,14 @@ import { runnerJar } from './submit/runner-jar.ts';
 import { findSpark, packagesFor } from './submit/spark-tools.ts';
 import { Submission } from './submit/submission.ts';
 
-const LOOK_EVERY = 200;
+const POLL_INTERVAL = 200;
 const SAY_WAITING_AFTER = 20_000;
 /** With some cores and not all that were asked for, the run starts after this long. */
-const TIMEOUT = 60_000;
+const CORES_TIMEOUT = 60_000;
 /** Where no number was asked for, executors have stopped coming when none has for this long. */
 const LEAST_QUIET = 2000;
 
-const NO_CORES =
-  'Spark has given this application no cores yet. Look at the master\'s page: other applications may hold them all, no worker may have "spark.executor.memory" free, or the workers may be unable to reach this machine ("spark.driver.host").';
-
-interface Survey {
+interface ApplicationInfo {
   application: string;
   ui?: string;
   cores: number;
@@ -45,13 +44,13 @@ interface JoinRequest {
   signal?: AbortSignal;
 }
 
-/** A running Spark application: the Java runner, from this side of its link. */
+/** A running Spark application: this process's handle on the Java runner. */
 export class Application {
   state!: ClusterState;
-  survey!: Survey;
-  /** Answers the runner's calls about the pipeline that it is running. */
-  answer: Answer = () => Promise.reject(new WeirError('no pipeline is running.'));
-  /** The request's, with a way to the JVM for connectors. */
+  info!: ApplicationInfo;
+  /** DriverEndpoint the runner's calls about the pipeline that it is running. */
+  answer: Answer = () => Promise.reject(new WeirError(messages.noPipeline));
+  /** The host that the caller gave, except that `callHost` reaches Hadoop's file systems in the JVM. */
   readonly host: EngineHost;
   private link: Link | undefined;
   /** Absent when the runner started Weir. */
@@ -65,12 +64,12 @@ export class Application {
     signal?.addEventListener('abort', giveUp);
     try {
       await application.connect(request);
-      await application.gather(request);
+      await application.awaitExecutors(request);
       await application.call('wake');
       return application;
     } catch (error) {
       await application.close();
-      throw signal?.aborted ? new WeirError('Stopped while waiting for the cluster.') : error;
+      throw signal?.aborted ? new WeirError(messages.stoppedWaiting) : error;
     } finally {
       signal?.removeEventListener('abort', giveUp);
     }
@@ -84,7 +83,7 @@ export class Application {
 
   /** Into how many partitions a new checkpoint divides keys. */
   get parallelism(): number {
-    return Math.min(this.survey.parallelism || this.survey.cores, KEY_GROUPS);
+    return Math.min(this.info.parallelism || this.info.cores, KEY_GROUPS);
   }
 
   async call(method: string, parts?: Uint8Array[]): Promise<Buffer[]> {
@@ -93,7 +92,7 @@ export class Application {
     } catch (error) {
       if (error instanceof LinkClosed) throw (await this.submission?.explainEnd()) ?? error;
       // The rest is a stack trace.
-      throw new WeirError(`on the cluster: ${messageOf(error).split('\n')[0]}`);
+      throw new WeirError(messages.failedOnCluster({ reason: messageOf(error).split('\n')[0]! }));
     }
   }
 
@@ -104,7 +103,7 @@ export class Application {
   }
 
   private async connect({ target, name, artifacts, home, signal }: JoinRequest): Promise<void> {
-    const tell = (text: string): void => this.host.notify('info', text);
+    const tell = (text: Localizable): void => this.host.notify('info', text);
     const given = givenAddress();
     if (!given) {
       const spark = findSpark();
@@ -112,42 +111,45 @@ export class Application {
       const jar = await runnerJar(spark, home, tell);
       const conf = [...target.conf, ...(await packagesFor(spark, artifacts, target.conf))];
       signal?.throwIfAborted();
-      tell(`Submitting to ${target.master}.`);
+      tell(messages.submitting({ master: target.master }));
       this.submission = new Submission(spark, jar, { target: { ...target, conf }, name, home });
     }
     this.link = await Link.open(given ?? (await this.submission!.address), async (method, parts) => {
       if (method !== 'lost') return this.answer(method, parts);
       const [loss, cores] = parts.map(String);
-      const then = cores === '0' ? 'No core is left, so batches wait for a new one' : 'Spark runs its tasks elsewhere';
-      this.host.notify('warning', `Lost executor ${loss!.split('\n')[0]!.replace(/\.?$/, '.')} ${then}.`);
+      const describe = cores === '0' ? messages.lostLastExecutor : messages.lostExecutor;
+      this.host.notify('warning', describe({ loss: loss!.split('\n')[0]!.replace(/\.?$/, '.') }));
       return [];
     });
   }
 
   /** Waits for the executors, since their cores decide the number of partitions. */
-  private async gather({ target, signal }: JoinRequest): Promise<void> {
-    const look = async (): Promise<Survey> => JSON.parse(String((await this.call('survey'))[0]));
-    this.survey = await look();
+  private async awaitExecutors({ target, signal }: JoinRequest): Promise<void> {
+    const askInfo = async (): Promise<ApplicationInfo> => JSON.parse(String((await this.call('survey'))[0]));
+    this.info = await askInfo();
     const began = performance.now();
     let [grewAt, firstAt, warned] = [0, 0, false];
     for (;;) {
       const waited = performance.now() - began;
-      const { cores, asked } = this.survey;
+      const { cores, asked } = this.info;
       // On a slow cluster, the executors are also further apart.
-      const quiet = waited - grewAt >= (asked > 0 ? TIMEOUT : Math.max(LEAST_QUIET, firstAt / 2));
+      const quiet = waited - grewAt >= (asked > 0 ? CORES_TIMEOUT : Math.max(LEAST_QUIET, firstAt / 2));
       if (cores > 0 && (quiet || (asked > 0 && cores >= asked))) break;
       if (cores === 0 && waited > SAY_WAITING_AFTER && !warned) {
-        this.host.notify('warning', NO_CORES);
+        this.host.notify('warning', messages.noCoresYet);
         warned = true;
       }
-      await sleep(LOOK_EVERY, undefined, { signal });
-      this.survey = await look();
-      if (this.survey.cores > cores) grewAt = performance.now() - began;
+      await sleep(POLL_INTERVAL, undefined, { signal });
+      this.info = await askInfo();
+      if (this.info.cores > cores) grewAt = performance.now() - began;
       firstAt ||= grewAt;
     }
-    const { application, ui, cores, asked } = this.survey;
-    if (cores < asked) this.host.notify('warning', `Spark gave ${cores} of the ${asked} cores that were asked for.`);
-    this.host.notify('info', `The Spark application is ${application}${ui ? `, with its UI at ${ui}` : ''}.`);
+    const { application, ui, cores, asked } = this.info;
+    if (cores < asked) this.host.notify('warning', messages.fewerCores({ cores, asked }));
+    this.host.notify(
+      'info',
+      ui ? messages.applicationWithUi({ application, ui }) : messages.application({ application }),
+    );
     this.state = { master: target.master, application, ui };
   }
 }

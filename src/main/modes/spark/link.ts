@@ -1,12 +1,13 @@
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import { messageOf, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/spark.ts';
 
 const Kind = { Call: 0, Reply: 1, Failure: 2 } as const;
 
 export type Answer = (method: string, parts: Buffer[]) => Promise<Uint8Array[]>;
 
-/** Where the JVM listens on this machine, and the word that lets one process in. */
+/** Where the JVM listens on this machine, and the token that lets one process connect. */
 export interface LinkAddress {
   port: number;
   token: string;
@@ -36,7 +37,7 @@ function byteReader(socket: Socket): (size: number) => Promise<Buffer> {
       pieces.push(rest);
       missing -= rest.length;
       const { done, value } = await chunks.next();
-      if (done) throw new Error('the link was closed');
+      if (done) throw new LinkClosed();
       rest = value;
     }
     pieces.push(rest.subarray(0, missing));
@@ -122,6 +123,6 @@ export class Link {
 
 export class LinkClosed extends WeirError {
   constructor() {
-    super('the Spark application has ended.');
+    super(messages.applicationEnded);
   }
 }

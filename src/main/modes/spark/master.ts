@@ -2,12 +2,13 @@ import { once } from 'node:events';
 import { connect } from 'node:net';
 import { isLoopback } from '../../connectors/socket/addresses.ts';
 import { codeOf, InputError, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/spark.ts';
 import { quote } from '../../shared/pipeline/settings.ts';
 import type { ClusterTarget } from '../../shared/runs/cluster.ts';
 
 const STANDALONE = 'spark://';
 const ADDRESS = /^(?:\[([\da-f:.]+)\]|([\w.-]+)):(\d{1,5})$/i;
-const DIAL_TIMEOUT = 10_000;
+const CONNECT_TIMEOUT = 10_000;
 
 /** Whether a master names a cluster, and not this machine's threads. It may still be misspelt. */
 export function isClusterMaster(master: string): boolean {
@@ -23,9 +24,7 @@ function addressesOf(master: string): { host: string; port: number }[] {
     .map((address) => {
       const [, ipv6, name, port] = (master.startsWith(STANDALONE) && ADDRESS.exec(address)) || [];
       if (Number(port) >= 1 && Number(port) <= 65535) return { host: (ipv6 ?? name)!, port: Number(port) };
-      throw new InputError(
-        `${quote(master)} is not the address of a master. Write it as spark://HOST:7077, as at the top of the master's web page.`,
-      );
+      throw new InputError(messages.badAddress({ master: quote(master) }));
     });
 }
 
@@ -33,15 +32,15 @@ function addressesOf(master: string): { host: string; port: number }[] {
 export function readTarget(written: string, conf: string[] = []): ClusterTarget {
   const master = written.trim().replace(/\/$/, '');
   if (!isClusterMaster(master)) {
-    throw new InputError(`${quote(master)} is not a cluster's master. Write spark://HOST:7077, yarn or k8s://URL.`);
+    throw new InputError(messages.notAMaster({ master: quote(master) }));
   }
   addressesOf(master);
   const bad = conf.findIndex((property) => !/^spark\.[^\s=]+=/.test(property));
   if (bad >= 0) {
-    throw new InputError(`Spark property ${bad + 1} is not spark.KEY=VALUE. Write it like spark.cores.max=8.`);
+    throw new InputError(messages.badProperty({ number: bad + 1 }));
   }
   if (conf.some((property) => /^spark\.submit\.deployMode=\s*cluster/.test(property))) {
-    throw new InputError('This driver runs here, in client mode. For cluster mode, use "weir package".');
+    throw new InputError(messages.clientModeOnly);
   }
   return { master, conf };
 }
@@ -63,20 +62,24 @@ export async function assertReachable(master: string): Promise<void> {
     addressesOf(master).map(async (address) => {
       const socket = connect(address);
       try {
-        await once(socket, 'connect', { signal: AbortSignal.timeout(DIAL_TIMEOUT) });
+        await once(socket, 'connect', { signal: AbortSignal.timeout(CONNECT_TIMEOUT) });
         return undefined;
       } catch (error) {
         const code = codeOf(error);
-        if (code === 'ECONNREFUSED') return `nothing listens on port ${address.port} of ${address.host}`;
-        if (code === 'ENOTFOUND' || code === 'EAI_AGAIN') return `no host is named ${address.host}`;
-        return `${address.host} does not answer`;
+        if (code === 'ECONNREFUSED') return messages.nothingListens({ port: address.port, host: address.host });
+        if (code === 'ENOTFOUND' || code === 'EAI_AGAIN') return messages.noSuchHost({ host: address.host });
+        return messages.noAnswer({ host: address.host });
       } finally {
         socket.destroy();
       }
     }),
   );
-  if (faults.length === 0 || faults.includes(undefined)) return;
+  const causes = faults.filter((fault) => fault !== undefined);
+  if (causes.length === 0 || causes.length < faults.length) return;
   throw new WeirError(
-    `The master ${master} cannot be reached: ${faults.join(', and ')}. Start it, or use the address at the top of its web page.`,
+    messages.masterUnreachable({
+      master,
+      cause: causes.reduce((first, second) => messages.twoCauses({ first, second })),
+    }),
   );
 }

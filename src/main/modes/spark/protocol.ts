@@ -1,20 +1,20 @@
 import type { StateLog } from '../../engine/state/snapshot-schedule.ts';
-import type { CoreSetup, EngineHost, ShuffleBlock, TaskResult } from '../../engine/tasks/task.ts';
+import type { EngineHost, PipelineSetup, ShuffleBlock, TaskResult } from '../../engine/tasks/task.ts';
 
-// What Weir's driver and the executors say to each other. Spark carries it as bytes in Weir's value format, and opens
-// none of it.
+// What Weir's driver and the executors send each other. Spark carries it as bytes in Weir's value format, and never
+// decodes it. A task gives Spark a list of blocks, each addressed to a later stage or to one of these destinations.
 
-/** Where a task's letter goes, when not to a stage. `Letter.java` has the same numbers. */
-export const To = { Report: -1, Outputs: -2, Label: -3, Changes: -4, Snapshot: -5 } as const;
+/** The Java runner's `Letter.java` has the same numbers. */
+export const Destination = { Driver: -1, Outputs: -2, StateMetadata: -3, StateChanges: -4, StateSnapshot: -5 } as const;
 
 /** From a task to one partition of a later stage. */
-export interface Mail {
+export interface ShuffleMessage {
   blocks: ShuffleBlock[];
-  mark?: number;
+  maxEventTime?: number;
 }
 
 /** From a task to the one that writes its outputs. */
-export interface Parcel {
+export interface OutputRecords {
   stage: number;
   partition: number;
   /** Encoded, by output. */
@@ -22,60 +22,65 @@ export interface Parcel {
 }
 
 /** Kept with a partition's state in Spark's checkpoint, and so a stored format. */
-export interface Label extends StateLog {
-  /** Names the state that one very run of a task left. */
+export interface StateMetadata extends StateLog {
+  /** A random number that is new each time a task runs. It tells whether a thread still holds this very state. */
   stamp: number;
   batchId: number;
 }
 
-type Telling = Pick<EngineHost, 'notify' | 'setStatus' | 'print' | 'log'>;
-export type Remark = { [Method in keyof Telling]: [Method, ...Parameters<Telling[Method]>] }[keyof Telling];
+type Reporting = Pick<EngineHost, 'notify' | 'setStatus' | 'print' | 'log'>;
+
+/** A call that a task made of its host, to be repeated on the driver. */
+export type HostCall = { [Method in keyof Reporting]: [Method, ...Parameters<Reporting[Method]>] }[keyof Reporting];
 
 /** From a task to the driver. */
-export interface Report {
+export interface TaskOutcome {
   head: number;
   /** Without its shuffle blocks and its state, which never come to the driver. */
   result: TaskResult;
   executor: string;
-  /** Among the executor's threads. */
+  /** Which of the executor's threads ran it. */
   thread: number;
   /** By the executor's clock. */
   startedAt: number;
   duration: number;
   /** Its time in each node. */
   nodeTimes: Map<number, number>;
-  remarks: Remark[];
+  hostCalls: HostCall[];
 }
 
 /** What tasks need to know of the batch under way. */
-export interface Briefing {
+export interface BatchDescription {
   batchId: number;
   elapsed: number;
-  /** Names the pipeline. An executor asks for one that it does not have. */
+  /** Identifies the pipeline. An executor that does not have it yet asks the driver for it. */
   deployment: number;
   /** The version of each side input. */
   sides: Map<number, unknown>;
-  /** High marks from earlier batches. */
-  marks: Map<number, number>;
-  /** The outputs that are to be written: each one's ticket, and the index of each stage's first partition in it. */
-  outputs: Map<number, { ticket: unknown; firsts: Map<number, number> }>;
+  /** The greatest event time that each node saw in earlier batches. */
+  maxEventTimes: Map<number, number>;
+  /** The outputs that are to be written: each one's ticket, and the index in it of each stage's first partition. */
+  outputs: Map<number, { ticket: unknown; firstIndexes: Map<number, number> }>;
 }
 
-export type Deployed = Pick<CoreSetup, 'plan' | 'observing' | 'spark'>;
+export interface DeployedPipeline extends Pick<PipelineSetup, 'plan' | 'observing'> {
+  /** Ids of the sources that Spark's own streams read. */
+  streams: string[];
+}
 
 /** What an executor may ask of the driver. */
-export interface Questions {
-  /** Refuses once a task of the batch has failed for good, so that Spark's further attempts run no code. */
-  briefing(): Briefing;
-  deployment(number: number): Deployed;
+export interface DriverCalls {
+  /** Throws once a task of the batch has failed for good, so that Spark's further attempts run no user code. */
+  currentBatch(): BatchDescription;
+  deployment(number: number): DeployedPipeline;
   side(node: number, version: string): Promise<Uint8Array>;
-  /** Its address. `machine` is the name of the executor's. */
+  /** Gives the embedded broker's address, if the executor's machine, which is named, can reach it. */
   embeddedBroker(machine: string): Promise<string>;
-  /** A failed task gives Spark no result, so its report comes this way. */
-  failed(report: Report): void;
+  /** A failed task gives Spark no result, so its outcome comes this way. */
+  failed(outcome: TaskOutcome): void;
 }
 
-export type Ask = <Name extends keyof Questions>(
+export type CallDriver = <Name extends keyof DriverCalls>(
   name: Name,
-  ...parameters: Parameters<Questions[Name]>
-) => Promise<Awaited<ReturnType<Questions[Name]>>>;
+  ...parameters: Parameters<DriverCalls[Name]>
+) => Promise<Awaited<ReturnType<DriverCalls[Name]>>>;

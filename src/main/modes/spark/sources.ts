@@ -1,34 +1,36 @@
-import { slicesOf } from '../../base/slices.ts';
+import type { SparkStream } from '../../connectors/support/spark-adapter.ts';
 import type { ConnectorContext } from '../../contracts/connector.ts';
 import type { Source, SourcePlan, SourceSpec } from '../../contracts/source.ts';
-import { type SparkStream, streamFor } from '../../contracts/spark.ts';
-import type { BatchPlan } from '../../engine/batch/connectors.ts';
+import type { BatchPlan } from '../../engine/batch/parts.ts';
 import { blaming, failureOf, NodeFailure } from '../../engine/failure.ts';
 import type { Topology } from '../../engine/plan/topology.ts';
 import type { EngineHost, Failure, Work } from '../../engine/tasks/task.ts';
 import type { UserCode } from '../../engine/user-code.ts';
 import { decodeValue } from '../../formats/values/reader.ts';
 import { encodeValue } from '../../formats/values/writer.ts';
-import { messageOf, WeirError } from '../../shared/errors.ts';
+import { messageOf, reasonOf, WeirError } from '../../shared/errors.ts';
+import { messages as engineMessages } from '../../shared/messages/catalogs/engine.ts';
+import { messages } from '../../shared/messages/catalogs/spark.ts';
+import { sentence, sentences } from '../../shared/text/sentences.ts';
+import { givenPartitions } from '../test/local-tests.ts';
+import { type GivenRecords, isOpenedInTest } from '../test/test-runner.ts';
+import { streamFor } from './adapters.ts';
 
 const NOTHING = new Uint8Array();
 
 type Note = Pick<SourcePlan<unknown, unknown>, 'caughtUp' | 'read' | 'lag' | 'offsetRanges'> & { position?: unknown };
 
-/** In a test: batches of records that stand in for sources, by node id. */
-export type Given = Record<string, unknown[][]>;
-
-/** The driver's halves of a pipeline's sources. Either one of Spark's streams reads in a source's place, or Weir plans its splits. */
+/** A pipeline's sources on the driver. Each is either read by one of Spark's own streams, or planned by Weir. */
 export class Sources {
   /** Why a source could not plan. Its batch stays empty, and the run fails at the next chance. */
   failure: Failure | undefined;
   readonly streams = new Map<string, SparkStream>();
-  private readonly planners = new Map<string, { source: Source; position: unknown; complaint?: string }>();
+  private readonly planners = new Map<string, { source: Source; position: unknown; lastWarning?: string }>();
   private readonly topology: Topology;
   private readonly host: EngineHost;
-  private readonly given: Given | undefined;
+  private readonly given: GivenRecords | undefined;
 
-  constructor(topology: Topology, host: EngineHost, given: Given | undefined) {
+  constructor(topology: Topology, host: EngineHost, given: GivenRecords | undefined) {
     this.topology = topology;
     this.host = host;
     this.given = given;
@@ -36,19 +38,19 @@ export class Sources {
 
   async open(
     code: UserCode,
-    saved: Map<string, unknown>,
+    positions: Map<string, unknown>,
     contextOf: (id: string) => ConnectorContext,
     ownReaders: boolean,
   ): Promise<void> {
     for (const [index, node] of this.topology.nodes.entries()) {
       const { id } = node;
       const spec = this.topology.specs[index] as SourceSpec;
-      if (spec.kind !== 'source' || (this.given && (!spec.selfContained || Object.hasOwn(this.given, id)))) continue;
+      if (spec.kind !== 'source' || (this.given && !isOpenedInTest(this.given, id, spec))) continue;
       const settings = code.settingsOf(node, spec.settings);
       await blaming(id, async () => {
         const stream = streamFor(spec, ownReaders);
         if (stream) return void this.streams.set(id, await stream.open(settings, contextOf(id)));
-        const source = await spec.open(settings, contextOf(id), saved.get(id));
+        const source = await spec.open(settings, contextOf(id), positions.get(id));
         this.planners.set(id, { source, position: source.start });
       });
     }
@@ -70,16 +72,16 @@ export class Sources {
     try {
       const from = planner.position;
       const { splits, position, ...note } = await planner.source.plan({ batchId, from, limit });
-      Object.assign(planner, { position, complaint: undefined });
+      Object.assign(planner, { position, lastWarning: undefined });
       const works = splits.map((split): Work => ({ kind: 'split', split }));
       const toAcknowledge = planner.source.acknowledge && position;
       return reply(position === from ? NOTHING : encodeValue(position), { ...note, position: toAcknowledge }, works);
     } catch (error) {
       const failure = failureOf(id, error);
-      const { message } = new NodeFailure(failure);
+      const { message, reason } = new NodeFailure(failure);
       if (!failure.transient) this.failure ??= failure;
-      else if (planner.complaint !== message) this.host.notify('warning', `${message} Trying again at each batch.`);
-      planner.complaint = message;
+      else if (planner.lastWarning !== message) this.host.notify('warning', messages.retriesEachBatch({ reason }));
+      planner.lastWarning = message;
       return reply(NOTHING, { caughtUp: false }, []);
     }
   }
@@ -101,17 +103,17 @@ export class Sources {
       try {
         await (this.streams.get(id) ?? this.planners.get(id)!.source).acknowledge?.(position);
       } catch (error) {
-        this.host.notify('warning', `could not acknowledge the batch: ${messageOf(error)}`, id);
+        this.host.notify('warning', engineMessages.acknowledgeFailed({ reason: reasonOf(error) }), id);
       }
     }
   }
 
-  /** A failure of Spark's, which is a source's if that knows the remedy. */
+  /** Turns an error of Spark's into a failure. If a source's stream knows the remedy, the failure names that source. */
   blame(error: unknown): Failure {
     const message = messageOf(error);
     for (const [id, stream] of this.streams) {
       const remedy = stream.remedyFor?.(message);
-      if (remedy) return failureOf(id, new WeirError(`${message.replace(/\.?$/, '.')} ${remedy}`));
+      if (remedy) return failureOf(id, new WeirError(sentences(sentence(reasonOf(error)), remedy)));
     }
     return failureOf(undefined, error);
   }
@@ -125,7 +127,6 @@ export class Sources {
   private givenIn(id: string, batchId: number): Work[] {
     if (!this.given || !Object.hasOwn(this.given, id)) return [];
     const { nodes, cores } = this.topology;
-    const records = this.given[id]![batchId / nodes.find((node) => node.id === id)!.slide - 1] ?? [];
-    return slicesOf(records, cores).map((slice) => ({ kind: 'given', records: slice }));
+    return givenPartitions(this.given[id]![batchId / nodes.find((node) => node.id === id)!.slide - 1], cores);
   }
 }

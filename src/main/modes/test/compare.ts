@@ -1,5 +1,7 @@
 import { canonicalKey } from '../../formats/values/keys.ts';
 import { bytesOf } from '../../formats/values/tags.ts';
+import { messages } from '../../shared/messages/catalogs/tests.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 
 const SHOWN_RECORDS = 10;
 const SHOWN_WIDTH = 200;
@@ -25,19 +27,21 @@ export function asJson(value: unknown, parents: unknown[] = []): unknown {
   return Object.fromEntries(fields.map(([name, item]) => [name, inner(item)]));
 }
 
-function listed(label: string, records: unknown[]): string[] {
+function listed(describe: typeof messages.missing, records: unknown[]): Localizable[] {
   const lines = records.slice(0, SHOWN_RECORDS).map((record) => {
     const text = JSON.stringify(record);
-    return `${label} ${text.length > SHOWN_WIDTH ? `${text.slice(0, SHOWN_WIDTH)}…` : text}`;
+    return describe({ record: text.length > SHOWN_WIDTH ? `${text.slice(0, SHOWN_WIDTH)}…` : text });
   });
-  return records.length > SHOWN_RECORDS ? [...lines, `${label} and ${records.length - SHOWN_RECORDS} more`] : lines;
+  return records.length > SHOWN_RECORDS
+    ? [...lines, describe({ record: messages.andMore({ count: records.length - SHOWN_RECORDS }) })]
+    : lines;
 }
 
 /** How a batch's records differ from those expected, in any order, as lines. None when they agree. */
-export function describeDifference(expected: unknown[] | null, actual: unknown[] | null): string[] {
-  if (actual === null) return expected === null ? [] : ['it does not fire in this batch: expect null here'];
+export function describeDifference(expected: unknown[] | null, actual: unknown[] | null): Localizable[] {
+  if (actual === null) return expected === null ? [] : [messages.doesNotFire];
   const records = actual.map((record) => asJson(record));
-  if (expected === null) return ['it fires in this batch, but null was expected', ...listed('+ unexpected', records)];
+  if (expected === null) return [messages.firesUnexpectedly, ...listed(messages.unexpected, records)];
 
   const unmatched = new Map<string, unknown[]>();
   for (const record of expected.map((each) => asJson(each))) {
@@ -46,5 +50,5 @@ export function describeDifference(expected: unknown[] | null, actual: unknown[]
     unmatched.get(key)!.push(record);
   }
   const unexpected = records.filter((record) => unmatched.get(canonicalKey(record))?.pop() === undefined);
-  return [...listed('- missing   ', [...unmatched.values()].flat()), ...listed('+ unexpected', unexpected)];
+  return [...listed(messages.missing, [...unmatched.values()].flat()), ...listed(messages.unexpected, unexpected)];
 }

@@ -59,11 +59,12 @@ export const eventTimeWindow = defineWide({
     const { length, slide = length, lateness, timeUnit, emit: gives } = settings;
     const { measure, toPair } = measuring(settings);
     const readTime = pairAware(settings.time);
-    const watermarkOf = (mark: number | undefined): number => (mark ?? Number.NEGATIVE_INFINITY) - lateness;
+    const watermarkOf = (maxEventTime: number | undefined): number =>
+      (maxEventTime ?? Number.NEGATIVE_INFINITY) - lateness;
 
     return {
       collect(output) {
-        const watermark = watermarkOf(output.mark);
+        const watermark = watermarkOf(output.maxEventTime);
         const slots = collectCombined(output, (pair) => pair as [Slot, unknown], measure);
         return {
           add(record) {
@@ -77,19 +78,19 @@ export const eventTimeWindow = defineWide({
             }
             for (let start = latest; start + length > Math.max(time, watermark); start -= slide)
               slots.add([[start, key], value]);
-            output.offerMark(time);
+            output.seeEventTime(time);
           },
           flush: slots.flush,
         };
       },
-      reduce({ inputs, table, mark }, emit) {
+      reduce({ inputs, table, maxEventTime }, emit) {
         const open = table('windows');
         const changed = new KeyMap<true>();
         for (const [slot, partial] of inputs[0]!) {
           open.set(slot, open.has(slot) ? measure.merge(open.get(slot), partial) : partial);
           changed.set(slot, true);
         }
-        const watermark = watermarkOf(mark);
+        const watermark = watermarkOf(maxEventTime);
         const closed = [...open].filter(({ key }) => (key as Slot)[0] + length <= watermark);
         for (const { key: slot } of gives === 'final' ? closed : changed) {
           const [start, key] = cloneValue(slot as Slot);

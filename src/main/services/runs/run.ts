@@ -3,7 +3,7 @@ import { threadEntry } from '../../base/installation.ts';
 import { type Channel, connect } from '../../base/rpc.ts';
 import { within } from '../../base/timeout.ts';
 import type { Plan } from '../../contracts/plan.ts';
-import type { DriverApi, RunOptions, SupervisorApi } from '../../modes/live/serve-driver.ts';
+import type { DriverApi, SupervisorApi } from '../../modes/driver/protocol.ts';
 import { reasonOf, WeirError } from '../../shared/errors.ts';
 import type { BatchRecord, NodeError } from '../../shared/history/history.ts';
 import { messages } from '../../shared/messages/catalogs/runs.ts';
@@ -11,6 +11,7 @@ import { englishOf } from '../../shared/messages/message.ts';
 import type { Consent } from '../../shared/pipeline/edits.ts';
 import type { RunEvent, RunState } from '../../shared/runs/run.ts';
 import { sentences } from '../../shared/text/sentences.ts';
+import type { DriverOptions } from '../../workers/driver.ts';
 import { absentFieldChecker } from './absent-fields.ts';
 
 /** How long a driver that was told to stop at once has to close things, before its thread is ended. */
@@ -39,13 +40,13 @@ export class Run {
   /** Resolves once the pipeline is free to run again. It never rejects. */
   readonly ended: Promise<RunState>;
   private readonly worker = new Worker(threadEntry('workers/driver'), DRIVER_OPTIONS);
-  private readonly driver: Channel<DriverApi>;
+  private readonly driver: Channel<DriverApi<DriverOptions>>;
   private readonly listener: (event: RunEvent) => void;
   private absentFields: ReturnType<typeof absentFieldChecker>;
   private killed = false;
   private killTimer: NodeJS.Timeout | undefined;
 
-  constructor(plan: Plan, options: RunOptions, { home, embeddedBroker, host, listener }: RunDependencies) {
+  constructor(plan: Plan, options: DriverOptions, { home, embeddedBroker, host, listener }: RunDependencies) {
     const { name, path, interval, cores } = plan;
     this.state = { name, path, phase: 'starting', interval, cores, statuses: {} };
     this.plan = plan;
@@ -66,8 +67,8 @@ export class Run {
         listener(event);
         if (event.type === 'batchEnded') this.warnOfAbsentFields(event.batch);
       },
-      joinedCluster: (cluster, cores) => this.update({ cluster, cores }),
-      stoodStill: (node) => {
+      stateChanged: (change) => this.update(change),
+      stalled: (node) => {
         // It is no stall if the driver is waiting for the broker to start, or perhaps for a script's callback.
         if (this.killed || awaitingBroker > 0 || host) return;
         listener({
@@ -88,7 +89,7 @@ export class Run {
         this.update({ statuses: { ...this.state.statuses, [node]: status } });
       },
     };
-    this.driver = connect<DriverApi>(this.worker, supervisor);
+    this.driver = connect<DriverApi<DriverOptions>>(this.worker, supervisor);
     this.worker.on('error', (error) =>
       this.driver.close(new WeirError(messages.driverFailed({ reason: reasonOf(error) }))),
     );

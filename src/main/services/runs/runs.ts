@@ -1,13 +1,13 @@
 import type { Plan } from '../../contracts/plan.ts';
-import type { RunOptions } from '../../modes/live/serve-driver.ts';
 import { WeirError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/runs.ts';
 import type { RunEvent, RunState } from '../../shared/runs/run.ts';
+import type { DriverOptions } from '../../workers/driver.ts';
 import type { EmbeddedBroker } from '../topics/embedded-broker.ts';
 import { Run, type RunDependencies } from './run.ts';
 
 export type { Run };
-export type StartOptions = RunOptions & Pick<RunDependencies, 'host'>;
+export type StartOptions = DriverOptions & Pick<RunDependencies, 'host'>;
 
 /** The pipelines that this process is running. */
 export class Runs {

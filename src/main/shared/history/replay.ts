@@ -1,3 +1,4 @@
+import type { Localizable } from '../messages/message.ts';
 import type { NodeError } from './history.ts';
 
 /** Batch ids, both included. Without `from` it begins at the oldest batch whose input and state are kept. */
@@ -45,7 +46,7 @@ export interface MissingBatches {
   from: number;
   to: number;
   count: number;
-  reason: string;
+  reason: Localizable;
 }
 
 export interface ReplayReport {
@@ -58,9 +59,9 @@ export interface ReplayReport {
   steps: BatchComparison[];
   missing: MissingBatches[];
   /** Where the recorded version no longer does what it did, so that the comparison is with something else. */
-  warnings: string[];
+  warnings: Localizable[];
   /** How the edited pipeline was fitted to the history. */
-  notes: string[];
+  notes: Localizable[];
 }
 
 export function differences({ added, removed, changed }: Changes): number {

@@ -18,8 +18,8 @@ export interface CatalogMessage {
 export type Localizable = CatalogMessage | string;
 
 export function isCatalogMessage(value: unknown): value is CatalogMessage {
-  const { messageId, english } = (value ?? {}) as Partial<CatalogMessage>;
-  return typeof messageId === 'string' && typeof english === 'string';
+  const { messageId, values, english } = (value ?? {}) as Partial<CatalogMessage>;
+  return typeof messageId === 'string' && typeof english === 'string' && typeof values === 'object' && values !== null;
 }
 
 /** What the command line, the library and the HTTP API show. */

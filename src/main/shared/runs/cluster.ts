@@ -1,3 +1,6 @@
+import { messages } from '../messages/catalogs/spark.ts';
+import type { Localizable } from '../messages/message.ts';
+
 /** A Spark cluster to run on. */
 export interface ClusterTarget {
   /** As for `spark-submit`: `spark://HOST:PORT`, `yarn` or `k8s://URL`. */
@@ -14,13 +17,13 @@ export interface ClusterState {
   ui?: string;
 }
 
-/** What there is to say of one node, or with none of the whole pipeline, before it goes to a cluster. */
+/** What a user should know before a pipeline goes to a cluster. Without `node`, it is about the whole pipeline. */
 export interface ClusterRemark {
   kind: 'refusal' | 'caution' | 'guarantee';
   node?: string;
-  text: string;
+  text: Localizable;
 }
 
-export function describeRemark({ node, text }: ClusterRemark): string {
-  return `${node === undefined ? '' : `node "${node}" `}${text}`;
+export function describeRemark({ node, text }: ClusterRemark): Localizable {
+  return node === undefined ? text : messages.remarkOnNode({ node, text });
 }

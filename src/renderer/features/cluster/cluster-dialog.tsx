@@ -3,6 +3,7 @@ import { type ClusterRemark, type ClusterTarget, describeRemark } from '../../..
 import { showControls } from '../../../main/shared/text/safe-text.ts';
 import { call } from '../../api/bridge.ts';
 import { onScreen } from '../../state/files.ts';
+import { localize } from '../../ui/localize.ts';
 import { showModal } from '../../ui/modals.tsx';
 import { Note } from '../../ui/note.tsx';
 import { Check, Labelled, TaskDialog, TextField } from '../topics/form.tsx';
@@ -82,8 +83,8 @@ function ClusterDialog({ path, onChoose, onClose }: ClusterDialogProps): ReactNo
       </Labelled>
       <Check label={messages.fresh} checked={fresh} onToggle={setFresh} />
       {remarks.map((remark) => (
-        <Note key={describeRemark(remark)} tone={TONES[remark.kind]}>
-          {showControls(describeRemark(remark))}
+        <Note key={localize(describeRemark(remark))} tone={TONES[remark.kind]}>
+          {showControls(localize(describeRemark(remark)))}
         </Note>
       ))}
     </TaskDialog>

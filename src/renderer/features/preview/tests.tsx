@@ -134,7 +134,7 @@ export function PipelineTests(): ReactNode {
             <span>{String(test?.name)}</span>
             <IconButton icon={Trash2} label={messages.remove(String(test?.name))} onClick={() => remove(at)} />
             {results?.[at]?.differences.length ? (
-              <Differences lines={results[at].differences.map((line) => localize(line))} />
+              <Differences lines={results[at].differences.flatMap((text) => localize(text).split('\n'))} />
             ) : null}
           </li>
         ))}

@@ -9,6 +9,7 @@ import { useDrafts } from '../../state/drafts.ts';
 import { attempt } from '../../state/workspace.ts';
 import { Button, IconButton } from '../../ui/button.tsx';
 import { formatBatchTime } from '../../ui/format.ts';
+import { localize } from '../../ui/localize.ts';
 import { Note } from '../../ui/note.tsx';
 import { Split } from '../../ui/split.tsx';
 import { closeReplay, editCopy, makeTest, refillWindows, sendResults, startReplay, stopWork } from './actions.tsx';
@@ -35,13 +36,13 @@ function Remarks({ report: { missing, warnings, notes } }: { report: ReplayRepor
     <>
       {missing.slice(0, SHOWN_GAPS).map(({ from, to, count, reason }) => (
         <Note key={from} tone="warning">
-          {messages.missing(count, formatBatchTime(from), formatBatchTime(to))} {showControls(reason)}
+          {messages.missing(count, formatBatchTime(from), formatBatchTime(to))} {showControls(localize(reason))}
         </Note>
       ))}
       {missing.length > SHOWN_GAPS && <p className="muted">{messages.moreMissing(missing.length - SHOWN_GAPS)}</p>}
       {[...warnings, ...notes].map((text) => (
-        <Note key={text} tone={warnings.includes(text) ? 'warning' : 'info'}>
-          {showControls(text)}
+        <Note key={localize(text)} tone={warnings.includes(text) ? 'warning' : 'info'}>
+          {showControls(localize(text))}
         </Note>
       ))}
     </>

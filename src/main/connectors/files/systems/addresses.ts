@@ -19,8 +19,8 @@ const KINDS = new Map<string, Kind>([
   ['webhdfs', 'HDFS'],
   ['swebhdfs', 'HDFS'],
 ]);
-const SETTINGS_OF: Record<Kind, (keyof RemoteSettings)[]> = {
-  S3: ['endpoint', ...(Object.keys(accountSettings) as (keyof RemoteSettings)[])],
+const SETTINGS_OF: Record<Kind, (keyof typeof remoteSettings)[]> = {
+  S3: ['endpoint', ...(Object.keys(accountSettings) as (keyof typeof remoteSettings)[])],
   HDFS: ['endpoint', 'user'],
 };
 
@@ -71,7 +71,7 @@ export function addressProblems(setting: string, address: string, settings: Remo
       },
     ];
   }
-  const unused = (Object.keys(remoteSettings) as (keyof RemoteSettings)[])
+  const unused = (Object.keys(remoteSettings) as (keyof typeof remoteSettings)[])
     .filter((name) => settings[name] !== undefined && !(kind && SETTINGS_OF[kind].includes(name)))
     .map((name): SpecProblem => {
       const message = kind
@@ -89,18 +89,23 @@ export function addressProblems(setting: string, address: string, settings: Remo
 export async function resolveAddress(
   address: string,
   settings: RemoteSettings,
-  { signal, spark }: Pick<ConnectorContext, 'signal' | 'spark'>,
+  { signal, callHost }: Pick<ConnectorContext, 'signal'> & Partial<Pick<ConnectorContext, 'callHost'>>,
 ): Promise<{ system: FileSystem; path: string }> {
   const parts = splitAddress(address);
   const kind = KINDS.get(parts.scheme);
   const path = `${parts.scheme}://${parts.authority}${parts.path}`;
-  if (spark && parts.scheme && !(kind && SETTINGS_OF[kind].some((name) => settings[name] !== undefined))) {
+  if (
+    callHost &&
+    settings.hasHadoop &&
+    parts.scheme &&
+    !(kind && SETTINGS_OF[kind].some((name) => settings[name] !== undefined))
+  ) {
     const { hadoopFiles, hadoopKnows } = await import('./hadoop-files.ts');
-    if (await hadoopKnows(spark, path)) return { system: hadoopFiles(spark), path };
+    if (await hadoopKnows(callHost, path)) return { system: hadoopFiles(callHost), path };
   }
   if (parts.scheme && !kind) {
     throw new WeirError(
-      spark
+      settings.hasHadoop
         ? messages.noSparkFileSystem({ scheme: parts.scheme })
         : messages.clusterOnly({ scheme: parts.scheme, remedy: messages.supportedAddresses }),
     );

@@ -1,9 +1,12 @@
-import type { SparkSide } from '../../../contracts/spark.ts';
+import type { ConnectorContext } from '../../../contracts/connector.ts';
 import { codeOf, TransientError, WeirError } from '../../../shared/errors.ts';
 import { messages } from '../../../shared/messages/catalogs/files.ts';
+import type { SparkRequest } from '../../support/spark-adapter.ts';
 import { childOf, type FileInfo, type FileSystem } from './file-system.ts';
 import { remoteFile } from './remote-file.ts';
 import { spooledFile } from './spooled-file.ts';
+
+type CallHost = ConnectorContext['callHost'];
 
 const UPLOAD_BYTES = 4 * 1024 * 1024;
 
@@ -20,9 +23,11 @@ function infoOf({ folder, size, modified, inode }: Status, path: string): FileIn
   return { kind: folder ? 'folder' : 'file', size, modified, changed: modified, inode: inode || path, born: 0 };
 }
 
-async function perform(spark: SparkSide, operation: string, path: string, ...more: unknown[]): Promise<Buffer> {
+async function perform(callHost: CallHost, operation: string, path: string, ...more: unknown[]): Promise<Buffer> {
   const parts = [operation, path, ...more].map((part) => (part instanceof Uint8Array ? part : Buffer.from(`${part}`)));
-  const [fault, result] = (await spark.hadoop(parts)).map((part) => Buffer.from(part));
+  const [fault, result] = ((await callHost({ hadoop: parts } satisfies SparkRequest)) as Uint8Array[]).map((part) =>
+    Buffer.from(part),
+  );
   if (fault!.length === 0) return result!;
   const code = String(fault);
   const message = messages.hadoopFailed({ path, reason: String(result).split('\n')[0]!.replace(/\.$/, '') });
@@ -30,19 +35,19 @@ async function perform(spark: SparkSide, operation: string, path: string, ...mor
 }
 
 /** Whether Spark has a file system for this address. */
-export function hadoopKnows(spark: SparkSide, address: string): Promise<boolean> {
-  return perform(spark, 'knows', address).then(
+export function hadoopKnows(callHost: CallHost, address: string): Promise<boolean> {
+  return perform(callHost, 'knows', address).then(
     () => true,
     (error) => codeOf(error) !== 'ENOTSUP' && Promise.reject(error),
   );
 }
 
 /** Any file system that Spark is set up for, through the JVM on this machine. */
-export function hadoopFiles(spark: SparkSide): FileSystem {
+export function hadoopFiles(callHost: CallHost): FileSystem {
   const change = async (operation: string, path: string, ...more: unknown[]): Promise<void> =>
-    void (await perform(spark, operation, path, ...more));
+    void (await perform(callHost, operation, path, ...more));
   const statuses = async (operation: string, path: string): Promise<Status[]> =>
-    JSON.parse(String(await perform(spark, operation, path)));
+    JSON.parse(String(await perform(callHost, operation, path)));
   const statExisting = async (path: string): Promise<FileInfo> => infoOf((await statuses('stat', path))[0]!, path);
   const list = async (folder: string): Promise<Map<string, FileInfo>> =>
     new Map((await statuses('list', folder)).map((each) => [each.name, infoOf(each, childOf(folder, each.name))]));
@@ -54,7 +59,7 @@ export function hadoopFiles(spark: SparkSide): FileSystem {
     names: async (folder) => [...(await list(folder)).keys()],
     list,
     open: async (path) =>
-      remoteFile(await statExisting(path), (at, length) => perform(spark, 'read', path, at, length)),
+      remoteFile(await statExisting(path), (at, length) => perform(callHost, 'read', path, at, length)),
     makeFolder: (path) => change('makeFolder', path),
     create: (path) =>
       spooledFile(async ({ size, read }) => {

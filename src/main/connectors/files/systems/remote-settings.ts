@@ -13,4 +13,7 @@ export const remoteSettings = {
   ...accountSettings,
 };
 
-export type RemoteSettings = SettingValues<typeof remoteSettings>;
+export type RemoteSettings = SettingValues<typeof remoteSettings> & {
+  /** Whether the host offers Hadoop's file systems. The connector's Spark adapter sets it, and no pipeline file can. */
+  readonly hasHadoop?: boolean;
+};

@@ -1,5 +1,5 @@
-import type { BlockReader } from '../../../contracts/spark.ts';
 import type { RecordHeader } from '../../../formats/kafka-records/record-cursor.ts';
+import type { BlockReader } from '../../support/spark-adapter.ts';
 import { emitCursor, type Formats, type RecordFields } from './records.ts';
 
 /** Steps through a block that the Spark runner's `KafkaFraming.java` wrote. */

@@ -1,8 +1,7 @@
 import { createPrivateKey, randomUUID } from 'node:crypto';
 import type { BatchOffsetRange } from '../../../contracts/source.ts';
-import type { SparkStream } from '../../../contracts/spark.ts';
 import { messages } from '../../../shared/messages/catalogs/kafka.ts';
-import { englishOf } from '../../../shared/messages/message.ts';
+import type { SparkStream } from '../../support/spark-adapter.ts';
 import type { KafkaConnection } from '../connections/connection.ts';
 import type { DirectSource } from './direct-source.ts';
 import { describeRange } from './offset-ranges.ts';
@@ -80,7 +79,7 @@ export function directStream(
       };
     },
     remedyFor: (message) =>
-      /Got wrong record|Failed to get records/.test(message) ? englishOf(messages.sparkNeedsEveryOffset) : undefined,
+      /Got wrong record|Failed to get records/.test(message) ? messages.sparkNeedsEveryOffset : undefined,
     acknowledge: (position) => source.acknowledge(position as KafkaPosition),
     close: () => source.close(),
   };

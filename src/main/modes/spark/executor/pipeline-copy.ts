@@ -5,23 +5,30 @@ import type { Catalog } from '../../../contracts/plan.ts';
 import { connectorContext } from '../../../engine/connector-context.ts';
 import { blaming } from '../../../engine/failure.ts';
 import { Topology } from '../../../engine/plan/topology.ts';
-import type { PoolSetup } from '../../../engine/tasks/core-pool.ts';
-import type { EngineHost } from '../../../engine/tasks/task.ts';
-import type { Ask, Deployed } from '../protocol.ts';
+import type { EngineHost, PipelineSetup } from '../../../engine/tasks/task.ts';
+import type { CallDriver, DeployedPipeline } from '../protocol.ts';
+import { type ExecutorPlan, executorPlanOf } from './executor-plan.ts';
 
 /** What an executor has fetched from the driver: the pipeline, and its side inputs. */
 export class PipelineCopy {
-  readonly setup: PoolSetup;
+  /** What the cores are given. Its plan is the one that `executorPlanOf` makes. */
+  readonly setup: PipelineSetup;
+  readonly writers: ExecutorPlan['writers'];
+  readonly streams: string[];
+  /** The pipeline as the driver has it. */
   readonly topology: Topology;
-  private readonly ask: Ask;
+  private readonly callDriver: CallDriver;
   /** By node: the version that was fetched last. */
   private readonly sides = new Map<number, { version: string; fetched: Promise<void> }>();
 
   /** `folder` is the executor's own. */
-  constructor(deployed: Deployed, catalog: Catalog, folder: string, ask: Ask) {
-    this.setup = { ...deployed, home: folder, dataDir: join(folder, 'nodes'), threads: 1 };
+  constructor(deployed: DeployedPipeline, catalog: Catalog, folder: string, callDriver: CallDriver) {
+    const { plan, writers } = executorPlanOf(deployed.plan, catalog, deployed.streams);
+    this.setup = { plan, observing: deployed.observing, home: folder, dataDir: join(folder, 'nodes') };
+    this.writers = writers;
+    this.streams = deployed.streams;
     this.topology = new Topology(deployed.plan, catalog);
-    this.ask = ask;
+    this.callDriver = callDriver;
   }
 
   async fetchSides(versions: Map<number, unknown>): Promise<void> {
@@ -37,9 +44,9 @@ export class PipelineCopy {
 
   private async fetchSide(node: number, version: string): Promise<void> {
     const { nodes, specs } = this.topology;
-    // Unpacking tells nobody anything, and so needs no host.
+    // Unpacking reports nothing, and so needs no host.
     const context = connectorContext(this.setup, nodes[node]!.id, {} as EngineHost, new AbortController().signal);
-    const data = await this.ask('side', node, version);
+    const data = await this.callDriver('side', node, version);
     await rm(context.dataDir, { recursive: true, force: true });
     await (specs[node] as NarrowSpec).side!.unpack(context, version, data);
   }

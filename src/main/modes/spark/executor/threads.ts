@@ -1,14 +1,13 @@
 import { hostname } from 'node:os';
-import type { Catalog } from '../../../contracts/plan.ts';
-import type { Ask, Label } from '../protocol.ts';
+import type { CallDriver, StateMetadata } from '../protocol.ts';
 import { Slot } from './slot.ts';
 
 /** A stateful task: which state it starts from. */
-export interface Need {
+export interface StateNeeded {
   head: number;
   partition: number;
   batchId: number;
-  label: Label | undefined;
+  metadata: StateMetadata | undefined;
 }
 
 /**
@@ -19,11 +18,11 @@ export class Threads {
   readonly slots: Slot[] = [];
   private readonly newSlot: () => Slot;
 
-  constructor(catalog: Catalog, ask: Ask, hadoop: (parts: Uint8Array[]) => Promise<Uint8Array[]>) {
-    this.newSlot = () => new Slot(catalog, () => ask('embeddedBroker', hostname()), hadoop);
+  constructor(callDriver: CallDriver, hadoop: (parts: Uint8Array[]) => Promise<Uint8Array[]>) {
+    this.newSlot = () => new Slot(() => callDriver('embeddedBroker', hostname()), hadoop);
   }
 
-  async use<Result>(need: Need | undefined, action: (slot: Slot) => Promise<Result>): Promise<Result> {
+  async use<Result>(need: StateNeeded | undefined, action: (slot: Slot) => Promise<Result>): Promise<Result> {
     let slot = this.choose(need);
     for (; slot.taken; slot = this.choose(need)) await slot.taken;
     let release!: () => void;
@@ -46,11 +45,11 @@ export class Threads {
     await Promise.allSettled(this.slots.map((slot) => slot.close()));
   }
 
-  /** The thread that last had the partition; or else a free one, where it pushes out no state that is still wanted. */
-  private choose(need: Need | undefined): Slot {
+  /** Picks the thread that last had this partition, or else a free one that holds no state which is still needed. */
+  private choose(need: StateNeeded | undefined): Slot {
     const hasRoom = ({ held }: Slot): boolean => {
       const kept = need && held.get(need.head);
-      return !kept || kept.batchId < (need.label?.batchId ?? need.batchId);
+      return !kept || kept.batchId < (need.metadata?.batchId ?? need.batchId);
     };
     const found =
       (need && this.slots.find(({ held }) => held.get(need.head)?.partition === need.partition)) ??

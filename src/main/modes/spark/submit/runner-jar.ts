@@ -14,6 +14,8 @@ import { delimiter, dirname, join } from 'node:path';
 import { zipSync } from 'fflate';
 import { shippedFile } from '../../../base/installation.ts';
 import { renameOverSync } from '../../../base/rename.ts';
+import { messages } from '../../../shared/messages/catalogs/spark.ts';
+import type { Localizable } from '../../../shared/messages/message.ts';
 import { builtFiles, packageFiles, packagesNeeded } from './runtime-files.ts';
 import { jarsOf, runClass, type Spark } from './spark-tools.ts';
 
@@ -39,7 +41,7 @@ function digest(...parts: (string | Files)[]): string {
   return hash.digest('hex').slice(0, 16);
 }
 
-/** With the compiler that Spark itself carries, so that it takes no JDK and fits that very Spark. */
+/** Compiles the Java runner with the compiler that Spark carries, so that no JDK is needed and it fits that very Spark. */
 async function compile(spark: Spark, parent: string): Promise<Files> {
   const folder = mkdtempSync(join(parent, 'compiling-'));
   try {
@@ -49,7 +51,7 @@ async function compile(spark: Spark, parent: string): Promise<Files> {
     });
     const libraries = [...new Set((await jarsOf(spark)).map((jar) => dirname(jar)))].join(delimiter);
     const options = ['-d', folder, '-g', '-rebuild', '-encoding', 'UTF-8', '-extdirs', libraries];
-    await runClass(spark, "compile Weir's runner", [COMPILER, ...options, ...files]);
+    await runClass(spark, messages.cannotCompile, [COMPILER, ...options, ...files]);
     return filesIn(join(folder, 'weir'));
   } finally {
     rmSync(folder, { recursive: true, force: true });
@@ -70,7 +72,7 @@ export function clusterFolder(home: string): string {
 }
 
 /** The jar that `weir run` submits: the runner and the executors' code. It is made once for each Weir and Spark. */
-export async function runnerJar(spark: Spark, home: string, tell: (text: string) => void): Promise<string> {
+export async function runnerJar(spark: Spark, home: string, tell: (text: Localizable) => void): Promise<string> {
   const folder = clusterFolder(home);
   const own = builtFiles();
   const packages = packagesNeeded(['node', 'better-sqlite3']);
@@ -80,7 +82,7 @@ export async function runnerJar(spark: Spark, home: string, tell: (text: string)
     utimesSync(jar, new Date(), new Date());
     return jar;
   }
-  tell('Building the runner for this Spark, which is done once.');
+  tell(messages.buildingRunner);
   for (const file of readdirSync(folder).map((name) => join(folder, name))) {
     const age = Date.now() - (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? Date.now());
     if (age > KEPT_FOR) rmSync(file, { recursive: true, force: true });

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { packageRoot } from '../../../base/installation.ts';
 import { WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/spark.ts';
 
 const RUNS = /\.(?:[cm]?js|json|node|wasm)$|(?:^|\/)licen[cs]e[^/]*$/i;
 /** Other builds of the same code, which some packages carry. */
@@ -52,7 +53,7 @@ export function packagesNeeded(left: string[]): Map<string, string> {
 /** Weir's own code, by its path in the bundle. Executors always run the build. */
 export function builtFiles(): Map<string, Uint8Array> {
   if (!existsSync(join(packageRoot(), 'out/main/workers/executor.cjs'))) {
-    throw new WeirError('The code for the executors is not built. Run "npm run build".');
+    throw new WeirError(messages.notBuilt);
   }
   return new Map(
     ['package.json', ...filesBelow('out/main')].map((file) => [file, readFileSync(join(packageRoot(), file))]),

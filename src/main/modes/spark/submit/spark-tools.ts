@@ -3,6 +3,8 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, realpathSync } from 'node:fs';
 import { basename, delimiter, dirname, join } from 'node:path';
 import { messageOf, WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/spark.ts';
+import type { Localizable } from '../../../shared/messages/message.ts';
 import { propertyOf } from '../master.ts';
 
 const ON_WINDOWS = process.platform === 'win32';
@@ -26,22 +28,20 @@ export function findSpark(env: NodeJS.ProcessEnv = process.env): Spark {
   const name = `spark-submit${SCRIPT_ENDING}`;
   const submit = env.SPARK_HOME ? join(env.SPARK_HOME, 'bin', name) : onPath(name, env);
   if (!submit) {
-    throw new WeirError(
-      'Spark was not found. Install the version that the cluster runs, and set SPARK_HOME to its folder or put spark-submit on the path.',
-    );
+    throw new WeirError(messages.sparkNotFound);
   }
   if (!existsSync(submit)) {
-    throw new WeirError(`SPARK_HOME is ${env.SPARK_HOME}, which has no bin/${name}. Set it to Spark's own folder.`);
+    throw new WeirError(messages.badSparkHome({ folder: env.SPARK_HOME!, name }));
   }
   return { bin: dirname(realpathSync(submit)), env };
 }
 
-/** Only once a script has failed: Spark's own settings may name a Java that is in neither place. */
-export function missingJava({ env }: Spark): string | undefined {
-  const remedy = 'Install the Java that this Spark needs, 17 or later for Spark 4, and set JAVA_HOME to its folder.';
-  if (!env.JAVA_HOME) return onPath(JAVA, env) ? undefined : `Java was not found. ${remedy}`;
+/** Says why no Java is found. Ask only once a script has failed, since Spark's own settings may name another Java. */
+export function missingJava({ env }: Spark): Localizable | undefined {
+  const remedy = messages.installJava;
+  if (!env.JAVA_HOME) return onPath(JAVA, env) ? undefined : messages.javaNotFound({ remedy });
   if (existsSync(join(env.JAVA_HOME, 'bin', JAVA))) return undefined;
-  return `JAVA_HOME is ${env.JAVA_HOME}, which has no bin/${JAVA}. ${remedy}`;
+  return messages.badJavaHome({ folder: env.JAVA_HOME, java: JAVA, remedy });
 }
 
 /** Starts one of Spark's scripts, outside the terminal's reach: Ctrl-C is for Weir, which then stops it in order. */
@@ -59,8 +59,12 @@ export function startScript(
   return spawn(line, { ...options, shell: true, windowsHide: true });
 }
 
-/** Runs a class that comes with Spark, and gives what it printed. `purpose` follows "could not" in an error. */
-export async function runClass(spark: Spark, purpose: string, parameters: string[]): Promise<string> {
+/** Runs a class that comes with Spark, and gives what it printed. */
+export async function runClass(
+  spark: Spark,
+  describeFailure: typeof messages.cannotStart,
+  parameters: string[],
+): Promise<string> {
   const child = startScript(spark, 'spark-class', parameters);
   let output = '';
   for (const stream of [child.stdout, child.stderr]) {
@@ -71,8 +75,8 @@ export async function runClass(spark: Spark, purpose: string, parameters: string
   const [status] = await once(child, 'close').catch((error) => [messageOf(error)]);
   if (status === 0) return output;
   const said = output.trim().split('\n').slice(-5).join('\n') || String(status);
-  const remedy = 'Weir needs Spark 3.5 or later, and a Java that this Spark supports.';
-  throw new WeirError(missingJava(spark) ?? `The Spark in ${spark.bin} could not ${purpose}. ${remedy}\n${said}`);
+  const remedy = messages.versionsNeeded;
+  throw new WeirError(missingJava(spark) ?? describeFailure({ folder: spark.bin, remedy, output: said }));
 }
 
 /**
@@ -84,7 +88,7 @@ export async function jarsOf(spark: Spark): Promise<string[]> {
   const beside = existsSync(folder) ? readdirSync(folder) : [];
   if (beside.some((name) => name.startsWith('hadoop-client'))) return beside.map((name) => join(folder, name));
   const evaluator = 'org.codehaus.commons.compiler.samples.ExpressionDemo';
-  const output = await runClass(spark, 'start', [evaluator, 'System.getProperty("java.class.path")']);
+  const output = await runClass(spark, messages.cannotStart, [evaluator, 'System.getProperty("java.class.path")']);
   return (/^Result = (.*)$/m.exec(output)?.[1] ?? '').split(delimiter).filter((path) => path.endsWith('.jar'));
 }
 

@@ -1,5 +1,7 @@
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
+import { messages as replayMessages } from '../../../shared/messages/catalogs/replay.ts';
+import { noteOf, reasonIn } from '../../../storage/batch-inputs.ts';
 import { type Connection, openSnapshot } from '../../../storage/database.ts';
 import { pipelineFolder } from '../../../storage/pipeline-folder.ts';
 import { writeStreamed } from '../write-streamed.ts';
@@ -27,8 +29,6 @@ function rowChanges(database: Connection, home: string, records: boolean): { [Na
     path ?? undefined,
     home,
   );
-  // Not a message: it is stored as plain text in the exported file.
-  const reason = 'it was over "keepInputMiB", and stayed on the machine that exported it';
   return {
     versions: (row) => ({
       ...row,
@@ -40,8 +40,9 @@ function rowChanges(database: Connection, home: string, records: boolean): { [Na
       detail: JSON.stringify(scrubber.detail(JSON.parse(row.detail as string), records)),
     }),
     batch_inputs(row) {
-      if (row.kind === 'splits') return { ...row, kind: 'lost', note: reason, data: null };
-      return row.kind === 'lost' ? { ...row, note: scrubber.text(row.note as string) } : row;
+      if (row.kind === 'splits')
+        return { ...row, kind: 'lost', note: noteOf(replayMessages.inputNotExported), data: null };
+      return row.kind === 'lost' ? { ...row, note: noteOf(scrubber.message(reasonIn(row.note as string))) } : row;
     },
     node_checkpoints: (row) => ({ ...row, layout: row.layout && scrubber.text(row.layout as string) }),
   };

@@ -3,6 +3,7 @@ import { dirname, isAbsolute, win32 } from 'node:path';
 import { catalog } from '../../../catalog/index.ts';
 import type { BatchDetail, NodeError, NodeReport } from '../../../shared/history/history.ts';
 import { messages } from '../../../shared/messages/catalogs/archive.ts';
+import type { Localizable } from '../../../shared/messages/message.ts';
 import type { NodeDocument, PipelineDocument } from '../../../shared/pipeline/pipeline.ts';
 import { isPlainObject } from '../../../shared/pipeline/settings.ts';
 
@@ -77,6 +78,10 @@ export class Scrubber {
 
   text(text: string): string {
     return this.replacements.reduce((result, [found, shown]) => result.replaceAll(found, () => shown), text);
+  }
+
+  message(text: Localizable): Localizable {
+    return mapTexts(text, (each) => this.text(each));
   }
 
   document({ tests, nodes, ...rest }: PipelineDocument, withRecords: boolean): PipelineDocument {

@@ -25,7 +25,7 @@ export const messages = defineMessages('archive', {
   ],
   withoutRecords: [
     'It was exported without records, so it shows timings and counts, and cannot be replayed.',
-    '它导出时不含记录，因此只显示耗时和计数，无法重放。',
+    '它导出时不含记录，因此只显示耗时和计数，无法回放。',
   ],
   stopped: ['Stopped, and nothing was imported.', '已停止，没有导入任何内容。'],
   noSpace: ['Nothing was imported: {reason}. Free some space.', '没有导入任何内容：{reason}。请释放一些空间。'],

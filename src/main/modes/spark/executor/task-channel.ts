@@ -1,12 +1,14 @@
 import { WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/spark.ts';
 
 /**
- * One task's talk with the JVM, in which the JVM always calls. An empty reply asks for the next block of input, so that
- * Spark's task thread is the one that reads it, and a partition is never held whole.
+ * How one task gets its input from the JVM. The JVM makes every call, and this side only replies.
+ * An empty reply asks for the next block of input. Spark's own task thread therefore reads the input, and a partition
+ * is never held whole.
  */
-export class Exchange {
+export class TaskChannel {
   private reply!: { resolve(parts: Uint8Array[]): void; reject(error: unknown): void };
-  private hungry: { resolve(block: Buffer | undefined): void; reject(error: unknown): void } | undefined;
+  private waitingForBlock: { resolve(block: Buffer | undefined): void; reject(error: unknown): void } | undefined;
   private dropped = false;
 
   /** Gives the reply to the first call. */
@@ -22,7 +24,7 @@ export class Exchange {
   /** Undefined when there are no more. */
   nextBlock(): Promise<Buffer | undefined> {
     return new Promise((resolve, reject) => {
-      this.hungry = { resolve, reject };
+      this.waitingForBlock = { resolve, reject };
       if (this.dropped) this.drop();
       else this.reply.resolve([]);
     });
@@ -30,14 +32,14 @@ export class Exchange {
 
   feed(block: Buffer | undefined): Promise<Uint8Array[]> {
     const next = this.nextReply();
-    this.hungry!.resolve(block);
+    this.waitingForBlock!.resolve(block);
     return next;
   }
 
   /** Spark has given the task up, or could not read its input. */
   drop(): void {
     this.dropped = true;
-    this.hungry?.reject(new WeirError('Spark gave up the task.'));
+    this.waitingForBlock?.reject(new WeirError(messages.taskDropped));
   }
 
   get isDropped(): boolean {

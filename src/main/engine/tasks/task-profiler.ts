@@ -6,7 +6,7 @@ const LONGEST_REST = 20;
  * Finds where a task's time goes by looking, from the driver's thread, at which node its core is in. The fused loop
  * reads no clock. The function that it gives ends the looking, and shares the task's time out among the nodes seen.
  */
-export function samplePlace(nodeNow: () => number): (duration: number) => Map<number, number> {
+export function profileTask(nodeNow: () => number): (duration: number) => Map<number, number> {
   const seen = new Map<number, number>();
   const began = performance.now();
   let looked = began;

@@ -1,7 +1,7 @@
 import { tmpdir } from 'node:os';
 import { afterAll } from 'vitest';
 import { catalog } from '../../src/main/catalog/index.ts';
-import { Rehearsal } from '../../src/main/modes/test/rehearsal.ts';
+import { localTestRunner } from '../../src/main/modes/test/local-tests.ts';
 import { chain, planOf } from './pipelines.ts';
 
 /** Puts records in one order, for comparing batches whose order is not promised. */
@@ -11,9 +11,9 @@ export function sorted(records) {
 }
 
 /** Batches in, batches out, on core threads that the whole test file shares. Call it at the top of the file. */
-export function sharedRehearsal() {
-  const rehearsal = new Rehearsal(catalog, tmpdir(), () => {});
-  afterAll(() => rehearsal.close());
+export function sharedTestRunner() {
+  const testRunner = localTestRunner(catalog, tmpdir(), () => {});
+  afterAll(() => testRunner.close());
 
   /** Every stream's batches, by name. A `print` is added to the last node. */
   async function streams(nodes, given, document = {}) {
@@ -23,7 +23,7 @@ export function sharedRehearsal() {
     });
     const count = Math.max(...Object.values(given).map(({ length }) => length));
     const result = {};
-    for await (const batch of rehearsal.run(plan, given, count)) {
+    for await (const batch of testRunner.run(plan, given, count)) {
       for (const [name, records] of batch) result[name] = [...(result[name] ?? []), records];
     }
     return result;
@@ -35,5 +35,5 @@ export function sharedRehearsal() {
     return (await streams(wired, { queue: batches }, document))[wired.at(-1).id];
   }
 
-  return { rehearsal, streams, ordered, through: async (...given) => (await ordered(...given)).map(sorted) };
+  return { testRunner, streams, ordered, through: async (...given) => (await ordered(...given)).map(sorted) };
 }
