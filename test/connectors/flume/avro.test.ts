@@ -1,17 +1,20 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { AvroError, AvroReader, avro } from '../../../src/main/connectors/flume/avro/binary.ts';
+import { AvroError } from '../../../src/main/connectors/flume/avro/binary.ts';
 import { encodeFrame, parseFrames } from '../../../src/main/connectors/flume/avro/frames.ts';
-import { encodeEvents, PULL, PUSH } from '../../../src/main/connectors/flume/protocols.ts';
+import { ENVELOPE } from '../../../src/main/connectors/flume/avro/protocol.ts';
+import { PULL, PUSH } from '../../../src/main/connectors/flume/protocols.ts';
 import { pushResponder } from '../../../src/main/connectors/flume/push-receiver.ts';
 import { ByteFeeder } from '../../../src/main/connectors/support/byte-feeder.ts';
 
 const SEED = 41414;
 const hex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');
-const handshake = (text?) =>
-  avro.record(PUSH.hash, avro.optional(text && avro.bytes(text)), PUSH.hash, avro.optional());
-const call = (name, parameters) => avro.record(avro.map({}), avro.bytes(name), parameters);
-const firstCall = (events) => avro.record(handshake(PUSH.text), call('appendBatch', encodeEvents(events)));
+const joined = (...parts) => Buffer.concat(parts);
+const handshake = (text = null) =>
+  ENVELOPE.handshakeRequest.toBuffer({ clientHash: PUSH.hash, text, serverHash: PUSH.hash, meta: null });
+const call = (name, parameters) => joined(ENVELOPE.call.toBuffer({ meta: {}, name }), parameters);
+const encodeEvents = (events) => PUSH.calls.get('appendBatch').requestType.toBuffer({ events });
+const firstCall = (events) => joined(handshake(PUSH.text), call('appendBatch', encodeEvents(events)));
 const ONE = [{ headers: { k: 'v' }, body: Buffer.from('hi') }];
 
 /** Takes a connection's bytes through all of the decoder, and gives the events that it would store. */
@@ -24,28 +27,11 @@ async function decode(chunks) {
   return stored;
 }
 
-test.each([
-  [0, '00'],
-  [-1, '01'],
-  [1, '02'],
-  [-64, '7f'],
-  [64, '80 01'],
-  [2 ** 31, '80 80 80 80 10'],
-])('%i is the zig-zag number %s', (value, bytes) => {
-  expect(avro.long(value)).toEqual(hex(bytes));
-  expect(new AvroReader(hex(bytes)).long()).toBe(value);
-});
-
-test('reads an array in several blocks, one of which states its size', () => {
-  const reader = new AvroReader(hex('03 04 06 36 02 02 00'));
-  expect(reader.array(() => reader.long())).toEqual([3, 27, 1]);
-});
-
 test('runs no call until the client has sent its protocol, and expects no handshake after that', async () => {
   const stored = [];
   const responder = pushResponder(async (events) => void stored.push(...events));
   const batch = call('appendBatch', encodeEvents(ONE));
-  const refusal = await responder.answer(avro.record(handshake(), batch));
+  const refusal = await responder.answer(joined(handshake(), batch));
   expect([refusal[0], refusal.includes(PUSH.text), stored]).toEqual([4, true, []]);
   expect(await responder.answer(firstCall(ONE))).toEqual(hex('00 00 00 00  00 00 00'));
   expect(await responder.answer(call('append', hex('00 02 21')))).toEqual(hex('00 00 00'));
@@ -62,13 +48,18 @@ test('says OK only once the events are stored, and FAILED if they cannot be', as
 });
 
 const framed = (message) => encodeFrame({ serial: 1, message });
-const calling = (name, parameters) => framed(avro.record(handshake(PUSH.text), call(name, parameters)));
+const calling = (name, parameters) => framed(joined(handshake(PUSH.text), call(name, parameters)));
 
 test.each([
   ['HTTP', Buffer.from('GET / HTTP/1.1\r\n'), /claims \d+ buffers/],
   ['a negative length', hex('00000001 00000001 ffffffff'), /negative length/],
   ['a size past the limit, before its bytes come', hex('00000001 00000001 00100001'), /over 1048576 bytes/],
-  ['a billion events', calling('appendBatch', avro.long(1e9)), /over 1000000 events/],
+  ['a billion events', calling('appendBatch', hex('80 a8 d6 b9 07')), /over 1000000 events/],
+  ['a billion headers', calling('append', hex('80 a8 d6 b9 07')), /over 1000000 events/],
+  ['a billion metadata entries', framed(joined(handshake(PUSH.text), hex('80 a8 d6 b9 07'))), /over 1000000 events/],
+  ['more events than it holds', calling('appendBatch', hex('80 89 7a')), /ends too soon/],
+  ['an unknown branch of a union', framed(joined(PUSH.hash, hex('04'))), /choice is out of range/],
+  ['a call named after a property', calling('constructor', hex('')), /no call named "constructor"/],
   ['an endless number', calling('appendBatch', Buffer.alloc(20, 0xff)), /number is too long/],
   ['a body longer than its message', calling('append', hex('00 7e 21')), /reaches outside/],
   ['bytes left over', calling('append', hex('00 02 21 21')), /goes on after its end/],
@@ -76,6 +67,18 @@ test.each([
   ['another protocol', framed(handshake(PULL.text)), /speaks "SparkFlumeProtocol"/],
 ])('refuses %s', async (_name, bytes, message) => {
   await expect(decode([bytes])).rejects.toThrow(message);
+});
+
+test('reads events in several blocks, one of which states its size', async () => {
+  const stored = await decode([calling('appendBatch', hex('03 0c 00 02 61 00 02 62  02 00 02 63  00'))]);
+  expect(stored.map(({ body }) => String(body))).toEqual(['a', 'b', 'c']);
+});
+
+test('a length that overflows is refused, and later messages are read as before', async () => {
+  const overflowing = joined(Buffer.alloc(200, 0x80), hex('00'));
+  await expect(decode([calling('append', joined(hex('00'), overflowing))])).rejects.toThrow(/number is too long/);
+  await expect(decode([calling('append', joined(hex('02'), overflowing))])).rejects.toThrow(AvroError);
+  expect(await decode([framed(firstCall(ONE))])).toEqual(ONE);
 });
 
 const bytes = fc.uint8Array({ maxLength: 200 }).map((each) => Buffer.from(each));

@@ -1,10 +1,9 @@
 import { EventEmitter, once } from 'node:events';
 import { createServer } from 'node:net';
 import { onTestFinished } from 'vitest';
-import { avro } from '../../../src/main/connectors/flume/avro/binary.ts';
 import { FrameLink } from '../../../src/main/connectors/flume/avro/frame-link.ts';
 import { Responder } from '../../../src/main/connectors/flume/avro/responder.ts';
-import { encodeEvents, PULL } from '../../../src/main/connectors/flume/protocols.ts';
+import { PULL } from '../../../src/main/connectors/flume/protocols.ts';
 
 /** Stands in for Spark's sink. It rolls a batch back as soon as its connection ends, where the real one waits a minute. */
 export async function sparkSink(port = 0) {
@@ -18,20 +17,19 @@ export async function sparkSink(port = 0) {
     const link = new FrameLink(socket, 2 ** 20);
     let open = [];
     socket.on('close', () => sink.put(open.splice(0)));
-    const responder = new Responder(PULL, async (name, reader) => {
-      sink.calls.push(name === 'getEventBatch' ? name : `${name} ${reader.string()}`);
+    const responder = new Responder(PULL, async (name, { n, sequenceNumber }) => {
+      sink.calls.push(name === 'getEventBatch' ? name : `${name} ${sequenceNumber}`);
       changes.emit('change');
       if (name !== 'getEventBatch') {
         if (name === 'nack') sink.put(open);
         open = [];
-        return avro.record();
+        return null;
       }
-      if (sink.failures.length > 0)
-        return avro.record(avro.bytes(sink.failures.shift()), avro.bytes(''), avro.array([]));
+      if (sink.failures.length > 0) return { errorMsg: sink.failures.shift(), sequenceNumber: '', events: [] };
       await sink.until(() => sink.channel.length > 0 || socket.destroyed);
-      if (!socket.destroyed) open = sink.channel.splice(0, reader.long());
-      const events = encodeEvents(open.map((body) => ({ headers: {}, body })));
-      return avro.record(avro.bytes(''), avro.bytes(`s${++sequence}`), events);
+      if (!socket.destroyed) open = sink.channel.splice(0, n);
+      const events = open.map((body) => ({ headers: {}, body: Buffer.from(body) }));
+      return { errorMsg: '', sequenceNumber: `s${++sequence}`, events };
     });
     for await (const { serial, message } of link.frames()) {
       void responder.answer(message).then((reply) => link.send({ serial, message: reply }));

@@ -1,6 +1,5 @@
 import { BackOff } from '../../base/back-off.ts';
 import { systemClock } from '../../base/clock.ts';
-import { EventSender } from '../../connectors/flume/event-sender.ts';
 import { LOOPBACK } from '../../connectors/socket/addresses.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
 import { englishOf } from '../../shared/messages/message.ts';
@@ -50,6 +49,7 @@ export const flumeSend = defineCommand<{ host: string; header?: string[]; deflat
   },
   async run([port], { host, header = [], deflate = false }, { terminal }) {
     const headers = Object.fromEntries(header.map(readHeader));
+    const { EventSender } = await import('../../connectors/flume/event-sender.ts');
     const sender = new EventSender({ host, port: readPort(port!, 1) }, deflate, terminal.interrupted);
     let [sent, unsent] = [0, 0];
     if (terminal.interactive) terminal.err('Each line becomes an event. Ctrl-C stops it.\n');

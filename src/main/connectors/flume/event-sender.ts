@@ -1,7 +1,7 @@
 import { WeirError } from '../../shared/errors.ts';
 import type { Place } from '../socket/peer-server.ts';
 import { Requestor } from './avro/requestor.ts';
-import { encodeEvents, type FlumeEvent, PUSH, STATUSES } from './protocols.ts';
+import { type FlumeEvent, PUSH } from './protocols.ts';
 
 const LARGEST_REPLY = 2 ** 20;
 const OFFER = 'Run a pipeline with a "flume" node, or an agent with an Avro source.';
@@ -26,7 +26,8 @@ export class EventSender {
     try {
       this.server ??= await Requestor.dial(place, PUSH, { maxBytes: LARGEST_REPLY, deflate, offer: OFFER, signal });
       const { address } = this.server;
-      const status = await this.server.call('appendBatch', encodeEvents(events), (reader) => reader.oneOf(STATUSES));
+      const batch = events.map(({ headers, body }) => ({ headers, body: Buffer.from(body) }));
+      const status = await this.server.call<string>('appendBatch', { events: batch });
       if (status !== 'OK') throw new WeirError(`${address} answered ${status}.`);
     } catch (error) {
       await this.close();

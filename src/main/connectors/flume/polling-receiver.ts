@@ -4,19 +4,14 @@ import { WeirError } from '../../shared/errors.ts';
 import { quote } from '../../shared/pipeline/settings.ts';
 import type { Place } from '../socket/peer-server.ts';
 import { type PayloadReader, payloadReader } from '../support/payloads.ts';
-import { type AvroReader, avro } from './avro/binary.ts';
 import { Requestor } from './avro/requestor.ts';
-import { type FlumeEvent, PULL, readEvent } from './protocols.ts';
+import { type FlumeEvent, PULL } from './protocols.ts';
 import type { FlumeSettings } from './settings.ts';
 
 interface EventBatch {
-  failure: string;
-  sequence: Buffer;
+  errorMsg: string;
+  sequenceNumber: string;
   events: FlumeEvent[];
-}
-
-function readBatch(reader: AvroReader): EventBatch {
-  return { failure: reader.string(), sequence: reader.bytes(), events: reader.array(() => readEvent(reader)) };
 }
 
 export function dialSink(place: Place, { maxMessageBytes }: FlumeSettings, signal: AbortSignal): Promise<Requestor> {
@@ -46,8 +41,8 @@ export class PollingReceiver extends Receiver<FlumeEvent<string | Buffer>> {
     this.setStatus({ state: 'ok', text: `Polling ${sink.address}` });
     try {
       while (!signal.aborted && !this.isStopped()) {
-        const batch = await sink.call('getEventBatch', avro.long(this.settings.batchSize), readBatch);
-        if (batch.failure) throw new WeirError(`${sink.address} gave no events, and said ${quote(batch.failure)}.`);
+        const batch = await sink.call<EventBatch>('getEventBatch', { n: this.settings.batchSize });
+        if (batch.errorMsg) throw new WeirError(`${sink.address} gave no events, and said ${quote(batch.errorMsg)}.`);
         if (signal.aborted) return;
         this.settling = this.settle(sink, batch);
         await this.settling;
@@ -63,8 +58,8 @@ export class PollingReceiver extends Receiver<FlumeEvent<string | Buffer>> {
     await this.sink?.close();
   }
 
-  private async settle(sink: Requestor, { sequence, events }: EventBatch): Promise<void> {
-    const tell = (verdict: 'ack' | 'nack'): Promise<void> => sink.call(verdict, avro.bytes(sequence), () => undefined);
+  private async settle(sink: Requestor, { sequenceNumber, events }: EventBatch): Promise<void> {
+    const tell = (verdict: 'ack' | 'nack'): Promise<void> => sink.call(verdict, { sequenceNumber });
     try {
       await this.store(events.map(({ headers, body }) => ({ headers, body: this.readBody(body) })));
     } catch (error) {

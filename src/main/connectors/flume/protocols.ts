@@ -1,12 +1,9 @@
-import { type AvroReader, avro } from './avro/binary.ts';
 import { defineProtocol } from './avro/protocol.ts';
 
 export interface FlumeEvent<Body = Buffer> {
   headers: Record<string, string>;
   body: Body;
 }
-
-export const STATUSES = ['OK', 'FAILED', 'UNKNOWN'] as const;
 
 const EVENT_FIELDS = [
   { name: 'headers', type: { type: 'map', values: 'string' } },
@@ -20,7 +17,7 @@ export const PUSH = defineProtocol(
     protocol: 'AvroSourceProtocol',
     namespace: 'org.apache.flume.source.avro',
     types: [
-      { type: 'enum', name: 'Status', symbols: STATUSES },
+      { type: 'enum', name: 'Status', symbols: ['OK', 'FAILED', 'UNKNOWN'] },
       { type: 'record', name: 'AvroFlumeEvent', fields: EVENT_FIELDS },
     ],
     messages: {
@@ -59,11 +56,3 @@ export const PULL = defineProtocol(
   },
   'Name the port of a sink of type org.apache.spark.streaming.flume.sink.SparkSink.',
 );
-
-export function readEvent(reader: AvroReader): FlumeEvent {
-  return { headers: reader.map(() => reader.string()), body: reader.bytes() };
-}
-
-export function encodeEvents(events: FlumeEvent<string | Uint8Array>[]): Buffer {
-  return avro.array(events.map(({ headers, body }) => avro.record(avro.map(headers), avro.bytes(body))));
-}

@@ -1,29 +1,24 @@
 import type { Socket } from 'node:net';
 import type { ConnectorContext } from '../../contracts/connector.ts';
 import { Receiver } from '../../contracts/receiver.ts';
-import { quote } from '../../shared/pipeline/settings.ts';
 import { warnOnce } from '../socket/line-stream.ts';
 import { type Conversation, PeerServer, type Place } from '../socket/peer-server.ts';
 import { type PayloadReader, payloadReader } from '../support/payloads.ts';
-import { avro, malformed } from './avro/binary.ts';
 import { FrameLink } from './avro/frame-link.ts';
 import { Responder } from './avro/responder.ts';
-import { type FlumeEvent, PUSH, readEvent, STATUSES } from './protocols.ts';
+import { type FlumeEvent, PUSH } from './protocols.ts';
 import { type FlumeSettings, portAdvice } from './settings.ts';
 
+type PushedEvents = { event: FlumeEvent } | { events: FlumeEvent[] };
+
 /** Answers one agent's calls. It says OK once `store` has resolved, and FAILED, on which Flume rolls back, if it rejects. */
-export function pushResponder(store: (events: FlumeEvent[]) => Promise<void>): Responder {
-  return new Responder(PUSH, async (name, reader) => {
-    if (name !== 'append' && name !== 'appendBatch') malformed(`there is no call named ${quote(name)}`);
-    const events = name === 'append' ? [readEvent(reader)] : reader.array(() => readEvent(reader));
-    reader.end();
-    try {
-      await store(events);
-      return avro.long(STATUSES.indexOf('OK'));
-    } catch {
-      return avro.long(STATUSES.indexOf('FAILED'));
-    }
-  });
+export function pushResponder(store: (events: FlumeEvent[]) => Promise<void>): Responder<PushedEvents> {
+  return new Responder(PUSH, (_name, pushed) =>
+    store('event' in pushed ? [pushed.event] : pushed.events).then(
+      () => 'OK',
+      () => 'FAILED',
+    ),
+  );
 }
 
 export class PushReceiver extends Receiver<FlumeEvent<string | Buffer>> {

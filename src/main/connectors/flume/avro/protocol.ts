@@ -1,26 +1,43 @@
 import { createHash } from 'node:crypto';
+import avsc, { type Schema, type Type } from 'avsc';
 import { quote } from '../../../shared/pipeline/settings.ts';
-import { AvroError, type AvroReader, avro } from './binary.ts';
+import { AvroError, typeHook } from './binary.ts';
 
-export const HASH_BYTES = 16;
-export const MATCHES = ['BOTH', 'CLIENT', 'NONE'] as const;
-export const NO_METADATA = avro.map({});
+const MD5 = { type: 'fixed', name: 'MD5', size: 16 };
+const METADATA = { type: 'map', values: 'bytes' };
+
+function record(fields: Record<string, unknown>): Type {
+  const schema = { type: 'record', fields: Object.entries(fields).map(([name, type]) => ({ name, type })) };
+  return avsc.Type.forSchema(schema as Schema, { typeHook });
+}
+
+/** The parts of a message that Avro RPC puts before a call's parameters or its result. */
+export const ENVELOPE = {
+  handshakeRequest: record({ clientHash: MD5, text: ['null', 'string'], serverHash: 'MD5', meta: ['null', METADATA] }),
+  handshakeResponse: record({
+    match: { type: 'enum', symbols: ['BOTH', 'CLIENT', 'NONE'] },
+    text: ['null', 'string'],
+    hash: ['null', MD5],
+    meta: ['null', METADATA],
+  }),
+  call: record({ meta: METADATA, name: 'string' }),
+  reply: record({ meta: METADATA, failed: 'boolean' }),
+};
 
 export interface Protocol {
   name: string;
   text: string;
   hash: Buffer;
-  /** What to do about a peer that speaks another. */
+  calls: Map<string, { requestType: Type; responseType: Type; errorType: Type }>;
+  /** What the user should do about a peer that speaks another protocol. */
   remedy: string;
 }
 
 export function defineProtocol(declaration: { protocol: string } & Record<string, unknown>, remedy: string): Protocol {
   const text = JSON.stringify(declaration);
-  return { name: declaration.protocol, text, hash: createHash('md5').update(text).digest(), remedy };
-}
-
-export function skipMetadata(reader: AvroReader): void {
-  reader.map(() => reader.bytes());
+  const service = avsc.Service.forProtocol(declaration, { typeHook });
+  const calls = new Map(service.messages.map((call) => [call.name, call]));
+  return { name: declaration.protocol, text, hash: createHash('md5').update(text).digest(), calls, remedy };
 }
 
 function nameIn(text: string): unknown {

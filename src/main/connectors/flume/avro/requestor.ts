@@ -3,10 +3,10 @@ import { within } from '../../../base/timeout.ts';
 import { messageOf, WeirError } from '../../../shared/errors.ts';
 import { connectTo, formatAddress } from '../../socket/addresses.ts';
 import type { Place } from '../../socket/peer-server.ts';
-import { AvroReader, avro, malformed } from './binary.ts';
+import { AvroReader, malformed } from './binary.ts';
 import { FrameLink } from './frame-link.ts';
 import type { Frame } from './frames.ts';
-import { checkPeerProtocol, HASH_BYTES, MATCHES, NO_METADATA, type Protocol, skipMetadata } from './protocol.ts';
+import { checkPeerProtocol, ENVELOPE, type Protocol } from './protocol.ts';
 
 const HANDSHAKE_TIMEOUT = 15_000;
 const SHOWN = 200;
@@ -23,11 +23,13 @@ export interface DialOptions {
 /** The client's side of one Avro RPC connection. It makes one call at a time, and its errors name the server. */
 export class Requestor {
   readonly address: string;
+  private readonly protocol: Protocol;
   private readonly link: FrameLink;
   private readonly replies: AsyncGenerator<Frame, void>;
   private serial = 0;
 
-  private constructor(socket: Socket, address: string, { maxBytes, deflate }: DialOptions) {
+  private constructor(socket: Socket, address: string, protocol: Protocol, { maxBytes, deflate }: DialOptions) {
+    this.protocol = protocol;
     this.address = address;
     this.link = new FrameLink(socket, maxBytes);
     if (deflate) this.link.compress();
@@ -37,8 +39,8 @@ export class Requestor {
   /** Connects and shakes hands, which runs no call on the server. */
   static async dial({ host, port }: Place, protocol: Protocol, options: DialOptions): Promise<Requestor> {
     const socket = await connectTo(host, port, options.signal, options.offer);
-    const requestor = new Requestor(socket, formatAddress(host, port), options);
-    const handshake = requestor.shakeHands(protocol);
+    const requestor = new Requestor(socket, formatAddress(host, port), protocol, options);
+    const handshake = requestor.shakeHands();
     try {
       if (!(await within(HANDSHAKE_TIMEOUT, handshake, options.signal))) {
         throw new WeirError(`${requestor.address} did not answer Avro's handshake. ${protocol.remedy}`);
@@ -51,13 +53,11 @@ export class Requestor {
     }
   }
 
-  call<Result>(name: string, parameters: Buffer, read: (reader: AvroReader) => Result): Promise<Result> {
-    return this.exchange(avro.record(NO_METADATA, avro.bytes(name), parameters), (reader) => {
-      skipMetadata(reader);
-      if (!reader.boolean()) return read(reader);
-      // An error is a union, of which these protocols have only the string.
-      reader.long();
-      throw new WeirError(`it refused ${name}: ${reader.string().slice(0, SHOWN)}`);
+  call<Result>(name: string, parameters: object): Promise<Result> {
+    const { requestType, responseType, errorType } = this.protocol.calls.get(name)!;
+    return this.exchange([ENVELOPE.call.toBuffer({ meta: {}, name }), requestType.toBuffer(parameters)], (reader) => {
+      if (!reader.read<{ failed: boolean }>(ENVELOPE.reply).failed) return reader.read(responseType);
+      throw new WeirError(`it refused ${name}: ${reader.read<string>(errorType).slice(0, SHOWN)}`);
     });
   }
 
@@ -66,22 +66,21 @@ export class Requestor {
     return this.link.close();
   }
 
-  private shakeHands(protocol: Protocol): Promise<void> {
+  private shakeHands(): Promise<void> {
+    const { protocol } = this;
     const { hash, text } = protocol;
-    const handshake = avro.record(hash, avro.optional(avro.bytes(text)), hash, avro.optional());
-    return this.exchange(avro.record(handshake, NO_METADATA, avro.bytes('')), (reader) => {
-      const match = reader.oneOf(MATCHES);
-      const theirs = reader.optional(() => reader.string());
-      reader.optional(() => reader.fixed(HASH_BYTES));
-      if (theirs !== undefined) checkPeerProtocol(theirs, protocol);
+    const handshake = ENVELOPE.handshakeRequest.toBuffer({ clientHash: hash, text, serverHash: hash, meta: null });
+    return this.exchange([handshake, ENVELOPE.call.toBuffer({ meta: {}, name: '' })], (reader) => {
+      const { match, text: theirs } = reader.read<{ match: string; text: string | null }>(ENVELOPE.handshakeResponse);
+      if (theirs !== null) checkPeerProtocol(theirs, protocol);
       if (match === 'NONE') throw new WeirError(`it refused the handshake. ${protocol.remedy}`);
     });
   }
 
-  private async exchange<Result>(message: Buffer, read: (reader: AvroReader) => Result): Promise<Result> {
+  private async exchange<Result>(parts: Buffer[], read: (reader: AvroReader) => Result): Promise<Result> {
     const serial = ++this.serial | 0;
     try {
-      await this.link.send({ serial, message });
+      await this.link.send({ serial, message: Buffer.concat(parts) });
       const { value: reply } = await this.replies.next();
       if (!reply) throw new WeirError('it closed the connection.');
       if (reply.serial !== serial) malformed('a reply belongs to no call');

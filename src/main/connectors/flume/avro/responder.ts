@@ -1,42 +1,44 @@
-import { AvroReader, avro } from './binary.ts';
-import { checkPeerProtocol, HASH_BYTES, MATCHES, NO_METADATA, type Protocol, skipMetadata } from './protocol.ts';
+import { quote } from '../../../shared/pipeline/settings.ts';
+import { AvroReader, malformed } from './binary.ts';
+import { checkPeerProtocol, ENVELOPE, type Protocol } from './protocol.ts';
 
-/** Reads a call's parameters to their end, does its work, and gives its encoded result. */
-export type Serve = (name: string, parameters: AvroReader) => Promise<Buffer>;
+/** Does a call's work, and returns its result. */
+export type Serve<Parameters> = (name: string, parameters: Parameters) => Promise<unknown>;
+
+const SUCCESS = ENVELOPE.reply.toBuffer({ meta: {}, failed: false });
 
 /** The server's side of one Avro RPC connection. Calls carry a handshake until one has been accepted. */
-export class Responder {
+export class Responder<Parameters> {
   private readonly protocol: Protocol;
-  private readonly serve: Serve;
+  private readonly serve: Serve<Parameters>;
   private acquainted = false;
 
-  constructor(protocol: Protocol, serve: Serve) {
+  constructor(protocol: Protocol, serve: Serve<Parameters>) {
     this.protocol = protocol;
     this.serve = serve;
   }
 
   async answer(message: Buffer): Promise<Buffer> {
     const reader = new AvroReader(message);
-    const handshake = this.acquainted ? avro.record() : this.shakeHands(reader);
+    const handshake = this.acquainted ? Buffer.alloc(0) : this.shakeHands(reader);
     if (!this.acquainted) return handshake;
-    skipMetadata(reader);
-    const name = reader.string();
+    const { name } = reader.read<{ name: string }>(ENVELOPE.call);
     // A call with no name asks for the handshake alone.
     if (name === '') return handshake;
-    return avro.record(handshake, NO_METADATA, avro.boolean(false), await this.serve(name, reader));
+    const call = this.protocol.calls.get(name) ?? malformed(`there is no call named ${quote(name)}`);
+    const parameters = reader.read<Parameters>(call.requestType);
+    reader.end();
+    return Buffer.concat([handshake, SUCCESS, call.responseType.toBuffer(await this.serve(name, parameters))]);
   }
 
   /** A client that names its protocol only by a hash is told NONE, and sends its call again with the text. */
   private shakeHands(reader: AvroReader): Buffer {
     const { text, hash } = this.protocol;
-    reader.fixed(HASH_BYTES);
-    const theirs = reader.optional(() => reader.string());
-    const expected = reader.fixed(HASH_BYTES);
-    reader.optional(() => skipMetadata(reader));
-    if (theirs !== undefined) checkPeerProtocol(theirs, this.protocol);
-    this.acquainted = theirs !== undefined;
-    const match = !this.acquainted ? 'NONE' : expected.equals(hash) ? 'BOTH' : 'CLIENT';
-    const own = match === 'BOTH' ? [undefined, undefined] : [avro.bytes(text), hash];
-    return avro.record(avro.long(MATCHES.indexOf(match)), ...own.map(avro.optional), avro.optional());
+    const client = reader.read<{ text: string | null; serverHash: Buffer }>(ENVELOPE.handshakeRequest);
+    if (client.text !== null) checkPeerProtocol(client.text, this.protocol);
+    this.acquainted = client.text !== null;
+    const match = !this.acquainted ? 'NONE' : client.serverHash.equals(hash) ? 'BOTH' : 'CLIENT';
+    const own = match === 'BOTH' ? { text: null, hash: null } : { text, hash };
+    return ENVELOPE.handshakeResponse.toBuffer({ match, ...own, meta: null });
   }
 }
