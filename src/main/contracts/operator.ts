@@ -1,3 +1,4 @@
+import type { Localizable } from '../shared/messages/message.ts';
 import type { SettingsSpec, SettingValues } from '../shared/pipeline/settings.ts';
 import type { ConnectorContext, MaybePromise } from './connector.ts';
 import type { NodeSpec } from './node-spec.ts';
@@ -66,7 +67,7 @@ export interface ShuffleOutput {
   maxEventTime: number | undefined;
   seeEventTime(time: number): void;
   /** Sends a record to the error stream and counts it, whatever the node's `onError`. */
-  divert(record: unknown, reason: string): void;
+  divert(record: unknown, reason: Localizable): void;
 }
 
 export interface Collector {

@@ -4,12 +4,9 @@ import { KeyMap } from '../formats/values/keys.ts';
 import { collectPairs } from './support/pairs.ts';
 
 type Sides = [left: unknown[], right: unknown[]];
+type Naming = Pick<WideSpec, 'type' | 'summary'>;
 
-function defineCogroup(
-  type: string,
-  summary: string,
-  each: (key: unknown, sides: Sides, emit: Emit) => void,
-): WideSpec {
+function defineCogroup({ type, summary }: Naming, each: (key: unknown, sides: Sides, emit: Emit) => void): WideSpec {
   return defineWide({
     type,
     summary,
@@ -29,13 +26,13 @@ function defineCogroup(
   });
 }
 
-/** A side that `mayLack` a key stands in with one null. */
-function defineJoin(type: string, summary: string, mayLack: { left?: boolean; right?: boolean }): WideSpec {
+/** Where a side that is `optional` lacks a key, a single null takes the place of its values. */
+function defineJoin({ optional, ...naming }: Naming & { optional: { left?: boolean; right?: boolean } }): WideSpec {
   const padded = (values: unknown[], pad: boolean | undefined): unknown[] =>
     values.length === 0 && pad ? [null] : values;
-  return defineCogroup(type, summary, (key, sides, emit) => {
-    const lefts = padded(sides[0], mayLack.left);
-    const rights = padded(sides[1], mayLack.right);
+  return defineCogroup(naming, (key, sides, emit) => {
+    const lefts = padded(sides[0], optional.left);
+    const rights = padded(sides[1], optional.right);
     const shared = lefts.length * rights.length > 1;
     for (const left of lefts) {
       for (const right of rights) emit(shared ? cloneValue([key, [left, right]]) : [key, [left, right]]);
@@ -44,38 +41,30 @@ function defineJoin(type: string, summary: string, mayLack: { left?: boolean; ri
 }
 
 export const cogroup = defineCogroup(
-  'cogroup',
-  'Gathers the values of each key from two streams, as [key, [lefts, rights]].',
+  { type: 'cogroup', summary: 'Gathers the values of each key from two streams, as [key, [lefts, rights]].' },
   (key, sides, emit) => emit([key, sides]),
 );
 
-export const join = defineJoin(
-  'join',
-  'Pairs up the values of keys that are in both streams, as [key, [left, right]].',
-  {},
-);
+export const join = defineJoin({
+  type: 'join',
+  summary: 'Pairs up the values of keys that are in both streams, as [key, [left, right]].',
+  optional: {},
+});
 
-export const leftOuterJoin = defineJoin(
-  'leftOuterJoin',
-  'Joins two streams by key, with null where the right lacks one.',
-  {
-    right: true,
-  },
-);
+export const leftOuterJoin = defineJoin({
+  type: 'leftOuterJoin',
+  summary: 'Joins two streams by key, with null where the right lacks one.',
+  optional: { right: true },
+});
 
-export const rightOuterJoin = defineJoin(
-  'rightOuterJoin',
-  'Joins two streams by key, with null where the left lacks one.',
-  {
-    left: true,
-  },
-);
+export const rightOuterJoin = defineJoin({
+  type: 'rightOuterJoin',
+  summary: 'Joins two streams by key, with null where the left lacks one.',
+  optional: { left: true },
+});
 
-export const fullOuterJoin = defineJoin(
-  'fullOuterJoin',
-  'Joins two streams by key, with null where either lacks one.',
-  {
-    left: true,
-    right: true,
-  },
-);
+export const fullOuterJoin = defineJoin({
+  type: 'fullOuterJoin',
+  summary: 'Joins two streams by key, with null where either lacks one.',
+  optional: { left: true, right: true },
+});

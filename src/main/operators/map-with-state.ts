@@ -1,6 +1,7 @@
 import { defineWide, type Group, type StateTable } from '../contracts/operator.ts';
 import { cloneValue } from '../formats/values/clone.ts';
 import { WeirError } from '../shared/errors.ts';
+import { messages } from '../shared/messages/catalogs/operators.ts';
 import { choice, code, duration, optional } from '../shared/pipeline/settings.ts';
 import { IdleKeys } from './support/idle-keys.ts';
 import { collectPairs, initialState } from './support/pairs.ts';
@@ -23,7 +24,7 @@ class KeyState {
   }
 
   get(): unknown {
-    if (!this.#exists) throw new WeirError('state.get() was called on a key with no state. Ask state.exists() first.');
+    if (!this.#exists) throw new WeirError(messages.stateMissing);
     return this.#value;
   }
 
@@ -32,13 +33,13 @@ class KeyState {
   }
 
   update(value: unknown): void {
-    this.#refuseIfGone('update');
+    this.#checkWritable('update');
     this.#value = value;
     this.#exists = true;
   }
 
   remove(): void {
-    this.#refuseIfGone('remove');
+    this.#checkWritable('remove');
     this.#value = undefined;
     this.#exists = false;
     this.#removed = true;
@@ -48,14 +49,17 @@ class KeyState {
     return this.#timingOut;
   }
 
-  #refuseIfGone(call: string): void {
-    if (this.#removed) throw new WeirError(`state.${call}() was called after state.remove().`);
+  #checkWritable(call: string): void {
+    if (this.#removed) throw new WeirError(messages.stateRemoved({ call }));
     if (!this.#timingOut) return;
-    throw new WeirError(`state.${call}() was called on a key that is timing out. Ask state.isTimingOut() first.`);
+    throw new WeirError(messages.stateTimingOut({ call }));
   }
 }
 
-/** Brings the times of touching in line with the keys, which they are not when the timeout was added or removed. */
+/**
+ * Loads the time when each key was last used. If an edit has added the timeout, the saved keys have no times yet and
+ * start from now. If an edit has removed it, the saved times are dropped.
+ */
 function idleKeysOf(group: Group, states: StateTable<unknown>, timesOut: boolean): IdleKeys {
   const idle = new IdleKeys(group);
   if (!timesOut) idle.takeOlderThan(Number.POSITIVE_INFINITY);

@@ -27,6 +27,7 @@ const reduceSettings = {
 };
 
 function inverseLayout({ inverse }: { inverse: unknown }): string {
+  // Not a message: it is stored with the state, and compared.
   return inverse ? 'with inverse' : '';
 }
 

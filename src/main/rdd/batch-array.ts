@@ -2,7 +2,7 @@ import { RDD } from './rdd.ts';
 
 /** A whole batch, as `transform` sees it: an array that also has those methods of an RDD that arrays lack. */
 export class BatchArray<T> extends Array<T> {
-  /** Gives the methods to this very array, without a copy. */
+  /** Adds the methods to the given array itself, without copying it. */
   static wrap<T>(records: T[]): BatchArray<T> {
     return Object.setPrototypeOf(records, BatchArray.prototype);
   }

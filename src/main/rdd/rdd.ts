@@ -4,6 +4,7 @@ import { isPair, quoteRecord } from '../formats/values/display.ts';
 import { KeyMap } from '../formats/values/keys.ts';
 import { recordsOf } from '../formats/values/records.ts';
 import { WeirError } from '../shared/errors.ts';
+import { messages } from '../shared/messages/catalogs/rdd.ts';
 
 /** Any record. Naming the pair makes TypeScript read `[word, 1]` as one, and not as an array of either. */
 export type AnyRecord = readonly [unknown, unknown] | NonNullable<unknown> | null | undefined;
@@ -13,7 +14,7 @@ type Done<Result> = Result extends Promise<unknown> ? Promise<void> : undefined;
 
 function pairOf<Pair>(method: string, record: Pair): Pair {
   if (isPair(record)) return record;
-  throw new WeirError(`${method} needs [key, value] pairs, and got ${quoteRecord(record)}.`);
+  throw new WeirError(messages.needsPairs({ method, record: quoteRecord(record) }));
 }
 
 function compare(a: unknown, b: unknown): number {
@@ -41,7 +42,7 @@ function joined<K, V, W>(
  * once, so its functions are ordinary closures.
  */
 export class RDD<T> implements Iterable<T> {
-  /** What this batch read from Kafka, if that is where it came from. */
+  /** The offset ranges that this batch read, if it came from Kafka. */
   readonly offsetRanges: readonly BatchOffsetRange[];
   readonly #partitions: readonly (readonly T[])[];
   readonly #unfinished: Promise<unknown>[] | undefined;
@@ -116,13 +117,13 @@ export class RDD<T> implements Iterable<T> {
 
   /** Fails when there are no records, as in Spark. */
   reduce(fn: (a: T, b: T) => T): T {
-    return this.#filled('reduce')
+    return this.#requireRecords('reduce')
       .collect()
       .reduce((a, b) => fn(a, b));
   }
 
   first(): T {
-    return this.#filled('first').take(1)[0]!;
+    return this.#requireRecords('first').take(1)[0]!;
   }
 
   collect(): T[] {
@@ -152,34 +153,35 @@ export class RDD<T> implements Iterable<T> {
 
   /** An async function is awaited before the next record. */
   foreach<Result>(fn: (record: T) => Result): Done<Result> {
-    return this.#inTurn(this.collect(), (record) => fn(record));
+    return this.#sequentially(this.collect(), (record) => fn(record));
   }
 
   /** An async function is awaited before the next partition. */
   foreachPartition<Result>(fn: (records: T[], partition: number) => Result): Done<Result> {
-    return this.#inTurn(this.#partitions, (records, partition) => fn([...records], partition));
+    return this.#sequentially(this.#partitions, (records, partition) => fn([...records], partition));
   }
 
   *[Symbol.iterator](): Iterator<T> {
     for (const records of this.#partitions) yield* records;
   }
 
-  #inTurn<Item, Result>(items: readonly Item[], fn: (item: Item, index: number) => Result): Done<Result> {
+  #sequentially<Item, Result>(items: readonly Item[], fn: (item: Item, index: number) => Result): Done<Result> {
     for (const [index, item] of items.entries()) {
       const result = fn(item, index);
       if (!(result instanceof Promise)) continue;
       const rest = result.then(async () => {
         for (let next = index + 1; next < items.length; next++) await fn(items[next]!, next);
       });
-      // The batch reports its failure, once the callback has returned.
+      // The batch awaits this promise after the callback returns, and reports a failure then. Until then it must not
+      // count as an unhandled rejection.
       if (this.#unfinished?.push(rest)) rest.catch(() => undefined);
       return rest as Done<Result>;
     }
     return undefined as Done<Result>;
   }
 
-  #filled(action: string): this {
-    if (this.isEmpty()) throw new WeirError(`${action}() was called on an empty RDD. Ask isEmpty() first.`);
+  #requireRecords(action: string): this {
+    if (this.isEmpty()) throw new WeirError(messages.empty({ action }));
     return this;
   }
 

@@ -1,4 +1,4 @@
-import { englishOf, type Localizable } from './messages/message.ts';
+import { englishOf, isCatalogMessage, type Localizable } from './messages/message.ts';
 
 /** A failure that Weir can explain. Its message names the cause and the way out, and is shown without a stack. */
 export class WeirError extends Error {
@@ -34,6 +34,7 @@ export function messageOf(error: unknown): string {
 
 /** What anything that was thrown says, in a form that the window can translate if the words are Weir's own. */
 export function reasonOf(error: unknown): Localizable {
+  if (isCatalogMessage(error)) return error;
   return error instanceof WeirError ? error.reason : messageOf(error);
 }
 

@@ -5,7 +5,7 @@ import { connectionTest } from '../../support/connections.ts';
 import { exampleWith } from '../../support/examples.ts';
 import { chain, check, startPipeline } from '../../support/pipelines.ts';
 import { closedPort } from '../../support/sockets.ts';
-import { gather, listeningPort, statusOf } from '../receivers.ts';
+import { gather, listeningPort, statusInChinese, statusOf } from '../receivers.ts';
 import { resumeSuite } from '../resume-suite.ts';
 import { sparkSink } from './spark-sink.ts';
 
@@ -24,6 +24,13 @@ test('polls every sink, goes on while one is away, and comes back to it', async 
   expect(pipeline.notices()).toContainEqual(expect.stringContaining('and said "Cannot start transaction"'));
   (await sparkSink(away)).put(['d']);
   expect(await gather(pipeline, 'map', 1)).toEqual(['d']);
+});
+
+test("a sink's failure is shown in Chinese, around the sink's own words", async () => {
+  const sink = await sparkSink();
+  sink.failures.push(...Array(10).fill('Channel closed'));
+  const pipeline = await startPipeline({ nodes: nodesFor({ addresses: [sink.address] }) }, { manual: true });
+  await statusInChinese(pipeline, 'in', /没有给出事件，并返回了 "Channel closed"。将在 \w+ 后重试。$/);
 });
 
 test('acknowledges only what is stored, and hands back what could not be', async () => {

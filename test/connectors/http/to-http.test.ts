@@ -4,6 +4,7 @@ import { text } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { retryAfterOf } from '../../../src/main/connectors/http/endpoint.ts';
 import { HttpSink } from '../../../src/main/connectors/http/http-sink.ts';
+import { localize } from '../../../src/renderer/ui/localize.ts';
 import { chain, check, startPipeline } from '../../support/pipelines.ts';
 import { repeatSuite } from '../repeat-suite.ts';
 import { nodeUnderTest, openSink } from '../sink-harness.ts';
@@ -29,6 +30,14 @@ async function service(...answers) {
     node: { type: 'toHttp', url: `http://${host}/in` },
   };
 }
+
+test("a refused request is explained in Chinese, around the server's own words", async () => {
+  const { node, host } = await service([404, {}, 'no such hook']);
+  const { reason } = await withoutWaiting(node)
+    .send('a')
+    .catch((error) => error);
+  expect(localize(reason, 'zh-CN')).toBe(`${host} 返回了 404 Not Found：“no such hook”。请检查 "url" 中的路径。`);
+});
 
 /** A sink whose waits are noted, and take no time. */
 function withoutWaiting(node, options) {

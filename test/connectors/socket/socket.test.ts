@@ -5,7 +5,7 @@ import { formatProblem } from '../../../src/main/shared/pipeline/pipeline.ts';
 import { tempFolder } from '../../support/folders.ts';
 import { chain, check, planOf, startPipeline } from '../../support/pipelines.ts';
 import { closedPort, testClient, testServer } from '../../support/sockets.ts';
-import { gather, listeningPort, statusOf, totalOf } from '../receivers.ts';
+import { gather, listeningPort, statusInChinese, statusOf, totalOf } from '../receivers.ts';
 
 const reading = (settings, top = {}) => ({
   master: 'local[1]',
@@ -38,6 +38,15 @@ describe('connecting', () => {
       state: 'ok',
       text: `Connected to 127.0.0.1:${port}`,
     });
+  });
+
+  test('says in Chinese that nothing listens', async () => {
+    const pipeline = await startPipeline(reading({ port: await closedPort() }), { manual: true });
+    await statusInChinese(
+      pipeline,
+      'socket',
+      /^127\.0\.0\.1:\d+ 上没有程序在监听。请在 Weir 控制台.*服务器。将在 \w+ 后重试。$/,
+    );
   });
 
   test('never probes: the first connection is the one that is read, and nothing is sent on it', async () => {

@@ -67,7 +67,7 @@ test("only silence is a stall: not keep-alives, nor the reader's own delay", asy
   }
   const stalled = chunks.next();
   vi.advanceTimersByTime(30_000);
-  await expect(stalled).rejects.toMatchObject({ trouble: 'dropped', message: expect.stringMatching(/silent for 30s/) });
+  await expect(stalled).rejects.toMatchObject({ kind: 'dropped', message: expect.stringMatching(/silent for 30s/) });
   await stream.closed;
 });
 
@@ -76,12 +76,12 @@ test.each([
   ['network', [250, 500, 750], 16_000],
   ['http', [5000, 10_000, 20_000], 320_000],
   ['limited', [60_000, 120_000, 240_000], 960_000],
-])('backs off as documented after trouble of the kind %s', (trouble, first, longest) => {
+])('backs off as documented after a failure of the kind %s', (kind, first, longest) => {
   const backOff = new StreamBackOff();
-  const waits = Array.from({ length: 100 }, () => backOff.next(trouble));
+  const waits = Array.from({ length: 100 }, () => backOff.next(kind));
   expect([waits.slice(0, 3), waits.at(-1)]).toEqual([first, longest]);
   backOff.reset();
-  expect(backOff.next(trouble)).toBe(first[0]);
+  expect(backOff.next(kind)).toBe(first[0]);
 });
 
 const crowded = { detail: 'This stream is at its connection limit.', connection_issue: 'TooManyConnections' };

@@ -13,8 +13,8 @@ import { whenAborted } from '../terminal/interrupts.ts';
 import { counted } from '../wording.ts';
 import { readPort, startServer } from './serving.ts';
 
-const LARGEST_MIB = 64;
-const SLOWEST = 86_400_000;
+const MAX_FILE_MIB = 64;
+const MAX_INTERVAL = 86_400_000;
 
 function checkEncoding(encoding: string): string {
   try {
@@ -24,7 +24,7 @@ function checkEncoding(encoding: string): string {
   }
 }
 
-/** The decoder's messages name a node's setting. */
+/** The decoder's messages name a node's `encoding` setting, which is a flag in this command. */
 function asFlag(message: string): string {
   return message.replace('"encoding"', '--encoding');
 }
@@ -36,8 +36,8 @@ async function linesOf(file: string, encoding: string, terminal: Terminal): Prom
   try {
     const found = await stat(path);
     if (found.isDirectory()) throw new Error('it is a folder. Name a text file.');
-    if (found.size > LARGEST_MIB * 2 ** 20) {
-      throw new Error(`it is over ${LARGEST_MIB} MiB. Feed a part of it, or pipe all of it into "nc -lk PORT".`);
+    if (found.size > MAX_FILE_MIB * 2 ** 20) {
+      throw new Error(`it is over ${MAX_FILE_MIB} MiB. Feed a part of it, or pipe all of it into "nc -lk PORT".`);
     }
     const { text, note } = decodeFile(await readFile(path), encoding);
     if (note) terminal.err(`${file}: ${asFlag(englishOf(note))}\n`);
@@ -63,12 +63,14 @@ export const feed = defineCommand<{ host?: string; seed?: string; encoding: stri
       .option('--seed <number>', 'choose the same lines every time')
       .option('--encoding <name>', "the file's encoding; lines are sent as UTF-8", 'auto');
   },
-  async run([file, portText, paceText], { host, seed, encoding }, context) {
+  async run([file, portText, intervalText], { host, seed, encoding }, context) {
     const { terminal } = context;
     const port = readPort(portText!, 0);
-    const pace = parseDuration(paceText);
-    if (!pace || pace > SLOWEST) {
-      throw new InputError(`"${paceText}" is not a pace. Give milliseconds from 1 to ${SLOWEST}, such as 1000.`);
+    const interval = parseDuration(intervalText);
+    if (!interval || interval > MAX_INTERVAL) {
+      throw new InputError(
+        `"${intervalText}" is not a pace. Give milliseconds from 1 to ${MAX_INTERVAL}, such as 1000.`,
+      );
     }
     if (seed !== undefined && !/^\d{1,15}$/.test(seed))
       throw new InputError(`--seed takes a whole number, not "${seed}".`);
@@ -78,10 +80,10 @@ export const feed = defineCommand<{ host?: string; seed?: string; encoding: stri
     const advice = (free: number): string => `use port ${free} here and in the pipeline`;
     const server = await startServer(context, { command: 'feed', host, port, advice });
     terminal.err(
-      `Listening on ${server.address}. Ctrl-C stops it.\nEach client gets one of ${counted(lines.length, 'line')} every ${formatDuration(pace)}.\n`,
+      `Listening on ${server.address}. Ctrl-C stops it.\nEach client gets one of ${counted(lines.length, 'line')} every ${formatDuration(interval)}.\n`,
     );
     terminal.listening?.();
-    const timer = setInterval(() => server.sendEach(() => random.pick(lines)), pace);
+    const timer = setInterval(() => server.sendEach(() => random.pick(lines)), interval);
     await whenAborted(terminal.interrupted);
     clearInterval(timer);
     await server.close();

@@ -8,7 +8,7 @@ import { defineCommand, type Terminal } from '../command.ts';
 import { counted } from '../wording.ts';
 import { readPort } from './serving.ts';
 
-/** That of Flume's own Avro sink. */
+/** The default batch size of Flume's own Avro sink. */
 const BATCH_SIZE = 100;
 
 function readHeader(written: string): [string, string] {
@@ -17,18 +17,18 @@ function readHeader(written: string): [string, string] {
   return [written.slice(0, at), written.slice(at + 1)];
 }
 
-/** Tries until it succeeds or Ctrl-C, as an agent would, and says whether it did. */
-async function persist(attempt: () => Promise<void>, terminal: Terminal): Promise<boolean> {
+/** Retries until the attempt succeeds or Ctrl-C is pressed, as an agent would. Returns whether it succeeded. */
+async function retryUntilInterrupted(attempt: () => Promise<void>, terminal: Terminal): Promise<boolean> {
   const { interrupted } = terminal;
   const backOff = new BackOff();
-  for (let said = ''; !interrupted.aborted; await systemClock.sleep(backOff.next(), interrupted)) {
+  for (let lastReason = ''; !interrupted.aborted; await systemClock.sleep(backOff.next(), interrupted)) {
     try {
       await attempt();
       return true;
     } catch (error) {
       const reason = englishOf(capitalized(messageOf(error)));
-      if (reason !== said && !interrupted.aborted) terminal.err(`${reason} Trying again until Ctrl-C.\n`);
-      said = reason;
+      if (reason !== lastReason && !interrupted.aborted) terminal.err(`${reason} Trying again until Ctrl-C.\n`);
+      lastReason = reason;
     }
   }
   return false;
@@ -57,7 +57,7 @@ export const flumeSend = defineCommand<{ host: string; header?: string[]; deflat
       for await (const lines of terminal.lines('> ')) {
         for (let at = 0; at < lines.length; at += BATCH_SIZE) {
           const events = lines.slice(at, at + BATCH_SIZE).map((body) => ({ headers, body }));
-          if (await persist(() => sender.send(events), terminal)) sent += events.length;
+          if (await retryUntilInterrupted(() => sender.send(events), terminal)) sent += events.length;
           else unsent += events.length;
         }
       }

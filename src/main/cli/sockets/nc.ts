@@ -8,9 +8,9 @@ import { InputError, messageOf, WeirError } from '../../shared/errors.ts';
 import { type CommandContext, defineCommand, type Terminal } from '../command.ts';
 import { whenAborted } from '../terminal/interrupts.ts';
 import { counted } from '../wording.ts';
-import { readPort, standingAlone, startServer } from './serving.ts';
+import { readPort, rethrowCapitalized, startServer } from './serving.ts';
 
-/** Once the server has finished, an input that is silent this long is not waited for. */
+/** Once the server has finished sending, nc exits if its own input stays silent this long. */
 const INPUT_PAUSE = 500;
 const USAGE = 'Use "nc -lk PORT" to listen, or "nc HOST PORT" to connect.';
 
@@ -23,7 +23,7 @@ interface NcOptions {
   u?: boolean;
 }
 
-/** A pipe or a file goes byte for byte. */
+/** The input as bytes. A pipe or a file is passed on unchanged, and typed lines each get an LF. */
 async function* input(terminal: Terminal): AsyncGenerator<Uint8Array> {
   if (terminal.bytes) yield* terminal.bytes();
   else for await (const lines of terminal.lines()) yield Buffer.from(`${lines.join('\n')}\n`);
@@ -52,7 +52,10 @@ async function listen(host: string | undefined, port: number, context: CommandCo
   }
 }
 
-/** An input that was empty from the start, as a background job's is, leaves the connection open for reading. */
+/**
+ * Sends the input, and then closes this side of the connection. If the input was empty from the start, as a background
+ * job's is, the connection stays fully open.
+ */
 async function upload(socket: Socket, terminal: Terminal, alwaysEnd: boolean): Promise<void> {
   for await (const bytes of input(terminal)) {
     if (!socket.writable) return;
@@ -65,7 +68,7 @@ async function connect(host: string, port: number, options: NcOptions, terminal:
   const { interrupted } = terminal;
   const address = formatAddress(host, port);
   const socket = await connectTo(host, port, interrupted).catch((error) =>
-    interrupted.aborted ? undefined : standingAlone(error),
+    interrupted.aborted ? undefined : rethrowCapitalized(error),
   );
   if (!socket) return;
   if (terminal.interactive) terminal.err(`Connected to ${address}. Ctrl-D ends the input, and Ctrl-C leaves.\n`);
@@ -75,7 +78,7 @@ async function connect(host: string, port: number, options: NcOptions, terminal:
   const uploaded = upload(socket, terminal, options.N ?? false).catch((error) => void socket.destroy(error));
   try {
     for await (const bytes of socket.iterator({ destroyOnReturn: false })) await terminal.out(bytes);
-    // A server that has no more to say may still be reading the rest of a file.
+    // A server that has finished sending may still be reading, so the rest of a piped file is sent first.
     for (let sent = -1; terminal.bytes && (socket.bytesWritten > sent || socket.writableNeedDrain); ) {
       sent = socket.bytesWritten;
       if (await within(INPUT_PAUSE, uploaded, interrupted)) break;

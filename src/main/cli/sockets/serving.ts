@@ -11,18 +11,18 @@ export function readPort(text: string, least: 0 | 1): number {
   throw new InputError(`"${text}" is not a port. Use a number from ${least} to 65535, such as 9999.`);
 }
 
-/** A connector's message follows the name of its node. A command's stands alone. */
-export function standingAlone(error: unknown): never {
+/** A connector's message starts with a small letter, to follow its node's name. A command's message needs a capital. */
+export function rethrowCapitalized(error: unknown): never {
   throw new WeirError(capitalized(messageOf(error)));
 }
 
-/** Starts a built-in server that tells the terminal who comes and goes. */
+/** Starts a built-in server that reports to the terminal when a client connects or leaves. */
 export async function startServer(
   { terminal, services }: CommandContext,
   options: Omit<ServerOptions, 'host'> & { host: string | undefined },
   received?: (bytes: Buffer) => Promise<void>,
 ): Promise<SocketServer> {
-  // The name may stand for ::1 alone, which a client that dials 127.0.0.1 would miss.
+  // "localhost" may resolve only to ::1, which a client that connects to 127.0.0.1 would not reach.
   const host = options.host === undefined || options.host === 'localhost' ? LOOPBACK : options.host;
   const listener = {
     joined: (peer: string, clients: number) => terminal.err(`${peer} connected (${counted(clients, 'client')}).\n`),
@@ -30,5 +30,5 @@ export async function startServer(
     received,
   };
   const { sockets } = await services('sockets');
-  return sockets.serve({ ...options, host }, listener).catch(standingAlone);
+  return sockets.serve({ ...options, host }, listener).catch(rethrowCapitalized);
 }

@@ -1,37 +1,44 @@
 import { cloneValue } from '../../formats/values/clone.ts';
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/actor.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 
-const MOST_PER_TAKE = 1000;
+const MAX_MESSAGES_PER_REQUEST = 1000;
 
-/** What became of one message. */
+/** The result of handling one message. */
 export interface Outcome {
   reply?: unknown;
-  error?: string;
+  error?: Localizable;
 }
 
 /** What an `actor` node asks of its script. */
 export type ActorRequest = { kind: 'actor'; node: string } & (
   | {
-      /** Of the messages taken last. The answer is the next ones, once there are any, or nothing after `closing`. */
+      /**
+       * The outcomes of the messages from the previous request. The script answers with the next messages once there
+       * are any, or with undefined after `closing`.
+       */
       outcomes: Outcome[];
     }
   | { closing: true }
 );
 
-interface Letter {
+interface QueuedMessage {
   message: unknown;
   settle?(outcome: Outcome): void;
 }
 
-/** A script's way to an `actor` node. Messages are handled in order, at most once, and wait for the run to start. */
+/**
+ * A script's handle to an `actor` node. Messages are handled in order and at most once, and wait for the run to start.
+ */
 export class ActorRef<Message = unknown, Reply = unknown> {
-  private readonly waiting: Letter[] = [];
-  private taken: Letter[] = [];
+  private readonly waiting: QueuedMessage[] = [];
+  private inFlight: QueuedMessage[] = [];
   private wake: (() => void) | undefined;
-  /** Counts the requests, so that one from a thread that has since died takes nothing. */
-  private turn = 0;
-  /** How many messages were waiting when the actor began to stop. */
-  private lastMessages: number | undefined;
+  /** Numbers the requests, so that an old one, from a thread that has since died, is given no messages. */
+  private requestNumber = 0;
+  /** How many of the messages that were waiting when the actor began to stop are still to be handed over. */
+  private leftAtClose: number | undefined;
   private closed = false;
 
   tell(message: Message): void {
@@ -51,37 +58,41 @@ export class ActorRef<Message = unknown, Reply = unknown> {
   /** The script's answer to an `ActorRequest`. */
   async answer(request: ActorRequest): Promise<unknown[] | undefined> {
     if ('closing' in request) {
-      this.lastMessages = this.waiting.length;
+      this.leftAtClose = this.waiting.length;
       this.wake?.();
       return undefined;
     }
-    const turn = ++this.turn;
-    this.settle(request.outcomes, "the actor's thread ended before it had answered.");
-    if (this.waiting.length === 0 && this.lastMessages === undefined) {
+    const requestNumber = ++this.requestNumber;
+    this.settle(request.outcomes, messages.threadEndedBeforeReply);
+    if (this.waiting.length === 0 && this.leftAtClose === undefined) {
       await new Promise<void>((resolve) => (this.wake = resolve));
     }
-    if (turn !== this.turn) return undefined;
-    this.taken = this.waiting.splice(0, Math.min(MOST_PER_TAKE, this.lastMessages ?? MOST_PER_TAKE));
-    if (this.lastMessages !== undefined) this.lastMessages -= this.taken.length;
-    if (this.taken.length > 0) return this.taken.map(({ message }) => message);
-    this.lastMessages = undefined;
+    if (requestNumber !== this.requestNumber) return undefined;
+    this.inFlight = this.waiting.splice(
+      0,
+      Math.min(MAX_MESSAGES_PER_REQUEST, this.leftAtClose ?? MAX_MESSAGES_PER_REQUEST),
+    );
+    if (this.leftAtClose !== undefined) this.leftAtClose -= this.inFlight.length;
+    if (this.inFlight.length > 0) return this.inFlight.map(({ message }) => message);
+    this.leftAtClose = undefined;
     return undefined;
   }
 
-  /** For the end of the run. Questions that are still open fail. */
+  /** Called when the run ends. Each `ask` that has no reply yet is rejected. */
   close(): void {
     this.closed = true;
-    this.taken = this.taken.concat(this.waiting.splice(0));
-    this.settle([], 'the run ended before the actor had answered.');
+    this.inFlight = this.inFlight.concat(this.waiting.splice(0));
+    this.settle([], messages.runEndedBeforeReply);
   }
 
-  private post(letter: Letter): void {
-    if (this.closed) throw new WeirError('the run has ended, and its actor takes no more messages.');
-    this.waiting.push(letter);
+  private post(queued: QueuedMessage): void {
+    if (this.closed) throw new WeirError(messages.runEnded);
+    this.waiting.push(queued);
     this.wake?.();
   }
 
-  private settle(outcomes: Outcome[], otherwise: string): void {
-    for (const [index, { settle }] of this.taken.splice(0).entries()) settle?.(outcomes[index] ?? { error: otherwise });
+  private settle(outcomes: Outcome[], otherwise: Localizable): void {
+    for (const [index, { settle }] of this.inFlight.splice(0).entries())
+      settle?.(outcomes[index] ?? { error: otherwise });
   }
 }

@@ -6,16 +6,18 @@ import { forEachLine } from '../../formats/lines/line-ends.ts';
 import { cloneValue } from '../../formats/values/clone.ts';
 import { toJson } from '../../formats/values/json.ts';
 import { messageOf } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/actor.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { choice, code, duration, integer, optional, type SettingValues } from '../../shared/pipeline/settings.ts';
 import { peerOf } from '../socket/addresses.ts';
 import { LineServer } from '../socket/line-server.ts';
-import { type LineTaker, warnOnce } from '../socket/line-stream.ts';
+import { type LineConsumer, warnOnce } from '../socket/line-stream.ts';
 import { hostSetting, lineSettings } from '../socket/settings.ts';
 import type { ActorRequest, Outcome } from './actor-ref.ts';
 import { type Behaviour, Mailbox, POLICIES, type Sender } from './mailbox.ts';
 
 /** A client that leaves this much of its replies unread gets no more of them. */
-const MOST_UNREAD = 16 * 1024 * 1024;
+const MAX_UNREAD_BYTES = 16 * 1024 * 1024;
 
 const settings = {
   receive: code<Behaviour['receive']>({
@@ -30,6 +32,7 @@ const settings = {
       max: 65535,
     }),
   ),
+  // Not a message: it is the help of a setting.
   host: hostSetting('The address to listen on: 0.0.0.0 admits other machines.'),
   format: choice(['text', 'json'], { help: 'Whether a line is a message as it is, or JSON for one.', default: 'text' }),
   supervision: choice(POLICIES, {
@@ -45,7 +48,7 @@ class ActorReceiver extends Receiver {
   private readonly settings: SettingValues<typeof settings>;
   private readonly context: ConnectorContext;
   private readonly mailbox: Mailbox;
-  private readonly warn: (text: string) => void;
+  private readonly warn: (text: Localizable) => void;
   private server: LineServer | undefined;
   private listening: Promise<void> | undefined;
   private script: Promise<void> | undefined;
@@ -60,11 +63,11 @@ class ActorReceiver extends Receiver {
 
   async onStart(): Promise<void> {
     const { host, port } = this.settings;
-    if (port === undefined) this.setStatus({ state: 'ok', text: 'Taking messages from its script' });
+    if (port === undefined) this.setStatus({ state: 'ok', text: messages.takingFromScript });
     else {
       this.server = new LineServer(this.settings, {
-        takerFor: (socket) => this.takerFor(socket),
-        describe: (text) => this.setStatus({ state: 'ok', text }),
+        consumerFor: (socket) => this.consumerFor(socket),
+        showStatus: (text) => this.setStatus({ state: 'ok', text }),
         warn: this.warn,
       });
       this.listening = this.server.listen({ host, port });
@@ -72,8 +75,7 @@ class ActorReceiver extends Receiver {
     }
     this.script = this.serveScript();
     await this.script;
-    if (port === undefined)
-      this.setStatus({ state: 'waiting', text: 'Nothing can reach this actor. Give it a "port".' });
+    if (port === undefined) this.setStatus({ state: 'waiting', text: messages.unreachable });
   }
 
   override async onStop(): Promise<void> {
@@ -84,7 +86,7 @@ class ActorReceiver extends Receiver {
     await this.mailbox.emptied();
   }
 
-  /** Undefined also when no script runs this pipeline. */
+  /** Resolves to undefined when there are no more messages, and also when no script runs this pipeline. */
   private callScript(request: { outcomes: Outcome[] } | { closing: true }): Promise<unknown[] | undefined> {
     const { node, callHost } = this.context;
     const answer = callHost({ kind: 'actor', node, ...request } satisfies ActorRequest);
@@ -92,9 +94,9 @@ class ActorReceiver extends Receiver {
   }
 
   private async serveScript(): Promise<void> {
-    for (let messages = await this.callScript({ outcomes: [] }); messages; ) {
+    for (let batch = await this.callScript({ outcomes: [] }); batch; ) {
       const outcomes = await Promise.all(
-        messages.map(async (message) => {
+        batch.map(async (message) => {
           const replies: unknown[] = [];
           const reply = (value: unknown): void => void replies.push(cloneValue(value));
           const outcome = await this.mailbox.post(message, { sender: 'script', reply });
@@ -102,17 +104,17 @@ class ActorReceiver extends Receiver {
         }),
       );
       await this.flush();
-      messages = await this.callScript({ outcomes });
+      batch = await this.callScript({ outcomes });
     }
   }
 
-  private takerFor(socket: Socket): LineTaker {
+  private consumerFor(socket: Socket): LineConsumer {
     const { format } = this.settings;
     const from: Sender = {
       sender: peerOf(socket),
       reply(value) {
         const line = typeof value === 'string' && format === 'text' ? value : toJson(value);
-        if (socket.writable && socket.writableLength < MOST_UNREAD) socket.write(`${line}\n`);
+        if (socket.writable && socket.writableLength < MAX_UNREAD_BYTES) socket.write(`${line}\n`);
       },
     };
     return {
@@ -132,7 +134,7 @@ class ActorReceiver extends Receiver {
     try {
       return this.mailbox.post(JSON.parse(line), from);
     } catch (error) {
-      return this.reject(line, `${from.sender} sent a line that is not JSON: ${messageOf(error)}`);
+      return this.reject(line, messages.lineNotJson({ sender: from.sender, reason: messageOf(error) }));
     }
   }
 }

@@ -1,10 +1,10 @@
 import type { Receiver } from '../../contracts/receiver.ts';
-import { messageOf } from '../../shared/errors.ts';
+import { reasonOf } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/actor.ts';
 import { formatDuration } from '../../shared/text/duration.ts';
 import type { Outcome } from './actor-ref.ts';
 
 export const POLICIES = ['restart', 'resume', 'stop'] as const;
-const STOPPED = 'the actor has stopped.';
 
 /** What `receive` is given beside the message. */
 export interface ActorContext<Item = unknown> extends Pick<Receiver<Item>, 'store' | 'storeOne'> {
@@ -55,14 +55,15 @@ export class Mailbox {
 
   private async handle(message: unknown, from: Sender): Promise<Outcome> {
     const { receiver } = this;
-    if (this.stopped) return this.setAside(message, STOPPED);
+    if (this.stopped) return this.setAside(message, messages.stopped);
     let stored: Promise<void> | undefined;
     const context: ActorContext = {
       ...from,
       state: this.state,
       store: (records) => (stored = receiver.store(records)),
       storeOne: (record) => (stored = receiver.storeOne(record)),
-      // An actor that keeps talking to itself must neither outlast a stop nor starve its sockets.
+      // The message is posted on a later turn, so that an actor that keeps messaging itself neither starves its sockets
+      // nor runs on after a stop.
       tell: (next) => void setImmediate(() => receiver.isStopped() || this.post(next, SELF)),
     };
     try {
@@ -79,7 +80,7 @@ export class Mailbox {
 
   private async setAside(message: unknown, error: unknown): Promise<Outcome> {
     await this.receiver.reject(message, error).catch(() => undefined);
-    return { error: messageOf(error) };
+    return { error: reasonOf(error) };
   }
 
   private supervise(error: unknown): void {
@@ -89,12 +90,8 @@ export class Mailbox {
     this.restarts = [...this.restarts.filter((time) => now - time < within), now];
     this.state = {};
     this.stopped = supervision === 'stop' || this.restarts.length > maxRestarts;
-    if (!this.stopped) this.receiver.reportError('the actor was restarted', error);
-    else if (supervision === 'stop') this.receiver.stop('the actor failed', error);
-    else
-      this.receiver.stop(
-        `the actor failed again after ${maxRestarts} restart${maxRestarts === 1 ? '' : 's'} within ${formatDuration(within)}`,
-        error,
-      );
+    if (!this.stopped) this.receiver.reportError(messages.restarted, error);
+    else if (supervision === 'stop') this.receiver.stop(messages.failed, error);
+    else this.receiver.stop(messages.failedTooOften({ count: maxRestarts, within: formatDuration(within) }), error);
   }
 }

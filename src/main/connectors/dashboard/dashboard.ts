@@ -1,5 +1,6 @@
 import type { SpecProblem } from '../../contracts/node-spec.ts';
 import { defineSink, type PartitionWriter } from '../../contracts/sink.ts';
+import { messages } from '../../shared/messages/catalogs/dashboard.ts';
 import { choice, integer, optional, text } from '../../shared/pipeline/settings.ts';
 import { CHARTS, type Figure } from '../../shared/runs/panel.ts';
 import { figureWriter, topFigures } from './figures.ts';
@@ -28,8 +29,8 @@ export const dashboard = defineSink({
       .map(([setting]) => ({
         setting,
         severity: 'warning',
-        message: `a ${chart} does not use "${setting}".`,
-        suggestion: 'Remove it, or set "chart" to "bars" or "line".',
+        message: messages.settingUnused({ chart, setting }),
+        suggestion: messages.removeOrChangeChart,
       }));
   },
   // The panel is part of the batch's own commit.

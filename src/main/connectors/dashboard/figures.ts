@@ -2,6 +2,7 @@ import type { PartitionWriter } from '../../contracts/sink.ts';
 import { formatRecord, isPair, quoteRecord } from '../../formats/values/display.ts';
 import { asNumber, type FieldReader, requiredFieldReader } from '../../formats/values/fields.ts';
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/dashboard.ts';
 import type { Chart, Figure } from '../../shared/runs/panel.ts';
 
 const LABEL_LENGTH = 100;
@@ -13,15 +14,18 @@ export interface FigureSettings {
   limit: number;
 }
 
-/** Records with no label add up to one figure. Of the others, the greatest are kept, and equal ones by their labels. */
+/** Figures with no label are summed into one. Then the `limit` greatest are kept, with ties ordered by label. */
 export function topFigures(figures: Figure[], limit: number): Figure[] {
-  const bare = figures.filter(([label]) => label === '');
+  const unlabelled = figures.filter(([label]) => label === '');
   const labelled = figures.filter(([label]) => label !== '');
-  if (bare.length > 0) labelled.push(['', bare.reduce((sum, [, value]) => sum + value, 0)]);
+  if (unlabelled.length > 0) labelled.push(['', unlabelled.reduce((sum, [, value]) => sum + value, 0)]);
   return labelled.sort(([a, x], [b, y]) => y - x || Number(a > b) - Number(a < b)).slice(0, limit);
 }
 
-/** By default a pair's half, or the like-named field of a record such as an event-time window gives. */
+/**
+ * Reads the field at `path`. Without a path, it reads a pair's key or value, or the field named `key` or `value`, which
+ * an event-time window's records have.
+ */
 function readerOf(path: string | undefined, half: 'key' | 'value'): FieldReader {
   if (path !== undefined) return requiredFieldReader(path);
   return (record) => {
@@ -35,25 +39,23 @@ function readerOf(path: string | undefined, half: 'key' | 'value'): FieldReader 
 export function figureWriter({ chart, label, value, limit }: FigureSettings): PartitionWriter<Figure[]> {
   const [readLabel, readValue] = [readerOf(label, 'key'), readerOf(value, 'value')];
   let kept: Figure[] = [];
-  let least = Number.NEGATIVE_INFINITY;
-  let bare: number | undefined;
+  let threshold = Number.NEGATIVE_INFINITY;
+  let unlabelled: number | undefined;
   return {
     write(record) {
       const found = readValue(record);
       if (found === null) return;
       const number = asNumber(found);
       if (number === undefined || !Number.isFinite(number)) {
-        throw new WeirError(
-          `${quoteRecord(found)} is not a number to draw. Set "value" to a field that is one, put count before this node, or set "chart" to "table".`,
-        );
+        throw new WeirError(messages.notANumber({ value: quoteRecord(found) }));
       }
       const name = chart === 'number' ? '' : readLabel(record);
-      if (name === '') bare = (bare ?? 0) + number;
-      else if (number >= least) kept.push([formatRecord(name, LABEL_LENGTH), number]);
+      if (name === '') unlabelled = (unlabelled ?? 0) + number;
+      else if (number >= threshold) kept.push([formatRecord(name, LABEL_LENGTH), number]);
       if (kept.length < limit * 4) return;
       kept = topFigures(kept, limit);
-      least = kept.at(-1)![1];
+      threshold = kept.at(-1)![1];
     },
-    finish: () => (bare === undefined ? kept : [...kept, ['', bare]]),
+    finish: () => (unlabelled === undefined ? kept : [...kept, ['', unlabelled]]),
   };
 }

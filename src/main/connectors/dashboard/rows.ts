@@ -3,7 +3,7 @@ import { formatRecord, isPair } from '../../formats/values/display.ts';
 import { isPlainObject } from '../../shared/pipeline/settings.ts';
 import type { Cell, Panel } from '../../shared/runs/panel.ts';
 
-const MOST_COLUMNS = 20;
+const MAX_COLUMNS = 20;
 const CELL_LENGTH = 200;
 
 export type Row = [column: string, cell: Cell][];
@@ -17,7 +17,7 @@ function cellOf(value: unknown): Cell {
 function rowOf(record: unknown): Row {
   const fields = isPair(record) ? { key: record[0], value: record[1] } : isPlainObject(record) ? record : { record };
   return Object.entries(fields)
-    .slice(0, MOST_COLUMNS)
+    .slice(0, MAX_COLUMNS)
     .map(([column, value]) => [formatRecord(column, CELL_LENGTH), cellOf(value)]);
 }
 
@@ -34,6 +34,6 @@ export function rowWriter(limit: number): PartitionWriter<Row[]> {
 /** Columns come in the order in which they were first seen. */
 export function tableOf(rows: Row[]): Pick<Panel, 'columns' | 'rows'> {
   const cells = rows.map((row) => new Map(row));
-  const columns = [...new Set(cells.flatMap((row) => [...row.keys()]))].slice(0, MOST_COLUMNS);
+  const columns = [...new Set(cells.flatMap((row) => [...row.keys()]))].slice(0, MAX_COLUMNS);
   return { columns, rows: cells.map((row) => columns.map((column) => row.get(column) ?? null)) };
 }

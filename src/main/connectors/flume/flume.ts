@@ -1,55 +1,33 @@
 import type { SpecProblem } from '../../contracts/node-spec.ts';
 import { defineReceiver } from '../../contracts/receiver-spec.ts';
-import { type FlumeSettings, flumeSettings, placesOf, portAdvice } from './settings.ts';
+import { messages } from '../../shared/messages/catalogs/flume.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
+import { endpointsOf, type FlumeSettings, flumeSettings, portAdvice } from './settings.ts';
 
 function check({ mode, port, addresses }: FlumeSettings): SpecProblem[] {
   if (addresses && mode === 'push') {
-    return [
-      {
-        setting: 'addresses',
-        message: '"addresses" are sinks to pull from, and "mode" is push.',
-        suggestion: 'Set "mode": "pull".',
-      },
-    ];
+    return [{ setting: 'addresses', message: messages.addressesInPushMode, suggestion: messages.setPullMode }];
   }
   if (addresses && port !== undefined) {
-    return [
-      {
-        setting: 'port',
-        message: '"port" and "addresses" each say where to pull from.',
-        suggestion: 'Keep one of them.',
-      },
-    ];
+    return [{ setting: 'port', message: messages.portAndAddresses, suggestion: messages.keepOne }];
   }
   if (!addresses && port === undefined) {
-    return [
-      {
-        setting: 'port',
-        message: '"port" is missing.',
-        suggestion: `Give the port of the agent's sink, as in "port": 41414.`,
-      },
-    ];
+    return [{ setting: 'port', message: messages.portMissing, suggestion: messages.giveSinkPort }];
   }
   if (mode === 'pull' && port === 0) {
-    return [
-      {
-        setting: 'port',
-        message: '"port" is 0, which names no sink to pull from.',
-        suggestion: "Give the SparkSink's port.",
-      },
-    ];
+    return [{ setting: 'port', message: messages.pullPortZero, suggestion: messages.giveSparkSinkPort }];
   }
   return [];
 }
 
-async function testSinks(values: FlumeSettings, signal: AbortSignal): Promise<string> {
+async function testSinks(values: FlumeSettings, signal: AbortSignal): Promise<Localizable> {
   const { dialSink } = await import('./polling-receiver.ts');
-  const reaching = placesOf(values).map(async (place) => {
-    const sink = await dialSink(place, values, signal);
+  const reaching = endpointsOf(values).map(async (endpoint) => {
+    const sink = await dialSink(endpoint, values, signal);
     await sink.close();
     return sink.address;
   });
-  return `Spark's sink answers at ${(await Promise.all(reaching)).join(', ')}.`;
+  return messages.sinksAnswer({ addresses: await Promise.all(reaching) });
 }
 
 export const flume = defineReceiver({
@@ -63,7 +41,7 @@ export const flume = defineReceiver({
   reliability: 'reliable',
   ownStatus: true,
   check,
-  instances: (values) => placesOf(values).length,
+  instances: (values) => endpointsOf(values).length,
   lineReader:
     async ({ format }) =>
     (lines) =>
@@ -71,7 +49,7 @@ export const flume = defineReceiver({
 
   async testConnection(values, { signal }) {
     if (values.mode === 'pull') return testSinks(values, signal);
-    return (await import('../socket/peer-server.ts')).testListening(placesOf(values)[0]!, portAdvice);
+    return (await import('../socket/peer-server.ts')).testListening(endpointsOf(values)[0]!, portAdvice);
   },
 
   async create(values, context, instance) {
@@ -79,7 +57,7 @@ export const flume = defineReceiver({
       values.mode === 'pull'
         ? (await import('./polling-receiver.ts')).PollingReceiver
         : (await import('./push-receiver.ts')).PushReceiver;
-    return new Kind(placesOf(values)[instance]!, values, context);
+    return new Kind(endpointsOf(values)[instance]!, values, context);
   },
   // On Spark, one receiver polls all the sinks.
   receivers: () => 1,

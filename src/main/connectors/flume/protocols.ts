@@ -1,3 +1,4 @@
+import { messages } from '../../shared/messages/catalogs/flume.ts';
 import { defineProtocol } from './avro/protocol.ts';
 
 export interface FlumeEvent<Body = Buffer> {
@@ -11,7 +12,7 @@ const EVENT_FIELDS = [
 ];
 const BY_SEQUENCE = { request: [{ name: 'sequenceNumber', type: 'string' }], response: 'null' };
 
-/** What an agent's Avro sink speaks. */
+/** The protocol of an agent's Avro sink. */
 export const PUSH = defineProtocol(
   {
     protocol: 'AvroSourceProtocol',
@@ -28,10 +29,10 @@ export const PUSH = defineProtocol(
       },
     },
   },
-  'Events are pushed from a sink of type avro, to a "flume" node or an Avro source.',
+  messages.pushProtocolAdvice,
 );
 
-/** What Spark's sink speaks. */
+/** The protocol of Spark's sink. */
 export const PULL = defineProtocol(
   {
     protocol: 'SparkFlumeProtocol',
@@ -54,5 +55,5 @@ export const PULL = defineProtocol(
       nack: BY_SEQUENCE,
     },
   },
-  'Name the port of a sink of type org.apache.spark.streaming.flume.sink.SparkSink.',
+  messages.pullProtocolAdvice,
 );

@@ -1,8 +1,11 @@
 import type { Socket } from 'node:net';
 import type { ConnectorContext } from '../../contracts/connector.ts';
 import { Receiver } from '../../contracts/receiver.ts';
+import { messages } from '../../shared/messages/catalogs/flume.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
+import type { HostPort } from '../socket/addresses.ts';
 import { warnOnce } from '../socket/line-stream.ts';
-import { type Conversation, PeerServer, type Place } from '../socket/peer-server.ts';
+import { type Connection, PeerServer } from '../socket/peer-server.ts';
 import { type PayloadReader, payloadReader } from '../support/payloads.ts';
 import { FrameLink } from './avro/frame-link.ts';
 import { Responder } from './avro/responder.ts';
@@ -11,7 +14,7 @@ import { type FlumeSettings, portAdvice } from './settings.ts';
 
 type PushedEvents = { event: FlumeEvent } | { events: FlumeEvent[] };
 
-/** Answers one agent's calls. It says OK once `store` has resolved, and FAILED, on which Flume rolls back, if it rejects. */
+/** Answers one agent's calls: OK once `store` has resolved, or FAILED if it rejects, which makes Flume roll back. */
 export function pushResponder(store: (events: FlumeEvent[]) => Promise<void>): Responder<PushedEvents> {
   return new Responder(PUSH, (_name, pushed) =>
     store('event' in pushed ? [pushed.event] : pushed.events).then(
@@ -22,15 +25,15 @@ export function pushResponder(store: (events: FlumeEvent[]) => Promise<void>): R
 }
 
 export class PushReceiver extends Receiver<FlumeEvent<string | Buffer>> {
-  private readonly place: Place;
+  private readonly endpoint: HostPort;
   private readonly settings: FlumeSettings;
   private readonly readBody: PayloadReader;
-  private readonly warn: (text: string) => void;
+  private readonly warn: (text: Localizable) => void;
   private server: PeerServer | undefined;
 
-  constructor(place: Place, settings: FlumeSettings, context: ConnectorContext) {
+  constructor(endpoint: HostPort, settings: FlumeSettings, context: ConnectorContext) {
     super();
-    this.place = place;
+    this.endpoint = endpoint;
     this.settings = settings;
     this.readBody = payloadReader(settings.format, context);
     this.warn = warnOnce(context);
@@ -41,24 +44,27 @@ export class PushReceiver extends Receiver<FlumeEvent<string | Buffer>> {
     this.server = new PeerServer({
       noun: 'connection',
       advice: portAdvice,
-      converse: (socket) => this.converse(socket),
-      describe: (text) => this.setStatus({ state: 'ok', text }),
+      serve: (socket) => this.serve(socket),
+      showStatus: (text) => this.setStatus({ state: 'ok', text }),
       warn: this.warn,
     });
-    await this.server.listen(this.place);
+    await this.server.listen(this.endpoint);
   }
 
   override async onStop(): Promise<void> {
     await this.server?.close();
   }
 
-  /** At a stop, a call that was stored still gets its OK, and no other is begun, so that nothing comes twice. */
-  private converse(socket: Socket): Conversation {
+  /**
+   * At a stop, a call whose events were stored still gets its OK and no further call is begun, so there are no
+   * duplicates.
+   */
+  private serve(socket: Socket): Connection {
     const { signal } = this;
     const link = new FrameLink(socket, this.settings.maxMessageBytes);
-    const responder = pushResponder((events) => this.keep(events));
+    const responder = pushResponder((events) => this.storeEvents(events));
     let answering: Promise<void> | undefined;
-    async function serve(): Promise<void> {
+    async function answerCalls(): Promise<void> {
       for await (const { serial, message } of link.frames()) {
         if (signal.aborted) return;
         answering = responder.answer(message).then((reply) => link.send({ serial, message: reply }));
@@ -69,14 +75,14 @@ export class PushReceiver extends Receiver<FlumeEvent<string | Buffer>> {
       await answering?.catch(() => undefined);
       await link.close();
     }
-    return { ended: serve().finally(finish), finish };
+    return { ended: answerCalls().finally(finish), finish };
   }
 
-  private async keep(events: FlumeEvent[]): Promise<void> {
+  private async storeEvents(events: FlumeEvent[]): Promise<void> {
     try {
       await this.store(events.map(({ headers, body }) => ({ headers, body: this.readBody(body) })));
     } catch (error) {
-      this.reportError('events could not be stored, and stay with their agent', error);
+      this.reportError(messages.eventsNotStored, error);
       throw error;
     }
   }

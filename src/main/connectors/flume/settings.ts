@@ -1,19 +1,20 @@
+import { messages } from '../../shared/messages/catalogs/flume.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { choice, integer, list, mustBe, optional, refine, type SettingValues } from '../../shared/pipeline/settings.ts';
-import { formatAddress, parseAddress } from '../socket/addresses.ts';
-import type { Place } from '../socket/peer-server.ts';
+import { formatAddress, type HostPort, parseAddress } from '../socket/addresses.ts';
 import { hostSetting } from '../socket/settings.ts';
 import { maxMessageBytesSetting, payloadSetting } from '../support/payloads.ts';
 
-const MOST_SINKS = 16;
+const MAX_SINKS = 16;
 
-function readSinks(written: string[]): Place[] {
-  const places = written.map((address) => {
-    const place = parseAddress(address);
-    return place?.port ? place : mustBe('addresses, each as host:port', address, 'Write it like ["localhost:41415"].');
+function readSinks(written: string[]): HostPort[] {
+  const endpoints = written.map((address) => {
+    const endpoint = parseAddress(address);
+    return endpoint?.port ? endpoint : mustBe(messages.hostPortAddresses, address, messages.writeAddresses);
   });
-  const distinct = [...new Map(places.map((place) => [formatAddress(place.host, place.port), place])).values()];
-  if (distinct.length <= MOST_SINKS) return distinct;
-  return mustBe(`at most ${MOST_SINKS} addresses`, written, 'Share them out among nodes, and join those by union.');
+  const distinct = [...new Map(endpoints.map((each) => [formatAddress(each.host, each.port), each])).values()];
+  if (distinct.length <= MAX_SINKS) return distinct;
+  return mustBe(messages.atMostAddresses({ count: MAX_SINKS }), written, messages.splitAddresses);
 }
 
 export const flumeSettings = {
@@ -21,6 +22,7 @@ export const flumeSettings = {
     help: "Whether to listen for an agent's Avro sink, or to poll Spark's sink in the agent.",
     default: 'push',
   }),
+  // Not a message: it is the help of a setting.
   host: hostSetting(
     "To push: the address to listen on, where 0.0.0.0 admits other machines. To pull: the agent's host.",
   ),
@@ -46,7 +48,9 @@ export const flumeSettings = {
     min: 1,
     max: 100_000,
   }),
+  // Not a message: it is the help of a setting.
   format: payloadSetting("How an event's body is read: as UTF-8 text, or as bytes."),
+  // Not a message: it is the help of a setting.
   maxMessageBytes: maxMessageBytesSetting(
     'The largest batch of events, once inflated. A larger one ends its connection.',
   ),
@@ -54,11 +58,11 @@ export const flumeSettings = {
 
 export type FlumeSettings = SettingValues<typeof flumeSettings>;
 
-/** Where it listens, or each sink that it polls. */
-export function placesOf({ host, port, addresses }: FlumeSettings): Place[] {
+/** The address that the node listens on, or that of each sink that it polls. */
+export function endpointsOf({ host, port, addresses }: FlumeSettings): HostPort[] {
   return addresses ?? [{ host, port: port! }];
 }
 
-export function portAdvice(free: number): string {
-  return `use port ${free}, which is free, here and in the agent's sink`;
+export function portAdvice(port: number): Localizable {
+  return messages.switchToFreePort({ port });
 }

@@ -1,6 +1,7 @@
 import type { MaybePromise } from '../../contracts/connector.ts';
 import { defineSink } from '../../contracts/sink.ts';
-import { codeOf, messageOf, TransientError } from '../../shared/errors.ts';
+import { codeOf, messageOf, reasonOf, TransientError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/foreach.ts';
 import { code, optional } from '../../shared/pipeline/settings.ts';
 import { isNetworkError } from '../support/network-errors.ts';
 
@@ -11,11 +12,14 @@ interface Partition {
   partition: number;
 }
 
-/** The stack is kept, since it names the line. `fetch` puts the system's error under `cause`. */
-function classified(error: unknown): unknown {
+/**
+ * Turns a network error, or one marked `transient`, into a `TransientError`. The stack is kept, since it names the line
+ * in the user's code. `fetch` puts the system's error under `cause`.
+ */
+function asTransientIfRetryable(error: unknown): unknown {
   const { transient, cause, stack } = Object(error) as Error & { transient?: unknown };
-  const passing = transient === true || [error, cause].some(isNetworkError);
-  if (!passing) return error;
+  const retryable = transient === true || [error, cause].some(isNetworkError);
+  if (!retryable) return error;
   const message = [error, cause].flatMap((each) => (each ? messageOf(each) || codeOf(each) : [])).join(': ');
   return Object.assign(new TransientError(message.replace(/\.?$/, '.')), { stack });
 }
@@ -51,15 +55,7 @@ export const foreachPartition = defineSink({
   failsWhole: true,
 
   check: ({ open, close }) =>
-    close && !open
-      ? [
-          {
-            setting: 'close',
-            message: '"close" is set, and "open" is not.',
-            suggestion: 'Add "open", or remove "close".',
-          },
-        ]
-      : [],
+    close && !open ? [{ setting: 'close', message: messages.closeWithoutOpen, suggestion: messages.addOpen }] : [],
 
   open: () => ({ commit: () => undefined }),
 
@@ -78,8 +74,8 @@ export const foreachPartition = defineSink({
         opened ??= { connection: await settings.open?.() };
         await settings.fn(records, { connection: opened.connection, batchId, partition });
       } catch (error) {
-        await close().catch((second) => notify('warning', `could not close: ${messageOf(second)}`));
-        throw classified(error);
+        await close().catch((second) => notify('warning', messages.closeFailed({ reason: reasonOf(second) })));
+        throw asTransientIfRetryable(error);
       }
     }
 

@@ -1,23 +1,27 @@
 import { seededRandom } from '../../base/random.ts';
 import { evenSlices } from '../../base/slices.ts';
 import { defineSource } from '../../contracts/source.ts';
+import { messages } from '../../shared/messages/catalogs/generator.ts';
 import { choice, code, integer, mustBe, optional, type Setting } from '../../shared/pipeline/settings.ts';
 import { type Generate, PRESETS } from './presets.ts';
 
-const FASTEST = 1e9;
+const MAX_RATE = 1e9;
 /** Credit is counted in millionths of a record, so that a rate such as 0.1 adds up exactly. */
-const WHOLE = 1e6;
+const CREDIT_PER_RECORD = 1e6;
 
 interface GeneratorPosition {
   /** The index of the next record. */
   next: number;
-  /** Whole records that were due and did not fit in their batch. */
+  /** The backlog: records that the rate called for, but that did not fit within their batch's limit. */
   owed: number;
-  /** The part of one more that is due. */
+  /** The fraction of a record that is carried over to the next batch, in millionths. */
   credit: number;
 }
 
-/** The records from `from` to `until`, of a batch whose first is `first`, one every `step` ms after `start`. */
+/**
+ * The records with indexes from `from` up to `until`. The batch's first record has the index `first` and the time
+ * `start`, and each next record is `step` milliseconds later.
+ */
 interface GeneratorSplit {
   from: number;
   until: number;
@@ -30,8 +34,8 @@ const rate: Setting<number> = {
   info: { kind: 'number', help: 'Records a second. It may be a fraction.', required: false, default: 10 },
   read(raw) {
     const value = typeof raw === 'string' ? Number(raw) : raw;
-    const fits = typeof value === 'number' && value >= 0.001 && value <= FASTEST;
-    return fits ? value : mustBe(`a number from 0.001 to ${FASTEST}`, raw);
+    const fits = typeof value === 'number' && value >= 0.001 && value <= MAX_RATE;
+    return fits ? value : mustBe(messages.rateRange({ max: MAX_RATE }), raw);
   },
 };
 
@@ -59,23 +63,24 @@ export const generator = defineSource({
   },
   example: { preset: 'sentences', rate: 10 },
   check: ({ fn, preset }) =>
-    fn && preset ? [{ setting: 'preset', message: 'it has both "fn" and "preset".', suggestion: 'Remove one.' }] : [],
+    fn && preset ? [{ setting: 'preset', message: messages.fnAndPreset, suggestion: messages.removeOne }] : [],
   rereadable: true,
   selfContained: true,
 
   open({ rate: perSecond, count = Number.POSITIVE_INFINITY }, { cores, interval, notify }, saved?: GeneratorPosition) {
-    if (saved && saved.next >= count) {
-      notify('info', 'an earlier run made all of its records. Start fresh (--fresh) to make them again.');
-    }
+    if (saved && saved.next >= count) notify('info', messages.alreadyFinished);
     const perBatch = (perSecond * interval) / 1000;
     return {
       start: saved ?? { next: 0, owed: 0, credit: 0 },
       plan({ batchId, from, limit }) {
         if (from.next >= count) return { splits: [], position: from, caughtUp: true };
-        const credit = from.credit + Math.round((perBatch % 1) * WHOLE);
-        const due = Math.min(from.owed + Math.floor(perBatch) + Math.floor(credit / WHOLE), count - from.next);
-        const taken = Math.min(due, limit);
-        const position = { next: from.next + taken, owed: due - taken, credit: credit % WHOLE };
+        const credit = from.credit + Math.round((perBatch % 1) * CREDIT_PER_RECORD);
+        const available = Math.min(
+          from.owed + Math.floor(perBatch) + Math.floor(credit / CREDIT_PER_RECORD),
+          count - from.next,
+        );
+        const taken = Math.min(available, limit);
+        const position = { next: from.next + taken, owed: available - taken, credit: credit % CREDIT_PER_RECORD };
         const timing = { first: from.next, start: batchId - interval, step: interval / taken };
         return {
           splits: evenSlices(taken, Math.min(cores, taken)).map(
@@ -83,7 +88,7 @@ export const generator = defineSource({
           ),
           position,
           caughtUp: position.next >= count,
-          read: taken > 0 ? [`records ${from.next} to ${position.next - 1}`] : [],
+          read: taken > 0 ? [messages.recordRange({ first: from.next, last: position.next - 1 })] : [],
           lag: position.owed,
         };
       },

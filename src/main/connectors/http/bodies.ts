@@ -6,7 +6,8 @@ export function packBodies(records: string[], { format, maxRecords, maxBytes }: 
   const groups: string[][] = [];
   let size = 0;
   for (const record of records) {
-    // Each record brings a comma or a line end, and an array has one bracket more than that.
+    // Each record needs one more byte, for a comma, a closing bracket or a line ending. A JSON array also needs its
+    // opening bracket.
     const bytes = Buffer.byteLength(record) + 1;
     const last = groups.at(-1);
     if (last && last.length < maxRecords && size + bytes <= maxBytes) {

@@ -1,40 +1,39 @@
 import http from 'node:http';
 import https from 'node:https';
 import { codeOf, messageOf } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/http.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { formatDuration } from '../../shared/text/duration.ts';
 import { isNetworkError } from '../support/network-errors.ts';
 import { type HttpSettings, resolveHeaders } from './settings.ts';
 
 /** How much of an answer is read, and how much of that is shown. */
 const READ_BYTES = 16 * 1024;
-const SHOWN_LENGTH = 200;
-const LONGEST_TIMER = 2 ** 31 - 1;
+const MAX_QUOTED_LENGTH = 200;
+const MAX_TIMER_DELAY = 2 ** 31 - 1;
 
-const REMEDIES: Record<number, string> = {
-  401: 'Check "token", or the credentials in "headers".',
-  403: 'Check that the credentials may write there.',
-  404: 'Check the path in "url".',
-  405: 'Check "method" and the path in "url".',
-  413: 'Lower "maxRecords" or "maxBytes".',
-  415: 'Check "format", or set Content-Type in "headers".',
+const STATUS_ADVICE: Record<number, Localizable> = {
+  401: messages.checkCredentials,
+  403: messages.checkPermission,
+  404: messages.checkPath,
+  405: messages.checkMethod,
+  413: messages.lowerRequestSize,
+  415: messages.checkContentType,
 };
 
-const TLS_REMEDIES: [code: RegExp, remedy: string][] = [
-  [/ALTNAME/, 'In "url", use a name that its certificate is for.'],
-  [/^CERT_(HAS_EXPIRED|NOT_YET_VALID)/, "Have its certificate renewed, or set this computer's clock."],
-  [/CERTIFICATE_REQUIRED/, 'It wants a client certificate, which toHttp cannot give. Use foreachPartition.'],
-  [
-    /CERT|^UNABLE_TO_/,
-    'To trust its certificate, name the file in NODE_EXTRA_CA_CERTS before starting Weir. Only the weir command reads it, not the installed app.',
-  ],
+const TLS_ADVICE: [code: RegExp, advice: Localizable][] = [
+  [/ALTNAME/, messages.matchCertificateName],
+  [/^CERT_(HAS_EXPIRED|NOT_YET_VALID)/, messages.renewCertificate],
+  [/CERTIFICATE_REQUIRED/, messages.clientCertificateRequired],
+  [/CERT|^UNABLE_TO_/, messages.trustCertificate],
 ];
 
-/** Why a request was not taken. */
-export interface Refusal {
+/** Why a request was not accepted. */
+export interface RequestFailure {
   /** A sentence with no secret in it. */
-  cause: string;
-  remedy: string;
-  mayPass: boolean;
+  cause: Localizable;
+  advice: Localizable;
+  retryable: boolean;
   /** In milliseconds. */
   retryAfter?: number;
 }
@@ -51,7 +50,7 @@ export function retryAfterOf({ 'retry-after': value = '', date = '' }: http.Inco
 
 /** Sends requests to one address, over a connection that is kept open. */
 export class Endpoint {
-  /** All of the address that messages show, since a webhook's path is its password. */
+  /** The only part of the address that messages show, since a webhook's path acts as its password. */
   readonly host: string;
   private readonly settings: HttpSettings;
   private readonly url: URL;
@@ -67,32 +66,33 @@ export class Endpoint {
     this.url = Object.assign(new URL(settings.url), { username: '', password: '' });
     this.host = this.url.host;
     this.transport = this.url.protocol === 'https:' ? https : http;
-    // An idle connection is given up before most servers would close it under a request.
+    // An idle connection is closed sooner than most servers would close it, so that no request is sent on one that is
+    // being closed.
     this.agent = new this.transport.Agent({ keepAlive: true, timeout: 4000 });
     this.headers = { 'content-type': type, 'user-agent': 'Weir', ...headers };
     this.secrets = secrets;
   }
 
-  /** Undefined when the request was taken. It never rejects. */
-  send(body: string, headers: Record<string, string>, signal: AbortSignal): Promise<Refusal | undefined> {
+  /** Resolves to undefined if the request was accepted. It never rejects. */
+  send(body: string, headers: Record<string, string>, signal: AbortSignal): Promise<RequestFailure | undefined> {
     const { method, timeout } = this.settings;
     return new Promise((resolve) => {
       const options = { method, agent: this.agent, signal, headers: { ...this.headers, ...headers } };
       const request = this.transport.request(this.url, options);
       const chunks: Buffer[] = [];
       let answer: http.IncomingMessage | undefined;
-      let failure: Refusal | undefined;
+      let failure: RequestFailure | undefined;
 
-      const giveUp = (): void => {
-        const cause = `${this.host} did not answer within ${formatDuration(timeout)}.`;
-        failure = { cause, remedy: 'Raise "timeout", or lower "maxRecords".', mayPass: true };
+      const timeOut = (): void => {
+        const cause = messages.timedOut({ host: this.host, timeout: formatDuration(timeout) });
+        failure = { cause, advice: messages.raiseTimeout, retryable: true };
         request.destroy();
       };
-      const timer = setTimeout(giveUp, Math.min(timeout, LONGEST_TIMER));
+      const timer = setTimeout(timeOut, Math.min(timeout, MAX_TIMER_DELAY));
       request.on('response', (response) => {
         let size = 0;
         answer = response;
-        // The status stands, whatever becomes of the rest of the answer.
+        // The status decides the result, even if reading the body fails.
         response.on('error', () => undefined);
         response.on('data', (chunk: Buffer) => {
           chunks.push(chunk);
@@ -101,11 +101,15 @@ export class Endpoint {
         });
       });
       request.on('error', (error) => {
-        failure ??= this.unsent(error);
+        failure ??= this.connectionFailure(error);
       });
       request.on('close', () => {
         clearTimeout(timer);
-        resolve(answer ? this.judge(answer, Buffer.concat(chunks).toString()) : (failure ?? this.unsent('it hung up')));
+        resolve(
+          answer
+            ? this.responseFailure(answer, Buffer.concat(chunks).toString())
+            : (failure ?? this.protocolFailure(messages.hungUp)),
+        );
       });
       request.end(body);
     });
@@ -115,46 +119,48 @@ export class Endpoint {
     this.agent.destroy();
   }
 
-  private unsent(error: unknown): Refusal {
+  private connectionFailure(error: unknown): RequestFailure {
     const code = codeOf(error) ?? '';
     if (isNetworkError(error)) {
       return {
-        cause: `cannot reach ${this.host} (${code}).`,
-        remedy: 'Check that it runs, and check "url".',
-        mayPass: true,
+        cause: messages.unreachable({ host: this.host, code }),
+        advice: messages.checkServerRuns,
+        retryable: true,
       };
     }
-    const detail = code === 'EPROTO' ? 'it does not speak TLS' : this.excerpt(messageOf(error));
-    return {
-      cause: `cannot talk to ${this.host}: ${detail}.`,
-      remedy:
-        TLS_REMEDIES.find(([pattern]) => pattern.test(code))?.[1] ??
-        'Check the port in "url", and whether it needs http:// or https://.',
-      mayPass: false,
-    };
+    const reason = code === 'EPROTO' ? messages.notTls : this.excerpt(messageOf(error));
+    return this.protocolFailure(reason, TLS_ADVICE.find(([pattern]) => pattern.test(code))?.[1]);
   }
 
-  private judge({ statusCode: status = 0, headers }: http.IncomingMessage, body: string): Refusal | undefined {
+  private protocolFailure(reason: Localizable, advice: Localizable = messages.checkPortAndScheme): RequestFailure {
+    return { cause: messages.protocolFailed({ host: this.host, reason }), advice, retryable: false };
+  }
+
+  private responseFailure(
+    { statusCode: status = 0, headers }: http.IncomingMessage,
+    body: string,
+  ): RequestFailure | undefined {
     if (status >= 200 && status < 300) return undefined;
-    const mayPass = [408, 425, 429].includes(status) || (status >= 500 && status !== 501 && status !== 505);
+    const retryable = [408, 425, 429].includes(status) || (status >= 500 && status !== 501 && status !== 505);
     const said = this.excerpt(body);
-    const cause = `${this.host} answered ${[status, http.STATUS_CODES[status]].join(' ').trim()}${said && `: "${said}"`}.`;
-    const moved = `Weir follows no redirect. Set "url" to the new address, ${this.excerpt(headers.location?.split('?')[0] ?? 'which it did not give')}.`;
-    const general = mayPass
-      ? 'Check the service, or raise "retries".'
-      : 'Check that the records and "format" are what it expects.';
+    const answer = { host: this.host, status: [status, http.STATUS_CODES[status]].join(' ').trim() };
+    const cause = said ? messages.answeredWithBody({ ...answer, body: said }) : messages.answered(answer);
+    const location = headers.location?.split('?')[0];
+    const moved =
+      location === undefined ? messages.redirectedNowhere : messages.redirected({ location: this.excerpt(location) });
+    const general = retryable ? messages.checkService : messages.checkRecords;
     return {
       cause,
-      remedy: status < 400 ? moved : (REMEDIES[status] ?? general),
-      mayPass,
+      advice: status < 400 ? moved : (STATUS_ADVICE[status] ?? general),
+      retryable,
       retryAfter: retryAfterOf(headers),
     };
   }
 
-  /** A server may quote the request back, secrets included. */
+  /** Shortens a server's text and hides the secrets in it, since a server may quote the request back. */
   private excerpt(text: string): string {
     const hidden = this.secrets.reduce((rest, secret) => rest.replaceAll(secret, '***'), text);
     const line = hidden.replace(/[\s\p{Cc}]+/gu, ' ').trim();
-    return line.length > SHOWN_LENGTH ? `${line.slice(0, SHOWN_LENGTH)}…` : line;
+    return line.length > MAX_QUOTED_LENGTH ? `${line.slice(0, MAX_QUOTED_LENGTH)}…` : line;
   }
 }

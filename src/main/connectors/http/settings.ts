@@ -1,5 +1,6 @@
 import { unescape as percentDecode } from 'node:querystring';
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/http.ts';
 import {
   choice,
   duration,
@@ -33,36 +34,35 @@ function readUrl(raw: unknown, fromEnvironment = false): string {
     // Reported below.
   }
   if (!url || !/^https?:$/.test(url.protocol)) {
-    throw new SettingError('is not an http:// or https:// address.', `Write it like "${EXAMPLE}".`);
+    throw new SettingError(messages.urlInvalid, messages.writeUrl({ example: EXAMPLE }));
   }
   if (
     !fromEnvironment &&
     (url.password !== '' || [...url.searchParams.keys()].some((name) => SECRET_NAME.test(name)))
   ) {
-    const remedy = 'Write "url": { "env": "NAME" }, and set that variable.';
-    throw new SettingError('holds a password or token, which may not stand in the file.', remedy);
+    throw new SettingError(messages.urlHoldsSecret, messages.takeFromVariable({ name: 'url' }));
   }
   return url.href;
 }
 
 function readHeader(name: string, value: unknown, fromEnvironment: boolean): HeaderValue {
-  const fromVariable = `Write "${name}": { "env": "NAME" }, and set that variable.`;
   if (!HEADER_NAME.test(name)) {
-    throw new SettingError('has a name that no header can have.', 'Use letters, digits and hyphens, with no colon.');
+    throw new SettingError(messages.headerNameInvalid, messages.writeHeaderName);
   }
-  if (OWN_HEADERS.test(name)) throw new SettingError(`has ${quote(name)}, which Weir sets itself.`, 'Remove it.');
+  if (OWN_HEADERS.test(name))
+    throw new SettingError(messages.headerReserved({ name: quote(name) }), messages.removeHeader);
   if (isPlainObject(value) && typeof value.env === 'string' && Object.keys(value).length === 1)
     return { env: value.env };
   if (SECRET_NAME.test(name) && !fromEnvironment) {
-    throw new SettingError(`spells out ${quote(name)}, a secret that may not stand in the file.`, fromVariable);
+    throw new SettingError(messages.headerHoldsSecret({ name: quote(name) }), messages.takeFromVariable({ name }));
   }
   if (typeof value !== 'object' && HEADER_VALUE.test(String(value))) return String(value);
-  throw new SettingError(`has a value for ${quote(name)} that no header can hold.`, 'Use one line of ASCII text.');
+  throw new SettingError(messages.headerValueInvalid({ name: quote(name) }), messages.writeHeaderValue);
 }
 
 function readHeaders(raw: unknown, fromEnvironment = false): [string, HeaderValue][] {
   if (!isPlainObject(raw)) {
-    throw new SettingError('must be an object of names and values.', 'Write it like { "X-Source": "weir" }.');
+    throw new SettingError(messages.headersInvalid, messages.writeHeaders);
   }
   return Object.entries(raw).map(([name, value]) => [name, readHeader(name, value, fromEnvironment)]);
 }
@@ -91,7 +91,7 @@ export const httpSettings = {
       text({ help: 'Sent as "Authorization: Bearer …".', secret: true, example: { env: 'API_TOKEN' } }),
       (token) => {
         if (HEADER_VALUE.test(token.trim())) return token.trim();
-        throw new SettingError('is not one line of ASCII text.');
+        throw new SettingError(messages.tokenInvalid);
       },
     ),
   ),
@@ -106,10 +106,8 @@ export type HttpSettings = SettingValues<typeof httpSettings>;
 function variable(header: string, name: string): string {
   const value = process.env[name]?.trim();
   if (value && HEADER_VALUE.test(value)) return value;
-  const fault = value ? 'is not one line of ASCII text' : 'is not set';
-  throw new WeirError(
-    `the header "${header}" comes from the environment variable ${name}, which ${fault}. Set it before starting Weir.`,
-  );
+  const problem = value ? messages.headerVariableInvalid : messages.headerVariableUnset;
+  throw new WeirError(problem({ header, variable: name }));
 }
 
 /** The user's headers under lower-case names, and every text that must stay out of messages. */
@@ -123,13 +121,15 @@ export function resolveHeaders({ url, headers = [], token }: HttpSettings): {
   ]);
   const { username, password, pathname, searchParams } = new URL(url);
   const login = [username, password].map((part) => percentDecode(part));
+  // Not a message: it is a header.
   if (username || password)
     resolved.unshift(['authorization', `Basic ${Buffer.from(login.join(':')).toString('base64')}`]);
+  // Not a message: it is a header.
   if (token !== undefined) resolved.push(['authorization', `Bearer ${token}`]);
 
   const words = resolved.flatMap(([, value]) => [value, ...value.split(/[\s;=]+/)]);
-  const longSteps = pathname.split('/').filter((step) => step.length >= 16);
-  const secrets = [...words, ...searchParams.values(), ...longSteps].filter((secret) => secret.length >= 4);
+  const longSegments = pathname.split('/').filter((segment) => segment.length >= 16);
+  const secrets = [...words, ...searchParams.values(), ...longSegments].filter((secret) => secret.length >= 4);
   if (password) secrets.push(password, login[1]!);
   return { headers: Object.fromEntries(resolved), secrets: secrets.sort((a, b) => b.length - a.length) };
 }

@@ -1,5 +1,6 @@
 import { defineSink } from '../../contracts/sink.ts';
 import { toJson } from '../../formats/values/json.ts';
+import { messages } from '../../shared/messages/catalogs/http.ts';
 import { httpSettings } from './settings.ts';
 
 export const toHttp = defineSink<typeof httpSettings, unknown, string[]>({
@@ -13,17 +14,15 @@ export const toHttp = defineSink<typeof httpSettings, unknown, string[]>({
 
   check: ({ token, headers = [] }) =>
     token !== undefined && headers.some(([name]) => name.toLowerCase() === 'authorization')
-      ? [{ setting: 'token', message: '"token" and "headers" both set Authorization.', suggestion: 'Remove one.' }]
+      ? [{ setting: 'token', message: messages.authorizationTwice, suggestion: messages.removeOne }]
       : [],
 
   async testConnection({ url }, { signal }) {
     const { hostname, port, protocol, host } = new URL(url);
     const { connectTo } = await import('../socket/addresses.ts');
     const number = Number(port || (protocol === 'https:' ? 443 : 80));
-    (
-      await connectTo(hostname.replace(/^\[|\]$/g, ''), number, signal, 'Check that it runs, and check "url".')
-    ).destroy();
-    return `${host} takes connections. No request was sent, so its certificate, path and credentials are untried.`;
+    (await connectTo(hostname.replace(/^\[|\]$/g, ''), number, signal, messages.checkServerRuns)).destroy();
+    return messages.acceptsConnections({ host });
   },
 
   async open(settings, context) {

@@ -14,6 +14,7 @@ export const print = defineSink({
     commit(batchId, partitions: string[][]) {
       const lines = partitions.flat();
       const shown = lines.length > limit ? [...lines.slice(0, limit), '...'] : lines;
+      // Not a message: it is Spark's own layout.
       context.print(`${[RULE, `Time: ${batchId} ms`, RULE, ...shown].join('\n')}\n\n`);
     },
   }),
@@ -23,7 +24,7 @@ export const print = defineSink({
       const lines: string[] = [];
       return {
         write(record) {
-          // One more than is shown tells whether there are more.
+          // One line more than the limit is kept, which tells `commit` whether to print "...".
           if (lines.length <= limit) lines.push(formatRecord(record));
         },
         finish: () => lines,

@@ -1,6 +1,7 @@
 import { evenSlices } from '../../base/slices.ts';
 import { defineSource } from '../../contracts/source.ts';
 import { cloneValue } from '../../formats/values/clone.ts';
+import { messages } from '../../shared/messages/catalogs/queue.ts';
 import { flag, json, mustBe } from '../../shared/pipeline/settings.ts';
 
 /** A run of records in one of the `batches`. */
@@ -21,7 +22,7 @@ export const queue = defineSource({
       (raw) =>
         Array.isArray(raw) && raw.every(Array.isArray)
           ? (raw as unknown[][])
-          : mustBe('a list of batches, each a list of records', raw, 'Write it like [["a", "b"], ["c"]].'),
+          : mustBe(messages.batches, raw, messages.writeBatches),
     ),
     oneAtATime: flag({ help: 'Whether a batch takes one entry, or all that are left.', default: true }),
   },
@@ -30,9 +31,7 @@ export const queue = defineSource({
   selfContained: true,
 
   open({ batches, oneAtATime }, { cores, notify }, saved: number | undefined) {
-    if (saved && saved >= batches.length) {
-      notify('info', 'an earlier run read this queue to its end. Start fresh (--fresh) to read it again.');
-    }
+    if (saved && saved >= batches.length) notify('info', messages.alreadyFinished);
     return {
       start: saved ?? 0,
       plan({ from }) {
@@ -44,7 +43,7 @@ export const queue = defineSource({
           ),
           position,
           caughtUp: position >= batches.length,
-          read: taken.map((_, index) => `entry ${from + index + 1} of ${batches.length}`),
+          read: taken.map((_, index) => messages.entry({ number: from + index + 1, count: batches.length })),
         };
       },
     };

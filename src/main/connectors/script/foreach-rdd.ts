@@ -3,6 +3,7 @@ import type { BatchOffsetRange } from '../../contracts/source.ts';
 import { decodeValues } from '../../formats/values/reader.ts';
 import { ValueWriter } from '../../formats/values/writer.ts';
 import { RDD } from '../../rdd/rdd.ts';
+import { messages } from '../../shared/messages/catalogs/foreach.ts';
 import { code, optional, text } from '../../shared/pipeline/settings.ts';
 
 export type RddCallback<T = unknown> = (rdd: RDD<T>, time: number) => unknown;
@@ -45,13 +46,7 @@ export const foreachRDD = defineSink({
   example: { fn: '(rdd, time) => console.log(time, rdd.count())' },
   check: ({ fn, script }) =>
     (fn === undefined) === (script === undefined)
-      ? [
-          {
-            setting: 'fn',
-            message: 'it needs "fn", and no "script" beside it.',
-            suggestion: 'For example, "fn": "rdd => console.log(rdd.count())".',
-          },
-        ]
+      ? [{ setting: 'fn', message: messages.needsFn, suggestion: messages.fnExample }]
       : [],
   guarantee: () => 'at least once',
   failsWhole: true,

@@ -5,7 +5,7 @@ import { decodeValue } from '../../formats/values/reader.ts';
 export type QueueRequest = { node: string; from: number } | { node: string; drain: true };
 
 export interface QueueAnswer {
-  /** Each an encoded array of records. */
+  /** Each partition is an encoded array of records. */
   partitions: Uint8Array[];
   more: boolean;
 }

@@ -6,33 +6,37 @@ import type { ConnectorContext } from '../../contracts/connector.ts';
 import { countInvalid, encodingNamed, UTF8 } from '../../formats/lines/encodings.ts';
 import { LineCutter, tooLongMessage } from '../../formats/lines/line-cutter.ts';
 import { messageOf } from '../../shared/errors.ts';
-import { englishOf } from '../../shared/messages/message.ts';
+import { messages } from '../../shared/messages/catalogs/socket.ts';
+import { englishOf, type Localizable } from '../../shared/messages/message.ts';
 import { peerOf } from './addresses.ts';
 
 const [LF, CR] = [10, 13];
-/** At a stop, a peer that does not close is taken to have finished once it has been silent this long. */
-const QUIET = 1000;
-const FAREWELL = 3000;
-const SHOWN = 200;
+/** At a stop, a peer that does not close its side counts as finished once it has been silent this long. */
+const QUIET_PERIOD = 1000;
+const DRAIN_TIMEOUT = 3000;
+const MAX_QUOTED_LENGTH = 200;
 
 export interface LineFormat {
   encoding: string;
   maxLineBytes: number;
 }
 
-/** Nothing more is read until the promise that `lines` or `reject` gave last has resolved. */
-export interface LineTaker {
-  /** Whole lines in UTF-8, the last of which ends in LF. The bytes are only lent. */
+/** Nothing more is read until the last promise from `lines` or `reject` has resolved. */
+export interface LineConsumer {
+  /** Takes complete lines in UTF-8, the last of which ends in LF. The bytes may be overwritten after the call. */
   lines(bytes: Buffer, count: number): Promise<void>;
-  reject(record: string, reason: string): Promise<void>;
-  warn(text: string): void;
+  reject(record: string, reason: Localizable): Promise<void>;
+  warn(text: Localizable): void;
 }
 
-/** Warnings of a kind differ only by their first word, the peer, and a client that keeps reconnecting is many. */
-export function warnOnce({ notify }: Pick<ConnectorContext, 'notify'>): LineTaker['warn'] {
+/**
+ * Shows each kind of warning once. It ignores a warning's first word, the peer's address, because a client that keeps
+ * reconnecting has a new port each time.
+ */
+export function warnOnce({ notify }: Pick<ConnectorContext, 'notify'>): LineConsumer['warn'] {
   const warned = new Set<string>();
   return (text) => {
-    const kind = text.replace(/^\S+/, '');
+    const kind = englishOf(text).replace(/^\S+/, '');
     if (!warned.has(kind)) notify('warning', text);
     warned.add(kind);
   };
@@ -47,41 +51,41 @@ export function countLines(bytes: Buffer): number {
   return count;
 }
 
-/** Reads one connection's lines, at the pace of their taker. */
+/** Reads one connection's lines, no faster than the consumer takes them. */
 export class LineStream {
-  /** Resolves once all that came has been taken: to the reason, if the connection broke. */
+  /** Resolves once everything received has been consumed. If the connection broke, the result is the reason. */
   readonly ended: Promise<string | undefined>;
   private readonly peer: string;
   private readonly socket: Socket;
-  private readonly taker: LineTaker;
+  private readonly consumer: LineConsumer;
   private readonly cutter: LineCutter;
-  private taken: Promise<void> | undefined;
+  private consumed: Promise<void> | undefined;
   private count = 0;
   private warned = false;
-  /** Whether a last line without an end is only the start of one. */
+  /** Whether the connection ended abruptly, so that a last line with no line ending is incomplete. */
   private cutShort: boolean | undefined;
 
-  constructor(socket: Socket, { encoding, maxLineBytes }: LineFormat, taker: LineTaker) {
+  constructor(socket: Socket, { encoding, maxLineBytes }: LineFormat, consumer: LineConsumer) {
     this.peer = peerOf(socket);
     this.socket = socket.on('error', () => undefined);
-    this.taker = taker;
+    this.consumer = consumer;
     this.cutter = new LineCutter(
       { encoding: encodingNamed(encoding), maxLineBytes },
       {
-        block: (bytes) => this.take(bytes),
-        tooLong: (start) => this.refuse(`${start}…`, englishOf(tooLongMessage(maxLineBytes))),
+        block: (bytes) => this.consume(bytes),
+        tooLong: (start) => this.rejectLine(`${start}…`, tooLongMessage(maxLineBytes)),
       },
     );
     this.ended = this.read();
   }
 
-  /** Says goodbye, and reads what the peer had already sent. */
+  /** Closes this side of the connection, and reads what the peer had already sent. */
   async finish(): Promise<void> {
     const { socket } = this;
-    const deadline = performance.now() + FAREWELL;
+    const deadline = performance.now() + DRAIN_TIMEOUT;
     socket.end();
-    for (let read = socket.bytesRead; !(await within(QUIET, this.ended)); read = socket.bytesRead) {
-      // A timer runs before the sockets are looked at, however long the thread was kept waiting.
+    for (let read = socket.bytesRead; !(await within(QUIET_PERIOD, this.ended)); read = socket.bytesRead) {
+      // Node runs timers before it polls sockets. After a long pause, data may be waiting, so let it poll once.
       await nextTurn();
       const flowing = socket.bytesRead > read || socket.readableLength > 0;
       if (flowing && performance.now() < deadline) continue;
@@ -97,7 +101,7 @@ export class LineStream {
     try {
       for await (const chunk of this.socket.iterator({ destroyOnReturn: false })) {
         this.cutter.push(chunk);
-        await this.taken;
+        await this.consumed;
       }
     } catch (error) {
       failure = messageOf(error);
@@ -105,32 +109,33 @@ export class LineStream {
       this.socket.destroy();
     }
     this.cutter.end();
-    await this.taken?.catch(() => undefined);
-    // What waits to be written still goes, and then the socket closes by itself.
+    await this.consumed?.catch(() => undefined);
+    // `end` sends any buffered replies before it closes the socket.
     this.socket.end();
     return failure;
   }
 
-  private take(block: Buffer): void {
+  private consume(block: Buffer): void {
     const { encoding } = this.cutter;
     if (this.cutShort) {
-      this.refuse(encoding.decode(block).slice(0, -1).slice(0, SHOWN), 'was cut off by the end of its connection.');
+      this.rejectLine(encoding.decode(block).slice(0, -1).slice(0, MAX_QUOTED_LENGTH), messages.lineCutOff);
       return;
     }
     const text = encoding === UTF8 ? undefined : encoding.decode(block);
     if (!this.warned && (text === undefined ? !isUtf8(block) : countInvalid(block, text, encoding) > 0)) {
       this.warned = true;
-      this.taker.warn(
-        `${this.peer} sent bytes that are not ${encoding.name}, and they read as \ufffd. Set "encoding" to what it sends, such as gb18030 or windows-1252.`,
-      );
+      this.consumer.warn(messages.wrongEncoding({ peer: this.peer, encoding: encoding.name }));
     }
     const bytes = text === undefined ? block : Buffer.from(text);
     const count = countLines(bytes);
     this.count += count;
-    this.taken = this.taker.lines(bytes, count);
+    this.consumed = this.consumer.lines(bytes, count);
   }
 
-  private refuse(start: string, reason: string): void {
-    this.taken = this.taker.reject(start, `line ${++this.count} from ${this.peer} ${reason}`);
+  private rejectLine(start: string, reason: Localizable): void {
+    this.consumed = this.consumer.reject(
+      start,
+      messages.lineRejected({ number: ++this.count, peer: this.peer, reason }),
+    );
   }
 }

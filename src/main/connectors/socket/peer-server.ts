@@ -1,89 +1,94 @@
 import { once } from 'node:events';
 import type { Server, Socket } from 'node:net';
-import { messageOf } from '../../shared/errors.ts';
+import { reasonOf } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/socket.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { isNetworkError } from '../support/network-errors.ts';
-import { listenOn, peerOf, tcpServer } from './addresses.ts';
+import { type HostPort, listenOn, type PortAdvice, peerOf, tcpServer } from './addresses.ts';
 
-const MOST_PEERS = 1024;
+const MAX_PEERS = 1024;
 
-export interface Place {
-  host: string;
-  port: number;
-}
+/** The status of a server without peers and with some, by what it calls them. */
+const STATUSES = {
+  client: [messages.listeningNoClients, messages.listeningClients],
+  connection: [messages.listeningNoConnections, messages.listeningConnections],
+  sender: [messages.listeningNoSenders, messages.listeningSenders],
+} as const;
 
-export interface Conversation {
-  /** Rejects with why the connection could not go on. */
+export interface Connection {
+  /** Resolves when the connection ends, or rejects with the error that ended it. */
   ended: Promise<unknown>;
-  /** Ends it, once the work in hand is done. */
+  /** Closes the connection once the work in progress is done. */
   finish(): Promise<void>;
 }
 
 export interface PeerHandlers {
-  /** What the status calls one of those who connect. */
-  noun: string;
-  /** Words the way out of a port that is taken, given a free one. */
-  advice(free: number): string;
-  converse(socket: Socket): Conversation;
-  /** Where it listens and how many are connected, whenever that changes. */
-  describe(text: string): void;
-  warn(text: string): void;
+  /** What the status calls a peer. */
+  noun: keyof typeof STATUSES;
+  advice: PortAdvice;
+  serve(socket: Socket): Connection;
+  /** Called with the address and the number of peers, whenever that number changes. */
+  showStatus(text: Localizable): void;
+  warn(text: Localizable): void;
 }
 
-/** Holds a conversation with each who connects. A fault in one closes that connection alone. */
+/** Serves each peer that connects. An error on one connection closes only that connection. */
 export class PeerServer {
   private readonly server: Server;
   private readonly handlers: PeerHandlers;
-  private readonly conversations = new Set<Conversation>();
+  private readonly connections = new Set<Connection>();
   private listening: Promise<unknown> | undefined;
   private address = '';
 
   constructor(handlers: PeerHandlers) {
     this.handlers = handlers;
     this.server = tcpServer((socket) => void this.accept(socket));
-    this.server.maxConnections = MOST_PEERS;
-    this.server.on('drop', () => handlers.warn(`a connection was turned away, since ${MOST_PEERS} are open.`));
+    this.server.maxConnections = MAX_PEERS;
+    this.server.on('drop', () => handlers.warn(messages.tooManyConnections({ count: MAX_PEERS })));
   }
 
-  async listen(place: Place): Promise<void> {
-    const listening = listenOn(this.server, place, this.handlers.advice);
+  async listen(endpoint: HostPort): Promise<void> {
+    const listening = listenOn(this.server, endpoint, this.handlers.advice);
     this.listening = listening.catch(() => undefined);
     this.address = await listening;
-    this.server.on('error', ({ message }) => this.handlers.warn(`a connection could not be accepted: ${message}`));
-    this.describe();
+    this.server.on('error', ({ message }) => this.handlers.warn(messages.acceptFailed({ reason: message })));
+    this.showStatus();
   }
 
   async close(): Promise<void> {
     await this.listening;
     this.server.close();
-    await Promise.all([...this.conversations].map((conversation) => conversation.finish()));
+    await Promise.all([...this.connections].map((connection) => connection.finish()));
   }
 
   private async accept(socket: Socket): Promise<void> {
     const peer = peerOf(socket);
-    const conversation = this.handlers.converse(socket);
-    this.conversations.add(conversation);
-    this.describe();
+    const connection = this.handlers.serve(socket);
+    this.connections.add(connection);
+    this.showStatus();
     try {
-      await conversation.ended;
+      await connection.ended;
     } catch (error) {
-      if (!isNetworkError(error)) this.handlers.warn(`${peer} was disconnected: ${messageOf(error)}`);
+      if (!isNetworkError(error)) this.handlers.warn(messages.peerDisconnected({ peer, reason: reasonOf(error) }));
     }
-    this.conversations.delete(conversation);
-    this.describe();
+    this.connections.delete(connection);
+    this.showStatus();
   }
 
-  private describe(): void {
-    const { size } = this.conversations;
-    this.handlers.describe(
-      `Listening on ${this.address}, ${size || 'no'} ${this.handlers.noun}${size === 1 ? '' : 's'}`,
-    );
+  private showStatus(): void {
+    const [idle, inUse] = STATUSES[this.handlers.noun];
+    const { address } = this;
+    const count = this.connections.size;
+    this.handlers.showStatus(count === 0 ? idle({ address }) : inUse({ address, count }));
   }
 }
 
-/** The connection test of a node that listens: it binds the port, takes nothing, and lets it go. */
-export async function testListening(place: Place, advice: PeerHandlers['advice']): Promise<string> {
+/** The connection test of a node that listens. It binds the port, reads nothing, and releases it. */
+export async function testListening(endpoint: HostPort, advice: PortAdvice): Promise<Localizable> {
   const server = tcpServer((socket) => socket.destroy());
-  const address = await listenOn(server, place, advice);
+  const address = await listenOn(server, endpoint, advice);
   await once(server.close(), 'close');
-  return place.port === 0 ? `A free port of ${place.host} can be opened.` : `${address} is free to listen on.`;
+  return endpoint.port === 0
+    ? messages.anyPortAvailable({ host: endpoint.host })
+    : messages.addressAvailable({ address });
 }

@@ -1,6 +1,7 @@
 import { isIPv6 } from 'node:net';
 import { encodingSetting } from '../../formats/lines/encodings.ts';
 import { maxLineBytesSetting } from '../../formats/lines/line-cutter.ts';
+import { messages } from '../../shared/messages/catalogs/socket.ts';
 import { mustBe, refine, type Setting, text } from '../../shared/pipeline/settings.ts';
 import { LOOPBACK } from './addresses.ts';
 
@@ -8,7 +9,7 @@ export function hostSetting(help: string): Setting<string> {
   return refine(text({ help, default: LOOPBACK }), (written) => {
     const host = written.trim().replace(/^\[(.*)\]$/, '$1');
     if (isIPv6(host) || !/[\s:/]/.test(host)) return host;
-    return mustBe('a host name or an address alone', written, 'Write "host": "localhost", and give "port" apart.');
+    return mustBe(messages.hostAlone, written, messages.writeHost);
   });
 }
 

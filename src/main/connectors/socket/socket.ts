@@ -4,14 +4,17 @@ import { defineReceiver } from '../../contracts/receiver-spec.ts';
 import type { SplitOutput } from '../../contracts/source.ts';
 import { UTF8 } from '../../formats/lines/encodings.ts';
 import { forEachLine } from '../../formats/lines/line-ends.ts';
-import { messageOf } from '../../shared/errors.ts';
+import { reasonOf } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/socket.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { flag, integer, type SettingValues } from '../../shared/pipeline/settings.ts';
 import { connectTo, formatAddress } from './addresses.ts';
 import { LineServer } from './line-server.ts';
-import { LineStream, type LineTaker, warnOnce } from './line-stream.ts';
+import { type LineConsumer, LineStream, warnOnce } from './line-stream.ts';
 import { hostSetting, lineSettings } from './settings.ts';
 
 export const settings = {
+  // Not a message: it is the help of a setting.
   host: hostSetting('The server to connect to. With listen, the address to listen on: 0.0.0.0 admits other machines.'),
   port: integer({ help: 'The TCP port. With listen, 0 takes any free one.', example: 9999, max: 65535 }),
   listen: flag({ help: 'Accepts any number of connections, instead of making one.', default: false }),
@@ -20,7 +23,7 @@ export const settings = {
 
 class SocketReceiver extends Receiver<string> {
   private readonly settings: SettingValues<typeof settings>;
-  private readonly taker: LineTaker;
+  private readonly consumer: LineConsumer;
   private server: LineServer | undefined;
   private stream: LineStream | undefined;
   private tried = false;
@@ -28,7 +31,7 @@ class SocketReceiver extends Receiver<string> {
   constructor(values: SettingValues<typeof settings>, context: ConnectorContext) {
     super();
     this.settings = values;
-    this.taker = {
+    this.consumer = {
       lines: (bytes, count) => this.storeEncoded(bytes, count),
       reject: (record, reason) => this.reject(record, reason),
       warn: warnOnce(context),
@@ -45,11 +48,11 @@ class SocketReceiver extends Receiver<string> {
   }
 
   private listen(): Promise<void> {
-    this.announce(`Opening port ${this.settings.port}`);
+    this.showFirstAttempt(messages.openingPort({ port: this.settings.port }));
     this.server = new LineServer(this.settings, {
-      takerFor: () => this.taker,
-      describe: (text) => this.setStatus({ state: 'ok', text }),
-      warn: this.taker.warn,
+      consumerFor: () => this.consumer,
+      showStatus: (text) => this.setStatus({ state: 'ok', text }),
+      warn: this.consumer.warn,
     });
     return this.server.listen(this.settings);
   }
@@ -57,20 +60,22 @@ class SocketReceiver extends Receiver<string> {
   private async connect(): Promise<void> {
     const { host, port } = this.settings;
     const address = formatAddress(host, port);
-    this.announce(`Connecting to ${address}`);
+    this.showFirstAttempt(messages.connecting({ address }));
     try {
-      this.stream = new LineStream(await connectTo(host, port, this.signal), this.settings, this.taker);
+      this.stream = new LineStream(await connectTo(host, port, this.signal), this.settings, this.consumer);
     } catch (error) {
-      this.restart(messageOf(error));
+      this.restart(reasonOf(error));
       return;
     }
-    this.setStatus({ state: 'ok', text: `Connected to ${address}` });
+    this.setStatus({ state: 'ok', text: messages.connected({ address }) });
     const failure = await this.stream.ended;
-    this.restart(failure ? `the connection to ${address} broke: ${failure}` : `${address} closed the connection`);
+    this.restart(
+      failure ? messages.connectionBroke({ address, reason: failure }) : messages.connectionClosed({ address }),
+    );
   }
 
-  /** On later attempts the reason for the last failure stays in view. */
-  private announce(text: string): void {
+  /** Only the first attempt sets a status. During later ones, the reason for the last failure stays in view. */
+  private showFirstAttempt(text: Localizable): void {
     if (!this.tried) this.setStatus({ state: 'waiting', text });
     this.tried = true;
   }
@@ -90,15 +95,7 @@ export const socket = defineReceiver({
   reliability: 'unreliable',
   ownStatus: true,
   check: ({ port, listen }) =>
-    port === 0 && !listen
-      ? [
-          {
-            setting: 'port',
-            message: 'there is no port 0 to connect to.',
-            suggestion: "Give the server's, such as 9999.",
-          },
-        ]
-      : [],
+    port === 0 && !listen ? [{ setting: 'port', message: messages.portZero, suggestion: messages.giveServerPort }] : [],
   create: (values, context) => new SocketReceiver(values, context),
   decoder: () => (bytes, _format, output) => readLines(bytes, output),
 });

@@ -1,4 +1,7 @@
 import { encodingNamed, UTF8 } from '../../formats/lines/encodings.ts';
+import { messages } from '../../shared/messages/catalogs/socket.ts';
+import { messages as spark } from '../../shared/messages/catalogs/spark.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import type { SettingValues } from '../../shared/pipeline/settings.ts';
 import type { ClusterRemark } from '../../shared/runs/cluster.ts';
 import type { SparkAdapter } from '../support/spark-adapter.ts';
@@ -9,13 +12,13 @@ function remarks(
   { host, listen, encoding }: SettingValues<typeof settings>,
   isRemote: boolean,
 ): Omit<ClusterRemark, 'node'>[] {
-  const refusal = (text: string): Omit<ClusterRemark, 'node'>[] => [
-    { kind: 'refusal', text: `cannot run there: ${text}` },
+  const refusal = (reason: Localizable): Omit<ClusterRemark, 'node'>[] => [
+    { kind: 'refusal', text: spark.cannotRunThere({ reason }) },
   ];
-  if (listen) return refusal('Spark\'s socket stream only connects. Remove "listen", and name a server.');
-  if (encodingNamed(encoding) !== UTF8) return refusal('Spark\'s socket stream reads only UTF-8. Remove "encoding".');
+  if (listen) return refusal(messages.sparkCannotListen);
+  if (encodingNamed(encoding) !== UTF8) return refusal(messages.sparkReadsOnlyUtf8);
   if (!isRemote || !isLoopback(host)) return [];
-  return refusal(`to an executor, ${host} is its own machine. Set "host" to a name that the executors can reach.`);
+  return refusal(messages.sparkLoopbackHost({ host }));
 }
 
 /** On a cluster, Spark's own `socketTextStream` receives the lines. */

@@ -1,32 +1,35 @@
 import { codeOf, messageOf, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/twitter.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { isPlainObject } from '../../shared/pipeline/settings.ts';
 import { formatDuration } from '../../shared/text/duration.ts';
-import type { Trouble } from './back-off.ts';
+import { sentences } from '../../shared/text/sentences.ts';
+import type { FailureKind } from './back-off.ts';
 import type { TwitterSettings } from './settings.ts';
 
-const LARGEST_ANSWER = 16 * 2 ** 20;
-const SHOWN = 300;
-const REMEDIES: Record<number, string> = {
-  400: 'Check "keywords" and "fields".',
-  401: 'Check that "token" is the bearer token of an app, and has not been regenerated.',
-  402: "Add credit to the app's account.",
-  403: 'Check that the app belongs to a project whose plan includes this stream.',
-  404: 'Check "endpoint".',
+const MAX_RESPONSE_BYTES = 16 * 2 ** 20;
+const MAX_QUOTED_LENGTH = 300;
+const ADVICE: Record<number, Localizable> = {
+  400: messages.checkKeywords,
+  401: messages.checkToken,
+  402: messages.addCredit,
+  403: messages.checkPlan,
+  404: messages.checkEndpoint,
 };
 
 export class ApiError extends WeirError {
-  readonly trouble: Trouble;
+  readonly kind: FailureKind;
   /** How long the answer said to wait, in milliseconds. */
-  readonly wait: number;
+  readonly retryAfter: number;
 
-  constructor(message: string, trouble: Trouble, wait = 0) {
+  constructor(message: Localizable, kind: FailureKind, retryAfter = 0) {
     super(message);
-    this.trouble = trouble;
-    this.wait = wait;
+    this.kind = kind;
+    this.retryAfter = retryAfter;
   }
 }
 
-/** The objects of a list in an answer, whatever the answer holds in its place. */
+/** The objects in a response's list. If the response holds something other than a list, there are none. */
 export function objectsIn(list: unknown): Record<string, unknown>[] {
   return Array.isArray(list) ? list.filter(isPlainObject) : [];
 }
@@ -40,8 +43,8 @@ export function parseObject(text: string): Record<string, unknown> | undefined {
   }
 }
 
-/** The time to the end of a limit that is used up, by the server's own clock if it gave that. */
-function waitIn(headers: Headers): number {
+/** How long until an exhausted rate limit resets, measured by the server's clock if it sent a date. */
+function retryAfterIn(headers: Headers): number {
   if (headers.get('x-rate-limit-remaining') !== '0') return 0;
   const now = Date.parse(headers.get('date') ?? '') || Date.now();
   return Number(headers.get('x-rate-limit-reset')) * 1000 - now || 0;
@@ -53,7 +56,7 @@ async function textOf(chunks: AsyncIterable<Uint8Array>): Promise<string> {
   for await (const chunk of chunks) {
     parts.push(chunk);
     size += chunk.length;
-    if (size > LARGEST_ANSWER) break;
+    if (size > MAX_RESPONSE_BYTES) break;
   }
   return Buffer.concat(parts).toString();
 }
@@ -74,7 +77,7 @@ export class TwitterApi {
   async json(path: string, query: Record<string, string>, body?: object): Promise<Record<string, unknown>> {
     const answer = parseObject(await textOf(await this.open(path, query, body)));
     if (answer) return answer;
-    throw new ApiError(`${this.host} did not answer in JSON. Check "endpoint", and any proxy.`, 'http');
+    throw new ApiError(messages.answerNotJson({ host: this.host }), 'http');
   }
 
   /** Gives the answer's chunks. Only time spent waiting for one counts towards a stall, so a slow reader causes none. */
@@ -84,6 +87,7 @@ export class TwitterApi {
     const request = fetch(`${endpoint}${path}?${new URLSearchParams(query)}`, {
       method: body ? 'POST' : 'GET',
       headers: {
+        // Not a message: it is a header.
         authorization: `Bearer ${token}`,
         'user-agent': 'Weir',
         ...(body && { 'content-type': 'application/json' }),
@@ -92,21 +96,21 @@ export class TwitterApi {
       redirect: 'manual',
       signal: ending.signal,
     });
-    const response = await this.watched(request, ending, 'network');
+    const response = await this.withTimeout(request, ending, 'network');
     const chunks = this.chunksOf(response, ending);
     if (response.ok) return chunks;
-    throw this.refusal(response, parseObject(await textOf(chunks).catch(() => '')));
+    throw this.responseError(response, parseObject(await textOf(chunks).catch(() => '')));
   }
 
-  /** X's words for a problem, or for a list of them under `errors`. */
-  wordsOf(problem: Record<string, unknown>): string {
+  /** X's description of a problem, or of each problem under `errors`, shortened and with the token hidden. */
+  problemText(problem: Record<string, unknown>): string {
     const listed = objectsIn(problem.errors);
     const words = (listed.length > 0 ? listed : [problem])
       .flatMap(({ detail, details, message, title }) => detail ?? details ?? message ?? title)
       .filter((each) => typeof each === 'string');
     return this.withoutToken(words.join(' '))
       .replace(/[\s\p{Cc}]+/gu, ' ')
-      .slice(0, SHOWN);
+      .slice(0, MAX_QUOTED_LENGTH);
   }
 
   withoutToken(text: string): string {
@@ -117,7 +121,7 @@ export class TwitterApi {
     const reader = body?.getReader();
     try {
       while (reader) {
-        const { value } = await this.watched(reader.read(), ending, 'dropped');
+        const { value } = await this.withTimeout(reader.read(), ending, 'dropped');
         if (!value) return;
         yield value;
       }
@@ -126,7 +130,11 @@ export class TwitterApi {
     }
   }
 
-  private async watched<Result>(step: Promise<Result>, ending: AbortController, trouble: Trouble): Promise<Result> {
+  private async withTimeout<Result>(
+    step: Promise<Result>,
+    ending: AbortController,
+    kind: FailureKind,
+  ): Promise<Result> {
     const { host, signal } = this;
     const { timeout } = this.settings;
     const end = (): void => ending.abort();
@@ -135,26 +143,28 @@ export class TwitterApi {
     try {
       return await step;
     } catch (error) {
-      if (ending.signal.aborted) throw new ApiError(`${host} has been silent for ${formatDuration(timeout)}.`, trouble);
+      if (ending.signal.aborted) {
+        throw new ApiError(messages.stalled({ host, timeout: formatDuration(timeout) }), kind);
+      }
       const cause = (error as Error).cause ?? error;
-      const why = this.withoutToken(codeOf(cause) ?? messageOf(cause));
-      if (trouble === 'dropped') throw new ApiError(`the connection to ${host} broke (${why}).`, trouble);
-      throw new ApiError(`cannot reach ${host} (${why}). Check the network and "endpoint".`, trouble);
+      const reason = this.withoutToken(codeOf(cause) ?? messageOf(cause));
+      if (kind === 'dropped') throw new ApiError(messages.connectionBroke({ host, reason }), kind);
+      throw new ApiError(messages.unreachable({ host, reason }), kind);
     } finally {
       clearTimeout(timer);
       signal.removeEventListener('abort', end);
     }
   }
 
-  private refusal({ status, headers }: Response, problem: Record<string, unknown> = {}): ApiError {
-    const words = this.wordsOf(problem);
-    const cause = `${this.host} answered ${status}${words && `: "${words}"`}.`;
+  private responseError({ status, headers }: Response, problem: Record<string, unknown> = {}): ApiError {
+    const { host } = this;
+    const reason = this.problemText(problem);
+    const cause = reason ? messages.answeredWithReason({ host, status, reason }) : messages.answered({ host, status });
     if (status === 429) {
-      const crowded = problem.connection_issue === 'TooManyConnections';
-      const remedy = crowded ? ' Close any other stream of this app.' : '';
-      return new ApiError(cause + remedy, 'limited', waitIn(headers));
+      const advice = problem.connection_issue === 'TooManyConnections' && messages.closeOtherStreams;
+      return new ApiError(sentences(cause, advice), 'limited', retryAfterIn(headers));
     }
     if (status >= 500 || status === 408 || status === 409) return new ApiError(cause, 'http');
-    return new ApiError(`${cause} ${REMEDIES[status] ?? REMEDIES[404]}`, 'refused');
+    return new ApiError(sentences(cause, ADVICE[status] ?? messages.checkEndpoint), 'refused');
   }
 }

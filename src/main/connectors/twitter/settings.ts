@@ -1,3 +1,4 @@
+import { messages } from '../../shared/messages/catalogs/twitter.ts';
 import {
   duration,
   list,
@@ -11,18 +12,18 @@ import {
 import { isLoopback } from '../socket/addresses.ts';
 
 const API = 'https://api.x.com';
-/** The limit of the highest plan. X itself refuses what is over a lower one. */
-const LONGEST_RULE = 2048;
-const LONGEST_SILENCE = 240_000;
+/** The limit on X's highest plan. On a lower plan, X itself refuses a rule that is too long. */
+const MAX_RULE_LENGTH = 2048;
+const MAX_TIMEOUT = 240_000;
 
 /** No message here quotes the address, which may hold a secret. */
 function readEndpoint(written: string): string {
   const url = URL.canParse(written) ? new URL(written) : undefined;
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password || url.search || url.hash) {
-    throw new SettingError('must be an https:// address, with no login and no query.', `Write it like "${API}".`);
+    throw new SettingError(messages.endpointInvalid, messages.writeEndpoint({ example: API }));
   }
   if (url.protocol === 'http:' && !isLoopback(url.hostname.replace(/^\[(.*)\]$/, '$1'))) {
-    throw new SettingError('would carry the token to another machine unencrypted.', 'Use https://.');
+    throw new SettingError(messages.endpointUnencrypted, messages.switchToHttps);
   }
   return url.href.replace(/\/+$/, '');
 }
@@ -30,12 +31,14 @@ function readEndpoint(written: string): string {
 function readToken(written: string): string {
   const token = written.trim().replace(/^Bearer\s+/i, '');
   if (/^[\x21-\x7e]+$/.test(token)) return token;
-  throw new SettingError('is not one word of ASCII text.');
+  throw new SettingError(messages.tokenInvalid);
 }
 
 function readKeywords(keywords: string[]): string[] {
-  const long = keywords.find(({ length }) => length > LONGEST_RULE);
-  return long ? mustBe(`rules of up to ${LONGEST_RULE} characters`, long, 'Split it.') : [...new Set(keywords)];
+  const long = keywords.find(({ length }) => length > MAX_RULE_LENGTH);
+  return long
+    ? mustBe(messages.shortRules({ length: MAX_RULE_LENGTH }), long, messages.splitRule)
+    : [...new Set(keywords)];
 }
 
 export const twitterSettings = {
@@ -57,8 +60,8 @@ export const twitterSettings = {
   timeout: refine(
     duration({ help: 'How long a silence counts as a stall. X sends a keep-alive every 20 seconds.', default: '30s' }),
     (timeout) => {
-      if (timeout <= LONGEST_SILENCE) return timeout;
-      throw new SettingError('must be 4m or less.', 'Write it like "30s".');
+      if (timeout <= MAX_TIMEOUT) return timeout;
+      throw new SettingError(messages.timeoutTooLong, messages.writeTimeout);
     },
   ),
 };

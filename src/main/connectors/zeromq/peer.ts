@@ -1,49 +1,60 @@
 import type { Socket } from 'node:net';
 import { within } from '../../base/timeout.ts';
-import { codeOf, messageOf, WeirError } from '../../shared/errors.ts';
+import { codeOf, reasonOf, WeirError } from '../../shared/errors.ts';
+import { messages as common } from '../../shared/messages/catalogs/common.ts';
+import { messages as tcp } from '../../shared/messages/catalogs/socket.ts';
+import { messages } from '../../shared/messages/catalogs/zeromq.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { connectTo, formatAddress } from '../socket/addresses.ts';
-import type { Conversation } from '../socket/peer-server.ts';
+import type { Connection } from '../socket/peer-server.ts';
 import { ByteFeeder } from '../support/byte-feeder.ts';
 import type { ZeromqSettings } from './settings.ts';
-import { hungUpEarly, type PeerEvents, parsePeer, readyCommand, subscription } from './zmtp.ts';
+import { handshakeClosedError, type PeerEvents, parsePeer, readyCommand, subscription } from './zmtp.ts';
 
 const HANDSHAKE_TIMEOUT = 15_000;
 /** At a stop, how long what the peer had already sent may take to be read. */
-const FAREWELL = 3000;
-const HUNG_UP = 'it closed the connection.';
+const DRAIN_TIMEOUT = 3000;
 
 type Listener = Omit<PeerEvents, 'reply'>;
 
-export interface MessageTaker {
+export interface MessageConsumer {
   ready(): void;
-  /** Nothing more is read until the last of these has resolved. */
-  take(frames: Buffer[]): Promise<void>;
+  /** Nothing more is read until the promise of the last call has resolved. */
+  consume(frames: Buffer[]): Promise<void>;
 }
 
 export function dial({ endpoint: { host, port } }: ZeromqSettings, signal: AbortSignal): Promise<Socket> {
-  return connectTo(host, port, signal, 'Start the sender, or set "bind" if it connects and does not bind.');
+  return connectTo(host, port, signal, messages.startSender);
 }
 
-/** For a fault of the one peer that a node connects to. */
-export function faultOf({ endpoint: { host, port } }: ZeromqSettings, error: unknown = HUNG_UP): WeirError {
-  return new WeirError(`${formatAddress(host, port)}: ${messageOf(error)}`);
+/** Puts the peer's address before an error, for a node that connects to a single peer. */
+export function peerError({ endpoint: { host, port } }: ZeromqSettings, error: unknown = tcp.peerClosed): WeirError {
+  return new WeirError(common.labelled({ label: formatAddress(host, port), text: reasonOf(error) }));
 }
 
-/** A peer that never reads gets no more answers to its heartbeats. */
+/**
+ * Drops the bytes if the socket's buffer is full, so that a peer that never reads cannot make heartbeat replies pile
+ * up.
+ */
 function send(socket: Socket, bytes: Buffer): void {
   if (socket.writable && !socket.writableNeedDrain) socket.write(bytes);
 }
 
-/** Greets the peer and reads it to its end, waiting for `pace` after each chunk. */
-async function hear(socket: Socket, settings: ZeromqSettings, listener: Listener, pace: () => unknown): Promise<void> {
-  const silence = new WeirError("it did not answer ZeroMQ's greeting. Check the endpoint.");
-  const timer = setTimeout(() => socket.destroy(silence), HANDSHAKE_TIMEOUT);
-  let acquainted = false;
+/** Performs the handshake and reads until the connection ends. It awaits `backpressure` after each chunk. */
+async function readPeer(
+  socket: Socket,
+  settings: ZeromqSettings,
+  listener: Listener,
+  backpressure: () => unknown,
+): Promise<void> {
+  const timeout = new WeirError(messages.greetingTimedOut);
+  const timer = setTimeout(() => socket.destroy(timeout), HANDSHAKE_TIMEOUT);
+  let handshakeDone = false;
   const events: PeerEvents = {
     ...listener,
     ready(type) {
       clearTimeout(timer);
-      acquainted = true;
+      handshakeDone = true;
       listener.ready(type);
     },
     reply: (bytes) => send(socket, bytes),
@@ -52,10 +63,11 @@ async function hear(socket: Socket, settings: ZeromqSettings, listener: Listener
   try {
     for await (const chunk of socket.on('error', () => undefined)) {
       feeder.push(chunk);
-      await pace();
+      await backpressure();
     }
-    // What never sent a byte was only looking for an open port.
-    if (!acquainted && socket.bytesRead > 0 && !socket.writableEnded) throw hungUpEarly(settings.socketType);
+    // A peer that sent nothing was only probing the port, which is not an error.
+    if (!handshakeDone && socket.bytesRead > 0 && !socket.writableEnded)
+      throw handshakeClosedError(settings.socketType);
   } catch (error) {
     if (codeOf(error) !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
   } finally {
@@ -65,33 +77,36 @@ async function hear(socket: Socket, settings: ZeromqSettings, listener: Listener
 }
 
 /** Takes one peer's messages. A publisher may send more than was asked for, so prefixes are matched here too. */
-export function converse(socket: Socket, settings: ZeromqSettings, taker: MessageTaker): Conversation {
+export function receiveFrom(socket: Socket, settings: ZeromqSettings, consumer: MessageConsumer): Connection {
   const prefixes = (settings.topics ?? ['']).map((topic) => Buffer.from(topic));
   const wanted = (first: Buffer): boolean => prefixes.some((prefix) => prefix.equals(first.subarray(0, prefix.length)));
-  let taken: Promise<void> | undefined;
+  let consumed: Promise<void> | undefined;
   const listener: Listener = {
     greeted: () => send(socket, readyCommand(settings.socketType)),
     ready() {
       if (settings.socketType === 'SUB') send(socket, Buffer.concat(prefixes.map(subscription)));
-      taker.ready();
+      consumer.ready();
     },
     message(frames) {
-      if (wanted(frames[0]!)) taken = taker.take(frames);
+      if (wanted(frames[0]!)) consumed = consumer.consume(frames);
     },
   };
-  const ended = hear(socket, settings, listener, () => taken);
+  const ended = readPeer(socket, settings, listener, () => consumed);
   return {
     ended,
     async finish() {
       socket.end();
-      await within(FAREWELL, ended);
+      await within(DRAIN_TIMEOUT, ended);
       socket.destroy();
     },
   };
 }
 
-/** Learns the peer's type, and leaves the handshake unfinished, so that a PUSH socket deals this connection nothing. */
-export async function testPeer(settings: ZeromqSettings, signal: AbortSignal): Promise<string> {
+/**
+ * Finds the peer's socket type. It leaves the handshake unfinished, so that a PUSH socket sends this connection no
+ * messages.
+ */
+export async function testPeer(settings: ZeromqSettings, signal: AbortSignal): Promise<Localizable> {
   const socket = await dial(settings, signal);
   signal.addEventListener('abort', () => socket.destroy());
   let found: string | undefined;
@@ -100,9 +115,9 @@ export async function testPeer(settings: ZeromqSettings, signal: AbortSignal): P
     found = type;
     socket.destroy();
   }
-  await hear(socket, settings, { greeted: ignore, ready, message: ignore }, ignore).catch((error: unknown) => {
-    throw faultOf(settings, error);
+  await readPeer(socket, settings, { greeted: ignore, ready, message: ignore }, ignore).catch((error: unknown) => {
+    throw peerError(settings, error);
   });
-  if (!found) throw faultOf(settings);
-  return `A ${found} socket answers at ${formatAddress(settings.endpoint.host, settings.endpoint.port)}.`;
+  if (!found) throw peerError(settings);
+  return messages.peerAnswers({ type: found, address: formatAddress(settings.endpoint.host, settings.endpoint.port) });
 }

@@ -1,3 +1,5 @@
+import { messages } from '../../shared/messages/catalogs/zeromq.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import {
   choice,
   flag,
@@ -8,24 +10,23 @@ import {
   type SettingValues,
   text,
 } from '../../shared/pipeline/settings.ts';
-import { parseAddress } from '../socket/addresses.ts';
-import type { Place } from '../socket/peer-server.ts';
+import { type HostPort, parseAddress } from '../socket/addresses.ts';
 import { maxMessageBytesSetting, payloadSetting } from '../support/payloads.ts';
 
 const EXAMPLE = 'tcp://127.0.0.1:5556';
 export const EVERY_INTERFACE = '0.0.0.0';
 
-function readEndpoint(written: string): Place {
+function readEndpoint(written: string): HostPort {
   const address = /^tcp:\/\/(.*)$/.exec(written.trim())?.[1] ?? '';
-  const place = parseAddress(address.replace(/^\*:/, `${EVERY_INTERFACE}:`).replace(/:\*$/, ':0'));
-  return place ?? mustBe('a TCP endpoint', written, `Write it like "${EXAMPLE}". Weir has no other transport.`);
+  const endpoint = parseAddress(address.replace(/^\*:/, `${EVERY_INTERFACE}:`).replace(/:\*$/, ':0'));
+  return endpoint ?? mustBe(messages.tcpEndpoint, written, messages.writeEndpoint({ example: EXAMPLE }));
 }
 
-/** Not a `list`, which would cut a prefix at its commas and trim its spaces. */
+/** The `list` setting is not used here, because it would split a prefix at its commas and trim its spaces. */
 function readPrefixes(raw: unknown): string[] {
   const prefixes: unknown[] = Array.isArray(raw) ? raw : [raw];
   if (prefixes.length > 0 && prefixes.every((prefix) => typeof prefix === 'string')) return prefixes;
-  return mustBe('a list of at least one prefix', raw, 'Write it like ["orders."], or leave it out for every message.');
+  return mustBe(messages.prefixes, raw, messages.writePrefixes);
 }
 
 export const zeromqSettings = {
@@ -41,7 +42,9 @@ export const zeromqSettings = {
       readPrefixes,
     ),
   ),
+  // Not a message: it is the help of a setting.
   format: payloadSetting('How each frame is read: as UTF-8 text, or as bytes.'),
+  // Not a message: it is the help of a setting.
   maxMessageBytes: maxMessageBytesSetting(
     'The largest message, with all its frames. A larger one ends its connection.',
   ),
@@ -49,6 +52,6 @@ export const zeromqSettings = {
 
 export type ZeromqSettings = SettingValues<typeof zeromqSettings>;
 
-export function portAdvice(free: number): string {
-  return `use port ${free}, which is free, here and in the sender`;
+export function portAdvice(port: number): Localizable {
+  return messages.switchToFreePort({ port });
 }

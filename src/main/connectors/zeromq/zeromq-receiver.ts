@@ -1,20 +1,22 @@
 import type { Socket } from 'node:net';
 import type { ConnectorContext } from '../../contracts/connector.ts';
 import { Receiver } from '../../contracts/receiver.ts';
-import { messageOf } from '../../shared/errors.ts';
+import { reasonOf } from '../../shared/errors.ts';
+import { messages as tcp } from '../../shared/messages/catalogs/socket.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { formatAddress } from '../socket/addresses.ts';
 import { warnOnce } from '../socket/line-stream.ts';
-import { type Conversation, PeerServer } from '../socket/peer-server.ts';
+import { type Connection, PeerServer } from '../socket/peer-server.ts';
 import { type PayloadReader, payloadReader } from '../support/payloads.ts';
-import { converse, dial, faultOf } from './peer.ts';
+import { dial, peerError, receiveFrom } from './peer.ts';
 import { portAdvice, type ZeromqSettings } from './settings.ts';
 
 export class ZeromqReceiver extends Receiver<(string | Buffer)[]> {
   private readonly settings: ZeromqSettings;
   private readonly readFrame: PayloadReader;
-  private readonly warn: (text: string) => void;
+  private readonly warn: (text: Localizable) => void;
   private server: PeerServer | undefined;
-  private conversation: Conversation | undefined;
+  private connection: Connection | undefined;
 
   constructor(settings: ZeromqSettings, context: ConnectorContext) {
     super();
@@ -29,15 +31,15 @@ export class ZeromqReceiver extends Receiver<(string | Buffer)[]> {
 
   override async onStop(): Promise<void> {
     await this.server?.close();
-    await this.conversation?.finish();
+    await this.connection?.finish();
   }
 
   private bind(): Promise<void> {
     this.server = new PeerServer({
       noun: 'sender',
       advice: portAdvice,
-      converse: (socket) => this.converse(socket, () => undefined),
-      describe: (text) => this.setStatus({ state: 'ok', text }),
+      serve: (socket) => this.serve(socket, () => undefined),
+      showStatus: (text) => this.setStatus({ state: 'ok', text }),
       warn: this.warn,
     });
     return this.server.listen(this.settings.endpoint);
@@ -45,20 +47,23 @@ export class ZeromqReceiver extends Receiver<(string | Buffer)[]> {
 
   private async connect(): Promise<void> {
     const { settings } = this;
-    const text = `Connected to ${formatAddress(settings.endpoint.host, settings.endpoint.port)}`;
+    const text = tcp.connected({ address: formatAddress(settings.endpoint.host, settings.endpoint.port) });
     try {
-      this.conversation = this.converse(await dial(settings, this.signal), () => this.setStatus({ state: 'ok', text }));
+      this.connection = this.serve(await dial(settings, this.signal), () => this.setStatus({ state: 'ok', text }));
     } catch (error) {
-      this.restart(messageOf(error));
+      this.restart(reasonOf(error));
       return;
     }
-    await this.conversation.ended.catch((error: unknown) => {
-      throw faultOf(settings, error);
+    await this.connection.ended.catch((error: unknown) => {
+      throw peerError(settings, error);
     });
-    this.restart(faultOf(settings).message);
+    this.restart(peerError(settings).reason);
   }
 
-  private converse(socket: Socket, ready: () => void): Conversation {
-    return converse(socket, this.settings, { ready, take: (frames) => this.storeOne(frames.map(this.readFrame)) });
+  private serve(socket: Socket, ready: () => void): Connection {
+    return receiveFrom(socket, this.settings, {
+      ready,
+      consume: (frames) => this.storeOne(frames.map(this.readFrame)),
+    });
   }
 }

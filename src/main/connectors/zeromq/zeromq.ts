@@ -1,16 +1,15 @@
 import type { SpecProblem } from '../../contracts/node-spec.ts';
 import { defineReceiver } from '../../contracts/receiver-spec.ts';
+import { messages } from '../../shared/messages/catalogs/zeromq.ts';
 import { EVERY_INTERFACE, portAdvice, type ZeromqSettings, zeromqSettings } from './settings.ts';
 
 function check({ endpoint, bind, socketType, topics }: ZeromqSettings): SpecProblem[] {
   const problems: SpecProblem[] = [];
   if (!bind && (endpoint.port === 0 || endpoint.host === EVERY_INTERFACE)) {
-    const suggestion = 'Give the host and port of the sender, or add "bind": true.';
-    problems.push({ setting: 'endpoint', message: '"endpoint" names no one place to connect to.', suggestion });
+    problems.push({ setting: 'endpoint', message: messages.wildcardEndpoint, suggestion: messages.giveSenderAddress });
   }
   if (topics && socketType === 'PULL') {
-    const suggestion = 'Remove "topics", or set "socketType" to "SUB".';
-    problems.push({ setting: 'topics', message: 'a PULL socket takes every message, and has no topics.', suggestion });
+    problems.push({ setting: 'topics', message: messages.pullHasNoTopics, suggestion: messages.removeTopics });
   }
   return problems;
 }

@@ -1,32 +1,34 @@
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/zeromq.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { quote } from '../../shared/pipeline/settings.ts';
 import type { ByteParser } from '../support/byte-feeder.ts';
 
-// ZMTP 3.0 with the NULL mechanism. The zeromq package cannot stand in for this: its native half aborts the whole
-// process when a thread that holds a socket is ended, as a receiver's is by a hard stop.
+// ZMTP 3.0 with the NULL mechanism. The zeromq package cannot replace this: its native code aborts the whole process
+// when a thread that holds a socket is terminated, as a receiver's thread is by a hard stop.
 
 const [MORE, LONG, COMMAND] = [1, 2, 4];
-const MOST_FRAMES = 65_536;
+const MAX_FRAMES = 65_536;
 /** A greeting's signature and major version. */
-const OPENING = 11;
+const GREETING_PREFIX_BYTES = 11;
 const NULL_MECHANISM = 'NULL';
-const PARTNERS = { SUB: ['PUB', 'XPUB'], PULL: ['PUSH'] };
+const COMPATIBLE_TYPES = { SUB: ['PUB', 'XPUB'], PULL: ['PUSH'] };
 const OTHER_TYPE = { SUB: 'PULL', PULL: 'SUB' } as const;
 
-export type SocketType = keyof typeof PARTNERS;
+export type SocketType = keyof typeof COMPATIBLE_TYPES;
 
 export interface PeerEvents {
-  /** Both sides have greeted, and the peer may be told this side's type. */
+  /** Both sides have sent their greetings, so this side's READY command may be sent. */
   greeted(): void;
-  /** The peer has named its type, which fits. */
+  /** The peer has sent its socket type, and the type is compatible. */
   ready(type: string): void;
   message(frames: Buffer[]): void;
-  /** Bytes that the protocol owes the peer. */
+  /** Sends bytes that the protocol requires, such as the greeting or the answer to a heartbeat. */
   reply(bytes: Buffer): void;
 }
 
-function notZmtp(fault: string): never {
-  throw new WeirError(`it does not speak ZeroMQ 4's protocol: ${fault}.`);
+function notZmtp(fault: Localizable): never {
+  throw new WeirError(messages.notZmtp({ fault }));
 }
 
 function frame(flags: number, body: Buffer): Buffer {
@@ -58,19 +60,19 @@ export function subscription(prefix: Buffer): Buffer {
 }
 
 function* parseGreeting(): ByteParser<void> {
-  if ((yield 1)[0] !== 0xff || ((yield 9)[8]! & 1) === 0) notZmtp('its greeting is of something else');
-  if ((yield 1)[0]! < 3) notZmtp('it is older');
+  if ((yield 1)[0] !== 0xff || ((yield 9)[8]! & 1) === 0) notZmtp(messages.foreignGreeting);
+  if ((yield 1)[0]! < 3) notZmtp(messages.olderVersion);
   const mechanism = (yield 53).toString('latin1', 1, 21).replaceAll('\0', '');
   if (mechanism === NULL_MECHANISM) return;
-  throw new WeirError(`it asks for ${quote(mechanism)} security, and Weir has none. Relay it through a local proxy.`);
+  throw new WeirError(messages.securityUnsupported({ mechanism: quote(mechanism) }));
 }
 
-function* parseFrame(room: number, maxBytes: number): ByteParser<{ flags: number; body: Buffer }> {
+function* parseFrame(bytesLeft: number, maxBytes: number): ByteParser<{ flags: number; body: Buffer }> {
   const start = yield 2;
   const flags = start[0]!;
-  if (flags > (MORE | LONG | COMMAND)) notZmtp('a frame has unknown flags');
+  if (flags > (MORE | LONG | COMMAND)) notZmtp(messages.unknownFlags);
   const size = flags & LONG ? Number(Buffer.concat([start.subarray(1), yield 7]).readBigUInt64BE()) : start[1]!;
-  if (size > room) throw new WeirError(`it sent a message of over ${maxBytes} bytes. Raise "maxMessageBytes".`);
+  if (size > bytesLeft) throw new WeirError(messages.messageTooLarge({ bytes: maxBytes }));
   return { flags, body: yield size };
 }
 
@@ -87,52 +89,54 @@ function socketTypeIn(properties: Buffer): string {
     if (name.toLowerCase() === 'socket-type') return data.toString('latin1', 4, end);
     rest = data.subarray(end);
   }
-  return notZmtp('it names no socket type');
+  return notZmtp(messages.noSocketType);
 }
 
-/** libzmq may end a connection to the wrong type before it has named its own. */
-export function hungUpEarly(own: SocketType): WeirError {
-  const expected = PARTNERS[own].join(' or ');
-  return new WeirError(`it hung up during the handshake. Check "socketType": ${own} reads only ${expected} sockets.`);
+/** When the socket types do not match, libzmq may close the connection before it has sent its own type. */
+export function handshakeClosedError(own: SocketType): WeirError {
+  return new WeirError(own === 'SUB' ? messages.subHandshakeClosed : messages.pullHandshakeClosed);
 }
 
-function checkPartner(own: SocketType, theirs: string): void {
-  if (PARTNERS[own].includes(theirs)) return;
+function checkPeerType(own: SocketType, theirs: string): void {
+  if (COMPATIBLE_TYPES[own].includes(theirs)) return;
   const other = OTHER_TYPE[own];
-  const remedy = PARTNERS[other].includes(theirs) ? `Set "socketType" to "${other}".` : 'Send from PUB, XPUB or PUSH.';
-  throw new WeirError(`it is a ${quote(theirs)} socket, which ${own} cannot read. ${remedy}`);
+  const advice = COMPATIBLE_TYPES[other].includes(theirs)
+    ? messages.setSocketType({ type: other })
+    : messages.sendFromSupportedType;
+  throw new WeirError(messages.wrongSocketType({ theirs: quote(theirs), own, advice }));
 }
 
-/** Opens the conversation, and reads all that the peer sends. */
+/** Performs the handshake, and then parses everything that the peer sends. */
 export function* parsePeer(own: SocketType, maxBytes: number, events: PeerEvents): ByteParser {
-  // Told at once of a mechanism that is not its own, libzmq would hang up without naming its own.
-  events.reply(greeting().subarray(0, OPENING));
+  // The greeting is sent in two parts. If libzmq saw at once a security mechanism other than its own, it would close
+  // the connection without saying which one it uses.
+  events.reply(greeting().subarray(0, GREETING_PREFIX_BYTES));
   yield* parseGreeting();
-  events.reply(greeting().subarray(OPENING));
+  events.reply(greeting().subarray(GREETING_PREFIX_BYTES));
   events.greeted();
   const first = yield* parseFrame(maxBytes, maxBytes);
   const { name, data } = splitCommand(first.body);
-  if (!(first.flags & COMMAND)) notZmtp('it skipped the handshake');
-  if (name === 'ERROR') throw new WeirError(`it refused the connection: ${quote(splitCommand(data).name)}.`);
-  if (name !== 'READY') notZmtp('it skipped the handshake');
+  if (!(first.flags & COMMAND)) notZmtp(messages.handshakeSkipped);
+  if (name === 'ERROR') throw new WeirError(messages.connectionRefused({ reason: quote(splitCommand(data).name) }));
+  if (name !== 'READY') notZmtp(messages.handshakeSkipped);
   const theirs = socketTypeIn(data);
-  checkPartner(own, theirs);
+  checkPeerType(own, theirs);
   events.ready(theirs);
 
-  for (let frames: Buffer[] = [], room = maxBytes; ; ) {
-    const { flags, body } = yield* parseFrame(room, maxBytes);
+  for (let frames: Buffer[] = [], bytesLeft = maxBytes; ; ) {
+    const { flags, body } = yield* parseFrame(bytesLeft, maxBytes);
     if (flags & COMMAND) {
       const command = splitCommand(body);
-      // A heartbeat is a time to live of two bytes, and then up to 16 that the answer repeats.
+      // A PING holds a time to live in two bytes, and then up to 16 bytes that the PONG repeats.
       const pong = Buffer.concat([shortText('PONG'), command.data.subarray(2, 18)]);
       if (command.name === 'PING') events.reply(frame(COMMAND, pong));
       continue;
     }
-    if (frames.push(body) > MOST_FRAMES) throw new WeirError(`it sent a message of over ${MOST_FRAMES} frames.`);
-    room -= body.length;
+    if (frames.push(body) > MAX_FRAMES) throw new WeirError(messages.tooManyFrames({ count: MAX_FRAMES }));
+    bytesLeft -= body.length;
     if (flags & MORE) continue;
     events.message(frames);
     frames = [];
-    room = maxBytes;
+    bytesLeft = maxBytes;
   }
 }

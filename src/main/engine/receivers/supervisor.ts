@@ -120,7 +120,7 @@ export class ReceiverSupervisor implements ReceiverLink {
   }
 
   reject(record: unknown, error: unknown): Promise<void> {
-    return this.beforeStore() ?? this.outbox.addRejected(record, this.describe(error));
+    return this.beforeStore() ?? this.outbox.addRejected(record, this.options.describe(error));
   }
 
   flush(): Promise<void> {
@@ -202,14 +202,9 @@ export class ReceiverSupervisor implements ReceiverLink {
     return undefined;
   }
 
-  /** Weir's own receivers may pass a message in place of an error. */
-  private describe(error: unknown): Localizable {
-    return isCatalogMessage(error) ? error : this.options.describe(error);
-  }
-
   private explain(message: unknown, error: unknown): Localizable {
     const label = asText(message ?? '');
-    const text = error === undefined ? '' : this.describe(error);
+    const text = error === undefined ? '' : this.options.describe(error);
     return sentence(label && text ? common.labelled({ label, text }) : label || text || messages.noReason);
   }
 

@@ -1,6 +1,7 @@
 import type { SpecProblem } from '../../contracts/node-spec.ts';
 import { defineWide, type WideOperator } from '../../contracts/operator.ts';
 import { cloneValue } from '../../formats/values/clone.ts';
+import { messages } from '../../shared/messages/catalogs/operators.ts';
 import { choice, optional } from '../../shared/pipeline/settings.ts';
 import { type Combination, collectCombined, combinePerBatch, type Keying } from '../support/combining.ts';
 import { combineOverWindow, windowSettings, windowState } from '../support/sliding-window.ts';
@@ -39,20 +40,15 @@ export const aggregate = defineWide({
   example: { function: 'sum', field: 'amount', by: 'city' },
   check({ over, length, slide }): SpecProblem[] {
     if (length === undefined && (over === 'window' || slide !== undefined)) {
-      return [
-        { setting: 'length', message: 'a window needs a "length".', suggestion: 'For example, "length": "30s".' },
-      ];
+      return [{ setting: 'length', message: messages.windowNeedsLength, suggestion: messages.lengthExample }];
     }
     if (length === undefined || (over ?? 'window') === 'window') return [];
     return [
-      {
-        setting: 'over',
-        message: `"length" has no meaning with "over": "${over}".`,
-        suggestion: 'Remove one of them.',
-      },
+      { setting: 'over', message: messages.lengthWithoutWindow({ over: over! }), suggestion: messages.removeOne },
     ];
   },
   window: ({ length, slide }) => (length === undefined ? undefined : { length, slide }),
+  // Not a message: it is stored with the state, and compared.
   stateLayout: ({ function: name, over, length }) =>
     `${name} over ${over ?? (length === undefined ? 'batch' : 'window')}`,
   stateful: ({ over }) => over === 'running',

@@ -1,15 +1,16 @@
 import { defineWide } from '../../contracts/operator.ts';
 import { cloneValue } from '../../formats/values/clone.ts';
 import { KeyMap } from '../../formats/values/keys.ts';
+import { messages } from '../../shared/messages/catalogs/operators.ts';
 import { choice, duration, optional, text } from '../../shared/pipeline/settings.ts';
 import { collectCombined } from '../support/combining.ts';
 import { eventTimeOf } from './event-time.ts';
 import { measureSettings, measuring, pairAware } from './measures.ts';
 
-const MOST_WINDOWS_PER_RECORD = 1000;
+const MAX_WINDOWS_PER_RECORD = 1000;
 
 /** A window's start, and a key in it. */
-type Slot = [start: number, key: unknown];
+type WindowKey = [start: number, key: unknown];
 
 export const eventTimeWindow = defineWide({
   type: 'eventTimeWindow',
@@ -38,15 +39,16 @@ export const eventTimeWindow = defineWide({
     }),
   },
   check: ({ length, slide = length }) =>
-    length / slide > MOST_WINDOWS_PER_RECORD
+    length / slide > MAX_WINDOWS_PER_RECORD
       ? [
           {
             setting: 'slide',
-            message: `each record would be in over ${MOST_WINDOWS_PER_RECORD} windows.`,
-            suggestion: 'Use a longer slide.',
+            message: messages.tooManyWindows({ count: MAX_WINDOWS_PER_RECORD }),
+            suggestion: messages.lengthenSlide,
           },
         ]
       : [],
+  // Not a message: it is stored with the state, and compared.
   stateLayout: ({ function: name, length, slide = length }) => `${name} over ${length}ms every ${slide}ms`,
   diverts: true,
   stateful: () => true,
@@ -65,40 +67,40 @@ export const eventTimeWindow = defineWide({
     return {
       collect(output) {
         const watermark = watermarkOf(output.maxEventTime);
-        const slots = collectCombined(output, (pair) => pair as [Slot, unknown], measure);
+        const windows = collectCombined(output, (pair) => pair as [WindowKey, unknown], measure);
         return {
           add(record) {
             const time = eventTimeOf(readTime(record), timeUnit === 's' ? 1000 : 1);
             const [key, value] = toPair(record);
             const latest = Math.floor(time / slide) * slide;
             if (latest + length > time && latest + length <= watermark) {
-              const [at, passed] = [time, watermark].map((each) => new Date(each).toJSON());
-              output.divert(record, `late: its time is ${at}, and the watermark has reached ${passed}.`);
+              const times = { time: new Date(time).toJSON(), watermark: new Date(watermark).toJSON() };
+              output.divert(record, messages.late(times));
               return;
             }
             for (let start = latest; start + length > Math.max(time, watermark); start -= slide)
-              slots.add([[start, key], value]);
+              windows.add([[start, key], value]);
             output.seeEventTime(time);
           },
-          flush: slots.flush,
+          flush: windows.flush,
         };
       },
       reduce({ inputs, table, maxEventTime }, emit) {
         const open = table('windows');
         const changed = new KeyMap<true>();
-        for (const [slot, partial] of inputs[0]!) {
-          open.set(slot, open.has(slot) ? measure.merge(open.get(slot), partial) : partial);
-          changed.set(slot, true);
+        for (const [windowKey, partial] of inputs[0]!) {
+          open.set(windowKey, open.has(windowKey) ? measure.merge(open.get(windowKey), partial) : partial);
+          changed.set(windowKey, true);
         }
         const watermark = watermarkOf(maxEventTime);
-        const closed = [...open].filter(({ key }) => (key as Slot)[0] + length <= watermark);
-        for (const { key: slot } of gives === 'final' ? closed : changed) {
-          const [start, key] = cloneValue(slot as Slot);
+        const closed = [...open].filter(({ key }) => (key as WindowKey)[0] + length <= watermark);
+        for (const { key: windowKey } of gives === 'final' ? closed : changed) {
+          const [start, key] = cloneValue(windowKey as WindowKey);
           emit({
             start,
             end: start + length,
             ...(key !== undefined && { key }),
-            value: measure.finish(open.get(slot)),
+            value: measure.finish(open.get(windowKey)),
           });
         }
         for (const { key } of closed) open.delete(key);

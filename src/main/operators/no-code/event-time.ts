@@ -1,10 +1,11 @@
 import { quoteRecord } from '../../formats/values/display.ts';
 import { asNumber } from '../../formats/values/fields.ts';
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/operators.ts';
 
 const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:[.,]\d+)?)?)\s?(Z|[+-]\d\d(?::?\d\d)?)?)?$/i;
 /** The range of a `Date`. */
-const FURTHEST = 8.64e15;
+const MAX_TIME = 8.64e15;
 
 function parseIso(text: string): number {
   const [, date, time = '00:00', zone = 'Z'] = ISO_TIME.exec(text.trim()) ?? [];
@@ -19,8 +20,6 @@ export function eventTimeOf(value: unknown, unit: number): number {
   const number = asNumber(value);
   const time =
     number === undefined ? (value instanceof Date ? value.getTime() : parseIso(String(value))) : number * unit;
-  if (Math.abs(time) <= FURTHEST) return time;
-  throw new WeirError(
-    `${quoteRecord(value)} is not a time. Use epoch milliseconds, or ISO text such as 2024-03-01T12:00:00Z.`,
-  );
+  if (Math.abs(time) <= MAX_TIME) return time;
+  throw new WeirError(messages.notATime({ value: quoteRecord(value) }));
 }

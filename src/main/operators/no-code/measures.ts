@@ -3,11 +3,15 @@ import { isPair, quoteRecord } from '../../formats/values/display.ts';
 import { asNumber, fieldReader, keyReader, requiredFieldReader } from '../../formats/values/fields.ts';
 import { canonicalKey } from '../../formats/values/keys.ts';
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/operators.ts';
 import { choice, list, optional, type SettingValues, text } from '../../shared/pipeline/settings.ts';
 import type { Combination } from '../support/combining.ts';
 import { isBlank } from './order.ts';
 
-/** A combination with a last step from its partial result to the figure. Blank values take no part in any. */
+/**
+ * An aggregate function: a combination whose `finish` turns the partial result into the final value. All of them ignore
+ * blank values.
+ */
 export interface Measure<Partial = unknown> extends Combination<Partial> {
   finish(partial: Partial): unknown;
 }
@@ -15,9 +19,8 @@ export interface Measure<Partial = unknown> extends Combination<Partial> {
 function numberOf(value: unknown): number {
   const number = asNumber(value);
   if (number !== undefined) return number;
-  const remedy =
-    typeof value === 'object' ? 'Set "field" to a field that is one.' : 'Write numbers plainly, as in 1234.5.';
-  throw new WeirError(`${quoteRecord(value)} is not a number. ${remedy}`);
+  const problem = typeof value === 'object' ? messages.objectNotANumber : messages.notANumber;
+  throw new WeirError(problem({ value: quoteRecord(value) }));
 }
 
 function measure<Partial>(
@@ -97,7 +100,7 @@ export function measuring({ function: name, field, by }: MeasureSettings): {
   const readKey = by
     ? keyReader(by, pairAware)
     : (record: unknown) => (isPair(record) ? (record[0] ?? null) : undefined);
-  const whole = (record: unknown): unknown => (name === 'count' ? 1 : isPair(record) ? record[1] : record);
-  const readValue = field === undefined ? whole : pairAware(field);
+  const defaultValue = (record: unknown): unknown => (name === 'count' ? 1 : isPair(record) ? record[1] : record);
+  const readValue = field === undefined ? defaultValue : pairAware(field);
   return { measure: MEASURES[name], toPair: (record) => [readKey(record), readValue(record)] };
 }

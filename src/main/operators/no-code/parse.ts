@@ -3,7 +3,9 @@ import { defineNarrow } from '../../contracts/operator.ts';
 import { asNumber } from '../../formats/values/fields.ts';
 import { setField } from '../../formats/values/tags.ts';
 import { messageOf, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/operators.ts';
 import { list, mustBe, optional, refine, text } from '../../shared/pipeline/settings.ts';
+import { sentences } from '../../shared/text/sentences.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 import { textField, textReader } from './text-field.ts';
 
@@ -15,12 +17,12 @@ export const parseJson = defineNarrow({
   step({ field }) {
     const read = textReader(field);
     return (record) => {
-      // This also takes off a byte-order mark.
+      // `trim` also removes a byte-order mark.
       const json = read(record).trim();
       try {
         return json === '' ? null : [JSON.parse(json)];
       } catch (error) {
-        throw new WeirError(`the text is not JSON: ${messageOf(error)}.`);
+        throw new WeirError(messages.notJson({ reason: messageOf(error) }));
       }
     };
   },
@@ -32,9 +34,9 @@ function cellsOf(line: string, delimiter: string): string[] {
     const [cells, ...more] = parse(line, { delimiter, relax_quotes: true, relax_column_count: true });
     if (more.length === 0) return cells!;
   } catch (error) {
-    throw new WeirError(`the text is not a CSV row: ${messageOf(error).split(':')[0]!.toLowerCase()}.`);
+    throw new WeirError(messages.notCsv({ reason: messageOf(error).split(':')[0]!.toLowerCase() }));
   }
-  throw new WeirError('the text holds several CSV rows. Split it into lines first.');
+  throw new WeirError(messages.severalCsvRows);
 }
 
 export const parseCsv = defineNarrow({
@@ -47,7 +49,7 @@ export const parseCsv = defineNarrow({
       list({ help: 'Names for the cells. Without them a row is an array.', example: ['city', 'sales'] }),
     ),
     delimiter: refine(text({ help: 'What stands between cells.', default: ',', blank: true }), (delimiter) =>
-      /^[^"\r\n]+$/.test(delimiter) ? delimiter : mustBe('some text with no quote or line break', delimiter),
+      /^[^"\r\n]+$/.test(delimiter) ? delimiter : mustBe(messages.delimiter, delimiter),
     ),
     numbers: optional(
       list({ help: 'The columns to read as numbers. An empty cell is then null.', example: ['sales'] }),
@@ -59,12 +61,16 @@ export const parseCsv = defineNarrow({
       .filter((name) => !columns.includes(name))
       .map((name) => ({
         setting: 'numbers',
-        message: `"numbers" names "${name}", which is not in "columns".`,
-        suggestion: suggest(name, columns, 'Add it there.'),
+        message: messages.numberColumnUnknown({ name }),
+        suggestion: suggest(name, columns, messages.addColumn),
       })),
     ...columns
       .filter((name, index) => columns.indexOf(name) < index)
-      .map((name) => ({ setting: 'columns', message: `"columns" has "${name}" twice.`, suggestion: 'Rename one.' })),
+      .map((name) => ({
+        setting: 'columns',
+        message: messages.columnTwice({ name }),
+        suggestion: messages.renameColumn,
+      })),
   ],
   form: 'flatMap',
   step({ columns, delimiter, numbers = [], field }) {
@@ -72,8 +78,7 @@ export const parseCsv = defineNarrow({
     const cellValue = (name: string, cell: string): unknown => {
       if (!numbers.includes(name)) return cell;
       const number = cell.trim() === '' ? null : asNumber(cell);
-      if (number === undefined)
-        throw new WeirError(`"${name}" is ${JSON.stringify(cell)}, which is not a plain number such as 1234.5.`);
+      if (number === undefined) throw new WeirError(messages.cellNotANumber({ name, cell: JSON.stringify(cell) }));
       return number;
     };
     return (record) => {
@@ -82,8 +87,8 @@ export const parseCsv = defineNarrow({
       const cells = cellsOf(line, delimiter);
       if (!columns) return [cells];
       if (cells.length !== columns.length) {
-        const remedy = cells.length === 1 ? ' Check "delimiter".' : '';
-        throw new WeirError(`the row has ${cells.length} cells, and "columns" names ${columns.length}.${remedy}`);
+        const problem = messages.wrongCellCount({ cells: cells.length, columns: columns.length });
+        throw new WeirError(sentences(problem, cells.length === 1 && messages.checkDelimiter));
       }
       if (columns.every((name, index) => name === cells[index]!.trim())) return null;
       const row: Record<string, unknown> = {};

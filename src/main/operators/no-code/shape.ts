@@ -2,6 +2,7 @@ import { defineNarrow } from '../../contracts/operator.ts';
 import { cloneValue } from '../../formats/values/clone.ts';
 import { fieldReader, keyReader, requiredFieldReader } from '../../formats/values/fields.ts';
 import { setField } from '../../formats/values/tags.ts';
+import { messages } from '../../shared/messages/catalogs/operators.ts';
 import { isPlainObject, json, list, mustBe, optional, text } from '../../shared/pipeline/settings.ts';
 
 const FIELD_LIST = list({ help: '' });
@@ -11,12 +12,12 @@ function readSelection(raw: unknown): [name: string, path: string][] {
   if (isPlainObject(raw)) {
     const entries = Object.entries(raw);
     const valid = entries.length > 0 && entries.every(([, path]) => typeof path === 'string' && path !== '');
-    return valid ? (entries as [string, string][]) : mustBe('new names, each with the field it comes from', raw);
+    return valid ? (entries as [string, string][]) : mustBe(messages.selection, raw);
   }
   const paths = FIELD_LIST.read(raw) as string[];
-  const lastSteps = paths.map((path) => path.split('.').at(-1)!);
-  const isShared = (name: string): boolean => lastSteps.indexOf(name) !== lastSteps.lastIndexOf(name);
-  return paths.map((path, index) => [isShared(lastSteps[index]!) ? path : lastSteps[index]!, path]);
+  const lastSegments = paths.map((path) => path.split('.').at(-1)!);
+  const isShared = (name: string): boolean => lastSegments.indexOf(name) !== lastSegments.lastIndexOf(name);
+  return paths.map((path, index) => [isShared(lastSegments[index]!) ? path : lastSegments[index]!, path]);
 }
 
 export const select = defineNarrow({

@@ -1,6 +1,7 @@
 import { isPair } from '../../formats/values/display.ts';
 import { fieldReader, requiredFieldReader } from '../../formats/values/fields.ts';
 import { messageOf, WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/operators.ts';
 import { optional, refine, type Setting, SettingError, text } from '../../shared/pipeline/settings.ts';
 
 export const textField: Setting<string | undefined> = optional(
@@ -11,23 +12,23 @@ export const textField: Setting<string | undefined> = optional(
   }),
 );
 
-/** A regular expression's source, checked when the file is. */
+/** A setting that holds a regular expression's source. Its syntax is checked when the pipeline is checked. */
 export function pattern(help: string, example: string): Setting<string> {
   return refine(text({ help, example }), (source) => {
     try {
       compilePattern(source, false);
       return source;
     } catch (error) {
-      const cause = messageOf(error).split(': ').at(-1);
-      throw new SettingError(
-        `is not a regular expression: ${cause}.`,
-        'Use the syntax of JavaScript, and write each backslash twice in JSON.',
-      );
+      const cause = messageOf(error).split(': ').at(-1)!;
+      throw new SettingError(messages.notARegExp({ reason: cause }), messages.writeRegExp);
     }
   });
 }
 
-/** Unicode mode where the pattern allows it. That mode refuses needless escapes such as `\-`, which people do write. */
+/**
+ * Compiles in Unicode mode if possible, and otherwise without it. That mode refuses needless escapes such as `\-`,
+ * which people do write.
+ */
 export function compilePattern(source: string, ignoreCase: boolean): RegExp {
   const flags = ignoreCase ? 'i' : '';
   try {
@@ -55,8 +56,6 @@ export function textReader(field: string | undefined): (record: unknown) => stri
     if (typeof value === 'string') return value;
     if (value instanceof Uint8Array) return new TextDecoder().decode(value);
     if (typeof value !== 'object' || value === null) return String(value ?? '');
-    throw new WeirError(
-      `it reads text, and ${field === undefined ? 'this record' : `"${field}"`} is not text. Set "field" to a field that is.`,
-    );
+    throw new WeirError(field === undefined ? messages.recordNotText : messages.fieldNotText({ field }));
   };
 }

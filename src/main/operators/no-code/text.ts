@@ -1,6 +1,7 @@
 import { defineNarrow } from '../../contracts/operator.ts';
 import { setField } from '../../formats/values/tags.ts';
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/operators.ts';
 import { choice, flag, optional, text } from '../../shared/pipeline/settings.ts';
 import { compilePattern, pattern, textField, textReader } from './text-field.ts';
 
@@ -24,6 +25,7 @@ export const grep = defineNarrow({
   summary: 'Keeps the records that hold a text or match a pattern.',
   settings: {
     text: optional(text({ help: 'The text to look for, just as it is.', example: 'error', blank: true })),
+    // Not a message: it is the help of a setting.
     pattern: optional(pattern('A regular expression to look for.', '^(WARN|ERROR)\\b')),
     ignoreCase,
     invert: flag({ help: 'Whether it keeps the records that do not match instead.', default: false }),
@@ -32,7 +34,7 @@ export const grep = defineNarrow({
   example: { text: 'error' },
   check: ({ text, pattern }) =>
     (text === undefined) === (pattern === undefined)
-      ? [{ message: 'it needs exactly one of "text" and "pattern".', suggestion: 'For example, "text": "error".' }]
+      ? [{ message: messages.textOrPattern, suggestion: messages.textExample }]
       : [],
   shortcut: ({ text, ignoreCase, invert, field }) =>
     field === undefined ? { needle: ignoreCase || invert ? undefined : text, gives: 'text' } : undefined,
@@ -50,6 +52,7 @@ export const extract = defineNarrow({
   summary: "Turns text into an object of a pattern's named groups.",
   details: 'Values are text, and null for a group that took no part in the match.',
   settings: {
+    // Not a message: it is the help of a setting.
     pattern: pattern('A regular expression with named groups.', '^(?<level>\\w+) (?<message>.*)'),
     ignoreCase,
     unmatched: choice(['drop', 'error'], { help: 'What becomes of text that does not match.', default: 'drop' }),
@@ -59,20 +62,14 @@ export const extract = defineNarrow({
     // An empty alternative always matches, and a match lists every group.
     compilePattern(`${pattern}|`, false).exec('')?.groups
       ? []
-      : [
-          {
-            setting: 'pattern',
-            message: '"pattern" has no named group.',
-            suggestion: 'Write each field as (?<name>…).',
-          },
-        ],
+      : [{ setting: 'pattern', message: messages.noNamedGroup, suggestion: messages.writeNamedGroups }],
   form: 'flatMap',
   step({ pattern, ignoreCase, unmatched, field }) {
     const read = textReader(field);
     const expression = compilePattern(pattern, ignoreCase);
     return (record) => {
       const groups = expression.exec(read(record))?.groups;
-      if (!groups && unmatched === 'error') throw new WeirError('the text does not match the pattern.');
+      if (!groups && unmatched === 'error') throw new WeirError(messages.noMatch);
       if (!groups) return null;
       const fields: Record<string, unknown> = {};
       for (const name in groups) setField(fields, name, groups[name] ?? null);

@@ -7,7 +7,7 @@ import { compareSortable, isBlank, sortable } from './order.ts';
 
 type Ranked = [rank: number | string, record: unknown];
 
-const LEAST_BUFFER = 1000;
+const MIN_BUFFER = 1000;
 
 export const top = defineWide({
   type: 'top',
@@ -42,7 +42,7 @@ export const top = defineWide({
             if (isBlank(value)) return;
             const rank = sortable(value);
             if (threshold !== undefined && direction * compareSortable(rank, threshold) > 0) return;
-            if (kept.push([rank, record]) < limit * 2 + LEAST_BUFFER) return;
+            if (kept.push([rank, record]) < limit * 2 + MIN_BUFFER) return;
             kept = best(kept);
             threshold = kept.at(-1)![0];
           },

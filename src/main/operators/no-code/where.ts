@@ -3,19 +3,20 @@ import { defineNarrow } from '../../contracts/operator.ts';
 import { formatRecord } from '../../formats/values/display.ts';
 import { fieldReader } from '../../formats/values/fields.ts';
 import { messageOf } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/operators.ts';
 import { choice, json, optional, text } from '../../shared/pipeline/settings.ts';
 import { compareSortable, isBlank, sortable } from './order.ts';
 import { compilePattern } from './text-field.ts';
 
 type Test = (found: unknown) => boolean;
 
-/** Text is compared as a number only with a number, so that "01" is not "1". */
+/** Values are compared as numbers only if one of them is a number, so the texts "01" and "1" differ. */
 function equalTo(wanted: unknown): Test {
-  const [spelt, sorted] = [formatRecord(wanted), sortable(wanted)];
+  const [wantedText, wantedSortable] = [formatRecord(wanted), sortable(wanted)];
   return (found) =>
     typeof found === 'number' || typeof wanted === 'number'
-      ? sortable(found) === sorted
-      : formatRecord(found) === spelt;
+      ? sortable(found) === wantedSortable
+      : formatRecord(found) === wantedText;
 }
 
 function ordered(accepts: (order: number) => boolean): (wanted: unknown) => Test {
@@ -67,21 +68,19 @@ type Operator = keyof typeof TESTS;
 
 function checkValue(operator: Operator, value: unknown): Omit<SpecProblem, 'setting'> | undefined {
   const takesNone = operator === 'filled' || operator === 'blank';
-  if (takesNone && value !== undefined) return { message: `"${operator}" takes no "value".`, suggestion: 'Remove it.' };
+  if (takesNone && value !== undefined)
+    return { message: messages.valueUnused({ operator }), suggestion: messages.removeValue };
   if (!takesNone && value === undefined) {
-    return {
-      message: `"${operator}" needs a "value" to compare with.`,
-      suggestion: 'To find nulls, use the operator "blank".',
-    };
+    return { message: messages.valueMissing({ operator }), suggestion: messages.findNulls };
   }
   if (operator === 'in' && !Array.isArray(value)) {
-    return { message: '"in" needs a list as its "value".', suggestion: 'Write it like ["WARN", "ERROR"].' };
+    return { message: messages.valueNotAList, suggestion: messages.writeList };
   }
   try {
     TESTS[operator](value);
     return undefined;
   } catch (error) {
-    return { message: `"value" is no pattern: ${messageOf(error)}.`, suggestion: 'Use the syntax of JavaScript.' };
+    return { message: messages.valueNotAPattern({ reason: messageOf(error) }), suggestion: messages.writePattern };
   }
 }
 

@@ -22,10 +22,12 @@ export function reducing(fn: Reducer): Combination {
   return { create: (value) => value, add: fn, merge: fn };
 }
 
-/** For a keying whose values are all 1. */
+/** Counts records, given a keying that makes each value 1. */
 export const counting = reducing((count, more) => (count as number) + (more as number)) as Combination<number>;
 
-/** The shortcut of a node that folds pairs' values with `fn`. */
+/**
+ * For a node that reduces pairs' values with `fn`: if `fn` is a plain sum, the engine's counting kernel may be used.
+ */
 export function addingCounts({ fn }: { fn: unknown }, recognise: Recognise): Shortcut | undefined {
   return recognise(fn).sums ? { adds: 'counts' } : undefined;
 }
@@ -71,7 +73,8 @@ export function collectCombined<Partial>(
       const pair = toPair(record);
       const total = (pair[1] as number) * times;
       if (typeof pair[0] !== 'string') return addPair(pair[0], total);
-      // A kernel has combined these already. What came before goes first, which keeps the keys in their order.
+      // A kernel has already combined this key, so it is sent directly. Earlier keys are flushed first, to keep the
+      // keys in order.
       flush();
       send(pair[0], create(total));
     },
@@ -79,7 +82,7 @@ export function collectCombined<Partial>(
   };
 }
 
-/** Merges partial results by key. They are used up: pass copies of any that are kept. */
+/** Merges partial results by key. Merging may change them, so pass copies of any that must be kept. */
 export function mergePartials<Partial>(
   group: Group,
   partials: Iterable<Pair>,

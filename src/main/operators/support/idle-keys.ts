@@ -29,7 +29,7 @@ export class IdleKeys {
     this.touched.delete(key);
   }
 
-  /** Forgets and gives the keys last touched before `time`. */
+  /** Removes and returns the keys that were last touched before `time`. */
   takeOlderThan(time: number): unknown[] {
     const idle: unknown[] = [];
     for (const [touchedAt, keys] of this.byTime) {

@@ -9,5 +9,5 @@ export const byValue: Keying = { toPair: (record) => [record, 1], fromPair: byKe
 /** All records have one key, which the result leaves out. */
 export const asOne: Keying = { toPair: (record) => [0, record], fromPair: (_key, result) => result };
 
-/** The same, with each record counting as 1. */
+/** All records have one key, and each counts as 1. */
 export const asOneCount: Keying = { ...asOne, toPair: () => [0, 1] };

@@ -1,18 +1,18 @@
 import type { Collector, Pair, ShuffleOutput } from '../../contracts/operator.ts';
 import { isPair } from '../../formats/values/display.ts';
 import { WeirError } from '../../shared/errors.ts';
+import { messages } from '../../shared/messages/catalogs/operators.ts';
+import type { Localizable } from '../../shared/messages/message.ts';
 import { json, mustBe, optional, type Setting } from '../../shared/pipeline/settings.ts';
+
+function describeNonPair(record: unknown): Localizable {
+  if (Array.isArray(record)) return messages.anArray({ length: record.length });
+  return record === null ? messages.aNull : messages.ofType({ type: typeof record });
+}
 
 export function asPair(record: unknown): Pair {
   if (isPair(record)) return record;
-  const got = Array.isArray(record)
-    ? `an array of ${record.length}`
-    : record === null
-      ? 'null'
-      : `of type ${typeof record}`;
-  throw new WeirError(
-    `it needs [key, value] pairs, and this record is ${got}. Put keyBy before it, or a map such as word => [word, 1].`,
-  );
+  throw new WeirError(messages.needsPairs({ actual: describeNonPair(record) }));
 }
 
 /** Sends pairs as they come. */
@@ -31,6 +31,6 @@ export function valuesOf(pairs: Pair[]): unknown[] {
 
 export const initialState: Setting<Pair[] | undefined> = optional(
   json({ help: 'The state that keys start with, as [key, state] pairs.', example: [['hello', 1]] }, (raw) =>
-    Array.isArray(raw) && raw.every(isPair) ? raw : mustBe('a list of [key, state] pairs', raw),
+    Array.isArray(raw) && raw.every(isPair) ? raw : mustBe(messages.statePairs, raw),
   ),
 );

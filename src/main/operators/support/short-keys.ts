@@ -1,15 +1,18 @@
-const LONGEST = 12;
-/** A slot is a text's bytes in three numbers, and then its length under one more than its value's index. 0 is free. */
+const MAX_KEY_LENGTH = 12;
+/**
+ * A slot is four integers. Three hold the key's bytes. The fourth holds the key's length in its low four bits, and its
+ * value's index plus one above them, so 0 marks a free slot.
+ */
 const SLOT = 4;
 const FIRST_SLOTS = 256;
-/** Chosen at random, so that no input can be made to collide. */
+/** The hash's factors are random, so that nobody can craft input whose keys collide. */
 const [A, B, C] = [randomFactor(), randomFactor(), randomFactor()];
 
 function randomFactor(): number {
   return (Math.random() * 2 ** 32) | 1;
 }
 
-function placeOf(low: number, middle: number, high: number, mask: number): number {
+function slotOf(low: number, middle: number, high: number, mask: number): number {
   const sum = Math.imul(low, A) + Math.imul(middle ^ (low >>> 15), B) + Math.imul(high ^ (middle >>> 15), C);
   const mixed = Math.imul(sum ^ (sum >>> 16), 0x85ebca6b);
   return ((mixed ^ (mixed >>> 15)) << 2) & mask;
@@ -22,15 +25,18 @@ function placeOf(low: number, middle: number, high: number, mask: number): numbe
 export class ShortKeys<Value> {
   private slots = new Int32Array(FIRST_SLOTS * SLOT);
   private readonly values: Value[] = [];
-  private readonly behind: (key: unknown) => Value | undefined;
+  private readonly lookUp: (key: unknown) => Value | undefined;
 
-  /** What `behind` has once given for a key, it must always give. */
-  constructor(behind: (key: unknown) => Value | undefined) {
-    this.behind = behind;
+  /**
+   * `lookUp` is called for a key that is not cached. Once it has returned a value for a key, it must always return that
+   * value.
+   */
+  constructor(lookUp: (key: unknown) => Value | undefined) {
+    this.lookUp = lookUp;
   }
 
   get(key: unknown): Value | undefined {
-    if (typeof key !== 'string' || key.length > LONGEST) return this.behind(key);
+    if (typeof key !== 'string' || key.length > MAX_KEY_LENGTH) return this.lookUp(key);
     const { length } = key;
     let low = 0;
     let middle = 0;
@@ -43,24 +49,24 @@ export class ShortKeys<Value> {
       middle = (middle << 8) | (low >>> 24);
       low = (low << 8) | code;
     }
-    if (bits > 0xff) return this.behind(key);
+    if (bits > 0xff) return this.lookUp(key);
 
     const { slots } = this;
     const mask = slots.length - 1;
-    let at = placeOf(low, middle, high, mask);
-    for (let tail = slots[at + 3]!; tail !== 0; tail = slots[at + 3]!) {
-      if (slots[at] === low && slots[at + 1] === middle && slots[at + 2] === high && (tail & 15) === length) {
-        return this.values[(tail >>> 4) - 1];
+    let at = slotOf(low, middle, high, mask);
+    for (let entry = slots[at + 3]!; entry !== 0; entry = slots[at + 3]!) {
+      if (slots[at] === low && slots[at + 1] === middle && slots[at + 2] === high && (entry & 15) === length) {
+        return this.values[(entry >>> 4) - 1];
       }
       at = (at + SLOT) & mask;
     }
-    return this.learn(key, at, low, middle, high);
+    return this.insert(key, at, low, middle, high);
   }
 
-  /** Apart, so that `get` is small enough for V8 to inline. */
-  private learn(key: string, at: number, low: number, middle: number, high: number): Value | undefined {
+  /** This is a separate method so that `get` stays small enough for V8 to inline. */
+  private insert(key: string, at: number, low: number, middle: number, high: number): Value | undefined {
     const { slots } = this;
-    const value = this.behind(key);
+    const value = this.lookUp(key);
     if (value === undefined) return undefined;
     slots[at] = low;
     slots[at + 1] = middle;
@@ -76,7 +82,7 @@ export class ShortKeys<Value> {
     const mask = slots.length - 1;
     for (let from = 0; from < old.length; from += SLOT) {
       if (old[from + 3] === 0) continue;
-      let at = placeOf(old[from]!, old[from + 1]!, old[from + 2]!, mask);
+      let at = slotOf(old[from]!, old[from + 1]!, old[from + 2]!, mask);
       while (slots[at + 3] !== 0) at = (at + SLOT) & mask;
       for (let part = 0; part < SLOT; part++) slots[at + part] = old[from + part]!;
     }

@@ -4,8 +4,9 @@ import { KeyMap } from '../../formats/values/keys.ts';
 import { duration, optional, type Setting } from '../../shared/pipeline/settings.ts';
 import { type Combination, collectCombined, type Keying, mergePartials } from './combining.ts';
 
-// A window keeps one pane for each batch of its input: that batch's partial results, under its time. Panes are added in
-// time order and leave by time, so a gap needs no care. A window at time t covers the panes in (t − length, t].
+// A window keeps one pane for each batch of its input. A pane holds that batch's partial results, keyed by the batch
+// time. Panes are added in time order and expire by time, so missing batches need no special handling. A window at time
+// t covers the panes in (t − length, t].
 
 export const windowSettings: { length: Setting<number>; slide: Setting<number | undefined> } = {
   length: duration({ help: "How far back it looks: a multiple of its input's interval.", example: '30s' }),
@@ -25,9 +26,11 @@ export interface SlidingWindow<Partial> {
   length: number;
   keying: Keying;
   combination: Combination<Partial>;
-  /** Takes a partial result out again. With it the window costs the same at any length. */
+  /**
+   * Subtracts an expired partial result from the total. With it, a batch costs the same whatever the window's length.
+   */
   inverse?: ((total: Partial, departed: Partial) => Partial) | undefined;
-  /** Which pairs are given out. */
+  /** Chooses which pairs are emitted. */
   filter?: ((pair: Pair) => unknown) | undefined;
 }
 
@@ -68,7 +71,7 @@ function* copiesOf(panes: StateTable<Pair[]>): Generator<Pair> {
   for (const { value } of panes) for (const pair of value) yield cloneValue(pair);
 }
 
-/** Whether the pair is to be given out. The filter sees a copy. */
+/** Whether the pair is to be emitted. The filter is given a copy. */
 function passes(group: Group, filter: SlidingWindow<unknown>['filter'], pair: Pair): boolean {
   try {
     return !filter || Boolean(filter(cloneValue(pair)));
@@ -93,8 +96,9 @@ function mergingWindow<Partial>(window: SlidingWindow<Partial>): WideOperator['r
 type Total<Partial> = [result: Partial, panes: number];
 
 /**
- * Keeps running totals. A pane waits until the window fires, is counted, and is taken out again when it leaves; one
- * that leaves while still waiting, as when the slide exceeds the length, never touches the totals.
+ * Keeps running totals. A new pane stays in `waiting` until the window fires, is then added to the totals and moved to
+ * `counted`, and is subtracted when it expires. A pane that expires while still waiting, as when the slide exceeds the
+ * length, never affects the totals.
  */
 function invertingWindow<Partial>(window: SlidingWindow<Partial>): WideOperator['reduce'] {
   const { length, keying, combination, inverse, filter } = window;
@@ -127,7 +131,8 @@ function invertingWindow<Partial>(window: SlidingWindow<Partial>): WideOperator[
     }
     for (const { key, value } of totals) {
       if (passes(group, filter, [key, value[0]])) emit(keying.fromPair(cloneValue(key), cloneValue(value[0])));
-      // Spark forgets a filtered key at once, and is wrong when its data later departs. It goes when that has.
+      // A key that the filter drops keeps its total until none of its panes is left in the window. Spark deletes the
+      // total at once, and so gives a wrong result when one of those panes is later subtracted.
       else if (value[1] === 0) totals.delete(key);
     }
     return totals.size;

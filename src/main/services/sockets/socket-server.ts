@@ -1,15 +1,15 @@
 import { EventEmitter, once } from 'node:events';
 import type { Socket } from 'node:net';
 import { within } from '../../base/timeout.ts';
-import { listenOn, peerOf, tcpServer } from '../../connectors/socket/addresses.ts';
+import { type HostPort, listenOn, type PortAdvice, peerOf, tcpServer } from '../../connectors/socket/addresses.ts';
 import { countLines } from '../../connectors/socket/line-stream.ts';
 import type { SocketServerInfo } from '../../shared/contract/sockets.ts';
 import { wholeLines } from './whole-lines.ts';
 
-/** With this much waiting for a client, the sender is held back. */
-const MOST_WAITING = 1024 * 1024;
-/** How long a client has at the end to take what was sent to it. */
-const FAREWELL = 1000;
+/** The sender is held back once this many bytes are waiting for a client to connect. */
+const MAX_WAITING_BYTES = 1024 * 1024;
+/** When the server closes, how long a client has to read what was sent to it. */
+const CLOSE_TIMEOUT = 1000;
 
 export interface SocketServerListener {
   joined(peer: string, clients: number): void;
@@ -18,7 +18,7 @@ export interface SocketServerListener {
   received?(bytes: Buffer): Promise<void>;
 }
 
-/** The built-in server. It takes any number of clients and outlives them all. */
+/** The built-in server. It accepts any number of clients, and keeps listening when they leave. */
 export class SocketServer {
   address = '';
   private readonly command: SocketServerInfo['command'];
@@ -26,7 +26,7 @@ export class SocketServer {
   private readonly changed: (closed: boolean) => void;
   private readonly server = tcpServer((socket) => void this.serve(socket));
   private readonly clients = new Map<Socket, string>();
-  private readonly room = new EventEmitter();
+  private readonly capacity = new EventEmitter();
   private waiting = { chunks: [] as Buffer[], bytes: 0, lines: 0 };
 
   constructor(
@@ -44,15 +44,15 @@ export class SocketServer {
     return { command, address, clients: [...this.clients.values()], waiting: this.waiting.lines };
   }
 
-  async listen(where: { host: string; port: number }, advice: (free: number) => string): Promise<void> {
+  async listen(where: HostPort, advice: PortAdvice): Promise<void> {
     this.address = await listenOn(this.server, where, advice);
-    // A connection that could not be accepted is the client's to try again.
+    // An error in accepting a connection is ignored, since the client can try again.
     this.server.on('error', () => undefined);
   }
 
-  /** Sends lines to every client, or keeps them for the next to come. */
+  /** Sends lines to every client. If there is none, it keeps them for the next one to connect. */
   send(bytes: Buffer): void {
-    const open = this.open();
+    const open = this.writableClients();
     for (const socket of open) socket.write(bytes);
     if (open.length > 0) return;
     this.waiting.chunks.push(bytes);
@@ -64,13 +64,13 @@ export class SocketServer {
   /** Resolves once the slowest client can take more, or `signal` aborts. */
   async ready(signal: AbortSignal): Promise<void> {
     const full = (): boolean =>
-      this.waiting.bytes >= MOST_WAITING || this.open().some((each) => each.writableNeedDrain);
-    while (full() && !signal.aborted) await once(this.room, 'made', { signal }).catch(() => undefined);
+      this.waiting.bytes >= MAX_WAITING_BYTES || this.writableClients().some((each) => each.writableNeedDrain);
+    while (full() && !signal.aborted) await once(this.capacity, 'changed', { signal }).catch(() => undefined);
   }
 
-  /** Sends each client a line of its own. One that is not keeping up is passed over. */
+  /** Sends each client a line of its own. A client that is not keeping up is skipped. */
   sendEach(line: () => string): void {
-    for (const socket of this.open()) if (!socket.writableNeedDrain) socket.write(`${line()}\n`);
+    for (const socket of this.writableClients()) if (!socket.writableNeedDrain) socket.write(`${line()}\n`);
   }
 
   async close(): Promise<void> {
@@ -78,24 +78,24 @@ export class SocketServer {
     this.changed(true);
     await Promise.all(
       [...this.clients.keys()].map(async (socket) => {
-        await within(FAREWELL, new Promise((resolve) => socket.end(() => resolve(undefined))));
+        await within(CLOSE_TIMEOUT, new Promise((resolve) => socket.end(() => resolve(undefined))));
         socket.destroy();
       }),
     );
   }
 
-  private open(): Socket[] {
+  private writableClients(): Socket[] {
     return [...this.clients.keys()].filter(({ writable }) => writable);
   }
 
   private async serve(socket: Socket): Promise<void> {
     const peer = peerOf(socket);
-    socket.on('error', () => undefined).on('drain', () => this.room.emit('made'));
+    socket.on('error', () => undefined).on('drain', () => this.capacity.emit('changed'));
     this.clients.set(socket, peer);
     this.listener.joined(peer, this.clients.size);
     for (const chunk of this.waiting.chunks) socket.write(chunk);
     this.waiting = { chunks: [], bytes: 0, lines: 0 };
-    this.touched();
+    this.clientsChanged();
     try {
       for await (const bytes of wholeLines(socket.iterator({ destroyOnReturn: false })))
         await this.listener.received?.(bytes);
@@ -106,11 +106,11 @@ export class SocketServer {
     this.clients.delete(socket);
     if (!this.server.listening) return;
     this.listener.left(peer, this.clients.size);
-    this.touched();
+    this.clientsChanged();
   }
 
-  private touched(): void {
-    this.room.emit('made');
+  private clientsChanged(): void {
+    this.capacity.emit('changed');
     this.changed(false);
   }
 }

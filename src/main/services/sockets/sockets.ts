@@ -1,3 +1,4 @@
+import type { PortAdvice } from '../../connectors/socket/addresses.ts';
 import type { SocketServerInfo } from '../../shared/contract/sockets.ts';
 import { SocketServer, type SocketServerListener } from './socket-server.ts';
 
@@ -5,8 +6,7 @@ export interface ServerOptions {
   command: SocketServerInfo['command'];
   host: string;
   port: number;
-  /** Words the way out of a port that is taken, given a free one. */
-  advice(free: number): string;
+  advice: PortAdvice;
 }
 
 /** The built-in servers that this process is running. Whoever starts one closes it. */

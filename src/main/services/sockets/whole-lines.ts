@@ -1,9 +1,9 @@
 const [LF, CR] = [10, 13];
-const MOST_HELD = 1024 * 1024;
+const MAX_HELD_BYTES = 1024 * 1024;
 
 /**
- * The same bytes, in chunks that end where a line does, so that whoever comes or goes between two chunks sees no half
- * line. Only a very long line is passed on in parts.
+ * Yields the same bytes in chunks that end at a line ending, so that a client that connects or leaves between two
+ * chunks never sees half a line. Only a very long line is passed on in parts.
  */
 export async function* wholeLines(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Buffer> {
   let held = Buffer.alloc(0);
@@ -11,7 +11,7 @@ export async function* wholeLines(chunks: AsyncIterable<Uint8Array>): AsyncGener
     const bytes = Buffer.concat([held, chunk]);
     // A CR at the very end may be half of a CRLF.
     const lastEnd = Math.max(bytes.lastIndexOf(LF), bytes.subarray(0, -1).lastIndexOf(CR));
-    const length = bytes.length - lastEnd > MOST_HELD ? bytes.length : lastEnd + 1;
+    const length = bytes.length - lastEnd > MAX_HELD_BYTES ? bytes.length : lastEnd + 1;
     held = bytes.subarray(length);
     if (length > 0) yield bytes.subarray(0, length);
   }

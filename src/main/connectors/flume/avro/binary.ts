@@ -1,5 +1,7 @@
 import avsc, { type Schema, type Type } from 'avsc';
 import { WeirError } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/flume.ts';
+import type { Localizable } from '../../../shared/messages/message.ts';
 
 // avsc trusts the counts and lengths that it reads: a few bytes can make it allocate a huge array, loop a billion times
 // or corrupt its shared buffer pool. It also drops a map's "__proto__" key. So arrays, maps and bytes are read here,
@@ -14,8 +16,8 @@ export class AvroError extends WeirError {
   override name = 'AvroError';
 }
 
-export function malformed(fault: string): never {
-  throw new AvroError(`what it sent is not plain or deflated Avro RPC: ${fault}.`);
+export function malformed(fault: Localizable): never {
+  throw new AvroError(messages.malformed({ fault }));
 }
 
 /** avsc's cursor in a buffer. Reading past the end moves `pos` past it, and does not throw. */
@@ -30,8 +32,8 @@ type Readable = Type & { _read(tap: Tap): unknown };
 
 function readCount(tap: Tap): number {
   const count = tap.readLong();
-  if (!Number.isSafeInteger(count)) malformed('a number is too long');
-  return tap.pos <= tap.buf.length ? count : malformed('a message ends too soon');
+  if (!Number.isSafeInteger(count)) malformed(messages.numberTooLong);
+  return tap.pos <= tap.buf.length ? count : malformed(messages.truncated);
 }
 
 function readItems<Item>(tap: Tap, read: () => Item): Item[] {
@@ -40,7 +42,7 @@ function readItems<Item>(tap: Tap, read: () => Item): Item[] {
     // A negative count is followed by the block's size in bytes.
     if (count < 0) readCount(tap);
     itemsLeft -= Math.abs(count);
-    if (itemsLeft < 0) throw new AvroError(`a message has over ${MAX_ITEMS} events and headers. Lower the batch size.`);
+    if (itemsLeft < 0) throw new AvroError(messages.tooManyItems({ count: MAX_ITEMS }));
     for (let left = Math.abs(count); left > 0 && tap.pos <= tap.buf.length; left--) items.push(read());
   }
   return items;
@@ -61,7 +63,7 @@ class CheckedMap extends avsc.types.MapType {
 class CheckedBytes extends avsc.types.BytesType {
   _read(tap: Tap): Buffer {
     const size = readCount(tap);
-    if (size < 0 || size > tap.buf.length - tap.pos) malformed('a length reaches outside its message');
+    if (size < 0 || size > tap.buf.length - tap.pos) malformed(messages.lengthOutOfRange);
     tap.pos += size;
     return tap.buf.subarray(tap.pos - size, tap.pos);
   }
@@ -89,14 +91,14 @@ export class AvroReader {
     try {
       const { value, offset } = type.decode(this.message, this.offset);
       this.offset = offset;
-      return offset < 0 ? malformed('a message ends too soon') : value;
+      return offset < 0 ? malformed(messages.truncated) : value;
     } catch (error) {
       // avsc itself throws only for the index of an enum or a union.
-      throw error instanceof AvroError ? error : malformed('a choice is out of range');
+      throw error instanceof AvroError ? error : malformed(messages.choiceOutOfRange);
     }
   }
 
   end(): void {
-    if (this.offset < this.message.length) malformed('a message goes on after its end');
+    if (this.offset < this.message.length) malformed(messages.trailingBytes);
   }
 }

@@ -4,15 +4,21 @@ import { finished } from 'node:stream/promises';
 import { constants, createDeflate, createInflate } from 'node:zlib';
 import { within } from '../../../base/timeout.ts';
 import { codeOf } from '../../../shared/errors.ts';
+import { messages } from '../../../shared/messages/catalogs/flume.ts';
 import { ByteFeeder } from '../../support/byte-feeder.ts';
 import { malformed } from './binary.ts';
 import { encodeFrame, type Frame, parseFrames } from './frames.ts';
 
-/** How a zlib stream begins. A plain connection begins with 0, the top byte of its first serial. */
+/**
+ * The first byte of a zlib stream. An uncompressed connection begins with 0, the top byte of its first serial number.
+ */
 const ZLIB = 0x78;
-const FAREWELL = 1000;
+const CLOSE_TIMEOUT = 1000;
 
-/** One connection's frames. Compression is one zlib stream each way, and is answered in kind. */
+/**
+ * Sends and receives one connection's frames. Compression is one zlib stream in each direction. A peer that compresses
+ * gets compressed replies.
+ */
 export class FrameLink {
   private readonly socket: Socket;
   private readonly maxBytes: number;
@@ -24,7 +30,7 @@ export class FrameLink {
     this.output = socket;
   }
 
-  /** Call it before anything is sent. */
+  /** Compresses all output. It must be called before anything is sent. */
   compress(): void {
     if (this.output !== this.socket) return;
     const deflater = createDeflate({ flush: constants.Z_SYNC_FLUSH });
@@ -32,7 +38,7 @@ export class FrameLink {
     this.output = deflater;
   }
 
-  /** Reads no further than its consumer has come, so a small input that inflates hugely is stopped at the limit. */
+  /** Reads only as fast as frames are consumed, so a small input that inflates hugely is stopped at the size limit. */
   async *frames(): AsyncGenerator<Frame, void> {
     const ready: Frame[] = [];
     const feeder = new ByteFeeder(parseFrames(this.maxBytes, (frame) => ready.push(frame)));
@@ -42,7 +48,7 @@ export class FrameLink {
         yield* ready.splice(0);
       }
     } catch (error) {
-      if (codeOf(error)?.startsWith('Z_')) malformed('its compressed stream is damaged');
+      if (codeOf(error)?.startsWith('Z_')) malformed(messages.badCompression);
       if (codeOf(error) !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
     }
   }
@@ -59,10 +65,10 @@ export class FrameLink {
     });
   }
 
-  /** What was sent still goes out. */
+  /** Closes the connection after the frames already sent have been flushed. */
   async close(): Promise<void> {
     this.output.end();
-    await within(FAREWELL, finished(this.socket, { readable: false }));
+    await within(CLOSE_TIMEOUT, finished(this.socket, { readable: false }));
     this.socket.destroy();
   }
 

@@ -1,9 +1,10 @@
+import { messages } from '../../../shared/messages/catalogs/flume.ts';
 import type { ByteParser } from '../../support/byte-feeder.ts';
 import { AvroError, malformed } from './binary.ts';
 
-const MOST_BUFFERS = 1_000_000;
+const MAX_BUFFERS = 1_000_000;
 
-/** A call or its reply, which has the same serial. */
+/** A call or a reply. A reply has the serial number of its call. */
 export interface Frame {
   serial: number;
   message: Buffer;
@@ -14,15 +15,13 @@ export function* parseFrames(maxBytes: number, take: (frame: Frame) => void): By
   for (;;) {
     const header = yield 8;
     const count = header.readInt32BE(4);
-    if (count < 0 || count > MOST_BUFFERS) malformed(`a frame claims ${count} buffers`);
+    if (count < 0 || count > MAX_BUFFERS) malformed(messages.badBufferCount({ count }));
     const buffers: Buffer[] = [];
     for (let left = count, size = 0; left > 0; left--) {
       const length = (yield 4).readInt32BE();
-      if (length < 0) malformed('a buffer has a negative length');
+      if (length < 0) malformed(messages.negativeLength);
       size += length;
-      if (size > maxBytes) {
-        throw new AvroError(`a message is over ${maxBytes} bytes. Lower the batch size, or raise "maxMessageBytes".`);
-      }
+      if (size > maxBytes) throw new AvroError(messages.messageTooLarge({ bytes: maxBytes }));
       if (length > 0) buffers.push(yield length);
     }
     take({ serial: header.readInt32BE(), message: Buffer.concat(buffers) });

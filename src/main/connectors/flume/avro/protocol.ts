@@ -1,5 +1,7 @@
 import { createHash } from 'node:crypto';
 import avsc, { type Schema, type Type } from 'avsc';
+import { messages } from '../../../shared/messages/catalogs/flume.ts';
+import type { Localizable } from '../../../shared/messages/message.ts';
 import { quote } from '../../../shared/pipeline/settings.ts';
 import { AvroError, typeHook } from './binary.ts';
 
@@ -30,14 +32,17 @@ export interface Protocol {
   hash: Buffer;
   calls: Map<string, { requestType: Type; responseType: Type; errorType: Type }>;
   /** What the user should do about a peer that speaks another protocol. */
-  remedy: string;
+  advice: Localizable;
 }
 
-export function defineProtocol(declaration: { protocol: string } & Record<string, unknown>, remedy: string): Protocol {
+export function defineProtocol(
+  declaration: { protocol: string } & Record<string, unknown>,
+  advice: Localizable,
+): Protocol {
   const text = JSON.stringify(declaration);
   const service = avsc.Service.forProtocol(declaration, { typeHook });
   const calls = new Map(service.messages.map((call) => [call.name, call]));
-  return { name: declaration.protocol, text, hash: createHash('md5').update(text).digest(), calls, remedy };
+  return { name: declaration.protocol, text, hash: createHash('md5').update(text).digest(), calls, advice };
 }
 
 function nameIn(text: string): unknown {
@@ -52,6 +57,10 @@ function nameIn(text: string): unknown {
 export function checkPeerProtocol(text: string, own: Protocol): void {
   const name = nameIn(text);
   if (name === own.name) return;
-  const spoken = typeof name === 'string' ? quote(name) : 'a protocol that cannot be read';
-  throw new AvroError(`it speaks ${spoken}, and not "${own.name}". ${own.remedy}`);
+  const expected = { own: own.name, advice: own.advice };
+  throw new AvroError(
+    typeof name === 'string'
+      ? messages.wrongProtocol({ theirs: quote(name), ...expected })
+      : messages.unreadableProtocol(expected),
+  );
 }

@@ -1,22 +1,25 @@
 import type { Socket } from 'node:net';
 import { within } from '../../../base/timeout.ts';
-import { messageOf, WeirError } from '../../../shared/errors.ts';
-import { connectTo, formatAddress } from '../../socket/addresses.ts';
-import type { Place } from '../../socket/peer-server.ts';
+import { reasonOf, WeirError } from '../../../shared/errors.ts';
+import { messages as common } from '../../../shared/messages/catalogs/common.ts';
+import { messages } from '../../../shared/messages/catalogs/flume.ts';
+import { messages as tcp } from '../../../shared/messages/catalogs/socket.ts';
+import type { Localizable } from '../../../shared/messages/message.ts';
+import { connectTo, formatAddress, type HostPort } from '../../socket/addresses.ts';
 import { AvroReader, malformed } from './binary.ts';
 import { FrameLink } from './frame-link.ts';
 import type { Frame } from './frames.ts';
 import { checkPeerProtocol, ENVELOPE, type Protocol } from './protocol.ts';
 
 const HANDSHAKE_TIMEOUT = 15_000;
-const SHOWN = 200;
+const MAX_QUOTED_LENGTH = 200;
 
 export interface DialOptions {
   maxBytes: number;
   deflate?: boolean;
-  /** What to do when nothing listens. */
-  offer: string;
-  /** Ends the attempt, and not the connection that it made. */
+  /** What the user should do if nothing is listening. */
+  advice: Localizable;
+  /** Aborts the attempt to connect. It has no effect once the connection is made. */
   signal: AbortSignal;
 }
 
@@ -36,14 +39,14 @@ export class Requestor {
     this.replies = this.link.frames();
   }
 
-  /** Connects and shakes hands, which runs no call on the server. */
-  static async dial({ host, port }: Place, protocol: Protocol, options: DialOptions): Promise<Requestor> {
-    const socket = await connectTo(host, port, options.signal, options.offer);
+  /** Connects and performs the handshake, without running any call on the server. */
+  static async dial({ host, port }: HostPort, protocol: Protocol, options: DialOptions): Promise<Requestor> {
+    const socket = await connectTo(host, port, options.signal, options.advice);
     const requestor = new Requestor(socket, formatAddress(host, port), protocol, options);
     const handshake = requestor.shakeHands();
     try {
       if (!(await within(HANDSHAKE_TIMEOUT, handshake, options.signal))) {
-        throw new WeirError(`${requestor.address} did not answer Avro's handshake. ${protocol.remedy}`);
+        throw new WeirError(messages.handshakeTimedOut({ address: requestor.address, advice: protocol.advice }));
       }
       await handshake;
       return requestor;
@@ -57,11 +60,13 @@ export class Requestor {
     const { requestType, responseType, errorType } = this.protocol.calls.get(name)!;
     return this.exchange([ENVELOPE.call.toBuffer({ meta: {}, name }), requestType.toBuffer(parameters)], (reader) => {
       if (!reader.read<{ failed: boolean }>(ENVELOPE.reply).failed) return reader.read(responseType);
-      throw new WeirError(`it refused ${name}: ${reader.read<string>(errorType).slice(0, SHOWN)}`);
+      throw new WeirError(
+        messages.callRefused({ name, reason: reader.read<string>(errorType).slice(0, MAX_QUOTED_LENGTH) }),
+      );
     });
   }
 
-  /** A call that still waits for its reply fails. */
+  /** Closes the connection. A call that is still waiting for its reply fails. */
   close(): Promise<void> {
     return this.link.close();
   }
@@ -73,7 +78,7 @@ export class Requestor {
     return this.exchange([handshake, ENVELOPE.call.toBuffer({ meta: {}, name: '' })], (reader) => {
       const { match, text: theirs } = reader.read<{ match: string; text: string | null }>(ENVELOPE.handshakeResponse);
       if (theirs !== null) checkPeerProtocol(theirs, protocol);
-      if (match === 'NONE') throw new WeirError(`it refused the handshake. ${protocol.remedy}`);
+      if (match === 'NONE') throw new WeirError(messages.handshakeRefused({ advice: protocol.advice }));
     });
   }
 
@@ -82,11 +87,11 @@ export class Requestor {
     try {
       await this.link.send({ serial, message: Buffer.concat(parts) });
       const { value: reply } = await this.replies.next();
-      if (!reply) throw new WeirError('it closed the connection.');
-      if (reply.serial !== serial) malformed('a reply belongs to no call');
+      if (!reply) throw new WeirError(tcp.peerClosed);
+      if (reply.serial !== serial) malformed(messages.unexpectedReply);
       return read(new AvroReader(reply.message));
     } catch (error) {
-      throw new WeirError(`${this.address}: ${messageOf(error)}`);
+      throw new WeirError(common.labelled({ label: this.address, text: reasonOf(error) }));
     }
   }
 }

@@ -1,3 +1,4 @@
+import { messages } from '../../../shared/messages/catalogs/flume.ts';
 import { quote } from '../../../shared/pipeline/settings.ts';
 import { AvroReader, malformed } from './binary.ts';
 import { checkPeerProtocol, ENVELOPE, type Protocol } from './protocol.ts';
@@ -11,7 +12,7 @@ const SUCCESS = ENVELOPE.reply.toBuffer({ meta: {}, failed: false });
 export class Responder<Parameters> {
   private readonly protocol: Protocol;
   private readonly serve: Serve<Parameters>;
-  private acquainted = false;
+  private handshakeDone = false;
 
   constructor(protocol: Protocol, serve: Serve<Parameters>) {
     this.protocol = protocol;
@@ -20,12 +21,12 @@ export class Responder<Parameters> {
 
   async answer(message: Buffer): Promise<Buffer> {
     const reader = new AvroReader(message);
-    const handshake = this.acquainted ? Buffer.alloc(0) : this.shakeHands(reader);
-    if (!this.acquainted) return handshake;
+    const handshake = this.handshakeDone ? Buffer.alloc(0) : this.shakeHands(reader);
+    if (!this.handshakeDone) return handshake;
     const { name } = reader.read<{ name: string }>(ENVELOPE.call);
     // A call with no name asks for the handshake alone.
     if (name === '') return handshake;
-    const call = this.protocol.calls.get(name) ?? malformed(`there is no call named ${quote(name)}`);
+    const call = this.protocol.calls.get(name) ?? malformed(messages.unknownCall({ name: quote(name) }));
     const parameters = reader.read<Parameters>(call.requestType);
     reader.end();
     return Buffer.concat([handshake, SUCCESS, call.responseType.toBuffer(await this.serve(name, parameters))]);
@@ -36,8 +37,8 @@ export class Responder<Parameters> {
     const { text, hash } = this.protocol;
     const client = reader.read<{ text: string | null; serverHash: Buffer }>(ENVELOPE.handshakeRequest);
     if (client.text !== null) checkPeerProtocol(client.text, this.protocol);
-    this.acquainted = client.text !== null;
-    const match = !this.acquainted ? 'NONE' : client.serverHash.equals(hash) ? 'BOTH' : 'CLIENT';
+    this.handshakeDone = client.text !== null;
+    const match = !this.handshakeDone ? 'NONE' : client.serverHash.equals(hash) ? 'BOTH' : 'CLIENT';
     const own = match === 'BOTH' ? { text: null, hash: null } : { text, hash };
     return ENVELOPE.handshakeResponse.toBuffer({ match, ...own, meta: null });
   }
