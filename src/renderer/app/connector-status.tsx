@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { STATUS_TONES } from '../features/builder/nodes/use-node.ts';
 import { isActive, selectNode, shownRun, useWorkspace } from '../state/workspace.ts';
 import { localize } from '../ui/localize.ts';
+import { messages } from '../ui/messages.ts';
 import { TONE_ICONS } from '../ui/note.tsx';
 
 /**
@@ -15,16 +16,16 @@ export function ConnectorStatus(): ReactNode {
   if (!worst) return null;
   const [node, { state, text }] = worst;
   const Icon = TONE_ICONS[STATUS_TONES[state]];
-  const said = `${node}: ${localize(text)}`;
+  const label = node + messages.colon + localize(text);
   return (
     <button
       type="button"
       className={`connector-status with-icon ${state === 'error' ? 'danger' : 'warning'}`}
-      title={said}
+      title={label}
       onClick={() => selectNode(node)}
     >
       <Icon size={12} />
-      <span className="clip">{said}</span>
+      <span className="clip">{label}</span>
     </button>
   );
 }

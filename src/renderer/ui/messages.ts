@@ -3,6 +3,8 @@ import { language, translated } from './language.ts';
 const english = {
   cancel: 'Cancel',
   close: 'Close',
+  colon: ': ',
+  comma: ', ',
   today: 'Today',
   yesterday: 'Yesterday',
   tones: { info: 'Note', warning: 'Warning', error: 'Error' },
@@ -16,6 +18,8 @@ const english = {
 export const messages = translated(english, {
   cancel: '取消',
   close: '关闭',
+  colon: '：',
+  comma: '，',
   today: '今天',
   yesterday: '昨天',
   tones: { info: '提示', warning: '警告', error: '错误' },

@@ -10,7 +10,7 @@ export function NodeErrorText({ error, named }: { error: NodeError; named?: bool
   const place = [named && node && messages.node(node), setting && line && messages.line(setting, line)].filter(Boolean);
   return (
     <>
-      {place.length > 0 && `${place.join(', ')}: `}
+      {place.length > 0 && place.join(messages.comma) + messages.colon}
       {showControls(localize(message))}
       {record !== undefined && <pre className="muted">{messages.record(showControls(record))}</pre>}
     </>

@@ -5,6 +5,7 @@ import { selectNode, useWorkspace } from '../../state/workspace.ts';
 import { Empty } from '../../ui/empty.tsx';
 import { formatSpan } from '../../ui/format.ts';
 import { localize } from '../../ui/localize.ts';
+import { messages as common } from '../../ui/messages.ts';
 import { messages } from './messages.ts';
 
 interface TimedWork {
@@ -99,7 +100,7 @@ export function Cores(): ReactNode {
             aria-pressed={node === selected}
             onClick={() => selectNode(node)}
           >
-            {status ? `${node}: ${showControls(localize(status.text))}` : node}
+            {status ? node + common.colon + showControls(localize(status.text)) : node}
           </button>
         </TaskRow>
       ))}

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Problem } from '../../../../main/shared/pipeline/pipeline.ts';
 import { selectNode } from '../../../state/workspace.ts';
+import { messages as common } from '../../../ui/messages.ts';
 import { Note } from '../../../ui/note.tsx';
 import { messages } from '../messages.ts';
 import { problemText, suggestionText } from './problem-text.ts';
@@ -18,7 +19,7 @@ export function ProblemList({ problems, named }: { problems: Problem[]; named?: 
                 <button type="button" className="link problem-node" onClick={() => selectNode(node)}>
                   {node}
                 </button>
-                {': '}
+                {common.colon}
               </>
             )}
             {problemText(message, !named || node === undefined)}{' '}
