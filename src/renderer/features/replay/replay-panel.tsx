@@ -40,8 +40,8 @@ function Remarks({ report: { missing, warnings, notes } }: { report: ReplayRepor
         </Note>
       ))}
       {missing.length > SHOWN_GAPS && <p className="muted">{messages.moreMissing(missing.length - SHOWN_GAPS)}</p>}
-      {[...warnings, ...notes].map((text) => (
-        <Note key={localize(text)} tone={warnings.includes(text) ? 'warning' : 'info'}>
+      {[...warnings, ...notes].map((text, at) => (
+        <Note key={localize(text)} tone={at < warnings.length ? 'warning' : 'info'}>
           {showControls(localize(text))}
         </Note>
       ))}
