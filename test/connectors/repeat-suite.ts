@@ -19,14 +19,14 @@ export function repeatSuite(name, guarantee, prepare, { eager = false } = {}) {
   const once = guarantee === 'exactly once';
 
   async function start() {
-    const { node, written, services, ...surroundings } = await prepare();
+    const { node, written, services, ...environment } = await prepare();
     const home = tempFolder();
     return {
       node,
       written,
       services,
-      env: surroundings.env,
-      open: (options = {}) => openSink(node, { home, ...surroundings, ...options }),
+      env: environment.env,
+      open: (options = {}) => openSink(node, { home, ...environment, ...options }),
       texts: async () => (await written()).map(({ text }) => text).sort(),
     };
   }

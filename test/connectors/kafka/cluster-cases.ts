@@ -38,7 +38,7 @@ export async function transactionsOn(client, topic) {
               link.call(api, { ...identity, ...fields }),
             ),
           ),
-        PATIENTLY,
+        LONG_POLL,
       )
       .toBe(0);
   return {
@@ -55,16 +55,16 @@ export async function transactionsOn(client, topic) {
       const end = async () => (await listOffsets(client, [{ topic, partition: 0 }], 'latest', 'uncommitted'))[0].offset;
       const before = await end();
       await ask('EndTxn', { transactionResult }, ({ errorCode }) => errorCode);
-      await expect.poll(end, PATIENTLY).toBe(before + 1);
+      await expect.poll(end, LONG_POLL).toBe(before + 1);
     },
   };
 }
 
-export const PATIENTLY = { timeout: 50_000, interval: 20 };
+export const LONG_POLL = { timeout: 50_000, interval: 20 };
 
 async function deleteForGood(client, topic) {
   await deleteTopic(client, topic);
-  await expect.poll(() => describeTopic(client, topic).catch(codeOf), PATIENTLY).toBe('UNKNOWN_TOPIC_OR_PARTITION');
+  await expect.poll(() => describeTopic(client, topic).catch(codeOf), LONG_POLL).toBe('UNKNOWN_TOPIC_OR_PARTITION');
 }
 
 /** What must hold with any broker. `cluster` gives the current test's `{ address }`. */
@@ -206,7 +206,7 @@ export function clusterCases(cluster) {
     await kept.end(false); // 11
     const committed = Object.entries({ a: 3, b: 4, c: 6, d: 8 });
     const source = await openSource(place, { topics: topic, startAt: 'earliest' });
-    await expect.poll(() => source.plan(), PATIENTLY).toMatchObject({ splits: [{ from: 0, until: 12 }] });
+    await expect.poll(() => source.plan(), LONG_POLL).toMatchObject({ splits: [{ from: 0, until: 12 }] });
     for (let from = 0; from < 12; from++) {
       for (let until = from + 1; until <= 12; until++) {
         const { values } = await source.read({ splits: [{ topic, partition: 0, from, until }] });
@@ -227,7 +227,7 @@ export function clusterCases(cluster) {
     expect(await source.next()).toMatchObject({ values: ['a'], caughtUp: true });
     expect((await inside.next()).values).toEqual([]);
     await open.end(true);
-    await expect.poll(async () => (await source.next()).values, PATIENTLY).toEqual(['b', 'c', 'd']);
+    await expect.poll(async () => (await source.next()).values, LONG_POLL).toEqual(['b', 'c', 'd']);
     expect((await inside.next()).values).toEqual(['c', 'd']);
   });
 
@@ -257,7 +257,7 @@ export function clusterCases(cluster) {
     await after.write(1_800_000_002_000, ['c']);
     await after.write(1_800_000_003_000, ['d']);
     await expect
-      .poll(async () => valuesOf(await consume(client, topic)).sort(), PATIENTLY)
+      .poll(async () => valuesOf(await consume(client, topic)).sort(), LONG_POLL)
       .toEqual(['a', 'b', 'c', 'd']);
     expect(after.notices).toEqual([
       `info: topic "${topic}" already has batch 1800000002000, so it is not written again.`,

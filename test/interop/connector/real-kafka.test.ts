@@ -8,7 +8,7 @@ import { SavedConnections } from '../../../src/main/connectors/kafka/connections
 import { testConnection } from '../../../src/main/connectors/kafka/connections/test-connection.ts';
 import { COMPRESSIONS } from '../../../src/main/formats/kafka-records/compression.ts';
 import { inEnglish } from '../../../src/main/shared/messages/message.ts';
-import { clusterCases, PATIENTLY } from '../../connectors/kafka/cluster-cases.ts';
+import { clusterCases, LONG_POLL } from '../../connectors/kafka/cluster-cases.ts';
 import { fedSource } from '../../connectors/kafka/fed-source.ts';
 import { connect, consume, numbered, openSink, openSource, produce, valuesOf } from '../../connectors/kafka/nodes.ts';
 import { resumeSuite } from '../../connectors/resume-suite.ts';
@@ -173,7 +173,7 @@ test('compaction gaps do not stop the job, and the cap counts records', async ()
     await produce(client, 'compacted', keyed('later', ['later']));
     return valuesOf(await consume(client, 'compacted')).filter((value) => value !== 'later');
   };
-  await expect.poll(kept, { ...PATIENTLY, interval: 300 }).toEqual(['a999', 'b999', null]);
+  await expect.poll(kept, { ...LONG_POLL, interval: 300 }).toEqual(['a999', 'b999', null]);
 
   const inGap = await source.read({ splits: [{ topic: 'compacted', partition: 0, from: 1200, until: 1800 }] });
   expect(inGap.values).toEqual([]);
@@ -214,7 +214,7 @@ test('shares a group with a Java consumer, whichever of them leads it', async ()
   await member.leave();
   const assignments = async () =>
     (await describeGroup(client, 'mixed')).members.map(({ assignment }) => assignment.length);
-  await expect.poll(assignments, PATIENTLY).toEqual([4]);
+  await expect.poll(assignments, LONG_POLL).toEqual([4]);
   expect((await member.join()).partitions.map(({ partition }) => partition)).toEqual([2, 3]);
   await member.leave();
 });
@@ -275,6 +275,6 @@ test('a running pipeline rides out a killed broker, and neither kind of output d
   });
   for (const topic of ['plain-copy', 'exact-copy']) {
     const copied = async () => linesOf(await kcat(['-C', '-b', brokers, '-t', topic, '-e', '-q'])).sort();
-    await expect.poll(copied, PATIENTLY).toEqual([...records].sort());
+    await expect.poll(copied, LONG_POLL).toEqual([...records].sort());
   }
 });

@@ -20,7 +20,7 @@ const server = kinesalite({ createStreamMs: 0, deleteStreamMs: 0, updateStreamMs
 const shardId = (index) => `shardId-${String(index).padStart(12, '0')}`;
 const actionOf = ({ headers }) => headers['x-amz-target'].split('.')[1];
 const json = (status, value, headers = {}) => ({ status, headers, body: JSON.stringify(value) });
-const PATIENT = { timeout: 30_000 };
+const LONG_POLL = { timeout: 30_000 };
 let [endpoint, kinesis, streams] = ['', undefined as Kinesis, 0];
 
 beforeAll(async () => {
@@ -36,7 +36,7 @@ async function newStream(ShardCount = 1, StreamName = `stream-${++streams}`) {
   const summary = async () => (await kinesis.describeStreamSummary({ StreamName })).StreamDescriptionSummary;
   async function change(action, request) {
     await kinesis[action]({ StreamName, ...request });
-    await vi.waitFor(async () => expect((await summary()).StreamStatus).toBe('ACTIVE'), PATIENT);
+    await vi.waitFor(async () => expect((await summary()).StreamStatus).toBe('ACTIVE'), LONG_POLL);
   }
   await change('createStream', { ShardCount });
   return {
@@ -195,7 +195,7 @@ test('names a missing stream and waits for it, and reads one that was made again
 
   // A stream's creation time is in whole seconds. Only the stand-in can make the same one twice within a second.
   const nextSecond = Date.now() + 1000;
-  await vi.waitFor(() => expect(Date.now()).toBeGreaterThan(nextSecond), PATIENT);
+  await vi.waitFor(() => expect(Date.now()).toBeGreaterThan(nextSecond), LONG_POLL);
   const seen = pipeline.events.length;
   await kinesis.deleteStream({ StreamName: 'later' });
   await pipeline.until(() =>

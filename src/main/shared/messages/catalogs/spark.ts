@@ -136,7 +136,7 @@ export const messages = defineMessages('spark', {
   staleTask: ['this task belongs to a pipeline that has ended.', '此任务所属的管道已结束。'],
   executorCannotReachBroker: [
     'the executor on {machine} cannot reach the embedded broker. {remedy}',
-    '{machine} 上的执行器无法连接内置 broker。{remedy}',
+    '{machine} 上的执行器无法连接内置 Broker。{remedy}',
   ],
   taskDropped: ['Spark gave up the task.', 'Spark 放弃了该任务。'],
   embeddedBrokerRemedy: [
@@ -156,7 +156,7 @@ export const messages = defineMessages('spark', {
   ],
   embeddedBrokerIsLocal: [
     'it uses the embedded broker, which only this machine can reach. {remedy}',
-    '它使用了只有本机能连接的内置 broker。{remedy}',
+    '它使用了只有本机能连接的内置 Broker。{remedy}',
   ],
   needsSharedPath: [
     'needs {path} on a drive that every executor has mounted at that path.',
