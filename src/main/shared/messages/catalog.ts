@@ -23,14 +23,14 @@ export function defineMessages<const Table extends Record<string, Templates>>(
   feature: string,
   table: Table,
 ): { [Name in keyof Table]: Declared<Table[Name][0]> } & MessageCatalog {
-  const templates = new Map<string, Templates>();
-  const catalog: Record<string, unknown> = {};
-  for (const [name, both] of Object.entries(table)) {
-    const [id, english] = [`${feature}.${name}`, both[0]];
-    templates.set(id, both);
-    catalog[name] = /\{[a-z]/.test(english)
-      ? (values: CatalogMessage['values']): CatalogMessage => makeMessage(id, english, values)
-      : ({ messageId: id, values: {}, english } satisfies CatalogMessage);
-  }
-  return { ...catalog, [TEMPLATES]: templates } as never;
+  // Every thread loads most catalogues and uses few of their messages, so each is made only when it is asked for.
+  return new Proxy(table, {
+    get(_, name) {
+      if (name === TEMPLATES) return new Map(Object.entries(table).map(([each, both]) => [`${feature}.${each}`, both]));
+      if (typeof name !== 'string' || !Object.hasOwn(table, name)) return undefined;
+      const [id, english] = [`${feature}.${name}`, table[name]![0]];
+      const make = (values: CatalogMessage['values']): CatalogMessage => makeMessage(id, english, values);
+      return /\{[a-z]/.test(english) ? make : make({});
+    },
+  }) as never;
 }
