@@ -11,14 +11,22 @@ const withActor = (settings, { manual = false } = {}) => ({
   nodes: chain({ type: 'actor', ...settings }, { type: 'print' }),
 });
 
-/** Sends lines over TCP, and gives the replies and the node's report of the next batch. */
-async function converse(settings, lines) {
+/**
+ * Sends lines over TCP, and gives the replies and what the node reports in the next batch. An actor that stops closes
+ * the connection before its mailbox is empty, so `awaited` can ask for more batches, until that many lines are counted.
+ */
+async function converse(settings, lines, awaited = 0) {
   const pipeline = await startPipeline(withActor({ port: 0, ...settings }, { manual: true }), { manual: true });
   const client = await testClient(await listeningPort(pipeline, 'actor'));
   client.socket.end(lines.map((line) => `${line}\n`).join(''));
   await client.closed;
-  const report = (await pipeline.nextBatch()).detail.nodes.actor;
-  return { pipeline, replies: client.text(), records: report.samples.map(({ text }) => text), errors: report.errors };
+  const [records, errors] = [[], []];
+  do {
+    const report = (await pipeline.nextBatch()).detail.nodes.actor;
+    records.push(...report.samples.map(({ text }) => text));
+    errors.push(...report.errors);
+  } while (records.length + errors.length < awaited);
+  return { pipeline, replies: client.text(), records, errors };
 }
 
 const COUNTING = `(message, context) => {
@@ -66,13 +74,11 @@ describe('supervision', () => {
     [{ supervision: 'stop' }, ['a1'], /^Stopped: the actor failed: not that/],
     [{ maxRestarts: 1, within: '1h' }, ['a1', 'b1'], /^Stopped: the actor failed again after 1 restart within 1h/],
   ])('%j stops the actor, and sets aside what was in its mailbox', async (policy, kept, status) => {
-    const { pipeline, records, errors } = await converse({ receive: COUNTING, ...policy }, [
-      'a',
-      'bad',
-      'b',
-      'bad',
-      'c',
-    ]);
+    const { pipeline, records, errors } = await converse(
+      { receive: COUNTING, ...policy },
+      ['a', 'bad', 'b', 'bad', 'c'],
+      5,
+    );
     expect([records, errors.length]).toEqual([kept, 5 - kept.length]);
     expect(errors.at(-1)).toMatchObject({ record: '"c"', message: 'the actor has stopped.' });
     expect((await statusOf(pipeline, 'actor', status)).state).toBe('error');

@@ -63,7 +63,7 @@ test('a batch names its hot key, samples its state, and says how each output end
   expect((await pipeline.nextBatch()).detail.nodes.third.commit).toEqual({ done: false });
   const [good, bad] = new PastBatches(pipeline.home).measures('test', { limit: 9 });
   expect(good).toMatchObject({ outputs: { succeeded: 3, total: 3 }, nodes: { queue: { source: true, input: 300 } } });
-  expect(bad).toMatchObject({ status: 'FAILED', error: expect.stringContaining('node "second"') });
+  expect(inEnglish(bad)).toMatchObject({ status: 'FAILED', error: expect.stringContaining('node "second"') });
   expect(bad.outputs.succeeded).toBeLessThan(2);
 });
 
