@@ -2,6 +2,7 @@ import type { Socket } from 'node:net';
 import type { ConnectorContext } from '../../contracts/connector.ts';
 import { Receiver } from '../../contracts/receiver.ts';
 import { defineReceiver } from '../../contracts/receiver-spec.ts';
+import { parseJson } from '../../formats/json/parse-json.ts';
 import { forEachLine } from '../../formats/lines/line-ends.ts';
 import { cloneValue } from '../../formats/values/clone.ts';
 import { toJson } from '../../formats/values/json.ts';
@@ -132,7 +133,7 @@ class ActorReceiver extends Receiver {
     if (this.settings.format === 'text') return this.mailbox.post(line, from);
     if (line.trim() === '') return undefined;
     try {
-      return this.mailbox.post(JSON.parse(line), from);
+      return this.mailbox.post(parseJson(line), from);
     } catch (error) {
       return this.reject(line, messages.lineNotJson({ sender: from.sender, reason: messageOf(error) }));
     }

@@ -1,6 +1,7 @@
 import type { ConnectorContext } from '../../contracts/connector.ts';
 import type { SplitOutput } from '../../contracts/source.ts';
 import { readCsv } from '../../formats/csv/read-csv.ts';
+import { parseJson } from '../../formats/json/parse-json.ts';
 import { openRangeReader } from './reader/range-reader.ts';
 import type { FilesSettings } from './settings.ts';
 import { openFolderSource } from './source/folder-source.ts';
@@ -26,7 +27,7 @@ export async function peekFolder(
 
 /** Parses the lines of a preview or a test as if they were the content of one file. */
 export function readAsFile(settings: FilesSettings, lines: string[]): unknown[] {
-  if (settings.format === 'jsonl') return lines.map((line) => JSON.parse(line));
+  if (settings.format === 'jsonl') return lines.map((line) => parseJson(line));
   if (settings.format === 'csv') return readCsv(Buffer.from(lines.join('\n')), { ...settings, encoding: 'utf-8' }).rows;
   return settings.format === 'binary' ? lines.map((line) => Buffer.from(line)) : lines;
 }

@@ -1,5 +1,6 @@
 import { asNumber } from '../../formats/values/fields.ts';
 import { canonicalKey } from '../../formats/values/keys.ts';
+import { LongInteger } from '../../formats/values/long-integer.ts';
 import type { StoredRow, Table } from './table.ts';
 
 const INTEGER = /^[+-]?\d+(\.0*)?$/;
@@ -20,6 +21,7 @@ function normalizeText(text: string): string {
 function matchKeyOf(value: unknown): string | undefined {
   if (value === undefined || value === null || Number.isNaN(value)) return undefined;
   if (value instanceof Date) return value.toJSON() ?? undefined;
+  if (value instanceof LongInteger) return String(value);
   if (typeof value === 'object') return `\0${canonicalKey(value)}`;
   if (typeof value !== 'string') return String(value);
   const text = normalizeText(value);

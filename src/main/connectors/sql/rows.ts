@@ -1,6 +1,7 @@
 import type { PartitionWriter } from '../../contracts/sink.ts';
 import { isPair } from '../../formats/values/display.ts';
 import { toJson } from '../../formats/values/json.ts';
+import { LongInteger } from '../../formats/values/long-integer.ts';
 import { ValueReader } from '../../formats/values/reader.ts';
 import { BINARY_KINDS, bytesOf, kindOf } from '../../formats/values/tags.ts';
 import { ValueWriter } from '../../formats/values/writer.ts';
@@ -74,6 +75,7 @@ function cellOf(value: unknown): Cell {
     throw new WeirError(messages.unstorable({ type: typeof value }));
   }
   if (typeof value !== 'object') return value as Cell;
+  if (value instanceof LongInteger) return value.toBigInt();
   if (value instanceof Date) return Number.isNaN(value.getTime()) ? null : value;
   if (value instanceof Error) return String(value);
   return BINARY_KINDS.includes(kindOf(value)) ? bytesOf(value as ArrayBufferView) : [toJson(value)];

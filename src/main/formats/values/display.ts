@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 import type { RecordView } from '../../shared/history/history.ts';
+import { LongInteger } from './long-integer.ts';
 import { kindOf } from './tags.ts';
 
 const VIEW_LENGTH = 500;
@@ -33,7 +34,7 @@ export function formatRecord(record: unknown, limit = Number.POSITIVE_INFINITY):
     if (typeof value === 'string') {
       const shown = value.length > limit ? value.slice(0, limit + 1) : value;
       text += json ? JSON.stringify(shown) : shown;
-    } else if (typeof value !== 'object' || value === null) text += String(value);
+    } else if (typeof value !== 'object' || value === null || value instanceof LongInteger) text += String(value);
     else if (parents.includes(value) || parents.length > SHOWN_DEPTH) text += '...';
     else {
       parents.push(value);

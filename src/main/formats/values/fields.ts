@@ -2,6 +2,7 @@ import { WeirError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/values.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 import { isPair } from './display.ts';
+import { LongInteger } from './long-integer.ts';
 
 export type FieldReader = (record: unknown) => unknown;
 
@@ -56,6 +57,6 @@ export function keyReader(
 /** A number, or text that spells one in the plain way, as a CSV cell does. */
 export function asNumber(value: unknown): number | undefined {
   if (typeof value === 'number') return Number.isNaN(value) ? undefined : value;
-  if (typeof value === 'bigint') return Number(value);
+  if (typeof value === 'bigint' || value instanceof LongInteger) return Number(value);
   return typeof value === 'string' && NUMBER.test(value.trim()) ? Number(value) : undefined;
 }

@@ -1,8 +1,10 @@
 import { WeirError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/values.ts';
+import { LongInteger } from './long-integer.ts';
 import { BINARY_KINDS, bytesOf, kindOf } from './tags.ts';
 
-const MAX_DEPTH = 256;
+/** How many levels of arrays and objects JSON may have, when it is read and when it is written. */
+export const MAX_JSON_DEPTH = 1000;
 
 function fields(entries: Iterable<[unknown, unknown]>, depth: number): string {
   let text = '';
@@ -21,7 +23,8 @@ function fields(entries: Iterable<[unknown, unknown]>, depth: number): string {
 export function toJson(value: unknown, depth = 0): string {
   if (typeof value === 'bigint') return String(value);
   if (typeof value !== 'object' || value === null) return JSON.stringify(value) ?? 'null';
-  if (depth > MAX_DEPTH) throw new WeirError(messages.cyclicJson);
+  if (value instanceof LongInteger) return String(value);
+  if (depth > MAX_JSON_DEPTH) throw new WeirError(messages.cyclicJson);
   if (Array.isArray(value) || value instanceof Set) return `[${Array.from(value, (item) => toJson(item, depth + 1))}]`;
   if (value instanceof Map) return fields(value, depth + 1);
   if (value instanceof Error || value instanceof RegExp) return JSON.stringify(String(value));

@@ -2,6 +2,7 @@ import type { KeyEntry } from '../../contracts/operator.ts';
 import { WeirError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/values.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
+import { LongInteger } from './long-integer.ts';
 import { BINARY_KINDS, bytesOf, kindOf } from './tags.ts';
 
 /** Keyed state is stored by group, so this number and `groupOf` are part of the checkpoint format. */
@@ -15,7 +16,7 @@ export function canonicalKey(key: unknown, depth = 0): string {
   if (typeof key === 'bigint') return `${key}n`;
   if (typeof key === 'function' || typeof key === 'symbol')
     throw notAKey(messages.functionOrSymbol({ type: typeof key }));
-  if (typeof key !== 'object' || key === null) return String(key);
+  if (typeof key !== 'object' || key === null || key instanceof LongInteger) return String(key);
   if (depth > KEY_DEPTH) throw notAKey(messages.cyclicValue);
 
   const inner = (item: unknown): string => canonicalKey(item, depth + 1);
@@ -51,6 +52,8 @@ export function ownerOf(group: number, cores: number): number {
 /** A primitive under which a `Map` finds an equal key. A leading NUL sets composite keys apart from text. */
 export function keyId(key: unknown): unknown {
   if (typeof key === 'string' ? key.charCodeAt(0) !== 0 : typeof key === 'number') return key;
+  // A long integer that a number spells in the same digits is the same key as that number, here and in `canonicalKey`.
+  if (key instanceof LongInteger && String(Number(key)) === String(key)) return Number(key);
   return `\0${canonicalKey(key)}`;
 }
 

@@ -1,5 +1,6 @@
 import { WeirError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/values.ts';
+import { LongInteger } from './long-integer.ts';
 import { utf8Text } from './short-text.ts';
 import { BINARY_KINDS, setField, Tag } from './tags.ts';
 
@@ -82,6 +83,8 @@ export class ValueReader {
       }
       case Tag.BigInt:
         return BigInt(this.value() as string);
+      case Tag.LongInteger:
+        return LongInteger.of(this.value() as string);
       case Tag.Date:
         return new Date(this.value() as number);
       case Tag.RegExp:

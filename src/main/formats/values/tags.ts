@@ -31,6 +31,8 @@ export const Tag = {
   Graph: 17,
   /** The number of a container that began earlier in the same graph. */
   Reference: 18,
+  /** Its digits, as text. */
+  LongInteger: 19,
   SmallInt: 0x80,
 } as const;
 

@@ -1,5 +1,6 @@
 import { WeirError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/values.ts';
+import { LongInteger } from './long-integer.ts';
 import { BINARY_KINDS, bytesOf, kindOf, Tag } from './tags.ts';
 
 /** Past this depth a value is taken to contain itself, and is written again with its containers numbered. */
@@ -165,6 +166,7 @@ export class ValueWriter {
 
   private leaf(value: object, kind: string): void {
     if (value instanceof Date) this.fields(Tag.Date, value.getTime());
+    else if (value instanceof LongInteger) this.fields(Tag.LongInteger, String(value));
     else if (value instanceof RegExp) this.fields(Tag.RegExp, value.source, value.flags);
     else if (value instanceof Error) this.fields(Tag.Error, String(value.name), String(value.message));
     else if (['Number', 'String', 'Boolean', 'BigInt'].includes(kind)) this.write(value.valueOf(), 0);

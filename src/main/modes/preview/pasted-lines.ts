@@ -1,3 +1,4 @@
+import { parseJson } from '../../formats/json/parse-json.ts';
 import { InputError, reasonOf } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/preview.ts';
 
@@ -21,7 +22,7 @@ export async function readPasted(text: string, read: (lines: string[]) => Promis
 export function parseLines(lines: string[]): unknown[] {
   return lines.map((line) => {
     try {
-      return JSON.parse(line);
+      return parseJson(line);
     } catch (error) {
       throw new InputError(messages.lineNotJson({ reason: reasonOf(error) }));
     }

@@ -1,8 +1,9 @@
 import { parse } from 'csv-parse/sync';
 import { defineNarrow } from '../../contracts/operator.ts';
+import { parseJson as readJson } from '../../formats/json/parse-json.ts';
 import { asNumber } from '../../formats/values/fields.ts';
 import { setField } from '../../formats/values/tags.ts';
-import { messageOf, WeirError } from '../../shared/errors.ts';
+import { messageOf, reasonOf, WeirError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/operators.ts';
 import { list, mustBe, optional, refine, text } from '../../shared/pipeline/settings.ts';
 import { sentences } from '../../shared/text/sentences.ts';
@@ -20,9 +21,9 @@ export const parseJson = defineNarrow({
       // `trim` also removes a byte-order mark.
       const json = read(record).trim();
       try {
-        return json === '' ? null : [JSON.parse(json)];
+        return json === '' ? null : [readJson(json)];
       } catch (error) {
-        throw new WeirError(messages.notJson({ reason: messageOf(error) }));
+        throw new WeirError(messages.notJson({ reason: reasonOf(error) }));
       }
     };
   },

@@ -1,13 +1,15 @@
 import { isAscii } from 'node:buffer';
 import type { SplitOutput } from '../../../contracts/source.ts';
 import { CsvReader } from '../../../formats/csv/read-csv.ts';
+import { parseJson } from '../../../formats/json/parse-json.ts';
 import { countInvalid, type Encoding, encodingNamed, REPLACEMENT, UTF8 } from '../../../formats/lines/encodings.ts';
 import { guessFromLines, unknownMessage } from '../../../formats/lines/guess-encoding.ts';
 import { LineCutter, tooLongMessage } from '../../../formats/lines/line-cutter.ts';
 import { forEachLine } from '../../../formats/lines/line-ends.ts';
-import { messageOf } from '../../../shared/errors.ts';
+import { reasonOf } from '../../../shared/errors.ts';
 import { messages } from '../../../shared/messages/catalogs/files.ts';
 import type { Localizable } from '../../../shared/messages/message.ts';
+import { withEnglish } from '../../../shared/messages/message.ts';
 import type { Decoding } from '../content/file-range.ts';
 import type { FilesSettings } from '../settings.ts';
 
@@ -51,7 +53,7 @@ export class LineRecords {
       this.lines++;
       if (csv) csv.push(text);
       else if (format === 'text') emit(text);
-      else this.parseJson(text, emit);
+      else this.readJson(text, emit);
     };
   }
 
@@ -91,18 +93,18 @@ export class LineRecords {
     this.bad.push({ text, line: ++this.lines, fault });
   }
 
-  private parseJson(text: string, emit: (record: unknown) => void): void {
+  private readJson(text: string, emit: (record: unknown) => void): void {
     // This also takes off the byte-order mark of a file that was joined to this one.
     const json = text.trim();
     if (json === '') return;
     let record: unknown;
     try {
-      record = JSON.parse(json);
+      record = parseJson(json);
     } catch (error) {
       this.bad.push({
         text,
         line: this.lines,
-        fault: messages.notJson({ reason: messageOf(error).replace(/ \(line \d+ .*/, '') }),
+        fault: messages.notJson({ reason: withEnglish(reasonOf(error), (text) => text.replace(/ \(line \d+ .*/, '')) }),
       });
       return;
     }

@@ -1,4 +1,5 @@
 import type { SplitOutput } from '../../../contracts/source.ts';
+import { parseJson } from '../../../formats/json/parse-json.ts';
 import { type KafkaClient, partitionsOf } from '../client/client.ts';
 import { listOffsets } from '../client/offsets.ts';
 import { RangeReader } from './range-reader.ts';
@@ -39,7 +40,7 @@ export function producedLines(
   { valueFormat }: Pick<Formats, 'valueFormat'>,
 ): (lines: string[]) => Record<string, unknown>[] {
   let offset = 0;
-  const read = { text: String, json: JSON.parse, bytes: Buffer.from }[valueFormat] as (line: string) => unknown;
+  const read = { text: String, json: parseJson, bytes: Buffer.from }[valueFormat] as (line: string) => unknown;
   return (lines) =>
     lines.map((line) => ({
       key: null,

@@ -1,5 +1,6 @@
+import { parseJson } from '../../../formats/json/parse-json.ts';
 import { RecordCursor } from '../../../formats/kafka-records/record-cursor.ts';
-import { messageOf, WeirError } from '../../../shared/errors.ts';
+import { reasonOf, WeirError } from '../../../shared/errors.ts';
 import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import { choice, type SettingValues } from '../../../shared/pipeline/settings.ts';
 import type { Fetched } from '../client/fetch.ts';
@@ -52,23 +53,21 @@ function readHeaders(cursor: RecordFields, format: Formats['headerFormat']): Rec
   return Object.fromEntries(headers);
 }
 
-function parseJson(text: unknown): unknown {
-  return typeof text === 'string' ? JSON.parse(text.charCodeAt(0) === 0xfeff ? text.slice(1) : text) : null;
+function parsePayload(text: unknown): unknown {
+  return typeof text === 'string' ? parseJson(text.charCodeAt(0) === 0xfeff ? text.slice(1) : text) : null;
 }
 
 /** A record that fails is left as it was, with its text, and its error is returned. */
 function parseFields(record: KafkaRecord, { keyFormat, valueFormat }: Formats): WeirError | undefined {
   let notJson = messages.keyNotJson;
   try {
-    const key = keyFormat === 'json' ? parseJson(record.key) : record.key;
+    const key = keyFormat === 'json' ? parsePayload(record.key) : record.key;
     notJson = messages.valueNotJson;
-    if (valueFormat === 'json') record.value = parseJson(record.value);
+    if (valueFormat === 'json') record.value = parsePayload(record.value);
     record.key = key;
     return undefined;
   } catch (error) {
-    return new WeirError(
-      notJson({ offset: record.offset, partition: partitionName(record), reason: messageOf(error) }),
-    );
+    return new WeirError(notJson({ offset: record.offset, partition: partitionName(record), reason: reasonOf(error) }));
   }
 }
 

@@ -29,4 +29,5 @@ export const messages = defineMessages('values', {
     'a value of type {kind} cannot be shuffled or saved. Use text, numbers, arrays, plain objects, Map, Set, Date or bytes.',
     '{kind} 类型的值无法进行 shuffle 或保存。请使用文本、数字、数组、普通对象、Map、Set、Date 或字节。',
   ],
+  nestsTooDeep: ['it nests more than {most#} levels deep', '其嵌套超过了 {most#} 层'],
 });
