@@ -21,10 +21,10 @@ function openLog(folder, from = LOG_START, segmentBytes = undefined) {
   return Object.assign(log, { warnings });
 }
 
-function read(folder, splits) {
+async function read(folder, splits) {
   const records = [];
   const output = { emit: (record) => records.push(record), reject: (_, { message }) => records.push({ message }) };
-  for (const split of splits) logReader(folder, undefined).read(split, output);
+  for (const split of splits) await logReader(folder, undefined).read(split, output);
   return records;
 }
 
@@ -70,7 +70,7 @@ test('any blocks, limits, cores and restarts give each record once and in order,
         log = openLog(folder, position, 300);
       }
       expect(plan.splits.length).toBeLessThanOrEqual(cores);
-      expect(read(folder, plan.splits)).toEqual(Array.from({ length: count }, () => seen++));
+      expect(await read(folder, plan.splits)).toEqual(Array.from({ length: count }, () => seen++));
       position = plan.position;
       await log.acknowledge(position);
     }
@@ -86,18 +86,18 @@ test('a torn tail is cut wherever the write ended, and the log goes on behind it
   for (let length = third; length < bytes.length; length++) {
     writeFileSync(path, bytes.subarray(0, length));
     const log = openLog(folder);
-    expect([readAll(folder, log), log.warnings, readFileSync(path).length]).toEqual([['a', 'b', 'c'], [], third]);
+    expect([await readAll(folder, log), log.warnings, readFileSync(path).length]).toEqual([['a', 'b', 'c'], [], third]);
   }
   const log = openLog(folder);
   await log.append([blockOf('f')], false);
-  expect(readAll(folder, log)).toEqual(['a', 'b', 'c', 'f']);
+  expect(await readAll(folder, log)).toEqual(['a', 'b', 'c', 'f']);
 });
 
 test('a tail of zeros, as a power cut leaves, is copied to another file with a warning', async () => {
   const { folder, path, bytes } = await written();
   appendFileSync(path, Buffer.alloc(64));
   const log = openLog(folder);
-  expect(readAll(folder, log)).toEqual(['a', 'b', 'c', 'd', 'e']);
+  expect(await readAll(folder, log)).toEqual(['a', 'b', 'c', 'd', 'e']);
   expect(log.warnings).toEqual([expect.stringMatching(/^64 bytes of its write-ahead log are damaged/)]);
   expect(readFileSync(`${path}.${bytes.length}.damaged`)).toEqual(Buffer.alloc(64));
 });
@@ -110,7 +110,7 @@ test('no changed byte passes unnoticed, and a damaged body costs only its own bl
       bytes.map((byte, index) => (index === at ? byte ^ 1 : byte)),
     );
     const log = openLog(folder);
-    const records = readAll(folder, log);
+    const records = await readAll(folder, log);
     const complaints = [...log.warnings, ...records.flatMap(({ message }) => message ?? [])];
     expect(complaints).toEqual([expect.stringContaining('damaged')]);
     if (at >= second + HEADER_SIZE && at < third) expect(records).toEqual(['a', 'b', expect.any(Object), 'd', 'e']);
@@ -123,14 +123,16 @@ test('records that follow a lost tail are not taken for ones already read', asyn
   truncateSync(path, second);
   const log = openLog(folder, position);
   await log.append([blockOf('new')], false);
-  expect(readAll(folder, log, position)).toEqual(['new']);
+  expect(await readAll(folder, log, position)).toEqual(['new']);
 });
 
 test('a planned segment that has gone is one rejected record, with the way out', async () => {
   const { folder, path } = await written();
   const { splits } = openLog(folder).take(LOG_START, 5, 1);
   rmSync(path);
-  expect(read(folder, splits)).toEqual([{ message: expect.stringMatching(/5 of its records.*"onError": "skip"/) }]);
+  expect(await read(folder, splits)).toEqual([
+    { message: expect.stringMatching(/5 of its records.*"onError": "skip"/) },
+  ]);
 });
 
 test('a block that cannot be written is not taken for stored, and is written once it can be', async () => {
@@ -147,7 +149,7 @@ test('a block that cannot be written is not taken for stored, and is written onc
   });
   await writer.append([blockOf('a')], true);
   expect(heard).toEqual([expect.stringContaining('cannot be written'), undefined, 1]);
-  expect(readAll(folder, log)).toEqual(['a']);
+  expect(await readAll(folder, log)).toEqual(['a']);
 });
 
 test('the reason for a rejection is read back as it was stored, as a message or as a string', async () => {
@@ -156,7 +158,7 @@ test('the reason for a rejection is read back as it was stored, as a message or 
   await log.append([sealBlock(BlockKind.Rejected, 2, ['a', 'plain', 'b', messages.noReason].map(encodeValue))], false);
   const reasons = [];
   const output = { reject: (_record, { reason }) => reasons.push(reason) };
-  logReader(folder, undefined).read(log.take(LOG_START, 2, 1).splits[0], output);
+  await logReader(folder, undefined).read(log.take(LOG_START, 2, 1).splits[0], output);
   expect(reasons).toEqual(['plain', messages.noReason]);
 });
 
@@ -169,5 +171,5 @@ test('a trickle of records does not pile up in a segment that never fills', asyn
   expect(readdirSync(folder).map((name) => readFileSync(join(folder, name)).length)).toEqual([
     blockOf(SEGMENT_WRITES).length,
   ]);
-  expect(readAll(folder, log, position)).toEqual([SEGMENT_WRITES]);
+  expect(await readAll(folder, log, position)).toEqual([SEGMENT_WRITES]);
 });

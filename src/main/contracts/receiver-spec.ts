@@ -21,7 +21,7 @@ const GUARANTEES = {
 };
 
 /** Decodes the bytes that were passed to `storeEncoded`. It must emit or reject exactly the `count` given there. */
-export type BlockDecoder = (bytes: Buffer, format: string, output: SplitOutput) => void;
+export type BlockDecoder = (bytes: Buffer, format: string, output: SplitOutput) => MaybePromise<void>;
 
 interface ReceiverType<Spec extends SettingsSpec>
   extends NodeSpec<Spec>,

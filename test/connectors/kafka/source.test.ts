@@ -226,6 +226,14 @@ test('reads JSON and bytes, gives tombstones as null, and rejects what is not JS
   ]);
 });
 
+test("JSON is read through a registry's frame, and a frame around anything else is named", async () => {
+  const framed = (body: string): Buffer => Buffer.concat([Buffer.of(0, 0, 0, 0, 200), Buffer.from(body)]);
+  const { broker } = await holding([{ value: framed('{"id":1001}') }, { value: framed('\x02lamp') }]);
+  const batch = await (await openSource(broker, { ...FROM_START, valueFormat: 'json' })).next();
+  expect(batch.values).toEqual([{ id: 1001 }]);
+  expect(batch.rejected).toMatchObject([{ error: { message: expect.stringMatching(/offset 1 .*schema id 200,/) } }]);
+});
+
 test('a batch that fails its checksum is an error that names the partition', async () => {
   const { broker } = await holding(['precious']);
   const proxy = await proxyTo(broker);

@@ -12,7 +12,7 @@ import {
 } from './cluster-settings.ts';
 import type { GroupOptions } from './receiver/group-receiver.ts';
 import { lostOffsetsSetting } from './source/lost-offsets.ts';
-import { formatSettings } from './source/records.ts';
+import { pairFormatSettings, RecordDecoder } from './source/records.ts';
 
 const MAX_THREADS = 64;
 const topicList = list({ help: 'Topics, with one thread each.' });
@@ -59,8 +59,7 @@ export const kafkaReceiver = defineReceiver({
       help: 'Where to begin when the group has no offset.',
       default: 'latest',
     }),
-    keyFormat: formatSettings.keyFormat,
-    valueFormat: formatSettings.valueFormat,
+    ...pairFormatSettings,
     onLostOffsets: lostOffsetsSetting,
     partitions: partitionsSetting,
   },
@@ -89,7 +88,7 @@ export const kafkaReceiver = defineReceiver({
     return peekNewest(
       await clientFor(values, context),
       subscription,
-      { ...values, headerFormat: 'text' },
+      new RecordDecoder(values, context),
       limit,
       output,
     );
@@ -99,5 +98,5 @@ export const kafkaReceiver = defineReceiver({
     return (lines) => read(lines).map(pairOf);
   },
 
-  decoder: async (values) => (await import('./receiver/stored-batches.ts')).pairDecoder(values),
+  decoder: async (values, context) => (await import('./receiver/stored-batches.ts')).pairDecoder(values, context),
 });

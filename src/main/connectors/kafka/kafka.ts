@@ -16,7 +16,7 @@ import type { DirectSource } from './source/direct-source.ts';
 import { lostOffsetsSetting } from './source/lost-offsets.ts';
 import type { OffsetRange } from './source/offset-ranges.ts';
 import type { KafkaPosition } from './source/partition-discovery.ts';
-import { formatSettings } from './source/records.ts';
+import { formatSettings, RecordDecoder } from './source/records.ts';
 import { readStartAt } from './source/start-at.ts';
 import { matcherOf, namedTopics, readAssign, readPattern } from './source/subscription.ts';
 
@@ -117,12 +117,13 @@ export const kafka = defineSource<typeof settings, OffsetRange, KafkaPosition>({
 
   async peek(values, context, limit, output) {
     const { peekNewest } = await import('./source/peek.ts');
-    return peekNewest(await clientFor(values, context), values, values, limit, output);
+    return peekNewest(await clientFor(values, context), values, new RecordDecoder(values, context), limit, output);
   },
   lineReader: async (values) => (await import('./source/peek.ts')).producedLines(values.topics?.[0] ?? 'topic', values),
 
   async reader(values, context) {
     const { RangeReader } = await import('./source/range-reader.ts');
-    return new RangeReader(await clientFor(values, context), { ...values, notify: context.notify });
+    const decoder = new RecordDecoder(values, context);
+    return new RangeReader(await clientFor(values, context), decoder, { ...values, notify: context.notify });
   },
 });

@@ -25,7 +25,7 @@ export const kafkaOnSpark: SparkAdapter<typeof settings> = {
       const connection = await resolveConnection(values, context);
       return directStream(await openDirectSource(values, context, undefined), connection, values);
     },
-    reader: async (values) => (await import('./source/framed-records.ts')).framedRecords(values),
+    reader: async (values, context) => (await import('./source/framed-records.ts')).framedRecords(values, context),
   },
 };
 

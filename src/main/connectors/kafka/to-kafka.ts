@@ -1,5 +1,7 @@
+import type { Encoder } from '../../contracts/format.ts';
 import { defineSink } from '../../contracts/sink.ts';
 import { COMPRESSIONS } from '../../formats/kafka-records/compression.ts';
+import { FORMAT_NAMES, formatNamed, ownFormatSettings } from '../../formats/messages/index.ts';
 import { messages } from '../../shared/messages/catalogs/kafka.ts';
 import { choice, flag, optional, refine, text } from '../../shared/pipeline/settings.ts';
 import { type PackedBatch, RecordPacker } from './client/record-packer.ts';
@@ -17,6 +19,15 @@ import type { KafkaTicket } from './sink/topic-sink.ts';
 const settings = {
   topic: refine(text({ help: 'The topic to write to.', example: 'topic2', picks: 'topic' }), readTopicName),
   ...clusterSettings,
+  keyFormat: choice(FORMAT_NAMES, {
+    help: 'How keys are written. Under text, bytes stay as they are and other objects become JSON.',
+    default: 'text',
+  }),
+  valueFormat: choice(FORMAT_NAMES, {
+    help: 'How values are written. Null is a tombstone in every format.',
+    default: 'text',
+  }),
+  ...ownFormatSettings,
   compression: choice(COMPRESSIONS, { help: 'How record batches are compressed.', default: 'none' }),
   transactional: flag({
     help: 'Writes each batch in one transaction with its id, which is exactly once for readers of committed records.',
@@ -67,12 +78,22 @@ export const toKafka = defineSink<typeof settings, KafkaTicket, PackedBatch[]>({
     return sink;
   },
 
-  writer: ({ compression, batchIdHeader }) => ({
-    open({ batchId, index, ticket }) {
-      const packer = new RecordPacker({ ...ticket, compression, rotation: ticket.rotation + index });
-      const extraHeaders = batchIdHeader === undefined ? undefined : [[batchIdHeader, String(batchId)] as const];
-      const packOptions = { now: Date.now(), needsKey: ticket.compacted, extraHeaders };
-      return { write: (record) => packRecord(packer, record, packOptions), finish: () => packer.finish() };
-    },
-  }),
+  async writer(settings, context) {
+    const { topic, compression, batchIdHeader } = settings;
+    const encoderOf = async (part: 'key' | 'value'): Promise<Encoder> => {
+      const setting = `${part}Format` as const;
+      return formatNamed(settings[setting]).encoder(settings, { topic, part, setting }, context);
+    };
+    const [keys, values] = [await encoderOf('key'), await encoderOf('value')];
+    return {
+      async open({ batchId, index, ticket }) {
+        await keys.prepare?.();
+        await values.prepare?.();
+        const packer = new RecordPacker({ ...ticket, compression, rotation: ticket.rotation + index });
+        const extraHeaders = batchIdHeader === undefined ? undefined : [[batchIdHeader, String(batchId)] as const];
+        const packOptions = { keys, values, now: Date.now(), needsKey: ticket.compacted, extraHeaders };
+        return { write: (record) => packRecord(packer, record, packOptions), finish: () => packer.finish() };
+      },
+    };
+  },
 });

@@ -27,7 +27,7 @@ export interface SparkStream {
   close?(): MaybePromise<void>;
 }
 
-export type BlockReader = (block: Buffer, output: SplitOutput) => void;
+export type BlockReader = (block: Buffer, output: SplitOutput) => MaybePromise<void>;
 
 /** One of Spark's own input streams, which reads in a source's place. */
 export interface SparkSource<Spec extends SettingsSpec = SettingsSpec> {
@@ -37,7 +37,7 @@ export interface SparkSource<Spec extends SettingsSpec = SettingsSpec> {
   artifact?: string;
   open(settings: SettingValues<Spec>, context: ConnectorContext): MaybePromise<SparkStream>;
   /** On an executor: turns the Java runner's blocks into records. */
-  reader(settings: SettingValues<Spec>): MaybePromise<BlockReader>;
+  reader(settings: SettingValues<Spec>, context: ConnectorContext): MaybePromise<BlockReader>;
 }
 
 export interface SparkAdapter<Spec extends SettingsSpec = SettingsSpec> {

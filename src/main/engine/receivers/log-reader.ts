@@ -38,10 +38,15 @@ function storedReason(value: unknown): Localizable {
   return isCatalogMessage(value) ? value : String(value);
 }
 
-function readBody(kind: number, body: Buffer, output: SplitOutput, decode: BlockDecoder | undefined): void {
+async function readBody(
+  kind: number,
+  body: Buffer,
+  output: SplitOutput,
+  decode: BlockDecoder | undefined,
+): Promise<void> {
   if (kind === BlockKind.Encoded) {
     const start = 2 + body.readUInt16LE(0);
-    decode!(body.subarray(start), body.toString('utf8', 2, start), output);
+    await decode!(body.subarray(start), body.toString('utf8', 2, start), output);
     return;
   }
   for (const values = new ValueReader(body); !values.done; ) {
@@ -53,7 +58,7 @@ function readBody(kind: number, body: Buffer, output: SplitOutput, decode: Block
 /** Reads a receiver node's log on a core. A block that is damaged or missing becomes one rejected record. */
 export function logReader(folder: string, decode: BlockDecoder | undefined): SplitReader<LogRange[]> {
   return {
-    read(ranges, output) {
+    async read(ranges, output) {
       for (const range of ranges) {
         const path = segmentPath(folder, range.segment);
         const bytes = readRange(path, range);
@@ -63,7 +68,12 @@ export function logReader(folder: string, decode: BlockDecoder | undefined): Spl
           const block = bytes.subarray(at, at + size);
           const take = Math.min(left, count - skip);
           if (isIntact(block)) {
-            readBody(kind, block.subarray(HEADER_SIZE), take < count ? slice(output, skip, take) : output, decode);
+            await readBody(
+              kind,
+              block.subarray(HEADER_SIZE),
+              take < count ? slice(output, skip, take) : output,
+              decode,
+            );
           } else {
             // Not a message: it stands in for the record.
             const place = `${path}, byte ${range.offset + at}`;

@@ -41,6 +41,8 @@ export const OUTPUTS: NodeTexts = {
     {
       ...CLUSTER,
       topic: '要写入的主题。',
+      keyFormat: '键的写入方式。使用 text 时，字节保持原样，其他对象写成 JSON。',
+      valueFormat: '值的写入方式。null 在任何格式下都是墓碑消息。',
       compression: '消息批的压缩方式。',
       transactional: '把每个批次连同批次 id 放在一个事务中写入，对只读已提交消息的消费者即为精确一次。',
       transactionalId: '在集群内必须唯一。默认是 weir.PIPELINE.NODE。',

@@ -1,8 +1,9 @@
+import type { FormatContext } from '../../../contracts/format.ts';
 import type { BlockDecoder } from '../../../contracts/receiver-spec.ts';
 import { batchesIn } from '../../../formats/kafka-records/batch.ts';
 import { RecordCursor } from '../../../formats/kafka-records/record-cursor.ts';
 import type { Fetched } from '../client/fetch.ts';
-import { emitRecords, type Formats } from '../source/records.ts';
+import { type Formats, RecordDecoder } from '../source/records.ts';
 
 /**
  * Makes a block for the receiver's log from a fetch. The record batches are stored unchanged, and the block's format
@@ -21,15 +22,14 @@ export function toBlock({ topic, partition, offset, batches }: Fetched): {
   return { bytes: Buffer.concat(batches.map(({ bytes }) => bytes)), count, format: `${topic} ${partition} ${offset}` };
 }
 
-export function pairDecoder(formats: Omit<Formats, 'headerFormat'>): BlockDecoder {
-  const all = { ...formats, headerFormat: 'text' } as const;
+export function pairDecoder(formats: Formats, context: FormatContext): BlockDecoder {
+  const decoder = new RecordDecoder(formats, context);
   return (bytes, format, output) => {
     const [topic, partition, offset] = format.split(' ');
     const batches = [...batchesIn(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length))];
-    emitRecords(
+    return decoder.emitFetched(
       { topic: topic!, partition: Number(partition), offset: Number(offset), batches },
       Number.POSITIVE_INFINITY,
-      all,
       {
         emit: ({ key, value }) => output.emit([key, value]),
         reject: ({ key, value }, error) => output.reject([key, value], error),

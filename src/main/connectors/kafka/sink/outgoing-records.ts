@@ -1,6 +1,7 @@
+import type { Encoder } from '../../../contracts/format.ts';
 import type { Payload } from '../../../formats/kafka-records/batch-builder.ts';
+import { toPayload } from '../../../formats/messages/text.ts';
 import { isPair } from '../../../formats/values/display.ts';
-import { toJson } from '../../../formats/values/json.ts';
 import { WeirError } from '../../../shared/errors.ts';
 import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import type { OutgoingHeaders, RecordPacker } from '../client/record-packer.ts';
@@ -23,13 +24,10 @@ function isMessage(record: unknown): record is Message {
   return fields.length === 1 || 'key' in record || 'headers' in record;
 }
 
-function toPayload(value: unknown): Payload {
-  if (typeof value === 'string' || value instanceof Uint8Array) return value;
-  if (value === null || value === undefined) return null;
-  if (value instanceof ArrayBuffer) return new Uint8Array(value);
-  if (typeof value === 'object') return toJson(value);
-  if (typeof value !== 'function' && typeof value !== 'symbol') return String(value);
-  throw new WeirError(messages.unwritableType({ type: typeof value }));
+const HEADER_ENCODER: Encoder = { encode: toPayload };
+
+function encode(encoder: Encoder, value: unknown): Payload {
+  return value === null || value === undefined ? null : encoder.encode(value);
 }
 
 /** A list of values repeats the header. */
@@ -40,7 +38,9 @@ function toHeaders(headers: unknown): OutgoingHeaders | undefined {
   }
   const entries = headers instanceof Map ? [...headers] : Object.entries(headers);
   if (entries.length === 0) return undefined;
-  return entries.flatMap(([name, values]) => [values].flat().map((value) => [String(name), toPayload(value)] as const));
+  return entries.flatMap(([name, values]) =>
+    [values].flat().map((value) => [String(name), encode(HEADER_ENCODER, value)] as const),
+  );
 }
 
 function toTimestamp(timestamp: unknown): number {
@@ -50,6 +50,8 @@ function toTimestamp(timestamp: unknown): number {
 }
 
 interface PackOptions {
+  keys: Encoder;
+  values: Encoder;
   /** The timestamp of records that bring none. */
   now: number;
   /** True for a compacted topic, whose broker would refuse a whole batch for one record without a key. */
@@ -66,22 +68,23 @@ function mergeHeaders(
   return [...own.filter(([name]) => !extraHeaders.some(([taken]) => taken === name)), ...extraHeaders];
 }
 
-export function packRecord(packer: RecordPacker, record: unknown, { now, needsKey, extraHeaders }: PackOptions): void {
+export function packRecord(packer: RecordPacker, record: unknown, options: PackOptions): void {
+  const { keys, values, now, needsKey, extraHeaders } = options;
   if (record === undefined) {
     throw new WeirError(messages.undefinedRecord);
   }
   const message = isMessage(record) ? record : undefined;
   const pair = isPair(record) ? record : undefined;
-  const key = toPayload(message ? message.key : pair?.[0]);
+  const key = encode(keys, message ? message.key : pair?.[0]);
   if (key === null && needsKey) {
     throw new WeirError(messages.keyRequired);
   }
   if (message) {
     packer.add(
       key,
-      toPayload(message.value),
+      encode(values, message.value),
       toTimestamp(message.timestamp ?? now),
       mergeHeaders(toHeaders(message.headers), extraHeaders),
     );
-  } else packer.add(key, toPayload(pair ? pair[1] : record), now, extraHeaders);
+  } else packer.add(key, encode(values, pair ? pair[1] : record), now, extraHeaders);
 }

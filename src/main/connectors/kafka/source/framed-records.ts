@@ -1,6 +1,7 @@
+import type { FormatContext } from '../../../contracts/format.ts';
 import type { RecordHeader } from '../../../formats/kafka-records/record-cursor.ts';
 import type { BlockReader } from '../../support/spark-adapter.ts';
-import { emitCursor, type Formats, type RecordFields } from './records.ts';
+import { type Formats, RecordDecoder, type RecordFields } from './records.ts';
 
 /** Steps through a block that the Spark runner's `KafkaFraming.java` wrote. */
 class FramedCursor implements RecordFields {
@@ -9,45 +10,33 @@ class FramedCursor implements RecordFields {
   offset = -1;
   timestamp = -1;
   headerCount = 0;
-  readonly #block: Buffer;
+  keyStart = 0;
+  keyLength = -1;
+  valueStart = 0;
+  valueLength = -1;
+  readonly bytes: Buffer;
   #at = 0;
-  #key: Buffer | null = null;
-  #value: Buffer | null = null;
   #headers: RecordHeader[] = [];
 
   constructor(block: Buffer) {
-    this.#block = block;
+    this.bytes = block;
     this.topic = String(this.#sized());
     this.partition = this.#int();
   }
 
   next(): boolean {
-    if (this.#at === this.#block.length) return false;
-    this.offset = this.#block.readDoubleBE(this.#at);
-    this.timestamp = this.#block.readDoubleBE(this.#at + 8);
+    if (this.#at === this.bytes.length) return false;
+    this.offset = this.bytes.readDoubleBE(this.#at);
+    this.timestamp = this.bytes.readDoubleBE(this.#at + 8);
     this.#at += 16;
-    this.#key = this.#sized();
-    this.#value = this.#sized();
+    this.keyLength = this.#int();
+    this.keyStart = this.#skip(this.keyLength);
+    this.valueLength = this.#int();
+    this.valueStart = this.#skip(this.valueLength);
     this.headerCount = this.#int();
     this.#headers = [];
     while (this.#headers.length < this.headerCount) this.#headers.push([String(this.#sized()), this.#sized()]);
     return true;
-  }
-
-  keyBytes(): Buffer | null {
-    return this.#key;
-  }
-
-  valueBytes(): Buffer | null {
-    return this.#value;
-  }
-
-  keyText(): string | null {
-    return this.#key?.toString() ?? null;
-  }
-
-  valueText(): string | null {
-    return this.#value?.toString() ?? null;
   }
 
   headers(): RecordHeader[] {
@@ -56,21 +45,27 @@ class FramedCursor implements RecordFields {
 
   #int(): number {
     this.#at += 4;
-    return this.#block.readInt32BE(this.#at - 4);
+    return this.bytes.readInt32BE(this.#at - 4);
+  }
+
+  /** Passes over a field and returns where it starts. */
+  #skip(length: number): number {
+    const start = this.#at;
+    if (length > 0) this.#at += length;
+    return start;
   }
 
   #sized(): Buffer | null {
     const length = this.#int();
-    if (length < 0) return null;
-    this.#at += length;
-    return this.#block.subarray(this.#at - length, this.#at);
+    return length < 0 ? null : this.bytes.subarray(this.#skip(length), this.#at);
   }
 }
 
-export function framedRecords(formats: Formats): BlockReader {
+export function framedRecords(formats: Formats, context: FormatContext): BlockReader {
+  const decoder = new RecordDecoder(formats, context);
   return (block, output) => {
-    const cursor = new FramedCursor(block);
-    const { topic, partition } = cursor;
-    emitCursor(cursor, { topic, partition, offset: 0 }, Number.POSITIVE_INFINITY, formats, output);
+    const { topic, partition } = new FramedCursor(block);
+    const cursors = (): RecordFields[] => [new FramedCursor(block)];
+    return decoder.emitBlock({ topic, partition, offset: 0, until: Number.POSITIVE_INFINITY, cursors }, output);
   };
 }

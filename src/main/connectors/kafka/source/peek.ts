@@ -1,16 +1,16 @@
 import type { SplitOutput } from '../../../contracts/source.ts';
-import { parseJson } from '../../../formats/json/parse-json.ts';
+import { formatNamed } from '../../../formats/messages/index.ts';
 import { type KafkaClient, partitionsOf } from '../client/client.ts';
 import { listOffsets } from '../client/offsets.ts';
 import { RangeReader } from './range-reader.ts';
-import type { Formats } from './records.ts';
+import type { Formats, RecordDecoder } from './records.ts';
 import { matcherOf, namedTopics, type Subscription } from './subscription.ts';
 
 /** Reads about `limit` of the newest records, and closes the client. It joins no group, commits nothing and creates no topic. */
 export async function peekNewest(
   client: KafkaClient,
   subscription: Subscription,
-  formats: Formats,
+  decoder: RecordDecoder,
   limit: number,
   output: SplitOutput,
 ): Promise<void> {
@@ -25,7 +25,7 @@ export async function peekNewest(
       .map(({ offset, ...partition }, index) => ({ ...partition, from: firsts[index]!.offset, until: offset }))
       .filter(({ from, until }) => until > from)
       .slice(0, limit);
-    const reader = new RangeReader(client, { ...formats, onLostOffsets: 'earliest', notify() {} });
+    const reader = new RangeReader(client, decoder, { onLostOffsets: 'earliest', notify() {} });
     const share = Math.floor(limit / filled.length);
     for (const range of filled)
       await reader.read({ ...range, from: Math.max(range.from, range.until - share) }, output);
@@ -40,11 +40,11 @@ export function producedLines(
   { valueFormat }: Pick<Formats, 'valueFormat'>,
 ): (lines: string[]) => Record<string, unknown>[] {
   let offset = 0;
-  const read = { text: String, json: parseJson, bytes: Buffer.from }[valueFormat] as (line: string) => unknown;
+  const { fromLine } = formatNamed(valueFormat);
   return (lines) =>
     lines.map((line) => ({
       key: null,
-      value: read(line),
+      value: fromLine(line),
       topic,
       partition: 0,
       offset: offset++,

@@ -7,7 +7,7 @@ import { type Fetched, fetchBatches } from '../client/fetch.ts';
 import { type PartitionOffset, partitionName } from '../client/partitions.ts';
 import { boundsOf, describeLoss, type LossPolicy, recoverFrom } from './lost-offsets.ts';
 import type { OffsetRange } from './offset-ranges.ts';
-import { emitRecords, type Formats } from './records.ts';
+import type { RecordDecoder } from './records.ts';
 
 const FIRST_GUESS_PER_OFFSET = 256;
 const MIN_FETCH_BYTES = 64 * 1024;
@@ -16,10 +16,12 @@ const MAX_FETCH_BYTES = 2 * 1024 * 1024;
 /** A core's half of `kafka`. A range ends when the fetch position passes it, whether or not a record is there. */
 export class RangeReader implements SplitReader<OffsetRange> {
   readonly #client: KafkaClient;
-  readonly #options: Formats & LossPolicy;
+  readonly #decoder: RecordDecoder;
+  readonly #options: LossPolicy;
   #bytesPerOffset = FIRST_GUESS_PER_OFFSET;
 
-  constructor(client: KafkaClient, options: Formats & LossPolicy) {
+  constructor(client: KafkaClient, decoder: RecordDecoder, options: LossPolicy) {
+    this.#decoder = decoder;
     this.#client = client;
     this.#options = options;
   }
@@ -35,7 +37,7 @@ export class RangeReader implements SplitReader<OffsetRange> {
         // The request goes out now, so that the broker works while this core does.
         await nextTurn();
       }
-      emitRecords(fetched, until, this.#options, output);
+      await this.#decoder.emitFetched(fetched, until, output);
     }
   }
 

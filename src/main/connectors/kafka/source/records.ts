@@ -1,24 +1,46 @@
-import { parseJson } from '../../../formats/json/parse-json.ts';
+import type { Decoder, FormatContext, FormatSpec } from '../../../contracts/format.ts';
 import { RecordCursor } from '../../../formats/kafka-records/record-cursor.ts';
+import { ownBytes } from '../../../formats/messages/bytes.ts';
+import { FORMAT_NAMES, formatNamed, ownFormatSettings } from '../../../formats/messages/index.ts';
+import { utf8Text } from '../../../formats/values/short-text.ts';
 import { reasonOf, WeirError } from '../../../shared/errors.ts';
 import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import { choice, type SettingValues } from '../../../shared/pipeline/settings.ts';
 import type { Fetched } from '../client/fetch.ts';
 import { type PartitionOffset, partitionName } from '../client/partitions.ts';
 
-const FORMATS = ['text', 'json', 'bytes'] as const;
+export const pairFormatSettings = {
+  keyFormat: choice(FORMAT_NAMES, {
+    help: 'How keys are read. Text is UTF-8, and bytes are a Buffer.',
+    default: 'text',
+  }),
+  valueFormat: choice(FORMAT_NAMES, {
+    help: 'How values are read. A tombstone is null in every format.',
+    default: 'text',
+  }),
+  ...ownFormatSettings,
+};
 
 export const formatSettings = {
-  keyFormat: choice(FORMATS, { help: 'How keys are read. Text is UTF-8, and bytes are a Buffer.', default: 'text' }),
-  valueFormat: choice(FORMATS, { help: 'How values are read. A tombstone is null in every format.', default: 'text' }),
+  ...pairFormatSettings,
   headerFormat: choice(['text', 'bytes'], { help: "How headers' values are read.", default: 'text' }),
 };
 
-export type Formats = SettingValues<typeof formatSettings>;
+/** Without a `headerFormat`, headers are not read. */
+export type Formats = SettingValues<typeof pairFormatSettings> & { headerFormat?: 'text' | 'bytes' };
 
 export type RecordFields = Pick<
   RecordCursor,
-  'next' | 'offset' | 'timestamp' | 'keyBytes' | 'keyText' | 'valueBytes' | 'valueText' | 'headerCount' | 'headers'
+  | 'next'
+  | 'offset'
+  | 'timestamp'
+  | 'bytes'
+  | 'keyStart'
+  | 'keyLength'
+  | 'valueStart'
+  | 'valueLength'
+  | 'headerCount'
+  | 'headers'
 >;
 
 interface KafkaRecord {
@@ -36,80 +58,118 @@ interface RecordOutput {
   reject(record: KafkaRecord, error: unknown): void;
 }
 
-/** A copy, since a view would keep the whole fetch in memory for as long as the record is in a window or in state. */
-function ownBytes(view: Buffer | null): Buffer | null {
-  return view && Buffer.from(view);
+/** Consecutive records of one partition. Each call of `cursors` steps through them from the start. */
+interface Block extends PartitionOffset {
+  until: number;
+  cursors(): Iterable<RecordFields>;
 }
 
-/** A name that repeats gets a list of its values. */
-function readHeaders(cursor: RecordFields, format: Formats['headerFormat']): Record<string, unknown> {
-  const headers = new Map<string, unknown>();
-  for (const [name, bytes] of cursor.headers()) {
-    const value = format === 'bytes' ? ownBytes(bytes) : (bytes?.toString() ?? null);
-    const earlier = headers.get(name);
-    if (Array.isArray(earlier)) earlier.push(value);
-    else headers.set(name, earlier === undefined ? value : [earlier, value]);
+type Parts<Each> = Record<'key' | 'value', Each>;
+
+function readField(decoder: Decoder, bytes: Buffer, start: number, length: number): unknown {
+  return length < 0 ? null : decoder.decode(bytes, start, start + length);
+}
+
+/** Gives a message as it came, for when it cannot be decoded. */
+function undecoded({ binary }: FormatSpec): Decoder {
+  return { decode: binary ? ownBytes : utf8Text };
+}
+
+/** Shows the decoders that ask for it the messages that they are about to decode. */
+async function prepare({ key, value }: Parts<Decoder>, { cursors, offset, until }: Block): Promise<void> {
+  const keys: Buffer[] = [];
+  const values: Buffer[] = [];
+  for (const cursor of cursors()) {
+    while (cursor.next() && cursor.offset < until) {
+      if (cursor.offset < offset) continue;
+      const { bytes, keyStart, keyLength, valueStart, valueLength } = cursor;
+      if (key.prepare && keyLength >= 0) keys.push(bytes.subarray(keyStart, keyStart + keyLength));
+      if (value.prepare && valueLength >= 0) values.push(bytes.subarray(valueStart, valueStart + valueLength));
+    }
   }
-  return Object.fromEntries(headers);
+  await key.prepare?.(keys);
+  await value.prepare?.(values);
 }
 
-function parsePayload(text: unknown): unknown {
-  return typeof text === 'string' ? parseJson(text.charCodeAt(0) === 0xfeff ? text.slice(1) : text) : null;
-}
+/** Turns Kafka's messages into records, in the formats that a node's settings name. */
+export class RecordDecoder {
+  readonly #settings: Formats;
+  readonly #context: FormatContext;
+  readonly #formats: Parts<FormatSpec>;
+  readonly #byTopic = new Map<string, Parts<Decoder>>();
 
-/** A record that fails is left as it was, with its text, and its error is returned. */
-function parseFields(record: KafkaRecord, { keyFormat, valueFormat }: Formats): WeirError | undefined {
-  let notJson = messages.keyNotJson;
-  try {
-    const key = keyFormat === 'json' ? parsePayload(record.key) : record.key;
-    notJson = messages.valueNotJson;
-    if (valueFormat === 'json') record.value = parsePayload(record.value);
-    record.key = key;
-    return undefined;
-  } catch (error) {
-    return new WeirError(notJson({ offset: record.offset, partition: partitionName(record), reason: reasonOf(error) }));
+  constructor(settings: Formats, context: FormatContext) {
+    this.#settings = settings;
+    this.#context = context;
+    this.#formats = { key: formatNamed(settings.keyFormat), value: formatNamed(settings.valueFormat) };
   }
-}
 
-/** Gives `output` the cursor's records from an offset up to offset `until`. */
-export function emitCursor(
-  cursor: RecordFields,
-  { topic, partition, offset: from }: PartitionOffset,
-  until: number,
-  formats: Formats,
-  output: RecordOutput,
-): void {
-  const keyIsBytes = formats.keyFormat === 'bytes';
-  const valueIsBytes = formats.valueFormat === 'bytes';
-  const hasJson = formats.keyFormat === 'json' || formats.valueFormat === 'json';
-  while (cursor.next()) {
-    const { offset, timestamp } = cursor;
-    if (offset < from) continue;
-    if (offset >= until) return;
-    const record: KafkaRecord = {
-      key: keyIsBytes ? ownBytes(cursor.keyBytes()) : cursor.keyText(),
-      value: valueIsBytes ? ownBytes(cursor.valueBytes()) : cursor.valueText(),
-      topic,
-      partition,
-      offset,
-      timestamp,
-      headers: cursor.headerCount === 0 ? {} : readHeaders(cursor, formats.headerFormat),
-    };
-    const error = hasJson ? parseFields(record, formats) : undefined;
-    if (error) output.reject(record, error);
-    else output.emit(record);
+  /** Gives `output` the fetched records that come before offset `until`. */
+  emitFetched(
+    { topic, partition, offset, batches }: Pick<Fetched, 'topic' | 'partition' | 'offset' | 'batches'>,
+    until: number,
+    output: RecordOutput,
+  ): Promise<void> {
+    function* cursors(): Iterable<RecordFields> {
+      for (const batch of batches) if (batch.baseOffset < until) yield new RecordCursor(batch);
+    }
+    return this.emitBlock({ topic, partition, offset, until, cursors }, output);
   }
-}
 
-/** Gives `output` the fetched records that come before offset `until`. */
-export function emitRecords(
-  fetched: Pick<Fetched, 'topic' | 'partition' | 'offset' | 'batches'>,
-  until: number,
-  formats: Formats,
-  output: RecordOutput,
-): void {
-  for (const batch of fetched.batches) {
-    if (batch.baseOffset >= until) return;
-    emitCursor(new RecordCursor(batch), fetched, until, formats, output);
+  async emitBlock(block: Block, output: RecordOutput): Promise<void> {
+    const decoders = this.#byTopic.get(block.topic) ?? (await this.#open(block.topic));
+    if (decoders.key.prepare || decoders.value.prepare) await prepare(decoders, block);
+    for (const cursor of block.cursors()) this.#emitCursor(cursor, block, decoders, output);
+  }
+
+  async #open(topic: string): Promise<Parts<Decoder>> {
+    const open = async (part: 'key' | 'value'): Promise<Decoder> =>
+      this.#formats[part].decoder(this.#settings, { topic, part, setting: `${part}Format` }, this.#context);
+    const decoders = { key: await open('key'), value: await open('value') };
+    this.#byTopic.set(topic, decoders);
+    return decoders;
+  }
+
+  #emitCursor(cursor: RecordFields, block: Block, decoders: Parts<Decoder>, output: RecordOutput): void {
+    const { topic, partition, offset: from, until } = block;
+    const { bytes } = cursor;
+    while (cursor.next()) {
+      const { offset, timestamp } = cursor;
+      if (offset < from) continue;
+      if (offset >= until) return;
+      const headers = cursor.headerCount === 0 ? {} : this.#headers(cursor);
+      let part: 'key' | 'value' = 'key';
+      let key: unknown;
+      let value: unknown;
+      try {
+        key = readField(decoders.key, bytes, cursor.keyStart, cursor.keyLength);
+        part = 'value';
+        value = readField(decoders.value, bytes, cursor.valueStart, cursor.valueLength);
+      } catch (error) {
+        key = readField(undecoded(this.#formats.key), bytes, cursor.keyStart, cursor.keyLength);
+        value = readField(undecoded(this.#formats.value), bytes, cursor.valueStart, cursor.valueLength);
+        const unreadable = part === 'key' ? messages.keyUnreadable : messages.valueUnreadable;
+        const place = { offset, partition: partitionName(block) };
+        const reason = unreadable({ ...place, format: this.#formats[part].title, reason: reasonOf(error) });
+        output.reject({ key, value, topic, partition, offset, timestamp, headers }, new WeirError(reason));
+        continue;
+      }
+      output.emit({ key, value, topic, partition, offset, timestamp, headers });
+    }
+  }
+
+  /** A name that repeats gets a list of its values. */
+  #headers(cursor: RecordFields): Record<string, unknown> {
+    const { headerFormat } = this.#settings;
+    if (!headerFormat) return {};
+    const decode = headerFormat === 'bytes' ? ownBytes : utf8Text;
+    const headers = new Map<string, unknown>();
+    for (const [name, bytes] of cursor.headers()) {
+      const value = bytes && decode(bytes, 0, bytes.length);
+      const earlier = headers.get(name);
+      if (Array.isArray(earlier)) earlier.push(value);
+      else headers.set(name, earlier === undefined ? value : [earlier, value]);
+    }
+    return Object.fromEntries(headers);
   }
 }

@@ -52,13 +52,13 @@ function readBySpark(spec: SourceSpec): SourceSpec {
   return {
     ...spec,
     type: streamType(spec.type),
-    async reader(settings, { callHost }) {
-      const readBlock = await adapterOf(spec).stream!.reader(settings);
-      const next = (): Promise<unknown> => callHost('block' satisfies SparkRequest);
+    async reader(settings, context) {
+      const readBlock = await adapterOf(spec).stream!.reader(settings, context);
+      const next = (): Promise<unknown> => context.callHost('block' satisfies SparkRequest);
       return {
         async read(_split, output) {
           for (let block = await next(); block instanceof Uint8Array; block = await next()) {
-            readBlock(Buffer.from(block.buffer, block.byteOffset, block.byteLength), output);
+            await readBlock(Buffer.from(block.buffer, block.byteOffset, block.byteLength), output);
           }
         },
       };

@@ -372,21 +372,17 @@ export const messages = defineMessages('kafka', {
 
   // Reading and writing records.
   corruptPartition: ['Cannot read {partition}: {reason}', '无法读取 {partition}：{reason}'],
-  keyNotJson: [
-    'the key at offset {offset} of {partition} is not JSON: {reason}. Set "keyFormat" to "text", or "onError" to "skip".',
-    '{partition} 偏移量 {offset} 处的键不是 JSON：{reason}。请把 "keyFormat" 设为 "text"，或把 "onError" 设为 "skip"。',
+  keyUnreadable: [
+    'the key at offset {offset} of {partition} is not {format}: {reason}. Set "keyFormat" to "text", or "onError" to "skip".',
+    '{partition} 偏移量 {offset} 处的键不是 {format}：{reason}。请把 "keyFormat" 设为 "text"，或把 "onError" 设为 "skip"。',
   ],
-  valueNotJson: [
-    'the value at offset {offset} of {partition} is not JSON: {reason}. Set "valueFormat" to "text", or "onError" to "skip".',
-    '{partition} 偏移量 {offset} 处的值不是 JSON：{reason}。请把 "valueFormat" 设为 "text"，或把 "onError" 设为 "skip"。',
+  valueUnreadable: [
+    'the value at offset {offset} of {partition} is not {format}: {reason}. Set "valueFormat" to "text", or "onError" to "skip".',
+    '{partition} 偏移量 {offset} 处的值不是 {format}：{reason}。请把 "valueFormat" 设为 "text"，或把 "onError" 设为 "skip"。',
   ],
   recordTooLarge: [
     "The record takes {size} bytes, and the topic allows {limit}. Make it smaller, or raise the topic's max.message.bytes.",
     '该记录占 {size} 字节，而主题只允许 {limit} 字节。请缩小记录，或调高主题的 max.message.bytes。',
-  ],
-  unwritableType: [
-    'a {type} cannot be written to Kafka. Give text, bytes or plain data.',
-    '{type} 类型的值无法写入 Kafka。请提供文本、字节或普通数据。',
   ],
   badHeaders: [
     "a record's headers must be an object, such as { source: 'weir' }.",
