@@ -142,3 +142,18 @@ test('any name survives as a label', () => {
     { labels: { pipeline: name }, value: '0' },
   ]);
 });
+
+test('the state of a long integer is found by its digits', async () => {
+  const [first, second] = ['1790000000000000001', '1790000000000000002'];
+  const { request, start } = await serve(
+    chain(
+      { type: 'queue', batches: [[`[${first},1]`, `[${second},2]`]] },
+      { type: 'parseJson' },
+      { id: 'last', type: 'updateStateByKey', fn: '(values, last) => values.at(-1) ?? last' },
+      { type: 'print' },
+    ),
+  );
+  await start();
+  const state = async () => (await request(`/api/pipelines/${NAME}/state/last?jsonKey=${second}`)).text();
+  await expect.poll(state, { timeout: 10_000 }).toMatch(new RegExp(`"key":${second},.*"state":2}`));
+});

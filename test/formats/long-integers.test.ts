@@ -1,6 +1,8 @@
-import { inspect } from 'node:util';
+import { inspect, isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
+import pgUtils from 'pg/lib/utils.js';
 import { expect, test } from 'vitest';
+import { parameterFor } from '../../src/main/connectors/postgres/parameters.ts';
 import { parseJson } from '../../src/main/formats/json/parse-json.ts';
 import { cloneValue } from '../../src/main/formats/values/clone.ts';
 import { formatRecord } from '../../src/main/formats/values/display.ts';
@@ -8,6 +10,9 @@ import { toJson } from '../../src/main/formats/values/json.ts';
 import { groupOf, keyId } from '../../src/main/formats/values/keys.ts';
 import { decodeValue } from '../../src/main/formats/values/reader.ts';
 import { encodeValue } from '../../src/main/formats/values/writer.ts';
+import { RDD } from '../../src/main/rdd/rdd.ts';
+import { LongInteger } from '../../src/main/shared/json/long-integer.ts';
+import { packLongIntegers, unpackLongIntegers } from '../../src/main/shared/json/packing.ts';
 
 const TEXT = '{"id":1790000000000000001,"all":[-9007199254740993,9007199254740991],"__proto__":18446744073709551615}';
 
@@ -55,4 +60,29 @@ test('JSON may nest 1,000 levels deep, and no more', () => {
   expect(toJson(decodeValue(encodeValue(parseJson(nested(1000)))))).toBe(nested(1000));
   for (const depth of [1001, 100_000]) expect(() => parseJson(nested(depth))).toThrow('nests more than 1,000 levels');
   expect(parseJson(`[${Array(2000).fill('[]')}]`)).toHaveLength(2000);
+});
+
+test('neighbours differ in a deep comparison, and sort exactly in an RDD', () => {
+  const [first, second] = parseJson('[1790000000000000001,1790000000000000002]');
+  expect(isDeepStrictEqual([first], [second])).toBe(false);
+  expect(LongInteger.of('01790000000000000001')).toBe(first);
+  const sorted = new RDD([[second, 1.8e18, first, 7]]).sortBy((id) => id).collect();
+  expect(toJson(sorted)).toBe('[7,1790000000000000001,1790000000000000002,1800000000000000000]');
+});
+
+test('a packed message keeps its long integers through structured clone and through JSON', () => {
+  const record = parseJson(TEXT);
+  const message = { record, map: new Map([[record.id, new Set([record.id])]]), bytes: Uint8Array.of(1), self: [] };
+  message.self.push(message.self, record.id);
+  const arrived = unpackLongIntegers(structuredClone(packLongIntegers(message)));
+  expect(isDeepStrictEqual(arrived, message)).toBe(true);
+  expect(toJson(unpackLongIntegers(JSON.parse(JSON.stringify(packLongIntegers(record)))))).toBe(TEXT);
+  const plain = { text: '1790000000000000001' };
+  expect(packLongIntegers(plain)).toBe(plain);
+});
+
+test('an array for Postgres keeps its digits', () => {
+  const literal = (json, type) => pgUtils.prepareValue(parameterFor([json], type, () => {}));
+  expect(literal('[1,1790000000000000001]', 'bigint[]')).toBe('{"1","1790000000000000001"}');
+  expect(literal('[{"a":1790000000000000001}]', 'jsonb[]')).toBe('{"{\\"a\\":1790000000000000001}"}');
 });

@@ -2,6 +2,7 @@ export { Receiver } from '../contracts/receiver.ts';
 export type { BatchOffsetRange as OffsetRange } from '../contracts/source.ts';
 export type { BatchArray } from '../rdd/batch-array.ts';
 export { RDD } from '../rdd/rdd.ts';
+export { LongInteger } from '../shared/json/long-integer.ts';
 export type { PipelineDocument, PipelineTest } from '../shared/pipeline/pipeline.ts';
 export { type Broadcast, broadcast } from './broadcast.ts';
 export type { DStream, PairDStream, Rejection, StreamOf, WindowResult } from './dstream.ts';

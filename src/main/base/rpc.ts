@@ -1,5 +1,6 @@
 import type { Transferable } from 'node:worker_threads';
 import { codeOf, InputError, reasonOf, TransientError, WeirError } from '../shared/errors.ts';
+import { packLongIntegers, unpackLongIntegers } from '../shared/json/packing.ts';
 import { englishOf, type Localizable } from '../shared/messages/message.ts';
 
 /** A `Worker`, `parentPort` or `MessagePort`. */
@@ -56,23 +57,28 @@ function unpackError({ reason, ...sent }: SentError): Error {
   return Object.assign(Kind ? new Kind(reason) : new Error(englishOf(reason)), sent);
 }
 
-/** Typed calls in both directions between two threads. Weir's own error classes arrive as themselves. */
+/** Typed calls in both directions between two threads. Weir's own error classes and long integers arrive as themselves. */
 export function connect<Remote extends Methods<Remote>>(port: Port, local: object = {}): Channel<Remote> {
   const waiting = new Map<number, { resolve(result: never): void; reject(error: Error): void }>();
   let nextId = 0;
   let closed: Error | undefined;
 
+  function post(message: object, buffers?: Transferable[]): void {
+    port.postMessage(packLongIntegers(message), buffers);
+  }
+
   async function answer(id: number | undefined, method: string, parameters: unknown[]): Promise<void> {
     try {
       const result = await (local as Record<string, (...parameters: unknown[]) => unknown>)[method]!(...parameters);
-      if (id !== undefined) port.postMessage({ id, result }, buffersOf(result));
+      if (id !== undefined) post({ id, result }, buffersOf(result));
     } catch (error) {
       if (id === undefined) throw error;
-      port.postMessage({ id, error: packError(error) });
+      post({ id, error: packError(error) });
     }
   }
 
-  port.on('message', (message: Message) => {
+  port.on('message', (sent: Message) => {
+    const message = unpackLongIntegers<Message>(sent);
     if (message.method !== undefined) return void answer(message.id, message.method, message.parameters);
     const caller = waiting.get(message.id);
     waiting.delete(message.id);
@@ -85,11 +91,11 @@ export function connect<Remote extends Methods<Remote>>(port: Port, local: objec
       new Promise((resolve, reject) => {
         if (closed) throw closed;
         const id = nextId++;
-        port.postMessage({ id, method, parameters }, parameters.flatMap(buffersOf));
+        post({ id, method, parameters }, parameters.flatMap(buffersOf));
         waiting.set(id, { resolve, reject });
       }),
     send(method, ...parameters) {
-      if (!closed) port.postMessage({ method, parameters }, parameters.flatMap(buffersOf));
+      if (!closed) post({ method, parameters }, parameters.flatMap(buffersOf));
     },
     close(reason) {
       closed ??= reason;

@@ -6,6 +6,7 @@ import { runInThisContext } from 'node:vm';
 import type { Plan, PlanNode } from '../contracts/plan.ts';
 import { Receiver } from '../contracts/receiver.ts';
 import { WeirError } from '../shared/errors.ts';
+import { LongInteger } from '../shared/json/long-integer.ts';
 import { messages } from '../shared/messages/catalogs/engine.ts';
 import type { SettingsSpec } from '../shared/pipeline/settings.ts';
 
@@ -82,8 +83,8 @@ export class UserCode {
   private runSetup(): (source: string) => unknown {
     const { setup, baseDir } = this.plan;
     // Not a message: generated code.
-    const script = `(function (require, console, Receiver) { 'use strict'; { ${setup}\n;return function () { return eval(arguments[0]); }; } })`;
+    const script = `(function (require, console, Receiver, LongInteger) { 'use strict'; { ${setup}\n;return function () { return eval(arguments[0]); }; } })`;
     const scope = runInThisContext(`${script}\n//# sourceURL=${SCRIPT}setup`);
-    return scope(createRequire(join(baseDir, 'pipeline.js')), consoleTo(this.log), Receiver);
+    return scope(createRequire(join(baseDir, 'pipeline.js')), consoleTo(this.log), Receiver, LongInteger);
   }
 }

@@ -4,6 +4,7 @@ import { isPair, quoteRecord } from '../formats/values/display.ts';
 import { KeyMap } from '../formats/values/keys.ts';
 import { recordsOf } from '../formats/values/records.ts';
 import { WeirError } from '../shared/errors.ts';
+import { LongInteger } from '../shared/json/long-integer.ts';
 import { messages } from '../shared/messages/catalogs/rdd.ts';
 
 /** Any record. Naming the pair makes TypeScript read `[word, 1]` as one, and not as an array of either. */
@@ -18,6 +19,8 @@ function pairOf<Pair>(method: string, record: Pair): Pair {
 }
 
 function compare(a: unknown, b: unknown): number {
+  if (a instanceof LongInteger) return compare(a.toBigInt(), b);
+  if (b instanceof LongInteger) return compare(a, b.toBigInt());
   if (!Array.isArray(a) || !Array.isArray(b))
     return (a as number) < (b as number) ? -1 : Number((a as number) > (b as number));
   return a.reduce<number>((order, item, index) => order || compare(item, b[index]), 0) || a.length - b.length;

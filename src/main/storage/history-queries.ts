@@ -1,6 +1,7 @@
 import type { LastRun } from '../contracts/store.ts';
 import type { BatchQuery } from '../shared/contract/history.ts';
 import type { BatchRecord, BatchSummary, PipelineHistory, RunSummary } from '../shared/history/history.ts';
+import { parseExactJson } from '../shared/json/exact-json.ts';
 import type { PipelineDocument } from '../shared/pipeline/pipeline.ts';
 import type { Connection } from './database.ts';
 
@@ -60,12 +61,12 @@ export function readDocument(database: Connection, runId: number): PipelineDocum
     .prepare('SELECT document FROM runs JOIN versions USING (version_id) WHERE run_id = ?')
     .pluck()
     .get(runId);
-  return typeof text === 'string' ? JSON.parse(text) : undefined;
+  return typeof text === 'string' ? parseExactJson(text) : undefined;
 }
 
 export function readLastRun(database: Connection): LastRun | undefined {
   const row = database
     .prepare('SELECT path, document FROM pipeline, runs JOIN versions USING (version_id) ORDER BY run_id DESC LIMIT 1')
     .get() as { path: string | null; document: string } | undefined;
-  return row && { path: row.path ?? undefined, document: JSON.parse(row.document) };
+  return row && { path: row.path ?? undefined, document: parseExactJson(row.document) };
 }

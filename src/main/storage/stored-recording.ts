@@ -2,6 +2,7 @@ import type { RecordedBatch, RecordedRun, Recording } from '../contracts/recordi
 import type { NodeCheckpoint, RecordedInput, StateBlock } from '../contracts/store.ts';
 import type { BatchDetail } from '../shared/history/history.ts';
 import type { BatchRange } from '../shared/history/replay.ts';
+import { parseExactJson } from '../shared/json/exact-json.ts';
 import { readInputs, readSideVersion } from './batch-inputs.ts';
 import { loggedNodes, readNodes, readState } from './checkpoint-log.ts';
 import { type Connection, openSnapshot } from './database.ts';
@@ -38,7 +39,7 @@ export class StoredRecording implements Recording {
     const { document, trusted, withoutRecords } = row;
     return {
       ...row,
-      document: JSON.parse(document),
+      document: parseExactJson(document),
       trusted: Boolean(trusted),
       withoutRecords: Boolean(withoutRecords),
     };

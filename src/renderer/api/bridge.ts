@@ -1,7 +1,8 @@
 import { create } from 'zustand';
-import type { CallArgument, CallName, CallResult, Events } from '../../main/shared/contract/index.ts';
-import type { Bridge } from '../../main/shared/contract/wire.ts';
+import type { CallArgument, CallName, CallResult, EventMessage, Events } from '../../main/shared/contract/index.ts';
+import type { Bridge, Reply } from '../../main/shared/contract/wire.ts';
 import { SOCKET_PATH, TOKEN_PARAMETER } from '../../main/shared/contract/wire.ts';
+import { unpackLongIntegers } from '../../main/shared/json/packing.ts';
 import { localize } from '../ui/localize.ts';
 import { socketBridge } from './socket-bridge.ts';
 
@@ -33,7 +34,7 @@ export function connect(): void {
 
 /** A call that fails throws an error whose message is in the page's language. */
 export async function call<Name extends CallName>(name: Name, argument: CallArgument<Name>): Promise<CallResult<Name>> {
-  const reply = await bridge.call(name, argument);
+  const reply = unpackLongIntegers<Reply>(await bridge.call(name, argument));
   if ('error' in reply) throw new Error(localize(reply.error));
   return reply.result as CallResult<Name>;
 }
@@ -41,6 +42,6 @@ export async function call<Name extends CallName>(name: Name, argument: CallArgu
 /** Returns the function that stops listening. */
 export function on<Name extends keyof Events>(name: Name, listener: (data: Events[Name]) => void): () => void {
   return bridge.subscribe((event) => {
-    if (event.name === name) listener(event.data as Events[Name]);
+    if (event.name === name) listener(unpackLongIntegers<EventMessage>(event).data as Events[Name]);
   });
 }

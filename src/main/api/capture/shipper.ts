@@ -2,6 +2,7 @@ import { builtinModules } from 'node:module';
 import { uneval } from 'devalue';
 import { Receiver } from '../../contracts/receiver.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
+import { LongInteger } from '../../shared/json/long-integer.ts';
 import { Broadcast } from '../broadcast.ts';
 import { capturedValues } from './closure.ts';
 import { functionText } from './function-text.ts';
@@ -24,7 +25,12 @@ function isStandardGlobal(name: string): boolean {
 
 /** Whether a function may use this name without declaring it, since the cores have it too. */
 export function isShipped(name: string): boolean {
-  return name === 'require' || name === 'Receiver' || isStandardGlobal(name);
+  return name === 'require' || name === 'Receiver' || name === 'LongInteger' || isStandardGlobal(name);
+}
+
+/** An expression that makes a copy of `value`. */
+function sourceOf(value: unknown): string {
+  return uneval(value, (item, js) => (item instanceof LongInteger ? js`LongInteger.of(${String(item)})` : undefined));
 }
 
 function refusal(owner: string, name: string, value: unknown): InputError {
@@ -66,6 +72,7 @@ export class Shipper {
       if (value instanceof Broadcast) aliases.set(name, this.nameInSetup(value, name, owner));
       else if (value instanceof SetupName) aliases.set(name, value.name);
       else if (value === Receiver) aliases.set(name, 'Receiver');
+      else if (value === LongInteger) aliases.set(name, 'LongInteger');
       else if (name === NAME_KEEPER) this.declarations.set(name, '(fn) => fn');
       else if (name !== 'require' && (captured.has(name) || !isStandardGlobal(name))) throw refusal(owner, name, value);
     }
@@ -79,14 +86,14 @@ export class Shipper {
     const known = this.names.get(shared);
     if (known !== undefined) return known;
     let name = wanted;
-    const isTaken = (): boolean => name in globalThis || name === 'require' || [...this.names.values()].includes(name);
+    const isTaken = (): boolean => name in globalThis || isShipped(name) || [...this.names.values()].includes(name);
     for (let number = 2; isTaken(); number++) name = `${wanted}${number}`;
     this.names.set(shared, name);
     try {
       const { value } = shared;
       this.declarations.set(
         name,
-        `{ value: ${typeof value === 'function' ? this.ship(value, owner) : uneval(value)} }`,
+        `{ value: ${typeof value === 'function' ? this.ship(value, owner) : sourceOf(value)} }`,
       );
       return name;
     } catch (error) {

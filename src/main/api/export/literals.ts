@@ -1,4 +1,5 @@
 import { tokenizer } from 'acorn';
+import { LongInteger } from '../../shared/json/long-integer.ts';
 import { isPlainObject } from '../../shared/pipeline/settings.ts';
 
 const WIDTH = 100;
@@ -50,6 +51,7 @@ function listed(open: string, items: string[], close: string): string {
 export function literal(value: unknown): string {
   if (value instanceof Code) return value.text;
   if (typeof value === 'string') return quoted(value);
+  if (value instanceof LongInteger) return `LongInteger.of('${value}')`;
   if (Array.isArray(value)) return listed('[', value.map(literal), ']');
   if (!isPlainObject(value)) return Object.is(value, -0) ? '-0' : String(value);
   const fields = Object.entries(value).map(([name, item]) => {

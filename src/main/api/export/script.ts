@@ -13,7 +13,7 @@ import { isShipped } from '../capture/shipper.ts';
 import { methodCall, sourceCall, throughCall } from './calls.ts';
 import { Code, indent, literal, variableFor } from './literals.ts';
 
-const OWN_NAMES = ['ssc', 'tests', 'StreamingContext', 'Receiver', 'process', 'resolve', 'require'];
+const OWN_NAMES = ['ssc', 'tests', 'StreamingContext', 'Receiver', 'LongInteger', 'process', 'resolve', 'require'];
 
 const CARRIED = ['name', 'description', 'batchInterval', 'master', 'setup'];
 
@@ -65,11 +65,17 @@ class ScriptWriter {
 } else {
   ${indent(run)}
 }`;
+    const hasLongInteger = this.used.has('LongInteger') || literal(this.plan.document).includes('LongInteger.of(');
+    const imported = [
+      hasLongInteger && !this.declared.includes('LongInteger') && 'LongInteger',
+      this.used.has('Receiver') && 'Receiver',
+      'StreamingContext',
+    ];
     const opening = [
       typeof description === 'string' && description !== '' && comment(description),
       comment(`Run it with: node ${basename(target)}${tests.length > 0 ? ' [--test]' : ''}`),
       folder?.startsWith('resolve(') && "import { resolve } from 'node:path';",
-      `import { ${this.used.has('Receiver') ? 'Receiver, ' : ''}StreamingContext } from 'weir';`,
+      `import { ${imported.filter(Boolean).join(', ')} } from 'weir';`,
     ];
     const paragraphs = [
       opening.filter(Boolean).join('\n'),

@@ -3,6 +3,7 @@ import { app, BrowserWindow, nativeTheme, screen } from 'electron';
 import { packageRoot, shippedFile } from '../../base/installation.ts';
 import type { EventMessage } from '../../shared/contract/index.ts';
 import { CALL_CHANNEL, EVENT_CHANNEL, type Reply } from '../../shared/contract/wire.ts';
+import { packLongIntegers } from '../../shared/json/packing.ts';
 import { messages } from '../../shared/messages/catalogs/app.ts';
 import type { PageLink, Router } from '../backend/router.ts';
 import { PAGE_URL } from './page-protocol.ts';
@@ -29,11 +30,11 @@ export function connectBridge({ webContents }: BrowserWindow, router: Router): (
 
   webContents.ipc.handle(CALL_CHANNEL, async ({ senderFrame }, name: unknown, argument: unknown): Promise<Reply> => {
     if (!senderFrame?.url.startsWith(PAGE_URL)) return { error: messages.foreignPage };
-    link ??= router.link((event) => webContents.send(EVENT_CHANNEL, event));
+    link ??= router.link((event) => webContents.send(EVENT_CHANNEL, packLongIntegers(event)));
     const reply = link.call(name, argument);
     ready ||= name === 'pipelines.open';
     passRequests();
-    return reply;
+    return packLongIntegers(await reply);
   });
   webContents.on('did-navigate', unlink).on('render-process-gone', unlink).on('destroyed', unlink);
   return (path) => {

@@ -1,6 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import type { Result } from '../../shared/contract/monitor.ts';
 import { InputError, messageOf } from '../../shared/errors.ts';
+import { parseExactJson } from '../../shared/json/exact-json.ts';
 import { inEnglish } from '../../shared/messages/message.ts';
 import { ask, type PageLink, type Router } from '../backend/router.ts';
 
@@ -25,7 +26,7 @@ function keyOf(query: URLSearchParams): unknown {
   if ((key === null) === (json === null))
     throw new InputError('Name one key: ?key=TEXT, or ?jsonKey=JSON for any other.');
   try {
-    return key ?? JSON.parse(json!);
+    return key ?? parseExactJson(json!);
   } catch {
     throw new InputError('jsonKey must be JSON, such as 42 or [1,"a"]. For text, use ?key=.');
   }

@@ -1,5 +1,6 @@
 import type { WebSocket } from 'ws';
 import type { SocketMessage, SocketRequest } from '../../shared/contract/wire.ts';
+import { packLongIntegers } from '../../shared/json/packing.ts';
 import type { Router } from '../backend/router.ts';
 
 /** A page that has stopped reading, as in a frozen tab, is cut off before its events fill the memory. */
@@ -22,12 +23,12 @@ export function connectBridge(socket: WebSocket, router: Pick<Router, 'link'>): 
     else if (socket.readyState === socket.OPEN) socket.send(JSON.stringify(message));
   }
 
-  const link = router.link((event) => send({ event }));
+  const link = router.link((event) => send({ event: packLongIntegers(event) }));
   socket.on('message', async (frame) => {
     const request = parseRequest(String(frame));
     // Not a message: the reason in a WebSocket's closing frame.
     if (!request) return socket.close(CLOSE_BAD_DATA, 'A frame must be a JSON request with an id.');
-    send({ id: request.id, ...(await link.call(request.name, request.argument)) });
+    send({ id: request.id, ...packLongIntegers(await link.call(request.name, request.argument)) });
   });
   socket.on('error', () => socket.terminate());
   socket.on('close', () => link.close());

@@ -1,5 +1,6 @@
 import { unescape as percentDecode } from 'node:querystring';
 import { WeirError } from '../../shared/errors.ts';
+import { LongInteger } from '../../shared/json/long-integer.ts';
 import { messages } from '../../shared/messages/catalogs/http.ts';
 import {
   choice,
@@ -56,7 +57,8 @@ function readHeader(name: string, value: unknown, fromEnvironment: boolean): Hea
   if (SECRET_NAME.test(name) && !fromEnvironment) {
     throw new SettingError(messages.headerHoldsSecret({ name: quote(name) }), messages.takeFromVariable({ name }));
   }
-  if (typeof value !== 'object' && HEADER_VALUE.test(String(value))) return String(value);
+  if ((typeof value !== 'object' || value instanceof LongInteger) && HEADER_VALUE.test(String(value)))
+    return String(value);
   throw new SettingError(messages.headerValueInvalid({ name: quote(name) }), messages.writeHeaderValue);
 }
 

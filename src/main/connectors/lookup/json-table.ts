@@ -2,18 +2,14 @@ import { visit } from 'jsonc-parser';
 import { forEachLine } from '../../formats/lines/line-ends.ts';
 import { isPair } from '../../formats/values/display.ts';
 import { InputError } from '../../shared/errors.ts';
+import { withLongIntegers } from '../../shared/json/exact-json.ts';
 import { messages } from '../../shared/messages/catalogs/lookup.ts';
 import { isPlainObject } from '../../shared/pipeline/settings.ts';
 import { MAX_ROWS, type StoredRow, type Table } from './table.ts';
 
-/** A text or a number. Matching both keeps digits inside either from being taken for an integer. */
-const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
-
 /** An id too long for a number is read as text, since rounding would make it some other row's. */
 function parse(text: string): unknown {
-  if (!/\d{16}/.test(text)) return JSON.parse(text);
-  const isLong = (token: string): boolean => /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token));
-  return JSON.parse(text.replace(TOKEN, (token) => (isLong(token) ? `"${token}"` : token)));
+  return withLongIntegers(JSON.parse(text), text, String);
 }
 
 function parses(text: string): boolean {

@@ -1,4 +1,5 @@
 import pg, { type Client, type CustomTypesConfig, type QueryArrayResult } from 'pg';
+import { parseExactJson } from '../../shared/json/exact-json.ts';
 import { messages } from '../../shared/messages/catalogs/lookup.ts';
 import { qualified } from '../postgres/columns.ts';
 import { Session } from '../postgres/session.ts';
@@ -13,10 +14,12 @@ function readNumeric(text: string): unknown {
   return text.replace(/\.0*$|(\.\d*[1-9])0+$/, '$1').replace(/^[-0.]+|\./g, '').length <= 15 ? Number(text) : text;
 }
 
-/** Parsers for the types that `pg` would give as text though they are numbers, or read in the local time zone. */
+/** Parsers for the types that `pg` would give as text though they are numbers, round, or read in the local time zone. */
 const PARSERS: Record<number, (text: string) => unknown> = {
   [builtins.INT8]: (text) => exactInteger(BigInt(text)),
   [builtins.NUMERIC]: readNumeric,
+  [builtins.JSON]: parseExactJson,
+  [builtins.JSONB]: parseExactJson,
   [builtins.DATE]: (text) => text,
   [builtins.INTERVAL]: (text) => text,
   [builtins.TIMESTAMP]: (text) => pg.types.getTypeParser(builtins.TIMESTAMPTZ)(text.replace(/\d(?= BC$|$)/, '$&+00')),

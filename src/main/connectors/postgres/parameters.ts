@@ -1,4 +1,5 @@
 import { toJson } from '../../formats/values/json.ts';
+import { parseExactJson } from '../../shared/json/exact-json.ts';
 import type { Cell } from '../sql/rows.ts';
 
 /** A cell as Postgres is to parse it. The client library writes an array as an array literal. */
@@ -16,7 +17,7 @@ export function parameterFor(cell: Cell, type: string, replaced: () => void): Pa
       replaced();
       return '\ufffd';
     });
-    return type.endsWith('[]') && json.startsWith('[') ? JSON.parse(json) : json;
+    return type.endsWith('[]') && json.startsWith('[') ? parseExactJson(json) : json;
   }
   if (cell instanceof Uint8Array)
     return type === 'bytea' ? Buffer.from(cell) : `\\x${Buffer.from(cell).toString('hex')}`;

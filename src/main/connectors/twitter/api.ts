@@ -1,4 +1,5 @@
 import { codeOf, messageOf, WeirError } from '../../shared/errors.ts';
+import { parseExactJson } from '../../shared/json/exact-json.ts';
 import { messages } from '../../shared/messages/catalogs/twitter.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
 import { isPlainObject } from '../../shared/pipeline/settings.ts';
@@ -36,7 +37,7 @@ export function objectsIn(list: unknown): Record<string, unknown>[] {
 
 export function parseObject(text: string): Record<string, unknown> | undefined {
   try {
-    const value: unknown = JSON.parse(text);
+    const value: unknown = parseExactJson(text);
     return isPlainObject(value) ? value : undefined;
   } catch {
     return undefined;

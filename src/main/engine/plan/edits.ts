@@ -5,6 +5,7 @@ import { decodeText } from '../../formats/lines/unicode.ts';
 import { toJson } from '../../formats/values/json.ts';
 import { canonicalKey } from '../../formats/values/keys.ts';
 import { InputError } from '../../shared/errors.ts';
+import { parseExactJson } from '../../shared/json/exact-json.ts';
 import { messages } from '../../shared/messages/catalogs/plan.ts';
 import type { Consent, EditForecast, NodeOutcome } from '../../shared/pipeline/edits.ts';
 import type { PipelineDocument } from '../../shared/pipeline/pipeline.ts';
@@ -13,7 +14,7 @@ import { lines } from '../../shared/text/sentences.ts';
 const NOT_COMPUTED = ['$schema', 'description', 'master', 'layout', 'notes', 'tests'];
 
 function computationKey(document: PipelineDocument): string {
-  const stored: PipelineDocument = JSON.parse(toJson(document));
+  const stored: PipelineDocument = parseExactJson(toJson(document));
   return canonicalKey(Object.fromEntries(Object.entries(stored).filter(([field]) => !NOT_COMPUTED.includes(field))));
 }
 

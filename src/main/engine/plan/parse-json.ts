@@ -1,4 +1,5 @@
 import { type ParseError, parse, printParseErrorCode } from 'jsonc-parser';
+import { parseExactJson } from '../../shared/json/exact-json.ts';
 import { messages } from '../../shared/messages/catalogs/plan.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
 import type { Problem } from '../../shared/pipeline/pipeline.ts';
@@ -24,7 +25,7 @@ const FAULTS: Record<string, [fault: Localizable, suggestion: Localizable]> = {
 /** Parses JSON, or says where it is broken. One typo causes several errors, so only each line's first is kept. */
 export function parseJson(text: string): { value?: unknown; problems: Problem[] } {
   try {
-    return { value: JSON.parse(text), problems: [] };
+    return { value: parseExactJson(text), problems: [] };
   } catch {
     return { problems: locateFaults(text) };
   }

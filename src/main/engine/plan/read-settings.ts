@@ -1,6 +1,7 @@
 import { homedir } from 'node:os';
 import { resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { parseExactJson } from '../../shared/json/exact-json.ts';
 import { messages } from '../../shared/messages/catalogs/plan.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
 import type { Problem } from '../../shared/pipeline/pipeline.ts';
@@ -57,7 +58,7 @@ function prepareValue({ info }: Setting<unknown>, value: unknown, { baseDir, set
 
 function fromVariable(setting: Setting<unknown>, text: string): unknown {
   try {
-    return setting.info.kind === 'json' ? JSON.parse(text) : text;
+    return setting.info.kind === 'json' ? parseExactJson(text) : text;
   } catch {
     return text;
   }

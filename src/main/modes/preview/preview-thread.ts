@@ -7,6 +7,7 @@ import type { Preview } from '../../shared/contract/preview.ts';
 import { InputError, reasonOf } from '../../shared/errors.ts';
 import type { NodeError } from '../../shared/history/history.ts';
 import { describeNodeError } from '../../shared/history/history.ts';
+import { parseExactJson } from '../../shared/json/exact-json.ts';
 import { messages } from '../../shared/messages/catalogs/preview.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
 import type { PipelineDocument, PipelineTest } from '../../shared/pipeline/pipeline.ts';
@@ -198,7 +199,8 @@ export class PreviewThread {
 
 function survivesJson(value: unknown): boolean {
   try {
-    return isDeepStrictEqual(JSON.parse(JSON.stringify(value)), value);
+    // A number that code has computed may be beyond 2^53 too, and only `JSON.parse` gives that back as it was.
+    return [parseExactJson, JSON.parse].some((parse) => isDeepStrictEqual(parse(JSON.stringify(value)), value));
   } catch {
     return false;
   }

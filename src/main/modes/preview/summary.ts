@@ -1,6 +1,7 @@
 import { viewRecord } from '../../formats/values/display.ts';
 import { kindOf } from '../../formats/values/tags.ts';
 import type { SeenField, StreamPreview } from '../../shared/contract/preview.ts';
+import { LongInteger } from '../../shared/json/long-integer.ts';
 import { isPlainObject } from '../../shared/pipeline/settings.ts';
 
 const SHOWN_RECORDS = 60;
@@ -13,6 +14,7 @@ const DEEPEST_FIELD = 4;
 
 function typeOf(value: unknown): string {
   if (value === null || typeof value !== 'object') return value === null ? 'null' : typeof value;
+  if (value instanceof LongInteger) return 'number';
   return Array.isArray(value) ? 'array' : isPlainObject(value) ? 'object' : kindOf(value);
 }
 

@@ -1,5 +1,6 @@
 import { canonicalKey } from '../../formats/values/keys.ts';
 import { bytesOf } from '../../formats/values/tags.ts';
+import { LongInteger } from '../../shared/json/long-integer.ts';
 import { messages } from '../../shared/messages/catalogs/tests.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
 
@@ -16,7 +17,7 @@ export function asJson(value: unknown, parents: unknown[] = []): unknown {
     return Number.isInteger(value) ? value : Number(value.toPrecision(SIGNIFICANT_DIGITS));
   }
   if (typeof value === 'bigint') return String(value);
-  if (typeof value !== 'object' || value === null) return value ?? null;
+  if (typeof value !== 'object' || value === null || value instanceof LongInteger) return value ?? null;
   if (parents.includes(value) || parents.length > DEEPEST) return '...';
   const inner = (item: unknown): unknown => asJson(item, [...parents, value]);
   if (value instanceof Date) return value.toJSON();

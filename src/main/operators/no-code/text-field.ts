@@ -1,6 +1,7 @@
 import { isPair } from '../../formats/values/display.ts';
 import { fieldReader, requiredFieldReader } from '../../formats/values/fields.ts';
 import { messageOf, WeirError } from '../../shared/errors.ts';
+import { LongInteger } from '../../shared/json/long-integer.ts';
 import { messages } from '../../shared/messages/catalogs/operators.ts';
 import { optional, refine, type Setting, SettingError, text } from '../../shared/pipeline/settings.ts';
 
@@ -55,7 +56,7 @@ export function textReader(field: string | undefined): (record: unknown) => stri
     const value = read(record);
     if (typeof value === 'string') return value;
     if (value instanceof Uint8Array) return new TextDecoder().decode(value);
-    if (typeof value !== 'object' || value === null) return String(value ?? '');
+    if (typeof value !== 'object' || value === null || value instanceof LongInteger) return String(value ?? '');
     throw new WeirError(field === undefined ? messages.recordNotText : messages.fieldNotText({ field }));
   };
 }

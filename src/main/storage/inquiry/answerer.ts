@@ -38,19 +38,21 @@ function query(database: Connection, text: string): [string[], Rows] {
   if (!QUERY.test(text)) throw refusal;
   const statement = database.prepare(text);
   if (!statement.readonly || !statement.reader) throw refusal;
-  return [statement.columns().map(({ name }) => name), statement.raw().iterate() as Rows];
+  return [statement.columns().map(({ name }) => name), statement.safeIntegers().raw().iterate() as Rows];
 }
 
 /** The `batches` view gives a failure in English. This puts the stored message in its place, for the window to translate. */
 function* withStoredFailures(database: Connection, rows: Rows): Rows {
   const at = HISTORY_VIEWS.batches.indexOf('failure');
   for (const row of rows) {
-    if (row?.[at]) row[at] = readBatch(database, row[0] as number)!.detail!.failure!.message;
+    if (row?.[at]) row[at] = readBatch(database, Number(row[0]))!.detail!.failure!.message;
     yield row;
   }
 }
 
+/** An integer that a number would round is given as its digits. */
 function plain(cell: unknown): AnswerCell {
+  if (typeof cell === 'bigint') return Number.isSafeInteger(Number(cell)) ? Number(cell) : String(cell);
   return cell instanceof Uint8Array ? messages.byteCount({ count: cell.length }) : (cell as AnswerCell);
 }
 

@@ -2,6 +2,7 @@ import { recordsIn } from '../../formats/recorded-input.ts';
 import { formatRecord } from '../../formats/values/display.ts';
 import { toJson } from '../../formats/values/json.ts';
 import { HISTORY_VIEWS } from '../../shared/history/inquiry.ts';
+import { LongInteger } from '../../shared/json/long-integer.ts';
 import type { Connection } from '../database.ts';
 
 /** SQL for a figure that is null if the batch was imported from Spark, and Spark did not report that figure. */
@@ -47,13 +48,19 @@ export function cellOf(record: unknown): string | number {
   }
 }
 
+/** A long integer that SQLite can hold is an integer there, so that it compares as one. */
+function sqlValueOf(record: unknown): string | number | bigint {
+  const integer = record instanceof LongInteger ? record.toBigInt() : undefined;
+  return integer !== undefined && BigInt.asIntN(64, integer) === integer ? integer : cellOf(record);
+}
+
 /** Puts the documented views in front of the stored tables, for this connection alone. */
 export function addViews(database: Connection): void {
   database.table('recorded', {
     columns: ['record'],
     parameters: ['partition'],
     *rows(partition: unknown) {
-      for (const record of partition instanceof Uint8Array ? recordsIn([partition]) : []) yield [cellOf(record)];
+      for (const record of partition instanceof Uint8Array ? recordsIn([partition]) : []) yield [sqlValueOf(record)];
     },
   });
   for (const [view, columns] of Object.entries(HISTORY_VIEWS)) {

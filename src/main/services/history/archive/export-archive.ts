@@ -1,5 +1,6 @@
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
+import { parseExactJson } from '../../../shared/json/exact-json.ts';
 import { messages as replayMessages } from '../../../shared/messages/catalogs/replay.ts';
 import { noteOf, reasonIn } from '../../../storage/batch-inputs.ts';
 import { type Connection, openSnapshot } from '../../../storage/database.ts';
@@ -32,7 +33,7 @@ function rowChanges(database: Connection, home: string, records: boolean): { [Na
   return {
     versions: (row) => ({
       ...row,
-      document: JSON.stringify(scrubber.document(JSON.parse(row.document as string), records)),
+      document: JSON.stringify(scrubber.document(parseExactJson(row.document as string), records)),
     }),
     runs: (row) => (records ? row : { ...row, without_records: 1 }),
     batch_details: (row) => ({

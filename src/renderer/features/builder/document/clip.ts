@@ -1,3 +1,4 @@
+import { parseExactJson } from '../../../../main/shared/json/exact-json.ts';
 import type { PipelineDocument, Point } from '../../../../main/shared/pipeline/pipeline.ts';
 import { own } from '../../../state/own.ts';
 import { withInputs } from './fields.ts';
@@ -20,7 +21,7 @@ export function copy(document: PipelineDocument, places: Places, ids: string[], 
 export function readClip(text: string): Clip | undefined {
   let items: { nodes?: unknown }[];
   try {
-    items = JSON.parse(`[${text.trim().replace(/,$/, '')}]`).flat();
+    items = parseExactJson(`[${text.trim().replace(/,$/, '')}]`).flat();
   } catch {
     return undefined;
   }

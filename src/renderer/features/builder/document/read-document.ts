@@ -1,3 +1,4 @@
+import { parseExactJson } from '../../../../main/shared/json/exact-json.ts';
 import {
   isLayout,
   isNoteList,
@@ -50,7 +51,7 @@ export function readValue(value: unknown): ReadDocument {
 
 export function readDocument(text: string): ReadDocument {
   try {
-    return readValue(JSON.parse(text));
+    return readValue(parseExactJson(text));
   } catch {
     return {};
   }

@@ -1,10 +1,12 @@
 import { type Node, parseTree } from 'jsonc-parser';
+import { parseExactJson } from '../../../../main/shared/json/exact-json.ts';
+import { LongInteger } from '../../../../main/shared/json/long-integer.ts';
 import type { PipelineDocument } from '../../../../main/shared/pipeline/pipeline.ts';
 
 const WIDTH = 120;
 
 function isNested(value: unknown): value is object {
-  return typeof value === 'object' && value !== null;
+  return typeof value === 'object' && value !== null && !(value instanceof LongInteger);
 }
 
 /** Each item with what stands before it: its name in an object, and nothing in a list. */
@@ -21,6 +23,7 @@ function inLine(value: object, items: string[]): string {
 }
 
 export function oneLine(value: unknown): string {
+  if (value instanceof LongInteger) return String(value);
   if (!isNested(value)) return JSON.stringify(value) ?? 'null';
   const items = itemsOf(value).map(([label, item]) => label + oneLine(item));
   return inLine(value, items);
@@ -33,7 +36,7 @@ function spellings(text: string): Map<string, string> {
     for (const child of children) {
       const node = child.type === 'property' ? child.children![1]! : child;
       const written = text.slice(node.offset, node.offset + node.length);
-      found.set(depth + JSON.stringify(JSON.parse(written)), written);
+      found.set(depth + JSON.stringify(parseExactJson(written)), written);
       if (depth < 3) visit(node, depth + 1);
     }
   }

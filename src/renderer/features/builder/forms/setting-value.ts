@@ -1,10 +1,11 @@
+import { parseExactJson } from '../../../../main/shared/json/exact-json.ts';
 import type { SettingKind } from '../../../../main/shared/pipeline/settings.ts';
 import { oneLine } from '../document/serialize.ts';
 
 /** `undefined` when the text is not JSON. */
 export function parseJson(text: string): unknown {
   try {
-    return JSON.parse(text);
+    return parseExactJson(text);
   } catch {
     return undefined;
   }
