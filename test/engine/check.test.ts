@@ -51,7 +51,7 @@ describe('a broken pipeline', () => {
     [around({ type: 'map', fn: 'x => x); (y => y' }), '"fn" is not a function.'],
     [around({ type: 'map', fn: 'async x => x' }), '"fn" is an async function, and this node cannot wait for one.'],
     [around({ type: 'map', fn: 'x => x', onError: 'skipp' }), '"onError" cannot be "skipp". Did you mean "skip"?'],
-    [around({ type: 'window', length: '2 seconds' }), '"length" must be a duration'],
+    [around({ type: 'window', length: '2 moments' }), '"length" must be a duration'],
     [
       around({ type: 'window', length: '2500ms' }),
       "length 2500ms is not a multiple of its input's interval, 1s. Use 2s or 3s.",

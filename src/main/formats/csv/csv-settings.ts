@@ -8,6 +8,11 @@ export interface CsvOptions {
   headerLine?: number;
 }
 
+/** A tab is hard to type into a form, so `tab` and `\t` stand for one. */
+export function typedDelimiter(written: string): string {
+  return /^(tab|\\t)$/i.test(written) ? '\t' : written;
+}
+
 export const csvSettings = {
   delimiter: optional(
     refine(
@@ -17,8 +22,7 @@ export const csvSettings = {
         blank: true,
       }),
       (written) => {
-        if (written === 'tab' || written === '\\t') return '\t';
-        return /^[^"\r\n]+$/.test(written) ? written : mustBe(messages.delimiterText, written);
+        return /^[^"\r\n]+$/.test(written) ? typedDelimiter(written) : mustBe(messages.delimiterText, written);
       },
     ),
   ),

@@ -16,17 +16,59 @@ function child(parent: unknown, name: string): unknown {
   return undefined;
 }
 
-/**
- * Reads a path such as `user.name` or `tags.0`; a pair's halves are `key` and `value`. A field whose own name has
- * dots in it comes first. Undefined when it is missing. With no path, the record itself.
- */
-export function fieldReader(path: string | undefined): FieldReader {
-  if (path === undefined) return (record) => record;
+/** The names under which `parent` may hold the start of `path`. The items of a list are not all gone through. */
+function namesIn(parent: object, path: string): string[] {
+  if (parent instanceof Map) return [...parent.keys()].filter((name) => typeof name === 'string');
+  if (!Array.isArray(parent) && !ArrayBuffer.isView(parent)) return Object.keys(parent);
+  const step = path.split('.', 1)[0]!;
+  return isPair(parent) && /^(key|value)$/i.test(step) ? [step.toLowerCase()] : [step];
+}
+
+/** Every value that `path` leads to, if a name may hold dots itself. The longer names come first. */
+function valuesAt(parent: unknown, path: string, anyCase: boolean): unknown[] {
+  if (typeof parent !== 'object' || parent === null) return [];
+  const starts = (name: string): boolean =>
+    (name.length === path.length || path[name.length] === '.') &&
+    (path.startsWith(name) || (anyCase && name.toLowerCase() === path.slice(0, name.length).toLowerCase()));
+  const values: unknown[] = [];
+  const names = namesIn(parent, path).filter(starts);
+  for (const name of names.sort((a, b) => b.length - a.length)) {
+    const value = child(parent, name);
+    if (name.length < path.length) values.push(...valuesAt(value, path.slice(name.length + 1), anyCase));
+    else if (value !== undefined) values.push(value);
+  }
+  return values;
+}
+
+/** Like `fieldReader`, but only in the path's own letter case. It is for names that no person has typed. */
+export function exactFieldReader(path: string): FieldReader {
   const steps = path.split('.');
   if (steps.length === 1) return (record) => child(record, path);
   return (record) => {
     const literal = child(record, path);
-    return literal === undefined ? steps.reduce(child, record) : literal;
+    const value = literal === undefined ? steps.reduce(child, record) : literal;
+    // Two steps can be divided among names in no other way.
+    return value !== undefined || steps.length === 2 ? value : valuesAt(record, path, false)[0];
+  };
+}
+
+/** The field that `path` names in any letter case, if the record has exactly one. */
+function inAnyCase(record: unknown, path: string): unknown {
+  const values = valuesAt(record, path, true);
+  return values.length === 1 ? values[0] : undefined;
+}
+
+/**
+ * Reads a path such as `user.name` or `tags.0`; a pair's halves are `key` and `value`. A name at any level may have dots
+ * in it. Where no field is spelt so, one in another letter case will do, if there is only one. Undefined when it is
+ * missing. With no path, the record itself.
+ */
+export function fieldReader(path: string | undefined): FieldReader {
+  if (path === undefined) return (record) => record;
+  const readNested = path.includes('.') ? exactFieldReader(path) : undefined;
+  return (record) => {
+    const value = readNested ? readNested(record) : child(record, path);
+    return value === undefined ? inAnyCase(record, path) : value;
   };
 }
 

@@ -1,6 +1,12 @@
 import type { Pair } from '../../contracts/operator.ts';
 import { isPair, quoteRecord } from '../../formats/values/display.ts';
-import { asNumber, fieldReader, keyReader, requiredFieldReader } from '../../formats/values/fields.ts';
+import {
+  asNumber,
+  exactFieldReader,
+  fieldReader,
+  keyReader,
+  requiredFieldReader,
+} from '../../formats/values/fields.ts';
 import { canonicalKey } from '../../formats/values/keys.ts';
 import { WeirError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/operators.ts';
@@ -85,10 +91,18 @@ type MeasureSettings = SettingValues<typeof measureSettings>;
 
 /** Reads a field of a record; for a pair, looks in its value first. */
 export function pairAware(path: string): (record: unknown) => unknown {
-  const [optionalRead, requiredRead] = [fieldReader(path), requiredFieldReader(path)];
+  const [exactRead, optionalRead, requiredRead] = [
+    exactFieldReader(path),
+    fieldReader(path),
+    requiredFieldReader(path),
+  ];
   return (record) => {
-    const inner = isPair(record) ? optionalRead(record[1]) : undefined;
-    return inner === undefined ? requiredRead(record) : inner;
+    if (!isPair(record)) return requiredRead(record);
+    let found = exactRead(record[1]);
+    // The pair's own `key` comes before a field of its value that is named `Key`.
+    if (found === undefined) found = exactRead(record);
+    if (found === undefined) found = optionalRead(record[1]);
+    return found === undefined ? requiredRead(record) : found;
   };
 }
 

@@ -1,5 +1,6 @@
 import { parse } from 'csv-parse/sync';
 import { defineNarrow } from '../../contracts/operator.ts';
+import { typedDelimiter } from '../../formats/csv/csv-settings.ts';
 import { parseJson as readJson } from '../../formats/json/parse-json.ts';
 import { asNumber } from '../../formats/values/fields.ts';
 import { setField } from '../../formats/values/tags.ts';
@@ -50,7 +51,7 @@ export const parseCsv = defineNarrow({
       list({ help: 'Names for the cells. Without them a row is an array.', example: ['city', 'sales'] }),
     ),
     delimiter: refine(text({ help: 'What stands between cells.', default: ',', blank: true }), (delimiter) =>
-      /^[^"\r\n]+$/.test(delimiter) ? delimiter : mustBe(messages.delimiter, delimiter),
+      /^[^"\r\n]+$/.test(delimiter) ? typedDelimiter(delimiter) : mustBe(messages.delimiter, delimiter),
     ),
     numbers: optional(
       list({ help: 'The columns to read as numbers. An empty cell is then null.', example: ['sales'] }),

@@ -1,5 +1,5 @@
 import { isPair } from '../../formats/values/display.ts';
-import { fieldReader, requiredFieldReader } from '../../formats/values/fields.ts';
+import { exactFieldReader, requiredFieldReader } from '../../formats/values/fields.ts';
 import { messageOf, WeirError } from '../../shared/errors.ts';
 import { LongInteger } from '../../shared/json/long-integer.ts';
 import { messages } from '../../shared/messages/catalogs/operators.ts';
@@ -39,8 +39,8 @@ export function compilePattern(source: string, ignoreCase: boolean): RegExp {
   }
 }
 
-const readValue = fieldReader('value');
-const readBody = fieldReader('body');
+const readValue = exactFieldReader('value');
+const readBody = exactFieldReader('body');
 
 function messageText(record: unknown): unknown {
   if (typeof record !== 'object' || record === null || record instanceof Uint8Array) return record;

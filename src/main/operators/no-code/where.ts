@@ -5,6 +5,7 @@ import { fieldReader } from '../../formats/values/fields.ts';
 import { messageOf } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/operators.ts';
 import { choice, json, optional, text } from '../../shared/pipeline/settings.ts';
+import { OPERATOR_ALIASES } from './operator-aliases.ts';
 import { compareSortable, isBlank, sortable } from './order.ts';
 import { compilePattern } from './text-field.ts';
 
@@ -98,7 +99,11 @@ export const where = defineNarrow({
         lenient: true,
       }),
     ),
-    operator: choice(Object.keys(TESTS) as Operator[], { help: 'How it is compared.', default: '=' }),
+    operator: choice(Object.keys(TESTS) as Operator[], {
+      help: 'How it is compared.',
+      default: '=',
+      aliases: OPERATOR_ALIASES,
+    }),
     value: optional(json({ help: 'What it is compared with.', example: 100 }, (raw) => raw)),
   },
   example: { field: 'amount', operator: '>', value: 100 },

@@ -3,6 +3,7 @@ import { pipelineSettings } from '../../engine/plan/pipeline-settings.ts';
 import type { NodeInfo } from '../../shared/pipeline/node-info.ts';
 import { ERROR_POLICIES, MAX_NODES, NODE_FIELDS, PIPELINE_FORMAT } from '../../shared/pipeline/pipeline.ts';
 import type { SettingInfo, SettingKind } from '../../shared/pipeline/settings.ts';
+import { DURATION_PATTERN } from '../../shared/text/duration.ts';
 
 type Schema = Record<string, unknown>;
 
@@ -24,7 +25,7 @@ const KINDS: Record<SettingKind, (info: SettingInfo) => Schema[]> = {
   number: ({ min, max }) => [{ type: 'integer', minimum: min, maximum: max }, refer('digits')],
   flag: () => [{ enum: [true, false, 'true', 'false'] }],
   duration: () => [refer('duration')],
-  choice: ({ choices }) => [{ enum: choices }],
+  choice: ({ choices, aliases }) => [{ enum: choices }, ...(aliases ? [{ enum: Object.keys(aliases) }] : [])],
   list: () => [refer('names')],
   json: () => [{}],
 };
@@ -101,7 +102,7 @@ export function pipelineSchema(): string {
       duration: {
         type: ['string', 'integer'],
         minimum: 0,
-        pattern: '^\\s*(\\d+(\\.\\d+)?|\\.\\d+)\\s*(ms|s|m|h|d)?\\s*$',
+        pattern: DURATION_PATTERN,
       },
       names: { type: ['array', 'string'], items: TEXT, minItems: 1 },
       node: nodeSchema(describeCatalog()),

@@ -66,12 +66,18 @@ function namedPart(path: string): string {
   return end < 0 ? path : steps.slice(0, end).join('.');
 }
 
+/** Whether `fieldReader` would find `path` in a record that has these paths. */
+function finds(path: string, paths: string[]): boolean {
+  return paths.includes(path) || paths.filter((other) => other.toLowerCase() === path.toLowerCase()).length === 1;
+}
+
 /** Whether any of these records has the field, and a warning if surely none does. Undefined when that cannot be told. */
 function checkField({ node, setting, path }: WantedField, records: RecordView[]): 'found' | Problem | undefined {
   const wanted = namedPart(path);
   if (records.length === 0 || wanted === '') return undefined;
-  const seen = [...new Set(records.flatMap(pathsOf))];
-  if (seen.includes(wanted) || seen.includes(path)) return 'found';
+  const pathsByRecord = records.map(pathsOf);
+  if (pathsByRecord.some((paths) => finds(wanted, paths) || finds(path, paths))) return 'found';
+  const seen = [...new Set(pathsByRecord.flat())];
 
   const near = closest(wanted, seen) ?? seen.find((other) => other.endsWith(`.${wanted}`));
   // The field may be in the part of a long record that was cut off.

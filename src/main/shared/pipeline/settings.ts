@@ -18,6 +18,8 @@ export interface SettingInfo {
   default?: unknown;
   example?: unknown;
   choices?: readonly string[];
+  /** Other spellings of some choices, each with the choice that it stands for. */
+  aliases?: Readonly<Record<string, string>>;
   picks?: Pickable;
   /**
    * The setting names fields, and a missing field reads as blank. Runs and previews warn when no record has the field.
@@ -137,13 +139,21 @@ export function duration({ zero, ...options }: SettingOptions & { zero?: boolean
   });
 }
 
+/** The choice that an alias stands for. Anything else is given back as it is. */
+export function choiceFor(raw: unknown, { aliases }: Pick<SettingInfo, 'aliases'>): unknown {
+  return aliases && typeof raw === 'string' && Object.hasOwn(aliases, raw) ? aliases[raw] : raw;
+}
+
 export function choice<const Choice extends string>(
   choices: readonly Choice[],
-  options: SettingOptions,
+  options: SettingOptions & { aliases?: Readonly<Record<string, NoInfer<Choice>>> },
 ): Setting<Choice> {
-  return setting('choice', { ...options, choices }, (raw) =>
-    choices.includes(raw as Choice) ? raw : mustBe(messages.oneOf({ choices }), raw, suggest(String(raw), choices)),
-  );
+  return setting('choice', { ...options, choices }, (raw) => {
+    const chosen = choiceFor(raw, options);
+    return choices.includes(chosen as Choice)
+      ? chosen
+      : mustBe(messages.oneOf({ choices }), raw, suggest(String(raw), choices));
+  });
 }
 
 /** An array of names, or one string with commas (full-width ones too). */

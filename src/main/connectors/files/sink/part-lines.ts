@@ -1,6 +1,6 @@
 import { csvLine } from '../../../formats/csv/write-csv.ts';
 import { formatRecord, isPair } from '../../../formats/values/display.ts';
-import { fieldReader } from '../../../formats/values/fields.ts';
+import { exactFieldReader, fieldReader } from '../../../formats/values/fields.ts';
 import { toJson } from '../../../formats/values/json.ts';
 import { kindOf } from '../../../formats/values/tags.ts';
 import { WeirError } from '../../../shared/errors.ts';
@@ -31,7 +31,7 @@ function csvLines({ columns: chosen, header }: PartFormat): (record: unknown) =>
   return (record) => {
     if (columns) return csvLine(cellsOf(record));
     const names = chosen ?? (hasFields(record) ? Object.keys(record) : isPair(record) ? ['key', 'value'] : []);
-    readers = names.map(fieldReader);
+    readers = names.map(chosen ? fieldReader : exactFieldReader);
     const row = csvLine(hasFields(record) ? readers.map((read) => read(record)) : cellsOf(record));
     columns = new Set(names);
     return header && names.length > 0 ? `${csvLine(names)}\n${row}` : row;

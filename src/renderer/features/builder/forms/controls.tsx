@@ -2,6 +2,7 @@ import { FileSearch, FolderOpen } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Problem } from '../../../../main/shared/pipeline/pipeline.ts';
 import type { SettingInfo } from '../../../../main/shared/pipeline/settings.ts';
+import { choiceFor } from '../../../../main/shared/pipeline/settings.ts';
 import { call } from '../../../api/bridge.ts';
 import { attempt } from '../../../state/workspace.ts';
 import { IconButton } from '../../../ui/button.tsx';
@@ -130,7 +131,7 @@ function Code(props: ControlProps): ReactNode {
 
 function Select(props: ControlProps): ReactNode {
   const { info, value, onChange } = props;
-  const [chosen, fallback] = [textFor('choice', value), textFor('choice', info.default)];
+  const [chosen, fallback] = [textFor('choice', choiceFor(value, info)), textFor('choice', info.default)];
   const choices = [...new Set([...(info.choices ?? []), chosen])].filter((choice) => choice !== '');
   return (
     <select
