@@ -44,7 +44,9 @@ export function proseIn(file, text) {
     TSLiteralType: (node) => allowed.push(node),
     // The broker answers any Kafka client, whose protocol has one language.
     NewExpression: (node) =>
-      file.startsWith('src/main/broker/') && /^(Kafka|BadRequest)Error$/.test(node.callee.name) && allowed.push(node),
+      file.startsWith('src/main/broker/') &&
+      /^(Kafka|BadRequest|Registry)Error$/.test(node.callee.name) &&
+      allowed.push(node),
     Literal: (node) => typeof node.value === 'string' && found.push([node, node.value]),
     TemplateLiteral: (node) => found.push([node, node.quasis.map(({ value }) => value.cooked).join('…')]),
   }).visit(program);

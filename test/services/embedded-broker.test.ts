@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
@@ -142,4 +142,30 @@ test('a start that fails says why, and can be tried again', async () => {
   await expect(broker.ensure(ANY_PORT)).rejects.toThrow(/cannot start on .*not a database.*move it aside/);
   writeFileSync(database, '');
   expect((await broker.ensure(ANY_PORT)).owned).toBe(true);
+});
+
+test('the schema registry moves past a port that is taken, and is taken over with its port and its schemas', async () => {
+  const [home, taken] = [tempFolder(), await stranger()];
+  const [host, follower] = [embedded(home), embedded(home)];
+  await host.ensure({ port: 0, registryPort: taken });
+  await follower.ensure(ANY_PORT);
+  const { address, note } = await follower.registry();
+  const { port } = new URL(address);
+  expect(englishOf(note)).toBe(`Port ${taken} is in use, so the embedded schema registry is on port ${port}.`);
+  expect(englishOf((await follower.registry({ port: 1 })).note)).toContain('already running');
+  const body = JSON.stringify({ schema: 'syntax = "proto3"; message M {}', schemaType: 'PROTOBUF' });
+  await (await fetch(`${address}/subjects/s/versions`, { method: 'POST', body })).json();
+  await Promise.all([nextChange(follower), host.close()]);
+  expect(await follower.addressOf('registry')).toBe(address);
+  expect(await (await fetch(`${address}/subjects`)).json()).toEqual(['s']);
+});
+
+test('a host from before the schema registry is named as the reason why there is none', async () => {
+  const home = tempFolder();
+  await embedded(home).ensure(ANY_PORT);
+  const file = join(home, 'broker', 'host.json');
+  writeFileSync(file, JSON.stringify({ ...JSON.parse(readFileSync(file, 'utf8')), registry: undefined }));
+  const follower = embedded(home);
+  await follower.ensure(ANY_PORT);
+  await expect(follower.registry()).rejects.toThrow('An older Weir, which has no schema registry');
 });

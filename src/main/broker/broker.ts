@@ -1,5 +1,4 @@
 import type { Socket } from 'node:net';
-import { setTimeout as delay } from 'node:timers/promises';
 import { reasonOf } from '../shared/errors.ts';
 import { messages } from '../shared/messages/catalogs/broker.ts';
 import { answer } from './apis/index.ts';
@@ -7,28 +6,13 @@ import { Cluster } from './cluster.ts';
 import { type Notify, noticeFile } from './notices.ts';
 import { serveConnection } from './wire/connection.ts';
 import { BadRequestError } from './wire/errors.ts';
-import { type Listener, listen } from './wire/listener.ts';
+import { bind, type Listener, type PortChoice } from './wire/listener.ts';
 
-export interface BrokerOptions {
+export interface BrokerOptions extends PortChoice {
   folder: string;
-  /** Tried in order. When all are taken, the system picks one. */
-  ports: number[];
-  /** How long to wait for the first port, which a broker that has just been killed may still hold. */
-  portTimeoutMs?: number;
 }
 
 const MAINTENANCE_INTERVAL_MS = 10_000;
-const RETRY_PORT_MS = 25;
-
-async function bind({ ports, portTimeoutMs = 0 }: BrokerOptions, accept: (socket: Socket) => void): Promise<Listener> {
-  let retries = portTimeoutMs / RETRY_PORT_MS;
-  for (const port of ports) {
-    let listener = await listen(port, accept);
-    for (; !listener && retries > 0; retries--) listener = await delay(RETRY_PORT_MS).then(() => listen(port, accept));
-    if (listener) return listener;
-  }
-  return (await listen(0, accept))!;
-}
 
 /** Serves the topics in a folder over Kafka's protocol. The caller makes sure that nobody else does. */
 export async function startBroker(

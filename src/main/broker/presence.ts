@@ -6,20 +6,30 @@ import { inEnglish, type Localizable } from '../shared/messages/message.ts';
 import { readJson } from './files.ts';
 import { HOST, type Listener, listen } from './wire/listener.ts';
 
+/** The port of a server, and why it is not the one that was asked for. */
+export interface Endpoint {
+  port: number;
+  note?: Localizable;
+}
+
+export interface Endpoints extends Endpoint {
+  /** Older versions of Weir have no schema registry. */
+  registry?: Endpoint;
+}
+
 /** The contents of `host.json`, by which other processes find the broker. The file stays after its host has ended. */
 interface Announcement {
   port: number;
   /** In English, which is the only form that older versions of Weir write and read. */
   note?: string;
   localizableNote?: Localizable;
+  registry?: Endpoint;
   /** Whoever connects here is sent the token, and stays connected for as long as the broker runs. */
   presencePort: number;
   token: string;
 }
 
-export interface Host {
-  port: number;
-  note?: Localizable;
+export interface Host extends Endpoints {
   /** Resolves when the broker stops or its process is killed, and after `leave`. Waiting costs nothing. */
   gone: Promise<void>;
   leave(): void;
@@ -35,7 +45,7 @@ export function lastAnnouncement(folder: string): Announcement | undefined {
   return readJson<Announcement>(fileIn(folder));
 }
 
-export async function announce(folder: string, port: number, note: Localizable | undefined): Promise<Listener> {
+export async function announce(folder: string, { port, note, registry }: Endpoints): Promise<Listener> {
   const token = randomUUID();
   const presence = (await listen(0, (socket) => {
     socket.on('error', () => socket.destroy());
@@ -45,6 +55,7 @@ export async function announce(folder: string, port: number, note: Localizable |
     port,
     note: inEnglish(note),
     localizableNote: note,
+    registry,
     presencePort: presence.port,
     token,
   };
@@ -60,7 +71,7 @@ export async function announce(folder: string, port: number, note: Localizable |
 export async function findHost(folder: string): Promise<Host | undefined> {
   const announcement = lastAnnouncement(folder);
   if (!announcement?.presencePort) return undefined;
-  const { port, note, localizableNote, presencePort, token } = announcement;
+  const { port, note, localizableNote, registry, presencePort, token } = announcement;
   const socket = connect({ port: presencePort, host: HOST, timeout: GREETING_TIMEOUT_MS });
   const leave = (): void => void socket.destroy();
   const gone = new Promise<void>((resolve) => socket.on('close', () => resolve()));
@@ -68,5 +79,5 @@ export async function findHost(folder: string): Promise<Host | undefined> {
   socket.on('error', leave).on('timeout', leave);
   if ((await Promise.race([greeting, gone]))?.toString() !== token) return void leave();
   socket.setTimeout(0);
-  return { port, note: localizableNote ?? note, gone, leave };
+  return { port, note: localizableNote ?? note, registry, gone, leave };
 }

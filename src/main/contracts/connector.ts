@@ -40,6 +40,8 @@ export interface ConnectorContext {
   stopping: AbortSignal;
   /** The embedded broker's `host:port`. Starts it if need be. */
   embeddedBroker(): Promise<string>;
+  /** The embedded schema registry's `http://host:port`. Starts the broker if need be. */
+  embeddedRegistry(): Promise<string>;
   /** Sends a request to the program that hosts the pipeline, such as the script that defined it. Fails when none does. */
   callHost(request: unknown): Promise<unknown>;
   /** Starts a thread for one of this node's receivers. `defineReceiver` does this. */
@@ -51,3 +53,6 @@ export interface ConnectorContext {
 }
 
 export type MaybePromise<Value> = Value | Promise<Value>;
+
+/** The two servers of the embedded broker. */
+export type EmbeddedServer = 'kafka' | 'registry';

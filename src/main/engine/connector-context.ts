@@ -22,7 +22,8 @@ export function connectorContext(
     interval: plan.interval,
     signal,
     stopping,
-    embeddedBroker: () => host.embeddedBroker(),
+    embeddedBroker: () => host.embeddedBroker('kafka'),
+    embeddedRegistry: () => host.embeddedBroker('registry'),
     callHost: (request) => host.callHost(request),
     startReceiver: (instance, channel) =>
       startReceiverThread({ plan, home, dataDir, node, instance, channel }, host, stopping),

@@ -1,19 +1,21 @@
 import { parentPort } from 'node:worker_threads';
 import { connect } from '../base/rpc.ts';
 import { type BrokerOptions, startBroker } from '../broker/broker.ts';
-import { announce } from '../broker/presence.ts';
-import type { Listener } from '../broker/wire/listener.ts';
-import type { Localizable } from '../shared/messages/message.ts';
+import { announce, type Endpoints } from '../broker/presence.ts';
+import { startRegistry } from '../broker/registry/start.ts';
+import type { Listener, PortChoice } from '../broker/wire/listener.ts';
 
 export interface BrokerThread {
   /** Resolves with the port once clients are served. */
   start(options: BrokerOptions): Promise<number>;
+  startRegistry(folder: string, choice: PortChoice): Promise<number>;
   /** Lets other Weir processes find the broker. */
-  announce(folder: string, port: number, note: Localizable | undefined): Promise<void>;
+  announce(folder: string, endpoints: Endpoints): Promise<void>;
   stop(): Promise<void>;
 }
 
 let broker: Listener | undefined;
+let registry: Listener | undefined;
 let presence: Listener | undefined;
 
 const thread: BrokerThread = {
@@ -21,11 +23,16 @@ const thread: BrokerThread = {
     broker = await startBroker(options);
     return broker.port;
   },
-  async announce(folder, port, note) {
-    presence = await announce(folder, port, note);
+  async startRegistry(folder, choice) {
+    registry = await startRegistry(folder, choice);
+    return registry.port;
+  },
+  async announce(folder, endpoints) {
+    presence = await announce(folder, endpoints);
   },
   async stop() {
     await broker?.close();
+    await registry?.close();
     await presence?.close();
   },
 };

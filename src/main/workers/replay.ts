@@ -10,7 +10,7 @@ import { StoredRecording } from '../storage/stored-recording.ts';
 
 const { home, name, scratch } = workerData as { home: string; name: string; scratch: string };
 const host: EngineHost = {
-  embeddedBroker: () => caller.call('embeddedBroker'),
+  embeddedBroker: (server) => caller.call('embeddedBroker', server),
   callHost: () => Promise.reject(new WeirError(messages.runsInScript)),
   notify: (level, text, node) => caller.send('happened', { type: 'noticed', level, text, node }),
   print: (text) => caller.send('happened', { type: 'printed', text }),

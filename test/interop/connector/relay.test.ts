@@ -47,7 +47,7 @@ test('100,000 lines of real text that kcat writes to topic1 come out of topic2, 
 test('a relay takes the embedded broker over from a killed owner, and doubles nothing', async () => {
   const home = tempFolder();
   const owner = spawnWeir(['broker'], { home });
-  const addressIn = () => /127\.0\.0\.1:\d+/.exec(owner.text.stdout + owner.text.stderr)?.[0];
+  const addressIn = () => /127\.0\.0\.1:\d+/.exec(owner.text.stdout)?.[0];
   await expect.poll(addressIn, { timeout: 60_000 }).toBeDefined();
   const lines = numbered(20_000);
   await kcat(['-P', '-b', addressIn(), '-t', 'in'], { input: `${lines.join('\n')}\n` });

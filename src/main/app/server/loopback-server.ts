@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { WebSocketServer } from 'ws';
+import { isLocal } from '../../base/local-request.ts';
 import { SOCKET_PATH, TOKEN_PARAMETER } from '../../shared/contract/wire.ts';
 import { codeOf, messageOf, WeirError } from '../../shared/errors.ts';
 import type { Router } from '../backend/router.ts';
@@ -11,7 +12,6 @@ import { isApi, serveApi } from './http-api.ts';
 import { connectBridge } from './socket-bridge.ts';
 
 const LOOPBACK = '127.0.0.1';
-const LOOPBACK_HOST = /^(?:127\.0\.0\.1|localhost)(?::\d+)?$/;
 const LARGEST_MESSAGE = 64 * 2 ** 20;
 
 export interface LoopbackServer {
@@ -28,11 +28,6 @@ function hasToken(request: IncomingMessage, token: string): boolean {
   const bearer = /^Bearer +(\S+)$/i.exec(request.headers.authorization ?? '')?.[1];
   const given = Buffer.from(bearer ?? urlOf(request).searchParams.get(TOKEN_PARAMETER) ?? '');
   return given.length === token.length && timingSafeEqual(given, Buffer.from(token));
-}
-
-/** The Host check stops DNS rebinding, and the Origin check stops requests from every other site. */
-function isLocal({ headers: { host = '', origin } }: IncomingMessage): boolean {
-  return LOOPBACK_HOST.test(host) && (origin === undefined || origin === `http://${host}`);
 }
 
 function refuse(response: ServerResponse, status: number, reason: string): void {

@@ -1,10 +1,19 @@
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
+import { setTimeout as delay } from 'node:timers/promises';
 import { codeOf } from '../../shared/errors.ts';
 
 /** An address, not `localhost`, which some clients resolve to IPv6 alone. */
 export const HOST = '127.0.0.1';
 const MAX_CONNECTIONS = 4096;
+const RETRY_PORT_MS = 25;
+
+export interface PortChoice {
+  /** Tried in order. When all are taken, the system picks one. */
+  ports: number[];
+  /** How long to wait for the first port, which a broker that has just been killed may still hold. */
+  portTimeoutMs?: number;
+}
 
 export interface Listener {
   port: number;
@@ -50,4 +59,17 @@ export async function listen(port: number, accept: (socket: Socket) => void): Pr
       await Promise.allSettled(ended);
     },
   };
+}
+
+export async function bind(
+  { ports, portTimeoutMs = 0 }: PortChoice,
+  accept: (socket: Socket) => void,
+): Promise<Listener> {
+  let retries = portTimeoutMs / RETRY_PORT_MS;
+  for (const port of ports) {
+    let listener = await listen(port, accept);
+    for (; !listener && retries > 0; retries--) listener = await delay(RETRY_PORT_MS).then(() => listen(port, accept));
+    if (listener) return listener;
+  }
+  return (await listen(0, accept))!;
 }

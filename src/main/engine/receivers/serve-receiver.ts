@@ -22,7 +22,7 @@ export function serveReceiver(port: Port, catalog: Catalog): void {
   const ending = new AbortController();
 
   const host: EngineHost = {
-    embeddedBroker: () => driver.call('embeddedBroker'),
+    embeddedBroker: (server) => driver.call('embeddedBroker', server),
     callHost: (request) => driver.call('callHost', request),
     notify: (...notice) => driver.send('notify', ...notice),
     setStatus: (_node, status) => supervisor?.setStatus(status),

@@ -56,7 +56,7 @@ export function serveCore(port: Port, catalog: Catalog): void {
   }
 
   const host: EngineHost = {
-    embeddedBroker: () => driver.call('embeddedBroker'),
+    embeddedBroker: (server) => driver.call('embeddedBroker', server),
     callHost: (request) => driver.call('callHost', request),
     notify: (...notice) => driver.send('notify', ...notice),
     setStatus: (...status) => driver.send('setStatus', ...status),

@@ -1,4 +1,4 @@
-import type { ReceiverChannel } from '../../contracts/connector.ts';
+import type { EmbeddedServer, ReceiverChannel } from '../../contracts/connector.ts';
 import type { Plan } from '../../contracts/plan.ts';
 import type { NodeError, NodeStatus, RecordView } from '../../shared/history/history.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
@@ -132,7 +132,8 @@ export interface CoreApi {
 
 /** What cores ask of the driver, and what the driver in turn asks of whoever started it. */
 export interface EngineHost {
-  embeddedBroker(): Promise<string>;
+  /** The address of one of the embedded broker's servers. */
+  embeddedBroker(server: EmbeddedServer): Promise<string>;
   callHost(request: unknown): Promise<unknown>;
   notify(level: NoticeLevel, text: Localizable, node?: string): void;
   setStatus(node: string, status: NodeStatus): void;

@@ -21,7 +21,7 @@ export function serveDriver<Options extends RunOptions>(
     stalled: (node) => supervisor.send('stalled', node),
   };
   const host: EngineHost = {
-    embeddedBroker: () => supervisor.call('embeddedBroker'),
+    embeddedBroker: (server) => supervisor.call('embeddedBroker', server),
     callHost: (request) => supervisor.call('callHost', request),
     notify: (level, text, node) => listener.happened({ type: 'noticed', level, text, node }),
     setStatus: (node, status) => supervisor.send('statusChanged', node, status),

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Catalog, Plan } from '../../contracts/plan.ts';
 import type { SourceSpec } from '../../contracts/source.ts';
 import { describeError, NodeFailure } from '../../engine/failure.ts';
+import type { EngineHost } from '../../engine/tasks/task.ts';
 import { UserCode } from '../../engine/user-code.ts';
 import type { Preview } from '../../shared/contract/preview.ts';
 import { InputError, reasonOf } from '../../shared/errors.ts';
@@ -47,11 +48,11 @@ interface SampleRun {
 export class PreviewThread {
   private readonly catalog: Catalog;
   private readonly home: string;
-  private readonly embeddedBroker: () => Promise<string>;
+  private readonly embeddedBroker: EngineHost['embeddedBroker'];
   private readonly testRunner: TestRunner;
   private log = '';
 
-  constructor(catalog: Catalog, home: string, embeddedBroker: () => Promise<string>) {
+  constructor(catalog: Catalog, home: string, embeddedBroker: EngineHost['embeddedBroker']) {
     this.catalog = catalog;
     this.home = home;
     this.embeddedBroker = embeddedBroker;

@@ -1,5 +1,5 @@
 import { hostname } from 'node:os';
-import type { ConnectorContext } from '../../contracts/connector.ts';
+import type { ConnectorContext, EmbeddedServer } from '../../contracts/connector.ts';
 import type { NarrowSpec } from '../../contracts/operator.ts';
 import type { Topology } from '../../engine/plan/topology.ts';
 import { decodeValue } from '../../formats/values/reader.ts';
@@ -67,8 +67,10 @@ export class DriverEndpoint implements DriverCalls {
     return (specs[node] as NarrowSpec).side!.pack(this.contextOf(nodes[node]!.id), version);
   }
 
-  async embeddedBroker(machine: string): Promise<string> {
-    if (machine === hostname()) return this.contextOf(this.topology.nodes[0]!.id).embeddedBroker();
+  async embeddedBroker(machine: string, server: EmbeddedServer): Promise<string> {
+    const context = this.contextOf(this.topology.nodes[0]!.id);
+    if (machine === hostname()) return server === 'registry' ? context.embeddedRegistry() : context.embeddedBroker();
+    if (server === 'registry') throw new WeirError(messages.executorCannotReachRegistry({ machine }));
     throw new WeirError(messages.executorCannotReachBroker({ machine, remedy: messages.embeddedBrokerRemedy }));
   }
 

@@ -1,3 +1,4 @@
+import type { EmbeddedServer } from '../../contracts/connector.ts';
 import type { StateLog } from '../../engine/state/snapshot-schedule.ts';
 import type { EngineHost, PipelineSetup, ShuffleBlock, TaskResult } from '../../engine/tasks/task.ts';
 
@@ -75,7 +76,7 @@ export interface DriverCalls {
   deployment(number: number): DeployedPipeline;
   side(node: number, version: string): Promise<Uint8Array>;
   /** Gives the embedded broker's address, if the executor's machine, which is named, can reach it. */
-  embeddedBroker(machine: string): Promise<string>;
+  embeddedBroker(machine: string, server: EmbeddedServer): Promise<string>;
   /** A failed task gives Spark no result, so its outcome comes this way. */
   failed(outcome: TaskOutcome): void;
 }

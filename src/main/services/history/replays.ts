@@ -35,7 +35,7 @@ export interface ReplayOptions extends Partial<Pick<ReplayHost, 'progress' | 'ha
 
 interface Dependencies {
   home: string;
-  broker: Pick<EmbeddedBroker, 'ensure'>;
+  broker: Pick<EmbeddedBroker, 'addressOf'>;
   checkpoints: Pick<Checkpoints, 'forecast'>;
   history: Pick<History, 'existingRuns'>;
   runs: Pick<Runs, 'get'>;
@@ -137,7 +137,7 @@ export class Replays {
     const { home, broker } = this.services;
     const scratch = mkdtempSync(join(tmpdir(), 'weir-replay-'));
     const worker = new Worker(threadEntry('workers/replay'), { execArgv: [], workerData: { home, name, scratch } });
-    const host: ReplayHost = { embeddedBroker: async () => (await broker.ensure()).address, progress, happened };
+    const host: ReplayHost = { embeddedBroker: (server) => broker.addressOf(server), progress, happened };
     const thread: Thread = connect(worker, host);
     const stop = (): void => thread.close(new WeirError(messages.threadStopped));
     worker.on('error', (error) => {

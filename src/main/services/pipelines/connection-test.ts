@@ -30,7 +30,7 @@ interface Options {
 
 interface Dependencies {
   home: string;
-  broker: Pick<EmbeddedBroker, 'ensure'>;
+  broker: Pick<EmbeddedBroker, 'addressOf'>;
 }
 
 function testOf(spec: AnySpec | undefined): Connectable['testConnection'] {
@@ -58,7 +58,8 @@ function contextFor(subject: ConnectionSubject, { home, broker }: Dependencies, 
     interval: 1000,
     signal,
     stopping: signal,
-    embeddedBroker: async () => (await broker.ensure()).address,
+    embeddedBroker: () => broker.addressOf('kafka'),
+    embeddedRegistry: () => broker.addressOf('registry'),
     callHost: refuse,
     startReceiver: refuse,
     notify: ignore,

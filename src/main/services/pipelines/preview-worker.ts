@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { threadEntry } from '../../base/installation.ts';
 import { type Channel, connect } from '../../base/rpc.ts';
+import type { EngineHost } from '../../engine/tasks/task.ts';
 import type { PreviewThread } from '../../modes/preview/preview-thread.ts';
 import { reasonOf, WeirError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/preview.ts';
@@ -30,7 +31,7 @@ export class PreviewWorker {
   /** Resolves when the warm-up has ended. It never rejects. */
   readonly warm: Promise<unknown>;
 
-  constructor(home: string, embeddedBroker: () => Promise<string>) {
+  constructor(home: string, embeddedBroker: EngineHost['embeddedBroker']) {
     this.worker = new Worker(threadEntry('workers/preview'), { execArgv: [], workerData: home });
     this.channel = connect<Api>(this.worker, { embeddedBroker });
     this.worker.on(

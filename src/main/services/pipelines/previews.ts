@@ -23,7 +23,7 @@ const RECENT_RECORDS = 200;
 
 export interface PreviewDependencies {
   home: string;
-  broker: Pick<EmbeddedBroker, 'ensure'>;
+  broker: Pick<EmbeddedBroker, 'addressOf'>;
   history: Pick<History, 'recentInput'>;
 }
 
@@ -125,7 +125,7 @@ export class Previews {
     if (this.closed) throw new InputError(appMessages.closing);
     for (const old of this.workers) if (old.closed) this.workers.delete(old);
     const { home, broker } = this.services;
-    const worker = new PreviewWorker(home, async () => (await broker.ensure()).address);
+    const worker = new PreviewWorker(home, (server) => broker.addressOf(server));
     this.workers.add(worker);
     return worker;
   }

@@ -25,7 +25,7 @@ const DRIVER_OPTIONS = { execArgv: [], resourceLimits: { maxYoungGenerationSizeM
 
 export interface RunDependencies {
   home: string;
-  embeddedBroker(): Promise<string>;
+  embeddedBroker: SupervisorApi['embeddedBroker'];
   /** Answers requests for the nodes that run inside a library script. */
   host?(request: unknown): unknown;
   listener(event: RunEvent): void;
@@ -55,9 +55,9 @@ export class Run {
     let begin: () => void;
     let awaitingBroker = 0;
     const supervisor: SupervisorApi = {
-      embeddedBroker() {
+      embeddedBroker(server) {
         awaitingBroker++;
-        return embeddedBroker().finally(() => awaitingBroker--);
+        return embeddedBroker(server).finally(() => awaitingBroker--);
       },
       async callHost(request) {
         if (!host) throw new WeirError(messages.needsScript);

@@ -14,11 +14,11 @@ export class Runs {
   private readonly running = new Map<string, Run>();
   private readonly subscribers = new Set<(name: string, event: RunEvent) => void>();
   private readonly home: string;
-  private readonly embeddedBroker: () => Promise<string>;
+  private readonly embeddedBroker: RunDependencies['embeddedBroker'];
 
   constructor(home: string, broker: EmbeddedBroker) {
     this.home = home;
-    this.embeddedBroker = async () => (await broker.ensure()).address;
+    this.embeddedBroker = (server) => broker.addressOf(server);
   }
 
   /**

@@ -11,6 +11,13 @@ export interface BrokerStatus {
   note?: Localizable;
 }
 
+export interface RegistryStatus {
+  /** `http://127.0.0.1:PORT` */
+  address: string;
+  /** Why it is not on port 8081. */
+  note?: Localizable;
+}
+
 /** A saved connection by name. Without one, the embedded broker, which the call starts. */
 interface InCluster {
   connection?: string;

@@ -38,7 +38,7 @@ export class Slot {
   private hostCalls: HostCall[] = [];
   private channel: TaskChannel | undefined;
 
-  constructor(embeddedBroker: () => Promise<string>, hadoop: (parts: Uint8Array[]) => Promise<Uint8Array[]>) {
+  constructor(embeddedBroker: EngineHost['embeddedBroker'], hadoop: (parts: Uint8Array[]) => Promise<Uint8Array[]>) {
     const keep = (...call: HostCall): void => {
       if (this.hostCalls.length < MOST_HOST_CALLS) this.hostCalls.push(call);
     };

@@ -19,7 +19,7 @@ export class Threads {
   private readonly newSlot: () => Slot;
 
   constructor(callDriver: CallDriver, hadoop: (parts: Uint8Array[]) => Promise<Uint8Array[]>) {
-    this.newSlot = () => new Slot(() => callDriver('embeddedBroker', hostname()), hadoop);
+    this.newSlot = () => new Slot((server) => callDriver('embeddedBroker', hostname(), server), hadoop);
   }
 
   async use<Result>(need: StateNeeded | undefined, action: (slot: Slot) => Promise<Result>): Promise<Result> {

@@ -138,6 +138,10 @@ export const messages = defineMessages('spark', {
     'the executor on {machine} cannot reach the embedded broker. {remedy}',
     '{machine} 上的执行器无法连接内置 Broker。{remedy}',
   ],
+  executorCannotReachRegistry: [
+    'the executor on {machine} cannot reach the embedded schema registry. Give the node a "registry" that the executors can reach.',
+    '{machine} 上的执行器无法连接内置 Schema Registry。请为该节点设置执行器能连接的“registry”。',
+  ],
   taskDropped: ['Spark gave up the task.', 'Spark 放弃了该任务。'],
   embeddedBrokerRemedy: [
     'Give the node "brokers" or a "connection" that the executors can reach.',
