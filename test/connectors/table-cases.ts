@@ -42,6 +42,13 @@ export function tableCases(name, prepare) {
       ]);
     });
 
+    test('text with bytes that are not UTF-8 is refused in a key, and warned of elsewhere', async () => {
+      const sink = await (await start()).open({ key: ['id'] });
+      await expect(sink.stage(1000, [[{ id: '\udcc8' }]])).rejects.toThrow('the key "id" holds bytes');
+      await sink.deliver(1000, [[{ id: 'a', note: '\udcc8' }]]);
+      expect(sink.notices).toContainEqual(expect.stringMatching(/^warning: .*not UTF-8.*U\+FFFD/));
+    });
+
     test('an upsert gives the same table however its records are cut into batches', async () => {
       const records = [
         { shop: 1, day: 'mon', sales: 1, note: 'first' },

@@ -46,7 +46,8 @@ export interface ConnectorContext {
   callHost(request: unknown): Promise<unknown>;
   /** Starts a thread for one of this node's receivers. `defineReceiver` does this. */
   startReceiver(instance: number, channel: ReceiverChannel): ReceiverHandle;
-  notify(level: NoticeLevel, text: Localizable): void;
+  /** With `once`, a run shows the notice once for this node, however many cores give it. */
+  notify(level: NoticeLevel, text: Localizable, options?: { once: boolean }): void;
   setStatus(status: NodeStatus): void;
   /** Writes results: standard output in a shell, the Output console in the window. */
   print(text: string): void;

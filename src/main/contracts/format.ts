@@ -25,6 +25,8 @@ export interface Decoder {
    * it throws sets this message aside, with its place.
    */
   decode(bytes: Buffer, start: number, end: number): unknown;
+  /** For JSON: the message as `parseMessage` takes it, to be kept for a value that cannot keep its own text. */
+  original?(bytes: Buffer, start: number, end: number): string;
 }
 
 /** Turns values into messages. Null is a missing key or a tombstone, and never reaches an encoder. */
@@ -33,6 +35,8 @@ export interface Encoder {
   prepare?(): MaybePromise<void>;
   /** Text is written as UTF-8. What it throws goes to the node's `onError` with the record. */
   encode(value: unknown): string | Uint8Array;
+  /** Whether a value that was read as JSON, and is unchanged, is written as the bytes that it came from. */
+  keepsOriginals?: boolean;
 }
 
 /** How a message's bytes stand for a value. Every thread loads the formats, so import a heavy library only when used. */

@@ -27,7 +27,7 @@ export function connectorContext(
     callHost: (request) => host.callHost(request),
     startReceiver: (instance, channel) =>
       startReceiverThread({ plan, home, dataDir, node, instance, channel }, host, stopping),
-    notify: (level, text) => host.notify(level, text, node),
+    notify: (level, text, options) => host.notify(level, text, node, options?.once),
     setStatus: (status) => host.setStatus(node, status),
     print: (text) => host.print(text),
   };

@@ -2,6 +2,8 @@ import type { Encoder } from '../../contracts/format.ts';
 import { defineSink } from '../../contracts/sink.ts';
 import { COMPRESSIONS } from '../../formats/kafka-records/compression.ts';
 import { FORMAT_NAMES, formatNamed, ownFormatSettings } from '../../formats/messages/index.ts';
+import { warning } from '../../formats/messages/warnings.ts';
+import { messages as formatMessages } from '../../shared/messages/catalogs/formats.ts';
 import { messages } from '../../shared/messages/catalogs/kafka.ts';
 import { choice, flag, optional, refine, text } from '../../shared/pipeline/settings.ts';
 import { type PackedBatch, RecordPacker } from './client/record-packer.ts';
@@ -85,13 +87,21 @@ export const toKafka = defineSink<typeof settings, KafkaTicket, PackedBatch[]>({
       return formatNamed(settings[setting]).encoder(settings, { topic, part, setting }, context);
     };
     const [keys, values] = [await encoderOf('key'), await encoderOf('value')];
+    const onHalfCharacter = warning(context, formatMessages.halfCharacter);
     return {
       async open({ batchId, index, ticket }) {
         await keys.prepare?.();
         await values.prepare?.();
         const packer = new RecordPacker({ ...ticket, compression, rotation: ticket.rotation + index });
         const extraHeaders = batchIdHeader === undefined ? undefined : [[batchIdHeader, String(batchId)] as const];
-        const packOptions = { keys, values, now: Date.now(), needsKey: ticket.compacted, extraHeaders };
+        const packOptions = {
+          keys,
+          values,
+          onHalfCharacter,
+          now: Date.now(),
+          needsKey: ticket.compacted,
+          extraHeaders,
+        };
         return { write: (record) => packRecord(packer, record, packOptions), finish: () => packer.finish() };
       },
     };

@@ -83,5 +83,5 @@ export const toPostgres = defineSink<typeof settings, unknown, EncodedRows>({
     return { ...sink, close: () => session.close() };
   },
 
-  writer: ({ key = [] }) => ({ open: () => rowWriter(key, { checkName }) }),
+  writer: ({ key = [] }, context) => ({ open: () => rowWriter(key, { checkName }, context) }),
 });

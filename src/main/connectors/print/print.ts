@@ -1,5 +1,6 @@
 import { defineSink } from '../../contracts/sink.ts';
 import { formatRecord } from '../../formats/values/display.ts';
+import { showEscapes } from '../../formats/values/escaped-text.ts';
 import { integer } from '../../shared/pipeline/settings.ts';
 
 const RULE = '-'.repeat(43);
@@ -25,7 +26,7 @@ export const print = defineSink({
       return {
         write(record) {
           // One line more than the limit is kept, which tells `commit` whether to print "...".
-          if (lines.length <= limit) lines.push(formatRecord(record));
+          if (lines.length <= limit) lines.push(showEscapes(formatRecord(record)));
         },
         finish: () => lines,
       };

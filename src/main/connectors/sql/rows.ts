@@ -1,11 +1,15 @@
+import type { ConnectorContext } from '../../contracts/connector.ts';
 import type { PartitionWriter } from '../../contracts/sink.ts';
+import { warning } from '../../formats/messages/warnings.ts';
 import { isPair } from '../../formats/values/display.ts';
+import { hasLoneSurrogate } from '../../formats/values/escaped-text.ts';
 import { toJson } from '../../formats/values/json.ts';
 import { LongInteger } from '../../formats/values/long-integer.ts';
 import { ValueReader } from '../../formats/values/reader.ts';
 import { BINARY_KINDS, bytesOf, kindOf } from '../../formats/values/tags.ts';
 import { ValueWriter } from '../../formats/values/writer.ts';
 import { WeirError } from '../../shared/errors.ts';
+import { messages as formatMessages } from '../../shared/messages/catalogs/formats.ts';
 import { messages } from '../../shared/messages/catalogs/sql.ts';
 import { quote } from '../../shared/pipeline/settings.ts';
 import { suggest } from '../../shared/text/suggest.ts';
@@ -93,7 +97,7 @@ function checkShape(names: string[], key: string[], limits: Limits): number[] {
   if (names.length > MAX_COLUMNS) throw tooManyColumns();
   const folded = names.map(foldName);
   names.forEach((name, index) => {
-    if (name === '' || name.includes('\0')) {
+    if (name === '' || name.includes('\0') || hasLoneSurrogate(name)) {
       throw new WeirError(messages.badColumnName({ name: quote(name) }));
     }
     const first = folded.indexOf(folded[index]!);
@@ -114,7 +118,13 @@ function tooManyColumns(): WeirError {
   return new WeirError(messages.tooManyColumns({ max: MAX_COLUMNS }));
 }
 
-export function rowWriter(key: string[], limits: Limits): PartitionWriter<EncodedRows> {
+/** A database's text is UTF-8, which has no place for an escaped byte. */
+function isUnstorableText(cell: Cell | undefined): boolean {
+  return typeof cell === 'string' && hasLoneSurrogate(cell);
+}
+
+export function rowWriter(key: string[], limits: Limits, context: ConnectorContext): PartitionWriter<EncodedRows> {
+  const onUnstorableText = warning(context, formatMessages.textNotStorable);
   const writer = new ValueWriter();
   const shapes = new Map<string, { index: number; names: string[]; keys: number[] }>();
   let last: ReturnType<typeof shapes.get>;
@@ -133,10 +143,12 @@ export function rowWriter(key: string[], limits: Limits): PartitionWriter<Encode
       const cells = Array.from(values, cellOf);
       const { index, keys } = shapeOf(names);
       for (const at of keys) {
+        if (isUnstorableText(cells[at])) throw new WeirError(formatMessages.keyNotStorable({ name: names[at]! }));
         if (cells[at] !== null && !Number.isNaN(cells[at])) continue;
         throw new WeirError(messages.keyBlank({ name: names[at]!, value: String(values[at]) }));
       }
       if (limits.checkCell) for (const [at, cell] of cells.entries()) limits.checkCell(cell, names[at]!);
+      if (cells.some(isUnstorableText)) onUnstorableText();
       writer.uint(index);
       writer.value(cells);
     },

@@ -52,5 +52,5 @@ export const toSqlite = defineSink<typeof settings, unknown, EncodedRows>({
     });
   },
 
-  writer: ({ key = [] }) => ({ open: () => rowWriter(key, { checkCell }) }),
+  writer: ({ key = [] }, context) => ({ open: () => rowWriter(key, { checkCell }, context) }),
 });

@@ -1,5 +1,5 @@
 import type { NodeReport } from '../../shared/history/history.ts';
-import { clipped, type Localizable } from '../../shared/messages/message.ts';
+import { clipped, englishOf, type Localizable } from '../../shared/messages/message.ts';
 import type { EngineHost } from '../tasks/task.ts';
 
 type NodeCondition = Pick<NodeReport, 'status' | 'lastError' | 'panel'>;
@@ -13,6 +13,7 @@ const KEPT_LOG_LINES = 100;
  */
 export class RunObserver {
   private readonly nodes = new Map<string, NodeCondition>();
+  private readonly noticed = new Set<string>();
   private logged: string[] | undefined;
 
   /** Gives a host that passes everything on to `host`, and lets this observer see it. */
@@ -26,7 +27,8 @@ export class RunObserver {
         if (status.state === 'error') keepError(node, status.text);
         host.setStatus(node, status);
       },
-      notify: (level, text, node) => {
+      notify: (level, text, node, once) => {
+        if (once && !this.isNew(`${node} ${englishOf(text)}`)) return;
         if (level === 'error' && node !== undefined) keepError(node, text);
         host.notify(level, text, node);
       },
@@ -36,6 +38,10 @@ export class RunObserver {
         host.log(text);
       },
     };
+  }
+
+  private isNew(notice: string): boolean {
+    return this.noticed.size < this.noticed.add(notice).size;
   }
 
   /** Gives the list to which logged lines are added until `stopLog`. */

@@ -135,7 +135,7 @@ export interface EngineHost {
   /** The address of one of the embedded broker's servers. */
   embeddedBroker(server: EmbeddedServer): Promise<string>;
   callHost(request: unknown): Promise<unknown>;
-  notify(level: NoticeLevel, text: Localizable, node?: string): void;
+  notify(level: NoticeLevel, text: Localizable, node?: string, once?: boolean): void;
   setStatus(node: string, status: NodeStatus): void;
   print(text: string): void;
   /** What user code wrote to `console`. */

@@ -70,7 +70,7 @@ export class BatchBuilder {
     key: Payload,
     value: Payload,
     timestamp: number,
-    headers?: readonly (readonly [name: string, value: Payload])[],
+    headers?: readonly (readonly [name: string | Uint8Array, value: Payload])[],
   ): void {
     if (this.count === 0) this.#baseTimestamp = this.#maxTimestamp = timestamp;
     else if (timestamp > this.#maxTimestamp) this.#maxTimestamp = timestamp;

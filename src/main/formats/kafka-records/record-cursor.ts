@@ -1,6 +1,6 @@
 import { messages } from '../../shared/messages/catalogs/kafka-records.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
-import { utf8Text } from '../values/short-text.ts';
+import { decodeText } from '../values/escaped-text.ts';
 import { type Batch, HEADER_SIZE } from './batch.ts';
 import { COMPRESSIONS, decompress, MAX_UNPACKED_BYTES } from './compression.ts';
 import { CorruptBatchError } from './errors.ts';
@@ -71,10 +71,6 @@ export class RecordCursor {
     return true;
   }
 
-  keyText(): string | null {
-    return this.#text(this.keyStart, this.keyLength);
-  }
-
   valueText(): string | null {
     return this.#text(this.valueStart, this.valueLength);
   }
@@ -103,7 +99,7 @@ export class RecordCursor {
   }
 
   #text(start: number, length: number): string | null {
-    return length < 0 ? null : utf8Text(this.bytes, start, start + length);
+    return length < 0 ? null : decodeText(this.bytes, start, start + length);
   }
 
   #view(start: number, length: number): Buffer | null {

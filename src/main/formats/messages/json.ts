@@ -1,24 +1,33 @@
-import { defineFormat } from '../../contracts/format.ts';
+import { type Decoder, defineFormat } from '../../contracts/format.ts';
 import { WeirError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/formats.ts';
+import { parseMessage } from '../json/message-json.ts';
 import { parseJson } from '../json/parse-json.ts';
+import { decodeText, escapeByte } from '../values/escaped-text.ts';
 import { toJson } from '../values/json.ts';
-import { utf8Text } from '../values/short-text.ts';
 import { FRAME_SIZE, framedSchemaId } from './frame.ts';
-
-function parseText(text: string): unknown {
-  return parseJson(text.charCodeAt(0) === 0xfeff ? text.slice(1) : text);
-}
+import { notUtf8Warning } from './warnings.ts';
 
 /** No JSON begins with a zero byte, so a message that does can only be in a registry's frame. */
-function decode(bytes: Buffer, start: number, end: number): unknown {
-  const id = framedSchemaId(bytes, start, end);
-  if (id === undefined) return parseText(utf8Text(bytes, start, end));
-  try {
-    return parseText(utf8Text(bytes, start + FRAME_SIZE, end));
-  } catch (error) {
-    throw error instanceof SyntaxError ? new WeirError(messages.framedNotJson({ id: String(id) })) : error;
+function jsonDecoder(onEscape: () => void): Decoder {
+  function original(bytes: Buffer, start: number, end: number): string {
+    if (framedSchemaId(bytes, start, end) === undefined) return decodeText(bytes, start, end, onEscape);
+    let frame = '';
+    for (let at = start; at < start + FRAME_SIZE; at++) frame += escapeByte(bytes[at]!);
+    return frame + decodeText(bytes, start + FRAME_SIZE, end, onEscape);
   }
+
+  function decode(bytes: Buffer, start: number, end: number): unknown {
+    try {
+      return parseMessage(original(bytes, start, end));
+    } catch (error) {
+      const id = framedSchemaId(bytes, start, end);
+      if (id === undefined || !(error instanceof SyntaxError)) throw error;
+      throw new WeirError(messages.framedNotJson({ id: String(id) }));
+    }
+  }
+
+  return { decode, original };
 }
 
 export const jsonFormat = defineFormat({
@@ -27,6 +36,6 @@ export const jsonFormat = defineFormat({
   settings: {},
   binary: false,
   fromLine: parseJson,
-  decoder: () => ({ decode }),
-  encoder: () => ({ encode: (value) => toJson(value) }),
+  decoder: (_settings, { setting }, context) => jsonDecoder(notUtf8Warning(context, setting)),
+  encoder: () => ({ encode: (value) => toJson(value), keepsOriginals: true }),
 });

@@ -1,8 +1,9 @@
 import { defineFormat } from '../../contracts/format.ts';
 import { WeirError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/formats.ts';
+import { decodeText } from '../values/escaped-text.ts';
 import { toJson } from '../values/json.ts';
-import { utf8Text } from '../values/short-text.ts';
+import { notUtf8Warning } from './warnings.ts';
 
 /** Text and bytes stay as they are, other objects become JSON, and the rest becomes its text. */
 export function toPayload(value: unknown): string | Uint8Array {
@@ -19,6 +20,9 @@ export const textFormat = defineFormat({
   settings: {},
   binary: false,
   fromLine: (line) => line,
-  decoder: () => ({ decode: utf8Text }),
-  encoder: () => ({ encode: toPayload }),
+  decoder(_settings, { setting }, context) {
+    const warn = notUtf8Warning(context, setting);
+    return { decode: (bytes, start, end) => decodeText(bytes, start, end, warn) };
+  },
+  encoder: () => ({ encode: toPayload, keepsOriginals: true }),
 });

@@ -1,3 +1,4 @@
+import { copyOriginal } from './originals.ts';
 import { BINARY_KINDS, kindOf, setField } from './tags.ts';
 
 const TREE_DEPTH = 64;
@@ -26,7 +27,7 @@ function copy(value: unknown, depth: number, copies: Map<object, unknown> | unde
   if (!copies && depth > TREE_DEPTH) throw TOO_DEEP;
 
   if (Array.isArray(value)) {
-    const array = value.slice();
+    const array = copyOriginal(value, value.slice());
     copies?.set(value, array);
     for (let index = 0; index < array.length; index++) {
       if (typeof array[index] === 'object') array[index] = copy(array[index], depth + 1, copies);
@@ -36,6 +37,7 @@ function copy(value: unknown, depth: number, copies: Map<object, unknown> | unde
   const prototype: object | null = Object.getPrototypeOf(value);
   if (prototype === Object.prototype || isCopyableInstance(value, prototype)) {
     const object: Record<string, unknown> = prototype === Object.prototype ? {} : Object.create(prototype);
+    copyOriginal(value, object);
     copies?.set(value, object);
     for (const [name, item] of Object.entries(value)) setField(object, name, copy(item, depth + 1, copies));
     return object;

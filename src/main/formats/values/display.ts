@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 import type { RecordView } from '../../shared/history/history.ts';
+import { showEscapes } from './escaped-text.ts';
 import { LongInteger } from './long-integer.ts';
 import { kindOf } from './tags.ts';
 
@@ -67,9 +68,13 @@ export function quoteRecord(record: unknown): string {
   return typeof record === 'string' ? JSON.stringify(shown) : shown;
 }
 
+function viewText(value: unknown): string {
+  return showEscapes(formatRecord(value, VIEW_LENGTH));
+}
+
 export function viewRecord(record: unknown): RecordView {
-  const text = formatRecord(record, VIEW_LENGTH);
+  const text = viewText(record);
   if (typeof record === 'string' && /^[{(]/.test(text)) return { text, isText: true };
   if (!isPair(record)) return { text };
-  return { text, pair: [formatRecord(record[0], VIEW_LENGTH), formatRecord(record[1], VIEW_LENGTH)] };
+  return { text, pair: [viewText(record[0]), viewText(record[1])] };
 }

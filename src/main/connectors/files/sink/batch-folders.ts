@@ -1,7 +1,10 @@
 import type { ConnectorContext } from '../../../contracts/connector.ts';
 import type { Sink, SinkWriter } from '../../../contracts/sink.ts';
+import { warning } from '../../../formats/messages/warnings.ts';
+import { hasHalfCharacter } from '../../../formats/values/escaped-text.ts';
 import { codeOf, TransientError, WeirError } from '../../../shared/errors.ts';
 import { messages } from '../../../shared/messages/catalogs/files.ts';
+import { messages as formatMessages } from '../../../shared/messages/catalogs/formats.ts';
 import { sentences } from '../../../shared/text/sentences.ts';
 import { hashOf } from '../content/fingerprint.ts';
 import { causeOf, resolveAddress } from '../systems/addresses.ts';
@@ -128,6 +131,7 @@ export async function openPartWriter(
 ): Promise<SinkWriter<Ticket, void>> {
   const { system, path } = await resolveAddress(settings.prefix, settings, context);
   const [parent] = partsOf(path);
+  const onHalfCharacter = warning(context, formatMessages.halfCharacter);
 
   return {
     async open({ index, ticket }) {
@@ -143,6 +147,7 @@ export async function openPartWriter(
       return {
         write(record) {
           const line = lineOf(record);
+          if (hasHalfCharacter(line)) onHalfCharacter();
           // A disk error must not go to `onError`, which could skip the record. It fails the batch in `finish` instead.
           try {
             if (!failure) file.write(`${line}\n`);

@@ -12,6 +12,7 @@ import { access, constants, type FileHandle, mkdir, open, readdir, rm, stat } fr
 import { promisify } from 'node:util';
 import { renameOver } from '../../../base/rename.ts';
 import { syncFolder, syncFolderAndParents } from '../../../base/sync-folder.ts';
+import { encodeText } from '../../../formats/values/escaped-text.ts';
 import { codeOf } from '../../../shared/errors.ts';
 import { childOf, type FileInfo, type FileSystem, type NewFile } from './file-system.ts';
 
@@ -56,7 +57,7 @@ function create(path: string): NewFile {
   function flush(): void {
     const text = waiting;
     waiting = '';
-    writeFileSync(descriptor!, text);
+    writeFileSync(descriptor!, encodeText(text));
   }
 
   function close(): void {

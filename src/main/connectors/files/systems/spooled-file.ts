@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { encodeText } from '../../../formats/values/escaped-text.ts';
 import { codeOf, reasonOf, TransientError } from '../../../shared/errors.ts';
 import { messages } from '../../../shared/messages/catalogs/files.ts';
 import type { NewFile } from './file-system.ts';
@@ -29,7 +30,7 @@ export function spooledFile(upload: (content: Spooled) => Promise<void>): NewFil
   let size = 0;
 
   function spill(): void {
-    const bytes = Buffer.from(waiting);
+    const bytes = encodeText(waiting);
     waiting = '';
     try {
       descriptor ??= openTemporary();
@@ -42,7 +43,7 @@ export function spooledFile(upload: (content: Spooled) => Promise<void>): NewFil
 
   function content(): Spooled {
     if (descriptor === undefined) {
-      const bytes = Buffer.from(waiting);
+      const bytes = encodeText(waiting);
       return { size: bytes.length, read: (position, length) => bytes.subarray(position, position + length) };
     }
     spill();

@@ -10,7 +10,7 @@ const TARGET_BYTES = 512 * 1024;
 const RECORD_OVERHEAD = 36;
 const HEADER_OVERHEAD = 10;
 
-export type OutgoingHeaders = readonly (readonly [name: string, value: Payload])[];
+export type OutgoingHeaders = readonly (readonly [name: string | Uint8Array, value: Payload])[];
 
 export interface PackedBatch {
   partition: number;
@@ -36,7 +36,8 @@ const maxUtf8Length: Measure = (text) => text.length * 3;
 function recordSize(key: Payload, value: Payload, headers: OutgoingHeaders | undefined, measure: Measure): number {
   let size = RECORD_OVERHEAD + payloadSize(key, measure) + payloadSize(value, measure);
   if (headers)
-    for (const [name, field] of headers) size += HEADER_OVERHEAD + measure(name) + payloadSize(field, measure);
+    for (const [name, field] of headers)
+      size += HEADER_OVERHEAD + payloadSize(name, measure) + payloadSize(field, measure);
   return size;
 }
 

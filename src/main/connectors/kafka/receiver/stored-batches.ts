@@ -2,6 +2,7 @@ import type { FormatContext } from '../../../contracts/format.ts';
 import type { BlockDecoder } from '../../../contracts/receiver-spec.ts';
 import { batchesIn } from '../../../formats/kafka-records/batch.ts';
 import { RecordCursor } from '../../../formats/kafka-records/record-cursor.ts';
+import { copyOriginal } from '../../../formats/values/originals.ts';
 import type { Fetched } from '../client/fetch.ts';
 import { type Formats, RecordDecoder } from '../source/records.ts';
 
@@ -31,7 +32,7 @@ export function pairDecoder(formats: Formats, context: FormatContext): BlockDeco
       { topic: topic!, partition: Number(partition), offset: Number(offset), batches },
       Number.POSITIVE_INFINITY,
       {
-        emit: ({ key, value }) => output.emit([key, value]),
+        emit: (record) => output.emit(copyOriginal(record, [record.key, record.value])),
         reject: ({ key, value }, error) => output.reject([key, value], error),
       },
     );

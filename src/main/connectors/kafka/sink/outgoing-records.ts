@@ -1,7 +1,9 @@
 import type { Encoder } from '../../../contracts/format.ts';
+import { unchangedOriginal } from '../../../formats/json/message-json.ts';
 import type { Payload } from '../../../formats/kafka-records/batch-builder.ts';
 import { toPayload } from '../../../formats/messages/text.ts';
 import { isPair } from '../../../formats/values/display.ts';
+import { encodeText, hasHalfCharacter, hasLoneSurrogate } from '../../../formats/values/escaped-text.ts';
 import { WeirError } from '../../../shared/errors.ts';
 import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import type { OutgoingHeaders, RecordPacker } from '../client/record-packer.ts';
@@ -24,22 +26,32 @@ function isMessage(record: unknown): record is Message {
   return fields.length === 1 || 'key' in record || 'headers' in record;
 }
 
-const HEADER_ENCODER: Encoder = { encode: toPayload };
+/** Text with escaped bytes becomes those bytes. */
+function restoreBytes<Given extends Payload>(payload: Given, { onHalfCharacter }: PackOptions): Given | Buffer {
+  if (typeof payload !== 'string' || !hasLoneSurrogate(payload)) return payload;
+  if (hasHalfCharacter(payload)) onHalfCharacter();
+  return encodeText(payload);
+}
 
-function encode(encoder: Encoder, value: unknown): Payload {
-  return value === null || value === undefined ? null : encoder.encode(value);
+/** Encodes the key (0) or the value (1) of `holder`, or a record that is a value by itself. */
+function encodePart(value: unknown, holder: object | undefined, part: 0 | 1, options: PackOptions): Payload {
+  const encoder = part === 0 ? options.keys : options.values;
+  const original = encoder.keepsOriginals ? unchangedOriginal(value, holder, part) : undefined;
+  return restoreBytes(original ?? (value === null || value === undefined ? null : encoder.encode(value)), options);
 }
 
 /** A list of values repeats the header. */
-function toHeaders(headers: unknown): OutgoingHeaders | undefined {
+function toHeaders(headers: unknown, options: PackOptions): OutgoingHeaders | undefined {
   if (headers === undefined || headers === null) return undefined;
   if (typeof headers !== 'object' || Array.isArray(headers)) {
     throw new WeirError(messages.badHeaders);
   }
   const entries = headers instanceof Map ? [...headers] : Object.entries(headers);
   if (entries.length === 0) return undefined;
+  const encode = (value: unknown): Payload =>
+    value === null || value === undefined ? null : restoreBytes(toPayload(value), options);
   return entries.flatMap(([name, values]) =>
-    [values].flat().map((value) => [String(name), encode(HEADER_ENCODER, value)] as const),
+    [values].flat().map((value) => [restoreBytes(String(name), options), encode(value)] as const),
   );
 }
 
@@ -52,6 +64,7 @@ function toTimestamp(timestamp: unknown): number {
 interface PackOptions {
   keys: Encoder;
   values: Encoder;
+  onHalfCharacter(): void;
   /** The timestamp of records that bring none. */
   now: number;
   /** True for a compacted topic, whose broker would refuse a whole batch for one record without a key. */
@@ -69,22 +82,22 @@ function mergeHeaders(
 }
 
 export function packRecord(packer: RecordPacker, record: unknown, options: PackOptions): void {
-  const { keys, values, now, needsKey, extraHeaders } = options;
+  const { now, needsKey, extraHeaders } = options;
   if (record === undefined) {
     throw new WeirError(messages.undefinedRecord);
   }
   const message = isMessage(record) ? record : undefined;
   const pair = isPair(record) ? record : undefined;
-  const key = encode(keys, message ? message.key : pair?.[0]);
+  const key = encodePart(message ? message.key : pair?.[0], message ?? pair, 0, options);
   if (key === null && needsKey) {
     throw new WeirError(messages.keyRequired);
   }
   if (message) {
     packer.add(
       key,
-      encode(values, message.value),
+      encodePart(message.value, message, 1, options),
       toTimestamp(message.timestamp ?? now),
-      mergeHeaders(toHeaders(message.headers), extraHeaders),
+      mergeHeaders(toHeaders(message.headers, options), extraHeaders),
     );
-  } else packer.add(key, encode(values, pair ? pair[1] : record), now, extraHeaders);
+  } else packer.add(key, encodePart(pair ? pair[1] : record, pair, 1, options), now, extraHeaders);
 }

@@ -2,7 +2,9 @@ import type { Decoder, FormatContext, FormatSpec } from '../../../contracts/form
 import { RecordCursor } from '../../../formats/kafka-records/record-cursor.ts';
 import { ownBytes } from '../../../formats/messages/bytes.ts';
 import { FORMAT_NAMES, formatNamed, ownFormatSettings } from '../../../formats/messages/index.ts';
-import { utf8Text } from '../../../formats/values/short-text.ts';
+import { notUtf8Warning } from '../../../formats/messages/warnings.ts';
+import { decodeText } from '../../../formats/values/escaped-text.ts';
+import { isContainer, keepOriginal } from '../../../formats/values/originals.ts';
 import { reasonOf, WeirError } from '../../../shared/errors.ts';
 import { messages } from '../../../shared/messages/catalogs/kafka.ts';
 import { choice, type SettingValues } from '../../../shared/pipeline/settings.ts';
@@ -70,9 +72,26 @@ function readField(decoder: Decoder, bytes: Buffer, start: number, length: numbe
   return length < 0 ? null : decoder.decode(bytes, start, start + length);
 }
 
+function originalText(
+  value: unknown,
+  decoder: Decoder,
+  bytes: Buffer,
+  start: number,
+  length: number,
+): string | undefined {
+  return length < 0 || isContainer(value) ? undefined : decoder.original?.(bytes, start, start + length);
+}
+
+/** Has the record keep the text of a key or value, such as `1.0`, that cannot keep its own. */
+function keepOriginals(record: KafkaRecord, cursor: RecordFields, decoders: Parts<Decoder>): void {
+  const key = originalText(record.key, decoders.key, cursor.bytes, cursor.keyStart, cursor.keyLength);
+  const value = originalText(record.value, decoders.value, cursor.bytes, cursor.valueStart, cursor.valueLength);
+  if (key !== undefined || value !== undefined) keepOriginal(record, [key, value]);
+}
+
 /** Gives a message as it came, for when it cannot be decoded. */
 function undecoded({ binary }: FormatSpec): Decoder {
-  return { decode: binary ? ownBytes : utf8Text };
+  return { decode: binary ? ownBytes : decodeText };
 }
 
 /** Shows the decoders that ask for it the messages that they are about to decode. */
@@ -96,11 +115,13 @@ export class RecordDecoder {
   readonly #settings: Formats;
   readonly #context: FormatContext;
   readonly #formats: Parts<FormatSpec>;
+  readonly #warnOfHeader: () => void;
   readonly #byTopic = new Map<string, Parts<Decoder>>();
 
   constructor(settings: Formats, context: FormatContext) {
     this.#settings = settings;
     this.#context = context;
+    this.#warnOfHeader = notUtf8Warning(context, 'headerFormat');
     this.#formats = { key: formatNamed(settings.keyFormat), value: formatNamed(settings.valueFormat) };
   }
 
@@ -133,6 +154,7 @@ export class RecordDecoder {
   #emitCursor(cursor: RecordFields, block: Block, decoders: Parts<Decoder>, output: RecordOutput): void {
     const { topic, partition, offset: from, until } = block;
     const { bytes } = cursor;
+    const hasOriginals = decoders.key.original !== undefined || decoders.value.original !== undefined;
     while (cursor.next()) {
       const { offset, timestamp } = cursor;
       if (offset < from) continue;
@@ -154,7 +176,9 @@ export class RecordDecoder {
         output.reject({ key, value, topic, partition, offset, timestamp, headers }, new WeirError(reason));
         continue;
       }
-      output.emit({ key, value, topic, partition, offset, timestamp, headers });
+      const record = { key, value, topic, partition, offset, timestamp, headers };
+      if (hasOriginals) keepOriginals(record, cursor, decoders);
+      output.emit(record);
     }
   }
 
@@ -162,10 +186,10 @@ export class RecordDecoder {
   #headers(cursor: RecordFields): Record<string, unknown> {
     const { headerFormat } = this.#settings;
     if (!headerFormat) return {};
-    const decode = headerFormat === 'bytes' ? ownBytes : utf8Text;
+    const decode: typeof decodeText | typeof ownBytes = headerFormat === 'bytes' ? ownBytes : decodeText;
     const headers = new Map<string, unknown>();
     for (const [name, bytes] of cursor.headers()) {
-      const value = bytes && decode(bytes, 0, bytes.length);
+      const value = bytes && decode(bytes, 0, bytes.length, this.#warnOfHeader);
       const earlier = headers.get(name);
       if (Array.isArray(earlier)) earlier.push(value);
       else headers.set(name, earlier === undefined ? value : [earlier, value]);

@@ -46,7 +46,7 @@ export class Slot {
       embeddedBroker,
       callHost: (request) =>
         request === 'block' ? this.channel!.nextBlock() : hadoop((request as Exclude<SparkRequest, 'block'>).hadoop),
-      notify: (level, text, node) => keep('notify', level, text, node),
+      notify: (...notice) => keep('notify', ...notice),
       setStatus: (node, status) => keep('setStatus', node, status),
       print: (text) => keep('print', text),
       log: (text) => keep('log', text),
