@@ -55,6 +55,15 @@ test.each([
   expect(() => parse([latin(bytes)])).toThrow(reason);
 });
 
+test('under json, the last frame is JSON and a topic before it is text', async () => {
+  const settings = { endpoint: at(0), bind: true, socketType: 'PULL', format: 'json', onError: 'skip' };
+  const pipeline = await startPipeline({ nodes: nodesFor(settings) }, { manual: true });
+  const client = await testClient(await listeningPort(pipeline, 'zeromq'));
+  await client.send(latin(hello('PUSH') + message('t', '{oops') + message('t', '[1.0, 2]')));
+  expect(await gather(pipeline, 'map', 1)).toEqual(['t|1,2']);
+  expect(pipeline.batches().flatMap(({ detail }) => detail.nodes.zeromq.errors)).toHaveLength(1);
+});
+
 test('fuzz: damaged bytes are read or refused with a reason, and nothing else', () => {
   let refused = 0;
   const contained = fc.property(fc.array(fc.tuple(fc.nat(120), fc.nat(255)), { minLength: 1 }), (changes) => {

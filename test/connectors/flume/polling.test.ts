@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { PollingReceiver } from '../../../src/main/connectors/flume/polling-receiver.ts';
+import { payloadReader } from '../../../src/main/connectors/support/payloads.ts';
 import { LINK } from '../../../src/main/contracts/receiver.ts';
 import { connectionTest } from '../../support/connections.ts';
 import { exampleWith } from '../../support/examples.ts';
@@ -36,7 +37,11 @@ test("a sink's failure is shown in Chinese, around the sink's own words", async 
 test('acknowledges only what is stored, and hands back what could not be', async () => {
   const sink = await sparkSink();
   const settings = { batchSize: 1, format: 'text', maxMessageBytes: 2 ** 20 };
-  const receiver = new PollingReceiver({ host: '127.0.0.1', port: sink.port }, settings, { notify() {} });
+  const receiver = new PollingReceiver(
+    { host: '127.0.0.1', port: sink.port },
+    settings,
+    await payloadReader('text', { notify() {} }),
+  );
   receiver[LINK] = {
     signal: new AbortController().signal,
     isStopped: () => false,

@@ -35,6 +35,14 @@ test('flume-send pushes its lines with their headers, plain or deflated, to the 
   expect(await weir.run(`flume-send ${port} --header a`)).toMatchObject({ status: 2 });
 });
 
+test('under json, a body that is not JSON is set aside alone', async () => {
+  const { pipeline, port } = await listening({ format: 'json', onError: 'skip' }, 'event => event.body.id');
+  await senderTo(port)('{"id":9007199254740993}', '{oops', '{"id":2}');
+  const { nodes } = (await pipeline.nextBatch()).detail;
+  expect(nodes.map.samples).toEqual([{ text: '9007199254740993' }, { text: '2' }]);
+  expect(nodes.flume.errors).toMatchObject([{ message: expect.stringMatching(/not JSON.*"format"/) }]);
+});
+
 test('flume-send says that nobody listens, and fails if stopped with lines in hand', async () => {
   const sending = commandLine().start(`flume-send ${await closedPort()}`);
   sending.type('lost');
@@ -54,7 +62,7 @@ test('a malformed or oversized frame closes its own connection, and no other', a
     await client.closed;
   }
   await send('after', Buffer.of(0xff));
-  expect(await gather(pipeline, 'map', 3)).toEqual(['before', 'after', '\ufffd']);
+  expect(await gather(pipeline, 'map', 3)).toEqual(['before', 'after', '\\udcff']);
   await pipeline.until(() => pipeline.notices().length >= 4);
   for (const words of [
     /not plain or deflated Avro RPC: a frame/,

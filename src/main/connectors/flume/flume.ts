@@ -1,7 +1,9 @@
 import type { SpecProblem } from '../../contracts/node-spec.ts';
 import { defineReceiver } from '../../contracts/receiver-spec.ts';
+import { formatNamed } from '../../formats/messages/index.ts';
 import { messages } from '../../shared/messages/catalogs/flume.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
+import { payloadReader } from '../support/payloads.ts';
 import { endpointsOf, type FlumeSettings, flumeSettings, portAdvice } from './settings.ts';
 
 function check({ mode, port, addresses }: FlumeSettings): SpecProblem[] {
@@ -45,7 +47,7 @@ export const flume = defineReceiver({
   lineReader:
     async ({ format }) =>
     (lines) =>
-      lines.map((line) => ({ headers: {}, body: format === 'text' ? line : Buffer.from(line) })),
+      lines.map((line) => ({ headers: {}, body: formatNamed(format).fromLine(line) })),
 
   async testConnection(values, { signal }) {
     if (values.mode === 'pull') return testSinks(values, signal);
@@ -57,7 +59,7 @@ export const flume = defineReceiver({
       values.mode === 'pull'
         ? (await import('./polling-receiver.ts')).PollingReceiver
         : (await import('./push-receiver.ts')).PushReceiver;
-    return new Kind(endpointsOf(values)[instance]!, values, context);
+    return new Kind(endpointsOf(values)[instance]!, values, await payloadReader(values.format, context), context);
   },
   // On Spark, one receiver polls all the sinks.
   receivers: () => 1,

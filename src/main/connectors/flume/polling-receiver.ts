@@ -1,13 +1,13 @@
-import type { ConnectorContext } from '../../contracts/connector.ts';
 import { Receiver } from '../../contracts/receiver.ts';
 import { WeirError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/flume.ts';
 import { quote } from '../../shared/pipeline/settings.ts';
 import type { HostPort } from '../socket/addresses.ts';
-import { type PayloadReader, payloadReader } from '../support/payloads.ts';
+import type { PayloadReader } from '../support/payloads.ts';
 import { Requestor } from './avro/requestor.ts';
 import { type FlumeEvent, PULL } from './protocols.ts';
 import type { FlumeSettings } from './settings.ts';
+import { storeEvents } from './store-events.ts';
 
 interface EventBatch {
   errorMsg: string;
@@ -27,18 +27,18 @@ export function dialSink(
  * Polls one sink with one call at a time, because the sink answers a connection's calls in order and blocks a poll
  * until it has events.
  */
-export class PollingReceiver extends Receiver<FlumeEvent<string | Buffer>> {
+export class PollingReceiver extends Receiver<FlumeEvent<unknown>> {
   private readonly endpoint: HostPort;
   private readonly settings: FlumeSettings;
   private readonly readBody: PayloadReader;
   private sink: Requestor | undefined;
   private storing: Promise<void> | undefined;
 
-  constructor(endpoint: HostPort, settings: FlumeSettings, context: Pick<ConnectorContext, 'notify'>) {
+  constructor(endpoint: HostPort, settings: FlumeSettings, readBody: PayloadReader) {
     super();
     this.endpoint = endpoint;
     this.settings = settings;
-    this.readBody = payloadReader(settings.format, context);
+    this.readBody = readBody;
   }
 
   async onStart(): Promise<void> {
@@ -70,7 +70,7 @@ export class PollingReceiver extends Receiver<FlumeEvent<string | Buffer>> {
   private async storeAndAcknowledge(sink: Requestor, { sequenceNumber, events }: EventBatch): Promise<void> {
     const answer = (call: 'ack' | 'nack'): Promise<void> => sink.call(call, { sequenceNumber });
     try {
-      await this.store(events.map(({ headers, body }) => ({ headers, body: this.readBody(body) })));
+      await storeEvents(this, events, this.readBody);
     } catch (error) {
       await answer('nack');
       throw error;

@@ -6,11 +6,12 @@ import type { Localizable } from '../../shared/messages/message.ts';
 import type { HostPort } from '../socket/addresses.ts';
 import { warnOnce } from '../socket/line-stream.ts';
 import { type Connection, PeerServer } from '../socket/peer-server.ts';
-import { type PayloadReader, payloadReader } from '../support/payloads.ts';
+import type { PayloadReader } from '../support/payloads.ts';
 import { FrameLink } from './avro/frame-link.ts';
 import { Responder } from './avro/responder.ts';
 import { type FlumeEvent, PUSH } from './protocols.ts';
 import { type FlumeSettings, portAdvice } from './settings.ts';
+import { storeEvents } from './store-events.ts';
 
 type PushedEvents = { event: FlumeEvent } | { events: FlumeEvent[] };
 
@@ -24,18 +25,18 @@ export function pushResponder(store: (events: FlumeEvent[]) => Promise<void>): R
   );
 }
 
-export class PushReceiver extends Receiver<FlumeEvent<string | Buffer>> {
+export class PushReceiver extends Receiver<FlumeEvent<unknown>> {
   private readonly endpoint: HostPort;
   private readonly settings: FlumeSettings;
   private readonly readBody: PayloadReader;
   private readonly warn: (text: Localizable) => void;
   private server: PeerServer | undefined;
 
-  constructor(endpoint: HostPort, settings: FlumeSettings, context: ConnectorContext) {
+  constructor(endpoint: HostPort, settings: FlumeSettings, readBody: PayloadReader, context: ConnectorContext) {
     super();
     this.endpoint = endpoint;
     this.settings = settings;
-    this.readBody = payloadReader(settings.format, context);
+    this.readBody = readBody;
     this.warn = warnOnce(context);
   }
 
@@ -80,7 +81,7 @@ export class PushReceiver extends Receiver<FlumeEvent<string | Buffer>> {
 
   private async storeEvents(events: FlumeEvent[]): Promise<void> {
     try {
-      await this.store(events.map(({ headers, body }) => ({ headers, body: this.readBody(body) })));
+      await storeEvents(this, events, this.readBody);
     } catch (error) {
       this.reportError(messages.eventsNotStored, error);
       throw error;

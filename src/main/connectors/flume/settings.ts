@@ -49,7 +49,7 @@ export const flumeSettings = {
     max: 100_000,
   }),
   // Not a message: it is the help of a setting.
-  format: payloadSetting("How an event's body is read: as UTF-8 text, or as bytes."),
+  format: payloadSetting("How an event's body is read: as UTF-8 text, as JSON, or as bytes."),
   // Not a message: it is the help of a setting.
   maxMessageBytes: maxMessageBytesSetting(
     'The largest batch of events, once inflated. A larger one ends its connection.',

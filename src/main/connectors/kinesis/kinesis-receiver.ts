@@ -9,7 +9,7 @@ import type { NodeStatus } from '../../shared/history/history.ts';
 import { messages } from '../../shared/messages/catalogs/kinesis.ts';
 import { englishOf } from '../../shared/messages/message.ts';
 import { formatDuration } from '../../shared/text/duration.ts';
-import { type PayloadReader, payloadReader } from '../support/payloads.ts';
+import { type PayloadReader, storeRead } from '../support/payloads.ts';
 import { Positions } from './positions.ts';
 import { recordsOf } from './records.ts';
 import type { KinesisRecord, KinesisSettings } from './settings.ts';
@@ -54,7 +54,7 @@ function statusOf(stream: string, shards: Progress[]): NodeStatus {
 }
 
 /** Reads all the shards of a stream side by side. A sequence number is saved only once its record is stored. */
-export class KinesisReceiver extends Receiver<KinesisRecord<string | Buffer>> {
+export class KinesisReceiver extends Receiver<KinesisRecord<unknown>> {
   private readonly settings: KinesisSettings;
   private readonly context: ConnectorContext;
   private readonly startedAt: number;
@@ -63,12 +63,12 @@ export class KinesisReceiver extends Receiver<KinesisRecord<string | Buffer>> {
   private hasRead = false;
   private running: Promise<void> | undefined;
 
-  constructor(settings: KinesisSettings, context: ConnectorContext, startedAt: number) {
+  constructor(settings: KinesisSettings, readData: PayloadReader, context: ConnectorContext, startedAt: number) {
     super();
     this.settings = settings;
     this.context = context;
     this.startedAt = startedAt;
-    this.readData = payloadReader(settings.format, context);
+    this.readData = readData;
   }
 
   /** It never gives up, since even credentials that have expired may be renewed. */
@@ -193,13 +193,7 @@ export class KinesisReceiver extends Receiver<KinesisRecord<string | Buffer>> {
   private async readOnce(id: string, reader: ShardReader, positions: Positions): Promise<ShardRead> {
     const read = await reader.next();
     this.hasRead = true;
-    let rejected = false;
-    const records = recordsOf(read.records, id, this.readData, (record, error) => {
-      rejected = true;
-      void this.reject(record, error);
-    });
-    if (records.length > 0) await this.store(records);
-    if (rejected) await this.flush();
+    await storeRead(this, (reject) => recordsOf(read.records, id, this.readData, reject));
     positions.set(id, read.position);
     await positions.save();
     return read;

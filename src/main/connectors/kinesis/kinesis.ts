@@ -1,7 +1,9 @@
 import type { SpecProblem } from '../../contracts/node-spec.ts';
 import { defineReceiver } from '../../contracts/receiver-spec.ts';
+import { formatNamed } from '../../formats/messages/index.ts';
 import { messages } from '../../shared/messages/catalogs/kinesis.ts';
 import { checkAccount } from '../aws/settings.ts';
+import { payloadReader } from '../support/payloads.ts';
 import { type KinesisSettings, kinesisSettings } from './settings.ts';
 
 function check(settings: KinesisSettings): SpecProblem[] {
@@ -34,7 +36,7 @@ export const kinesis = defineReceiver({
     async ({ format }) =>
     (lines) =>
       lines.map((line, index) => ({
-        data: format === 'text' ? line : Buffer.from(line),
+        data: formatNamed(format).fromLine(line),
         partitionKey: 'key',
         sequenceNumber: String(index),
         subSequenceNumber: 0,
@@ -46,6 +48,6 @@ export const kinesis = defineReceiver({
     const startedAt = Date.now();
     await (await import('./probe.ts')).failIfRefused(values);
     const { KinesisReceiver } = await import('./kinesis-receiver.ts');
-    return new KinesisReceiver(values, context, startedAt);
+    return new KinesisReceiver(values, await payloadReader(values.format, context), context, startedAt);
   },
 });

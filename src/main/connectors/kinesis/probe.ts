@@ -46,7 +46,7 @@ export async function peekStream(
   { emit, reject }: SplitOutput,
 ): Promise<void> {
   const stream = await Stream.open(settings, context.signal);
-  const readData = payloadReader(settings.format, context);
+  const readData = await payloadReader(settings.format, context);
   try {
     let left = limit;
     for (const shard of (await stream.shards()).slice(-SHARDS_PEEKED)) {

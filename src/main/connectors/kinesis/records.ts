@@ -77,8 +77,8 @@ export function recordsOf(
   fetched: _Record[],
   shardId: string,
   readData: PayloadReader,
-  reject: (record: KinesisRecord<Buffer>, error: unknown) => void,
-): KinesisRecord<string | Buffer>[] {
+  reject: (record: KinesisRecord<unknown>, error: unknown) => void,
+): KinesisRecord<unknown>[] {
   return fetched.flatMap(
     ({ Data = new Uint8Array(), PartitionKey = '', SequenceNumber, ApproximateArrivalTimestamp }) => {
       const outer: KinesisRecord<Buffer> = {
@@ -90,12 +90,9 @@ export function recordsOf(
         timestamp: ApproximateArrivalTimestamp?.getTime() ?? 0,
       };
       try {
-        return (unpackAggregate(outer.data) ?? [outer]).map(({ partitionKey, data }, subSequenceNumber) => ({
-          ...outer,
-          data: readData(data),
-          partitionKey,
-          subSequenceNumber,
-        }));
+        return (unpackAggregate(outer.data) ?? [outer]).flatMap(({ partitionKey, data }, subSequenceNumber) =>
+          readData((read) => ({ ...outer, data: read(data), partitionKey, subSequenceNumber }), reject),
+        );
       } catch (error) {
         reject(outer, error);
         return [];

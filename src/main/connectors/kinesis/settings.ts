@@ -74,7 +74,7 @@ export const kinesisSettings = {
     }),
   ),
   // Not a message: it is the setting's help, which is translated by name.
-  format: payloadSetting("How a record's data is read: as UTF-8 text, or as bytes."),
+  format: payloadSetting("How a record's data is read: as UTF-8 text, as JSON, or as bytes."),
   pollInterval: refine(
     duration({ help: 'How often a shard that has no backlog is asked.', default: '1s' }),
     readPollInterval,

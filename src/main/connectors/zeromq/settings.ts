@@ -43,7 +43,9 @@ export const zeromqSettings = {
     ),
   ),
   // Not a message: it is the help of a setting.
-  format: payloadSetting('How each frame is read: as UTF-8 text, or as bytes.'),
+  format: payloadSetting(
+    'How each frame is read: as UTF-8 text, or as bytes. With json, the last is JSON and the others are text.',
+  ),
   // Not a message: it is the help of a setting.
   maxMessageBytes: maxMessageBytesSetting(
     'The largest message, with all its frames. A larger one ends its connection.',

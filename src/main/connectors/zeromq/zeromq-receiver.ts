@@ -1,27 +1,28 @@
 import type { Socket } from 'node:net';
 import type { ConnectorContext } from '../../contracts/connector.ts';
 import { Receiver } from '../../contracts/receiver.ts';
+import { decodeText } from '../../formats/values/escaped-text.ts';
 import { reasonOf } from '../../shared/errors.ts';
 import { messages as tcp } from '../../shared/messages/catalogs/socket.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
 import { formatAddress } from '../socket/addresses.ts';
 import { warnOnce } from '../socket/line-stream.ts';
 import { type Connection, PeerServer } from '../socket/peer-server.ts';
-import { type PayloadReader, payloadReader } from '../support/payloads.ts';
+import type { PayloadReader } from '../support/payloads.ts';
 import { dial, peerError, receiveFrom } from './peer.ts';
 import { portAdvice, type ZeromqSettings } from './settings.ts';
 
-export class ZeromqReceiver extends Receiver<(string | Buffer)[]> {
+export class ZeromqReceiver extends Receiver<unknown[]> {
   private readonly settings: ZeromqSettings;
   private readonly readFrame: PayloadReader;
   private readonly warn: (text: Localizable) => void;
   private server: PeerServer | undefined;
   private connection: Connection | undefined;
 
-  constructor(settings: ZeromqSettings, context: ConnectorContext) {
+  constructor(settings: ZeromqSettings, readFrame: PayloadReader, context: ConnectorContext) {
     super();
     this.settings = settings;
-    this.readFrame = payloadReader(settings.format, context);
+    this.readFrame = readFrame;
     this.warn = warnOnce(context);
   }
 
@@ -63,7 +64,20 @@ export class ZeromqReceiver extends Receiver<(string | Buffer)[]> {
   private serve(socket: Socket, ready: () => void): Connection {
     return receiveFrom(socket, this.settings, {
       ready,
-      consume: (frames) => this.storeOne(frames.map(this.readFrame)),
+      consume: (frames) => this.storeMessage(frames),
     });
+  }
+
+  /** Under `json`, the frames before the last are a topic or an address, and are read as text. */
+  private storeMessage(frames: Buffer[]): Promise<void> {
+    const firstPayload = this.settings.format === 'json' ? frames.length - 1 : 0;
+    let rejection: Promise<void> | undefined;
+    const [record] = this.readFrame(
+      (read) => frames.map((frame, at) => (at < firstPayload ? decodeText(frame, 0, frame.length) : read(frame))),
+      (unread, error) => {
+        rejection = this.reject(unread, error);
+      },
+    );
+    return rejection ?? this.storeOne(record!);
   }
 }

@@ -1,6 +1,8 @@
 import type { SpecProblem } from '../../contracts/node-spec.ts';
 import { defineReceiver } from '../../contracts/receiver-spec.ts';
+import { formatNamed } from '../../formats/messages/index.ts';
 import { messages } from '../../shared/messages/catalogs/zeromq.ts';
+import { payloadReader } from '../support/payloads.ts';
 import { EVERY_INTERFACE, portAdvice, type ZeromqSettings, zeromqSettings } from './settings.ts';
 
 function check({ endpoint, bind, socketType, topics }: ZeromqSettings): SpecProblem[] {
@@ -27,7 +29,7 @@ export const zeromq = defineReceiver({
   lineReader:
     async ({ format }) =>
     (lines) =>
-      lines.map((line) => [format === 'text' ? line : Buffer.from(line)]),
+      lines.map((line) => [formatNamed(format).fromLine(line)]),
 
   async testConnection(values, { signal }) {
     if (values.bind) return (await import('../socket/peer-server.ts')).testListening(values.endpoint, portAdvice);
@@ -36,6 +38,6 @@ export const zeromq = defineReceiver({
 
   async create(values, context) {
     const { ZeromqReceiver } = await import('./zeromq-receiver.ts');
-    return new ZeromqReceiver(values, context);
+    return new ZeromqReceiver(values, await payloadReader(values.format, context), context);
   },
 });

@@ -67,8 +67,8 @@ export const messages = defineMessages('receivers', {
     '它的预写日志已损坏，其中 {count} 条记录无法读取。设置 "onError": "skip" 后，节点会跳过这些记录继续运行。',
   ],
 
-  payloadNotUtf8: [
-    'bytes came that are not UTF-8, and they read as \ufffd. To keep them, set "format" to "bytes".',
-    '收到了不是 UTF-8 的字节，它们被读作 \ufffd。要保留这些字节，请把 "format" 设为 "bytes"。',
+  payloadUnreadable: [
+    'the message is not {format}: {reason}. Set "format" to "text", or "onError" to "skip".',
+    '消息不是 {format}：{reason}。请把 "format" 设为 "text"，或把 "onError" 设为 "skip"。',
   ],
 });
