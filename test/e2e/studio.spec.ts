@@ -168,3 +168,31 @@ test('a failed batch is mended or skipped, a reset needs consent, and a checkpoi
   // The last record is read again, into a window that is new.
   await expect(window.right.text).toContainText(/ms-+1(?!\d)/);
 });
+
+test('long integers keep their digits in a form, a preview and a saved test', async ({ weir }) => {
+  const [first, second] = ['1790000000000000001', '1790000000000000002'];
+  const nodes = [
+    { id: 'lines', type: 'queue', batches: [[first, second]] },
+    { id: 'json', type: 'map', fn: 'line => ({ id: LongInteger.of(line) })' },
+    { id: 'one', type: 'where', field: 'ID', operator: '==', value: 0 },
+    print,
+  ];
+  const path = writePipeline(weir.folder, 'ids', nodes);
+  const page = await weir.open(path);
+  const window = partsOf(page);
+  await setSetting(window, 'one', 'value', second);
+  await expect(window.inspector.getByRole('combobox', { name: 'operator' })).toHaveValue('=');
+  await window.button('Trust it…').click();
+  await window.button('Trust').click();
+  const output = window.inspector.getByRole('region', { name: 'Output', exact: true });
+  await expect(output).toContainText(second);
+  await expect(output).not.toContainText(first);
+  await window.button('Save as test').click();
+  await page.getByRole('dialog').getByRole('textbox').fill('one id');
+  await window.button('Add test').click();
+  await expect(page.getByText('was added to the pipeline')).toBeVisible();
+  await page.keyboard.press('ControlOrMeta+s');
+  await expect(window.button('Save')).toHaveCount(0);
+  expect(readFileSync(path, 'utf8')).toMatch(new RegExp(`"value": ${second}.*"id": ${second}`, 's'));
+  expect((await weir.command(['test', path])).stdout).toContain('1 passed, 0 failed');
+});

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { TransientError } from '../../../src/main/shared/errors.ts';
+import { LongInteger } from '../../../src/main/shared/json/long-integer.ts';
 import { openLookup } from '../../connectors/lookup/lookup-harness.ts';
 import { openSink } from '../../connectors/sink-harness.ts';
 import { tableCases } from '../../connectors/table-cases.ts';
@@ -98,6 +99,16 @@ describe('types', () => {
     );
     expect(await sql('SELECT id, n, tags, day::text, doc FROM t')).toEqual([
       { id: 1, n: 12, tags: ['a"', 'b,c', 'd'], day: '2024-02-29', doc: { b: 1 } },
+    ]);
+  });
+
+  test('long integers keep their digits in columns, arrays and JSON', async () => {
+    const { open, sql } = await prepare();
+    await sql('CREATE TABLE t (n bigint, ids bigint[], doc jsonb)');
+    const id = LongInteger.of('1790000000000000001');
+    await (await open()).deliver(1000, [[{ n: id, ids: [1, id], doc: { id } }]]);
+    expect(await sql('SELECT n::text, ids::text, doc::text FROM t')).toEqual([
+      { n: `${id}`, ids: `{1,${id}}`, doc: `{"id": ${id}}` },
     ]);
   });
 
@@ -282,6 +293,11 @@ describe('lookup', () => {
         bytes: Buffer.of(0, 255),
       },
     ]);
+  });
+
+  test('a long integer in a JSON column keeps its digits', async () => {
+    const lookup = await (await customers({ query: `SELECT 1 AS id, '[9007199254740993]'::jsonb AS doc` })).open();
+    expect(JSON.stringify(await lookup.batch(1000, [{ id: 1 }]))).toBe('[{"id":1,"doc":[9007199254740993]}]');
   });
 
   test('a query changes nothing, and what is wrong with one is said', async () => {
