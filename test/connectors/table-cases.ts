@@ -49,6 +49,24 @@ export function tableCases(name, prepare) {
       expect(sink.notices).toContainEqual(expect.stringMatching(/^warning: .*not UTF-8.*U\+FFFD/));
     });
 
+    test('text for a number or date column is read as people write it, or refused if it is ambiguous', async () => {
+      const { open, sql } = await start();
+      await sql('CREATE TABLE t (n numeric, day date, note text)');
+      const rows = [
+        { n: '1.250', day: '03/04/2026', note: '1.250' },
+        { n: '12,50 €', day: '24/03/2026', note: '24/03/2026' },
+      ];
+      const sink = await open();
+      await sink.deliver(1000, [rows]);
+      await expect(sink.deliver(2000, [[{ day: '05/04/2026' }]])).rejects.toThrow('column "day", "05/04/2026" is');
+      await (await open({ dateOrder: 'mdy' })).deliver(3000, [[{ n: '(7)', day: '05/04/2026' }]]);
+      expect(await sql('SELECT CAST(n AS real) AS n, CAST(day AS text) AS day, note FROM t')).toEqual([
+        { n: 1250, day: '2026-04-03', note: '1.250' },
+        { n: 12.5, day: '2026-03-24', note: '24/03/2026' },
+        { n: -7, day: '2026-05-04', note: null },
+      ]);
+    });
+
     test('an upsert gives the same table however its records are cut into batches', async () => {
       const records = [
         { shop: 1, day: 'mon', sales: 1, note: 'first' },

@@ -193,8 +193,10 @@ describe('aggregate', () => {
     expect(problemsOf({ type: 'aggregate', length: '1500ms' })[0]).toContain('not a multiple');
   });
 
-  it('refuses text that is no plain number', async () => {
-    await expect(through({ type: 'aggregate', function: 'sum' }, [['1,5']])).rejects.toThrow('"1,5" is not a number');
+  it('refuses text that is no number', async () => {
+    await expect(through({ type: 'aggregate', function: 'sum' }, [['1,5,0']])).rejects.toThrow(
+      '"1,5,0" is not a number',
+    );
   });
 });
 
@@ -272,7 +274,7 @@ describe('eventTimeWindow', () => {
       '4',
     ];
     expect(await one({ ...node, emit: 'updates' }, at(...times))).toEqual([result(0, 10, 5)]);
-    for (const time of ['01/02/2024', '2024-02-30', null])
-      await expect(one(node, at(time))).rejects.toThrow('is not a time');
+    for (const time of ['2024-02-30', null]) await expect(one(node, at(time))).rejects.toThrow('is not a time');
+    await expect(one(node, at('01/02/2024'))).rejects.toThrow('Set "dateOrder"');
   });
 });

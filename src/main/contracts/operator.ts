@@ -40,6 +40,16 @@ export interface SideInput<Spec extends SettingsSpec = SettingsSpec> {
   readsBy: readonly string[];
 }
 
+/** What the engine lends to an operator on a core. It is for use during a task. */
+export interface OperatorContext {
+  /** The time of the batch that is being computed. */
+  batchTime(): number;
+  /** Shows a warning that names the node. */
+  warn(message: Localizable): void;
+  /** Counts and shows a record as rejected, and routes it if `onError` says so, but never fails the batch. */
+  setAside(record: unknown, reason: Localizable): void;
+}
+
 export interface NarrowSpec<
   Spec extends SettingsSpec = SettingsSpec,
   Form extends keyof NarrowSteps = keyof NarrowSteps,
@@ -48,7 +58,7 @@ export interface NarrowSpec<
   form: Form;
   side?: SideInput<Spec>;
   /** Called once per core. During a task, `side` gives what the side input loaded for that batch. */
-  step(settings: SettingValues<Spec>, side: () => unknown): NarrowSteps[Form];
+  step(settings: SettingValues<Spec>, side: () => unknown, context: OperatorContext): NarrowSteps[Form];
 }
 
 export function defineNarrow<Spec extends SettingsSpec, Form extends keyof NarrowSteps>(
@@ -132,7 +142,7 @@ export interface WideSpec<Spec extends SettingsSpec = SettingsSpec> extends Node
   /** Whether it uses `divert`, so that its error stream can be read under any `onError`. */
   diverts?: boolean;
   /** Called once per core. */
-  make(settings: SettingValues<Spec>): WideOperator;
+  make(settings: SettingValues<Spec>, context: OperatorContext): WideOperator;
 }
 
 export function* pairsOf(table: StateTable<unknown>): Generator<Pair> {

@@ -2,6 +2,7 @@ import type { Localizable } from '../shared/messages/message.ts';
 import type { SettingsSpec, SettingValues } from '../shared/pipeline/settings.ts';
 import type { ConnectorContext, MaybePromise } from './connector.ts';
 import type { Connectable, NodeSpec } from './node-spec.ts';
+import type { ColumnNotations } from './notation.ts';
 
 export interface PlanRequest<Position> {
   batchId: number;
@@ -56,6 +57,11 @@ export interface SplitOutput {
    * how many lines it took, or undefined if they must be emitted after all.
    */
   lines?: (block: Buffer) => number | undefined;
+  /**
+   * Gives the `emit` for the rows of a table whose columns show how their numbers and dates are written. It is valid
+   * until the next call. What they show must not depend on how the table was cut into splits.
+   */
+  emitRows?: (columns: ColumnNotations) => (record: unknown) => void;
 }
 
 /** A source's half on a core. One is made per core on first use, and reads one split at a time. */
@@ -72,6 +78,8 @@ export interface SourceSpec<Spec extends SettingsSpec = SettingsSpec, Split = un
   rereadable: boolean;
   /** Whether its records follow from its settings alone. A test that does not replace such a source runs it. */
   selfContained?: boolean;
+  /** Whether it uses `emitRows`. The records that a test gives it are then taken for a table too. */
+  readsTables?: boolean;
   /** For a preview: reads about `limit` records that are there now, and leaves no trace of it outside. */
   peek?(settings: SettingValues<Spec>, context: ConnectorContext, limit: number, output: SplitOutput): Promise<void>;
   /** For a preview: how a batch of pasted lines would arrive as records. By default, as they are. */

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import type { ColumnNotations } from '../contracts/notation.ts';
 import type { SplitOutput } from '../contracts/source.ts';
 import { messageOf, WeirError } from '../shared/errors.ts';
 import { parseMessage, unchangedOriginal } from './json/message-json.ts';
@@ -18,6 +19,10 @@ const Entry = {
   Lines: 2,
   /** Which parts of a message or pair were read as JSON, as bits, and then the record with their texts in their place. */
   Unparsed: 3,
+  /** What the columns of the rows that follow show. */
+  Columns: 4,
+  /** A record that is such a row. */
+  Row: 5,
 } as const;
 
 /** Emits each line of the block as a record, and returns how many there were. */
@@ -76,7 +81,7 @@ export class InputRecorder {
   }
 
   /** Wraps a `SplitOutput` so that everything passed to it is recorded too. Rejection reasons are stored in English. */
-  tap({ emit, reject, lines }: SplitOutput): SplitOutput {
+  tap({ emit, reject, lines, emitRows }: SplitOutput): SplitOutput {
     return {
       lines: (block) => {
         if (!this.writer) return lines?.(block);
@@ -91,6 +96,14 @@ export class InputRecorder {
           else this.add(this.writer, Entry.Record, record);
         }
         emit(record);
+      },
+      emitRows: (columns) => {
+        if (this.writer) this.add(this.writer, Entry.Columns, columns);
+        const emitRow = emitRows?.(columns) ?? emit;
+        return (record) => {
+          if (this.writer) this.add(this.writer, Entry.Row, record);
+          emitRow(record);
+        };
       },
       reject: (record, error) => {
         if (this.writer) this.add(this.writer, Entry.Rejected, storable(record), messageOf(error));
@@ -121,13 +134,18 @@ function storable(record: unknown): unknown {
 }
 
 /** Emits and rejects the records of a recorded partition, just as its source did. */
-export function playBack(partition: Uint8Array, { emit, reject }: SplitOutput): void {
+export function playBack(partition: Uint8Array, { emit, reject, emitRows }: SplitOutput): void {
+  let emitRow = emit;
   for (const reader = new ValueReader(partition); !reader.done; ) {
     const entry = reader.uint();
     if (entry === Entry.Record) emit(reader.value());
     else if (entry === Entry.Unparsed) emit(reparse(reader.value() as number, reader.value() as Holder));
     else if (entry === Entry.Lines) emitLines(reader.value() as Buffer, emit);
-    else reject(reader.value(), new WeirError(String(reader.value())));
+    else if (entry === Entry.Row) emitRow(reader.value());
+    else if (entry === Entry.Columns) {
+      const columns = reader.value() as ColumnNotations;
+      emitRow = emitRows?.(columns) ?? emit;
+    } else reject(reader.value(), new WeirError(String(reader.value())));
   }
 }
 

@@ -102,6 +102,19 @@ describe('what it gives', () => {
     expect(await joinWith('a.csv', PEOPLE, records, settings)).toEqual(expected);
   });
 
+  test('numbers and dates are read as people write them', async () => {
+    const prices = 'id;n\n24.03.2026;1.250\n25.03.2026;12,50 €';
+    expect(await joinWith('a.csv', prices, [{ id: '2026-03-24' }, { id: '3/25/2026' }], { numbers: 'n' })).toEqual([
+      { id: '2026-03-24', n: 1250 },
+      { id: '3/25/2026', n: 12.5 },
+    ]);
+    const found = async (text, id, settings) => (await joinWith('a.csv', text, [{ id }], settings))[0].n;
+    expect(await found('id;n\n1,250;a\n2.5;b', 1250)).toBe('a');
+    expect(await found('id;n\n1,250;a\n2.5;b', '1,250')).toBe('a');
+    expect(await found('id;n\n1,250;a', 1.25, { decimal: 'comma' })).toBe('a');
+    await expect(found('id;n\n1,250;a', 1250)).rejects.toThrow('Set "decimal"');
+  });
+
   test('a number matches any text that spells it, and texts match only each other', async () => {
     const ids = [
       '7',
@@ -200,7 +213,8 @@ describe('files', () => {
   test.each([
     ['a.csv', 'ids,name\n1,a', {}, 'a.csv has no column "id". Did you mean "ids"?'],
     ['a.csv', 'id,name\n1,a\n2,b,c\n3,d\n', {}, 'a.csv: line 3 has 3 cells'],
-    ['a.csv', 'id;n\n1;1,5', { numbers: 'n' }, 'a.csv, row 1: "n" is "1,5", which is not a plain number'],
+    ['a.csv', 'id;n\n1;N/A', { numbers: 'n' }, 'a.csv, row 1: "n" is "N/A", which is not a number'],
+    ['a.csv', 'id;n\n1;1,500', { numbers: 'n' }, 'a.csv, row 1, "n": "1,500" is 1500 with a decimal point'],
     ['a.csv', '', {}, 'a.csv is empty'],
     ['a.json', '[\n{"id":1},\n{"id":2,}\n]', {}, 'a.json: line 3 is not valid JSON, from column 9'],
     ['a.json', '{"id":1,"of":2}', {}, 'may be a row or hold rows by key'],

@@ -1,6 +1,7 @@
 import type { PartitionWriter } from '../../contracts/sink.ts';
+import { asNumber } from '../../formats/notation/numbers.ts';
 import { formatRecord, isPair, quoteRecord } from '../../formats/values/display.ts';
-import { asNumber, type FieldReader, requiredFieldReader } from '../../formats/values/fields.ts';
+import { type FieldReader, requiredFieldReader } from '../../formats/values/fields.ts';
 import { WeirError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/dashboard.ts';
 import type { Chart, Figure } from '../../shared/runs/panel.ts';

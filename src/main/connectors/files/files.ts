@@ -34,6 +34,7 @@ export const files = defineSource<typeof filesSettings, FileRange[], Uint8Array>
   settings: filesSettings,
   defaultOnError: 'skip',
   rereadable: true,
+  readsTables: true,
   check,
   testConnection: async (settings, { signal }) => (await import('./test-connection.ts')).testReading(settings, signal),
   // Not a message: checkpoints store these names.

@@ -53,7 +53,7 @@ export const lookup = defineNarrow({
   side: {
     open: (settings, context, saved) => openVersions(settings, context, saved as TableVersion | undefined),
     load: async (settings, { dataDir }, version) =>
-      new RowIndex(await new Snapshots(dataDir, settings).load(version as string), settings.key),
+      new RowIndex(await new Snapshots(dataDir, settings).load(version as string), settings.key, settings),
     pack: ({ dataDir }, version) => packVersion(dataDir, version),
     unpack: ({ dataDir }, version, data) => unpackVersion(dataDir, version, data),
     readsBy: READING_SETTINGS,

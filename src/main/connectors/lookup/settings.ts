@@ -2,6 +2,7 @@ import { extname } from 'node:path';
 import type { SpecProblem } from '../../contracts/node-spec.ts';
 import { csvSettings } from '../../formats/csv/csv-settings.ts';
 import { encodingSetting } from '../../formats/lines/encodings.ts';
+import { notationSettings } from '../../formats/notation/notation.ts';
 import { messages } from '../../shared/messages/catalogs/lookup.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
 import { choice, duration, list, optional, path, type SettingValues, text } from '../../shared/pipeline/settings.ts';
@@ -36,6 +37,7 @@ export const lookupSettings = {
   format: optional(choice(['csv', 'json', 'jsonl', 'sqlite'], { help: 'By default, what the file name says.' })),
   encoding: encodingSetting({ help: 'The encoding of a text file.', default: 'auto' }),
   ...csvSettings,
+  ...notationSettings,
 };
 
 export type LookupSettings = SettingValues<typeof lookupSettings>;

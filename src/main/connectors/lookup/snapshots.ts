@@ -26,6 +26,7 @@ export const READING_SETTINGS = [
   'delimiter',
   'columns',
   'headerLine',
+  'decimal',
 ] satisfies (keyof LookupSettings)[];
 
 export function packVersion(folder: string, version: string): Promise<Uint8Array> {
@@ -50,6 +51,8 @@ export class Snapshots {
     const address = url && new URL(url);
     const place = address ? [address.host, address.pathname, address.searchParams.get('host')] : path;
     const reading = [place, formatOf(settings), table, query, key, numbers, encoding, delimiter, columns, headerLine];
+    // It is added only when set, so that versions which were stored without this setting keep their names.
+    if (settings.decimal) reading.push(settings.decimal);
     this.folder = folder;
     this.prefix = `${digest(JSON.stringify(reading))}-`;
   }

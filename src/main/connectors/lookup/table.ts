@@ -1,6 +1,8 @@
-import { asNumber } from '../../formats/values/fields.ts';
+import type { ColumnNotation, DecimalMark } from '../../contracts/notation.ts';
+import { notationOfColumn } from '../../formats/notation/columns.ts';
+import { numberRewriter } from '../../formats/notation/numbers.ts';
 import { setField } from '../../formats/values/tags.ts';
-import { WeirError } from '../../shared/errors.ts';
+import { reasonOf, WeirError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/lookup.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
 import { quote } from '../../shared/pipeline/settings.ts';
@@ -62,7 +64,13 @@ function matchColumnCase({ columns, rows }: Table, name: string): boolean {
 }
 
 /** Checks a table against the settings, and turns the `numbers` columns into numbers. */
-export function applySettings(name: Localizable, { columns, rows }: Table, key: string[], numbers: string[]): void {
+export function applySettings(
+  name: Localizable,
+  { columns, rows }: Table,
+  key: string[],
+  numbers: string[],
+  decimal: DecimalMark | undefined,
+): void {
   if (rows.length > MAX_ROWS) {
     throw new WeirError(messages.tooManyRows({ name, max: MAX_ROWS }));
   }
@@ -73,16 +81,22 @@ export function applySettings(name: Localizable, { columns, rows }: Table, key: 
     const remedy = suggest(column, columns, messages.columnsAre({ columns: columns.slice(0, 20).map(quote) }));
     throw new WeirError(messages.columnMissing({ name, column, remedy }));
   }
-  for (const [index, row] of rows.entries()) {
-    for (const column of numbers) {
-      const cell = Object.hasOwn(row, column) ? row[column] : null;
+  for (const column of numbers) {
+    const cells = rows.map((row) => (Object.hasOwn(row, column) ? row[column] : null));
+    let shown: ColumnNotation | undefined;
+    const rewrite = numberRewriter({ decimal }, { columnOf: () => (shown ??= notationOfColumn(cells)) });
+    for (const [index, cell] of cells.entries()) {
       if (typeof cell !== 'string') continue;
-      const number =
-        cell.trim() === '' ? null : /^\s*-?\d+\s*$/.test(cell) ? exactInteger(BigInt(cell)) : asNumber(cell);
-      if (number === undefined) {
-        throw new WeirError(messages.notANumber({ name, row: index + 1, column, cell: quote(cell) }));
+      const place = { name, row: index + 1, column };
+      let plain: string | undefined;
+      try {
+        plain = cell.trim() === '' ? '' : rewrite(cell);
+      } catch (error) {
+        throw new WeirError(messages.inCell({ ...place, reason: reasonOf(error) }));
       }
-      setField(row, column, number);
+      if (plain === undefined) throw new WeirError(messages.notANumber({ ...place, cell: quote(cell) }));
+      const number = /^-?\d+$/.test(plain) ? exactInteger(BigInt(plain)) : Number(plain);
+      setField(rows[index]!, column, plain === '' ? null : number);
     }
   }
 }

@@ -51,7 +51,7 @@ export async function openVersions(
     let table: Table;
     try {
       table = parse();
-      applySettings(origin.name, table, key, numbers);
+      applySettings(origin.name, table, key, numbers, settings.decimal);
       unusable = undefined;
     } catch (error) {
       unusable = { stamp, error };

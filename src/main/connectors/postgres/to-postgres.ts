@@ -1,4 +1,5 @@
 import { defineSink } from '../../contracts/sink.ts';
+import { notationSettings } from '../../formats/notation/notation.ts';
 import { TransientError, WeirError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/postgres.ts';
 import { quote, refine, text } from '../../shared/pipeline/settings.ts';
@@ -26,6 +27,7 @@ const settings = {
     return table;
   }),
   key: keySetting,
+  ...notationSettings,
 };
 
 export const toPostgres = defineSink<typeof settings, unknown, EncodedRows>({
@@ -43,7 +45,7 @@ export const toPostgres = defineSink<typeof settings, unknown, EncodedRows>({
     return messages.loggedIn({ server: session.server });
   },
 
-  async open({ url, password, table, key = [] }, context) {
+  async open({ url, password, table, key = [], decimal, dateOrder }, context) {
     const [{ Session }, { writeTable }] = await Promise.all([import('./session.ts'), import('./write-table.ts')]);
     const session = new Session({ url, password }, context.signal);
     const warned = new Set<string>();
@@ -71,7 +73,9 @@ export const toPostgres = defineSink<typeof settings, unknown, EncodedRows>({
     });
 
     const sink = tableSink(showTable(table), context, async (batch, receipt) => {
-      const done = await transaction('write', (client) => writeTable(client, { table, key }, batch, receipt));
+      const done = await transaction('write', (client) =>
+        writeTable(client, { table, key, decimal, dateOrder }, batch, receipt),
+      );
       if (done.indexed) context.notify('info', indexAdded(showTable(table), key));
       for (const column of done.sanitizedColumns) {
         if (warned.has(column)) continue;

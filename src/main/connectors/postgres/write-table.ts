@@ -1,7 +1,9 @@
 import type { Client } from 'pg';
+import type { Notation } from '../../formats/notation/notation.ts';
 import { codeOf } from '../../shared/errors.ts';
 import { type Column, foldName, quoteName, type RowBatch } from '../sql/rows.ts';
 import { RECEIPTS_TABLE } from '../sql/table-sink.ts';
+import { inColumnTypes } from '../sql/typed-columns.ts';
 import type { Receipt } from '../support/receipts.ts';
 import { prepareColumns, prepareIndex, qualified, type TableColumn } from './columns.ts';
 import type { ColumnError } from './errors.ts';
@@ -125,7 +127,7 @@ async function upsert(client: Client, target: Target, rows: Values[]): Promise<v
 /** Runs inside a transaction. */
 export async function writeTable(
   client: Client,
-  { table, key }: { table: TableName; key: string[] },
+  { table, key, ...notation }: { table: TableName; key: string[] } & Notation,
   batch: RowBatch,
   receipt: Receipt,
 ): Promise<Written> {
@@ -137,7 +139,8 @@ export async function writeTable(
   const indexes = new Map<Column, number>(batch.columns.map((column, index) => [column, index]));
   const columns = batch.columns.map((column) => matched.get(column)!);
   const target = { table, columns, key: keyColumns.map((column) => indexes.get(column)!) };
-  const rows = batch.rows.map((row) => {
+  const types = new Map([...matched].map(([column, { type }]) => [column, type]));
+  const rows = inColumnTypes(batch.rows, types, notation).map((row) => {
     const values: Values = [];
     row.cells.forEach((cell, at) => {
       const index = indexes.get(row.columns[at]!)!;

@@ -1,4 +1,5 @@
 import { defineSink } from '../../contracts/sink.ts';
+import { notationSettings } from '../../formats/notation/notation.ts';
 import { TransientError, WeirError } from '../../shared/errors.ts';
 import { messages as sqlMessages } from '../../shared/messages/catalogs/sql.ts';
 import { messages } from '../../shared/messages/catalogs/sqlite.ts';
@@ -28,6 +29,7 @@ const settings = {
   ),
   table: refine(text({ help: 'The table to write to.', example: 'counts' }), readSqliteTable),
   key: keySetting,
+  ...notationSettings,
 };
 
 export const toSqlite = defineSink<typeof settings, unknown, EncodedRows>({
@@ -37,7 +39,7 @@ export const toSqlite = defineSink<typeof settings, unknown, EncodedRows>({
   settings,
   guarantee: () => 'exactly once',
 
-  async open({ path, table, key = [] }, context) {
+  async open({ path, table, key = [], ...notation }, context) {
     const [{ withDatabase }, { writeTable }] = await Promise.all([import('./database.ts'), import('./write-table.ts')]);
     try {
       // Opening the database now reports a wrong path at the start, and not with the first record.
@@ -46,7 +48,9 @@ export const toSqlite = defineSink<typeof settings, unknown, EncodedRows>({
       if (!(error instanceof TransientError)) throw error;
     }
     return tableSink(table, context, (batch, receipt) => {
-      const done = withDatabase(path, 'write', (database) => writeTable(database, { table, key }, batch, receipt));
+      const done = withDatabase(path, 'write', (database) =>
+        writeTable(database, { table, key, ...notation }, batch, receipt),
+      );
       if (done.indexed) context.notify('info', indexAdded(table, key));
       return done.written;
     });

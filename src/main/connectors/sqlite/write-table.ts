@@ -1,11 +1,13 @@
 import type { Statement } from 'better-sqlite3';
+import type { Notation } from '../../formats/notation/notation.ts';
 import { codeOf } from '../../shared/errors.ts';
 import { type Cell, type CellKind, type Column, foldName, quoteName, type RowBatch } from '../sql/rows.ts';
 import { duplicateKeys, RECEIPTS_TABLE } from '../sql/table-sink.ts';
+import { inColumnTypes } from '../sql/typed-columns.ts';
 import type { Receipt } from '../support/receipts.ts';
 import type { Connection } from './database.ts';
 
-export interface Target {
+export interface Target extends Notation {
   table: string;
   key: string[];
 }
@@ -43,6 +45,12 @@ function prepareColumns(database: Connection, { table, key }: Target, columns: C
     if (known.has(foldName(column.name))) continue;
     database.exec(`ALTER TABLE ${quoteName(table)} ADD COLUMN ${definition(column)}`);
   }
+}
+
+function declaredTypes(database: Connection, { table }: Target, columns: Column[]): Map<Column, string> {
+  const declared = database.prepare('SELECT name, type FROM pragma_table_xinfo(?)').raw().all(table) as string[][];
+  const types = new Map(declared.map(([name, type]) => [foldName(name!), type]));
+  return new Map(columns.map((column) => [column, types.get(foldName(column.name)) ?? '']));
 }
 
 /** Makes the unique index that an upsert needs, and says whether it had to. */
@@ -98,7 +106,7 @@ export function writeTable(
     prepareColumns(database, target, columns);
     const indexed = target.key.length > 0 && prepareIndex(database, target);
     const statements = new Map<Column[], Statement>();
-    for (const row of rows) {
+    for (const row of inColumnTypes(rows, declaredTypes(database, target, columns), target)) {
       if (!statements.has(row.columns)) statements.set(row.columns, database.prepare(insertion(target, row.columns)));
       statements.get(row.columns)!.run(row.cells.map(parameter));
     }

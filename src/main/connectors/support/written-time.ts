@@ -1,13 +1,14 @@
-const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[+-]\d\d:?\d\d)?)?$/;
+import { instantOf, spellingsOfTime } from '../../formats/notation/times.ts';
+
 /** Early in 1973. A smaller number was meant as an offset, or as seconds. */
 const EARLIEST_TIME = 1e11;
 
 /** A time without a zone is in this computer's time zone. */
 function parseTime(written: string): number {
-  const [, day, time = '00:00', zone = ''] = ISO_TIME.exec(written) ?? [];
-  // Date.parse takes 31 February for a day in March.
-  if (!day || new Date(day).toJSON()?.slice(0, 10) !== day) return Number.NaN;
-  return Date.parse(`${day}T${time}${zone}`);
+  const time = /^\d{4}-\d\d-\d\d/.test(written) ? spellingsOfTime(written).dmy : undefined;
+  if (!time) return Number.NaN;
+  if (time.offset !== undefined) return Math.floor(instantOf(time));
+  return Date.parse(new Date(time.local).toJSON().slice(0, -1));
 }
 
 /** An ISO time or epoch milliseconds, as a setting gives it. Undefined for anything else. */

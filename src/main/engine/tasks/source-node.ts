@@ -1,4 +1,5 @@
 import type { SplitOutput, SplitReader } from '../../contracts/source.ts';
+import { emitWithColumns } from '../../formats/notation/notation.ts';
 import { InputRecorder, playBack } from '../../formats/recorded-input.ts';
 import type { LineShortcut } from '../fast-paths/line-shortcut.ts';
 import type { StageLoop } from './stage-loop.ts';
@@ -21,12 +22,16 @@ export class SourceNode {
   /** Gives an encoded copy of the records, if the task asked for one and it fits the limit. */
   async read(work: Exclude<Work, { kind: 'reduce' }>, recordLimit: Task['recordLimit']): Promise<TaskResult['input']> {
     const { node, loop } = this;
+    const emit = loop.emitter(node);
     const plain: SplitOutput = {
-      emit: loop.emitter(node),
+      emit,
+      emitRows: (columns) => emitWithColumns(columns, emit),
       reject: (record, error) => loop.reject(node, record, error),
     };
-    if (work.kind === 'given') for (const record of work.records) plain.emit(record);
-    else if (work.kind === 'recorded') playBack(work.partition, plain);
+    if (work.kind === 'given') {
+      const emitRow = emitWithColumns(work.columns ?? [], emit);
+      for (const record of work.records) emitRow(record);
+    } else if (work.kind === 'recorded') playBack(work.partition, plain);
     else {
       const recorder = recordLimit === undefined ? undefined : new InputRecorder(recordLimit);
       // A copy counts its records too, so that the driver does not take it for an endless loop.
@@ -43,13 +48,13 @@ export class SourceNode {
     return undefined;
   }
 
-  private shortened({ emit, reject }: SplitOutput): SplitOutput {
+  private shortened({ emit, reject, emitRows }: SplitOutput): SplitOutput {
     const { take: lines, flush } = this.shortcut ?? {};
-    if (!flush) return { emit, reject, lines };
+    if (!flush) return { emit, reject, lines, emitRows };
     const emitInTurn = (record: unknown): void => {
       flush();
       emit(record);
     };
-    return { emit: emitInTurn, reject, lines };
+    return { emit: emitInTurn, reject, lines, emitRows: (columns) => emitWithColumns(columns, emitInTurn) };
   }
 }

@@ -1,5 +1,5 @@
 import type { ConnectorContext } from '../../contracts/connector.ts';
-import type { NarrowSteps, SideInput } from '../../contracts/operator.ts';
+import type { NarrowSteps, OperatorContext, SideInput } from '../../contracts/operator.ts';
 import type { Catalog } from '../../contracts/plan.ts';
 import type { PartitionWriter, SinkSpec, SinkWriter } from '../../contracts/sink.ts';
 import type { SourceSpec, SplitReader } from '../../contracts/source.ts';
@@ -37,6 +37,7 @@ export class TaskRunner {
   private readonly sides = new Map<number, { version: string; data: unknown }>();
   private readonly closing = new AbortController();
   private readonly loop: StageLoop;
+  private batchTime = 0;
 
   /** Runs the pipeline's `setup`, if any operator has code. Throws a `NodeFailure`. */
   constructor(setup: CoreSetup, catalog: Catalog, host: EngineHost) {
@@ -49,9 +50,12 @@ export class TaskRunner {
       this.topology.specs.forEach((spec, node) => {
         setup.activeNode[0] = node;
         const settings = this.settings[node]!;
-        this.steps.push(spec.kind === 'narrow' ? spec.step(settings, () => this.sides.get(node)!.data) : undefined);
+        const context = this.operatorContextOf(node);
+        this.steps.push(
+          spec.kind === 'narrow' ? spec.step(settings, () => this.sides.get(node)!.data, context) : undefined,
+        );
         if (spec.kind !== 'wide') return;
-        this.wides.set(node, new WideNode(node, spec, settings, setup));
+        this.wides.set(node, new WideNode(node, spec, settings, setup, context));
       });
     } catch (error) {
       throw new NodeFailure(failureOf(this.currentNode(), error));
@@ -80,6 +84,7 @@ export class TaskRunner {
     const { activeNode } = this.setup;
     const result: TaskResult = { tallies: new Map(), shuffled: [], staged: new Map(), maxEventTimes: new Map() };
     const ends: End[] = [];
+    this.batchTime = task.batchId;
     try {
       for (const reader of this.fedBy(task)) {
         activeNode[0] = reader.node;
@@ -134,6 +139,15 @@ export class TaskRunner {
 
   private contextOf(node: number): ConnectorContext {
     return connectorContext(this.setup, this.topology.nodes[node]!.id, this.host, this.closing.signal);
+  }
+
+  private operatorContextOf(node: number): OperatorContext {
+    const { id, onError } = this.topology.nodes[node]!;
+    return {
+      batchTime: () => this.batchTime,
+      warn: (message) => this.host.notify('warning', message, id),
+      setAside: (record, reason) => this.loop.setAside(node, record, reason, onError === 'route'),
+    };
   }
 
   private fedBy({ head, work, elapsed }: Task): Reader[] {

@@ -1,4 +1,5 @@
 import type { EmbeddedServer, ReceiverChannel } from '../../contracts/connector.ts';
+import type { ColumnNotations } from '../../contracts/notation.ts';
 import type { Plan } from '../../contracts/plan.ts';
 import type { NodeError, NodeStatus, RecordView } from '../../shared/history/history.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
@@ -51,7 +52,7 @@ export type Work =
   /** A partition from the history. */
   | { kind: 'recorded'; partition: Uint8Array }
   /** Records that stand in for a source. */
-  | { kind: 'given'; records: unknown[] }
+  | { kind: 'given'; records: unknown[]; columns?: ColumnNotations }
   | {
       kind: 'reduce';
       blocks: ShuffleBlock[];

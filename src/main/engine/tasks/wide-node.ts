@@ -1,6 +1,7 @@
 import {
   type Collector,
   type Emit,
+  type OperatorContext,
   type Pair,
   type Placement,
   shownState,
@@ -30,10 +31,16 @@ export class WideNode {
   /** Made again only when the state has changed. */
   private sample: RecordView[] | undefined;
 
-  constructor(node: number, spec: WideSpec, settings: Record<string, unknown>, setup: CoreSetup) {
+  constructor(
+    node: number,
+    spec: WideSpec,
+    settings: Record<string, unknown>,
+    setup: CoreSetup,
+    context: OperatorContext,
+  ) {
     this.node = node;
     this.spec = spec;
-    this.operator = spec.make(settings);
+    this.operator = spec.make(settings, context);
     this.placement = spec.placement(settings);
     this.setup = setup;
   }

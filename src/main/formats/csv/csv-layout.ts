@@ -1,8 +1,10 @@
+import type { ColumnNotations } from '../../contracts/notation.ts';
 import { InputError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/csv.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
 import { quote } from '../../shared/pipeline/settings.ts';
 import { forEachLine } from '../lines/line-ends.ts';
+import { notationsOfColumns } from '../notation/columns.ts';
 import { cellsOfRows, RowAssembler, type RowText, usedWidthOf } from './csv-rows.ts';
 import type { CsvOptions } from './csv-settings.ts';
 
@@ -11,6 +13,8 @@ export interface CsvLayout {
   columns: string[];
   /** The header as it was written. A row that repeats it, as in files that were joined, is dropped. */
   header: string[];
+  /** What the first rows show of how numbers and dates are written. */
+  notations: ColumnNotations;
   /** How many lines come before the first record. */
   skippedLines: number;
   /** Guesses that the user should hear of. Each continues a sentence that starts with the file's name. */
@@ -117,6 +121,12 @@ function headerWarnings(header: SampleRow, rows: SampleRow[]): Localizable[] {
   return notes;
 }
 
+/** Spreadsheets put semicolons between cells where the comma is the decimal mark. */
+function notationsOfRows(rows: SampleRow[], names: string[], delimiter: string): ColumnNotations {
+  const columns = names.map((name, at): [string, string[]] => [name, rows.map(({ cells }) => cells[at] ?? '')]);
+  return notationsOfColumns(columns, delimiter === ';');
+}
+
 /** Works out a file's layout from its first whole lines. Undefined when they hold no row. Throws an `InputError`. */
 export function findCsvLayout(head: string, options: CsvOptions): CsvLayout | undefined {
   const { columns, headerLine } = options;
@@ -131,20 +141,25 @@ export function findCsvLayout(head: string, options: CsvOptions): CsvLayout | un
     return undefined;
   }
   const delimiter = options.delimiter ?? declared ?? findDelimiter(lines, firstLine);
+  const rows = sampleRows(lines, firstLine, delimiter);
   if (columns && !headerLine) {
-    return { delimiter, columns: columnNames(columns), header: columns, skippedLines: firstLine - 1, notes: [] };
+    const names = columnNames(columns);
+    const notations = notationsOfRows(rows, names, delimiter);
+    return { delimiter, columns: names, header: columns, notations, skippedLines: firstLine - 1, notes: [] };
   }
 
-  const rows = sampleRows(lines, firstLine, delimiter);
   if (rows.length === 0) {
     throw new InputError(messages.notDelimited({ line: firstLine, delimiter: quote(delimiter) }));
   }
   const header = headerLine ? rows[0]! : findHeader(rows);
   // A column with no name is kept only if it is used.
   const width = Math.max(...rows.map(({ line, usedWidth }) => (line < header.line ? 0 : usedWidth)));
+  const names = columnNames(columns ?? header.cells.slice(0, width));
+  const data = rows.filter(({ line }) => line > header.line);
   return {
     delimiter,
-    columns: columnNames(columns ?? header.cells.slice(0, width)),
+    columns: names,
+    notations: notationsOfRows(data, names, delimiter),
     header: header.cells.slice(0, header.usedWidth),
     skippedLines: header.line + header.text.split('\n').length - 1,
     notes: headerLine ? [] : headerWarnings(header, rows),

@@ -19,6 +19,8 @@ interface CsvHandlers {
 }
 
 const ROWS_AT_ONCE = 256;
+const TOTALS_LABEL =
+  /^(?:(?:grand |sub-?)?totals?(?: g[eé]n[eé]ral)?|sum|summe|gesamt(?:summe|ergebnis)?|totale|totaal|итого|[合总總小][计計]|总和)\s*[:：]?$/i;
 
 /** Turns the lines below a header into records. Empty rows are dropped. */
 export class CsvReader {
@@ -26,6 +28,7 @@ export class CsvReader {
   private readonly handlers: CsvHandlers;
   private readonly assembler: RowAssembler;
   private waiting: RowText[] = [];
+  private lastCells: string[] = [];
 
   /** `limit` is the most characters that a row may have. */
   constructor(layout: CsvReader['layout'], limit: number, handlers: CsvHandlers) {
@@ -48,6 +51,13 @@ export class CsvReader {
   end(): void {
     this.assembler.end();
     this.flush();
+  }
+
+  /** A warning, if the last record looks like a row of totals. It continues a sentence that starts with the file's name. */
+  totalsNote(): Localizable | undefined {
+    const at = this.lastCells.findIndex((cell) => TOTALS_LABEL.test(cell));
+    if (at < 0 || !this.lastCells.some((cell) => /\d/.test(cell))) return undefined;
+    return messages.totalsRow({ label: quote(this.lastCells[at]), column: this.layout.columns[at]! });
   }
 
   private flush(): void {
@@ -74,6 +84,7 @@ export class CsvReader {
       this.handlers.bad(text, line, fault);
       return;
     }
+    this.lastCells = cells;
     const record: CsvRecord = {};
     for (let index = 0; index < columns.length; index++) setField(record, columns[index]!, cells[index]);
     this.handlers.record(record);
@@ -102,5 +113,6 @@ export function readCsv(
   let above = layout.skippedLines;
   forEachLine(text, (line) => (above-- > 0 ? reader.omit() : reader.push(line)));
   reader.end();
-  return { columns: layout.columns, rows, notes: note ? [note, ...layout.notes] : layout.notes };
+  const notes = [note, ...layout.notes, reader.totalsNote()].filter((text) => text !== undefined);
+  return { columns: layout.columns, rows, notes };
 }

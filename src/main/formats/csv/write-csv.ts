@@ -1,4 +1,4 @@
-import { asNumber } from '../values/fields.ts';
+import { asNumber } from '../notation/numbers.ts';
 import { toJson } from '../values/json.ts';
 
 /** What makes a spreadsheet evaluate a cell. East Asian versions take the full-width signs too. */

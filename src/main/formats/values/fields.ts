@@ -2,11 +2,8 @@ import { WeirError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/values.ts';
 import { suggest } from '../../shared/text/suggest.ts';
 import { isPair } from './display.ts';
-import { LongInteger } from './long-integer.ts';
 
 export type FieldReader = (record: unknown) => unknown;
-
-const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
 
 function child(parent: unknown, name: string): unknown {
   if (typeof parent !== 'object' || parent === null) return undefined;
@@ -94,11 +91,4 @@ export function keyReader(
   if (paths === undefined) return fieldReader(undefined);
   const readers = paths.map((path) => readerOf(path));
   return readers.length === 1 ? readers[0]! : (record) => readers.map((read) => read(record));
-}
-
-/** A number, or text that spells one in the plain way, as a CSV cell does. */
-export function asNumber(value: unknown): number | undefined {
-  if (typeof value === 'number') return Number.isNaN(value) ? undefined : value;
-  if (typeof value === 'bigint' || value instanceof LongInteger) return Number(value);
-  return typeof value === 'string' && NUMBER.test(value.trim()) ? Number(value) : undefined;
 }

@@ -126,7 +126,8 @@ export class Sources {
   /** A test's clock starts at 0. */
   private givenIn(id: string, batchId: number): Work[] {
     if (!this.given || !Object.hasOwn(this.given, id)) return [];
-    const { nodes, cores } = this.topology;
-    return givenPartitions(this.given[id]![batchId / nodes.find((node) => node.id === id)!.slide - 1], cores);
+    const { nodes, cores, specs } = this.topology;
+    const index = nodes.findIndex((node) => node.id === id);
+    return givenPartitions(this.given[id]![batchId / nodes[index]!.slide - 1], cores, specs[index]);
   }
 }

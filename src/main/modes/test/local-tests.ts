@@ -1,6 +1,6 @@
 import { slicesOf } from '../../base/slices.ts';
 import type { ConnectorContext } from '../../contracts/connector.ts';
-import type { Catalog } from '../../contracts/plan.ts';
+import type { AnySpec, Catalog } from '../../contracts/plan.ts';
 import { BatchRunner } from '../../engine/batch/batch-runner.ts';
 import { Connectors } from '../../engine/batch/connectors.ts';
 import { LocalExecutor } from '../../engine/batch/local-executor.ts';
@@ -9,6 +9,7 @@ import type { BatchRequest, PlannedInput } from '../../engine/batch/parts.ts';
 import { connectorContext } from '../../engine/connector-context.ts';
 import type { EngineHost, Work } from '../../engine/tasks/task.ts';
 import { UserCode } from '../../engine/user-code.ts';
+import { notationsOfRecords } from '../../formats/notation/columns.ts';
 import { WeirError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/tests.ts';
 import { FIRST_LIMIT } from '../live/rate-control.ts';
@@ -22,8 +23,9 @@ export function mutedHost(log: (text: string) => void): EngineHost {
 }
 
 /** Divides one batch of given records among the cores. */
-export function givenPartitions(records: unknown[] | undefined, cores: number): Work[] {
-  return slicesOf(records ?? [], cores).map((slice) => ({ kind: 'given', records: slice }));
+export function givenPartitions(records: unknown[] | undefined, cores: number, source: AnySpec | undefined): Work[] {
+  const columns = source?.kind === 'source' && source.readsTables ? notationsOfRecords(records ?? []) : undefined;
+  return slicesOf(records ?? [], cores).map((slice) => ({ kind: 'given', records: slice, columns }));
 }
 
 /** Runs tests on core threads like a live run's, which stay up from one pipeline to the next. */
@@ -50,9 +52,14 @@ export function localTestRunner(catalog: Catalog, home: string, log: (text: stri
       throw error;
     }
 
+    const specOf = (id: string): AnySpec | undefined =>
+      executor.topology.specs[plan.nodes.findIndex((node) => node.id === id)];
+
     async function planInput({ batchId }: BatchRequest): Promise<PlannedInput> {
       const index = batchId / plan.interval - 1;
-      const supplied = Object.entries(given).map(([id, all]) => [id, givenPartitions(all[index], plan.cores)] as const);
+      const supplied = Object.entries(given).map(
+        ([id, all]) => [id, givenPartitions(all[index], plan.cores, specOf(id))] as const,
+      );
       return { plan: await connectors.plan(batchId, checkpoints, limit), supplied: new Map(supplied) };
     }
     // No output was opened, so `connectors` has none to commit.

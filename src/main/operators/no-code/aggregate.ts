@@ -1,5 +1,6 @@
 import type { SpecProblem } from '../../contracts/node-spec.ts';
 import { defineWide, type WideOperator } from '../../contracts/operator.ts';
+import { notationSettings } from '../../formats/notation/notation.ts';
 import { cloneValue } from '../../formats/values/clone.ts';
 import { messages } from '../../shared/messages/catalogs/operators.ts';
 import { choice, optional } from '../../shared/pipeline/settings.ts';
@@ -26,7 +27,7 @@ export const aggregate = defineWide({
   type: 'aggregate',
   summary: 'Counts, sums or averages by key: for each batch, over a window, or as a running total.',
   details:
-    'It gives `[key, result]`, or the bare result for records with no key, and nothing where there are no records. Text that spells a number counts as that number. Null and empty values are left out, as in SQL.',
+    'It gives `[key, result]`, or the bare result for records with no key, and nothing where there are no records. Text that [spells a number](numbers-and-dates.md) counts as that number, and sums of decimals are exact. Null and empty values are left out, as in SQL.',
   settings: {
     ...measureSettings,
     over: optional(
@@ -36,6 +37,7 @@ export const aggregate = defineWide({
     ),
     length: optional(windowSettings.length),
     slide: windowSettings.slide,
+    decimal: notationSettings.decimal,
   },
   example: { function: 'sum', field: 'amount', by: 'city' },
   check({ over, length, slide }): SpecProblem[] {
@@ -60,8 +62,8 @@ export const aggregate = defineWide({
       yield [key, measure.finish(cloneValue(partials as unknown[]).reduce(measure.merge))];
   },
   placement: () => 'key',
-  make(settings) {
-    const { measure, toPair } = measuring(settings);
+  make(settings, context) {
+    const { measure, toPair } = measuring(settings, context);
     const keying: Keying = {
       toPair,
       fromPair: (key, partial) => (key === undefined ? measure.finish(partial) : [key, measure.finish(partial)]),

@@ -1,16 +1,33 @@
 import { defineWide } from '../../contracts/operator.ts';
+import { type Notation, notationSettings, type ReadingContext } from '../../formats/notation/notation.ts';
+import { asNumber } from '../../formats/notation/numbers.ts';
+import { timeReader } from '../../formats/notation/times.ts';
 import { cloneValue } from '../../formats/values/clone.ts';
+import { quoteRecord } from '../../formats/values/display.ts';
 import { KeyMap } from '../../formats/values/keys.ts';
+import { WeirError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/operators.ts';
 import { choice, duration, optional, text } from '../../shared/pipeline/settings.ts';
 import { collectCombined } from '../support/combining.ts';
-import { eventTimeOf } from './event-time.ts';
 import { measureSettings, measuring, pairAware } from './measures.ts';
 
 const MAX_WINDOWS_PER_RECORD = 1000;
+/** The range of a `Date`. */
+const MAX_TIME = 8.64e15;
 
 /** A window's start, and a key in it. */
 type WindowKey = [start: number, key: unknown];
+
+/** Reads epoch milliseconds from a number of `unit` milliseconds, a Date or text. */
+function eventTimeReader(notation: Notation, unit: number, context: ReadingContext): (value: unknown) => number {
+  const readTime = timeReader(notation, context);
+  return (value) => {
+    const number = asNumber(value);
+    const time = number === undefined ? Math.floor(readTime(value) ?? Number.NaN) : number * unit;
+    if (Math.abs(time) <= MAX_TIME) return time;
+    throw new WeirError(messages.notATime({ value: quoteRecord(value) }));
+  };
+}
 
 export const eventTimeWindow = defineWide({
   type: 'eventTimeWindow',
@@ -19,7 +36,7 @@ export const eventTimeWindow = defineWide({
     'It gives `{ start, end, key, value }`, with times in epoch milliseconds. Windows are aligned to the epoch, and hold their start but not their end. The watermark is the latest time seen, less `lateness`; a window closes when the watermark reaches its end. A record whose windows were all closed by earlier batches is late: it is counted, and goes to the error stream.',
   settings: {
     time: text({
-      help: 'The field with the event time: a number, a Date or ISO 8601 text.',
+      help: 'The field with the event time: a number, a Date, or a time as text.',
       example: 'timestamp',
       picks: 'field',
     }),
@@ -37,6 +54,7 @@ export const eventTimeWindow = defineWide({
       help: 'When a result is given: once, as its window closes, or in every batch that changes it.',
       default: 'final',
     }),
+    ...notationSettings,
   },
   check: ({ length, slide = length }) =>
     length / slide > MAX_WINDOWS_PER_RECORD
@@ -57,9 +75,10 @@ export const eventTimeWindow = defineWide({
     for (const { key, value } of table('windows')) yield [key, measure.finish(value)];
   },
   placement: () => 'key',
-  make(settings) {
+  make(settings, context) {
     const { length, slide = length, lateness, timeUnit, emit: gives } = settings;
-    const { measure, toPair } = measuring(settings);
+    const { measure, toPair } = measuring(settings, context);
+    const eventTimeOf = eventTimeReader(settings, timeUnit === 's' ? 1000 : 1, context);
     const readTime = pairAware(settings.time);
     const watermarkOf = (maxEventTime: number | undefined): number =>
       (maxEventTime ?? Number.NEGATIVE_INFINITY) - lateness;
@@ -70,7 +89,7 @@ export const eventTimeWindow = defineWide({
         const windows = collectCombined(output, (pair) => pair as [WindowKey, unknown], measure);
         return {
           add(record) {
-            const time = eventTimeOf(readTime(record), timeUnit === 's' ? 1000 : 1);
+            const time = eventTimeOf(readTime(record));
             const [key, value] = toPair(record);
             const latest = Math.floor(time / slide) * slide;
             if (latest + length > time && latest + length <= watermark) {

@@ -1,12 +1,9 @@
 import type { Pair } from '../../contracts/operator.ts';
+import type { Notation, ReadingContext } from '../../formats/notation/notation.ts';
+import { compareNumbers, type Numeric, numberReader } from '../../formats/notation/numbers.ts';
+import { addSums, type Sum, sumOf, totalOf } from '../../formats/notation/sums.ts';
 import { isPair, quoteRecord } from '../../formats/values/display.ts';
-import {
-  asNumber,
-  exactFieldReader,
-  fieldReader,
-  keyReader,
-  requiredFieldReader,
-} from '../../formats/values/fields.ts';
+import { exactFieldReader, fieldReader, keyReader, requiredFieldReader } from '../../formats/values/fields.ts';
 import { canonicalKey } from '../../formats/values/keys.ts';
 import { WeirError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/operators.ts';
@@ -22,11 +19,19 @@ export interface Measure<Partial = unknown> extends Combination<Partial> {
   finish(partial: Partial): unknown;
 }
 
-function numberOf(value: unknown): number {
-  const number = asNumber(value);
-  if (number !== undefined) return number;
-  const problem = typeof value === 'object' ? messages.objectNotANumber : messages.notANumber;
-  throw new WeirError(problem({ value: quoteRecord(value) }));
+type NumberOf = (value: unknown) => Numeric;
+
+function requiredNumberReader(notation: Notation, context: ReadingContext | undefined): NumberOf {
+  const read = numberReader(notation, context);
+  return (value) => {
+    const number = read(value);
+    if (number !== undefined) return number;
+    if (notation.decimal && typeof value === 'string') {
+      throw new WeirError(messages.notANumberWithMark({ value: quoteRecord(value), decimal: notation.decimal }));
+    }
+    const problem = typeof value === 'object' ? messages.objectNotANumber : messages.notANumber;
+    throw new WeirError(problem({ value: quoteRecord(value) }));
+  };
 }
 
 function measure<Partial>(
@@ -37,34 +42,38 @@ function measure<Partial>(
   return { create: lift, add: (partial: Partial, value) => merge(partial, lift(value)), merge, finish } as Measure;
 }
 
-function extreme(pick: (a: number, b: number) => number): Measure {
+function extreme(direction: 1 | -1, numberOf: NumberOf): Measure {
   return measure(
     (value) => (isBlank(value) ? null : numberOf(value)),
-    (a, b) => (a === null || b === null ? (a ?? b) : pick(a, b)),
+    (a, b) => (a === null || b === null ? (a ?? b) : direction * compareNumbers(a, b) < 0 ? b : a),
   );
 }
 
-const add = (a: number, b: number): number => a + b;
-
 const MEASURES = {
-  count: measure((value) => (isBlank(value) ? 0 : 1), add),
-  sum: measure((value) => (isBlank(value) ? 0 : numberOf(value)), add),
-  min: extreme(Math.min),
-  max: extreme(Math.max),
-  mean: measure<[sum: number, count: number]>(
-    (value) => (isBlank(value) ? [0, 0] : [numberOf(value), 1]),
-    (a, b) => [a[0] + b[0], a[1] + b[1]],
-    ([sum, count]) => (count === 0 ? null : sum / count),
-  ),
-  distinct: measure(
-    (value) => new Set(isBlank(value) ? [] : [canonicalKey(value)]),
-    (values, others) => {
-      for (const value of others) values.add(value);
-      return values;
-    },
-    ({ size }) => size,
-  ),
-};
+  count: () =>
+    measure<number>(
+      (value) => (isBlank(value) ? 0 : 1),
+      (a, b) => a + b,
+    ),
+  sum: (numberOf) => measure((value) => (isBlank(value) ? 0 : sumOf(numberOf(value))), addSums, totalOf),
+  min: (numberOf) => extreme(-1, numberOf),
+  max: (numberOf) => extreme(1, numberOf),
+  mean: (numberOf) =>
+    measure<[sum: Sum, count: number]>(
+      (value) => (isBlank(value) ? [0, 0] : [sumOf(numberOf(value)), 1]),
+      (a, b) => [addSums(a[0], b[0]), a[1] + b[1]],
+      ([sum, count]) => (count === 0 ? null : Number(sum) / count),
+    ),
+  distinct: () =>
+    measure(
+      (value) => new Set(isBlank(value) ? [] : [canonicalKey(value)]),
+      (values, others) => {
+        for (const value of others) values.add(value);
+        return values;
+      },
+      ({ size }) => size,
+    ),
+} satisfies Record<string, (numberOf: NumberOf) => Measure>;
 
 export const measureSettings = {
   function: choice(Object.keys(MEASURES) as (keyof typeof MEASURES)[], {
@@ -87,7 +96,7 @@ export const measureSettings = {
   ),
 };
 
-type MeasureSettings = SettingValues<typeof measureSettings>;
+type MeasureSettings = SettingValues<typeof measureSettings> & Notation;
 
 /** Reads a field of a record; for a pair, looks in its value first. */
 export function pairAware(path: string): (record: unknown) => unknown {
@@ -107,7 +116,10 @@ export function pairAware(path: string): (record: unknown) => unknown {
 }
 
 /** The measure, and how a record gives its key and value. Records with no key at all share the key `undefined`. */
-export function measuring({ function: name, field, by }: MeasureSettings): {
+export function measuring(
+  { function: name, field, by, decimal }: MeasureSettings,
+  context?: ReadingContext,
+): {
   measure: Measure;
   toPair(record: unknown): Pair;
 } {
@@ -116,5 +128,8 @@ export function measuring({ function: name, field, by }: MeasureSettings): {
     : (record: unknown) => (isPair(record) ? (record[0] ?? null) : undefined);
   const defaultValue = (record: unknown): unknown => (name === 'count' ? 1 : isPair(record) ? record[1] : record);
   const readValue = field === undefined ? defaultValue : pairAware(field);
-  return { measure: MEASURES[name], toPair: (record) => [readKey(record), readValue(record)] };
+  return {
+    measure: MEASURES[name](requiredNumberReader({ decimal }, context)),
+    toPair: (record) => [readKey(record), readValue(record)],
+  };
 }

@@ -2,7 +2,7 @@ import { parse } from 'csv-parse/sync';
 import { defineNarrow } from '../../contracts/operator.ts';
 import { typedDelimiter } from '../../formats/csv/csv-settings.ts';
 import { parseJson as readJson } from '../../formats/json/parse-json.ts';
-import { asNumber } from '../../formats/values/fields.ts';
+import { asNumber } from '../../formats/notation/numbers.ts';
 import { setField } from '../../formats/values/tags.ts';
 import { messageOf, reasonOf, WeirError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/operators.ts';

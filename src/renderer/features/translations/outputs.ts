@@ -2,6 +2,10 @@ import { REMOTE_FILES } from './remote.ts';
 import { CLUSTER } from './sources.ts';
 import type { NodeTexts } from './table.ts';
 
+export const NOTATION = {
+  decimal: '文本中数字的小数点是点还是逗号。它决定 1.250 和 1,250 是否大于一千。',
+  dateOrder: '在 03/04/2026 这样的日期中，是日在前还是月在前。',
+};
 export const POSTGRES = {
   url: '数据库地址。其中含有密码时须用 { "env": … }，并做百分号编码。',
   password: '密码（url 中没有时）。',
@@ -51,11 +55,11 @@ export const OUTPUTS: NodeTexts = {
   ],
   toSqlite: [
     '把记录追加到 SQLite 表，或按键更新其中的行。',
-    { path: '数据库文件，不存在时会创建。', table: '要写入的表。', key },
+    { ...NOTATION, path: '数据库文件，不存在时会创建。', table: '要写入的表。', key },
   ],
   toPostgres: [
     '把记录追加到 Postgres 表，或按键更新其中的行。',
-    { ...POSTGRES, table: '要写入的表，写成 TABLE 或 SCHEMA.TABLE。', key },
+    { ...NOTATION, ...POSTGRES, table: '要写入的表，写成 TABLE 或 SCHEMA.TABLE。', key },
   ],
   toHttp: [
     '把记录以 JSON 发送到 Web 服务。',

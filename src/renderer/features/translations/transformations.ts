@@ -1,4 +1,4 @@
-import { POSTGRES } from './outputs.ts';
+import { NOTATION, POSTGRES } from './outputs.ts';
 import { CSV } from './sources.ts';
 import type { NodeTexts } from './table.ts';
 
@@ -96,7 +96,7 @@ export const TRANSFORMATIONS: NodeTexts = {
   select: ['选取部分字段组成对象，也可以重命名。', { fields: '字段列表，或由新名称及其来源字段组成的对象。' }],
   where: [
     '保留字段满足比较条件的记录。',
-    { field: '要比较的字段。默认是记录本身。', operator: '比较方式。', value: '与什么比较。' },
+    { ...NOTATION, field: '要比较的字段。默认是记录本身。', operator: '比较方式。', value: '与什么比较。' },
   ],
   keyBy: [
     '由字段生成 [key, value] 键值对。',
@@ -104,11 +104,16 @@ export const TRANSFORMATIONS: NodeTexts = {
   ],
   aggregate: [
     '按键计数、求和或求平均：可以按批次、按窗口，或持续累计。',
-    { ...MEASURE, ...WINDOW, over: '统计范围。设置了 length 时默认是窗口，否则是每个批次。' },
+    {
+      ...MEASURE,
+      ...WINDOW,
+      decimal: NOTATION.decimal,
+      over: '统计范围。设置了 length 时默认是窗口，否则是每个批次。',
+    },
   ],
   top: [
     '按顺序保留每个批次中排名最高的记录。',
-    { limit: '保留多少条。', by: '排序字段。默认是记录本身，或键值对的值。', order: '升序还是降序。' },
+    { ...NOTATION, limit: '保留多少条。', by: '排序字段。默认是记录本身，或键值对的值。', order: '升序还是降序。' },
   ],
   distinct: [
     '去重：重复的记录只保留第一条。',
@@ -121,7 +126,8 @@ export const TRANSFORMATIONS: NodeTexts = {
     '按记录中的事件时间，在滚动窗口或滑动窗口内聚合。',
     {
       ...MEASURE,
-      time: '事件时间所在的字段：数字、Date 或 ISO 8601 文本。',
+      ...NOTATION,
+      time: '事件时间所在的字段：数字、Date 或表示时间的文本。',
       timeUnit: '时间为数字时的单位。',
       length: '窗口长度。',
       slide: '相邻窗口起点的间隔。默认等于窗口长度，即滚动窗口。',
@@ -134,6 +140,7 @@ export const TRANSFORMATIONS: NodeTexts = {
     {
       ...CSV,
       ...POSTGRES,
+      ...NOTATION,
       path: 'CSV、JSON、JSON Lines 或 SQLite 文件。',
       table: '用于数据库：要读取的表或视图。',
       query: '用于数据库：代替 table 的 SELECT 语句。',

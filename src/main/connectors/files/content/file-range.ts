@@ -1,3 +1,4 @@
+import type { ColumnNotations } from '../../../contracts/notation.ts';
 import type { CsvLayout } from '../../../formats/csv/csv-layout.ts';
 
 /** How a file's bytes become records. The driver works it out once, so that every core reads alike. */
@@ -7,6 +8,8 @@ export interface Decoding {
   /** Whether the file's first lines were not enough to determine its encoding. */
   undecided: boolean;
   csv?: Pick<CsvLayout, 'delimiter' | 'columns' | 'header'>;
+  /** What the file's first lines show of how its numbers and dates are written. */
+  notations?: ColumnNotations;
 }
 
 /** Whole records of one file. `from` and `until` count unpacked bytes. */

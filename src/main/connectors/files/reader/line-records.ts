@@ -35,8 +35,10 @@ export class LineRecords {
   private readonly emitBlock: SplitOutput['lines'];
   private readonly line: (text: string) => void;
 
-  constructor(decoding: Decoding, { format, maxLineBytes }: FilesSettings, { emit, lines }: SplitOutput) {
-    this.emitBlock = format === 'text' ? lines : undefined;
+  constructor(decoding: Decoding, { format, maxLineBytes }: FilesSettings, output: SplitOutput) {
+    const { notations = [] } = decoding;
+    const emit = (notations.length > 0 && output.emitRows?.(notations)) || output.emit;
+    this.emitBlock = format === 'text' ? output.lines : undefined;
     this.encoding = encodingNamed(decoding.encoding);
     this.undecided = decoding.undecided;
     this.cutter = new LineCutter(
@@ -64,6 +66,11 @@ export class LineRecords {
   end(): void {
     this.cutter.end();
     this.csv?.end();
+  }
+
+  /** A warning, if the last row so far looks like a spreadsheet's row of totals. */
+  totalsNote(): Localizable | undefined {
+    return this.csv?.totalsNote();
   }
 
   private decode(bytes: Buffer): void {

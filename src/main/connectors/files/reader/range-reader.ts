@@ -102,6 +102,8 @@ class RangeReader implements SplitReader<FileRange[]> {
     records.end();
     await rejectBad();
 
+    const totals = range.until >= range.size ? records.totalsNote() : undefined;
+    if (totals) this.warn(range, totals);
     const { encoding, invalid } = records;
     if (encoding.name !== range.decoding.encoding) this.warn(range, guessedMessage(encoding));
     if (invalid > 0) {

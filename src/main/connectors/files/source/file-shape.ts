@@ -1,4 +1,5 @@
 import { findCsvLayout } from '../../../formats/csv/csv-layout.ts';
+import { parseJson } from '../../../formats/json/parse-json.ts';
 import { UTF8 } from '../../../formats/lines/encodings.ts';
 import {
   damagedLines,
@@ -8,6 +9,7 @@ import {
   unknownMessage,
 } from '../../../formats/lines/guess-encoding.ts';
 import { firstLineEnd, forEachLine, pastLineEnd, wholeLinesLength } from '../../../formats/lines/line-ends.ts';
+import { notationsOfRecords, SAMPLE_SIZE } from '../../../formats/notation/columns.ts';
 import { InputError, reasonOf } from '../../../shared/errors.ts';
 import { messages } from '../../../shared/messages/catalogs/files.ts';
 import type { Localizable } from '../../../shared/messages/message.ts';
@@ -62,6 +64,17 @@ function refuseBinary(head: Buffer): void {
   }
 }
 
+function firstJsonRecords(text: string): unknown[] {
+  return text.split(/[\r\n]+/, SAMPLE_SIZE).flatMap((line) => {
+    try {
+      return [parseJson(line.trim())];
+    } catch {
+      // The core that reads this line reports it.
+      return [];
+    }
+  });
+}
+
 function textShape(head: Buffer, end: number, gzip: boolean, settings: FilesSettings): FileShape {
   const signature = head.toString('hex', 0, 12);
   const other = OTHER_KINDS.find(([start]) => start.test(signature));
@@ -93,6 +106,7 @@ function textShape(head: Buffer, end: number, gzip: boolean, settings: FilesSett
     recordBytes: head.length / Math.max(lines, 1),
     notes: basis === 'guessed' ? [guessedMessage(encoding)] : [],
   };
+  if (settings.format === 'jsonl') shape.decoding.notations = notationsOfRecords(firstJsonRecords(text));
   if (settings.format !== 'csv') return shape;
 
   let layout: ReturnType<typeof findCsvLayout>;
@@ -103,13 +117,13 @@ function textShape(head: Buffer, end: number, gzip: boolean, settings: FilesSett
   }
   if (!layout && head.length < end) throw new InputError(messages.noRowInHead({ size: HEAD_BYTES / 1024 }));
   if (!layout) return { ...shape, start: 0, end: 0 };
-  const { skippedLines, notes, ...csv } = layout;
+  const { skippedLines, notes, notations, ...csv } = layout;
   let { start } = shape;
   for (let line = 0; line < skippedLines; line++) {
     const lineEnd = firstLineEnd(completeLines.subarray(start), encoding);
     start = lineEnd < 0 ? completeLines.length : pastLineEnd(head, start + lineEnd, encoding);
   }
-  return { ...shape, decoding: { ...shape.decoding, csv }, start, notes: [...shape.notes, ...notes] };
+  return { ...shape, decoding: { ...shape.decoding, csv, notations }, start, notes: [...shape.notes, ...notes] };
 }
 
 /** Throws an `InputError` for a file that cannot be read as it is. Its message continues the file's name. */

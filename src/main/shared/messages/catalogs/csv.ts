@@ -18,6 +18,10 @@ export const messages = defineMessages('csv', {
     'has the number {number} in line {line}, which was taken for its header. {remedy}',
     '的第 {line} 行被当作表头，但其中含有数字 {number}。{remedy}',
   ],
+  totalsRow: [
+    'ends with a row that has {label} in "{column}". It was read as a record, so if it holds totals, sums count them twice. Delete the row, or leave it out with a "where" node.',
+    '的最后一行在“{column}”列中是 {label}。它已作为记录读取；如果它是合计行，求和时会重复计算。请删除该行，或用“where”节点将其排除。',
+  ],
   noHeaderAtLine: [
     'line {headerLine} holds no header. Correct "headerLine".',
     '第 {headerLine} 行没有表头。请更正“headerLine”。',

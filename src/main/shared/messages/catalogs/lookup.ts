@@ -52,9 +52,10 @@ export const messages = defineMessages('lookup', {
   ],
   columnsAre: ['Its columns are {columns}.', '现有的列是 {columns}。'],
   columnMissing: ['{name} has no column "{column}". {remedy}', '{name} 中没有列“{column}”。{remedy}'],
+  inCell: ['{name}, row {row}, "{column}": {reason}', '{name} 第 {row} 行的“{column}”：{reason}'],
   notANumber: [
-    '{name}, row {row}: "{column}" is {cell}, which is not a plain number such as 1234.5. Mend it, or take the column out of "numbers".',
-    '{name} 第 {row} 行：“{column}”的值是 {cell}，不是 1234.5 这样的普通数字。请修正，或把该列从“numbers”中去掉。',
+    '{name}, row {row}: "{column}" is {cell}, which is not a number. Mend it, or take the column out of "numbers".',
+    '{name} 第 {row} 行：“{column}”的值是 {cell}，不是数字。请修正，或把该列从“numbers”中去掉。',
   ],
   aboutOrigin: ['{name} {note}', '{name} {note}'],
   readableAgain: ['{name} can be read again.', '{name} 已恢复读取。'],

@@ -34,6 +34,19 @@ export const messages = defineMessages('operators', {
     '{value} is not a number. Write numbers plainly, as in 1234.5.',
     '{value} 不是数字。请使用普通的数字写法，例如 1234.5。',
   ],
+  notANumberWithMark: [
+    '{value} is not a number with "decimal": "{decimal}". Mend it, or change that setting.',
+    '在 "decimal": "{decimal}" 下，{value} 不是数字。请修正它，或更改该设置。',
+  ],
+  notComparable: [
+    '{found} cannot be compared with {value}, so the record was left out. Numbers, times and text compare only with their own kind.',
+    '{found} 无法与 {value} 比较，因此该记录已被略去。数字、时间和文本只能与同类的值比较。',
+  ],
+  mixedRanks: [
+    '{first} and {second} cannot be compared. Numbers rank first, then times, then text.',
+    '{first} 与 {second} 无法比较。数字排在最前，其次是时间，最后是文本。',
+  ],
+  writePlainly: ['Or write it plainly, as in 1000 or 2026-03-04.', '也可以使用普通写法，例如 1000 或 2026-03-04。'],
   tooManyWindows: ['each record would be in over {count} windows.', '每条记录将属于超过 {count} 个窗口。'],
   lengthenSlide: ['Use a longer slide.', '请使用更长的滑动间隔。'],
   notATime: [

@@ -6,6 +6,7 @@ export const messages = defineMessages('sql', {
     'a {type} cannot be stored. Leave that field out with select.',
     '{type} 类型的值无法存储。请用 select 去掉该字段。',
   ],
+  inColumn: ['in the column "{name}", {reason}', '在列“{name}”中，{reason}'],
   noFields: [
     'the record has no fields to make a row of. Filter such records out.',
     '记录没有任何字段，无法构成一行。请过滤掉这类记录。',
