@@ -17,6 +17,11 @@ test('the Kafka demo relays its one line each time it runs, and leaves its batch
   expect(batches.map(({ inputSize }) => inputSize).filter(Boolean)).toEqual([1, 1]);
 }, 120_000);
 
+test('the Avro demo takes an order through the embedded registry with all its digits', async () => {
+  const { status, stdout, stderr } = await runWeir(['demo', 'avro-orders']);
+  expect({ status, stdout }, stderr).toEqual({ status: 0, stdout: 'Order 9007199254740993: lamp for 19.99\n' });
+}, 120_000);
+
 test('lists the examples, and suggests one for a misspelling', async () => {
   const weir = commandLine();
   expect((await weir.run('demo --list')).stdout).toMatch(/^kafka-relay +Kafka relay\n/);

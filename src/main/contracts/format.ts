@@ -8,10 +8,21 @@ export interface FormatUse {
   part: 'key' | 'value';
   /** The setting that chose the format, such as `valueFormat`, for errors and warnings to name. */
   setting: string;
+  /** Whether the topic is on the embedded broker, whose messages name the embedded registry's schemas. */
+  embedded?: boolean;
 }
 
 /** What a format may use. A connector passes its own context. */
-export type FormatContext = Pick<ConnectorContext, 'home' | 'signal' | 'embeddedBroker' | 'notify'>;
+export type FormatContext = Pick<
+  ConnectorContext,
+  'home' | 'signal' | 'embeddedBroker' | 'embeddedRegistry' | 'notify'
+>;
+
+/**
+ * What decoders fetched for one split, as plain data under names of their own. The history keeps it with a split whose
+ * records it does not keep, and a replay starts with it, so that nothing has to be fetched again.
+ */
+export type Kept = Map<string, unknown>;
 
 /** Turns messages into values. A missing key or a tombstone is null, and never reaches a decoder. */
 export interface Decoder {
@@ -19,7 +30,7 @@ export interface Decoder {
    * Is shown each block of messages before any is decoded, to fetch what they need, such as schemas. What it throws
    * fails the batch, and a `TransientError` has the batch tried again. A fault of one message is for `decode` to throw.
    */
-  prepare?(messages: Buffer[]): MaybePromise<void>;
+  prepare?(messages: Buffer[], kept?: Kept): MaybePromise<void>;
   /**
    * Reads the message that lies in `bytes` from `start` to `end`. The result must not share memory with `bytes`. What
    * it throws sets this message aside, with its place.

@@ -67,6 +67,8 @@ export interface SplitOutput {
 /** A source's half on a core. One is made per core on first use, and reads one split at a time. */
 export interface SplitReader<Split = unknown> {
   read(split: Split, output: SplitOutput): MaybePromise<void>;
+  /** The split that was just read, if it has gained something that a replay needs to read it again, such as schemas. */
+  forHistory?(split: Split): Split | undefined;
   close?(): MaybePromise<void>;
 }
 

@@ -80,6 +80,7 @@ export function prepare(spec, written, place) {
     interval: 2000,
     signal: ending.signal,
     embeddedBroker: async () => place.address,
+    embeddedRegistry: async () => place.registry,
     notify: (level, text) => notices.push(`${level}: ${englishOf(text)}`),
     setStatus: (status) => statuses.push(inEnglish(status)),
   };

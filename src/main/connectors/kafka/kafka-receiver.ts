@@ -1,4 +1,5 @@
 import { defineReceiver } from '../../contracts/receiver-spec.ts';
+import { checkSchemas } from '../../formats/schemas/settings.ts';
 import { TransientError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/kafka.ts';
 import { choice, isPlainObject, json, list, mustBe, text } from '../../shared/pipeline/settings.ts';
@@ -63,7 +64,7 @@ export const kafkaReceiver = defineReceiver({
     onLostOffsets: lostOffsetsSetting,
     partitions: partitionsSetting,
   },
-  check: (values) => checkCluster(values),
+  check: (values) => [...checkCluster(values), ...checkSchemas(values)],
   testConnection: (values, context) =>
     testCluster(
       values,

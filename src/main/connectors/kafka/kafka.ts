@@ -1,6 +1,7 @@
 import type { ConnectorContext } from '../../contracts/connector.ts';
 import type { SpecProblem } from '../../contracts/node-spec.ts';
 import { defineSource } from '../../contracts/source.ts';
+import { checkSchemas } from '../../formats/schemas/settings.ts';
 import { messages } from '../../shared/messages/catalogs/kafka.ts';
 import { integer, json, list, optional, refine, type SettingValues, text } from '../../shared/pipeline/settings.ts';
 import { partitionName } from './client/partitions.ts';
@@ -110,7 +111,7 @@ export const kafka = defineSource<typeof settings, OffsetRange, KafkaPosition>({
   settings,
   example: { topics: ['topic1'] },
   rereadable: true,
-  check: (values) => [...checkCluster(values), ...checkSubscription(values)],
+  check: (values) => [...checkCluster(values), ...checkSchemas(values), ...checkSubscription(values)],
   testConnection: (values, context) => testCluster(values, context, namedTopics(values)),
 
   open: openDirectSource,

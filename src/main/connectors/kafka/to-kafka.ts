@@ -3,6 +3,7 @@ import { defineSink } from '../../contracts/sink.ts';
 import { COMPRESSIONS } from '../../formats/kafka-records/compression.ts';
 import { FORMAT_NAMES, formatNamed, ownFormatSettings } from '../../formats/messages/index.ts';
 import { warning } from '../../formats/messages/warnings.ts';
+import { checkSchemas } from '../../formats/schemas/settings.ts';
 import { messages as formatMessages } from '../../shared/messages/catalogs/formats.ts';
 import { messages } from '../../shared/messages/catalogs/kafka.ts';
 import { choice, flag, optional, refine, text } from '../../shared/pipeline/settings.ts';
@@ -55,7 +56,7 @@ export const toKafka = defineSink<typeof settings, KafkaTicket, PackedBatch[]>({
   testConnection: (values, context) => testCluster(values, context, [values.topic]),
 
   check(values) {
-    const problems = checkCluster(values);
+    const problems = [...checkCluster(values), ...checkSchemas(values)];
     if (values.transactionalId !== undefined && !values.transactional) {
       const message = messages.idWithoutTransactions;
       problems.push({

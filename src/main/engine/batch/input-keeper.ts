@@ -17,6 +17,8 @@ export class InputKeeper {
   private readonly plan: Planned;
   /** By node, and then by partition. Undefined for a source that is no longer being copied. */
   private readonly kept = new Map<number, Uint8Array[] | undefined>();
+  /** The splits that their readers have added to, by node and partition. */
+  private readonly amended = new Map<string, unknown>();
   private bytesLeft: number;
 
   constructor(topology: Topology, plan: Planned, allowance: number) {
@@ -34,7 +36,8 @@ export class InputKeeper {
     return this.isOnlyCopy(head) ? Number.POSITIVE_INFINITY : this.bytesLeft || undefined;
   }
 
-  take({ head, partition }: Task, { input, failure }: TaskResult): void {
+  take({ head, partition }: Task, { input, split, failure }: TaskResult): void {
+    if (split !== undefined) this.amended.set(`${head} ${partition}`, split);
     const partitions = this.kept.get(head);
     if (!partitions || failure) return;
     const counts = !this.isOnlyCopy(head);
@@ -68,7 +71,7 @@ export class InputKeeper {
     const inputs = new Map<string, RecordedInput>();
     for (const [node, partitions] of this.kept) {
       const { id } = this.topology.nodes[node]!;
-      const splits = this.splitsOf(node);
+      const splits = this.splitsOf(node).map((split, at) => this.amended.get(`${node} ${at}`) ?? split);
       if (splits.length === 0) continue;
       if (partitions && splits.every((_, at) => partitions[at])) inputs.set(id, { kind: 'records', partitions });
       else if (!this.isOnlyCopy(node)) inputs.set(id, { kind: 'splits', splits });

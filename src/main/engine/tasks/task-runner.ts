@@ -158,7 +158,13 @@ export class TaskRunner {
     const { head, work, elapsed } = task;
     if (work.kind === 'reduce') {
       Object.assign(result, this.wides.get(head)!.reduce(task, work, this.topology.fires(head, elapsed), this.loop));
-    } else result.input = await this.sources.get(head)!.read(work, task.recordLimit);
+      return;
+    }
+    try {
+      result.input = await this.sources.get(head)!.read(work, task.recordLimit);
+    } finally {
+      if ('split' in work) result.split = this.readers.get(head)?.forHistory?.(work.split);
+    }
   }
 
   private async readerOf(node: number): Promise<SplitReader> {

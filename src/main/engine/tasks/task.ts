@@ -112,6 +112,8 @@ export interface TaskResult {
   maxEventTimes: Map<number, number>;
   /** A split's records, if they fit the task's `recordLimit`. */
   input?: Uint8Array<ArrayBuffer>;
+  /** See `SplitReader.forHistory`. */
+  split?: unknown;
   /** From a stateful head. `changes` is absent when there are none. */
   state?: { size: number; changes?: Uint8Array<ArrayBuffer>; sample: RecordView[] };
   keys?: KeyWeights;

@@ -2,9 +2,10 @@ import type { FormatSpec } from '../../contracts/format.ts';
 import { bytesFormat } from './bytes.ts';
 import { jsonFormat } from './json.ts';
 import { textFormat } from './text.ts';
+import { avroFormat, protobufFormat } from './with-schema.ts';
 
 /** The formats that a message can have. To add one, declare it with `defineFormat` and list it here. */
-const FORMATS = [textFormat, jsonFormat, bytesFormat] as const;
+const FORMATS = [textFormat, jsonFormat, bytesFormat, avroFormat, protobufFormat] as const;
 
 export type FormatName = (typeof FORMATS)[number]['name'];
 

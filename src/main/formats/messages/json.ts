@@ -7,6 +7,7 @@ import { decodeText, escapeByte } from '../values/escaped-text.ts';
 import { toJson } from '../values/json.ts';
 import { FRAME_SIZE, framedSchemaId } from './frame.ts';
 import { notUtf8Warning } from './warnings.ts';
+import { withSchema } from './with-schema.ts';
 
 /** No JSON begins with a zero byte, so a message that does can only be in a registry's frame. */
 function jsonDecoder(onEscape: () => void): Decoder {
@@ -30,12 +31,21 @@ function jsonDecoder(onEscape: () => void): Decoder {
   return { decode, original };
 }
 
+const checked = withSchema('json', 'JSON');
+
+/** JSON is read with no schema unless a file has one. It is written with one if a file or a registry is named. */
 export const jsonFormat = defineFormat({
   name: 'json',
   title: 'JSON',
-  settings: {},
+  settings: checked.settings,
   binary: false,
   fromLine: parseJson,
-  decoder: (_settings, { setting }, context) => jsonDecoder(notUtf8Warning(context, setting)),
-  encoder: () => ({ encode: (value) => toJson(value), keepsOriginals: true }),
+  decoder: (settings, use, context) =>
+    settings[`${use.part}Schema`]
+      ? checked.decoder(settings, use, context)
+      : jsonDecoder(notUtf8Warning(context, use.setting)),
+  encoder: (settings, use, context) =>
+    settings[`${use.part}Schema`] || (settings.registry && settings.framed)
+      ? checked.encoder(settings, use, context)
+      : { encode: (value) => toJson(value), keepsOriginals: true },
 });

@@ -1,6 +1,10 @@
 /** By the example's name: its title, what to try and what it needs, in Chinese. */
 export const EXAMPLES: Record<string, [title: string, about: string, needs?: string]> = {
   'kafka-relay': ['Kafka 转发', '点击“运行”，然后在生产者中输入一行。一个批次之内，它就会带着键出现在消费者中。'],
+  'avro-orders': [
+    'Avro 与模式注册表',
+    '点击“运行”，然后在生产者中输入订单，例如 {"id": 1001, "item": "lamp", "price": 19.99}。订单按 avro-orders.avsc 中的模式写成 Avro，再通过内置的模式注册表读回。不符合模式的订单会被跳过，并给出原因。',
+  ],
   'click-dashboard': [
     '点击量仪表盘',
     '点击“运行”，再打开“仪表盘”标签页。模拟的点击按页面统计最近十秒的数量，并画成数字、条形图、折线图和表格。在时间线上选择一个批次，即可看到当时的仪表盘。',
@@ -93,6 +97,7 @@ export const EXAMPLES: Record<string, [title: string, about: string, needs?: str
 /** By the example's name: the Chinese titles of its consoles, in order. A title that is a command needs none. */
 export const CONSOLES: Record<string, string[]> = {
   'kafka-relay': ['生产者 · topic1', '消费者 · topic2'],
+  'avro-orders': ['生产者 · orders-json', '消费者 · receipts'],
   'kafka-word-count': ['生产者 · sentences', '消费者 · word-counts'],
   'unusual-orders': ['生产者 · orders'],
 };

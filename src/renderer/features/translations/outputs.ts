@@ -1,5 +1,5 @@
 import { REMOTE_FILES } from './remote.ts';
-import { CLUSTER } from './sources.ts';
+import { CLUSTER, SCHEMAS } from './sources.ts';
 import type { NodeTexts } from './table.ts';
 
 export const NOTATION = {
@@ -44,6 +44,7 @@ export const OUTPUTS: NodeTexts = {
     '把记录写入 Kafka 主题。',
     {
       ...CLUSTER,
+      ...SCHEMAS,
       topic: '要写入的主题。',
       keyFormat: '键的写入方式。使用 text 时，字节保持原样，其他对象写成 JSON。',
       valueFormat: '值的写入方式。null 在任何格式下都是墓碑消息。',

@@ -13,8 +13,22 @@ export const CSV = {
   headerLine: '用于 CSV：表头所在的行。不设置则自动跳过表头上方的标题。',
 };
 
+export const SCHEMAS = {
+  registry: '模式注册表（Schema Registry）的地址。默认使用内置注册表。',
+  registryUser: '注册表的用户名或 API 密钥。',
+  registryPassword: '注册表的密码或 API 密文。',
+  registryCa: 'PEM 文件，内含签发注册表证书的颁发机构。',
+  keySchema: '键的 Avro、Protobuf 或 JSON 模式文件。',
+  valueSchema: '值的 Avro、Protobuf 或 JSON 模式文件。',
+  keyMessage: '键的 Protobuf 消息类型，在它不是模式中的第一个时指定。',
+  valueMessage: '值的 Protobuf 消息类型，在它不是模式中的第一个时指定。',
+  framed: '带模式的消息是否以该模式在注册表中的 ID 开头。',
+};
+
 const KAFKA = {
   ...CLUSTER,
+  ...SCHEMAS,
+  unwrap: '从 Kafka Connect 的信封中取出 payload，或从 Debezium 的变更事件中取出数据行。',
   keyFormat: '键的读取方式。text 按 UTF-8 解码，bytes 得到 Buffer。',
   valueFormat: '值的读取方式。墓碑消息在任何格式下都是 null。',
   onLostOffsets: '下一个偏移量已不存在时（例如过了保留期，或主题被重建）如何处理。',

@@ -8,6 +8,8 @@ import { partitionName, type TopicPartition } from '../client/partitions.ts';
 export interface OffsetRange extends TopicPartition {
   from: number;
   until: number;
+  /** Present in the history, where it holds the schemas that the range was read with. */
+  kept?: [string, unknown][];
 }
 
 export function describeRange(range: OffsetRange): Localizable {

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Kept } from '../../../contracts/format.ts';
 import type { SplitOutput, SplitReader } from '../../../contracts/source.ts';
 import { codeOf, TransientError } from '../../../shared/errors.ts';
 import { messages } from '../../../shared/messages/catalogs/kafka.ts';
@@ -18,6 +19,7 @@ export class RangeReader implements SplitReader<OffsetRange> {
   readonly #client: KafkaClient;
   readonly #decoder: RecordDecoder;
   readonly #options: LossPolicy;
+  #kept: Kept = new Map();
   #bytesPerOffset = FIRST_GUESS_PER_OFFSET;
 
   constructor(client: KafkaClient, decoder: RecordDecoder, options: LossPolicy) {
@@ -26,7 +28,8 @@ export class RangeReader implements SplitReader<OffsetRange> {
     this.#options = options;
   }
 
-  async read({ topic, partition, from, until }: OffsetRange, output: SplitOutput): Promise<void> {
+  async read({ topic, partition, from, until, kept }: OffsetRange, output: SplitOutput): Promise<void> {
+    this.#kept = new Map(kept);
     let prefetch: Promise<Fetched> | undefined = this.#fetch({ topic, partition, offset: from }, until);
     while (prefetch) {
       const fetched: Fetched = await prefetch;
@@ -37,8 +40,12 @@ export class RangeReader implements SplitReader<OffsetRange> {
         // The request goes out now, so that the broker works while this core does.
         await nextTurn();
       }
-      await this.#decoder.emitFetched(fetched, until, output);
+      await this.#decoder.emitFetched(fetched, until, output, this.#kept);
     }
+  }
+
+  forHistory(range: OffsetRange): OffsetRange | undefined {
+    return this.#kept.size > 0 ? { ...range, kept: [...this.#kept] } : undefined;
   }
 
   close(): void {

@@ -1,8 +1,9 @@
-import type { Decoder, FormatContext, FormatSpec } from '../../../contracts/format.ts';
+import type { Decoder, FormatContext, FormatSpec, Kept } from '../../../contracts/format.ts';
 import { RecordCursor } from '../../../formats/kafka-records/record-cursor.ts';
 import { ownBytes } from '../../../formats/messages/bytes.ts';
 import { FORMAT_NAMES, formatNamed, ownFormatSettings } from '../../../formats/messages/index.ts';
 import { notUtf8Warning } from '../../../formats/messages/warnings.ts';
+import { unwrapSetting } from '../../../formats/schemas/settings.ts';
 import { decodeText } from '../../../formats/values/escaped-text.ts';
 import { isContainer, keepOriginal } from '../../../formats/values/originals.ts';
 import { reasonOf, WeirError } from '../../../shared/errors.ts';
@@ -21,6 +22,7 @@ export const pairFormatSettings = {
     default: 'text',
   }),
   ...ownFormatSettings,
+  unwrap: unwrapSetting,
 };
 
 export const formatSettings = {
@@ -29,7 +31,11 @@ export const formatSettings = {
 };
 
 /** Without a `headerFormat`, headers are not read. */
-export type Formats = SettingValues<typeof pairFormatSettings> & { headerFormat?: 'text' | 'bytes' };
+export type Formats = SettingValues<typeof pairFormatSettings> & {
+  headerFormat?: 'text' | 'bytes';
+  brokers?: string[];
+  connection?: string;
+};
 
 export type RecordFields = Pick<
   RecordCursor,
@@ -63,6 +69,7 @@ interface RecordOutput {
 /** Consecutive records of one partition. Each call of `cursors` steps through them from the start. */
 interface Block extends PartitionOffset {
   until: number;
+  kept?: Kept;
   cursors(): Iterable<RecordFields>;
 }
 
@@ -95,7 +102,7 @@ function undecoded({ binary }: FormatSpec): Decoder {
 }
 
 /** Shows the decoders that ask for it the messages that they are about to decode. */
-async function prepare({ key, value }: Parts<Decoder>, { cursors, offset, until }: Block): Promise<void> {
+async function prepare({ key, value }: Parts<Decoder>, { cursors, offset, until, kept }: Block): Promise<void> {
   const keys: Buffer[] = [];
   const values: Buffer[] = [];
   for (const cursor of cursors()) {
@@ -106,8 +113,8 @@ async function prepare({ key, value }: Parts<Decoder>, { cursors, offset, until 
       if (value.prepare && valueLength >= 0) values.push(bytes.subarray(valueStart, valueStart + valueLength));
     }
   }
-  await key.prepare?.(keys);
-  await value.prepare?.(values);
+  await key.prepare?.(keys, kept);
+  await value.prepare?.(values, kept);
 }
 
 /** Turns Kafka's messages into records, in the formats that a node's settings name. */
@@ -130,11 +137,12 @@ export class RecordDecoder {
     { topic, partition, offset, batches }: Pick<Fetched, 'topic' | 'partition' | 'offset' | 'batches'>,
     until: number,
     output: RecordOutput,
+    kept?: Kept,
   ): Promise<void> {
     function* cursors(): Iterable<RecordFields> {
       for (const batch of batches) if (batch.baseOffset < until) yield new RecordCursor(batch);
     }
-    return this.emitBlock({ topic, partition, offset, until, cursors }, output);
+    return this.emitBlock({ topic, partition, offset, until, kept, cursors }, output);
   }
 
   async emitBlock(block: Block, output: RecordOutput): Promise<void> {
@@ -144,8 +152,16 @@ export class RecordDecoder {
   }
 
   async #open(topic: string): Promise<Parts<Decoder>> {
-    const open = async (part: 'key' | 'value'): Promise<Decoder> =>
-      this.#formats[part].decoder(this.#settings, { topic, part, setting: `${part}Format` }, this.#context);
+    const { brokers, connection, unwrap } = this.#settings;
+    const open = async (part: 'key' | 'value'): Promise<Decoder> => {
+      const use = { topic, part, setting: `${part}Format`, embedded: !brokers && !connection };
+      const decoder = await this.#formats[part].decoder(this.#settings, use, this.#context);
+      if (unwrap !== 'connect' && unwrap !== 'debezium') return decoder;
+      return (await import('../../../formats/schemas/unwrap.ts')).unwrapping(
+        decoder,
+        part === 'key' ? 'connect' : unwrap,
+      );
+    };
     const decoders = { key: await open('key'), value: await open('value') };
     this.#byTopic.set(topic, decoders);
     return decoders;
