@@ -163,6 +163,39 @@ test('tests, saves, uses, renames and deletes a connection', async ({ weir }) =>
   await expect(field('Connection', view).locator('option')).toHaveText(['Embedded broker']);
 });
 
+test('lists the schemas with their versions, in both languages', async ({ weir }) => {
+  const { page, view, press, field, column } = await openTopics(weir);
+  await press('Schemas');
+  await expect(view).toContainText('No schemas yet');
+  const address = await view.getByText(/^http:\/\/127\.0\.0\.1:\d+$/).textContent();
+  const register = (subject, schema, schemaType) =>
+    fetch(`${address}/subjects/${subject}/versions`, { method: 'POST', body: JSON.stringify({ schema, schemaType }) });
+  const order = (...fields) => JSON.stringify({ type: 'record', name: 'Order', fields });
+  const id = { name: 'id', type: 'long' };
+  await register('topic1-value', order(id), 'AVRO');
+  await register('topic1-value', order(id, { name: 'note', type: 'string', default: 'none' }), 'AVRO');
+  await register('clicks-value', 'syntax = "proto3"; message Click {}', 'PROTOBUF');
+  await expect(column('Schemas', 1)).toHaveText(['Protobuf', 'Avro']);
+  await expect(column('Schemas', 2)).toHaveText(['1', '2']);
+
+  await press('topic1-value');
+  const detail = view.getByRole('complementary', { name: 'Schema' });
+  await expect(detail).toContainText('"name": "note"');
+  await field('Version', detail).selectOption('Version 1, id 1');
+  await expect(detail).not.toContainText('note');
+
+  await page.evaluate(() => localStorage.setItem('language', 'zh-CN'));
+  await page.reload();
+  await page
+    .getByRole('navigation')
+    .getByRole('button', { name: /^topic1/ })
+    .click();
+  const chinese = controls(page, '主题');
+  await chinese.press('Schema 列表');
+  await chinese.press('topic1-value');
+  await expect(chinese.field('版本', chinese.view).locator('option')).toHaveText(['版本 2，ID 2', '版本 1，ID 1']);
+});
+
 test('explains the commonest errors in Chinese', async ({ weir }) => {
   const { page } = await openTopics(weir);
   await page.evaluate(() => localStorage.setItem('language', 'zh-CN'));

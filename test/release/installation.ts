@@ -102,7 +102,7 @@ export function install(checkout, folder, sharedEnv = {}) {
     sql: (name, query) => json(['history', name, '--json', '--sql', query]),
     async startBroker(options) {
       const broker = start('broker', options);
-      const [address, port] = await broker.waitFor(/127\.0\.0\.1:(\d+)/);
+      const [address, port] = await broker.waitFor(/(?<!http:\/\/)127\.0\.0\.1:(\d+)/);
       return { ...broker, address, port: Number(port) };
     },
     async startServer(command) {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { saveConnection, savedConnections, testSavedConnection } from '../../services/topics/connections.ts';
+import { listSchemas } from '../../services/topics/schemas.ts';
 import type { TopicCalls } from '../../shared/contract/topics.ts';
 import type { SavedConnection } from '../../shared/topics/kafka-connection.ts';
 import { effect, type Handlers, handler, nothing, text } from './handler.ts';
@@ -66,6 +67,8 @@ export const topicHandlers: Handlers<TopicCalls> = {
   ),
   'topics.groups': handler(inTopic, ['topics'], (argument, { topics }) => topics.groups(argument)),
   'topics.resetGroup': handler(groupReset, ['topics'], (argument, { topics }) => topics.resetGroup(argument)),
+
+  'schemas.list': handler(nothing, ['broker'], (_, { broker }) => listSchemas(broker)),
 
   'connections.list': handler(nothing, ['home'], async (_, { home }) => (await savedConnections(home)).list()),
   'connections.save': handler(

@@ -26,6 +26,7 @@ export const broker = defineCommand<{ port?: number; registryPort?: number }>({
         : 'Another Weir process hosts the broker of this data folder. This one takes over when that one exits.\n',
     );
     await terminal.out(`${status.address}\n`);
+    terminal.listening?.();
     try {
       const registry = await embedded.registry({ port: registryPort });
       if (registry.note) terminal.err(`${englishOf(registry.note)}\n`);
@@ -34,7 +35,6 @@ export const broker = defineCommand<{ port?: number; registryPort?: number }>({
       // An older host has no registry. This process serves one when it takes over.
       terminal.err(`${messageOf(error)}\n`);
     }
-    terminal.listening?.();
 
     let last = status;
     const stopListening = embedded.onChange((next) => {

@@ -18,6 +18,21 @@ export interface RegistryStatus {
   note?: Localizable;
 }
 
+/** One version of a subject, as a registry gives it. */
+export interface SchemaVersion {
+  subject: string;
+  version: number;
+  id: number;
+  schemaType: 'AVRO' | 'PROTOBUF' | 'JSON';
+  schema: string;
+  references?: { name: string; subject: string; version: number }[];
+}
+
+export interface RegisteredSchemas extends RegistryStatus {
+  /** By subject, and then oldest first. */
+  versions: SchemaVersion[];
+}
+
 /** A saved connection by name. Without one, the embedded broker, which the call starts. */
 interface InCluster {
   connection?: string;
@@ -134,6 +149,9 @@ export interface TopicCalls {
   'topics.groups'(argument: InTopic): GroupInfo[];
   /** Gives the new offsets, and commits them only with `execute`. Fails while the group has members. */
   'topics.resetGroup'(argument: InTopic & { groupId: string; target: ResetTarget; execute: boolean }): Position[];
+
+  /** The embedded registry's schemas. The call starts it. */
+  'schemas.list'(argument: NoArgument): RegisteredSchemas;
 
   'connections.list'(argument: NoArgument): SavedConnection[];
   /** Adds a connection, or puts it in the place of the one named `replaces`. */

@@ -1,4 +1,4 @@
-import { ChevronRight, Pencil, PlugZap, Trash2 } from 'lucide-react';
+import { Braces, ChevronRight, Pencil, PlugZap, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { SavedConnection } from '../../../main/shared/topics/kafka-connection.ts';
 import { call } from '../../api/bridge.ts';
@@ -6,7 +6,8 @@ import { Button, IconButton } from '../../ui/button.tsx';
 import { ConnectionDialog } from './connection-dialog.tsx';
 import { Failure, Select, TaskDialog } from './form.tsx';
 import { messages } from './messages.ts';
-import { showTopics, useCluster } from './place.ts';
+import { showSchemas, showTopics, useCluster } from './place.ts';
+import { SchemaList } from './schema-list.tsx';
 import { TopicList } from './topic-list.tsx';
 import { TopicPage } from './topic-page.tsx';
 import { usePolled } from './use-polled.ts';
@@ -19,7 +20,9 @@ function listConnections(): Promise<SavedConnection[]> {
 }
 
 export function TopicsView({ topic }: { topic?: string }): ReactNode {
-  const { connection } = useCluster();
+  const { connection, schemas } = useCluster();
+  const showsSchemas = schemas && topic === undefined;
+  const title = showsSchemas ? messages.schemas.title : topic;
   const { value: saved = [], error, refresh } = usePolled(listConnections, CONNECTIONS_POLL_MS);
   const [dialog, setDialog] = useState<'add' | 'edit' | 'remove'>();
   const current = saved.find(({ name }) => name === connection);
@@ -49,7 +52,7 @@ export function TopicsView({ topic }: { topic?: string }): ReactNode {
           </>
         )}
         <ChevronRight size={14} className="muted" />
-        {topic !== undefined && (
+        {title !== undefined && (
           <>
             <button type="button" className="link" onClick={() => showTopics(connection)}>
               {messages.allTopics}
@@ -57,18 +60,21 @@ export function TopicsView({ topic }: { topic?: string }): ReactNode {
             <ChevronRight size={14} className="muted" />
           </>
         )}
-        <h2 className="clip">{topic ?? messages.allTopics}</h2>
+        <h2 className="clip">{title ?? messages.allTopics}</h2>
         <span className="spacer" />
+        {connection === undefined && !showsSchemas && (
+          <Button icon={Braces} onClick={showSchemas}>
+            {messages.schemas.title}
+          </Button>
+        )}
         <Button icon={PlugZap} onClick={() => setDialog('add')}>
           {messages.addConnection}
         </Button>
       </header>
       <Failure text={error} />
-      {topic === undefined ? (
-        <TopicList key={identity} connection={connection} />
-      ) : (
-        <TopicPage key={identity} connection={connection} topic={topic} />
-      )}
+      {showsSchemas && <SchemaList />}
+      {title === undefined && <TopicList key={identity} connection={connection} />}
+      {topic !== undefined && <TopicPage key={identity} connection={connection} topic={topic} />}
       {(dialog === 'add' || dialog === 'edit') && (
         <ConnectionDialog saved={dialog === 'edit' ? current : undefined} onSaved={changeTo} onClose={close} />
       )}
