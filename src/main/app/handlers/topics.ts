@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { saveConnection, savedConnections, testSavedConnection } from '../../services/topics/connections.ts';
 import { listSchemas } from '../../services/topics/schemas.ts';
 import type { TopicCalls } from '../../shared/contract/topics.ts';
+import { SCHEMA_FORMATS } from '../../shared/contract/topics.ts';
 import type { SavedConnection } from '../../shared/topics/kafka-connection.ts';
 import { effect, type Handlers, handler, nothing, text } from './handler.ts';
 
@@ -34,6 +35,8 @@ const newMessage = inTopic.extend({
   value: z.string().nullable(),
   headers: z.array(z.tuple([z.string(), z.string()])),
   partition: count.optional(),
+  keyFormat: z.enum(SCHEMA_FORMATS).optional(),
+  valueFormat: z.enum(SCHEMA_FORMATS).optional(),
 });
 
 const resetTarget = z.union([

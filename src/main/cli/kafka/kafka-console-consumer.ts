@@ -1,11 +1,13 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { describeTopic } from '../../connectors/kafka/client/topics.ts';
+import { FramedMessages } from '../../services/topics/framed-messages.ts';
 import { noSuchPartition } from '../../services/topics/topic-writer.ts';
 import { InputError } from '../../shared/errors.ts';
 import { defineCommand } from '../command.ts';
 import { ConsoleConsumer } from './support/consume.ts';
 import { messageFormat } from './support/message-format.ts';
 import { addAlias, ignore, oneOf, type Pairs, Properties, pair, wholeNumber } from './support/options.ts';
+import { openRegistry, readRegistry, requireRegistry } from './support/registry.ts';
 import {
   type ClusterOptions,
   clientProperties,
@@ -91,7 +93,7 @@ export const kafkaConsoleConsumer = defineCommand<Options>({
         pair,
       )
       .option('--formatter-config <file>', 'a file of such properties')
-      .option('--key-deserializer <class>', 'such as LongDeserializer')
+      .option('--key-deserializer <class>', 'such as LongDeserializer or KafkaAvroDeserializer')
       .option('--value-deserializer <class>', 'the same for values')
       .option('--skip-message-on-error', 'go on when a deserializer cannot read a message')
       .addOption(new Option('--formatter <class>').hideHelp());
@@ -117,7 +119,10 @@ export const kafkaConsoleConsumer = defineCommand<Options>({
 
     const file = { path: options.formatterConfig, flag: '--formatter-config', cwd };
     const formatting = new Properties(file, options.formatterProperty);
-    const format = messageFormat(formatting, { key: options.keyDeserializer, value: options.valueDeserializer });
+    const deserializers = { key: options.keyDeserializer, value: options.valueDeserializer };
+    const framed = new FramedMessages(() => openRegistry(registry!, context));
+    const format = messageFormat(formatting, deserializers, (bytes) => framed.decode(bytes).text);
+    const registry = format.framedParts.length > 0 ? readRegistry(formatting, cwd) : undefined;
     formatting.noteUnused(terminal);
     const isolation =
       (options.isolationLevel ?? configured.isolation) === 'read_committed' ? 'committed' : 'uncommitted';
@@ -129,10 +134,17 @@ export const kafkaConsoleConsumer = defineCommand<Options>({
       note: (text) => terminal.err(`Note: ${text}\n`),
     };
     const limits = { maxMessages: limit(options.maxMessages), timeout: limit(options.timeoutMs) };
-    const settings = { ...limits, format, isolation, skipOnError: options.skipMessageOnError ?? false } as const;
+    const settings = {
+      ...limits,
+      format,
+      framed,
+      isolation,
+      skipOnError: options.skipMessageOnError ?? false,
+    } as const;
 
     return withSession({ ...options, clientId: 'console-consumer', properties }, context, async (session) => {
       const { client } = session;
+      if (registry) requireRegistry(registry, session.embedded);
       if (topic !== undefined) {
         const { length } = (await describeTopic(client, topic, { create })).partitions;
         if (partition !== undefined && partition >= length) throw noSuchPartition(topic, length);

@@ -1,18 +1,23 @@
+import { resolve } from 'node:path';
 import { Option } from 'commander';
 import { COMPRESSIONS, type Compression } from '../../formats/kafka-records/compression.ts';
 import { FileLines } from '../../services/topics/file-lines.ts';
 import type { LineFormat } from '../../services/topics/line-format.ts';
 import { LineSender } from '../../services/topics/line-sender.ts';
 import { TopicWriter, type WriterOptions } from '../../services/topics/topic-writer.ts';
+import type { MessageEncoder, TypedFormats } from '../../services/topics/typed-json.ts';
+import { SCHEMA_FORMATS } from '../../shared/contract/topics.ts';
 import { InputError } from '../../shared/errors.ts';
 import { englishOf, type Localizable } from '../../shared/messages/message.ts';
-import { defineCommand, type Terminal } from '../command.ts';
+import { type CommandContext, defineCommand, type Terminal } from '../command.ts';
 import { addAlias, ignore, type Pairs, Properties, pair, wholeNumber } from './support/options.ts';
+import { type RegistrySettings, readRegistry, requireRegistry } from './support/registry.ts';
 import {
   type ClusterOptions,
   clientProperties,
   completeNames,
   declareCluster,
+  type Session,
   withSession,
 } from './support/session.ts';
 
@@ -47,6 +52,34 @@ function readFormat(properties: Properties): LineFormat {
   };
 }
 
+/** Undefined unless a key or a value is to be written by a schema. */
+function readTypedFormats(properties: Properties, cwd: string): (TypedFormats & RegistrySettings) | undefined {
+  const [key, value] = ['key', 'value'].map((part) => {
+    const [format, file] = [
+      properties.choice(`${part}.format`, SCHEMA_FORMATS),
+      properties.text(`${part}.schema.file`),
+    ];
+    if (file !== undefined && !format) {
+      throw new InputError(`${part}.schema.file needs ${part}.format. Use one of: ${SCHEMA_FORMATS.join(', ')}.`);
+    }
+    return format && { format, file: file && resolve(cwd, file) };
+  });
+  if (!key && !value) return undefined;
+  const schemas = { keySchema: key?.file, valueSchema: value?.file };
+  return { ...readRegistry(properties, cwd), ...schemas, keyFormat: key?.format, valueFormat: value?.format };
+}
+
+async function openEncoder(
+  topic: string,
+  typed: TypedFormats & RegistrySettings,
+  { embedded }: Session,
+  { services, terminal }: CommandContext,
+): Promise<MessageEncoder> {
+  requireRegistry(typed, embedded);
+  const { typedJsonEncoder } = await import('../../services/topics/typed-json.ts');
+  return typedJsonEncoder(topic, typed, await services('home', 'broker'), terminal.interrupted);
+}
+
 /** A line that Ctrl-C cuts short is not given. */
 async function* inputLines(terminal: Terminal): AsyncGenerator<Buffer[]> {
   if (!terminal.bytes) {
@@ -79,7 +112,8 @@ export const kafkaConsoleProducer = defineCommand<Options>({
       .option(
         '--reader-property <name=value>',
         'how a line is read; may be repeated, and spelt --property: parse.key, key.separator, parse.headers, ' +
-          'headers.delimiter, headers.separator, headers.key.separator, null.marker, ignore.error',
+          'headers.delimiter, headers.separator, headers.key.separator, null.marker, ignore.error, ' +
+          'key.format, value.format, key.schema.file, value.schema.file, schema.registry.url',
         pair,
       )
       .option('--reader-config <file>', 'a file of such properties')
@@ -106,19 +140,21 @@ export const kafkaConsoleProducer = defineCommand<Options>({
     const { cwd } = terminal;
     const reader = new Properties({ path: options.readerConfig, flag: '--reader-config', cwd }, options.readerProperty);
     const format = readFormat(reader);
+    const typed = readTypedFormats(reader, cwd);
     reader.noteUnused(terminal);
     const properties = clientProperties(options, cwd);
     const configured = properties.choice('compression.type', COMPRESSIONS);
     const skipped = (fault: Localizable): void => terminal.err(`${englishOf(fault)} That line was not sent.\n`);
 
     return withSession({ ...options, clientId: 'console-producer', properties }, context, async (session) => {
+      const encode = typed && (await openEncoder(options.topic, typed, session, context));
       const writer = new TopicWriter(session.client, options.topic, {
         compression: options.compressionCodec ?? configured,
         shouldRetry: waitForBroker(terminal, options.maxBlockMs),
       });
       await writer.prepare();
       session.stayOpenOnInterrupt();
-      const sender = new LineSender(writer, format);
+      const sender = new LineSender(writer, format, encode);
       for await (const lines of inputLines(terminal))
         await sender.send(lines, terminal.interactive ? skipped : undefined);
       return 0;

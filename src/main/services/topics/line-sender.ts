@@ -4,6 +4,7 @@ import type { Localizable } from '../../shared/messages/message.ts';
 import { sentences } from '../../shared/text/sentences.ts';
 import { type LineFormat, type LineParser, lineParser } from './line-format.ts';
 import type { TopicWriter } from './topic-writer.ts';
+import type { MessageEncoder } from './typed-json.ts';
 
 /** Sends each line as a message, and keeps count, so that a failure can say how far the input got. */
 export class LineSender {
@@ -11,10 +12,12 @@ export class LineSender {
   sent = 0;
   readonly #writer: TopicWriter;
   readonly #parse: LineParser;
+  readonly #encode: MessageEncoder | undefined;
   #lineNumber = 0;
   #added = 0;
 
-  constructor(writer: TopicWriter, format: LineFormat) {
+  constructor(writer: TopicWriter, format: LineFormat, encode?: MessageEncoder) {
+    this.#encode = encode;
     this.#writer = writer;
     this.#parse = lineParser(format);
   }
@@ -47,7 +50,7 @@ export class LineSender {
     try {
       const message = this.#parse(line, ++this.#lineNumber);
       if (!message) return undefined;
-      this.#writer.add(message, now);
+      this.#writer.add(this.#encode?.(message) ?? message, now);
       this.#added++;
       return undefined;
     } catch (error) {

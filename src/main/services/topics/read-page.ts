@@ -6,6 +6,7 @@ import { describeTopic } from '../../connectors/kafka/client/topics.ts';
 import type { Message, MessagePage, MessageQuery } from '../../shared/contract/topics.ts';
 import { boundsOf, clamp, type PartitionBounds } from './bounds.ts';
 import { messageOfRecord, recordMatcher } from './fields.ts';
+import type { FramedMessages } from './framed-messages.ts';
 import { PartitionScan } from './partition-scan.ts';
 import { noSuchPartition } from './topic-writer.ts';
 
@@ -40,7 +41,12 @@ function merge(scans: PartitionScan[], forward: boolean, limit: number): Fetched
   return forward ? taken : taken.reverse();
 }
 
-export async function readPage(client: KafkaClient, query: MessageQuery): Promise<MessagePage> {
+/** With `framed`, messages in a registry's frame are decoded, also for the search. */
+export async function readPage(
+  client: KafkaClient,
+  query: MessageQuery,
+  framed?: FramedMessages,
+): Promise<MessagePage> {
   const { topic, partition, limit } = query;
   const forward = query.direction === 'newer';
   const described = await describeTopic(client, topic);
@@ -54,16 +60,21 @@ export async function readPage(client: KafkaClient, query: MessageQuery): Promis
     bounds = await boundsOf(client, partitions, 'committed');
   }
 
-  const options = { forward, limit, budget: PAGE_BUDGET / bounds.length, matches: recordMatcher(query.search) };
+  const options = { forward, limit, budget: PAGE_BUDGET / bounds.length, matches: recordMatcher(query.search, framed) };
   const scans = bounds.map((each, at) => new PartitionScan(each, origins[at]!, options));
   for (let active = scans; ; ) {
     active = active.filter(({ position }) => position);
     if (active.length === 0) break;
     const positions = active.map(({ position }) => position!);
-    for (const [at, fetched] of (await fetchBatches(client, positions)).entries()) active[at]!.accept(fetched);
+    for (const [at, fetched] of (await fetchBatches(client, positions)).entries()) {
+      if (query.search) await framed?.tryPrepare(recordsIn(fetched));
+      active[at]!.accept(fetched);
+    }
   }
 
-  const messages = merge(scans, forward, limit).map((record) => messageOfRecord(record, PREVIEW_BYTES));
+  const records = merge(scans, forward, limit);
+  await framed?.tryPrepare(records);
+  const messages = records.map((record) => messageOfRecord(record, PREVIEW_BYTES, framed));
   const page: MessagePage = { messages, older: [], newer: [], remaining: { older: 0, newer: 0 }, scanned: 0 };
   for (const { origin, nextPageOffset, bounds: each } of scans) {
     const [older, newer] = forward ? [origin, nextPageOffset] : [nextPageOffset, origin];
@@ -76,8 +87,14 @@ export async function readPage(client: KafkaClient, query: MessageQuery): Promis
   return page;
 }
 
-export async function readMessage(client: KafkaClient, position: PartitionOffset): Promise<Message | null> {
+export async function readMessage(
+  client: KafkaClient,
+  position: PartitionOffset,
+  framed?: FramedMessages,
+): Promise<Message | null> {
   const [fetched] = await fetchBatches(client, [position]);
   const [record] = recordsIn(fetched!);
-  return record?.offset === position.offset ? messageOfRecord(record, FULL_MESSAGE_BYTES) : null;
+  if (record?.offset !== position.offset) return null;
+  await framed?.tryPrepare([record]);
+  return messageOfRecord(record, FULL_MESSAGE_BYTES, framed);
 }

@@ -2,6 +2,7 @@ import { type KafkaClient, partitionsOf } from '../../connectors/kafka/client/cl
 import { commitOffsets, listGroups } from '../../connectors/kafka/client/groups.ts';
 import { byPartitionName, groupBy, partitionName } from '../../connectors/kafka/client/partitions.ts';
 import { createTopic, deleteTopic, describeTopic, topicConfigs } from '../../connectors/kafka/client/topics.ts';
+import { RegistryClient } from '../../formats/schemas/registry-client.ts';
 import type { CallArgument } from '../../shared/contract/index.ts';
 import type {
   GroupInfo,
@@ -13,14 +14,16 @@ import type {
   TopicDetail,
   TopicSummary,
 } from '../../shared/contract/topics.ts';
-import { codeOf } from '../../shared/errors.ts';
+import { codeOf, InputError } from '../../shared/errors.ts';
 import { messages } from '../../shared/messages/catalogs/topics.ts';
 import { boundsOf, withLeaders } from './bounds.ts';
 import { ClientPool } from './client-pool.ts';
 import type { TopicsDependencies } from './connections.ts';
+import { FramedMessages } from './framed-messages.ts';
 import { lookUpGroup, planReset, progressOf, requireInactive } from './groups.ts';
 import { readMessage, readPage } from './read-page.ts';
 import { TopicWriter } from './topic-writer.ts';
+import { typedJsonEncoder } from './typed-json.ts';
 import { Uploads } from './uploads.ts';
 
 /** What a login may not see is left out of a view, and does not spoil the rest. */
@@ -46,8 +49,10 @@ async function groupReading(client: KafkaClient, groupId: string, topic: string)
 export class Topics {
   readonly uploads: Uploads;
   readonly #pool: ClientPool;
+  readonly #dependencies: TopicsDependencies;
 
   constructor(dependencies: TopicsDependencies) {
+    this.#dependencies = dependencies;
     this.#pool = new ClientPool(dependencies);
     this.uploads = new Uploads(this.#pool);
   }
@@ -88,18 +93,21 @@ export class Topics {
   }
 
   read(query: MessageQuery): Promise<MessagePage> {
-    return this.#pool.use(query.connection, (client) => readPage(client, query));
+    return this.#pool.use(query.connection, (client) => readPage(client, query, this.#framed(query.connection)));
   }
 
   message({ connection, ...position }: InTopic & Position): Promise<Message | null> {
-    return this.#pool.use(connection, (client) => readMessage(client, position));
+    return this.#pool.use(connection, (client) => readMessage(client, position, this.#framed(connection)));
   }
 
   produce({ connection, topic, ...message }: CallArgument<'topics.produce'>): Promise<Position | null> {
     return this.#pool.use(connection, async (client) => {
+      const { keyFormat, valueFormat } = message;
+      if (connection !== undefined && (keyFormat ?? valueFormat)) throw new InputError(messages.schemasOnlyEmbedded);
+      const encode = await typedJsonEncoder(topic, { keyFormat, valueFormat }, this.#dependencies);
       const writer = new TopicWriter(client, topic);
       await writer.prepare();
-      writer.add(message, Date.now());
+      writer.add(encode(message), Date.now());
       const [end] = await writer.flush();
       return end ? { partition: end.partition, offset: end.offset - 1 } : null;
     });
@@ -124,5 +132,11 @@ export class Topics {
 
   close(): void {
     this.#pool.close();
+  }
+
+  /** Only the embedded broker has a registry that is known here. */
+  #framed(connection: string | undefined): FramedMessages | undefined {
+    if (connection !== undefined) return undefined;
+    return new FramedMessages(async () => new RegistryClient(await this.#dependencies.broker.registry()));
   }
 }

@@ -91,7 +91,13 @@ export interface Field {
   size: number;
   /** True if `text` holds only the beginning of the field. */
   cut: boolean;
+  /** Present if `text` is the JSON that this schema of the registry made of the bytes. */
+  schema?: { id: number; format: string };
 }
+
+/** The formats in which typed JSON can be written by a schema. */
+export const SCHEMA_FORMATS = ['avro', 'protobuf', 'json'] as const;
+export type SchemaFormat = (typeof SCHEMA_FORMATS)[number];
 
 export interface Message extends Position {
   timestamp: number;
@@ -137,9 +143,16 @@ export interface TopicCalls {
   'topics.read'(argument: MessageQuery): MessagePage;
   /** One message, with up to a mebibyte of each field. Null when it is no longer kept. */
   'topics.message'(argument: InTopic & Position): Message | null;
-  /** Gives where the message landed. */
+  /** Gives where the message landed. With a format, a key or value is JSON for the latest schema of its subject. */
   'topics.produce'(
-    argument: InTopic & { key: string | null; value: string | null; headers: [string, string][]; partition?: number },
+    argument: InTopic & {
+      key: string | null;
+      value: string | null;
+      headers: [string, string][];
+      partition?: number;
+      keyFormat?: SchemaFormat;
+      valueFormat?: SchemaFormat;
+    },
   ): Position | null;
   /** Starts the upload of a file, each line of which becomes a message. It expires after a minute without a part. */
   'topics.startUpload'(argument: InTopic & { keySeparator?: string }): { upload: string };

@@ -19,6 +19,7 @@ function FieldBlock({ title, field }: { title: string; field: Field | null }): R
         <h4 className="caption">{title}</h4>
         {field && <span className="muted">{formatBytes(field.size)}</span>}
         {field?.hex && <i className="muted">{messages.hex}</i>}
+        {field?.schema && <i className="muted">{messages.decodedWith(field.schema.format, field.schema.id)}</i>}
         <span className="spacer" />
         {indented && <Check label={messages.indent} checked={indent} onToggle={setIndent} />}
       </header>

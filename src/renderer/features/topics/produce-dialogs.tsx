@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
-import type { InTopic } from '../../../main/shared/contract/topics.ts';
+import type { InTopic, SchemaFormat } from '../../../main/shared/contract/topics.ts';
 import { call } from '../../api/bridge.ts';
 import { Check, Labelled, optionsOf, SelectField, TaskDialog, TextField } from './form.tsx';
 import { partitionOptions, readInteger } from './inputs.ts';
@@ -34,10 +34,19 @@ export function ProduceDialog(props: SendingProps & { partitions: number }): Rea
   const [tombstone, setTombstone] = useState(false);
   const [headers, setHeaders] = useState('');
   const [partition, setPartition] = useState('');
+  const [keyFormat, setKeyFormat] = useState<SchemaFormat | ''>('');
+  const [valueFormat, setValueFormat] = useState<SchemaFormat | ''>('');
 
   async function send(): Promise<void> {
     const message = { key: key || null, value: tombstone ? null : value, headers: readHeaders(headers) };
-    const place = await call('topics.produce', { connection, topic, ...message, partition: readInteger(partition) });
+    const formats = { keyFormat: keyFormat || undefined, valueFormat: valueFormat || undefined };
+    const place = await call('topics.produce', {
+      connection,
+      topic,
+      ...message,
+      ...formats,
+      partition: readInteger(partition),
+    });
     onSent({
       tone: 'info',
       text: messages.produced(place ? messages.place(place.partition, place.offset) : undefined),
@@ -69,6 +78,22 @@ export function ProduceDialog(props: SendingProps & { partitions: number }): Rea
           onChoose={setPartition}
         />
       </div>
+      {connection === undefined && (
+        <div className="field-pair">
+          <SelectField
+            label={messages.keyFormat}
+            value={keyFormat}
+            options={optionsOf(messages.formats)}
+            onChoose={setKeyFormat}
+          />
+          <SelectField
+            label={messages.valueFormat}
+            value={valueFormat}
+            options={optionsOf(messages.formats)}
+            onChoose={setValueFormat}
+          />
+        </div>
+      )}
       <Labelled label={messages.columns.headers} hint={messages.headersHint}>
         {(ids) => (
           <textarea

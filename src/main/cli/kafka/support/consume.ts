@@ -3,6 +3,7 @@ import type { KafkaClient } from '../../../connectors/kafka/client/client.ts';
 import { type Fetched, fetchBatches, recordsIn } from '../../../connectors/kafka/client/fetch.ts';
 import { type Isolation, listOffsets } from '../../../connectors/kafka/client/offsets.ts';
 import { type PartitionOffset, partitionName } from '../../../connectors/kafka/client/partitions.ts';
+import type { FramedMessages } from '../../../services/topics/framed-messages.ts';
 import { TransientError, WeirError } from '../../../shared/errors.ts';
 import type { Terminal } from '../../command.ts';
 import type { MessageFormat } from './message-format.ts';
@@ -13,6 +14,7 @@ const FETCH_WAIT = 500;
 
 export interface ConsumeOptions {
   format: MessageFormat;
+  framed: FramedMessages;
   isolation: Isolation;
   maxMessages: number;
   /** Milliseconds without a message after which it ends. */
@@ -97,14 +99,15 @@ export class ConsoleConsumer {
 
   /** Moves `position` past exactly what it has printed or skipped. */
   async #print(fetched: Fetched, position: PartitionOffset): Promise<void> {
-    const { format, maxMessages, skipOnError } = this.#options;
+    const { format, framed, maxMessages, skipOnError } = this.#options;
+    if (format.framedParts.length > 0) await framed.prepare(recordsIn(fetched), format.framedParts);
     const parts: Buffer[] = [];
     try {
       for (const batch of fetched.batches) {
         for (const record of recordsIn({ ...fetched, batches: [batch] })) {
           if (this.processed >= maxMessages) return;
           try {
-            format(record, batch.logAppendTime, parts);
+            format.print(record, batch.logAppendTime, parts);
           } catch (error) {
             if (!(error instanceof WeirError)) throw error;
             const fault = `${partitionName(record)}, offset ${record.offset}: ${error.message}.`;

@@ -6,8 +6,16 @@ import type { Properties } from './options.ts';
 
 type Deserializer = (bytes: Buffer) => Buffer;
 
-/** Appends a message's printed form to `parts`. It appends nothing if it throws. */
-export type MessageFormat = (record: FetchedRecord, logAppendTime: boolean, parts: Buffer[]) => void;
+export interface MessageFormat {
+  /** Which parts are read by a registry's schemas. `framed` must have been prepared for them. */
+  framedParts: ('key' | 'value')[];
+  /** Appends a message's printed form to `parts`. It appends nothing if it throws. */
+  print(record: FetchedRecord, logAppendTime: boolean, parts: Buffer[]): void;
+}
+
+/** Confluent's deserializers. Each reads all three formats here, since a message's schema says which it has. */
+const FRAMED_DESERIALIZER =
+  /^(io\.confluent\.kafka\.serializers\.(\w+\.)?)?Kafka(Avro|Protobuf|JsonSchema)Deserializer$/;
 
 /** As Java writes a float or a double: the fewest digits that `same` accepts, and an exponent beyond 10^-3 to 10^7. */
 function javaDecimal(number: number, same: (read: number) => boolean): string {
@@ -54,14 +62,22 @@ function deserializerNamed(className: string | undefined): Deserializer {
 }
 
 /** Prints as Kafka's DefaultMessageFormatter does. */
-export function messageFormat(properties: Properties, deserializers: { key?: string; value?: string }): MessageFormat {
+export function messageFormat(
+  properties: Properties,
+  deserializers: { key?: string; value?: string },
+  decodeFramed: (bytes: Buffer) => string,
+): MessageFormat {
+  const framedParts: MessageFormat['framedParts'] = [];
   const bytesOf = (name: string, otherwise: string): Buffer => Buffer.from(properties.text(name) ?? otherwise);
   const separator = bytesOf('key.separator', '\t');
   const lineEnd = bytesOf('line.separator', '\n');
   const betweenHeaders = bytesOf('headers.separator', ',');
   const nullLiteral = bytesOf('null.literal', 'null');
-  const reader = (part: string, className?: string): ((bytes: Buffer | null) => Buffer) => {
-    const deserialize = deserializerNamed(properties.text(`${part}.deserializer`) ?? className);
+  const reader = (part: 'key' | 'value' | 'headers', className?: string): ((bytes: Buffer | null) => Buffer) => {
+    const name = properties.text(`${part}.deserializer`) ?? className;
+    const isFramed = part !== 'headers' && FRAMED_DESERIALIZER.test(name?.trim() ?? '');
+    if (isFramed) framedParts.push(part);
+    const deserialize: Deserializer = isFramed ? (bytes) => Buffer.from(decodeFramed(bytes)) : deserializerNamed(name);
     return (bytes) => (bytes === null ? nullLiteral : deserialize(bytes));
   };
   const readKey = reader('key', deserializers.key);
@@ -83,8 +99,9 @@ export function messageFormat(properties: Properties, deserializers: { key?: str
     .filter(([name]) => properties.flag(`print.${name}`, name === 'value'))
     .map(([, column]) => column);
 
-  return (record, logAppendTime, parts) => {
+  const print: MessageFormat['print'] = (record, logAppendTime, parts) => {
     const fields = printed.map((column) => column(record, logAppendTime));
     for (let at = 0; at < fields.length; at++) parts.push(fields[at]!, at === fields.length - 1 ? lineEnd : separator);
   };
+  return { framedParts, print };
 }

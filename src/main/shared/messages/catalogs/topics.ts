@@ -51,6 +51,17 @@ export const messages = defineMessages('topics', {
     '{reason} The input from line {line} on was not sent, or only in part.',
     '{reason}从第 {line} 行起的输入未发送，或只发送了一部分。',
   ],
+  notFramed: ['the message does not start with a zero byte and a schema id', '消息不是以一个零字节和模式 ID 开头'],
+  tooManyUnknownIds: [
+    'the messages name over {most} schemas that the registry does not have, so it is asked for no more',
+    '这些消息引用了超过 {most} 个注册表中没有的模式，因此不再向它查询',
+  ],
+  keyNotJson: ['The key is not JSON: {reason}.', '键不是 JSON：{reason}。'],
+  valueNotJson: ['The value is not JSON: {reason}.', '值不是 JSON：{reason}。'],
+  schemasOnlyEmbedded: [
+    'Here a message can have a schema only on the embedded broker. For another cluster, use kafka-console-producer.',
+    '在这里，只有内置 Broker 上的消息可以使用模式。对于其他集群，请使用 kafka-console-producer。',
+  ],
   nothingSent: ['Nothing was sent.', '未发送任何内容。'],
   earlierLinesSent: ['Only the lines before it were sent.', '只发送了它之前的行。'],
   badLine: ['Line {line}: {reason}', '第 {line} 行：{reason}'],
