@@ -170,6 +170,28 @@ test('a registry that is down is asked again, and sets no record aside', async (
   await expect(new RegistryClient({ address: place.registry }).byId(1)).rejects.toThrow(TransientError);
 });
 
+test.each(['kafka', 'kafkaReceiver'])('a run of %s waits out a registry that is down', async (type) => {
+  const place = await setUp();
+  await place.send(orderWithId(1));
+  let failures = 2;
+  const registry = await mockRegistry(() => (failures-- > 0 ? [503, {}] : [200, { schema: orderSchema() }]));
+  const source = {
+    type,
+    ...FROM_START,
+    groupId: 'g',
+    brokers: place.address,
+    registry,
+    valueFormat: 'avro',
+    onError: 'skip',
+  };
+  const pipeline = await workshop().start(
+    { batchInterval: '200ms', nodes: chain(source, { type: 'print' }) },
+    { manual: false },
+  );
+  await pipeline.until(() => pipeline.printed().includes('lamp'));
+  expect(failures).toBeLessThan(0);
+});
+
 test('the login is sent, and a refusal names its settings', async () => {
   const address = await mockRegistry(({ headers }) =>
     headers.authorization === `Basic ${btoa('weir:se:cret')}` ? [200, { schema: '"int"' }] : [401, {}],

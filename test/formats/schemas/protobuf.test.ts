@@ -85,6 +85,22 @@ test('well-known types are plain values, and imports come from references', () =
   expect(codec.encode({ at: new Date(1000) }, false)).toEqual(hex('0a020801'));
 });
 
+test('a registered copy of Google’s file, and options of one’s own, change nothing', () => {
+  const references = [
+    {
+      name: 'google/protobuf/struct.proto',
+      text: 'syntax = "proto3"; package google.protobuf; message Value { string string_value = 3; }',
+    },
+    {
+      name: 'tag.proto',
+      text: 'syntax = "proto3"; import "google/protobuf/descriptor.proto"; extend google.protobuf.FieldOptions { string tag = 5000; }',
+    },
+  ];
+  const text =
+    'import "google/protobuf/struct.proto"; import "tag.proto"; message M { google.protobuf.Value v = 1 [(tag) = "x"]; }';
+  expect(roundTrip(codecOf(text, {}, references), { v: 'a' })).toEqual({ v: 'a' });
+});
+
 test('proto2 has defaults, required fields and groups', () => {
   const codec = codecOf(
     'syntax = "proto2"; message M { required int32 id = 1; optional int32 n = 2 [default = 7]; optional group G = 3 { optional int32 x = 4; } }',

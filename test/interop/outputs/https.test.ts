@@ -5,6 +5,7 @@ import { createServer } from 'node:https';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
+import { RegistryClient } from '../../../src/main/formats/schemas/registry-client.ts';
 import { runWeir } from '../../support/commands.ts';
 import { tempFolder } from '../../support/folders.ts';
 import { chain } from '../../support/pipelines.ts';
@@ -45,4 +46,22 @@ test('toHttp sends over TLS only to a server whose authority and name it can tru
   expect(bodies).toEqual([]);
   expect(await send('https://127.0.0.1', trusting)).toMatchObject({ status: 0 });
   expect(bodies).toEqual(['["好"]']);
+});
+
+test('a schema registry is asked over TLS only if its authority is trusted', async () => {
+  const home = tempFolder();
+  certify(home, 'authority', []);
+  certify(home, 'server', '-CA authority.pem -CAkey authority.key -addext subjectAltName=IP:127.0.0.1'.split(' '));
+  const [key, cert] = ['server.key', 'server.pem'].map((name) => readFileSync(join(home, name)));
+  const server = createServer({ key, cert }, (_request, response) => response.end('{"schema":"\\"int\\""}')).listen(
+    0,
+    '127.0.0.1',
+  );
+  onTestFinished(() => server.close().closeAllConnections());
+  await once(server, 'listening');
+  const address = `https://127.0.0.1:${server.address().port}`;
+  await expect(new RegistryClient({ address }).byId(1)).rejects.toThrow('Name its authority in "registryCa"');
+  expect(await new RegistryClient({ address, ca: join(home, 'authority.pem') }).byId(1)).toMatchObject({
+    text: '"int"',
+  });
 });

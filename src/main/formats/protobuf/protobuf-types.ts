@@ -47,9 +47,11 @@ export class ProtobufFile {
     const space = add(text);
     this.#messages = messagesIn(space ? root.define(space) : root);
     if (this.#messages.length === 0) throw new WeirError(messages.noMessages);
-    for (const reference of references) add(reference.text);
+    // Some clients register Google's own files too. The built-in ones are used, whose field names `WELL_KNOWN` goes by.
+    const own = references.filter(({ name }) => !protobuf.common.get(name));
+    for (const reference of own) add(reference.text);
     for (const name of imports) {
-      if (references.some((reference) => reference.name === name)) continue;
+      if (own.some((reference) => reference.name === name)) continue;
       const common =
         name === 'google/protobuf/descriptor.proto'
           ? createRequire(import.meta.url)('protobufjs/google/protobuf/descriptor.json')
