@@ -38,7 +38,10 @@ export const messages = defineMessages('schemas', {
     'it does not start with a zero byte and a schema id. For messages with no such frame, give a schema file and set "framed" to false',
     '它不是以一个零字节和模式 ID 开头。对于没有这种帧的消息，请提供模式文件并将“framed”设为 false',
   ],
-  unknownId: ['the schema registry at {address} has no schema {id}', '位于 {address} 的模式注册表中没有模式 {id}'],
+  unknownId: [
+    'the schema registry at {address} has no schema {id}. Name the one that has it in "registry"',
+    '位于 {address} 的模式注册表中没有模式 {id}。请在“registry”中指定含有该模式的注册表',
+  ],
   otherType: [
     'schema {id} is {type}. Set the format to "{format}"',
     '模式 {id} 的类型是 {type}。请将格式设为“{format}”',
