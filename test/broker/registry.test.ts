@@ -102,6 +102,7 @@ test('bad requests get the codes of Confluent, and change nothing', async () => 
     [42201, post, { ...record(a), references: [{ name: 'X', subject: 'none', version: 1 }] }],
     [42201, post, proto('message M { Other a = 1; }')],
     [42201, post, proto('import "other.proto";')],
+    [42201, post, proto('message M { optional group G = 1 { optional int32 a = 2; } }', 2)],
     [42201, post, jsonSchema({ type: 'nothing' })],
     [42201, post, jsonSchema({ $ref: 'other.json' })],
     [42201, post, jsonSchema({ $ref: '#' })],

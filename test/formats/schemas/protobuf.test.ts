@@ -134,3 +134,14 @@ test.each([
 ])('%j is not written', (value, reason) => {
   expect(() => codecOf(ALL).encode(value, false)).toThrow(reason);
 });
+
+test('a map that a registry wrote as a list of entries is a map', () => {
+  const codec = codecOf(`message M {
+    message ByNameEntry { option map_entry = true; string key = 1; Item value = 2; }
+    message Item { int32 count = 1; }
+    repeated ByNameEntry by_name = 1;
+  }`);
+  const value = { by_name: { tea: { count: 2 } } };
+  expect(codec.decode(hex('0a090a0374656112020802'), 0, false)).toEqual(value);
+  expect(roundTrip(codec, value)).toEqual(value);
+});

@@ -31,6 +31,21 @@ function messagesIn(parent: protobuf.Namespace): Type[] {
   return parent.nestedArray.filter((nested) => nested instanceof protobuf.Type);
 }
 
+/** A registry that was given a descriptor may write a map as a list of entries. This makes it a map again. */
+function restoreMaps(parent: protobuf.Namespace): void {
+  for (const nested of parent.nestedArray) if (nested instanceof protobuf.Namespace) restoreMaps(nested);
+  if (!(parent instanceof protobuf.Type)) return;
+  for (const field of [...parent.fieldsArray]) {
+    const entry = field.resolvedType;
+    if (!field.repeated || !(entry instanceof protobuf.Type) || !entry.options?.map_entry) continue;
+    const [key, value] = [1, 2].map((id) => entry.fieldsById[id]!) as [Field, Field];
+    const map = new protobuf.MapField(field.name, field.id, key.type, value.resolvedType?.fullName ?? value.type);
+    parent.remove(field);
+    parent.add(map);
+    map.resolve();
+  }
+}
+
 /** The messages of one `.proto` file. A registry's frame names one by its place: `[1, 0]` is the first in the second. */
 export class ProtobufFile {
   readonly #root = new protobuf.Root();
@@ -60,6 +75,7 @@ export class ProtobufFile {
       else if (Object.hasOwn(BUILT_IN, name)) add(`syntax="proto3";${BUILT_IN[name]}`);
     }
     root.resolveAll();
+    restoreMaps(root);
   }
 
   at(indexes: number[]): Type {
