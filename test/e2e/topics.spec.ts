@@ -163,8 +163,8 @@ test('tests, saves, uses, renames and deletes a connection', async ({ weir }) =>
   await expect(field('Connection', view).locator('option')).toHaveText(['Embedded broker']);
 });
 
-test('lists the schemas with their versions, in both languages', async ({ weir }) => {
-  const { page, view, press, field, column } = await openTopics(weir);
+test('lists the schemas with their versions, and produces from typed JSON, in both languages', async ({ weir }) => {
+  const { page, view, dialog, press, field, column } = await openTopics(weir);
   await press('Schemas');
   await expect(view).toContainText('No schemas yet');
   const address = await view.getByText(/^http:\/\/127\.0\.0\.1:\d+$/).textContent();
@@ -184,6 +184,17 @@ test('lists the schemas with their versions, in both languages', async ({ weir }
   await field('Version', detail).selectOption('Version 1, id 1');
   await expect(detail).not.toContainText('note');
 
+  await press('All topics');
+  await press('topic1');
+  await press('Produce');
+  await expect(field('Write the value as')).toHaveValue('avro');
+  await field('Value').fill('{"id": "seven"}');
+  await press('Send', dialog);
+  await expect(dialog.getByRole('alert')).toContainText('does not fit');
+  await field('Value').fill('{"id": 9007199254740993}');
+  await press('Send', dialog);
+  await expect(column('Messages', VALUE)).toHaveText(['{"id":9007199254740993,"note":"none"}']);
+
   await page.evaluate(() => localStorage.setItem('language', 'zh-CN'));
   await page.reload();
   await page
@@ -191,7 +202,13 @@ test('lists the schemas with their versions, in both languages', async ({ weir }
     .getByRole('button', { name: /^topic1/ })
     .click();
   const chinese = controls(page, '主题');
-  await chinese.press('Schema 列表');
+  await chinese.press('生产');
+  await expect(chinese.field('值的写入格式')).toHaveValue('avro');
+  await chinese.field('值').fill('{');
+  await chinese.press('发送', chinese.dialog);
+  await expect(chinese.dialog.getByRole('alert')).toContainText('不是 JSON');
+  await chinese.press('取消', chinese.dialog);
+  await chinese.press('模式列表');
   await chinese.press('topic1-value');
   await expect(chinese.field('版本', chinese.view).locator('option')).toHaveText(['版本 2，ID 2', '版本 1，ID 1']);
 });

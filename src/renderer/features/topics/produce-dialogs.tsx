@@ -4,6 +4,7 @@ import { call } from '../../api/bridge.ts';
 import { Check, Labelled, optionsOf, SelectField, TaskDialog, TextField } from './form.tsx';
 import { partitionOptions, readInteger } from './inputs.ts';
 import { messages } from './messages.ts';
+import { registeredFormat, useSchemas } from './use-schemas.ts';
 
 const PART_BYTES = 512 * 1024;
 
@@ -34,8 +35,11 @@ export function ProduceDialog(props: SendingProps & { partitions: number }): Rea
   const [tombstone, setTombstone] = useState(false);
   const [headers, setHeaders] = useState('');
   const [partition, setPartition] = useState('');
-  const [keyFormat, setKeyFormat] = useState<SchemaFormat | ''>('');
-  const [valueFormat, setValueFormat] = useState<SchemaFormat | ''>('');
+  const [chosenKeyFormat, setKeyFormat] = useState<SchemaFormat | ''>();
+  const [chosenValueFormat, setValueFormat] = useState<SchemaFormat | ''>();
+  const { value: registry } = useSchemas(connection);
+  const keyFormat = chosenKeyFormat ?? registeredFormat(registry, `${topic}-key`);
+  const valueFormat = chosenValueFormat ?? registeredFormat(registry, `${topic}-value`);
 
   async function send(): Promise<void> {
     const message = { key: key || null, value: tombstone ? null : value, headers: readHeaders(headers) };

@@ -63,7 +63,8 @@ function entryOf(field: Field, parent: Type): MessageDescriptor {
 
 function fieldOf(field: Field, parent: Type, oneofs: protobufjs.OneOf[]): FieldDescriptor {
   const { name, id: number, options = {}, partOf } = field;
-  if ((parent.get(field.type) as { group?: boolean } | null)?.group) throw new RegistryError('invalidSchema', `the field ${name} is a group`);
+  if ((parent.get(field.type) as { group?: boolean } | null)?.group)
+    throw new RegistryError('invalidSchema', `the field ${name} is a group`);
   if (field.map) {
     const typeName = `${parent.fullName}.${entryName(field)}`;
     return { name, number, label: 'LABEL_REPEATED', type: 'TYPE_MESSAGE', typeName };

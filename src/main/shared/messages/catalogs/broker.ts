@@ -21,15 +21,15 @@ export const messages = defineMessages('broker', {
   ],
   registryPortInUse: [
     'Port {wanted} is in use, so the embedded schema registry is on port {port}.',
-    '端口 {wanted} 已被占用，因此内置 Schema Registry 改用端口 {port}。',
+    '端口 {wanted} 已被占用，因此内置模式注册表改用端口 {port}。',
   ],
   registryAlreadyRunning: [
     'The embedded schema registry is already running on port {port}, so port {wanted} is not used.',
-    '内置 Schema Registry 已在端口 {port} 上运行，因此不使用端口 {wanted}。',
+    '内置模式注册表已在端口 {port} 上运行，因此不使用端口 {wanted}。',
   ],
   hostHasNoRegistry: [
     'An older Weir, which has no schema registry, hosts the broker in {folder}. End that process, and this one takes over.',
-    '{folder} 中的 Broker 由没有 Schema Registry 的旧版 Weir 托管。请结束该进程，之后由本进程接管。',
+    '{folder} 中的 Broker 由没有模式注册表的旧版 Weir 托管。请结束该进程，之后由本进程接管。',
   ],
   stopped: ['The embedded broker has been stopped.', '内置 Broker 已停止。'],
   threadEnded: ['its thread ended', '它的线程已结束'],

@@ -140,7 +140,7 @@ export const messages = defineMessages('spark', {
   ],
   executorCannotReachRegistry: [
     'the executor on {machine} cannot reach the embedded schema registry. Give the node a "registry" that the executors can reach.',
-    '{machine} 上的执行器无法连接内置 Schema Registry。请为该节点设置执行器能连接的“registry”。',
+    '{machine} 上的执行器无法连接内置模式注册表。请为该节点设置执行器能连接的“registry”。',
   ],
   taskDropped: ['Spark gave up the task.', 'Spark 放弃了该任务。'],
   embeddedBrokerRemedy: [

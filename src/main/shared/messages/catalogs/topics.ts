@@ -2,7 +2,7 @@ import { defineMessages } from '../catalog.ts';
 
 /** The Topics view, and the parts that it shares with the Kafka console tools. */
 export const messages = defineMessages('topics', {
-  schemasNotListed: ['The schemas cannot be listed: {reason}', '无法列出 Schema：{reason}'],
+  schemasNotListed: ['The schemas cannot be listed: {reason}', '无法列出模式：{reason}'],
   closing: ['Weir is closing.', 'Weir 正在关闭。'],
   connectionExists: [
     'There is already a connection named "{name}". Choose another name.',
