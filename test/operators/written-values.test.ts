@@ -122,3 +122,12 @@ test('a closing row of totals gets a warning, and stays a record', async () => {
   await pipeline.until(() => pipeline.notices().length > 0);
   expect(pipeline.notices()).toEqual([expect.stringContaining('ends with a row that has "Total" in "city"')]);
 });
+
+test('keys that look alike stay apart, and get a warning', async () => {
+  const { pipeline, result } = await runFile('a.csv', 'city,n\nZürich,1\nOslo,2\nzu\u0308rich.,4\n', [
+    { ...SUM, by: 'city' },
+  ]);
+  expect(result).toHaveLength(3);
+  await pipeline.until(() => pipeline.notices().length > 0);
+  expect(pipeline.notices()).toEqual([expect.stringContaining('"Zürich" and "zu\u0308rich." are separate groups')]);
+});

@@ -7,6 +7,7 @@ import { choice, optional } from '../../shared/pipeline/settings.ts';
 import { type Combination, collectCombined, combinePerBatch, type Keying } from '../support/combining.ts';
 import { combineOverWindow, windowSettings, windowState } from '../support/sliding-window.ts';
 import { measureSettings, measuring } from './measures.ts';
+import { similarKeyWatcher } from './similar-keys.ts';
 
 /** Gives every key's result so far on every batch. */
 function combineRunning(keying: Keying, combination: Combination): WideOperator {
@@ -27,7 +28,7 @@ export const aggregate = defineWide({
   type: 'aggregate',
   summary: 'Counts, sums or averages by key: for each batch, over a window, or as a running total.',
   details:
-    'It gives `[key, result]`, or the bare result for records with no key, and nothing where there are no records. Text that [spells a number](numbers-and-dates.md) counts as that number, and sums of decimals are exact. Null and empty values are left out, as in SQL.',
+    'It gives `[key, result]`, or the bare result for records with no key, and nothing where there are no records. Text that [spells a number](numbers-and-dates.md) counts as that number, and sums of decimals are exact. Null and empty values are left out, as in SQL. Keys are compared exactly, and two in `by` that look alike, such as `Paris` and `paris`, get a warning.',
   settings: {
     ...measureSettings,
     over: optional(
@@ -69,7 +70,12 @@ export const aggregate = defineWide({
       fromPair: (key, partial) => (key === undefined ? measure.finish(partial) : [key, measure.finish(partial)]),
     };
     const { over, length } = settings;
-    if (length !== undefined) return combineOverWindow({ length, keying, combination: measure });
-    return over === 'running' ? combineRunning(keying, measure) : combinePerBatch(keying, measure);
+    const operator =
+      length === undefined
+        ? (over === 'running' ? combineRunning : combinePerBatch)(keying, measure)
+        : combineOverWindow({ length, keying, combination: measure });
+    if (!settings.by) return operator;
+    const watched = similarKeyWatcher(context);
+    return { ...operator, collect: (output) => operator.collect(watched(output)) };
   },
 });

@@ -10,6 +10,7 @@ import { messages } from '../../shared/messages/catalogs/operators.ts';
 import { choice, duration, optional, text } from '../../shared/pipeline/settings.ts';
 import { collectCombined } from '../support/combining.ts';
 import { measureSettings, measuring, pairAware } from './measures.ts';
+import { similarKeyWatcher } from './similar-keys.ts';
 
 const MAX_WINDOWS_PER_RECORD = 1000;
 /** The range of a `Date`. */
@@ -80,13 +81,14 @@ export const eventTimeWindow = defineWide({
     const { measure, toPair } = measuring(settings, context);
     const eventTimeOf = eventTimeReader(settings, timeUnit === 's' ? 1000 : 1, context);
     const readTime = pairAware(settings.time);
+    const watched = similarKeyWatcher(context, (sent) => (settings.by ? (sent as WindowKey)[1] : undefined));
     const watermarkOf = (maxEventTime: number | undefined): number =>
       (maxEventTime ?? Number.NEGATIVE_INFINITY) - lateness;
 
     return {
       collect(output) {
         const watermark = watermarkOf(output.maxEventTime);
-        const windows = collectCombined(output, (pair) => pair as [WindowKey, unknown], measure);
+        const windows = collectCombined(watched(output), (pair) => pair as [WindowKey, unknown], measure);
         return {
           add(record) {
             const time = eventTimeOf(readTime(record));

@@ -42,6 +42,10 @@ export const messages = defineMessages('operators', {
     '{found} cannot be compared with {value}, so the record was left out. Numbers, times and text compare only with their own kind.',
     '{found} 无法与 {value} 比较，因此该记录已被略去。数字、时间和文本只能与同类的值比较。',
   ],
+  similarKeys: [
+    '{first} and {second} are separate groups, though they differ only in case, blanks, a full stop or how their letters are encoded. If they mean the same, spell them alike in a "map" before this node.',
+    '{first} 和 {second} 是不同的分组，但它们只在大小写、空白、句号或字符的编码形式上有差别。如果含义相同，请在此节点之前用 "map" 统一写法。',
+  ],
   mixedRanks: [
     '{first} and {second} cannot be compared. Numbers rank first, then times, then text.',
     '{first} 与 {second} 无法比较。数字排在最前，其次是时间，最后是文本。',
