@@ -3,7 +3,7 @@ import { notationOfColumn } from '../../src/main/formats/notation/columns.ts';
 import { numberReader } from '../../src/main/formats/notation/numbers.ts';
 import { addSums, sumOf, totalOf } from '../../src/main/formats/notation/sums.ts';
 import { timeReader } from '../../src/main/formats/notation/times.ts';
-import { LongInteger } from '../../src/main/formats/values/long-integer.ts';
+import { LongInteger } from '../../src/main/shared/json/long-integer.ts';
 import { englishOf } from '../../src/main/shared/messages/message.ts';
 
 test.each([

@@ -2,7 +2,7 @@ import avsc from 'avsc';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { avroCodec } from '../../../src/main/formats/avro/avro-codec.ts';
-import { LongInteger } from '../../../src/main/formats/values/long-integer.ts';
+import { LongInteger } from '../../../src/main/shared/json/long-integer.ts';
 
 const schemaOf = (type, references = []) => ({ type: 'AVRO' as const, text: JSON.stringify(type), references });
 const record = (name, fields) => ({

@@ -1,7 +1,7 @@
 import protobuf from 'protobufjs';
 import { expect, test } from 'vitest';
 import { protobufCodec } from '../../../src/main/formats/protobuf/protobuf-codec.ts';
-import { LongInteger } from '../../../src/main/formats/values/long-integer.ts';
+import { LongInteger } from '../../../src/main/shared/json/long-integer.ts';
 
 const codecOf = (text, options = {}, references = []) =>
   protobufCodec(

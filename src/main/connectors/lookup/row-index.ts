@@ -4,7 +4,7 @@ import { AmbiguityError, type Notation, type ReadingContext } from '../../format
 import { numberRewriter } from '../../formats/notation/numbers.ts';
 import { instantOf, writtenTimeReader } from '../../formats/notation/times.ts';
 import { canonicalKey } from '../../formats/values/keys.ts';
-import { LongInteger } from '../../formats/values/long-integer.ts';
+import { LongInteger } from '../../shared/json/long-integer.ts';
 import type { StoredRow, Table } from './table.ts';
 
 const INTEGER = /^[+-]?\d+(\.0*)?$/;

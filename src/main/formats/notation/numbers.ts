@@ -1,7 +1,7 @@
 import type { DecimalMark } from '../../contracts/notation.ts';
+import { integerOf, LongInteger } from '../../shared/json/long-integer.ts';
 import { messages } from '../../shared/messages/catalogs/notation.ts';
 import { quote } from '../../shared/pipeline/settings.ts';
-import { integerOf, LongInteger } from '../values/long-integer.ts';
 import { AmbiguityError, columnInRow, type Notation, type ReadingContext } from './notation.ts';
 
 export type Numeric = number | LongInteger;

@@ -1,4 +1,4 @@
-import { integerOf } from '../values/long-integer.ts';
+import { integerOf } from '../../shared/json/long-integer.ts';
 import type { Numeric } from './numbers.ts';
 
 /** A sum so far: a number, or its decimal digits where a number would round them. It is saved as state. */

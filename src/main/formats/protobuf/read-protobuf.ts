@@ -1,8 +1,8 @@
 import protobuf, { type Field, type Type } from 'protobufjs';
 import { WeirError } from '../../shared/errors.ts';
+import { integerOf } from '../../shared/json/long-integer.ts';
 import { messages } from '../../shared/messages/catalogs/schemas.ts';
 import { ByteReader } from '../schemas/bytes.ts';
-import { integerOf } from '../values/long-integer.ts';
 import { setField } from '../values/tags.ts';
 import { scalarWireType, WIRE, wireTypeOf } from './protobuf-types.ts';
 import { WELL_KNOWN } from './well-known.ts';

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { WeirError } from '../../shared/errors.ts';
+import { integerOf, type LongInteger } from '../../shared/json/long-integer.ts';
 import { messages } from '../../shared/messages/catalogs/schemas.ts';
-import { integerOf, type LongInteger } from '../values/long-integer.ts';
 import { utf8Text } from '../values/short-text.ts';
 
 /** For one message. A value of one byte, or of none, takes many more once it is an object. */

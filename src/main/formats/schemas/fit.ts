@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { WeirError } from '../../shared/errors.ts';
+import { LongInteger } from '../../shared/json/long-integer.ts';
 import { messages } from '../../shared/messages/catalogs/schemas.ts';
-import { LongInteger } from '../values/long-integer.ts';
 import { kindOf } from '../values/tags.ts';
 
 // Each `as…` gives a record's value in the form that a schema's type needs, or undefined if that would change it.

@@ -1,6 +1,6 @@
 import { WeirError } from '../../shared/errors.ts';
+import { integerOf, LongInteger } from '../../shared/json/long-integer.ts';
 import { messages } from '../../shared/messages/catalogs/schemas.ts';
-import { integerOf, LongInteger } from '../values/long-integer.ts';
 
 // Times are given as ISO 8601 text, because a Date would drop microseconds and would give a plain date a time zone.
 

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import type { RecordView } from '../../shared/history/history.ts';
+import { LongInteger } from '../../shared/json/long-integer.ts';
 import { showEscapes } from './escaped-text.ts';
-import { LongInteger } from './long-integer.ts';
 import { kindOf } from './tags.ts';
 
 const VIEW_LENGTH = 500;

@@ -1,6 +1,6 @@
 import { WeirError } from '../../shared/errors.ts';
+import { LongInteger } from '../../shared/json/long-integer.ts';
 import { messages } from '../../shared/messages/catalogs/values.ts';
-import { LongInteger } from './long-integer.ts';
 import { BINARY_KINDS, bytesOf, kindOf } from './tags.ts';
 
 /** How many levels of arrays and objects JSON may have, when it is read and when it is written. */

@@ -1,8 +1,8 @@
 import type { KeyEntry } from '../../contracts/operator.ts';
 import { WeirError } from '../../shared/errors.ts';
+import { LongInteger } from '../../shared/json/long-integer.ts';
 import { messages } from '../../shared/messages/catalogs/values.ts';
 import type { Localizable } from '../../shared/messages/message.ts';
-import { LongInteger } from './long-integer.ts';
 import { BINARY_KINDS, bytesOf, kindOf } from './tags.ts';
 
 /** Keyed state is stored by group, so this number and `groupOf` are part of the checkpoint format. */

@@ -1,6 +1,6 @@
 import { WeirError } from '../../shared/errors.ts';
+import { LongInteger } from '../../shared/json/long-integer.ts';
 import { messages } from '../../shared/messages/catalogs/values.ts';
-import { LongInteger } from './long-integer.ts';
 import { utf8Text } from './short-text.ts';
 import { BINARY_KINDS, setField, Tag } from './tags.ts';
 

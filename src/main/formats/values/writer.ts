@@ -1,6 +1,6 @@
 import { WeirError } from '../../shared/errors.ts';
+import { LongInteger } from '../../shared/json/long-integer.ts';
 import { messages } from '../../shared/messages/catalogs/values.ts';
-import { LongInteger } from './long-integer.ts';
 import { BINARY_KINDS, bytesOf, kindOf, Tag } from './tags.ts';
 
 /** Past this depth a value is taken to contain itself, and is written again with its containers numbered. */
