@@ -57,7 +57,7 @@ test('a line that does not fit is not sent, and a message that cannot be decoded
   expect(await weir.run(`${DRAIN} --value-deserializer KafkaAvroDeserializer --skip-message-on-error`)).toMatchObject({
     status: 0,
     stdout: `${ORDER}\n`,
-    stderr: expect.stringMatching(/offset \d: .*has no schema 9\. Skipped/),
+    stderr: expect.stringMatching(/offset \d: .*has no schema 9\. Name the one that has it in "registry"\. Skipped/),
   });
 });
 

@@ -54,7 +54,7 @@ test("starts at the group's offset, even inside a record batch, and runs until i
   await commitOffsets(client, 'g', [{ topic: 't', partition: 0, offset: 1 }]);
   const pipeline = await start({ topics: 't', valueFormat: 'json', onError: 'skip' }, { untilIdle: true });
   await pipeline.run.ended;
-  expect(await written()).toEqual(['null=2', 'null={"n":3}']);
+  expect(await written()).toEqual(['null=2', 'null={"n": 3}']);
   expect(pipeline.batches().flatMap(({ detail }) => detail.nodes.in.errors)).toMatchObject([
     { message: expect.stringContaining('offset 2 of t-0 is not JSON') },
   ]);

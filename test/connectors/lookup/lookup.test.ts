@@ -165,9 +165,10 @@ describe('what it gives', () => {
     expect(new Set(arrays).size).toBe(12);
   });
 
-  test('a record with no such field is an error', async () => {
-    await expect(joinWith('a.csv', PEOPLE, [{ ID: 1 }])).rejects.toThrow(
-      'the record has no field "id". Did you mean "ID"?',
+  test('a field is found in another letter case, and a record with no such field is an error', async () => {
+    expect(await joinWith('a.csv', PEOPLE, [{ ID: 1 }])).toEqual([{ ID: 1, name: 'Ada' }]);
+    await expect(joinWith('a.csv', PEOPLE, [{ ids: 1 }])).rejects.toThrow(
+      'the record has no field "id". Did you mean "ids"?',
     );
     await expect(joinWith('a.csv', PEOPLE, ['1'], { key: 'id,name' })).rejects.toThrow('needs an array of 2');
   });
