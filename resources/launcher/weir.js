@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { spawn } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import module, { createRequire } from 'node:module';
 import { constants } from 'node:os';
 import { join } from 'node:path';
 import { canLoadSqlite, NODE_TOO_OLD, packagedNode, root } from './runtime.js';
@@ -45,7 +45,19 @@ function stopWithParent() {
   }, 500).unref();
 }
 
+/**
+ * Lets Node keep Weir's compiled code between runs, since the command and each of its threads would else compile it
+ * anew. Threads and the packaged Node learn the folder from the variable. Node does without a folder that is read-only.
+ * @returns {void}
+ */
+function cacheCompiledCode() {
+  process.env.NODE_COMPILE_CACHE ??= join(root, 'node_modules', '.cache', 'weir');
+  // An older Node has no such cache.
+  module.enableCompileCache?.();
+}
+
 if (process.env.npm_lifecycle_script?.includes('launcher/weir.js')) stopWithParent();
 if (!existsSync(command)) fail(`Weir is not built. Run "npm run build" in ${root}`);
+cacheCompiledCode();
 if (canLoadSqlite()) createRequire(import.meta.url)(command);
 else moveTo(packagedNode() ?? fail(NODE_TOO_OLD));

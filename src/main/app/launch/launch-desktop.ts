@@ -23,8 +23,9 @@ function causeIn(log: string): string | undefined {
 
 // Not a message: only a terminal shows this text.
 function runApp(binary: string, file: string | undefined, terminal: Terminal): Promise<Outcome> {
-  // Editors built on Electron leave this set in their terminals, and it would turn the app into plain Node.
-  const { ELECTRON_RUN_AS_NODE: _asNode, ...env } = process.env;
+  // Editors built on Electron leave the first set in their terminals, and it would turn the app into plain Node. The
+  // launcher's compile cache is for plain Node alone.
+  const { ELECTRON_RUN_AS_NODE: _asNode, NODE_COMPILE_CACHE: _cache, ...env } = process.env;
   const app = spawn(binary, [packageRoot(), ...(file ? [file] : [])], {
     env,
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
